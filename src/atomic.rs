@@ -1,0 +1,71 @@
+//! Output files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, ErrorKind, InFile, Result};
+
+/// A file that takes its name only on [`commit`](OutputFile::commit).
+///
+/// Until then the bytes go to a temporary file beside it, so an error or a kill leaves any old file
+/// whole. A device or a pipe is written directly.
+#[derive(Debug)]
+pub struct OutputFile {
+    file: File,
+    path: PathBuf,
+    temporary: Option<tempfile::TempPath>,
+}
+
+impl OutputFile {
+    /// Starts writing `path`, unless it is one of `inputs` under any name.
+    pub fn create(path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<OutputFile> {
+        let given = path.as_ref();
+        let old = fs::metadata(given).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            let file = File::options().write(true).open(given).in_file(given)?;
+            return Ok(OutputFile { file, path: given.to_owned(), temporary: None });
+        }
+        // Resolving links means that the target is replaced and the link stays.
+        let path = fs::canonicalize(given).unwrap_or_else(|_| given.to_owned());
+        if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == path)) {
+            let error = Error::new(ErrorKind::Input, "the output file is also an input");
+            return Err(error.in_file(given).hint("write to another name"));
+        }
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // `File::create_new` gives the permissions of an ordinary new file.
+        let made =
+            tempfile::Builder::new().prefix(".chunkfst-").make_in(folder, |name| File::create_new(name));
+        let (file, temporary) = made.in_file(given)?.into_parts();
+        if let Some(old) = old {
+            file.set_permissions(old.permissions()).in_file(given)?;
+        }
+        Ok(OutputFile { file, path, temporary: Some(temporary) })
+    }
+
+    /// Flushes the file to disk and gives it its name.
+    pub fn commit(self) -> Result<()> {
+        let Some(temporary) = self.temporary else { return Ok(()) };
+        self.file.sync_all().in_file(&self.path)?;
+        drop(self.file);
+        temporary.persist(&self.path).map_err(|failure| failure.error).in_file(&self.path)
+    }
+
+    pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
+        let mut file = OutputFile::create(path, &[])?;
+        file.write_all(bytes)?;
+        file.commit()
+    }
+}
+
+impl Write for OutputFile {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let named =
+            |e: std::io::Error| std::io::Error::new(e.kind(), format!("{}: {e}", self.path.display()));
+        self.file.write(bytes).map_err(named)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.file.flush()
+    }
+}

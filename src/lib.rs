@@ -1,0 +1,10 @@
+//! Part-of-speech tagging and phrase chunking with weighted finite-state transducers.
+
+mod atomic;
+mod error;
+mod input;
+mod limits;
+mod numbering;
+pub mod wfst;
+
+pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,28 @@
+//! Every limit that input can meet. `docs/limits.md` lists them for users.
+
+/// Bytes in one sentence, tree or unbroken token.
+pub(crate) const SENTENCE_BYTES: usize = 128 << 20;
+/// Bytes of raw text after which a sentence ends at the next white space.
+pub(crate) const TEXT_SENTENCE_BYTES: usize = 256 << 10;
+/// Open brackets in a tree.
+pub(crate) const TREE_DEPTH: usize = 1_000;
+/// Open parentheses in a grammar rule.
+pub(crate) const RULE_DEPTH: usize = 100;
+/// Tag patterns in a grammar rule, once its repetitions are written out.
+pub(crate) const RULE_PATTERNS: usize = 500;
+/// States while compiling a grammar.
+pub(crate) const GRAMMAR_STATES: usize = 100_000;
+/// States in a graph.
+pub(crate) const STATES: usize = 5_000_000;
+/// Arcs in a graph.
+pub(crate) const ARCS: usize = 50_000_000;
+/// Distinct tags, or chunk labels, in a training corpus.
+pub(crate) const TAGS: usize = 5_000;
+/// Distinct tags for `phi2`, whose graph grows with their square.
+pub(crate) const PHI2_TAGS: usize = 600;
+/// Bytes in a model file, and in the lexicon tables derived from it.
+pub(crate) const MODEL_BYTES: usize = 1 << 30;
+/// Alternatives for one sentence.
+pub(crate) const N_BEST: usize = 10_000;
+/// How far a feature template may look from its token.
+pub(crate) const TEMPLATE_REACH: usize = 4;

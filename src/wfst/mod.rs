@@ -1,0 +1,46 @@
+//! Weighted finite-state transducers in the tropical semiring: a path costs the sum of its arcs.
+//!
+//! A [`Builder`] makes a frozen [`Graph`]. Besides ordinary arcs, a graph has three special kinds,
+//! with OpenFst's meanings:
+//!
+//! - an [ε](Label::EPSILON) arc reads nothing;
+//! - a [ρ](Label::RHO) arc reads any label that no ordinary arc of its state reads;
+//! - a [φ](Label::PHI) arc (backoff) reads nothing and is taken only when no ordinary or ρ arc reads
+//!   the next label. The search for that label goes on at the arc's target, whose ε arcs play no
+//!   part. A state that is not final inherits finality through its φ arc in the same way.
+//!
+//! ```
+//! use chunkfst::wfst::{Builder, Cost, Label};
+//!
+//! let mut builder = Builder::new();
+//! let (outside, inside) = (builder.add_state("outside"), builder.add_state("inside"));
+//! let (noun, open, close) = (builder.input("NN"), builder.output("[NP"), builder.output("]"));
+//! builder.add_arc(outside, noun, open, Cost::from_probability(0.5), inside);
+//! builder.add_arc(outside, Label::RHO, close, Cost::from_probability(0.5), outside);
+//! builder.add_arc(inside, noun, Label::EPSILON, Cost::ZERO, inside);
+//! builder.add_arc(inside, Label::PHI, Label::EPSILON, Cost::ZERO, outside);
+//! builder.set_final(outside, Cost::ZERO);
+//! let graph = builder.build()?;
+//! assert_eq!((graph.state_count(), graph.arc_count()), (2, 4));
+//! # Ok::<(), chunkfst::Error>(())
+//! ```
+//!
+//! [`crate::decode`] finds the cheapest path through such a graph.
+
+mod att;
+mod builder;
+mod compose;
+mod cost;
+mod dot;
+mod graph;
+mod substitute;
+mod symbols;
+mod trim;
+
+pub use builder::Builder;
+pub use cost::Cost;
+pub use dot::Dot;
+pub(crate) use dot::escape as dot_escape;
+pub(crate) use graph::StoredGraph;
+pub use graph::{Arc, Graph, StateId};
+pub use symbols::{Label, Symbols};
