@@ -6,5 +6,7 @@ mod input;
 mod limits;
 mod numbering;
 pub mod wfst;
+pub mod decode;
+mod vector;
 
 pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,114 @@
+//! The labels that each token may have, with their costs.
+
+use crate::error::{Error, Result};
+use crate::wfst::{Cost, Label};
+
+/// Labels in a [`Row`].
+pub(crate) const ROW: usize = 32;
+/// The cost of one unit of a row: 1/256 nat.
+pub(crate) const ROW_STEP: i64 = Cost::NAT / 256;
+/// A row's costs count as no further than this from zero, which is 64 nats.
+pub(crate) const ROW_LIMIT: i16 = 16383;
+
+/// The costs of consecutive labels, in one cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub(crate) struct Row(pub [i16; ROW]);
+
+impl Row {
+    #[inline(always)]
+    pub fn add(&mut self, other: &Row) {
+        self.0 = std::array::from_fn(|lane| self.0[lane].saturating_add(other.0[lane]));
+    }
+}
+
+/// Consecutive labels offered for one token.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    /// The index of the first label.
+    pub first: u32,
+    pub count: u32,
+    pub cost: i32,
+}
+
+/// A sentence as the decoder sees it: for each token, its candidate input labels and their costs.
+#[derive(Clone, Debug, Default)]
+pub struct Lattice {
+    /// Where each token's runs end.
+    pub(super) ends: Vec<u32>,
+    pub(super) runs: Vec<Run>,
+    /// Empty, and each run is one label at the run's cost; or else the costs of each run's labels.
+    pub(crate) rows: Vec<Row>,
+}
+
+impl Lattice {
+    /// A lattice of no tokens.
+    pub fn new() -> Lattice {
+        Lattice::default()
+    }
+
+    /// Removes every token, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.ends.clear();
+        self.runs.clear();
+        self.rows.clear();
+    }
+
+    /// Adds a token that may be any of these ordinary input labels.
+    pub fn push(&mut self, candidates: impl IntoIterator<Item = (Label, Cost)>) -> Result<()> {
+        self.runs.truncate(self.ends.last().map_or(0, |&end| end as usize));
+        for (label, cost) in candidates {
+            cost.check()?;
+            if !label.is_ordinary() {
+                return Err(Error::usage("an ordinary label", "ε, φ or ρ"));
+            }
+            self.offer(label.index() as u32, cost.0 as i32);
+        }
+        self.end_token();
+        Ok(())
+    }
+
+    /// Offers the label at `index` for the current token.
+    #[inline]
+    pub(crate) fn offer(&mut self, index: u32, cost: i32) {
+        self.runs.push(Run { first: index, count: 1, cost });
+    }
+
+    /// Offers `count` labels from index `first` on. The caller adds a row for every [`ROW`] of them.
+    #[inline]
+    pub(crate) fn offer_range(&mut self, first: u32, count: u32) {
+        let mut done = 0;
+        while done < count {
+            self.runs.push(Run { first: first + done, count: (count - done).min(ROW as u32), cost: 0 });
+            done += ROW as u32;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn end_token(&mut self) {
+        self.ends.push(self.runs.len() as u32);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The indices of the runs of `token`.
+    #[inline(always)]
+    pub(super) fn runs_of(&self, token: usize) -> std::ops::Range<usize> {
+        token.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[token] as usize
+    }
+
+    pub(super) fn candidates(&self, token: usize) -> impl Iterator<Item = (Label, Cost)> {
+        self.runs_of(token).flat_map(move |index| {
+            let run = self.runs[index];
+            (0..run.count as usize).map(move |lane| {
+                let in_row = |row: &Row| i64::from(row.0[lane].clamp(-ROW_LIMIT, ROW_LIMIT)) * ROW_STEP;
+                (
+                    Label::at(run.first as usize + lane),
+                    Cost(self.rows.get(index).map_or(run.cost.into(), in_row)),
+                )
+            })
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! The entry to the search: it picks the layout that suits the graph and the lattice.
+
+use std::sync::{Arc, OnceLock};
+
+use super::frontier::Frontiers;
+use super::moves::Moves;
+use super::{Columns, Lattice, Meaning, Path, ROW, Table};
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::wfst::{Cost, Graph, Label};
+
+/// The tables derived from one graph. Each is built on first use and shared between threads.
+#[derive(Debug, Default)]
+pub(crate) struct Layout {
+    narrow: OnceLock<Option<Table<u16>>>,
+    wide: OnceLock<Option<Table<u32>>>,
+}
+
+impl Layout {
+    /// Checks that the outputs of `graph` have a meaning.
+    pub fn new(graph: &Graph) -> Result<Arc<Layout>> {
+        for arc in graph.states().flat_map(|state| graph.labelled(state, Label::EPSILON)) {
+            if let Meaning::Tag(tag) = Meaning::of(graph, arc.output) {
+                return Err(Error::input(
+                    "an ε arc to write a bracket or nothing",
+                    format!("the tag {}", quote(tag)),
+                )
+                .hint("write each tag on the arc that reads its token"));
+            }
+        }
+        Ok(Arc::default())
+    }
+}
+
+/// A reusable Viterbi search over one graph. It owns its scratch space, so steady use allocates nothing.
+#[derive(Debug)]
+pub struct Search<'g> {
+    layout: Arc<Layout>,
+    moves: Moves<'g>,
+    arch: pulp::Arch,
+    narrow: Columns<u16, ROW>,
+    wide: Columns<u32, 16>,
+    frontiers: Frontiers,
+    path: Path,
+}
+
+impl<'g> Search<'g> {
+    /// Prepares to search `graph`. It is an error for an ε arc to write a tag.
+    pub fn new(graph: &'g Graph) -> Result<Search<'g>> {
+        Ok(Search::with_layout(graph, Layout::new(graph)?))
+    }
+
+    pub(crate) fn with_layout(graph: &'g Graph, layout: Arc<Layout>) -> Search<'g> {
+        Search {
+            layout,
+            moves: Moves::new(graph, 1.0),
+            arch: crate::vector::arch(),
+            narrow: Columns::default(),
+            wide: Columns::default(),
+            frontiers: Frontiers::default(),
+            path: Path::default(),
+        }
+    }
+
+    /// The cheapest path that reads one candidate of each token, in time linear in the tokens.
+    ///
+    /// Ties fall the same way on every machine.
+    pub fn best(&mut self, lattice: &Lattice) -> Result<&Path> {
+        if !self.by_table(lattice) {
+            let found = self.frontiers.best(&mut self.moves, lattice, &mut self.path);
+            found.map_err(|token| no_path(token, lattice.len(), "through the graph"))?;
+        }
+        Ok(&self.path)
+    }
+
+    pub(super) fn by_table(&mut self, lattice: &Lattice) -> bool {
+        let graph = self.moves.graph;
+        if lattice.rows.is_empty() {
+            // Without costs there are few frontiers, and stepping between them beats any table.
+            let weighted =
+                || graph.states().flat_map(|state| graph.arcs(state)).any(|arc| arc.cost != Cost::ZERO);
+            let table = self.layout.wide.get_or_init(|| weighted().then(|| Table::new(graph)).flatten());
+            table.as_ref().is_some_and(|table| self.wide.best(self.arch, table, lattice, &mut self.path))
+        } else {
+            let table = self.layout.narrow.get_or_init(|| Table::new(graph));
+            table.as_ref().is_some_and(|table| self.narrow.best(self.arch, table, lattice, &mut self.path))
+        }
+    }
+}
+
+/// The error for a search whose last path died at `token`.
+pub(super) fn no_path(token: usize, tokens: usize, which: &str) -> Error {
+    let place = match token < tokens {
+        true => format!("gets past token {} of {tokens}", token + 1),
+        false => format!("can end after token {tokens}"),
+    };
+    Error::new(ErrorKind::NoPath, format!("no path {which} {place}"))
+}
