@@ -8,5 +8,9 @@ mod numbering;
 pub mod wfst;
 pub mod decode;
 mod vector;
+pub mod corpus;
+mod named;
+mod span;
+mod text;
 
 pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,41 @@
+//! The names of the formats.
+
+crate::named::named_enum! {
+    /// A format for sentences. `docs/formats.md` describes each in full.
+    Format {
+        /// Raw prose. Read only.
+        Text = "text",
+        /// A sentence a line, with spaces between its tokens. Read only.
+        Tokens = "tokens",
+        /// A sentence a line: `[NP the/DT cat/NN] [VP sat/VBD] ./.`
+        Brackets = "brackets",
+        /// A token a line: word, tag and chunk tag.
+        Conll = "conll",
+        /// CoNLL-U, with the chunk tag in the MISC column.
+        Conllu = "conllu",
+        /// The Penn Treebank's `.pos` files, with noun phrases in brackets. Read only.
+        WsjPos = "wsj-pos",
+        /// The Brown Corpus. Read only.
+        Brown = "brown",
+        /// Penn Treebank trees. Read only.
+        Trees = "trees",
+        /// The SUSANNE Corpus. Read only.
+        Susanne = "susanne",
+        /// A JSON object for each sentence. Written only.
+        Jsonl = "jsonl",
+        /// The text of one chunk a line. Written only.
+        Phrases = "phrases",
+    }
+}
+
+impl Format {
+    /// Whether a [`Reader`](super::Reader) takes this format.
+    pub fn is_readable(self) -> bool {
+        !matches!(self, Format::Jsonl | Format::Phrases)
+    }
+
+    /// Whether a [`Writer`](super::Writer) takes this format.
+    pub fn is_writable(self) -> bool {
+        matches!(self, Format::Brackets | Format::Conll | Format::Conllu | Format::Jsonl | Format::Phrases)
+    }
+}

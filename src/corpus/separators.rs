@@ -1,0 +1,45 @@
+//! Finding the white space in a block, 64 bytes at a time.
+
+use wide::u8x16;
+
+/// Sets `found` to the position of every byte up to 0x20: spaces, line ends and control characters.
+///
+/// Positions are written sixteen at a time whether or not there are so many, and the excess is
+/// dropped, so that the loop has no branch that depends on the length of a word.
+pub(super) fn find(text: &[u8], found: &mut Vec<u32>) {
+    found.clear();
+    let (groups, rest) = text.as_chunks::<64>();
+    crate::vector::run(
+        crate::vector::arch(),
+        #[inline(always)]
+        || {
+            for (group, base) in groups.iter().zip((0_u32..).step_by(64)) {
+                let low = |bytes: &[u8; 16]| u8x16::from(*bytes).simd_le(u8x16::splat(b' ')).to_bitmask();
+                let quarters = group.as_chunks::<16>().0.iter().rev();
+                let mut mask =
+                    quarters.fold(0_u64, |mask, bytes| mask << 16 | u64::from(low(bytes) & 0xFFFF));
+                let end = found.len() + mask.count_ones() as usize;
+                let mut next = || {
+                    let at = base + mask.trailing_zeros();
+                    mask &= mask.wrapping_sub(1);
+                    at
+                };
+                found.extend_from_slice(&std::array::from_fn::<u32, 16, _>(|_| next()));
+                while found.len() < end {
+                    found.extend_from_slice(&std::array::from_fn::<u32, 4, _>(|_| next()));
+                }
+                found.truncate(end);
+            }
+        },
+    );
+    let base = text.len() - rest.len();
+    found.extend((base..text.len()).filter(|&at| text[at] <= b' ').map(|at| at as u32));
+}
+
+/// How many bytes of `text` pass `test`.
+#[inline(always)]
+pub(super) fn count(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    // Sums that fit in a byte let the compiler use full vectors.
+    let part = |part: &[u8]| usize::from(part.iter().fold(0_u8, |sum, &byte| sum + u8::from(test(byte))));
+    text.chunks(224).map(part).sum()
+}

@@ -1,0 +1,82 @@
+//! Ranges of a text buffer, and the fixed-width copies that make short ones cheap.
+//!
+//! Almost every word and tag is under 16 bytes. Moving 16 bytes and ignoring the excess takes one
+//! instruction, where an exact copy takes a call and a mispredicted branch.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    /// Appends `part` to `text`, and returns where it lies.
+    #[inline]
+    pub fn append(text: &mut String, part: &str) -> Span {
+        text.push_str(part);
+        Span::new(text.len() - part.len(), text.len())
+    }
+
+    #[inline(always)]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    #[inline(always)]
+    pub fn shifted(self, by: u32) -> Span {
+        Span { start: self.start + by, end: self.end + by }
+    }
+
+    /// Appends these bytes of `text` to `out`, moving `N` at once if they are no more than that.
+    #[inline(always)]
+    pub fn copy<const N: usize>(self, text: &[u8], out: &mut Vec<u8>) {
+        match text.get(self.start as usize..).and_then(<[u8]>::first_chunk::<N>) {
+            Some(wide) if self.len() <= N => {
+                let end = out.len() + self.len();
+                out.extend_from_slice(wide);
+                out.truncate(end);
+            }
+            _ => out.extend_from_slice(&text[self.range()]),
+        }
+    }
+
+    /// These bytes of `text` and their length as one number, if they are fewer than 16.
+    #[inline(always)]
+    pub fn packed(self, text: &[u8]) -> Option<u128> {
+        const MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < 16 {
+                masks[length] = (1 << (8 * length)) - 1;
+                length += 1;
+            }
+            masks
+        };
+        let mask = MASKS.get(self.len())?;
+        let bytes = match text.get(self.start as usize..).and_then(<[u8]>::first_chunk::<16>) {
+            Some(wide) => *wide,
+            None => {
+                let mut bytes = [0; 16];
+                bytes[..self.len()].copy_from_slice(&text[self.range()]);
+                bytes
+            }
+        };
+        Some(u128::from_le_bytes(bytes) & mask | (self.len() as u128) << 120)
+    }
+}
