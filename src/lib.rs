@@ -1,16 +1,54 @@
 //! Part-of-speech tagging and phrase chunking with weighted finite-state transducers.
+//!
+//! ```
+//! # #[cfg(feature = "english")] {
+//! let model = chunkfst::Model::english();
+//! let sentences = model.decoder().text("The quick brown fox jumped over the lazy dog.")?;
+//! let nouns = sentences[0].chunks().filter(|chunk| chunk.label() == "NP");
+//! assert_eq!(nouns.map(|chunk| chunk.text()).collect::<Vec<_>>(), ["The quick brown fox", "the lazy dog"]);
+//! # }
+//! # Ok::<(), chunkfst::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | tag and chunk text, words or tagged words | [`Model`] and [`Decoder`] |
+//! | chunk whole files on all cores | [`Pipeline`] |
+//! | train a model, or compile rules | [`compile`] |
+//! | read and write corpora | [`corpus`] |
+//! | score a model | [`eval`] |
+//! | build and search a graph by hand | [`wfst`] and [`decode`] |
+//!
+//! The library never prints, and reports bad input as an [`Error`].
+
+pub mod compile;
+pub mod corpus;
+pub mod decode;
+pub mod eval;
+pub mod wfst;
 
 mod atomic;
 mod error;
 mod input;
+mod lexicon;
 mod limits;
-mod numbering;
-pub mod wfst;
-pub mod decode;
-mod vector;
-pub mod corpus;
+mod model;
 mod named;
+mod numbering;
+mod pipeline;
 mod span;
 mod text;
+mod vector;
 
+pub use atomic::OutputFile;
+pub use corpus::{Chunk, Sentence, Token};
+pub use decode::Constraints;
 pub use error::{Error, ErrorKind, Result};
+pub use model::{Decoder, Kind, Model};
+pub use pipeline::Pipeline;
+
+/// Runs the examples of the README and of the library's manual as tests.
+#[cfg(all(doctest, feature = "english"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

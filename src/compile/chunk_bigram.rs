@@ -1,0 +1,265 @@
+//! Chen and Chen, "A Probabilistic Chunker" (1993).
+//!
+//! A *rule* is a tag sequence seen as a chunk, or any single tag. The best chunking maximises
+//! ∏ P(cₖ | cₖ₋₁) · P(cₖ) over rules.
+//!
+//! The rules are substituted into the bigram as tries. After each rule comes a trie of the rules seen
+//! to follow it, and every node of that backs off to the same node of one shared trie of all rules. So
+//! backoff is exact, and the graph grows with the corpus, not with the square of the rules.
+
+use std::collections::BTreeMap;
+
+use super::katz::{Counts, Katz, unigram};
+use super::lexical::bigram_tagger;
+use super::training::{Details, Needs, Training, tag_inputs, tag_stage};
+use crate::corpus::Sentence;
+use crate::decode::{CLOSE, open_symbol};
+use crate::error::Result;
+use crate::model::{Kind, Model};
+use crate::numbering::Numbering;
+use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
+
+crate::named::named_enum! {
+    /// How a [`ChunkBigram`] model scores a probability.
+    #[derive(Default)]
+    Score {
+        /// Its logarithm, with Katz backoff.
+        #[default]
+        Log = "log",
+        /// The paper's 1 / (1 + |log p|), and 0 for the unseen. It rewards every extra chunk.
+        Reciprocal = "reciprocal",
+    }
+}
+
+/// Compiles Chen and Chen's bigram over chunk rules.
+///
+/// From trees, the rules are the paper's shallow phrases, and every token ends up in a chunk labelled
+/// `X`. From a chunked corpus they are its chunks, with their labels.
+///
+/// ```
+/// let corpus = chunkfst::corpus::Reader::new().parse("(S (NP (DT the) (NN cat)) (VP (VBD sat)))")?;
+/// let model = chunkfst::compile::ChunkBigram::new().compile(&corpus)?;
+/// assert_eq!(model.decoder().words(["the", "cat", "sat"])?.to_string(), "[X the/DT cat/NN] [X sat/VBD]");
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ChunkBigram {
+    score: Score,
+}
+
+/// The bracket that a rule writes, and its tags. A prefix of a rule has the same form.
+type Rule = (Label, Vec<Label>);
+
+impl ChunkBigram {
+    /// The model with log probabilities.
+    pub fn new() -> ChunkBigram {
+        ChunkBigram::default()
+    }
+
+    /// Sets the score.
+    pub fn score(mut self, score: Score) -> ChunkBigram {
+        self.score = score;
+        self
+    }
+
+    /// Compiles a model.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
+        let mut builder = Builder::with_symbols(tag_inputs(&training.tags), Symbols::default());
+        let (mut rules, mut histories) =
+            (Numbering::<Rule>::default(), BTreeMap::<Option<u32>, Counts>::new());
+        for sentence in training.chunked() {
+            let mut history = None;
+            for (tokens, bracket) in segments(sentence) {
+                let tags = tokens.map(|index| Label::at(training.tag_index(sentence.tag(index)))).collect();
+                let rule = rules.add((builder.output(&bracket), tags));
+                *histories.entry(history.replace(rule)).or_default().entry(rule).or_default() += 1;
+            }
+        }
+        let seen = rules.len();
+        let alone = builder.output(&if training.chunked().all(|sentence| sentence.tree.is_some()) {
+            open_symbol("X")
+        } else {
+            CLOSE.into()
+        });
+        for tag in 0..=training.tags.len() {
+            rules.add((alone, vec![Label::at(tag)]));
+        }
+        let graph = Tries::new(builder, &rules, &histories, self.score).build(&histories)?;
+        let details = Details::default().with("score", self.score).with("rules", seen);
+        training.model(
+            Kind::ChunkBigram,
+            vec![bigram_tagger(&training)?, tag_stage(&training.tags, graph)],
+            Vec::new(),
+            details,
+        )
+    }
+}
+
+/// The rules of a sentence, each as its tokens and its bracket.
+fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
+    let Some(tree) = &sentence.tree else {
+        return sentence
+            .segments()
+            .map(|(tokens, label)| (tokens, label.map_or(CLOSE.into(), open_symbol)))
+            .collect();
+    };
+    let (mut phrases, mut at) = (tree.shallow_phrases().into_iter().map(|phrase| phrase.0).peekable(), 0);
+    let all = std::iter::from_fn(|| {
+        let tokens = phrases.next_if(|tokens| tokens.start == at).unwrap_or(at..at + 1);
+        at = tokens.end;
+        (at <= sentence.len()).then(|| (tokens, open_symbol("X")))
+    });
+    all.collect()
+}
+
+/// A node of the shared trie.
+#[derive(Clone, Copy)]
+struct Node {
+    state: StateId,
+    /// The rule that ends here.
+    rule: Option<u32>,
+}
+
+struct Tries<'a> {
+    builder: Builder,
+    rules: &'a Numbering<Rule>,
+    score: Score,
+    unigram: BTreeMap<u32, f64>,
+    /// How often each rule was seen, and all of them.
+    counts: (Counts, f64),
+    /// The state after each history; one that was never followed has the shared root.
+    roots: BTreeMap<Option<u32>, StateId>,
+    shared_root: StateId,
+    /// By parent, tag and the bracket of the first arc.
+    shared: BTreeMap<(StateId, Label, Label), Node>,
+}
+
+impl<'a> Tries<'a> {
+    fn new(
+        mut builder: Builder,
+        rules: &'a Numbering<Rule>,
+        histories: &BTreeMap<Option<u32>, Counts>,
+        score: Score,
+    ) -> Tries<'a> {
+        let mut counts = Counts::new();
+        histories.values().flatten().for_each(|(&rule, count)| *counts.entry(rule).or_default() += count);
+        let unigram =
+            unigram((0..rules.len() as u32).map(|rule| (rule, counts.get(&rule).copied().unwrap_or(0))));
+        let mut roots = BTreeMap::new();
+        for &history in histories.keys() {
+            let name = history.map_or("<s>".to_owned(), |rule| {
+                format!("after [{}]", spell(&builder, &rules.items[rule as usize].1))
+            });
+            roots.insert(history, builder.add_state(name));
+        }
+        let (shared_root, total) = (builder.add_state("backoff"), counts.values().sum::<u32>().into());
+        Tries {
+            builder,
+            rules,
+            score,
+            unigram,
+            counts: (counts, total),
+            roots,
+            shared_root,
+            shared: BTreeMap::new(),
+        }
+    }
+
+    /// Adds the exit for `rule`, given P(rule | history), or its backoff weight if the pair is unseen.
+    fn add_exit(&mut self, from: StateId, rule: u32, given_history: std::result::Result<f64, f64>) {
+        let alone = self.unigram[&rule];
+        let reciprocal = |p: f64| if p > 0.0 { 1.0 / (1.0 + libm::log(p).abs()) } else { 0.0 };
+        let frequency = self.counts.0.get(&rule).map_or(0.0, |&count| f64::from(count) / self.counts.1);
+        let cost = match self.score {
+            Score::Log => {
+                Cost::from_probability(given_history.unwrap_or_else(|backoff| backoff * alone) * alone)
+            }
+            Score::Reciprocal => Cost::new(-reciprocal(given_history.unwrap_or(0.0)) - reciprocal(frequency)),
+        };
+        let next = self.roots.get(&Some(rule)).copied().unwrap_or(self.shared_root);
+        self.builder.add_arc(from, Label::EPSILON, Label::EPSILON, cost, next);
+    }
+
+    /// Adds a trie node for the first `length` tags of a rule, with the arc into it.
+    fn add_node(&mut self, parent: StateId, (bracket, tags): &Rule, length: usize) -> StateId {
+        let state = self.builder.add_state(format!("[{}", spell(&self.builder, &tags[..length])));
+        let output = if length == 1 { *bracket } else { Label::EPSILON };
+        self.builder.add_arc(parent, tags[length - 1], output, Cost::ZERO, state);
+        state
+    }
+
+    fn build(mut self, histories: &BTreeMap<Option<u32>, Counts>) -> Result<Graph> {
+        self.builder.set_final(self.shared_root, Cost::ZERO);
+        for (number, rule) in (0..).zip(&self.rules.items) {
+            let mut parent = self.shared_root;
+            for (length, &tag) in (1..).zip(&rule.1) {
+                let key = (parent, tag, rule.0);
+                let mut node = self
+                    .shared
+                    .get(&key)
+                    .copied()
+                    .unwrap_or_else(|| Node { state: self.add_node(parent, rule, length), rule: None });
+                node.rule = node.rule.or((length == rule.1.len()).then_some(number));
+                self.shared.insert(key, node);
+                parent = node.state;
+            }
+            self.add_exit(parent, number, Err(1.0));
+        }
+        let katz = Katz::new(histories.values());
+        for (history, counts) in histories {
+            let total = f64::from(counts.values().sum::<u32>());
+            let (seen, backoff) = match self.score {
+                Score::Log => {
+                    let smoothed = katz.smooth(counts, |rule| self.unigram[&rule]);
+                    (smoothed.seen, smoothed.backoff)
+                }
+                Score::Reciprocal => {
+                    (counts.iter().map(|(&rule, &count)| (rule, f64::from(count) / total)).collect(), 1.0)
+                }
+            };
+            self.add_history(self.roots[history], seen.into_iter().collect(), backoff);
+        }
+        self.builder.build()
+    }
+
+    /// Adds the trie of the rules `seen` after the history whose state is `root`.
+    fn add_history(&mut self, root: StateId, seen: BTreeMap<u32, f64>, backoff: f64) {
+        let backoff_cost = Cost::from_probability(backoff);
+        self.builder.set_final(root, Cost::ZERO);
+        self.builder.add_backoff(root, backoff_cost, self.shared_root);
+        let (mut copies, mut firsts) = (BTreeMap::new(), BTreeMap::<Label, Vec<Label>>::new());
+        for rule in seen.keys().map(|&rule| &self.rules.items[rule as usize]) {
+            firsts.entry(rule.1[0]).or_default().push(rule.0);
+            let (mut parent, mut shared) = (root, self.shared_root);
+            for (length, &tag) in (1..).zip(&rule.1) {
+                let node = self.shared[&(shared, tag, rule.0)];
+                shared = node.state;
+                parent = *copies.entry(shared).or_insert_with(|| {
+                    let copy = self.add_node(parent, rule, length);
+                    self.builder.add_backoff(copy, backoff_cost, shared);
+                    node.rule
+                        .into_iter()
+                        .for_each(|rule| self.add_exit(copy, rule, seen.get(&rule).copied().ok_or(backoff)));
+                    copy
+                });
+            }
+        }
+        // A first tag that has an arc here cannot take the φ arc, so its other labels back off by arcs.
+        for (tag, brackets) in firsts {
+            let others = self
+                .shared
+                .range((self.shared_root, tag, Label::EPSILON)..=(self.shared_root, tag, Label(u32::MAX)));
+            for (&(_, _, bracket), node) in others.filter(|(key, _)| !brackets.contains(&key.2)) {
+                self.builder.add_arc(root, tag, bracket, backoff_cost, node.state);
+            }
+        }
+    }
+}
+
+/// The last few of `tags`, for a state's name.
+fn spell(builder: &Builder, tags: &[Label]) -> String {
+    let shown: Vec<&str> =
+        tags[tags.len().saturating_sub(6)..].iter().map(|&tag| builder.inputs.show(tag)).collect();
+    format!("{}{}", if tags.len() > 6 { "… " } else { "" }, shown.join(" "))
+}

@@ -1,0 +1,266 @@
+//! Reading a grammar: stages, rules and tag patterns.
+
+use regex_lite::Regex;
+
+use super::pattern::Pattern;
+use crate::error::{Error, Result, offset_in, quote};
+use crate::limits;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Syntax {
+    pub stages: Vec<Stage>,
+    /// The distinct `<…>` of the whole grammar.
+    pub atoms: Vec<Atom>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Stage {
+    pub label: String,
+    pub rules: Vec<Rule>,
+    /// Where it starts in the text.
+    pub at: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    /// `left{body}right`
+    Chunk,
+    /// `}body{`
+    Strip,
+    /// `left}{right`
+    Split,
+    /// `left{}right`
+    Merge,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rule {
+    pub action: Action,
+    /// Left, body and right; any may be empty.
+    pub parts: [Pattern; 3],
+    pub at: usize,
+}
+
+/// A regular expression that a whole tag must match.
+#[derive(Clone, Debug)]
+pub(super) struct Atom {
+    pub source: String,
+    regex: Regex,
+}
+
+impl Atom {
+    /// The angle brackets stay on, as in NLTK, where a bare `$` or `^` therefore matches nothing.
+    pub fn matches(&self, tag: &str) -> bool {
+        self.regex.is_match(&format!("<{tag}>"))
+    }
+
+    /// The tags that this spells out in full.
+    pub fn literals(&self) -> Vec<String> {
+        let plain = self.source.split('|').map(|choice| choice.replace('\\', ""));
+        let is_plain = |tag: &String| {
+            !tag.is_empty()
+                && !tag.contains(['*', '+', '?', '['])
+                && (!tag.contains('.') || self.source.contains("\\."))
+        };
+        plain.filter(|tag| is_plain(tag) && self.matches(tag)).collect()
+    }
+}
+
+pub(super) fn parse(text: &str) -> Result<Syntax> {
+    let mut syntax = Syntax::default();
+    for line in text.lines() {
+        let mut rest = line.trim();
+        if let Some((label, rule)) =
+            rest.split_once(':').filter(|(label, _)| !label.contains(['<', '{', '}', '#', '(']))
+        {
+            if label.trim().is_empty() || label.trim().contains(char::is_whitespace) {
+                return Err(
+                    Error::input("a chunk label of one word before `:`", quote(label)).at_part(text, rest)
+                );
+            }
+            syntax.stages.push(Stage {
+                label: label.trim().to_owned(),
+                rules: Vec::new(),
+                at: offset_in(text, rest),
+            });
+            rest = rule.trim_start();
+        }
+        if !rest.is_empty() && !rest.starts_with('#') {
+            let rule = Parser { text, rest, atoms: &mut syntax.atoms }.rule()?;
+            let unlabelled = || {
+                Error::input("a chunk label such as `NP:` before the first rule", "none").at_part(text, rest)
+            };
+            syntax.stages.last_mut().ok_or_else(unlabelled)?.rules.push(rule);
+        }
+    }
+    syntax.stages.retain(|stage| !stage.rules.is_empty());
+    if syntax.stages.is_empty() {
+        return Err(Error::input("a rule such as `NP: {<DT>?<NN>+}`", "none"));
+    }
+    Ok(syntax)
+}
+
+/// Reads one rule.
+struct Parser<'a> {
+    text: &'a str,
+    /// What is left of the line.
+    rest: &'a str,
+    atoms: &'a mut Vec<Atom>,
+}
+
+impl Parser<'_> {
+    fn peek(&mut self) -> Option<char> {
+        self.rest = self.rest.trim_start();
+        self.rest.chars().next().filter(|&c| c != '#')
+    }
+
+    fn eat(&mut self, c: char) -> bool {
+        let found = self.peek() == Some(c);
+        self.rest = &self.rest[usize::from(found)..];
+        found
+    }
+
+    fn here(&self, error: Error) -> Error {
+        error.at_part(self.text, self.rest)
+    }
+
+    fn wrong(&mut self, expected: &str) -> Error {
+        let found = self.peek().map_or("the end of the rule".to_owned(), |c| quote(&c.to_string()));
+        self.here(Error::input(expected, found))
+    }
+
+    fn rule(mut self) -> Result<Rule> {
+        let at = offset_in(self.text, self.rest);
+        let left = self.choice(0)?;
+        let opens = self.eat('{');
+        if !opens && !self.eat('}') {
+            return Err(self.wrong("a tag pattern such as `<NN>`, or `{` or `}`"));
+        }
+        let body = self.choice(0)?;
+        if !self.eat(if opens { '}' } else { '{' }) {
+            return Err(self.wrong(if opens {
+                "a tag pattern such as `<NN>`, or `}`"
+            } else {
+                "a tag pattern such as `<NN>`, or `{`"
+            }));
+        }
+        let right = self.choice(0)?;
+        if self.peek().is_some() {
+            return Err(self.wrong("the end of the rule").hint("each rule takes a line of its own"));
+        }
+        let context = left.size() + right.size();
+        let action = match (opens, body.size() > 0) {
+            (_, false) if context == 0 => {
+                return Err(Error::input("a tag pattern in the rule", "none").at(self.text, at));
+            }
+            (false, true) if context > 0 => {
+                return Err(Error::input("a strip rule with no context", "some").at(self.text, at));
+            }
+            (true, true) => Action::Chunk,
+            (true, false) => Action::Merge,
+            (false, true) => Action::Strip,
+            (false, false) => Action::Split,
+        };
+        self.check_size(context + body.size()).map(|()| Rule { action, parts: [left, body, right], at })
+    }
+
+    fn check_size(&self, size: usize) -> Result<()> {
+        match size <= limits::RULE_PATTERNS {
+            true => Ok(()),
+            false => {
+                Err(self
+                    .here(Error::limit(limits::RULE_PATTERNS, "tag patterns in a rule, counting repeats")))
+            }
+        }
+    }
+
+    fn choice(&mut self, depth: usize) -> Result<Pattern> {
+        if depth > limits::RULE_DEPTH {
+            return Err(self.here(Error::limit(limits::RULE_DEPTH, "levels of nesting in a rule")));
+        }
+        let (mut choices, mut sequence, mut size) = (Vec::new(), Vec::new(), 0);
+        loop {
+            let item = if self.eat('(') {
+                self.rest = self.rest.strip_prefix("?:").unwrap_or(self.rest);
+                let inner = self.choice(depth + 1)?;
+                if self.eat(')') {
+                    inner
+                } else {
+                    return Err(self.wrong("a tag pattern such as `<NN>`, or `)`"));
+                }
+            } else if self.peek() == Some('<') {
+                self.atom()?
+            } else {
+                choices.push(Pattern::Sequence(std::mem::take(&mut sequence)));
+                if self.eat('|') { continue } else { return Ok(Pattern::Choice(choices)) }
+            };
+            let item = self.repeated(item)?;
+            size += item.size();
+            self.check_size(size)?;
+            // A group that holds no tag matches only the empty sequence, however often it is repeated.
+            sequence.extend((item.size() > 0).then_some(item));
+        }
+    }
+
+    fn atom(&mut self) -> Result<Pattern> {
+        let end = self.rest[1..].find(['<', '>']).map_or(self.rest.len(), |at| at + 1);
+        let source: String = self.rest[1..end].split_whitespace().collect();
+        if !self.rest[end..].starts_with('>') {
+            return Err(self.here(Error::input("a `>` to close this `<`", "none")));
+        }
+        let known = self.atoms.iter().position(|atom| atom.source == source);
+        if known.is_none() {
+            // Checked alone too, so that a stray `)` cannot pair with the wrapping.
+            let regex = Regex::new(&source).and_then(|_| Regex::new(&format!("^<(?:{source})>$")));
+            let wrong = |why: String| {
+                self.here(Error::input(
+                    "a regular expression for a tag",
+                    format!("{} ({why})", quote(&source)),
+                ))
+            };
+            let regex = regex.map_err(|error| wrong(error.to_string()))?;
+            if source.is_empty() {
+                return Err(wrong("it is empty".to_owned()));
+            }
+            self.atoms.push(Atom { source, regex });
+        }
+        self.rest = &self.rest[end + 1..];
+        Ok(Pattern::Atom(known.unwrap_or(self.atoms.len() - 1)))
+    }
+
+    /// `item` with the quantifier that follows it, if any.
+    fn repeated(&mut self, item: Pattern) -> Result<Pattern> {
+        let Some((least, most)) = self.quantifier()? else { return Ok(item) };
+        if matches!(self.peek(), Some('?' | '*' | '+')) {
+            return Err(self
+                .wrong("one quantifier")
+                .hint("matching is always leftmost-longest: there are no lazy quantifiers"));
+        }
+        Ok(Pattern::Repeat(Box::new(item), least, most))
+    }
+
+    fn quantifier(&mut self) -> Result<Option<(usize, Option<usize>)>> {
+        for (sign, bounds) in [('?', (0, Some(1))), ('*', (0, None)), ('+', (1, None))] {
+            if self.eat(sign) {
+                return Ok(Some(bounds));
+            }
+        }
+        // A brace is a quantifier's only if numbers follow. Otherwise it is the rule's.
+        let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let counts = |(inside, _): &(&str, &str)| {
+            inside.contains(|c: char| c.is_ascii_digit())
+                && inside.chars().all(|c| c.is_ascii_digit() || ", ".contains(c))
+        };
+        let Some((inside, after)) = braced.filter(counts) else { return Ok(None) };
+        let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+        let number = |text: &str| {
+            (!text.trim().is_empty()).then(|| text.trim().parse().unwrap_or(usize::MAX).min(1 << 20))
+        };
+        let (least, most) = (number(least).unwrap_or(0), number(most));
+        if most.is_some_and(|most| most < least) || inside.matches(',').count() > 1 {
+            return Err(self.here(Error::input("`{m,n}` with m at most n", quote(&format!("{{{inside}}}")))));
+        }
+        self.rest = after;
+        Ok(Some((least, most)))
+    }
+}

@@ -1,0 +1,160 @@
+//! A corpus made ready for a compiler, and the naming of tags that all compilers share.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::corpus::Sentence;
+use crate::decode::tag_symbol;
+use crate::error::{Error, Result};
+use crate::lexicon::{Dictionary, FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
+use crate::limits;
+use crate::model::{Contents, Kind, Model, Stage};
+use crate::wfst::{Graph, Symbols};
+
+/// The input label of a tag that the model does not know.
+pub(super) const UNKNOWN: &str = "<unk>";
+
+/// What a kind of model must find in its corpus.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Needs {
+    Tags,
+    TagsAndChunks,
+    Either,
+}
+
+pub(super) struct Training<'a> {
+    /// The sentences that have tokens.
+    pub sentences: Vec<&'a Sentence>,
+    /// In order; tag `i` has the number `FIRST_TAG + i`.
+    pub tags: Vec<String>,
+    /// The chunk labels, in order.
+    pub labels: Vec<&'a str>,
+}
+
+impl<'a> Training<'a> {
+    /// Checks `corpus`. The tags of `more` join the tag set.
+    pub fn new(corpus: &'a [Sentence], more: &[Sentence], needs: Needs) -> Result<Training<'a>> {
+        let sentences: Vec<&Sentence> = corpus.iter().filter(|sentence| !sentence.is_empty()).collect();
+        let tokens = corpus.iter().chain(more).flat_map(Sentence::tokens);
+        let tags: BTreeSet<&str> =
+            tokens.filter_map(|token| token.tag()).collect::<hashbrown::HashSet<_>>().into_iter().collect();
+        let labels: BTreeSet<&str> =
+            corpus.iter().flat_map(Sentence::chunks).map(|chunk| chunk.label()).collect();
+        if sentences.is_empty() {
+            return Err(Error::input("a corpus to compile from", "no sentences"));
+        }
+        if tags.len().max(labels.len()) > limits::TAGS {
+            return Err(Error::limit(limits::TAGS, "distinct tags or chunk labels").hint("check `--columns`"));
+        }
+        if tags.is_empty() && labels.is_empty() {
+            return Err(Error::input("a corpus with tags or chunks", "only words")
+                .hint("check `--from` and `--columns`"));
+        }
+        if let Some(at) =
+            sentences.iter().position(|sentence| !sentence.is_tagged()).filter(|_| needs != Needs::Either)
+        {
+            let error = Error::input("a tag on every token", format!("none in sentence {}", at + 1));
+            return Err(error.hint("the `perceptron` kind can learn chunks from words alone"));
+        }
+        if labels.is_empty() && needs == Needs::TagsAndChunks {
+            let error = Error::input("a corpus with chunks", "no chunks");
+            return Err(error.hint("`phi2` learns chunks from tags alone, and `perceptron` learns a tagger"));
+        }
+        let tags = tags.into_iter().map(str::to_owned).collect();
+        Ok(Training { sentences, tags, labels: labels.into_iter().collect() })
+    }
+
+    /// The sentences whose source marks chunks.
+    pub fn chunked(&self) -> impl Iterator<Item = &'a Sentence> {
+        self.sentences.iter().copied().filter(|sentence| sentence.chunked)
+    }
+
+    /// How many tag numbers there are, the special ones included.
+    pub fn tag_numbers(&self) -> usize {
+        self.tags.len() + FIRST_TAG as usize
+    }
+
+    /// The place of `tag` in `tags`, or the place just past them.
+    pub fn tag_index(&self, tag: &str) -> usize {
+        self.tags.binary_search_by(|known| known.as_str().cmp(tag)).unwrap_or(self.tags.len())
+    }
+
+    pub fn label_index(&self, label: &str) -> usize {
+        self.labels.partition_point(|&known| known < label)
+    }
+
+    pub fn tag_ids(&self, sentence: &Sentence) -> Vec<TagId> {
+        let id = |tag| match self.tag_index(tag) {
+            index if index < self.tags.len() => FIRST_TAG + index as TagId,
+            _ => UNKNOWN_TAG,
+        };
+        sentence.tokens().map(|token| token.tag().map_or(NO_TAG, id)).collect()
+    }
+
+    pub fn model(
+        &self,
+        kind: Kind,
+        stages: Vec<Stage>,
+        parts: Vec<(String, Graph)>,
+        details: Details,
+    ) -> Result<Model> {
+        let tokens: usize = self.sentences.iter().map(|sentence| sentence.len()).sum();
+        let size = Details::default()
+            .with("trained on", format!("{} sentences, {tokens} tokens", self.sentences.len()));
+        let (details, stages) = ([size.0, details.0].concat(), stages.into_iter().map(Arc::new).collect());
+        Model::new(Contents { kind, details, tags: self.tags.clone(), stages, parts })
+    }
+}
+
+/// Names and values that describe a model.
+#[derive(Default)]
+pub(super) struct Details(pub Vec<(String, String)>);
+
+impl Details {
+    pub fn with(mut self, name: impl Into<String>, value: impl ToString) -> Details {
+        self.0.push((name.into(), value.to_string()));
+        self
+    }
+}
+
+/// The input labels of a graph that reads tags: label `i` is tag `i`, and the last is [`UNKNOWN`].
+pub(super) fn tag_inputs(tags: &[String]) -> Symbols {
+    // Escaping keeps a corpus's own `<unk>` apart.
+    let name = |tag: &String| if tag == UNKNOWN { format!("\\{tag}") } else { tag_symbol(tag) };
+    Symbols(tags.iter().map(name).chain([UNKNOWN.to_owned()]).collect())
+}
+
+/// The label of each tag number in `graph`.
+pub(super) fn tag_labels(tags: &[String], graph: &Graph) -> Vec<Option<u32>> {
+    let label = |name: &str| graph.inputs().label(name).map(|label| label.index() as u32);
+    let (unknown, names) = (label(UNKNOWN), tag_inputs(tags));
+    let own = names.iter().zip(tags).map(|((_, name), tag)| label(name).or_else(|| label(tag)).or(unknown));
+    [unknown, None].into_iter().chain(own).collect()
+}
+
+/// A stage whose lexicon is the tag itself.
+pub(super) fn tag_stage(tags: &[String], graph: Graph) -> Stage {
+    Stage::new(Lexicon::Dictionary(Dictionary::new(tag_labels(tags, &graph), Default::default())), graph)
+}
+
+/// A model whose chunking `graph` reads tags, after the tagging stage of `tagger` if there is one.
+/// `tags` must start with the tagger's own, since its lexicon knows them by number.
+pub(super) fn after_tagger(
+    kind: Kind,
+    tagger: Option<&Model>,
+    tags: Vec<String>,
+    graph: Graph,
+    details: Details,
+) -> Result<Model> {
+    let mut stages = Vec::new();
+    if let Some(tagger) = tagger {
+        stages.push(
+            tagger
+                .tagging_stage()
+                .ok_or_else(|| Error::input("a model that tags words", "one that does not"))?
+                .clone(),
+        );
+    }
+    stages.push(Arc::new(tag_stage(&tags, graph)));
+    Model::new(Contents { kind, details: details.0, tags, stages, parts: Vec::new() })
+}

@@ -1,0 +1,98 @@
+//! Scores as text and as JSON.
+
+use std::fmt;
+
+use serde_json::{Map, Value, json};
+
+use super::{ChunkCounts, Scores};
+
+impl Scores {
+    /// One JSON object, with rates as percentages. What was not scored is `null`.
+    pub fn to_json(&self) -> String {
+        let counts = |counts: ChunkCounts| {
+            json!({
+                "precision": counts.precision(), "recall": counts.recall(), "f1": counts.f1(),
+                "gold": counts.gold, "predicted": counts.predicted, "correct": counts.correct,
+            })
+        };
+        let by_type: Map<String, Value> =
+            self.by_type().map(|(label, found)| (label.into(), counts(found))).collect();
+        let chunks = self.chunks();
+        let mut object = json!({
+            "sentences": self.sentences(),
+            "tokens": self.tokens(),
+            "tag_accuracy": self.tag_accuracy(),
+            "unknown_words": self.unknown_words(),
+            "unknown_tag_accuracy": self.unknown_tag_accuracy(),
+            "precision": chunks.map(|chunks| chunks.precision()),
+            "recall": chunks.map(|chunks| chunks.recall()),
+            "f1": chunks.map(|chunks| chunks.f1()),
+            "by_type": by_type,
+        });
+        if let Some(trees) = self.trees() {
+            object["no_crossing"] = trees.no_crossing().into();
+            object["dominated"] = trees.dominated().into();
+            object["sentences_no_crossing"] = trees.sentences_no_crossing().into();
+            object["sentences_dominated"] = trees.sentences_dominated().into();
+            object["mean_chunk_length"] = trees.mean_chunk_length().into();
+            object["single_token_chunks"] = trees.single_token_chunks().into();
+            object["chunk_lengths"] =
+                trees.chunk_lengths().map(|(length, count)| (length.to_string(), count)).collect();
+        }
+        object.to_string()
+    }
+}
+
+impl fmt::Display for Scores {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{} sentences, {} tokens", self.sentences(), self.tokens())?;
+        if let Some(accuracy) = self.tag_accuracy() {
+            write!(f, "tag accuracy {accuracy:.2}%")?;
+            if let Some(accuracy) = self.unknown_tag_accuracy() {
+                write!(f, "; on {} unknown words {accuracy:.2}%", self.unknown_words())?;
+            }
+            writeln!(f)?;
+        }
+        if let Some(all) = self.chunks() {
+            writeln!(
+                f,
+                "\n{:<10} {:>9} {:>7} {:>7} {:>8} {:>9}",
+                "chunk", "precision", "recall", "F1", "gold", "predicted"
+            )?;
+            for (label, counts) in self.by_type().chain([("all", all)]) {
+                let (precision, recall, f1) = (counts.precision(), counts.recall(), counts.f1());
+                writeln!(
+                    f,
+                    "{label:<10} {precision:>9.2} {recall:>7.2} {f1:>7.2} {:>8} {:>9}",
+                    counts.gold, counts.predicted
+                )?;
+            }
+        }
+        if let Some(trees) = self.trees() {
+            writeln!(f, "\n{:<13} {:>7} {:>10}", "against trees", "chunks", "sentences")?;
+            writeln!(
+                f,
+                "{:<13} {:>7.2} {:>10.2}",
+                "no crossing",
+                trees.no_crossing(),
+                trees.sentences_no_crossing()
+            )?;
+            writeln!(
+                f,
+                "{:<13} {:>7.2} {:>10.2}",
+                "dominated",
+                trees.dominated(),
+                trees.sentences_dominated()
+            )?;
+            let (mean, single) = (trees.mean_chunk_length(), trees.single_token_chunks());
+            writeln!(
+                f,
+                "mean chunk length {mean:.2}; {single:.2}% of chunks are one token, which always passes"
+            )?;
+            let lengths: Vec<String> =
+                trees.chunk_lengths().map(|(length, count)| format!("{length}: {count}")).collect();
+            writeln!(f, "chunks by length  {}", lengths.join(", "))?;
+        }
+        Ok(())
+    }
+}

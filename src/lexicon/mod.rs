@@ -1,0 +1,95 @@
+//! Lexicons: from tokens to the weighted labels that a graph reads.
+//!
+//! A [`Dictionary`] looks at one word, or takes its given tag. [`Contexts`] look at the words and tags
+//! around it, through templates. Either way each distinct word is worked out once, and cached by the
+//! decoder that met it.
+
+mod cache;
+mod contexts;
+mod dictionary;
+mod plan;
+mod template;
+mod vocabulary;
+mod word_map;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use cache::Names;
+pub(crate) use contexts::{Combine, Contexts, Entry};
+pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
+pub use template::Templates;
+pub(crate) use template::{Field, Template};
+pub(crate) use vocabulary::Vocabulary;
+
+use crate::corpus::Sentence;
+use crate::decode::Lattice;
+use crate::error::Result;
+
+/// A tag's number in its model. The model's own tags start at [`FIRST_TAG`].
+pub(crate) type TagId = u32;
+/// A tag that the model does not know.
+pub(crate) const UNKNOWN_TAG: TagId = 0;
+/// No tag: the token awaits one, or lies beyond the sentence.
+pub(crate) const NO_TAG: TagId = 1;
+pub(crate) const FIRST_TAG: TagId = 2;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Lexicon {
+    Dictionary(Dictionary),
+    Contexts(Contexts),
+}
+
+/// What one decoder remembers for one lexicon.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    dictionary: dictionary::Cache,
+    contexts: plan::Cache,
+}
+
+impl Lexicon {
+    /// Sets `lattice` to the candidate labels of the tokens of `sentence`, which have these `tags`.
+    pub fn fill(&self, sentence: &Sentence, tags: &[TagId], scratch: &mut Scratch, lattice: &mut Lattice) {
+        lattice.clear();
+        match self {
+            Lexicon::Dictionary(lexicon) => lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice),
+            Lexicon::Contexts(lexicon) => {
+                lexicon.plan().fill(lexicon, sentence, tags, &mut scratch.contexts, lattice)
+            }
+        }
+    }
+
+    /// Checks everything that `fill` relies on, for a graph of `labels` inputs and `tags` tag numbers.
+    pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
+        match self {
+            Lexicon::Dictionary(lexicon) => lexicon.check(labels),
+            Lexicon::Contexts(lexicon) => lexicon.check(labels, tags),
+        }
+    }
+
+    pub fn entries(&self) -> usize {
+        match self {
+            Lexicon::Dictionary(lexicon) => lexicon.entries(),
+            Lexicon::Contexts(lexicon) => lexicon.entries(),
+        }
+    }
+
+    /// Whether `word` was seen in training.
+    pub fn knows(&self, word: &str) -> bool {
+        match self {
+            Lexicon::Dictionary(lexicon) => lexicon.knows(word),
+            Lexicon::Contexts(lexicon) => lexicon.knows(word),
+        }
+    }
+
+    /// Whether a token with no tag gets any candidates.
+    pub fn takes_words(&self) -> bool {
+        match self {
+            Lexicon::Dictionary(lexicon) => lexicon.takes_words(),
+            Lexicon::Contexts(_) => true,
+        }
+    }
+}
+
+fn require(holds: bool, expected: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(crate::Error::input(expected, "otherwise")) }
+}

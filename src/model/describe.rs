@@ -1,0 +1,60 @@
+//! What a model shows of itself: its sizes, its graphs and drawings of them.
+
+use super::{Kind, Model};
+use crate::decode::Meaning;
+use crate::error::{Error, Result, quote};
+use crate::wfst::{Dot, Graph};
+
+impl Model {
+    /// The compiler that made this model.
+    pub fn kind(&self) -> Kind {
+        self.contents.kind
+    }
+
+    /// The part-of-speech tags that the model knows.
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.contents.tags.iter().map(String::as_str)
+    }
+
+    /// The chunk labels that the model can write.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        let graph = self.graph();
+        graph.outputs().iter().filter_map(|(label, _)| Meaning::of(graph, label).opens())
+    }
+
+    /// The options that the model was compiled with, and what the compiler counted, as names and
+    /// values. They are for people: the wording may change.
+    pub fn details(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.contents.details.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// The number of entries in the lexicon of the chunking stage.
+    pub fn lexicon_entries(&self) -> usize {
+        self.last_stage().lexicon.entries()
+    }
+
+    /// The graph of the chunking stage, or of the only stage.
+    pub fn graph(&self) -> &Graph {
+        &self.last_stage().graph
+    }
+
+    /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, and
+    /// the pieces that the compiler kept, such as `context` and `NP`.
+    pub fn parts(&self) -> impl Iterator<Item = (&str, &Graph)> {
+        let stages = ["chunker", "tagger"]
+            .into_iter()
+            .zip(self.contents.stages.iter().rev().map(|stage| &stage.graph));
+        stages.chain(self.contents.parts.iter().map(|(name, graph)| (name.as_str(), graph)))
+    }
+
+    /// A drawing of the named part, or of the one that shows the model best.
+    pub fn dot(&self, part: Option<&str>) -> Result<Dot<'_>> {
+        let name = part.unwrap_or(if self.kind() == Kind::Phi2 { "cuts" } else { "chunker" });
+        let Some((_, graph)) = self.parts().find(|part| part.0 == name) else {
+            let names: Vec<&str> = self.parts().map(|part| part.0).collect();
+            return Err(Error::input(format!("a part of this model ({})", names.join(", ")), quote(name)));
+        };
+        let costs = matches!(self.kind(), Kind::Perceptron | Kind::Att);
+        Ok(graph.dot().title(format!("{} model: {name}", self.kind())).costs(costs))
+    }
+}

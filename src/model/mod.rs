@@ -1,0 +1,180 @@
+//! Models: one or two stages, each a lexicon and a graph.
+//!
+//! With two, the first tags and the second chunks, and the first is skipped when tags are given. A
+//! single stage does whichever of the two its graph writes.
+
+mod decoder;
+mod describe;
+mod file;
+mod stage;
+mod unknown_tags;
+
+use std::sync::Arc;
+
+pub use decoder::Decoder;
+pub(crate) use stage::{Runner, Stage};
+pub(crate) use unknown_tags::UnknownTags;
+
+use crate::corpus::HeadRules;
+use crate::decode::{Layout, Meaning};
+use crate::error::{Error, Result, quote};
+use crate::lexicon::{FIRST_TAG, NO_TAG, Names, TagId};
+use crate::span::Span;
+use crate::wfst::{Graph, Label};
+
+crate::named::named_enum! {
+    /// The compiler that made a model. Decoding does not depend on it.
+    Kind {
+        /// See [`compile::Integrated`](crate::compile::Integrated).
+        Integrated = "integrated",
+        /// See [`compile::Hmm`](crate::compile::Hmm).
+        Hmm = "hmm",
+        /// See [`compile::Phi2`](crate::compile::Phi2).
+        Phi2 = "phi2",
+        /// See [`compile::ChunkBigram`](crate::compile::ChunkBigram).
+        ChunkBigram = "chunk-bigram",
+        /// See [`compile::Perceptron`](crate::compile::Perceptron).
+        Perceptron = "perceptron",
+        /// See [`compile::Grammar`](crate::compile::Grammar).
+        Grammar = "grammar",
+        /// See [`compile::Att`](crate::compile::Att).
+        Att = "att",
+    }
+}
+
+/// A tagger and chunker. It is immutable, and cheap to clone and to share between threads.
+///
+/// ```
+/// use chunkfst::{Model, compile, corpus::Reader};
+///
+/// let corpus = Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]\n[NP a/DT dog/NN] [VP ran/VBD]")?;
+/// let bytes = compile::Integrated::new().compile(&corpus)?.to_bytes();
+/// let model = Model::from_bytes(&bytes)?;
+/// let sentence = model.decoder().words(["a", "cat", "ran"])?;
+/// assert_eq!(sentence.to_string(), "[NP a/DT cat/NN] [VP ran/VBD]");
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Model {
+    pub(crate) contents: Arc<Contents>,
+    heads: HeadRules,
+    tables: Arc<Tables>,
+}
+
+/// What a compiler makes.
+pub(crate) struct Contents {
+    pub kind: Kind,
+    /// Options and counts, for people.
+    pub details: Vec<(String, String)>,
+    pub tags: Vec<String>,
+    pub stages: Vec<Arc<Stage>>,
+    /// Graphs that are only for drawing.
+    pub parts: Vec<(String, Graph)>,
+}
+
+/// What decoding derives from the contents.
+struct Tables {
+    /// Every tag and chunk label, end to end. A decoded sentence holds a copy and points into it.
+    names: String,
+    /// By tag number.
+    tag_spans: Vec<Span>,
+    tag_numbers: Names,
+    stages: Vec<StageTables>,
+}
+
+struct StageTables {
+    layout: Arc<Layout>,
+    /// By output label: the tag that it writes, and the label of the chunk that it opens.
+    outputs: Vec<(TagId, Span)>,
+}
+
+impl Model {
+    /// Checks `contents`, so that decoding with them cannot panic.
+    pub(crate) fn new(contents: Contents) -> Result<Model> {
+        if !(1..=2).contains(&contents.stages.len()) {
+            return Err(Error::input("one or two stages", contents.stages.len()));
+        }
+        let mut tables = Tables {
+            names: String::new(),
+            tag_spans: vec![Span::default(); FIRST_TAG as usize],
+            tag_numbers: Names::default(),
+            stages: Vec::new(),
+        };
+        for (tag, number) in contents.tags.iter().zip(FIRST_TAG..) {
+            tables.tag_spans.push(Span::append(&mut tables.names, tag));
+            tables.tag_numbers.insert(tag, number);
+        }
+        tables.tag_numbers.insert("", NO_TAG);
+        for stage in &contents.stages {
+            stage.check(tables.tag_spans.len())?;
+            let outputs = (0..Label::FIRST + stage.graph.outputs().len() as u32).map(|label| {
+                Ok(match Meaning::of(&stage.graph, Label(label)) {
+                    Meaning::Open(label) => (NO_TAG, Span::append(&mut tables.names, label)),
+                    Meaning::Tag(tag) => {
+                        let number = tables.tag_numbers.get(tag, Span::new(0, tag.len()));
+                        (
+                            number.ok_or_else(|| Error::input("a tag of the model", quote(tag)))?,
+                            Span::default(),
+                        )
+                    }
+                    _ => (NO_TAG, Span::default()),
+                })
+            });
+            let outputs = outputs.collect::<Result<_>>()?;
+            tables.stages.push(StageTables { layout: Layout::new(&stage.graph)?, outputs });
+        }
+        // Room for a fixed-width copy of the last name.
+        tables.names.push_str(&" ".repeat(16));
+        Ok(Model {
+            heads: HeadRules::suiting(&contents.tags),
+            contents: Arc::new(contents),
+            tables: Arc::new(tables),
+        })
+    }
+
+    /// The built-in English model, which tags with Penn Treebank tags and finds the chunks of CoNLL-2000.
+    ///
+    /// It is loaded on first use. The model, unlike the code, is under CC BY-SA 4.0: see `docs/english.md`.
+    #[cfg(feature = "english")]
+    pub fn english() -> &'static Model {
+        static MODEL: std::sync::LazyLock<Model> = std::sync::LazyLock::new(|| {
+            Model::from_bytes(include_bytes!("../../grammars/english.cfst"))
+                .expect("the built-in model is valid")
+        });
+        &MODEL
+    }
+
+    /// This model with other rules for heads. By default it has the shipped rules that suit its tags.
+    pub fn with_heads(self, heads: HeadRules) -> Model {
+        Model { heads, ..self }
+    }
+
+    /// A decoder for this model. Each thread needs its own.
+    pub fn decoder(&self) -> Decoder<'_> {
+        Decoder::new(self)
+    }
+
+    fn last_stage(&self) -> &Stage {
+        &self.contents.stages[self.contents.stages.len() - 1]
+    }
+
+    /// The stage that writes tags, if there is one.
+    pub(crate) fn tagging_stage(&self) -> Option<&Arc<Stage>> {
+        let writes_tags = self.tables.stages[0].outputs.iter().any(|output| output.0 != NO_TAG);
+        Some(&self.contents.stages[0]).filter(|stage| writes_tags && stage.lexicon.takes_words())
+    }
+
+    /// Whether the model saw `word` in training.
+    pub(crate) fn knows(&self, word: &str) -> bool {
+        self.contents.stages[0].lexicon.knows(word)
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model")
+            .field("kind", &self.kind())
+            .field("details", &self.contents.details)
+            .finish_non_exhaustive()
+    }
+}
