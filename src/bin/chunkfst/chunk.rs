@@ -1,0 +1,57 @@
+//! `chunkfst chunk`
+
+use std::num::NonZero;
+
+use chunkfst::corpus::Format;
+
+use crate::options::{ModelOption, Streaming, one_of};
+
+/// Tag and chunk text
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk
+  chunkfst chunk book.txt --only NP --to phrases | sort | uniq -c | sort -rn
+  chunkfst chunk test.conll -m model.cfst --to conll -o predicted.conll")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelOption,
+    /// The output's format [default: brackets; jsonl with --n-best or --confidence]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_writable))]
+    to: Option<Format>,
+    /// Ignore the input's tags and predict them
+    #[arg(long)]
+    retag: bool,
+    /// Add the N cheapest distinct chunkings to jsonl output
+    #[arg(long, value_name = "N")]
+    n_best: Option<NonZero<usize>>,
+    /// Add each chunk's probability to jsonl output
+    #[arg(long)]
+    confidence: bool,
+    /// Obey this column of conll input, counted from 1: _ is free; NN pins a tag; B-NP, I-NP, E-NP, S-NP
+    /// and O require; !NP forbids
+    #[arg(long, value_name = "COLUMN")]
+    constraints: Option<NonZero<usize>>,
+    #[command(flatten)]
+    streaming: Streaming,
+}
+
+impl Args {
+    pub fn run(self) -> chunkfst::Result<()> {
+        let needs_json = self.n_best.is_some() || self.confidence;
+        let to = self.to.unwrap_or(if needs_json { Format::Jsonl } else { Format::Brackets });
+        if needs_json && to != Format::Jsonl {
+            crate::terminal::misuse(
+                "only `--to jsonl` can hold the results of `--n-best` and `--confidence`",
+            );
+        }
+        let model = self.model.load()?;
+        self.streaming.run(to, self.model.model.as_ref(), |pipeline| {
+            let pipeline = pipeline.model(&model).retag(self.retag).confidence(self.confidence);
+            self.constraints
+                .into_iter()
+                .fold(pipeline.n_best(self.n_best.map_or(0, NonZero::get)), |all, column| {
+                    all.constraints(column)
+                })
+        })
+    }
+}

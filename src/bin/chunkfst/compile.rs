@@ -1,0 +1,63 @@
+//! `chunkfst compile`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use chunkfst::Kind;
+use chunkfst::corpus::HeadRules;
+
+use crate::kinds::KindOptions;
+use crate::options::{Reading, one_of};
+use crate::terminal;
+
+/// Compile a model from a corpus, a grammar or an OpenFst graph
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  chunkfst compile perceptron train.conll -o model.cfst
+  chunkfst compile phi2 tagged/ --no-end brown -o phi2.cfst
+  chunkfst compile grammar grammars/noun-phrases.grammar -o rules.cfst")]
+pub struct Args {
+    /// The kind of model; perceptron is the most accurate
+    #[arg(value_parser = one_of(Kind::ALL, Kind::name, |_| true))]
+    kind: Kind,
+    /// Corpus files or folders; for grammar a file of rules; for att a folder as export writes it
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+    /// The model file to write
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+    /// Head rules: a file, or penn, brown or universal [default: those that suit the tags]
+    #[arg(long, value_name = "FILE")]
+    heads: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    options: KindOptions,
+}
+
+impl Args {
+    pub fn run(self) -> chunkfst::Result<()> {
+        self.options.check(Some(self.kind));
+        let others = self.options.files();
+        let create =
+            || self.reading.create(&self.output, self.inputs.iter().chain(&others).chain(&self.heads));
+        // A bad output path is refused before the work, and a kill during it leaves no temporary file.
+        drop(create()?);
+        let heads = self.heads.as_ref().map(HeadRules::load).transpose()?;
+        let model = match self.options.learner(self.kind, &self.reading)? {
+            Some(learn) => learn(&self.reading.read(&self.inputs)?)?,
+            None => self.options.compile_written(self.kind, &self.inputs)?,
+        };
+        let model = heads.into_iter().fold(model, chunkfst::Model::with_heads);
+        let (bytes, mut file) = (model.to_bytes(), create()?);
+        file.write_all(&bytes)?;
+        file.commit()?;
+        terminal::PROGRESS.finish_and_clear();
+        model.details().for_each(|(name, value)| terminal::say(&format!("{name}: {value}")));
+        let (graph, entries, path) = (model.graph(), model.lexicon_entries(), self.output.display());
+        let sizes =
+            format!("{} states, {} arcs, {entries} lexicon entries", graph.state_count(), graph.arc_count());
+        terminal::say(&format!("wrote {path}: {sizes}, {} bytes", bytes.len()));
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+//! `chunkfst completions`
+
+use clap::CommandFactory;
+
+/// Print a shell's completion script
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  source <(chunkfst completions bash)")]
+pub struct Args {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+impl Args {
+    pub fn run(self) -> chunkfst::Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut crate::Cli::command(), "chunkfst", &mut script);
+        crate::terminal::print(String::from_utf8_lossy(&script))
+    }
+}

@@ -1,0 +1,50 @@
+//! `chunkfst info`
+
+use chunkfst::Model;
+use serde_json::{Map, Value, json};
+
+use crate::options::ModelOption;
+use crate::terminal;
+
+/// Describe a model
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chunkfst info -m model.cfst --json")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelOption,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub fn run(self) -> chunkfst::Result<()> {
+        let model = self.model.load()?;
+        let fields = [
+            ("kind", json!(model.kind().name())),
+            ("format_version", json!(Model::FORMAT_VERSION)),
+            ("states", json!(model.graph().state_count())),
+            ("arcs", json!(model.graph().arc_count())),
+            ("lexicon_entries", json!(model.lexicon_entries())),
+            ("labels", model.labels().collect()),
+            ("tags", model.tags().collect()),
+            ("parts", model.parts().map(|(name, _)| name).collect()),
+        ];
+        if self.json {
+            let all = fields.into_iter().chain([("details", model.details().collect())]);
+            let object: Map<String, Value> = all.map(|(name, value)| (name.to_owned(), value)).collect();
+            return terminal::print(format!("{}\n", Value::Object(object)));
+        }
+        let lines = fields.iter().map(|(name, value)| (name.replace('_', " "), plain(value)));
+        let lines = lines.chain(model.details().map(|(name, value)| (name.to_owned(), value.to_owned())));
+        terminal::print(lines.map(|(name, value)| format!("{name:<17} {value}\n")).collect::<String>())
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
+        other => other.to_string(),
+    }
+}
