@@ -1,6 +1,8 @@
 //! Zhou and Su's structural tags, and the backoff bigram over them.
 //!
-//! A structural tag is a part-of-speech tag with a position in a chunk. A history backs off to the
+//! A structural tag is a part-of-speech tag with a position in a chunk. The paper marks whether the
+//! token begins its chunk; we also mark whether it ends it, which is better on held-out data.
+//! A history backs off to the
 //! unigram over just the tags that may follow it, so an ill-formed sequence has no path.
 
 use std::collections::BTreeMap;
@@ -20,10 +22,6 @@ pub(super) struct Structural<'a> {
     /// With half a count added to each.
     counts: Vec<f64>,
     total: f64,
-}
-
-fn marks_ends(_: usize) -> bool {
-    true
 }
 
 impl<'a> Structural<'a> {
@@ -120,9 +118,11 @@ impl<'a> Structural<'a> {
 }
 
 fn pairs<'s>(sentence: &'s Sentence, training: &'s Training) -> impl Iterator<Item = (usize, Position)> + 's {
-    (0..sentence.len())
-        .map(|index| training.tag_index(sentence.tag(index)))
-        .zip(Position::of(sentence, training, marks_ends))
+    (0..sentence.len()).map(|index| training.tag_index(sentence.tag(index))).zip(Position::of(
+        sentence,
+        training,
+        |_| true,
+    ))
 }
 
 /// The cost of `probability` to the nearest row unit, which lets the decoder use narrow lanes.

@@ -2,38 +2,39 @@
 
 use wide::u8x16;
 
+use crate::vector::with_isa;
+
 /// Sets `found` to the position of every byte up to 0x20: spaces, line ends and control characters.
 ///
-/// Positions are written sixteen at a time whether or not there are so many, and the excess is
+/// Positions are written 24 at a time whether or not there are so many, and the excess is
 /// dropped, so that the loop has no branch that depends on the length of a word.
 pub(super) fn find(text: &[u8], found: &mut Vec<u32>) {
     found.clear();
     let (groups, rest) = text.as_chunks::<64>();
-    crate::vector::run(
-        crate::vector::arch(),
-        #[inline(always)]
-        || {
-            for (group, base) in groups.iter().zip((0_u32..).step_by(64)) {
-                let low = |bytes: &[u8; 16]| u8x16::from(*bytes).simd_le(u8x16::splat(b' ')).to_bitmask();
-                let quarters = group.as_chunks::<16>().0.iter().rev();
-                let mut mask =
-                    quarters.fold(0_u64, |mask, bytes| mask << 16 | u64::from(low(bytes) & 0xFFFF));
-                let end = found.len() + mask.count_ones() as usize;
-                let mut next = || {
-                    let at = base + mask.trailing_zeros();
-                    mask &= mask.wrapping_sub(1);
-                    at
-                };
-                found.extend_from_slice(&std::array::from_fn::<u32, 16, _>(|_| next()));
-                while found.len() < end {
-                    found.extend_from_slice(&std::array::from_fn::<u32, 4, _>(|_| next()));
-                }
-                found.truncate(end);
-            }
-        },
-    );
+    with_isa!(crate::vector::arch(), |_isa| find_in(groups, found));
     let base = text.len() - rest.len();
     found.extend((base..text.len()).filter(|&at| text[at] <= b' ').map(|at| at as u32));
+}
+
+#[inline(always)]
+fn find_in(groups: &[[u8; 64]], found: &mut Vec<u32>) {
+    for (group, base) in groups.iter().zip((0_u32..).step_by(64)) {
+        let mut mask = 0_u64;
+        for bytes in group.as_chunks::<16>().0.iter().rev() {
+            mask =
+                mask << 16 | u64::from(u8x16::from(*bytes).simd_le(u8x16::splat(b' ')).to_bitmask() & 0xFFFF);
+        }
+        let end = found.len() + mask.count_ones() as usize;
+        while found.len() < end {
+            let mut batch = [0; 24];
+            for at in &mut batch {
+                *at = base + mask.trailing_zeros();
+                mask &= mask.wrapping_sub(1);
+            }
+            found.extend_from_slice(&batch);
+        }
+        found.truncate(end);
+    }
 }
 
 /// How many bytes of `text` pass `test`.

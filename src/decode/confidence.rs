@@ -57,10 +57,41 @@ impl<'g> Trellis<'g> {
         next
     }
 
+    /// Carries masses over all the edges of `token`. `ends` gives an edge's source and target in the
+    /// direction of travel.
+    ///
+    /// The sums are of plain probabilities, scaled by the largest, which takes one exponential for each
+    /// node and not each edge. A sum so small that terms may have vanished is redone in log space.
+    fn carry(&self, token: usize, sources: &[f64], targets: &mut [f64], ends: impl Fn(&Edge) -> (u32, u32)) {
+        let scaled = |masses: &mut dyn Iterator<Item = f64>| {
+            let masses: Vec<f64> = masses.collect();
+            let most = masses.iter().copied().fold(f64::MIN, f64::max);
+            (masses.into_iter().map(|mass| libm::exp(mass - most)).collect::<Vec<_>>(), most)
+        };
+        let (nodes, node_scale) = scaled(&mut sources.iter().copied());
+        let (labels, label_scale) =
+            scaled(&mut self.candidates(token).iter().map(|cost| -cost.nats() / self.moves.temperature));
+        let mut sums = vec![0.0; targets.len()];
+        for edge in self.edges(token) {
+            let (from, to) = ends(edge);
+            sums[to as usize] += nodes[from as usize] * labels[edge.candidate as usize] * edge.probability;
+        }
+        let trusted = |sum: f64| (1e-150..1e150).contains(&sum);
+        for (target, &sum) in targets.iter_mut().zip(&sums) {
+            *target = if trusted(sum) { libm::log(sum) + node_scale + label_scale } else { NEVER };
+        }
+        for edge in self.edges(token).iter().filter(|edge| !trusted(sums[ends(edge).1 as usize])) {
+            let (from, to) = ends(edge);
+            targets[to as usize] =
+                log_add(targets[to as usize], sources[from as usize] + self.mass(token, edge));
+        }
+    }
+
     fn forward(&self) -> Vec<f64> {
-        let mut masses = vec![0.0];
+        let mut masses = vec![0.0; self.offsets[self.len() + 1]];
         for token in 0..self.len() {
-            masses.extend(self.spread(token, &masses[self.offsets[token]..], |_| true));
+            let (before, after) = masses[..self.offsets[token + 2]].split_at_mut(self.offsets[token + 1]);
+            self.carry(token, &before[self.offsets[token]..], after, |edge| (edge.from, edge.to));
         }
         masses
     }
@@ -69,11 +100,8 @@ impl<'g> Trellis<'g> {
         let mut masses = vec![NEVER; self.offsets[self.len()]];
         masses.extend(self.endings.iter().map(|ending| ending.map_or(NEVER, |weight| weight.mass)));
         for token in (0..self.len()).rev() {
-            for edge in self.edges(token) {
-                let onward = self.mass(token, edge) + masses[self.offsets[token + 1] + edge.to as usize];
-                let from = &mut masses[self.offsets[token] + edge.from as usize];
-                *from = log_add(*from, onward);
-            }
+            let (before, after) = masses[..self.offsets[token + 2]].split_at_mut(self.offsets[token + 1]);
+            self.carry(token, after, &mut before[self.offsets[token]..], |edge| (edge.to, edge.from));
         }
         masses
     }

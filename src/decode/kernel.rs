@@ -1,25 +1,28 @@
 //! Viterbi over a [`Table`]: the hot loop.
 //!
 //! What makes it fast: a column of costs is one vector, the inner loop is a load, an add and a
-//! minimum with no branch, and no back-pointers are kept. The compiler vectorises the same code for
-//! each instruction set, and one is chosen at run time, so all give the same result.
+//! minimum with no branch on the data, and no back-pointers are kept.
 //!
 //! Why it is exact in narrow lanes: sums saturate, so every value is a lower bound on the true cost.
 //! The backtrace accepts a step only if its unsaturated sum equals the stored value. A path found that
 //! way costs exactly the lower bound of all paths. If there is none, the caller searches frontiers.
 
-use std::array::from_fn;
+use bytemuck::Pod;
 
 use super::lattice::Run;
 use super::{Lattice, Mark, Path, ROW, ROW_LIMIT, ROW_STEP, Row, Table};
+use crate::vector::{Isa, Unsigned, with_isa};
 use crate::wfst::Cost;
 
 /// An unsigned cost in a vector lane.
-pub(crate) trait Lane: Copy + Ord + Default + Into<u32> {
+pub(crate) trait Lane: Unsigned {
+    /// A cache line of lanes.
+    type Line: Pod + AsRef<[Self]>;
+    const LANES: usize = 64 / size_of::<Self>();
     /// No move, or a cost too high to tell.
     const NONE: Self;
-    /// Whether this type serves lattices with rows. Each label must then have exactly one slot.
-    const BY_ROW: bool;
+    /// A line of zeros and a line of `NONE`, for masking the lanes past a block's end.
+    const MASKS: &[[Self; ROW]; 2];
     /// The cost of one unit.
     const STEP: i64;
     /// What is added to a move's cost, and to a label's, to make it non-negative.
@@ -27,8 +30,6 @@ pub(crate) trait Lane: Copy + Ord + Default + Into<u32> {
     const LABEL_BIAS: i64;
 
     fn new(units: u32) -> Self;
-    fn plus(self, other: Self) -> Self;
-    fn minus(self, other: Self) -> Self;
 
     /// A move's cost as a table cell, if it fits exactly.
     fn cell(cost: Cost) -> Option<Self> {
@@ -37,65 +38,47 @@ pub(crate) trait Lane: Copy + Ord + Default + Into<u32> {
     }
 }
 
+/// Narrow lanes serve lattices with rows. Each label must then have exactly one slot.
 impl Lane for u16 {
+    type Line = [u16; 32];
     const NONE: u16 = u16::MAX;
-    const BY_ROW: bool = true;
+    const MASKS: &[[u16; ROW]; 2] = &[[0; ROW], [Self::NONE; ROW]];
     const STEP: i64 = ROW_STEP;
     const MOVE_BIAS: i64 = 8191;
-    const LABEL_BIAS: i64 = ROW_LIMIT as i64;
+    const LABEL_BIAS: i64 = ROW_LIMIT as i64 + 1;
 
-    #[inline(always)]
     fn new(units: u32) -> u16 {
         units as u16
     }
-
-    #[inline(always)]
-    fn plus(self, other: u16) -> u16 {
-        self.saturating_add(other)
-    }
-
-    #[inline(always)]
-    fn minus(self, other: u16) -> u16 {
-        self.wrapping_sub(other)
-    }
 }
 
-/// Values stay below 2²⁷, so that a sum of three cannot overflow and five bits are left for a lane.
+/// Wide lanes serve the other lattices. Values are cut off at 2²⁹, so a sum of four cannot wrap.
 impl Lane for u32 {
-    const NONE: u32 = (1 << 27) - 1;
-    const BY_ROW: bool = false;
+    type Line = [u32; 16];
+    const NONE: u32 = 1 << 29;
+    const MASKS: &[[u32; ROW]; 2] = &[[0; ROW], [Self::NONE; ROW]];
     const STEP: i64 = 1;
     const MOVE_BIAS: i64 = 128 * Cost::NAT;
     const LABEL_BIAS: i64 = 128 * Cost::NAT;
 
-    #[inline(always)]
     fn new(units: u32) -> u32 {
         units
     }
-
-    #[inline(always)]
-    fn plus(self, other: u32) -> u32 {
-        self.wrapping_add(other)
-    }
-
-    #[inline(always)]
-    fn minus(self, other: u32) -> u32 {
-        self.wrapping_sub(other)
-    }
 }
 
-/// The costs of up to `N` consecutive slots at one token.
-#[derive(Clone, Copy, Debug)]
-struct Block<T, const N: usize> {
-    costs: [T; N],
+/// The costs of up to a line of consecutive slots at one token.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Block<T: Lane> {
+    costs: T::Line,
     /// The cheapest way into each slot, before its label's cost.
-    entries: [T; N],
+    entries: T::Line,
     first: u32,
     count: u32,
 }
 
 /// One token's blocks.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Column {
     first: u32,
     end: u32,
@@ -103,53 +86,60 @@ struct Column {
     best: (u32, u32),
 }
 
-/// The scratch space of the search: `N` lanes of type `T` fill a cache line.
-#[derive(Debug, Default)]
-pub(crate) struct Columns<T, const N: usize> {
-    blocks: Vec<Block<T, N>>,
+/// The scratch space of the search.
+#[derive(Default)]
+pub(crate) struct Columns<T: Lane> {
+    blocks: Vec<Block<T>>,
     columns: Vec<Column>,
 }
 
-impl<T: Lane, const N: usize> Columns<T, N> {
+/// The line of `cells` that starts at `at`.
+#[inline(always)]
+fn line<I: Isa, T: Lane>(cells: &[T], at: usize) -> I::Line {
+    bytemuck::pod_read_unaligned(bytemuck::cast_slice(&cells[at..at + T::LANES]))
+}
+
+impl<T: Lane> Columns<T> {
     /// Fills `path` and returns true, unless there is no path or the lanes were too narrow for it.
     pub fn best(&mut self, arch: pulp::Arch, table: &Table<T>, lattice: &Lattice, path: &mut Path) -> bool {
-        crate::vector::run(
-            arch,
-            #[inline(always)]
-            || self.forward(table, lattice).and_then(|base| self.backward(table, base, path)).is_some(),
-        )
+        let base = with_isa!(arch, |isa| self.forward(isa, table, lattice));
+        base.and_then(|base| self.backward(table, base, path)).is_some()
     }
 
     /// Fills the columns, and returns what the last one's costs are counted from.
     #[inline(always)]
-    fn forward(&mut self, table: &Table<T>, lattice: &Lattice) -> Option<i64> {
-        let cells = &table.cells[table.origin..];
-        let zeros = [T::default(); N];
+    fn forward<I: Isa>(&mut self, isa: I, table: &Table<T>, lattice: &Lattice) -> Option<i64> {
+        let (cells, none) = (&table.cells[table.origin..], isa.splat::<T>(T::NONE.into()));
+        let zeros = bytemuck::Zeroable::zeroed();
         self.blocks.clear();
         self.columns.clear();
         self.blocks.push(Block { costs: zeros, entries: zeros, first: table.marks.len() as u32, count: 1 });
         let mut before = Column { first: 0, end: 1, best: (0, 0) };
-        let (mut floor, mut base) = (T::default(), 0);
+        let (mut floor, mut base) = (0, 0);
         for token in 0..lattice.len() {
             let (mut least, mut best) = (u32::MAX, (0, 0));
             for index in lattice.runs_of(token) {
                 let (mut first, end, label_costs) =
-                    Self::slots(table, lattice.runs[index], lattice.rows.get(index))?;
+                    slots(isa, table, lattice.runs[index], lattice.rows.get(index))?;
                 while first < end {
-                    let count = (end - first).min(N as u32);
+                    let count = (end - first).min(T::LANES as u32);
                     let sources = &self.blocks[before.first as usize..before.end as usize];
-                    let entries = enter(sources, &cells[first as usize..], table.stride);
+                    let entries = enter(isa, sources, &cells[first as usize..], table.stride);
+                    let added = isa
+                        .plus::<T>(label_costs, line::<I, T>(T::MASKS.as_flattened(), ROW - count as usize));
                     // The floor comes off only now, which keeps its reduction out of the dependency chain.
-                    let costs: [T; N] = from_fn(|lane| {
-                        let cost = entries[lane].minus(floor).plus(label_costs[lane]).min(T::NONE);
-                        if T::new(lane as u32) < T::new(count) { cost } else { T::NONE }
+                    let costs = isa
+                        .min::<T>(isa.plus::<T>(isa.minus::<T>(entries, isa.splat::<T>(floor)), added), none);
+                    let lowest = isa.least::<T>(costs);
+                    let here = (self.blocks.len() as u32, isa.position::<T>(costs, lowest));
+                    (least, best) =
+                        std::hint::select_unpredictable(lowest < least, (lowest, here), (least, best));
+                    self.blocks.push(Block {
+                        costs: bytemuck::cast(costs),
+                        entries: bytemuck::cast(entries),
+                        first,
+                        count,
                     });
-                    let key =
-                        (0..N).fold(u32::MAX, |key, lane| key.min(costs[lane].into() << 5 | lane as u32));
-                    if key >> 5 < least {
-                        (least, best) = (key >> 5, (self.blocks.len() as u32, key & 31));
-                    }
-                    self.blocks.push(Block { costs, entries, first, count });
                     first += count;
                 }
             }
@@ -158,57 +148,40 @@ impl<T: Lane, const N: usize> Columns<T, N> {
             }
             self.columns.push(before);
             before = Column { first: before.end, end: self.blocks.len() as u32, best };
-            base += i64::from(floor.into()) - T::MOVE_BIAS - T::LABEL_BIAS;
-            floor = T::new(least);
+            base += i64::from(floor) - T::MOVE_BIAS - T::LABEL_BIAS;
+            floor = least;
         }
         self.columns.push(before);
         Some(base)
     }
 
-    /// The slots of a run, and their labels' biased costs.
-    #[inline(always)]
-    fn slots(table: &Table<T>, run: Run, row: Option<&Row>) -> Option<(u32, u32, [T; N])> {
-        if T::BY_ROW {
-            let (row, end) = (&row?.0, run.first + run.count);
-            let biased = |lane: usize| (row[lane % ROW].clamp(-ROW_LIMIT, ROW_LIMIT) + ROW_LIMIT) as u16;
-            (end as usize <= table.marks.len())
-                .then(|| (run.first, end, from_fn(|lane| T::new(biased(lane).into()))))
-        } else {
-            let &[first, end] = table.labels.get(run.first as usize..run.first as usize + 2)? else {
-                return None;
-            };
-            let biased = u32::try_from(i64::from(run.cost) + T::LABEL_BIAS).ok()?;
-            Some((first, end, [T::new(biased); N]))
-        }
-    }
-
-    #[inline(always)]
     fn backward(&self, table: &Table<T>, base: i64, path: &mut Path) -> Option<()> {
-        let cells = &table.cells[table.origin..];
+        let (cells, none) = (&table.cells[table.origin..], T::NONE.into());
         let (last, columns) = self.columns.split_last()?;
         let (mut block, mut lane, mut least) = (0, 0, i64::MAX);
         for index in last.first as usize..last.end as usize {
             let Block { costs, first, count, .. } = &self.blocks[index];
-            for (at, ending) in table.endings[*first as usize..][..*count as usize].iter().enumerate() {
-                let cost = ending.map_or(i64::MAX, |end| i64::from(costs[at % N].into()) * T::STEP + end.0);
-                if cost < least {
-                    (block, lane, least) = (index, at, cost);
-                }
+            let endings = &table.endings[*first as usize..][..*count as usize];
+            for (at, (ending, &cost)) in endings.iter().zip(costs.as_ref()).enumerate() {
+                let cost = ending.map_or(i64::MAX, |end| i64::from(cost.into()) * T::STEP + end.0);
+                (block, lane, least) =
+                    std::hint::select_unpredictable(cost < least, (index, at, cost), (block, lane, least));
             }
         }
         path.cost = Cost((least < i64::MAX).then(|| base * T::STEP + least)?);
         path.marks.resize(columns.len(), Mark::default());
         for (mark, column) in path.marks.iter_mut().zip(columns).rev() {
             let here = &self.blocks[block];
-            let (slot, entry) = (here.first as usize + lane, here.entries[lane % N]);
-            if here.costs[lane % N] == T::NONE || entry >= T::NONE {
+            let (slot, entry) = (here.first as usize + lane, here.entries.as_ref()[lane].into());
+            if here.costs.as_ref()[lane].into() >= none || entry >= none {
                 return None;
             }
             *mark = table.marks[slot];
-            // `entry` is below NONE, so a sum that equals it is of a real move and did not saturate.
+            // `entry` is below `NONE`, so a sum that equals it is of a real move and did not saturate.
             let leads_here = |block: usize, lane: usize| {
                 let source = &self.blocks[block];
-                source.costs[lane % N].plus(cells[(source.first as usize + lane) * table.stride + slot])
+                source.costs.as_ref()[lane].into()
+                    + cells[(source.first as usize + lane) * table.stride + slot].into()
                     == entry
             };
             (block, lane) = (column.best.0 as usize, column.best.1 as usize);
@@ -224,18 +197,48 @@ impl<T: Lane, const N: usize> Columns<T, N> {
     }
 }
 
-/// The min-plus product: the cheapest way from any slot of `sources` into `N` slots. `cells` starts at
-/// the first of those slots in row 0.
+/// The slots of a run, and their labels' biased costs.
 #[inline(always)]
-fn enter<T: Lane, const N: usize>(sources: &[Block<T, N>], cells: &[T], stride: usize) -> [T; N] {
-    let mut best = [T::NONE; N];
+fn slots<I: Isa, T: Lane>(
+    isa: I,
+    table: &Table<T>,
+    run: Run,
+    row: Option<&Row>,
+) -> Option<(u32, u32, I::Line)> {
+    if T::WIDE {
+        let &[first, end] = table.labels.get(run.first as usize..run.first as usize + 2)? else {
+            return None;
+        };
+        let biased = u32::try_from(i64::from(run.cost) + T::LABEL_BIAS).ok()?;
+        Some((first, end, isa.splat::<T>(biased)))
+    } else {
+        // Saturation and the maximum together clamp the row to `ROW_LIMIT`.
+        let biased = isa.plus_signed(isa.load(&row?.0), isa.splat::<u16>(T::LABEL_BIAS as u32));
+        let (end, biased) = (run.first + run.count, isa.max_signed(biased, isa.splat::<u16>(1)));
+        (end as usize <= table.marks.len()).then_some((run.first, end, biased))
+    }
+}
+
+/// The min-plus product: the cheapest way from any slot of `sources` into a line of slots. `cells`
+/// starts at the first of those slots in row 0.
+///
+/// Rows go four at a time, to keep four minimums in flight. Any past a block's end are harmless: their
+/// lanes hold `NONE`, and the table has spare rows.
+#[inline(always)]
+fn enter<I: Isa, T: Lane>(isa: I, sources: &[Block<T>], cells: &[T], stride: usize) -> I::Line {
+    let mut best = [isa.splat::<T>(T::NONE.into()); 4];
     for source in sources {
-        let mut at = source.first as usize * stride;
-        for &cost in &source.costs[..(source.count as usize).min(N)] {
-            let Some(row) = cells.get(at..).and_then(<[T]>::first_chunk::<N>) else { break };
-            best = from_fn(|lane| best[lane].min(row[lane].plus(cost)));
-            at += stride;
+        let mut rows = &cells[source.first as usize * stride..];
+        for costs in source.costs.as_ref().as_chunks::<4>().0.iter().take(source.count.div_ceil(4) as usize) {
+            let four = &rows[..3 * stride + T::LANES];
+            for (row, best) in best.iter_mut().enumerate() {
+                *best = isa.min::<T>(
+                    *best,
+                    isa.plus::<T>(line::<I, T>(four, row * stride), isa.splat::<T>(costs[row].into())),
+                );
+            }
+            rows = &rows[4 * stride..];
         }
     }
-    best
+    isa.min::<T>(isa.min::<T>(best[0], best[1]), isa.min::<T>(best[2], best[3]))
 }

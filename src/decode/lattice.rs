@@ -15,13 +15,6 @@ pub(crate) const ROW_LIMIT: i16 = 16383;
 #[repr(align(64))]
 pub(crate) struct Row(pub [i16; ROW]);
 
-impl Row {
-    #[inline(always)]
-    pub fn add(&mut self, other: &Row) {
-        self.0 = std::array::from_fn(|lane| self.0[lane].saturating_add(other.0[lane]));
-    }
-}
-
 /// Consecutive labels offered for one token.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {

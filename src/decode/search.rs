@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Columns, Lattice, Meaning, Path, ROW, Table};
+use super::{Columns, Lattice, Meaning, Path, Table};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::wfst::{Cost, Graph, Label};
 
@@ -32,13 +32,12 @@ impl Layout {
 }
 
 /// A reusable Viterbi search over one graph. It owns its scratch space, so steady use allocates nothing.
-#[derive(Debug)]
 pub struct Search<'g> {
     layout: Arc<Layout>,
     moves: Moves<'g>,
     arch: pulp::Arch,
-    narrow: Columns<u16, ROW>,
-    wide: Columns<u32, 16>,
+    narrow: Columns<u16>,
+    wide: Columns<u32>,
     frontiers: Frontiers,
     path: Path,
 }
@@ -84,6 +83,12 @@ impl<'g> Search<'g> {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));
             table.as_ref().is_some_and(|table| self.narrow.best(self.arch, table, lattice, &mut self.path))
         }
+    }
+}
+
+impl std::fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Search").finish_non_exhaustive()
     }
 }
 

@@ -31,7 +31,7 @@ impl<T: Lane> Table<T> {
     /// The table of `graph`, if its size and costs allow one with lanes of type `T`.
     pub fn new(graph: &Graph) -> Option<Table<T>> {
         let labels = graph.inputs().len();
-        if graph.state_count().saturating_mul(labels) > CELLS / 32 && !T::BY_ROW {
+        if graph.state_count().saturating_mul(labels) > CELLS / 32 && T::WIDE {
             return None;
         }
         if graph.state_count().saturating_mul(labels) > CELLS {
@@ -44,11 +44,11 @@ impl<T: Lane> Table<T> {
         slots.dedup();
         let one_each = slots.iter().map(|slot| slot.0.input.index()).eq(0..labels);
         let stride = slots.len().next_multiple_of(ROW);
-        if (T::BY_ROW && !one_each) || (slots.len() + 1) * stride > CELLS {
+        if (!T::WIDE && !one_each) || (slots.len() + 1) * stride > CELLS {
             return None;
         }
-        // A load may start at the last slot of the last row, and rows start on a cache line.
-        let cells = vec![T::NONE; (slots.len() + 1) * stride + 2 * ROW];
+        // The kernel reads up to four rows past the last, and rows start on a cache line.
+        let cells = vec![T::NONE; (slots.len() + 6) * stride + 2 * ROW];
         let origin = cells.as_ptr().align_offset(64).min(ROW);
         let states: Vec<StateId> = slots.iter().map(|slot| slot.1).chain([graph.start()]).collect();
         let mut table = Table {

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::moves::{Moves, Weight};
+use super::moves::{Move, Moves, Weight};
 use super::search::no_path;
 use super::{Demand, Lattice, Mark, Meaning, Path};
 use crate::error::Result;
@@ -44,6 +44,8 @@ pub(super) struct Edge {
     pub mark: Mark,
     pub place: Place,
     pub weight: Weight,
+    /// e to the weight's mass; infinite if that is too large for sums to be trusted.
+    pub probability: f64,
 }
 
 #[derive(Debug)]
@@ -152,14 +154,10 @@ impl<'g> Trellis<'g> {
                         _ => (Place::Outside, Label::EPSILON, None),
                     };
                     if allows(graph, demands, node, place, step.mark.tag) {
-                        edges.push(Edge {
-                            from,
-                            to: 0,
-                            candidate,
-                            mark: step.mark,
-                            place,
-                            weight: step.weight,
-                        });
+                        let Move { mark, weight, .. } = *step;
+                        let probability =
+                            if weight.mass < 200.0 { libm::exp(weight.mass) } else { f64::INFINITY };
+                        edges.push(Edge { from, to: 0, candidate, mark, place, weight, probability });
                         targets.push(Node { state: step.next, open, began });
                     }
                 }
@@ -209,6 +207,12 @@ impl<'g> Trellis<'g> {
     /// The nodes after `token`.
     pub(super) fn nodes(&self, token: usize) -> &[Node] {
         &self.node_sets.items[self.layers[self.tokens[token].0 as usize].nodes as usize]
+    }
+
+    /// The costs of the candidates of `token`.
+    pub(super) fn candidates(&self, token: usize) -> &[Cost] {
+        &self.lexical
+            [self.tokens[token].1..self.tokens.get(token + 1).map_or(self.lexical.len(), |next| next.1)]
     }
 
     pub(super) fn lexical(&self, token: usize, edge: &Edge) -> Cost {

@@ -14,7 +14,7 @@ pub(crate) struct Names {
 
 /// A hash of one multiplication for each eight bytes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Fold(u64);
+struct Fold(u64);
 
 impl std::hash::Hasher for Fold {
     #[inline(always)]

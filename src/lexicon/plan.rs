@@ -4,17 +4,14 @@
 //! a row for each offset. Those that see only three neighbouring tags are summed once for each tag
 //! trigram. Only the rest, such as word pairs, cost a hash lookup at every token.
 
-use std::hash::BuildHasherDefault;
-
-use hashbrown::HashMap;
-
-use super::cache::{CACHE_BYTES, Fold, Names};
+use super::cache::{CACHE_BYTES, Names};
 use super::contexts::EDGE;
-use super::template::FIELDS;
+use super::key_table::KeyTable;
 use super::{Combine, Contexts, NO_TAG, TagId};
 use crate::corpus::Sentence;
 use crate::decode::{Lattice, ROW, Row};
 use crate::limits::TEMPLATE_REACH as PAD;
+use crate::vector::{Isa, with_isa};
 
 /// A field's place, an offset, and what the atom is multiplied by in the key.
 type Part = (usize, isize, u64);
@@ -35,11 +32,11 @@ struct Group {
 
 struct Hashed {
     parts: Vec<Part>,
-    entries: HashMap<u64, Found, BuildHasherDefault<Fold>>,
+    entries: KeyTable,
 }
 
 /// An entry's rows, and the labels that they start at and cover.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Found {
     row: u32,
     first: u16,
@@ -50,11 +47,15 @@ struct Found {
 pub(super) struct Plan {
     /// Rows for all the labels of one token.
     width: usize,
+    /// The same if entries are summed, and else 0.
+    summed: usize,
     by_word: Vec<Group>,
     by_tags: Vec<Group>,
     hashed: Vec<Hashed>,
     /// The word fields that `hashed` reads.
     hashed_fields: Vec<usize>,
+    /// By entry number. Entry 0 is no entry, and its rows are zero.
+    found: Vec<Found>,
     rows: Vec<Row>,
 }
 
@@ -73,7 +74,9 @@ pub(super) struct Cache {
     word_numbers: Vec<u32>,
     trigram_places: Vec<u32>,
     columns: Vec<Vec<u32>>,
+    /// The key and the entry number at each token, for one hashed template after another.
     keys: Vec<u64>,
+    numbers: Vec<u32>,
     key: String,
 }
 
@@ -83,7 +86,9 @@ const TRIGRAM_TAGS: u32 = 100;
 impl Plan {
     pub fn new(lexicon: &Contexts) -> Plan {
         let mut plan = Plan { width: usize::from(lexicon.labels).div_ceil(ROW), ..Plan::default() };
+        (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
         let sums = lexicon.combine == Combine::Sum;
+        plan.summed = if sums { plan.width } else { 0 };
         for (template, parts) in lexicon.keys.parts().unwrap_or_default().into_iter().enumerate() {
             let offsets = || parts.iter().map(|part| part.1);
             let (low, high) = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
@@ -116,11 +121,17 @@ impl Plan {
     }
 
     fn add_hashed(&mut self, lexicon: &Contexts, template: usize, parts: Vec<Part>) {
-        let stored = &lexicon.entries[template];
-        let mut entries =
-            HashMap::with_capacity_and_hasher(stored.heads.len(), BuildHasherDefault::default());
-        for (key, costs) in stored.iter() {
-            let costs = &stored.costs[costs];
+        let (stored, before) = (&lexicon.entries[template], self.found.len());
+        let range =
+            parts.last().map_or(1, |&(field, _, scale)| scale * u64::from(lexicon.keys.fields[field].1));
+        let (entries, numbers) =
+            KeyTable::new(&Vec::from_iter(stored.iter().map(|entry| entry.0)), range, before as u32);
+        let mut in_order = vec![&stored.costs[..0]; numbers.len()];
+        stored
+            .iter()
+            .zip(numbers)
+            .for_each(|((_, costs), number)| in_order[number as usize - before] = &stored.costs[costs]);
+        for costs in in_order {
             let (first, count) = match lexicon.combine {
                 Combine::Sum => (0, lexicon.labels),
                 Combine::First => (costs.first().map_or(0, |cost| cost.0), costs.len() as u16),
@@ -128,7 +139,7 @@ impl Plan {
             let row = self.rows.len();
             self.rows.resize(row + usize::from(count).div_ceil(ROW), Row::default());
             add_costs(costs, first, &mut self.rows[row..]);
-            entries.insert(key, Found { row: row as u32, first, count });
+            self.found.push(Found { row: row as u32, first, count });
         }
         self.hashed.push(Hashed { parts, entries });
     }
@@ -142,17 +153,13 @@ impl Plan {
         lattice: &mut Lattice,
     ) {
         self.look_up(lexicon, sentence, tags, cache);
-        crate::vector::run(
-            crate::vector::arch(),
-            #[inline(always)]
-            || match (lexicon.combine, self.width) {
-                (Combine::First, _) => self.offer_first(tags.len(), cache, lattice),
-                // Spelling out the usual widths lets the compiler unroll for them.
-                (Combine::Sum, 1) => self.offer_sums(1, lexicon.labels, tags.len(), cache, lattice),
-                (Combine::Sum, 2) => self.offer_sums(2, lexicon.labels, tags.len(), cache, lattice),
-                (Combine::Sum, width) => self.offer_sums(width, lexicon.labels, tags.len(), cache, lattice),
-            },
-        );
+        with_isa!(crate::vector::arch(), |isa| {
+            self.find_entries(isa, tags.len(), cache);
+            match lexicon.combine {
+                Combine::First => self.offer_first(tags.len(), cache, lattice),
+                Combine::Sum => self.offer_sums(isa, lexicon.labels, tags.len(), cache, lattice),
+            }
+        });
     }
 
     /// Fills the padded sentence in `cache`, working out any word or trigram that is new.
@@ -244,66 +251,97 @@ impl Plan {
         }
     }
 
+    /// Fills `cache.numbers`. Most of the time here would go to waiting for memory, so every line is
+    /// asked for one loop before it is needed: first the buckets and cached rows, then the entries' rows.
     #[inline(always)]
-    fn offer_sums(&self, width: usize, labels: u16, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
-        for token in 0..tokens {
-            lattice.offer_range(0, labels.into());
-            lattice.end_token();
-            for part in 0..width {
-                let mut sum = Row::default();
-                for (index, group) in self.by_word.iter().enumerate() {
-                    let word = cache.word_numbers[(PAD + token).wrapping_add_signed(group.offset)] as usize;
-                    sum.add(&cache.word_rows[(word * self.by_word.len() + index) * width + part]);
+    fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
+        cache.keys.clear();
+        cache.keys.resize(tokens * self.hashed.len(), 0);
+        cache.numbers.resize(cache.keys.len(), 0);
+        for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(tokens.max(1))) {
+            for &(field, offset, scale) in &hashed.parts {
+                for (key, &atom) in
+                    keys.iter_mut().zip(&cache.columns[field][PAD.wrapping_add_signed(offset)..])
+                {
+                    *key += u64::from(atom) * scale;
                 }
-                for (index, group) in self.by_tags.iter().enumerate() {
-                    let place =
-                        cache.trigram_places[(PAD + token - 1).wrapping_add_signed(group.offset)] as usize;
-                    sum.add(&cache.trigram_rows[place + index * width + part]);
-                }
-                lattice.rows.push(sum);
+            }
+            for &key in &*keys {
+                hashed.entries.prefetch(isa, key);
             }
         }
-        // One template at a time, so that the lookups of many tokens overlap.
-        for hashed in &self.hashed {
-            hashed.keys(tokens, cache);
-            for (sums, key) in lattice.rows.chunks_exact_mut(width).zip(&cache.keys) {
-                if let Some(found) = hashed.entries.get(key) {
-                    sums.iter_mut().zip(&self.rows[found.row as usize..]).for_each(|(sum, row)| sum.add(row));
+        let (word_rows, trigram_rows) = (self.width * self.by_word.len(), self.width * self.by_tags.len());
+        for &word in &cache.word_numbers[PAD..PAD + tokens] {
+            for row in &cache.word_rows[word as usize * word_rows..][..word_rows] {
+                isa.prefetch(row);
+            }
+        }
+        for &place in &cache.trigram_places {
+            for row in &cache.trigram_rows[place as usize..][..trigram_rows] {
+                isa.prefetch(row);
+            }
+        }
+        let columns = cache.keys.chunks(tokens.max(1)).zip(cache.numbers.chunks_mut(tokens.max(1)));
+        for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
+            for (number, &key) in numbers.iter_mut().zip(keys) {
+                *number = hashed.entries.get(isa, key);
+                // Only summed entries have a fixed number of rows, and only they are all read.
+                for row in &self.rows[*number as usize * self.summed..][..self.summed] {
+                    isa.prefetch(row);
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn offer_first(&self, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
-        for token in 0..tokens {
-            let atom = |&(field, offset, scale): &Part| {
-                u64::from(cache.columns[field][(PAD + token).wrapping_add_signed(offset)]) * scale
-            };
-            if let Some(found) = self
-                .hashed
-                .iter()
-                .find_map(|hashed| hashed.entries.get(&hashed.parts.iter().map(atom).sum::<u64>()))
-            {
-                lattice.offer_range(found.first.into(), found.count.into());
-                for row in &self.rows[found.row as usize..][..usize::from(found.count).div_ceil(ROW)] {
-                    lattice.rows.push(*row);
-                }
-            }
+    fn offer_sums(&self, isa: impl Isa, labels: u16, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
+        let (width, word_rows) = (self.width, self.width * self.by_word.len());
+        for _ in 0..tokens {
+            lattice.offer_range(0, labels.into());
             lattice.end_token();
+        }
+        lattice.rows.resize(tokens * width, Row::default());
+        for (index, group) in self.by_word.iter().enumerate() {
+            let words = &cache.word_numbers[PAD.wrapping_add_signed(group.offset)..];
+            add_rows(isa, &mut lattice.rows, width, &cache.word_rows[index * width..], words, word_rows);
+        }
+        for (index, group) in self.by_tags.iter().enumerate() {
+            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(group.offset)..];
+            add_rows(isa, &mut lattice.rows, width, &cache.trigram_rows[index * width..], places, 1);
+        }
+        for numbers in cache.numbers.chunks(tokens.max(1)) {
+            add_rows(isa, &mut lattice.rows, width, &self.rows, numbers, width);
+        }
+    }
+
+    #[inline(always)]
+    fn offer_first(&self, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
+        cache.numbers.resize(cache.numbers.len().max(tokens), 0);
+        let (firsts, others) = cache.numbers.split_at_mut(tokens);
+        for others in others.chunks(tokens.max(1)) {
+            for (first, &other) in firsts.iter_mut().zip(others) {
+                *first = std::hint::select_unpredictable(*first == 0, other, *first);
+            }
+        }
+        for &number in &*firsts {
+            let found = self.found[number as usize];
+            lattice.offer_range(found.first.into(), found.count.into());
+            lattice.end_token();
+            for row in &self.rows[found.row as usize..][..usize::from(found.count).div_ceil(ROW)] {
+                lattice.rows.push(*row);
+            }
         }
     }
 }
 
-impl Hashed {
-    /// Sets `cache.keys` to this template's key at every token.
-    #[inline(always)]
-    fn keys(&self, tokens: usize, cache: &mut Cache) {
-        cache.keys.clear();
-        cache.keys.resize(tokens, 0);
-        for &(field, offset, scale) in self.parts.iter().take(FIELDS) {
-            let atoms = &cache.columns[field][PAD.wrapping_add_signed(offset)..];
-            cache.keys.iter_mut().zip(atoms).for_each(|(key, &atom)| *key += u64::from(atom) * scale);
+/// Adds to each token's `width` rows of `sums` those of `rows` that start at its place times `scale`.
+#[inline(always)]
+fn add_rows(isa: impl Isa, sums: &mut [Row], width: usize, rows: &[Row], places: &[u32], scale: usize) {
+    for part in 0..width {
+        for (sum, &place) in sums.iter_mut().skip(part).step_by(width).zip(places) {
+            sum.0 = bytemuck::cast(
+                isa.plus_signed(isa.load(&sum.0), isa.load(&rows[place as usize * scale + part].0)),
+            );
         }
     }
 }

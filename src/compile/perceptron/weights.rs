@@ -8,6 +8,7 @@ use crate::decode::{Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
 use crate::error::{Error, Result};
 use crate::lexicon::{Combine, Contexts, Lexicon};
 use crate::model::Stage;
+use crate::vector::{Isa, with_isa};
 use crate::wfst::Cost;
 
 fn knob(name: &str, default: f64) -> f64 {
@@ -77,8 +78,8 @@ impl<'t> Weights<'t> {
         // Drawing `u32`s makes the shuffle the same on 32-bit machines.
         (1..order.len()).rev().for_each(|at| order.swap(at, self.random.u32(..=at as u32) as usize));
         let (mut columns, mut lattice, mut path) =
-            (Columns::<u16, ROW>::default(), Lattice::new(), Path::default());
-        let (task, arch, mut kept) = (self.task, crate::vector::arch(), Vec::new());
+            (Columns::<u16>::default(), Lattice::new(), Path::default());
+        let (task, arch, mut kept, mut found) = (self.task, crate::vector::arch(), Vec::new(), Vec::new());
         for &example in order.iter() {
             let (taggings, gold) = (&task.features[example], &task.examples[example].gold);
             let features = &taggings[self.random.u32(..taggings.len() as u32) as usize];
@@ -86,11 +87,11 @@ impl<'t> Weights<'t> {
             while kept.len() < features.len() {
                 kept.extend(self.random.u64(..).to_le_bytes().map(|byte| byte >= self.knobs.1));
             }
-            crate::vector::run(
-                arch,
-                #[inline(always)]
-                || self.fill(features, &kept, gold, &mut lattice),
-            );
+            with_isa!(arch, |isa| self.fill(isa, features, &kept, &mut found, &mut lattice));
+            for (rows, &gold) in lattice.rows.chunks_exact_mut(self.width).zip(gold) {
+                let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
+                *cell = cell.saturating_add(self.knobs.0);
+            }
             if columns.best(arch, &self.table, &lattice, &mut path) {
                 self.learn(features, &kept, gold, &path);
             }
@@ -98,26 +99,38 @@ impl<'t> Weights<'t> {
         }
     }
 
+    /// Sums the rows of the kept features. The weights far outgrow the cache, so each of the two
+    /// lookups is asked for a whole loop ahead. `found` is scratch space.
     #[inline(always)]
-    fn fill(&self, features: &[u32], kept: &[bool], gold: &[u32], lattice: &mut Lattice) {
-        let templates = self.task.vocabulary.template_count();
+    fn fill(
+        &self,
+        isa: impl Isa,
+        features: &[u32],
+        kept: &[bool],
+        found: &mut Vec<u32>,
+        lattice: &mut Lattice,
+    ) {
+        let (templates, width) = (self.task.vocabulary.template_count(), self.width);
+        for &feature in features {
+            isa.prefetch(&self.places[feature as usize * width]);
+        }
+        found.resize(features.len() * width, 0);
+        for ((found, &feature), &kept) in found.chunks_exact_mut(width).zip(features).zip(kept) {
+            for (found, place) in found.iter_mut().zip(&self.places[feature as usize * width..]) {
+                *found = place * u32::from(kept);
+                isa.prefetch(&self.rows[*found as usize]);
+            }
+        }
         lattice.clear();
-        for ((features, kept), &gold) in
-            features.chunks_exact(templates).zip(kept.chunks(templates)).zip(gold)
-        {
+        for found in found.chunks_exact(templates * width) {
             lattice.offer_range(0, self.task.labels.len() as u32);
             lattice.end_token();
-            for part in 0..self.width {
-                let mut sum = Row(std::array::from_fn(|lane| {
-                    if part * ROW + lane == gold as usize { self.knobs.0 } else { 0 }
-                }));
-                for (&feature, &kept) in features.iter().zip(kept) {
-                    sum.add(
-                        &self.rows
-                            [(self.places[feature as usize * self.width + part] * u32::from(kept)) as usize],
-                    );
+            for part in 0..width {
+                let mut sum = isa.splat::<u16>(0);
+                for &place in found[part..].iter().step_by(width) {
+                    sum = isa.plus_signed(sum, isa.load(&self.rows[place as usize].0));
                 }
-                lattice.rows.push(sum);
+                lattice.rows.push(Row(bytemuck::cast(sum)));
             }
         }
     }

@@ -1,0 +1,153 @@
+//! Vector instructions, chosen at run time.
+//!
+//! Hot loops are written once against [`Isa`], whose one vector type is a cache line. The portable
+//! version spells each operation out lane by lane, and the others must give exactly its results.
+
+use std::sync::LazyLock;
+
+use bytemuck::Pod;
+
+/// An unsigned lane of 16 or 32 bits.
+pub(crate) trait Unsigned: Pod + Ord + Into<u32> {
+    const WIDE: bool = size_of::<Self>() == 4;
+}
+
+impl Unsigned for u16 {}
+impl Unsigned for u32 {}
+
+/// An instruction set. Every method is `#[inline(always)]`, so that it compiles within [`with_isa`].
+pub(crate) trait Isa: Copy {
+    /// 64 bytes.
+    type Line: Pod;
+
+    fn splat<T: Unsigned>(self, value: u32) -> Self::Line;
+    /// The sum, which saturates in 16-bit lanes and wraps in 32-bit ones.
+    fn plus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line;
+    /// The wrapping difference.
+    fn minus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line;
+    fn min<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line;
+    /// The lowest lane's value.
+    fn least<T: Unsigned>(self, a: Self::Line) -> u32;
+    /// The first lane that holds `value`, or a number past the last lane.
+    fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32;
+    /// The saturating sum of signed 16-bit lanes.
+    fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
+    fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
+
+    /// Asks for the cache line of `item`, without waiting for it.
+    #[inline(always)]
+    fn prefetch<T>(self, _item: &T) {}
+
+    #[inline(always)]
+    fn load<T: Pod>(self, lanes: &T) -> Self::Line {
+        bytemuck::cast(*lanes)
+    }
+}
+
+/// The widest instruction set that this processor has, or the portable one if `CHUNKFST_PORTABLE` is set.
+pub(crate) fn arch() -> pulp::Arch {
+    static ARCH: LazyLock<pulp::Arch> = LazyLock::new(|| match std::env::var_os("CHUNKFST_PORTABLE") {
+        Some(value) if !value.is_empty() => pulp::Arch::Scalar,
+        _ => pulp::Arch::new(),
+    });
+    *ARCH
+}
+
+/// Evaluates `$work` with `$isa` bound to the [`Isa`] of `$arch`, compiled for that instruction set.
+macro_rules! with_isa {
+    ($arch:expr, |$isa:ident| $work:expr) => {
+        match $arch {
+            #[cfg(target_arch = "x86_64")]
+            pulp::Arch::V4($isa) => $crate::vector::enter(
+                $isa,
+                #[inline(always)]
+                || $work,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            pulp::Arch::V3($isa) => $crate::vector::enter(
+                $isa,
+                #[inline(always)]
+                || $work,
+            ),
+            _ => {
+                let $isa = $crate::vector::Portable;
+                $work
+            }
+        }
+    };
+}
+
+pub(crate) use with_isa;
+
+/// The `FnOnce` bound keeps a shim, which would not be inlined, from coming before `work`.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn enter<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
+    simd.vectorize(work)
+}
+
+/// Plain loops, which the compiler turns into SSE2 or NEON by itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+#[inline(always)]
+fn zip<T: Pod, const N: usize>(a: [u64; 8], b: [u64; 8], each: impl Fn(T, T) -> T) -> [u64; 8] {
+    let (a, b): ([T; N], [T; N]) = (bytemuck::cast(a), bytemuck::cast(b));
+    bytemuck::cast::<[T; N], _>(std::array::from_fn(|lane| each(a[lane], b[lane])))
+}
+
+impl Isa for Portable {
+    type Line = [u64; 8];
+
+    #[inline(always)]
+    fn splat<T: Unsigned>(self, value: u32) -> [u64; 8] {
+        if T::WIDE { bytemuck::cast([value; 16]) } else { bytemuck::cast([value as u16; 32]) }
+    }
+
+    #[inline(always)]
+    fn plus<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        if T::WIDE {
+            zip::<u32, 16>(a, b, u32::wrapping_add)
+        } else {
+            zip::<u16, 32>(a, b, u16::saturating_add)
+        }
+    }
+
+    #[inline(always)]
+    fn minus<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        if T::WIDE {
+            zip::<u32, 16>(a, b, u32::wrapping_sub)
+        } else {
+            zip::<u16, 32>(a, b, u16::wrapping_sub)
+        }
+    }
+
+    #[inline(always)]
+    fn min<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        if T::WIDE { zip::<u32, 16>(a, b, u32::min) } else { zip::<u16, 32>(a, b, u16::min) }
+    }
+
+    #[inline(always)]
+    fn least<T: Unsigned>(self, a: [u64; 8]) -> u32 {
+        bytemuck::cast_slice::<u64, T>(&a).iter().copied().min().map_or(0, T::into)
+    }
+
+    #[inline(always)]
+    fn position<T: Unsigned>(self, a: [u64; 8], value: u32) -> u32 {
+        let lanes = bytemuck::cast_slice::<u64, T>(&a).iter().zip(0_u32..);
+        lanes.fold(32, |first, (&held, lane)| first.min(if held.into() == value { lane } else { 32 }))
+    }
+
+    #[inline(always)]
+    fn plus_signed(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        zip::<i16, 32>(a, b, i16::saturating_add)
+    }
+
+    #[inline(always)]
+    fn max_signed(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        zip::<i16, 32>(a, b, i16::max)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86;

@@ -1,0 +1,143 @@
+//! AVX2 and AVX-512. Holding one of pulp's tokens proves that the processor has the instructions,
+//! which is what makes these calls safe.
+
+use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0};
+
+use bytemuck::cast;
+use pulp::x86::{V3, V4};
+
+use super::{Isa, Unsigned};
+
+/// Applies an AVX2 instruction to both halves of a line.
+macro_rules! halves {
+    ($simd:expr, $instruction:ident, $a:expr, $b:expr) => {
+        [$simd.avx2.$instruction($a[0], $b[0]), $simd.avx2.$instruction($a[1], $b[1])]
+    };
+}
+
+impl Isa for V3 {
+    type Line = [__m256i; 2];
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        self.sse._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+
+    #[inline(always)]
+    fn splat<T: Unsigned>(self, value: u32) -> Self::Line {
+        [if T::WIDE {
+            self.avx._mm256_set1_epi32(value as i32)
+        } else {
+            self.avx._mm256_set1_epi16(value as i16)
+        }; 2]
+    }
+
+    #[inline(always)]
+    fn plus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
+        if T::WIDE { halves!(self, _mm256_add_epi32, a, b) } else { halves!(self, _mm256_adds_epu16, a, b) }
+    }
+
+    #[inline(always)]
+    fn minus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
+        if T::WIDE { halves!(self, _mm256_sub_epi32, a, b) } else { halves!(self, _mm256_sub_epi16, a, b) }
+    }
+
+    #[inline(always)]
+    fn min<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
+        if T::WIDE { halves!(self, _mm256_min_epu32, a, b) } else { halves!(self, _mm256_min_epu16, a, b) }
+    }
+
+    #[inline(always)]
+    fn least<T: Unsigned>(self, [a, b]: Self::Line) -> u32 {
+        let (avx2, sse2, sse4) = (self.avx2, self.sse2, self.sse4_1);
+        let half = if T::WIDE { avx2._mm256_min_epu32(a, b) } else { avx2._mm256_min_epu16(a, b) };
+        let (low, high) = (self.avx._mm256_castsi256_si128(half), avx2._mm256_extracti128_si256::<1>(half));
+        if T::WIDE {
+            let four = sse4._mm_min_epu32(low, high);
+            let two = sse4._mm_min_epu32(four, sse2._mm_shuffle_epi32::<0b1110>(four));
+            sse2._mm_cvtsi128_si32(sse4._mm_min_epu32(two, sse2._mm_shuffle_epi32::<1>(two))) as u32
+        } else {
+            sse2._mm_cvtsi128_si32(sse4._mm_minpos_epu16(sse4._mm_min_epu16(low, high))) as u32 & 0xFFFF
+        }
+    }
+
+    #[inline(always)]
+    fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32 {
+        let b = self.splat::<T>(value);
+        let [low, high] = if T::WIDE {
+            halves!(self, _mm256_cmpeq_epi32, a, b)
+        } else {
+            halves!(self, _mm256_cmpeq_epi16, a, b)
+        };
+        let (low, high) =
+            (self.avx2._mm256_movemask_epi8(low) as u32, self.avx2._mm256_movemask_epi8(high) as u32);
+        (u64::from(high) << 32 | u64::from(low)).trailing_zeros() / size_of::<T>() as u32
+    }
+
+    #[inline(always)]
+    fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line {
+        halves!(self, _mm256_adds_epi16, a, b)
+    }
+
+    #[inline(always)]
+    fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line {
+        halves!(self, _mm256_max_epi16, a, b)
+    }
+}
+
+impl Isa for V4 {
+    type Line = __m512i;
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        self.sse._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+
+    #[inline(always)]
+    fn splat<T: Unsigned>(self, value: u32) -> __m512i {
+        if T::WIDE {
+            self.avx512f._mm512_set1_epi32(value as i32)
+        } else {
+            self.avx512f._mm512_set1_epi16(value as i16)
+        }
+    }
+
+    #[inline(always)]
+    fn plus<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
+        if T::WIDE { self.avx512f._mm512_add_epi32(a, b) } else { self.avx512bw._mm512_adds_epu16(a, b) }
+    }
+
+    #[inline(always)]
+    fn minus<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
+        if T::WIDE { self.avx512f._mm512_sub_epi32(a, b) } else { self.avx512bw._mm512_sub_epi16(a, b) }
+    }
+
+    #[inline(always)]
+    fn min<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
+        if T::WIDE { self.avx512f._mm512_min_epu32(a, b) } else { self.avx512bw._mm512_min_epu16(a, b) }
+    }
+
+    #[inline(always)]
+    fn least<T: Unsigned>(self, a: __m512i) -> u32 {
+        V3::least::<T>(*self, cast(a))
+    }
+
+    #[inline(always)]
+    fn position<T: Unsigned>(self, a: __m512i, value: u32) -> u32 {
+        let b = self.splat::<T>(value);
+        match T::WIDE {
+            true => self.avx512f._mm512_cmpeq_epi32_mask(a, b).trailing_zeros(),
+            false => self.avx512bw._mm512_cmpeq_epi16_mask(a, b).trailing_zeros(),
+        }
+    }
+
+    #[inline(always)]
+    fn plus_signed(self, a: __m512i, b: __m512i) -> __m512i {
+        self.avx512bw._mm512_adds_epi16(a, b)
+    }
+
+    #[inline(always)]
+    fn max_signed(self, a: __m512i, b: __m512i) -> __m512i {
+        self.avx512bw._mm512_max_epi16(a, b)
+    }
+}
