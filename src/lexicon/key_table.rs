@@ -98,10 +98,11 @@ mod tests {
 
     #[test]
     fn every_key_finds_its_own_number_and_no_other_key_finds_any() {
-        for range in [100_000, 1 << 60] {
+        for range in [1 << 30, 1 << 60] {
             let mut random = fastrand::Rng::with_seed(range);
-            let all: hashbrown::HashSet<u64> = (0..40_000).map(|_| random.u64(..range)).collect();
-            let all = Vec::from_iter(all);
+            let mut seen = hashbrown::HashSet::new();
+            let all: Vec<u64> =
+                (0..90_000).map(|_| random.u64(..range)).filter(|&key| seen.insert(key)).collect();
             let (keys, others) = all.split_at(all.len() / 2);
             let (table, mut numbers) = KeyTable::new(keys, range, 5);
             assert!(!table.overflow.is_empty(), "the sample should reach the overflow path");
