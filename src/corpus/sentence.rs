@@ -120,6 +120,20 @@ impl Sentence {
         Ok(())
     }
 
+    /// Replaces the chunks with those that one chunk tag for each token spells, in any [`Scheme`](super::Scheme).
+    pub fn set_chunk_tags(&mut self, tags: &[impl AsRef<str>]) -> Result<()> {
+        if tags.len() != self.len() {
+            return Err(Error::input(format!("{} chunk tags", self.len()), tags.len()));
+        }
+        self.clear_chunks();
+        self.chunked = true;
+        let mut reader = super::chunk_tags::ChunkReader::default();
+        tags.iter().enumerate().try_for_each(|(token, tag)| {
+            let field = Span::append(&mut self.text, tag.as_ref());
+            reader.read(self, token, field)
+        })
+    }
+
     pub(super) fn add_chunk(&mut self, tokens: Range<usize>, label: &str) {
         let label = Span::append(&mut self.text, if label.is_empty() { "X" } else { label });
         self.chunks.push(ChunkData::new(tokens, label));

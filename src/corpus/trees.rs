@@ -30,7 +30,8 @@ fn items(text: &str) -> impl Iterator<Item = &str> {
         lines.flat_map(str::split_ascii_whitespace).flat_map(|item| item.split_inclusive(['(', ')']));
     let apart =
         pieces.flat_map(|piece| <[&str; 2]>::from(piece.split_at(piece.trim_end_matches(['(', ')']).len())));
-    apart.filter(|item| !item.is_empty())
+    // Some treebanks indent with no-break spaces.
+    apart.map(str::trim).filter(|item| !item.is_empty())
 }
 
 /// `label` without function tags and indices: `NP-SBJ-1` and `NP=2` are `NP`.
@@ -50,7 +51,10 @@ pub(super) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<(
             if builder.open.is_empty() {
                 sentence.clear();
                 (root, sentence.position) = (item, offset_in(text, item));
-            } else if matches!(label, "" | "ROOT" | "TOP") && !sentence.is_empty() {
+            } else if matches!(label, "" | "ROOT" | "TOP")
+                && !sentence.is_empty()
+                && text[..offset_in(text, item)].ends_with('\n')
+            {
                 return Err(unclosed(root, "the start of another"));
             }
             builder.open(label).map_err(|error| error.at_part(text, item))?;

@@ -52,17 +52,18 @@ impl Dot<'_> {
         self
     }
 
-    /// The chance of each arc of `state` in a random walk.
+    /// The chance of each arc of `state` in a random walk, which may also end there.
     fn shares(&self, state: StateId) -> Vec<f64> {
-        let arcs = self.graph.arcs(state);
-        let least =
-            arcs.iter().filter(|arc| arc.input != Label::PHI).map(|arc| arc.cost.0).min().unwrap_or(0);
+        let (arcs, end) = (self.graph.arcs(state), self.graph.final_cost(state));
+        let costs = arcs.iter().filter(|arc| arc.input != Label::PHI).map(|arc| arc.cost);
+        let least = costs.chain(end).min().unwrap_or_default().0;
         let weight = |arc: &Arc| match arc.input {
             // A backoff weight is no probability. This share lets the busiest states show theirs.
-            Label::PHI => 0.25,
+            Label::PHI => 0.1,
             _ => Cost(arc.cost.0 - least).probability(),
         };
-        let total: f64 = arcs.iter().map(weight).sum();
+        let total: f64 =
+            arcs.iter().map(weight).chain(end.map(|end| Cost(end.0 - least).probability())).sum();
         arcs.iter().map(|arc| weight(arc) / total).collect()
     }
 

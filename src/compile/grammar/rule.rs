@@ -29,10 +29,14 @@ struct Scan {
     inside: bool,
     /// The guess, by number: the positions at which the next unit can carry a match on to its end.
     outlook: u32,
+    /// Whether it is too late for a rule with `^` to start a match.
+    late: bool,
 }
 
 struct Matcher {
     action: Action,
+    /// The outlook after the last unit: the empty one, or one of its own for a rule with `$`.
+    end: u32,
     glushkov: Glushkov,
     /// The ends and the positions of the left context, the body and the right context.
     parts: [(Ends, Positions); 3],
@@ -57,8 +61,9 @@ pub(super) fn apply(
         .collect();
     let (outlooks, guesses) = matcher.outlooks(&kinds.items)?;
     let mut matched = Numbering::from_iter([Positions::default()]);
-    let starts =
-        (0..outlooks as u32).map(|outlook| Scan { state: 0, matched: 0, inside: false, outlook }).collect();
+    let starts = (0..outlooks as u32)
+        .map(|outlook| Scan { state: 0, matched: 0, inside: false, outlook, late: false })
+        .collect();
     Automaton::determinize(starts, |scan: &Scan, arcs| {
         let state = &cascade.states[scan.state as usize];
         for &(letter, next) in &state.arcs {
@@ -75,14 +80,18 @@ pub(super) fn apply(
             let kind = kind_of[class as usize];
             for &(outlook, live) in guesses.get(&(scan.outlook, (kind, letter.place))).into_iter().flatten() {
                 let before = matched.items[scan.matched as usize];
-                let (now, place) =
-                    matcher.step(before, scan.inside, letter.place, kinds.items[kind as usize], live);
-                let scan =
-                    Scan { state: next, matched: matched.add(now), inside: place != Place::Outside, outlook };
+                let (now, place) = matcher.step(before, scan, letter.place, kinds.items[kind as usize], live);
+                let scan = Scan {
+                    state: next,
+                    matched: matched.add(now),
+                    inside: place != Place::Outside,
+                    outlook,
+                    late: rule.anchors.0,
+                };
                 arcs.push((Letter { place, ..letter }, scan));
             }
         }
-        state.accepts && scan.outlook == 0
+        state.accepts && scan.outlook == matcher.end
     })
 }
 
@@ -100,7 +109,7 @@ impl Matcher {
         // The two sides of a merge lie in different chunks, so they are matched apart.
         let joined = if rule.action == Action::Merge { &parts[2..] } else { &parts[..] };
         let whole = joined.iter().fold(Ends::EMPTY, |before, part| glushkov.join(before, part.0));
-        Matcher { action: rule.action, glushkov, parts, whole }
+        Matcher { action: rule.action, end: rule.anchors.1.into(), glushkov, parts, whole }
     }
 
     /// Whether a match can hold a unit in this place, and whether it can hold the one before too.
@@ -111,13 +120,16 @@ impl Matcher {
         }
     }
 
-    /// Runs the automaton from the right to its end. Outlook 0 is the empty one, as after the last unit.
+    /// Runs the automaton from the right to its end. Outlook 0 is the empty one.
     fn outlooks(&self, kinds: &[Positions]) -> Result<(usize, Guesses)> {
         let (mut outlooks, mut guesses, mut next) =
             (Numbering::from_iter([Positions::default()]), Guesses::new(), 0);
+        // No pattern has this position.
+        outlooks.add(Positions::from_iter((self.end > 0).then_some(crate::limits::RULE_PATTERNS)));
         while let Some(&outlook) = outlooks.items.get(next as usize) {
             let follows = self.glushkov.follows.iter().enumerate();
-            let viable = self.whole.last
+            let last = if self.end == 0 || next == self.end { self.whole.last } else { Positions::default() };
+            let viable = last
                 | follows
                     .filter(|(_, follows)| !(**follows & outlook).is_empty())
                     .map(|(at, _)| at)
@@ -143,7 +155,7 @@ impl Matcher {
     fn step(
         &self,
         before: Positions,
-        inside: bool,
+        &Scan { inside, late, .. }: &Scan,
         place: Place,
         matching: Positions,
         live: Positions,
@@ -151,7 +163,8 @@ impl Matcher {
         let [(left_ends, left), (_, body), (_, right)] = self.parts;
         let (holds, continues) = self.reaches(place);
         let after = if continues { self.glushkov.after(before) } else { Positions::default() };
-        let (going, starting) = (after & live, self.whole.first & live);
+        let (going, starting) =
+            (after & live, if late { Positions::default() } else { self.whole.first & live });
         let can_start = self.whole.nullable || !starting.is_empty();
         let taking = if going.is_empty() { starting } else { going };
         match self.action {

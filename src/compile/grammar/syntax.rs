@@ -38,6 +38,8 @@ pub(super) struct Rule {
     pub action: Action,
     /// Left, body and right; any may be empty.
     pub parts: [Pattern; 3],
+    /// Whether a match must start the sentence (`^`), and whether it must end it (`$`).
+    pub anchors: (bool, bool),
     pub at: usize,
 }
 
@@ -131,12 +133,15 @@ impl Parser<'_> {
 
     fn rule(mut self) -> Result<Rule> {
         let at = offset_in(self.text, self.rest);
+        let mut starts = self.eat('^');
         let left = self.choice(0)?;
         let opens = self.eat('{');
         if !opens && !self.eat('}') {
             return Err(self.wrong("a tag pattern such as `<NN>`, or `{` or `}`"));
         }
+        starts |= left.size() == 0 && self.eat('^');
         let body = self.choice(0)?;
+        let mut ends = self.eat('$');
         if !self.eat(if opens { '}' } else { '{' }) {
             return Err(self.wrong(if opens {
                 "a tag pattern such as `<NN>`, or `}`"
@@ -144,7 +149,8 @@ impl Parser<'_> {
                 "a tag pattern such as `<NN>`, or `{`"
             }));
         }
-        let right = self.choice(0)?;
+        let right = if ends { Pattern::Sequence(Vec::new()) } else { self.choice(0)? };
+        ends |= self.eat('$');
         if self.peek().is_some() {
             return Err(self.wrong("the end of the rule").hint("each rule takes a line of its own"));
         }
@@ -161,7 +167,14 @@ impl Parser<'_> {
             (false, true) => Action::Strip,
             (false, false) => Action::Split,
         };
-        self.check_size(context + body.size()).map(|()| Rule { action, parts: [left, body, right], at })
+        self.check_size(context + body.size())?;
+        let parts = [left, body, right];
+        let bare_choice = |part: &Pattern| matches!(part, Pattern::Choice(choices) if choices.len() > 1);
+        if (starts || ends) && (action != Action::Chunk || parts.iter().any(bare_choice)) {
+            let expected = "`^` and `$` only in a chunk rule that has every `|` in parentheses";
+            return Err(Error::input(expected, "another rule").at(self.text, at));
+        }
+        Ok(Rule { action, parts, anchors: (starts, ends), at })
     }
 
     fn check_size(&self, size: usize) -> Result<()> {
