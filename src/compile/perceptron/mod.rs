@@ -51,12 +51,20 @@ pub struct Perceptron {
     passes: usize,
     seed: u64,
     dev: Vec<Sentence>,
+    alternative_tags: Vec<(String, String)>,
     on_pass: Option<Arc<dyn Fn(Pass) + Send + Sync>>,
 }
 
 impl Default for Perceptron {
     fn default() -> Perceptron {
-        Perceptron { templates: Templates::default(), passes: 30, seed: 0, dev: Vec::new(), on_pass: None }
+        Perceptron {
+            templates: Templates::default(),
+            passes: 30,
+            seed: 0,
+            dev: Vec::new(),
+            alternative_tags: Vec::new(),
+            on_pass: None,
+        }
     }
 }
 
@@ -99,6 +107,16 @@ impl Perceptron {
         self
     }
 
+    /// Names words that input may tag by another convention, with the tag that each then has: for example
+    /// `("to", "TO")`. The chunking stage also sees every sentence tagged that way.
+    pub fn alternative_tags(
+        mut self,
+        tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Perceptron {
+        self.alternative_tags = tags.into_iter().map(|(word, tag)| (word.into(), tag.into())).collect();
+        self
+    }
+
     /// Calls `listener` after each pass.
     pub fn on_pass(mut self, listener: impl Fn(Pass) + Send + Sync + 'static) -> Perceptron {
         self.on_pass = Some(Arc::new(listener));
@@ -110,7 +128,8 @@ impl Perceptron {
         if !(1..=10_000).contains(&self.passes) {
             return Err(Error::usage("from 1 to 10000 passes", self.passes));
         }
-        let training = Training::new(corpus, &[], Needs::Either)?;
+        let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
+        let training = Training::new(corpus, &alternatives, Needs::Either)?;
         let (tags, chunks) =
             (training.sentences.iter().any(|sentence| sentence.is_tagged()), !training.labels.is_empty());
         if !tags && !training.tags.is_empty() {
@@ -223,8 +242,9 @@ impl Trainer<'_> {
         let examples = training.sentences.iter().enumerate().filter(|(_, sentence)| sentence.chunked).map(
             |(at, &sentence)| {
                 let given = (sentence.is_tagged() || guessed.is_empty()).then(|| training.tag_ids(sentence));
+                let other = given.as_ref().map(|_| training.tag_ids(&self.alternative(sentence)));
                 let mut taggings: Vec<Vec<TagId>> =
-                    given.into_iter().chain(guessed.get(at).cloned()).collect();
+                    given.into_iter().chain(other).chain(guessed.get(at).cloned()).collect();
                 taggings.dedup();
                 let gold = Position::of(sentence, training, marks_ends)
                     .map(|position| positions.partition_point(|other| *other < position) as u32);
@@ -241,6 +261,15 @@ impl Trainer<'_> {
         let partial = self.run(&task, "calibration", |example| example < held_out)?;
         let temperature = calibrate::temperature(&partial, &task.examples[held_out..])?;
         Ok(Stage { temperature, ..self.run(&task, "chunker", |_| true)? })
+    }
+
+    /// `sentence` with the alternative tags.
+    fn alternative(&self, sentence: &Sentence) -> Sentence {
+        let tag = |at| {
+            let listed = self.options.alternative_tags.iter().find(|(word, _)| word == sentence.word(at));
+            listed.map_or(sentence.tag(at), |(_, tag)| tag)
+        };
+        Sentence::from_tagged((0..sentence.len()).map(|at| (sentence.word(at), tag(at))))
     }
 
     /// With no tags to read, the chunking stage needs what the tagging stage would have looked at.

@@ -11,19 +11,15 @@ use crate::model::Stage;
 use crate::vector::{Isa, with_isa};
 use crate::wfst::Cost;
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// The gold label must win by this many steps, or it is updated all the same.
-const MARGIN: i16 = 30;
+const MARGIN: i16 = 80;
 /// The share of features, out of 256, that each token loses in each pass.
 const DROPOUT: u8 = 51;
 /// Row units in one step of a finished model.
 const SCALE: f64 = 4.0;
 /// An averaged weight under this many steps is dropped, and so is an entry with none over `SMALLEST_ENTRY`.
-const SMALLEST_WEIGHT: f64 = 0.5;
-const SMALLEST_ENTRY: f64 = 1.5;
+const SMALLEST_WEIGHT: f64 = 1.0;
+const SMALLEST_ENTRY: f64 = 6.0;
 /// The most steps that a weight moves from zero, so that its scaled average fits the decoder's lanes.
 const BOUND: i16 = 2000;
 /// The most labels, which is what fits the decoder's dense table.
@@ -43,7 +39,6 @@ pub(super) struct Weights<'t> {
     transitions: Vec<(i16, i64)>,
     clock: i64,
     table: Table<u16>,
-    knobs: (i16, u8),
 }
 
 /// Moves a weight by `step`, within its bounds.
@@ -69,7 +64,6 @@ impl<'t> Weights<'t> {
             transitions: vec![(0, 0); (labels + 1).pow(2)],
             clock: 0,
             table: Table::new(&graph).ok_or_else(too_many)?,
-            knobs: (knob("MARGIN", MARGIN.into()) as i16, knob("DROPOUT", DROPOUT.into()) as u8),
         })
     }
 
@@ -85,12 +79,12 @@ impl<'t> Weights<'t> {
             let features = &taggings[self.random.u32(..taggings.len() as u32) as usize];
             kept.clear();
             while kept.len() < features.len() {
-                kept.extend(self.random.u64(..).to_le_bytes().map(|byte| byte >= self.knobs.1));
+                kept.extend(self.random.u64(..).to_le_bytes().map(|byte| byte >= DROPOUT));
             }
             with_isa!(arch, |isa| self.fill(isa, features, &kept, &mut found, &mut lattice));
             for (rows, &gold) in lattice.rows.chunks_exact_mut(self.width).zip(gold) {
                 let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
-                *cell = cell.saturating_add(self.knobs.0);
+                *cell = cell.saturating_add(MARGIN);
             }
             if columns.best(arch, &self.table, &lattice, &mut path) {
                 self.learn(features, &kept, gold, &path);
@@ -180,7 +174,7 @@ impl<'t> Weights<'t> {
         let average = |weight: i16, timed: i64| f64::from(weight) - timed as f64 / self.clock.max(1) as f64;
         // A small corpus moves no weight far, and its model is small anyway.
         let pruning = (task.keys.len() as f64 / 100_000.0).min(1.0);
-        let (smallest_weight, smallest_entry) = (knob("SW", SMALLEST_WEIGHT), knob("SE", SMALLEST_ENTRY));
+
         let (mut tables, mut weights) = (vec![Vec::new(); task.vocabulary.template_count()], Vec::new());
         for (places, &(template, key)) in self.places.chunks_exact(self.width).zip(&task.keys) {
             weights.clear();
@@ -195,10 +189,11 @@ impl<'t> Weights<'t> {
                 weights.extend(
                     (part * ROW..)
                         .zip(averages)
-                        .filter(|(_, weight)| weight.abs() > smallest_weight * pruning),
+                        .filter(|(_, weight)| weight.abs() > SMALLEST_WEIGHT * pruning),
                 );
             }
-            if weights.iter().any(|(_, weight)| weight.abs() > smallest_entry * pruning) {
+
+            if weights.iter().any(|(_, weight)| weight.abs() > SMALLEST_ENTRY * pruning) {
                 let costs =
                     weights.iter().map(|&(label, weight)| (label as u16, (weight * SCALE).round() as i16));
                 tables[usize::from(template)].push((key, costs.collect()));

@@ -1,0 +1,50 @@
+//! Compiling, loading and decoding, for each kind that learns.
+//!
+//! It uses CoNLL-2000 if `CHUNKFST_CORPORA` is set, and the sample corpus otherwise.
+
+#![allow(missing_docs, reason = "criterion's macros define a public function")]
+
+use std::hint::black_box;
+use std::path::Path;
+
+use chunkfst::corpus::Reader;
+use chunkfst::{Model, Result, Sentence, compile};
+use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+
+type Compiler = fn(&[Sentence]) -> Result<Model>;
+
+const KINDS: [(&str, Compiler); 5] = [
+    ("integrated", |corpus| compile::Integrated::new().compile(corpus)),
+    ("hmm", |corpus| compile::Hmm::new().compile(corpus)),
+    ("phi2", |corpus| compile::Phi2::new().compile(corpus)),
+    ("chunk-bigram", |corpus| compile::ChunkBigram::new().compile(corpus)),
+    ("perceptron", |corpus| compile::Perceptron::new().passes(5).compile(corpus)),
+];
+
+fn stages(criterion: &mut Criterion) {
+    let corpora = std::env::var_os("CHUNKFST_CORPORA");
+    let folder = corpora.map_or("samples".into(), |corpora| Path::new(&corpora).join("conll2000"));
+    let [train, mut test] =
+        ["train.txt", "test.txt"].map(|name| Reader::new().read(folder.join(name)).unwrap());
+    for (kind, compiler) in KINDS {
+        let mut group = criterion.benchmark_group(kind);
+        group.sample_size(10).sampling_mode(SamplingMode::Flat);
+        group.bench_function("compile", |bencher| bencher.iter(|| compiler(&train).unwrap()));
+        let model = compiler(&train).unwrap();
+        let bytes = model.to_bytes();
+        // Tables are derived on first use, so loading counts up to the first sentence.
+        let load = || Model::from_bytes(black_box(&bytes))?.decoder().words(["Hello"]);
+        group.bench_function("load", |bencher| bencher.iter(|| load().unwrap()));
+        group.throughput(Throughput::Elements(test.iter().map(|sentence| sentence.len() as u64).sum()));
+        for (name, retag) in [("chunk", false), ("tag and chunk", true)] {
+            let (mut decoder, gold) = (model.decoder().retag(retag), test.clone());
+            group.bench_function(name, |bencher| {
+                bencher.iter(|| test.iter_mut().for_each(|sentence| decoder.decode(sentence).unwrap()))
+            });
+            test = gold;
+        }
+    }
+}
+
+criterion_group!(benches, stages);
+criterion_main!(benches);
