@@ -1,0 +1,122 @@
+//! Agreement with OpenFst, Graphviz, `conlleval` and NLTK.
+
+use chunkfst::Model;
+use chunkfst::corpus::Reader;
+
+use crate::workspace::{Workspace, corpus, every_kind, in_repository};
+
+const COMPILE_GRAPH: &str =
+    "fstcompile --isymbols=att/input.syms --osymbols=att/output.syms att/graph.txt graph.fst";
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA and OpenFst's programs"]
+fn openfst_finds_paths_of_the_same_cost_on_the_exported_graph() {
+    let workspace = Workspace::new();
+    workspace.ok("chunkfst compile integrated @conll2000/train.txt -o m");
+    workspace.ok("chunkfst export -m m --att att");
+    workspace.ok(COMPILE_GRAPH);
+    workspace.ok("fstarcsort graph.fst sorted.fst");
+    let model = Model::load(workspace.path("m")).unwrap();
+    for mut sentence in Reader::new().read(corpus("conll2000/test.txt")).unwrap().into_iter().take(200) {
+        let arcs = sentence
+            .tokens()
+            .enumerate()
+            .map(|(at, token)| format!("{at} {} {}\n", at + 1, token.tag().unwrap()));
+        workspace.pipe(
+            "fstcompile --acceptor --isymbols=att/input.syms - tags.fst",
+            format!("{}{}\n", arcs.collect::<String>(), sentence.len()),
+        );
+        workspace.ok("fstcompose tags.fst sorted.fst both.fst");
+        let distances = workspace.ok("fstshortestdistance --reverse both.fst");
+        let theirs: f64 = distances.split_whitespace().nth(1).unwrap().parse().unwrap();
+        model.decoder().decode(&mut sentence).unwrap();
+        assert!((sentence.cost().unwrap() - theirs).abs() < 1e-3, "{sentence}: {theirs}");
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz and OpenFst's programs"]
+fn graphviz_and_openfst_accept_every_kind_and_awkward_tags() {
+    let workspace = Workspace::new();
+    workspace.write("odd", "a \" B-NP\nb \\ I-NP\nc # O\nd $ B-\"X\\\ne <eps> O\nf [ O\ng ] O\n\n".repeat(9));
+    workspace.ok("chunkfst compile integrated odd --from conll -o m");
+    for model in every_kind().into_iter().chain([Model::load(workspace.path("m")).unwrap()]) {
+        model.save(workspace.path("m")).unwrap();
+        let parts = model.parts().map(|part| format!("--part {}", part.0));
+        for option in parts.chain(["--sentence a\"b\\".to_owned()]) {
+            let drawn = workspace.run("dot -Tsvg", workspace.ok(&format!("chunkfst dot -m m {option}")));
+            assert!(drawn.code == Some(0) && drawn.err.is_empty(), "{model:?} {option}: {}", drawn.err);
+        }
+        workspace.ok("chunkfst export -m m --att att");
+        workspace.ok(COMPILE_GRAPH);
+    }
+    workspace.ok("fstprint --isymbols=att/input.syms --osymbols=att/output.syms graph.fst att/graph.txt");
+    workspace.ok("chunkfst compile att att --tagger none -o back");
+    assert_eq!(
+        workspace.ok("chunkfst chunk odd --from conll -m back"),
+        workspace.ok("chunkfst convert odd --from conll --to brackets")
+    );
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA and Python's conlleval"]
+fn eval_agrees_with_conlleval() {
+    let workspace = Workspace::new();
+    workspace.ok("chunkfst chunk @conll2000/test.txt --retag --to conll -o predicted");
+    let (theirs, ours) = (
+        workspace.ok("python3 -m conlleval predicted"),
+        workspace.json("chunkfst eval @conll2000/test.txt --retag --json"),
+    );
+    let theirs = theirs.split_whitespace().collect::<Vec<_>>().join(" ");
+    let by_type = ours["by_type"].as_object().unwrap().iter().filter(|(_, scores)| scores["f1"] != 0.0);
+    for (label, scores) in
+        by_type.map(|(label, scores)| (format!(" {label}:"), scores)).chain([("%;".into(), &ours)])
+    {
+        let [precision, recall, f1] =
+            ["precision", "recall", "f1"].map(|name| scores[name].as_f64().unwrap());
+        let line = format!("{label} precision: {precision:.2}%; recall: {recall:.2}%; FB1: {f1:.2}");
+        assert!(theirs.contains(&line), "{line} in {theirs}");
+    }
+}
+
+/// Prints the outermost chunks that NLTK finds, as one IOB2 tag a line.
+const NLTK: &str = r#"
+import nltk, sys
+parser = nltk.RegexpParser(open("rules").read())
+for block in open(sys.argv[1]).read().strip().split("\n\n"):
+    for child in parser.parse([tuple(line.split()[:2]) for line in block.split("\n")]):
+        if isinstance(child, nltk.Tree):
+            print(f"B-{child.label()}\n" + f"I-{child.label()}\n" * (len(child.leaves()) - 1), end="")
+        else:
+            print("O")
+"#;
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA and Python's nltk"]
+fn grammars_give_the_chunks_that_nltk_gives() {
+    let workspace = Workspace::new();
+    workspace.write("outermost.py", NLTK);
+    let own = [
+        "NP: {<DT>?<JJ>*<NN.*>+}",
+        "NP:\n {<.*>+} # everything\n }<VB.*|IN|TO|\\.|,>+{",
+        "NP: {<DT|JJ|NN.*|POS|CD>+}\n <NN.*>}{<DT|POS>\n <CD>}{<JJ><NN.*>",
+        "NP: {<DT|JJ.*|NN.*>}\n <DT|JJ.*>{}<JJ.*|NN.*>\n <NNP>{}<NNP>",
+        "OBJ: <VB.*>{<DT>?<JJ>*<NN.*>+}<IN|\\.>\n {<PRP\\$><NN>}",
+        "N: {<NN.*>{2,3}}\n {<CD>{2,}}\n {<JJ>{2}}\n {<DT><JJ>{,1}<NN>}",
+        "NP: {<DT|JJ|NN.*>+}\nPP: {<IN><NP>}\nVP: {<VB.*><NP|PP>+}\nCLAUSE: {<NP><VP>}",
+        "FIRST: {^<DT|NNP>+}\nLAST: {<NN.*>+<\\.>$}\nSUM: {<\\$|\\#><CD>+}\nV: {<VB[DZP]>(<RB>|<TO><VB>)*}",
+    ];
+    let shipped = ["noun-phrases", "english"]
+        .map(|name| std::fs::read_to_string(in_repository(&format!("grammars/{name}.grammar"))).unwrap());
+    for rules in own.into_iter().chain(shipped.iter().map(String::as_str)) {
+        workspace.write("rules", rules);
+        workspace.ok("chunkfst compile grammar rules -o m");
+        let (ours, theirs) = (
+            workspace.ok("chunkfst chunk @conll2000/test.txt -m m --to conll"),
+            workspace.ok("python3 outermost.py @conll2000/test.txt"),
+        );
+        let ours: Vec<&str> = ours.lines().filter_map(|line| line.split(' ').nth(3)).collect();
+        let differences = ours.iter().zip(theirs.lines()).filter(|(ours, theirs)| *ours != theirs).count();
+        assert_eq!((ours.len(), theirs.lines().count(), differences), (47_377, 47_377, 0), "{rules}");
+    }
+}
