@@ -1,0 +1,15 @@
+"""Fast part-of-speech tagging and phrase chunking with weighted finite-state transducers.
+
+>>> import chunkfst
+>>> sentence = chunkfst.Model.english().chunk("The quick brown fox jumped over the lazy dog.")[0]
+>>> [chunk.text for chunk in sentence.chunks if chunk.label == "NP"]
+['The quick brown fox', 'the lazy dog']
+"""
+
+from chunkfst._corpus import read
+from chunkfst._model import Model
+from chunkfst._native import VERSION as _VERSION
+from chunkfst._sentence import Alternative, Chunk, Sentence, Token
+
+__version__ = _VERSION
+__all__ = ["Alternative", "Chunk", "Model", "Sentence", "Token", "read"]

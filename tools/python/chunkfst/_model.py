@@ -1,0 +1,177 @@
+"""The model: loading, compiling and decoding."""
+
+from __future__ import annotations
+
+import json
+import os
+import pathlib
+import warnings
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, Literal
+
+from chunkfst import _native
+from chunkfst._corpus import Corpus, Path, from_rows, gather
+from chunkfst._sentence import Sentence, Sentences
+
+
+def _items(items: Iterable[str], name: str) -> list[str]:
+    if isinstance(items, str):
+        raise TypeError(f"`{name}` takes a list of strings, not one string")
+    return list(items)
+
+
+class Model:
+    """A tagger and chunker. It is immutable, can be pickled, and may be shared between threads.
+
+    `n_best` fills `Sentence.alternatives`, and `confidence` fills `Chunk.confidence`. Bad input raises
+    `ValueError`, and a file that cannot be read or written raises `OSError`.
+    """
+
+    kind: str
+    """The compiler that made this model."""
+    tags: tuple[str, ...]
+    """The part-of-speech tags that it knows."""
+    labels: tuple[str, ...]
+    """The chunk labels that it can write."""
+
+    def __init__(self, native: _native.Model) -> None:
+        if not isinstance(native, _native.Model):
+            raise TypeError("use Model.english(), Model.load(path) or Model.compile(kind, corpus)")
+        self._native = native
+        self.kind, tags, labels = native.describe()
+        self.tags, self.labels, self._known = tuple(tags), tuple(labels), {*tags, "", None}
+
+    @staticmethod
+    def english() -> Model:
+        """The built-in English model."""
+        return _english()
+
+    @staticmethod
+    def load(path: Path) -> Model:
+        """Reads a `.cfst` file."""
+        return Model(_native.Model.load(path))
+
+    @staticmethod
+    def from_bytes(data: bytes) -> Model:
+        """Reads the contents of a `.cfst` file."""
+        return Model(_native.Model.from_bytes(bytes(data)))
+
+    @staticmethod
+    def compile(kind: str, corpus: Corpus, *, heads: Path | None = None, **options: Any) -> Model:
+        """Compiles a model, with the options of `chunkfst compile` as keywords.
+
+        `corpus` is a path, or a list of paths, of sentences, or of lists of `(word, tag, chunk tag)`.
+        For `grammar` and `att` it is one path, and `tagger` is a model or None.
+        """
+        if kind in ("grammar", "att"):
+            if not isinstance(corpus, str | os.PathLike):
+                raise TypeError(f"`{kind}` compiles from one path")
+            written = Model.from_grammar if kind == "grammar" else _from_att
+            native = written(pathlib.Path(corpus), **options)._native
+        else:
+            if options.get("dictionary") is not None:
+                options["dictionary"] = gather(options["dictionary"])
+            native = _native.learn(kind, gather(corpus), options)
+        return Model(native if heads is None else native.with_heads(heads))
+
+    @staticmethod
+    def from_grammar(
+        rules: str | os.PathLike[str], *, tagger: Model | Literal["english"] | None = "english"
+    ) -> Model:
+        """Compiles rules in the syntax of NLTK's `RegexpParser`, given as a string or as a `pathlib.Path`."""
+        return Model(_native.compile_grammar(rules, _tagger(tagger)))
+
+    def save(self, path: Path) -> None:
+        """Writes a `.cfst` file, which appears whole or not at all."""
+        self._native.save(path)
+
+    def to_bytes(self) -> bytes:
+        """The contents of the `.cfst` file."""
+        return self._native.to_bytes()
+
+    def chunk(self, text: str, *, n_best: int = 0, confidence: bool = False) -> list[Sentence]:
+        """Splits raw text into sentences and tokens, then tags and chunks them."""
+        if not isinstance(text, str):
+            raise TypeError(
+                "`chunk` takes one string; for lists see chunk_batch, chunk_words and chunk_tagged"
+            )
+        return self.chunk_batch([text], n_best=n_best, confidence=confidence, threads=1)[0]
+
+    def chunk_batch(
+        self, texts: Iterable[str], *, n_best: int = 0, confidence: bool = False, threads: int = 0
+    ) -> list[list[Sentence]]:
+        """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
+        found = self._native.texts(_items(texts, "texts"), (n_best, confidence), threads)
+        return [Sentences(map(Sentence, sentences)) for sentences in found]
+
+    def chunk_words(
+        self,
+        words: Iterable[str],
+        *,
+        n_best: int = 0,
+        confidence: bool = False,
+        constraints: Iterable[str] | None = None,
+    ) -> Sentence:
+        """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
+        tokens = [(word, None) for word in _items(words, "words")]
+        return self.chunk_tagged(tokens, n_best=n_best, confidence=confidence, constraints=constraints)
+
+    def chunk_tagged(
+        self,
+        tokens: Iterable[tuple[str, str | None]],
+        *,
+        n_best: int = 0,
+        confidence: bool = False,
+        constraints: Iterable[str] | None = None,
+    ) -> Sentence:
+        """Chunks one sentence of `(word, tag)`. A tag of None is predicted.
+
+        `constraints` has one cell for each token: `_` is free, `NN` pins a tag, `B-NP`, `I-NP`, `E-NP`,
+        `S-NP` and `O` require, and `!NP` forbids.
+        """
+        rows = list(tokens)
+        cells = [] if constraints is None else _items(constraints, "constraints")
+        if constraints is not None and len(cells) != len(rows):
+            raise ValueError(f"expected a constraint for each of {len(rows)} tokens, found {len(cells)}")
+        sentence = Sentence(self._native.decode(from_rows(rows), (n_best, confidence), cells))
+        if self.tags and (unknown := {row[1] for row in rows} - self._known):
+            warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
+        return sentence
+
+    def evaluate(self, gold: Corpus, *, retag: bool = False) -> dict[str, Any]:
+        """The scores that `chunkfst eval --json` prints."""
+        scores, warning = self._native.evaluate(gather(gold), retag)
+        if warning:
+            warnings.warn(warning, stacklevel=2)
+        return dict(json.loads(scores))
+
+    def to_dot(self, part: str | None = None, *, top: int | None = None, sentence: str | None = None) -> str:
+        """Graphviz DOT for one of the model's automata, or for the trellis of a sentence."""
+        if sentence is None:
+            return self._native.dot(part, top)
+        words = [(token.text, None) for piece in self.chunk(sentence) for token in piece.tokens]
+        return self._native.trellis_dot(from_rows(words), 4 if top is None else top)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Model], tuple[bytes]]:
+        return Model.from_bytes, (self.to_bytes(),)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.kind}: {' '.join(self.labels)}>"
+
+
+@cache
+def _english() -> Model:
+    return Model(_native.Model.english())
+
+
+def _tagger(tagger: Model | Literal["english"] | None) -> _native.Model | None:
+    if tagger == "english":
+        return _english()._native
+    if not isinstance(tagger, Model | None):
+        raise TypeError(f"`tagger` takes a Model or None, not {tagger!r}")
+    return None if tagger is None else tagger._native
+
+
+def _from_att(folder: Path, *, tagger: Model | Literal["english"] | None = "english") -> Model:
+    return Model(_native.compile_att(folder, _tagger(tagger)))

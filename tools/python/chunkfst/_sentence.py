@@ -1,0 +1,146 @@
+"""Sentences, tokens and chunks. A sentence builds its Python objects only when they are first asked for."""
+
+from __future__ import annotations
+
+import html
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from chunkfst import _native
+
+if TYPE_CHECKING:
+    import nltk
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """A word and its tag. For raw text, `text[start:end]` is the word; otherwise both are None."""
+
+    text: str
+    tag: str | None
+    start: int | None
+    end: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Chunk:
+    """A phrase. `tokens` is a half-open range of the sentence's tokens, and `head` the index of one of them.
+
+    For raw text, `text[start:end]` is the chunk; otherwise both are None.
+    """
+
+    label: str
+    text: str
+    tokens: tuple[int, int]
+    head: int
+    start: int | None
+    end: int | None
+    confidence: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Alternative:
+    """One of the cheapest chunkings of a sentence, with its cost in nats."""
+
+    chunks: list[Chunk]
+    cost: float
+
+
+class Sentence:
+    """Tokens with tags and chunks, as `Model` and `read` return them. `str` gives the brackets format."""
+
+    def __init__(self, native: _native.Sentence) -> None:
+        self._native: _native.Sentence | None = native
+
+    @cached_property
+    def _parts(self) -> _native._Parts:
+        assert self._native is not None, "an unpickled sentence comes with its parts"
+        return self._native.parts()
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        """The tokens, in order."""
+        return [Token(*token) for token in self._parts[0]]
+
+    @cached_property
+    def chunks(self) -> list[Chunk]:
+        """The chunks, in order. They never overlap."""
+        return [Chunk(*chunk) for chunk in self._parts[1]]
+
+    @property
+    def cost(self) -> float | None:
+        """The cost in nats of the path that chunked this sentence, if a model did."""
+        return self._parts[2]
+
+    @cached_property
+    def alternatives(self) -> list[Alternative]:
+        """The `n_best` cheapest distinct chunkings, best first."""
+        return [Alternative([Chunk(*chunk) for chunk in chunks], cost) for chunks, cost in self._parts[3]]
+
+    def _segments(self) -> Iterator[tuple[str | None, list[Token]]]:
+        """Each chunk with its label, and the tokens between chunks with none."""
+        done = 0
+        for chunk in self.chunks:
+            start, end = chunk.tokens
+            yield None, self.tokens[done:start]
+            yield chunk.label, self.tokens[start:end]
+            done = end
+        yield None, self.tokens[done:]
+
+    def to_conll(self) -> list[tuple[str, str | None, str]]:
+        """The word, the tag and the IOB2 chunk tag of each token."""
+        return [
+            (token.text, token.tag, f"{'I' if index else 'B'}-{label}" if label else "O")
+            for label, tokens in self._segments()
+            for index, token in enumerate(tokens)
+        ]
+
+    def to_nltk(self) -> nltk.Tree:
+        """The tree that NLTK's chunkers would return. This needs the `nltk` package."""
+        import nltk
+
+        children: list[Any] = []
+        for label, tokens in self._segments():
+            leaves = [(token.text, token.tag) for token in tokens]
+            children.extend([nltk.Tree(label, leaves)] if label else leaves)
+        return nltk.Tree("S", children)
+
+    def _repr_html_(self) -> str:
+        pieces = []
+        for label, tokens in self._segments():
+            text = html.escape(" ".join(token.text for token in tokens))
+            if label:
+                colour = f"hsl({zlib.crc32(label.encode()) % 360} 70% 85%)"
+                style = f"background:{colour};color:#000;padding:.1em .3em;border-radius:.3em"
+                text = f'<mark style="{style}">{text} <small><b>{html.escape(label)}</b></small></mark>'
+            pieces.append(text)
+        return f'<p style="line-height:2">{" ".join(filter(None, pieces))}</p>'
+
+    def __len__(self) -> int:
+        return len(self._parts[0])
+
+    def __str__(self) -> str:
+        return self._parts[4]
+
+    def __repr__(self) -> str:
+        return f"<Sentence {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        """Sentences are equal when their words, tags and chunks are."""
+        return self.to_conll() == other.to_conll() if isinstance(other, Sentence) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.to_conll()))
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_native": None, "_parts": self._parts}
+
+
+class Sentences(list[Sentence]):
+    """A plain list, which a notebook shows with its chunks highlighted."""
+
+    def _repr_html_(self) -> str:
+        return "".join(sentence._repr_html_() for sentence in self)

@@ -1,0 +1,30 @@
+//! The native half of the Python package. `chunkfst/__init__.py` is what users see.
+
+mod compile;
+mod model;
+mod sentence;
+
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+/// The ordinary Python exception for an error. `OSError` picks its subclass by the error number.
+fn raise(error: chunkfst::Error) -> PyErr {
+    match error.io_error().map(std::io::Error::raw_os_error) {
+        Some(Some(number)) => PyOSError::new_err((number, error.to_string())),
+        Some(None) => PyOSError::new_err(error.to_string()),
+        None => PyValueError::new_err(error.to_string()),
+    }
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::compile::{compile_att, compile_grammar, learn, read};
+    #[pymodule_export]
+    use crate::model::Model;
+    #[pymodule_export]
+    use crate::sentence::Sentence;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,155 @@
+//! A model with a pool of decoders, so that their caches outlive each call.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use chunkfst::corpus::HeadRules;
+use chunkfst::{Constraints, Decoder};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+
+use crate::raise;
+use crate::sentence::Sentence;
+
+/// `n_best` and `confidence`.
+type Extras = (usize, bool);
+
+self_cell::self_cell!(
+    struct Worker {
+        owner: chunkfst::Model,
+        #[not_covariant]
+        dependent: Decoder,
+    }
+);
+
+#[pyclass(frozen, module = "chunkfst._native")]
+pub struct Model {
+    pub inner: chunkfst::Model,
+    idle: Mutex<Vec<(Extras, Worker)>>,
+}
+
+impl From<chunkfst::Model> for Model {
+    fn from(inner: chunkfst::Model) -> Model {
+        Model { inner, idle: Mutex::default() }
+    }
+}
+
+impl Model {
+    fn with_decoder<T>(&self, extras: Extras, work: impl FnOnce(&mut Decoder) -> T) -> T {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop().filter(|spare| spare.0 == extras);
+        let fresh =
+            || Worker::new(self.inner.clone(), |model| model.decoder().n_best(extras.0).confidence(extras.1));
+        let mut worker = spare.map_or_else(fresh, |spare| spare.1);
+        let result = worker.with_dependent_mut(|_, decoder| work(decoder));
+        idle().push((extras, worker));
+        result
+    }
+}
+
+#[pymethods]
+impl Model {
+    #[staticmethod]
+    fn english() -> Model {
+        chunkfst::Model::english().clone().into()
+    }
+
+    #[staticmethod]
+    fn load(path: PathBuf) -> PyResult<Model> {
+        chunkfst::Model::load(path).map(Model::from).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn from_bytes(bytes: &[u8]) -> PyResult<Model> {
+        chunkfst::Model::from_bytes(bytes).map(Model::from).map_err(raise)
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        self.inner.to_bytes()
+    }
+
+    fn save(&self, path: PathBuf) -> PyResult<()> {
+        self.inner.save(path).map_err(raise)
+    }
+
+    fn with_heads(&self, path: PathBuf) -> PyResult<Model> {
+        Ok(self.inner.clone().with_heads(HeadRules::load(path).map_err(raise)?).into())
+    }
+
+    /// The kind, the tags and the chunk labels.
+    fn describe(&self) -> (&str, Vec<&str>, Vec<&str>) {
+        (self.inner.kind().name(), self.inner.tags().collect(), self.inner.labels().collect())
+    }
+
+    /// The sentences of each text. Threads take the next text as they finish one.
+    fn texts(
+        &self,
+        py: Python,
+        texts: Vec<PyBackedStr>,
+        extras: Extras,
+        threads: usize,
+    ) -> PyResult<Vec<Vec<Sentence>>> {
+        let (texts, next) = (Vec::from_iter(texts.into_iter().map(Arc::new)), AtomicUsize::new(0));
+        let work = || {
+            self.with_decoder(extras, |decoder| {
+                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                let decoded = numbers.map_while(|at| Some((at, decoder.text(texts.get(at)?))));
+                Vec::from_iter(
+                    decoded.map(|(at, found)| (at, found.map(|found| Sentence::of_text(found, &texts[at])))),
+                )
+            })
+        };
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = NonZero::new(threads).map_or_else(cores, NonZero::get).min(texts.len());
+        let mut done = py.detach(|| {
+            std::thread::scope(|scope| {
+                let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+                let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+                let mut done = work();
+                for other in others {
+                    done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                }
+                done
+            })
+        });
+        done.sort_by_key(|done| done.0);
+        done.into_iter().map(|done| done.1.map_err(raise)).collect()
+    }
+
+    fn decode(
+        &self,
+        py: Python,
+        sentence: &Sentence,
+        extras: Extras,
+        cells: Vec<String>,
+    ) -> PyResult<Sentence> {
+        let constraints = Constraints::parse(cells.iter().map(String::as_str)).map_err(raise)?;
+        let mut sentence = sentence.inner.clone();
+        py.detach(|| self.with_decoder(extras, |decoder| decoder.decode_with(&mut sentence, &constraints)))
+            .map_err(raise)?;
+        Ok(sentence.into())
+    }
+
+    /// The scores as JSON, and a warning to pass on.
+    fn evaluate(
+        &self,
+        py: Python,
+        gold: Vec<Py<Sentence>>,
+        retag: bool,
+    ) -> PyResult<(String, Option<String>)> {
+        let gold = gold.iter().map(|sentence| &sentence.get().inner);
+        let scores = py.detach(|| chunkfst::eval::evaluate(&self.inner, gold, retag)).map_err(raise)?;
+        Ok((scores.to_json(), scores.warning()))
+    }
+
+    fn dot(&self, part: Option<&str>, top: Option<usize>) -> PyResult<String> {
+        let dot = self.inner.dot(part).map_err(raise)?;
+        Ok(top.into_iter().fold(dot, |dot, top| dot.top(top)).to_string())
+    }
+
+    fn trellis_dot(&self, sentence: &Sentence, top: usize) -> PyResult<String> {
+        self.inner.decoder().trellis_dot(&sentence.inner, top).map_err(raise)
+    }
+}

@@ -1,0 +1,97 @@
+//! A sentence that stays in Rust until Python asks for its parts.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+
+use crate::raise;
+
+type Token<'s> = (&'s str, Option<&'s str>, Option<usize>, Option<usize>);
+type Chunk<'s> = (&'s str, String, (usize, usize), usize, Option<usize>, Option<usize>, Option<f64>);
+type Parts<'s> = (Vec<Token<'s>>, Vec<Chunk<'s>>, Option<f64>, Vec<(Vec<Chunk<'s>>, f64)>, String);
+
+#[pyclass(frozen, module = "chunkfst._native")]
+pub struct Sentence {
+    pub inner: chunkfst::Sentence,
+    /// The raw text, and the code points in it before the first token.
+    source: Option<(Arc<PyBackedStr>, usize)>,
+}
+
+impl From<chunkfst::Sentence> for Sentence {
+    fn from(inner: chunkfst::Sentence) -> Sentence {
+        Sentence { inner, source: None }
+    }
+}
+
+/// Counts the code points before byte offsets that never decrease.
+struct Counter<'t> {
+    text: &'t str,
+    bytes: usize,
+    chars: usize,
+}
+
+impl Counter<'_> {
+    fn at(&mut self, bytes: usize) -> usize {
+        self.chars += self.text[self.bytes..bytes].chars().count();
+        self.bytes = bytes;
+        self.chars
+    }
+}
+
+fn start(sentence: &chunkfst::Sentence) -> usize {
+    sentence.token(0).and_then(|token| token.range()).map_or(0, |range| range.start)
+}
+
+impl Sentence {
+    /// Wraps the sentences that were found in `text`.
+    pub fn of_text(sentences: Vec<chunkfst::Sentence>, text: &Arc<PyBackedStr>) -> Vec<Sentence> {
+        let mut counter = Counter { text, bytes: 0, chars: 0 };
+        let wrap = |inner| Sentence { source: Some((text.clone(), counter.at(start(&inner)))), inner };
+        sentences.into_iter().map(wrap).collect()
+    }
+
+    fn tokens(&self) -> Vec<Token<'_>> {
+        let bytes = start(&self.inner);
+        let mut counter = self.source.as_ref().map(|(text, chars)| Counter { text, bytes, chars: *chars });
+        let tokens = self.inner.tokens().map(|token| {
+            let span = counter.as_mut().zip(token.range());
+            let (start, end) =
+                span.map(|(counter, bytes)| (counter.at(bytes.start), counter.at(bytes.end))).unzip();
+            (token.text(), token.tag(), start, end)
+        });
+        tokens.collect()
+    }
+}
+
+fn chunks<'s>(chunks: impl Iterator<Item = chunkfst::Chunk<'s>>, tokens: &[Token]) -> Vec<Chunk<'s>> {
+    let chunk = |chunk: chunkfst::Chunk<'s>| {
+        let Range { start, end } = chunk.tokens();
+        let (from, to) = (tokens[start].2, tokens[end - 1].3);
+        (chunk.label(), chunk.text().into(), (start, end), chunk.head(), from, to, chunk.confidence())
+    };
+    chunks.map(chunk).collect()
+}
+
+#[pymethods]
+impl Sentence {
+    #[new]
+    fn new(
+        tokens: Vec<(PyBackedStr, PyBackedStr)>,
+        chunk_tags: Option<Vec<PyBackedStr>>,
+    ) -> PyResult<Sentence> {
+        let mut inner = chunkfst::Sentence::from_tagged(tokens);
+        chunk_tags.map_or(Ok(()), |tags| inner.set_chunk_tags(&tags)).map_err(raise)?;
+        Ok(inner.into())
+    }
+
+    /// The tokens, the chunks, the cost, the alternatives and the `brackets` line.
+    fn parts(&self) -> Parts<'_> {
+        let (inner, tokens) = (&self.inner, self.tokens());
+        let alternatives =
+            inner.alternatives().map(|other| (chunks(other.chunks(), &tokens), other.cost())).collect();
+        let best = chunks(inner.chunks(), &tokens);
+        (tokens, best, inner.cost(), alternatives, inner.to_string())
+    }
+}
