@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::model::{Runner, Stage};
 
 /// The temperature for a corpus too small to hold any of it out.
-const USUAL: f64 = 0.5;
+const USUAL: f64 = 1.0;
 /// A cap on the trellis edges in one trial, which keeps the fit quick at any size.
 const EDGES: usize = 12_000_000;
 
