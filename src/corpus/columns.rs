@@ -199,12 +199,19 @@ impl<'a> Grid<'a> {
         let mut roles = vec![Role::Other; self.width];
         let numbers =
             |column| self.rows.len() > 1 && self.share(column, |field| field.parse::<u32>().is_ok()) == 1.0;
-        let word = (0..self.width.saturating_sub(2)).take_while(|&column| numbers(column)).count();
-        let rest = || (word + 1..self.width).filter(|&column| Some(column) != reserved);
+        let first = (0..self.width.saturating_sub(2)).take_while(|&column| numbers(column)).count();
+        let usable = || (first..self.width).filter(|&column| Some(column) != reserved);
+        // The word comes first, unless that column is plainly tags and a later one is plainly not.
+        let tags_first = self.rows.len() > 9 && first < self.width && self.share(first, looks_like_tag) > 0.9;
+        let wordy = |&column: &usize| {
+            self.share(column, looks_like_tag) < 0.6 && self.variety(column) > self.variety(first)
+        };
+        let word = usable().take_while(|_| tags_first).find(wordy).unwrap_or(first);
+        let rest = || usable().filter(|&column| column != word);
         let chunky = |&column: &usize| self.share(column, chunk_tags::has_shape) >= 0.5;
         let plain = || rest().filter(|column| !chunky(column));
         let tag = plain().find(|&column| self.share(column, looks_like_tag) > 0.8).or(plain().next());
-        let repeats = word > 0
+        let repeats = first > 0
             && self.rows.windows(2).filter(|pair| pair[0][0] == pair[1][0]).count() * 2 > self.rows.len();
         let found = [Some(word), tag, rest().find(chunky), repeats.then_some(0)];
         for (column, role) in found.into_iter().zip([Role::Word, Role::Tag, Role::Chunk, Role::Sentence]) {

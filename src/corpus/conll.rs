@@ -37,7 +37,7 @@ impl Parser<'_> {
             sentence.clear();
             let start = at;
             match self.clean_sentence(text, at, ahead, sentence).filter(|_| at > 0 || !self.first) {
-                Some(rest) => (at, ahead) = (at + sentence.text.len(), rest),
+                Some(next) => (at, ahead) = next,
                 None => {
                     sentence.clear();
                     at = self.any_sentence(text, at, sentence)?;
@@ -54,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// Reads the sentence at `start`, if single spaces part all its fields and nothing in it is
-    /// special. `ahead` holds the separators from there on; those after the sentence are returned.
+    /// special. `ahead` holds the separators from there on; the next start and its separators are returned.
     #[inline]
     fn clean_sentence<'f>(
         &self,
@@ -62,7 +62,7 @@ impl Parser<'_> {
         start: usize,
         mut ahead: &'f [u32],
         sentence: &mut Sentence,
-    ) -> Option<&'f [u32]> {
+    ) -> Option<(usize, &'f [u32])> {
         let (bytes, columns) = (text.as_bytes(), self.columns);
         let (base, mut at, mut clean) = (start as u32, start as u32, true);
         while *ahead.first()? != at {
@@ -108,7 +108,7 @@ impl Parser<'_> {
                 chunks.read(sentence, token, Span::new(start, start + field.len())).ok()?;
             }
         }
-        Some(&ahead[1..])
+        Some((at as usize + 1, &ahead[1..]))
     }
 
     /// Reads the sentence or document break at `start`, and returns where the next one starts.

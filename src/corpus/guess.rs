@@ -124,6 +124,7 @@ fn columns(sample: &str) -> Option<(Format, Option<&'static str>)> {
     };
     if grid.header().is_some() && rows > 1
         || (1..grid.width).any(chunks)
+        || (rows > 3 && chunks(0) && grid.share(0, labelled) > 0.3)
         || (grid.width <= 4
             && (1..grid.width.min(3)).any(tags)
             && grid.share(0, |w| w.contains(' ')) < 0.3

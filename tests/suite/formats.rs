@@ -57,6 +57,14 @@ fn every_scheme_is_spelled_rightly_and_reads_back() {
 }
 
 #[test]
+fn bare_chunk_tags_make_chunks_labelled_x() {
+    assert_eq!(
+        lines(&parse("the DT B\ncafé NN I\nshut VBD O\n\n".repeat(4))),
+        "[X the/DT café/NN] shut/VBD\n".repeat(4)
+    );
+}
+
+#[test]
 fn awkward_words_split_at_the_last_separator_and_read_back() {
     let sentences = parse(r"3/4/CD 1\/2/CD //SYM [NP http://a.b/c/NN] [/-LRB- [NP snake_case/NN] ]/-RRB-");
     let words: Vec<&str> = sentences[0].tokens().map(|token| token.text()).collect();

@@ -67,6 +67,7 @@ fn conll_spacing_comments_headers_and_spreadsheets_read_as_the_clean_file() {
         clean.replace(' ', "    "),
         format!("# sent_id = 4\n{}", clean.replace("\n\nZ", "\n\n# a comment\nZ")),
         format!("word pos chunk\n{clean}"),
+        clean.lines().map(|line| Vec::from_iter(line.rsplit(' ')).join(" ") + "\n").collect(),
         format!("Word;POS;Chunk\n{}", clean.replace(' ', ";").replace("\n\n", "\n;;\n")),
         format!("word,pos,chunk\n{}", clean.replace(',', "\",\"").replace(' ', ",")),
     ];
