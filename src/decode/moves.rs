@@ -45,33 +45,43 @@ pub(super) struct Move {
 /// A state reached by ε arcs, with the last bracket that they wrote.
 type Reached = (StateId, Label, Weight);
 
+/// How many moves and closure entries are remembered; about 8 MB.
+const REMEMBERED: usize = 200_000;
+/// The moves of a closure this small are quicker to work out again than to look up.
+const SMALL_CLOSURE: usize = 2;
+
 /// The moves of a graph, worked out on first use and remembered.
 #[derive(Debug)]
 pub(super) struct Moves<'g> {
     pub graph: &'g Graph,
     pub temperature: f64,
-    closures: HashMap<StateId, Range<usize>>,
+    /// By state, and empty where not yet known.
+    closures: Vec<Range<u32>>,
     reached: Vec<Reached>,
     known: HashMap<(StateId, Label), Range<u32>>,
+    /// The moves that `known` points to, up to `kept`, and then those of the last call.
     moves: Vec<Move>,
+    kept: usize,
 }
 
 impl<'g> Moves<'g> {
     pub fn new(graph: &'g Graph, temperature: f64) -> Moves<'g> {
-        let (closures, known) = (HashMap::new(), HashMap::new());
-        Moves { graph, temperature, closures, reached: Vec::new(), known, moves: Vec::new() }
+        let (closures, known) = (Vec::new(), HashMap::new());
+        Moves { graph, temperature, closures, reached: Vec::new(), known, moves: Vec::new(), kept: 0 }
     }
 
     /// The ways to read `label` from `state`, in a fixed order.
     pub fn of(&mut self, state: StateId, label: Label) -> &[Move] {
-        if let Some(range) = self.known.get(&(state, label)) {
-            return &self.moves[range.start as usize..range.end as usize];
-        }
-        if self.known.len() + self.moves.len() + self.reached.len() > 200_000 {
+        if self.known.len() + self.kept + self.reached.len() > REMEMBERED + self.closures.len() {
             *self = Moves::new(self.graph, self.temperature);
         }
-        let (graph, first) = (self.graph, self.moves.len());
-        for index in self.closure(state) {
+        let (graph, first, closure) = (self.graph, self.kept, self.closure(state));
+        let remember = closure.len() > SMALL_CLOSURE;
+        if remember && let Some(range) = self.known.get(&(state, label)) {
+            return &self.moves[range.start as usize..range.end as usize];
+        }
+        self.moves.truncate(first);
+        for index in closure {
             let (state, bracket, weight) = self.reached[index];
             for arc in graph.matches(state, label) {
                 let mark = match Meaning::of(graph, arc.output) {
@@ -84,7 +94,10 @@ impl<'g> Moves<'g> {
             }
         }
         self.merge_from(first);
-        self.known.insert((state, label), first as u32..self.moves.len() as u32);
+        if remember {
+            self.kept = self.moves.len();
+            self.known.insert((state, label), first as u32..self.kept as u32);
+        }
         &self.moves[first..]
     }
 
@@ -119,8 +132,8 @@ impl<'g> Moves<'g> {
     /// Where in `reached` the ε-closure of `state` lies. States are settled in topological order, which
     /// is exact with negative costs too.
     fn closure(&mut self, state: StateId) -> Range<usize> {
-        if let Some(range) = self.closures.get(&state) {
-            return range.clone();
+        if let Some(range) = self.closures.get(state.index()).filter(|range| !range.is_empty()) {
+            return range.start as usize..range.end as usize;
         }
         let (graph, first) = (self.graph, self.reached.len());
         let mut queue = BTreeMap::from([((graph.rank(state), state, Label::EPSILON), Weight::default())]);
@@ -133,7 +146,8 @@ impl<'g> Moves<'g> {
                 entry.and_modify(|old| *old = old.or(weight)).or_insert(weight);
             }
         }
-        self.closures.insert(state, first..self.reached.len());
+        self.closures.resize(graph.state_count(), 0..0);
+        self.closures[state.index()] = first as u32..self.reached.len() as u32;
         first..self.reached.len()
     }
 }
