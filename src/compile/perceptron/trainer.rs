@@ -8,7 +8,7 @@ use super::{Pass, Perceptron, calibrate};
 use crate::compile::position::Position;
 use crate::compile::training::{Details, Training};
 use crate::corpus::Sentence;
-use crate::decode::tag_symbol;
+use crate::decode::{ROW, tag_symbol};
 use crate::error::Result;
 use crate::lexicon::{FIRST_TAG, Field, NO_TAG, TagId, Template, Templates};
 use crate::model::{Kind, Runner, Stage};
@@ -24,6 +24,17 @@ pub(super) struct Trainer<'a> {
     training: &'a Training<'a>,
     done: Mutex<usize>,
     total: usize,
+}
+
+/// The chunk labels that mark their ends, given how many chunks of several tokens each has.
+fn marked_labels(long: &[usize]) -> Vec<usize> {
+    let mut marked: Vec<usize> = (0..long.len()).filter(|&label| long[label] >= MARKED_CHUNKS).collect();
+    marked.sort_by_key(|&label| std::cmp::Reverse(long[label]));
+    // The decoder works on whole rows of labels, so the rarest give up their marks to save a nearly empty row.
+    while marked.len() > 2 && (1 + 2 * (long.len() + marked.len())) % ROW < 4 {
+        marked.pop();
+    }
+    marked
 }
 
 /// Does two jobs, at once if a thread can be had.
@@ -130,7 +141,8 @@ impl<'a> Trainer<'a> {
         for chunk in training.chunked().flat_map(Sentence::chunks).filter(|chunk| chunk.tokens().len() > 1) {
             long[training.label_index(chunk.label())] += 1;
         }
-        let marks_ends = |label: usize| long[label] >= MARKED_CHUNKS;
+        let marked = marked_labels(&long);
+        let marks_ends = |label: usize| marked.contains(&label);
         let mut positions = vec![Position::OUTSIDE];
         for label in 0..long.len() {
             let ends: &[Option<bool>] = if marks_ends(label) { &[Some(false), Some(true)] } else { &[None] };
