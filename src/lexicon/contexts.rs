@@ -68,9 +68,10 @@ pub(super) struct Entries {
 
 impl Entries {
     pub fn iter(&self) -> impl Iterator<Item = (u64, std::ops::Range<usize>)> {
-        self.heads.iter().scan((0_u64, 0), |(key, end), &(gap, length)| {
-            (*key, *end) = (key.wrapping_add(gap), *end + usize::from(length));
-            Some((*key, *end - usize::from(length)..*end))
+        let (mut key, mut end) = (0_u64, 0);
+        self.heads.iter().map(move |&(gap, length)| {
+            (key, end) = (key.wrapping_add(gap), end + usize::from(length));
+            (key, end - usize::from(length)..end)
         })
     }
 }

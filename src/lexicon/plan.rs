@@ -4,6 +4,10 @@
 //! a row for each offset. Those that see only three neighbouring tags are summed once for each tag
 //! trigram. Only the rest, such as word pairs, cost a hash lookup at every token.
 
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
 use super::cache::{CACHE_BYTES, Names};
 use super::contexts::EDGE;
 use super::key_table::KeyTable;
@@ -16,18 +20,18 @@ use crate::vector::{Isa, with_isa};
 /// A field's place, an offset, and what the atom is multiplied by in the key.
 type Part = (usize, isize, u64);
 
-/// A template whose entries are found by binary search, since the sums are cached.
-struct Sorted {
+/// A template whose entries stay sparse, since the sums are cached.
+struct Sparse {
     template: usize,
     parts: Vec<Part>,
-    /// Each key, and where its costs end.
-    entries: Vec<(u64, u32)>,
+    /// Where the costs of each key lie.
+    entries: HashMap<u64, Range<u32>>,
 }
 
 /// Templates that are summed into one cached row, for the token at `offset`.
 struct Group {
     offset: isize,
-    members: Vec<Sorted>,
+    members: Vec<Sparse>,
 }
 
 struct Hashed {
@@ -106,9 +110,11 @@ impl Plan {
                 plan.add_hashed(lexicon, template, parts);
                 continue;
             };
-            let entries =
-                lexicon.entries[template].iter().map(|(key, costs)| (key, costs.end as u32)).collect();
-            let member = Sorted { template, parts, entries };
+            let entries = lexicon.entries[template]
+                .iter()
+                .map(|(key, costs)| (key, costs.start as u32..costs.end as u32))
+                .collect();
+            let member = Sparse { template, parts, entries };
             match groups.iter_mut().find(|group| group.offset == offset) {
                 Some(group) => group.members.push(member),
                 None => groups.push(Group { offset, members: vec![member] }),
@@ -156,7 +162,7 @@ impl Plan {
         with_isa!(crate::vector::arch(), |isa| {
             self.find_entries(isa, tags.len(), cache);
             match lexicon.combine {
-                Combine::First => self.offer_first(tags.len(), cache, lattice),
+                Combine::First => self.offer_first(isa, tags.len(), cache, lattice),
                 Combine::Sum => self.offer_sums(isa, lexicon.labels, tags.len(), cache, lattice),
             }
         });
@@ -240,12 +246,11 @@ impl Plan {
     ) {
         let first = rows.len();
         rows.resize(first + self.width, Row::default());
-        for Sorted { template, parts, entries } in &group.members {
+        for Sparse { template, parts, entries } in &group.members {
             let key: u64 =
                 parts.iter().map(|&(field, offset, scale)| u64::from(atom(field, offset)) * scale).sum();
-            if let Ok(at) = entries.binary_search_by_key(&key, |entry| entry.0) {
-                let costs =
-                    at.checked_sub(1).map_or(0, |before| entries[before].1) as usize..entries[at].1 as usize;
+            if let Some(costs) = entries.get(&key) {
+                let costs = costs.start as usize..costs.end as usize;
                 add_costs(&lexicon.entries[*template].costs[costs], 0, &mut rows[first..]);
             }
         }
@@ -315,12 +320,17 @@ impl Plan {
     }
 
     #[inline(always)]
-    fn offer_first(&self, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
+    fn offer_first(&self, isa: impl Isa, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
         cache.numbers.resize(cache.numbers.len().max(tokens), 0);
         let (firsts, others) = cache.numbers.split_at_mut(tokens);
         for others in others.chunks(tokens.max(1)) {
             for (first, &other) in firsts.iter_mut().zip(others) {
                 *first = std::hint::select_unpredictable(*first == 0, other, *first);
+            }
+        }
+        for &number in &*firsts {
+            if let Some(row) = self.rows.get(self.found[number as usize].row as usize) {
+                isa.prefetch(row);
             }
         }
         for &number in &*firsts {
