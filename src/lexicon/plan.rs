@@ -93,6 +93,8 @@ impl Plan {
         (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
         let sums = lexicon.combine == Combine::Sum;
         plan.summed = if sums { plan.width } else { 0 };
+        // Growing would copy the rows, and pages that stay untouched cost nothing.
+        plan.rows.reserve((lexicon.entries() * plan.summed.max(1)).min(1 << 20));
         for (template, parts) in lexicon.keys.parts().unwrap_or_default().into_iter().enumerate() {
             let offsets = || parts.iter().map(|part| part.1);
             let (low, high) = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
