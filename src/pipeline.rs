@@ -1,8 +1,10 @@
 //! Chunking whole inputs: read, decode and write, on many threads and in constant memory.
 //!
-//! Each thread takes the next block of sentences, decodes it into a buffer of its own, and waits for
-//! its turn to write. Output is therefore in input order, and the same at any number of threads.
+//! Each thread takes the next block of sentences and decodes it into a buffer. Buffers are written in
+//! input order, so output is the same at any number of threads. A thread that is early leaves its buffer
+//! behind and goes on, up to a bound.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -41,11 +43,22 @@ pub struct Pipeline<'m> {
     only: Option<Vec<String>>,
 }
 
+/// What became of one block.
+struct Done {
+    file: PathBuf,
+    tags: UnknownTags,
+    bytes: Vec<u8>,
+    outcome: Result<()>,
+}
+
 /// The writing end, which threads hold in turn.
 struct Sink<W> {
     out: W,
     /// The number of the block to write next.
     turn: u64,
+    /// Later blocks by number, and buffers to use again.
+    early: BTreeMap<u64, Done>,
+    spare: Vec<Vec<u8>>,
     failure: Option<Error>,
     /// The file being written, its tags so far, and the tags of all files.
     file: (PathBuf, UnknownTags),
@@ -124,6 +137,8 @@ impl<'m> Pipeline<'m> {
             sink: Mutex::new(Sink {
                 out,
                 turn: 0,
+                early: BTreeMap::new(),
+                spare: Vec::new(),
                 failure: None,
                 file: Default::default(),
                 all: UnknownTags::default(),
@@ -134,9 +149,10 @@ impl<'m> Pipeline<'m> {
         let threads = if self.threads == 0 { cores() } else { self.threads.min(256) };
         std::thread::scope(|scope| {
             // A thread that cannot start leaves more blocks to the others.
-            (1..threads)
-                .for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, || self.work(&shared))));
-            self.work(&shared);
+            (1..threads).for_each(|_| {
+                drop(std::thread::Builder::new().spawn_scoped(scope, || self.work(&shared, threads)))
+            });
+            self.work(&shared, threads);
         });
         let sink = shared.sink.into_inner().unwrap_or_else(PoisonError::into_inner);
         sink.failure.map_or(Ok(()), Err)?;
@@ -158,7 +174,7 @@ impl<'m> Pipeline<'m> {
         Ok(())
     }
 
-    fn work<W: Write>(&self, shared: &Shared<W>) {
+    fn work<W: Write>(&self, shared: &Shared<W>, threads: usize) {
         let (mut block, mut buffer, mut writer) = (Block::default(), Vec::new(), self.writer.clone());
         let mut decoder = self
             .model
@@ -183,16 +199,19 @@ impl<'m> Pipeline<'m> {
             });
             let tags =
                 decoder.as_mut().map(|decoder| std::mem::take(&mut decoder.unknown)).unwrap_or_default();
-            let waiting = shared
-                .turned
-                .wait_while(lock(&shared.sink), |sink| sink.turn != number && sink.failure.is_none());
-            let mut sink = waiting.unwrap_or_else(PoisonError::into_inner);
-            if sink.failure.is_none() {
-                sink.failure = sink.write(&block, &tags, self.model, &buffer).and(outcome).err();
-            }
-            sink.turn += 1;
+            let mut sink = lock(&shared.sink);
+            let bytes = std::mem::replace(&mut buffer, sink.spare.pop().unwrap_or_default());
+            sink.early.insert(number, Done { file: block.name(), tags, bytes, outcome });
+            sink.write_due(self.model);
             shared.turned.notify_all();
-            if sink.failure.is_some() {
+            let far_ahead = |sink: &mut Sink<W>| sink.early.len() > 2 * threads && sink.failure.is_none();
+            if shared
+                .turned
+                .wait_while(sink, far_ahead)
+                .unwrap_or_else(PoisonError::into_inner)
+                .failure
+                .is_some()
+            {
                 return;
             }
         }
@@ -221,22 +240,25 @@ impl<'m> Pipeline<'m> {
 }
 
 impl<W: Write> Sink<W> {
-    fn write(
-        &mut self,
-        block: &Block,
-        tags: &UnknownTags,
-        model: Option<&Model>,
-        bytes: &[u8],
-    ) -> Result<()> {
-        if self.file.0 != block.name() {
-            self.file = (block.name(), UnknownTags::default());
+    /// Writes the blocks whose turn has come, up to the first failure.
+    fn write_due(&mut self, model: Option<&Model>) {
+        while self.failure.is_none()
+            && let Some(done) = self.early.remove(&self.turn)
+        {
+            self.failure = self.write(&done, model).and(done.outcome).err();
+            self.spare.push(done.bytes);
+            self.turn += 1;
         }
-        self.file.1.merge(tags);
-        self.all.merge(tags);
-        model
-            .map_or(Ok(()), |model| self.file.1.check(model))
-            .map_err(|error| error.in_file(&self.file.0))?;
-        self.out.write_all(bytes)?;
+    }
+
+    fn write(&mut self, done: &Done, model: Option<&Model>) -> Result<()> {
+        if self.file.0 != done.file {
+            self.file = (done.file.clone(), UnknownTags::default());
+        }
+        self.file.1.merge(&done.tags);
+        self.all.merge(&done.tags);
+        model.map_or(Ok(()), |model| self.file.1.check(model)).map_err(|error| error.in_file(&done.file))?;
+        self.out.write_all(&done.bytes)?;
         Ok(self.out.flush()?)
     }
 }
