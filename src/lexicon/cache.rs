@@ -66,12 +66,13 @@ impl Names {
         (self.short.len() + self.long.len()) * (48 + extra) + self.long_bytes
     }
 
-    pub fn clear(&mut self) {
-        self.short.clear();
-        self.long.clear();
-        self.long_bytes = 0;
+    /// Forgets the names whose values are `limit` or more.
+    pub fn keep_below(&mut self, limit: u32) {
+        self.short.retain(|_, value| *value < limit);
+        self.long.retain(|_, value| *value < limit);
+        self.long_bytes = self.long.keys().map(|name| name.len()).sum();
     }
 }
 
-/// The bytes at which a decoder's cache of words starts afresh, between sentences.
-pub(super) const CACHE_BYTES: usize = 14 << 20;
+/// The bytes at which a decoder's cache of words is cut back, between sentences.
+pub(super) const CACHE_BYTES: usize = 12 << 20;

@@ -32,6 +32,9 @@ pub(crate) enum Combine {
 /// A key, and label indices with their costs in row units.
 pub(crate) type Entry = (u64, Vec<(u16, i16)>);
 
+/// A field's place, an offset, and what the atom is multiplied by in the key.
+pub(super) type Part = (usize, isize, u64);
+
 /// How contexts become keys.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Keys {
@@ -41,8 +44,13 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    /// For each part of each template: its field's place, its offset, and what its atom is multiplied by.
-    pub fn parts(&self) -> Option<Vec<Vec<(usize, isize, u64)>>> {
+    /// One more than the largest key of the template that has these parts.
+    pub fn range(&self, parts: &[Part]) -> u64 {
+        parts.last().map_or(1, |&(field, _, scale)| scale * u64::from(self.fields[field].1))
+    }
+
+    /// The parts of each template, unless its keys would overflow.
+    pub fn parts(&self) -> Option<Vec<Vec<Part>>> {
         let parts = |template: &Template| {
             let mut scale = 1_u64;
             let part = |&(field, offset): &(Field, i8)| {

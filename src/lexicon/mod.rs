@@ -7,6 +7,7 @@
 mod cache;
 mod contexts;
 mod dictionary;
+mod groups;
 mod key_table;
 mod plan;
 mod template;

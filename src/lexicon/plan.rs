@@ -6,33 +6,15 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
-
 use super::cache::{CACHE_BYTES, Names};
-use super::contexts::EDGE;
+use super::contexts::{EDGE, Part};
+use super::groups::{Groups, add_costs};
 use super::key_table::KeyTable;
 use super::{Combine, Contexts, NO_TAG, TagId};
 use crate::corpus::Sentence;
 use crate::decode::{Lattice, ROW, Row};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::vector::{Isa, with_isa};
-
-/// A field's place, an offset, and what the atom is multiplied by in the key.
-type Part = (usize, isize, u64);
-
-/// A template whose entries stay sparse, since the sums are cached.
-struct Sparse {
-    template: usize,
-    parts: Vec<Part>,
-    /// Where the costs of each key lie.
-    entries: HashMap<u64, Range<u32>>,
-}
-
-/// Templates that are summed into one cached row, for the token at `offset`.
-struct Group {
-    offset: isize,
-    members: Vec<Sparse>,
-}
 
 struct Hashed {
     parts: Vec<Part>,
@@ -53,8 +35,8 @@ pub(super) struct Plan {
     width: usize,
     /// The same if entries are summed, and else 0.
     summed: usize,
-    by_word: Vec<Group>,
-    by_tags: Vec<Group>,
+    by_word: Groups,
+    by_tags: Groups,
     hashed: Vec<Hashed>,
     /// The word fields that `hashed` reads.
     hashed_fields: Vec<usize>,
@@ -82,6 +64,7 @@ pub(super) struct Cache {
     keys: Vec<u64>,
     numbers: Vec<u32>,
     key: String,
+    found: Vec<Range<usize>>,
 }
 
 /// The most tag numbers for which trigrams get a dense index.
@@ -112,15 +95,7 @@ impl Plan {
                 plan.add_hashed(lexicon, template, parts);
                 continue;
             };
-            let entries = lexicon.entries[template]
-                .iter()
-                .map(|(key, costs)| (key, costs.start as u32..costs.end as u32))
-                .collect();
-            let member = Sparse { template, parts, entries };
-            match groups.iter_mut().find(|group| group.offset == offset) {
-                Some(group) => group.members.push(member),
-                None => groups.push(Group { offset, members: vec![member] }),
-            }
+            groups.add(lexicon, template, parts, offset);
         }
         let read =
             |field: &usize| plan.hashed.iter().flat_map(|hashed| &hashed.parts).any(|part| part.0 == *field);
@@ -130,8 +105,7 @@ impl Plan {
 
     fn add_hashed(&mut self, lexicon: &Contexts, template: usize, parts: Vec<Part>) {
         let (stored, before) = (&lexicon.entries[template], self.found.len());
-        let range =
-            parts.last().map_or(1, |&(field, _, scale)| scale * u64::from(lexicon.keys.fields[field].1));
+        let range = lexicon.keys.range(&parts);
         let (entries, numbers) =
             KeyTable::new(&Vec::from_iter(stored.iter().map(|entry| entry.0)), range, before as u32);
         let mut in_order = vec![&stored.costs[..0]; numbers.len()];
@@ -173,13 +147,23 @@ impl Plan {
     /// Fills the padded sentence in `cache`, working out any word or trigram that is new.
     fn look_up(&self, lexicon: &Contexts, sentence: &Sentence, tags: &[TagId], cache: &mut Cache) {
         let fields = lexicon.keys.fields.len();
-        let word_bytes = 4 * fields + self.by_word.len() * self.width * size_of::<Row>();
-        if cache.atoms.is_empty() || cache.words.bytes(word_bytes) > CACHE_BYTES {
-            cache.words.clear();
-            cache.atoms.clear();
-            cache.word_rows.clear();
+        let rows = self.by_word.offsets.len() * self.width;
+        if cache.atoms.is_empty() {
             cache.columns.resize(fields, Vec::new());
             self.add_word(lexicon, None, cache);
+        }
+        if cache.words.bytes(4 * fields + rows * size_of::<Row>()) > CACHE_BYTES {
+            // The words that came first are mostly the common ones, so they stay.
+            let kept = (cache.atoms.len() / fields).div_ceil(2);
+            cache.words.keep_below(kept as u32);
+            cache.atoms.truncate(kept * fields);
+            cache.word_rows.truncate(kept * rows);
+        }
+        // Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size.
+        if size_of_val(&cache.word_rows[..]) > 1 << 19 {
+            cache
+                .word_rows
+                .reserve_exact((CACHE_BYTES / size_of::<Row>()).saturating_sub(cache.word_rows.len()));
         }
         cache.word_numbers.clear();
         cache.word_numbers.resize(tags.len() + 2 * PAD, 0);
@@ -197,7 +181,7 @@ impl Plan {
         [&[NO_TAG; PAD], tags, &[NO_TAG; PAD]]
             .iter()
             .for_each(|tags| cache.columns[0].extend_from_slice(tags));
-        if !self.by_tags.is_empty() {
+        if !self.by_tags.offsets.is_empty() {
             self.look_up_trigrams(lexicon, cache);
         }
     }
@@ -209,9 +193,13 @@ impl Plan {
         for field in 1..fields {
             cache.atoms.push(word.map_or(EDGE, |word| lexicon.atom(field, word, &mut cache.key)));
         }
-        for group in &self.by_word {
-            self.add_group(lexicon, group, |field, _| cache.atoms[first + field], &mut cache.word_rows);
-        }
+        self.by_word.sum(
+            lexicon,
+            self.width,
+            |field, _| cache.atoms[first + field],
+            &mut cache.word_rows,
+            &mut cache.found,
+        );
         word.into_iter().for_each(|word| cache.words.insert(word, (first / fields) as u32));
         (first / fields) as u32
     }
@@ -228,33 +216,10 @@ impl Plan {
                 [(trigram[0] as usize * tags + trigram[1] as usize) * tags + trigram[2] as usize];
             if *place == 0 {
                 *place = cache.trigram_rows.len() as u32 + 1;
-                for group in &self.by_tags {
-                    let atom = |_, offset: isize| trigram[(offset - group.offset + 1) as usize];
-                    self.add_group(lexicon, group, atom, &mut cache.trigram_rows);
-                }
+                let atom = |_, offset: isize| trigram[(offset + 1) as usize];
+                self.by_tags.sum(lexicon, self.width, atom, &mut cache.trigram_rows, &mut cache.found);
             }
             cache.trigram_places.push(*place - 1);
-        }
-    }
-
-    /// Appends the sum of a group's entries, given the atom of a field at an offset.
-    #[cold]
-    fn add_group(
-        &self,
-        lexicon: &Contexts,
-        group: &Group,
-        atom: impl Fn(usize, isize) -> u32,
-        rows: &mut Vec<Row>,
-    ) {
-        let first = rows.len();
-        rows.resize(first + self.width, Row::default());
-        for Sparse { template, parts, entries } in &group.members {
-            let key: u64 =
-                parts.iter().map(|&(field, offset, scale)| u64::from(atom(field, offset)) * scale).sum();
-            if let Some(costs) = entries.get(&key) {
-                let costs = costs.start as usize..costs.end as usize;
-                add_costs(&lexicon.entries[*template].costs[costs], 0, &mut rows[first..]);
-            }
         }
     }
 
@@ -277,7 +242,8 @@ impl Plan {
                 hashed.entries.prefetch(isa, key);
             }
         }
-        let (word_rows, trigram_rows) = (self.width * self.by_word.len(), self.width * self.by_tags.len());
+        let (word_rows, trigram_rows) =
+            (self.width * self.by_word.offsets.len(), self.width * self.by_tags.offsets.len());
         for &word in &cache.word_numbers[PAD..PAD + tokens] {
             for row in &cache.word_rows[word as usize * word_rows..][..word_rows] {
                 isa.prefetch(row);
@@ -302,18 +268,18 @@ impl Plan {
 
     #[inline(always)]
     fn offer_sums(&self, isa: impl Isa, labels: u16, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
-        let (width, word_rows) = (self.width, self.width * self.by_word.len());
+        let (width, word_rows) = (self.width, self.width * self.by_word.offsets.len());
         for _ in 0..tokens {
             lattice.offer_range(0, labels.into());
             lattice.end_token();
         }
         lattice.rows.resize(tokens * width, Row::default());
-        for (index, group) in self.by_word.iter().enumerate() {
-            let words = &cache.word_numbers[PAD.wrapping_add_signed(group.offset)..];
+        for (index, &offset) in self.by_word.offsets.iter().enumerate() {
+            let words = &cache.word_numbers[PAD.wrapping_add_signed(offset)..];
             add_rows(isa, &mut lattice.rows, width, &cache.word_rows[index * width..], words, word_rows);
         }
-        for (index, group) in self.by_tags.iter().enumerate() {
-            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(group.offset)..];
+        for (index, &offset) in self.by_tags.offsets.iter().enumerate() {
+            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
             add_rows(isa, &mut lattice.rows, width, &cache.trigram_rows[index * width..], places, 1);
         }
         for numbers in cache.numbers.chunks(tokens.max(1)) {
@@ -355,14 +321,5 @@ fn add_rows(isa: impl Isa, sums: &mut [Row], width: usize, rows: &[Row], places:
                 isa.plus_signed(isa.load(&sum.0), isa.load(&rows[place as usize * scale + part].0)),
             );
         }
-    }
-}
-
-/// Adds sparse `costs` to `rows`, whose first label is `first`.
-fn add_costs(costs: &[(u16, i16)], first: u16, rows: &mut [Row]) {
-    for &(label, cost) in costs {
-        let label = usize::from(label - first);
-        let cell = &mut rows[label / ROW].0[label % ROW];
-        *cell = cell.saturating_add(cost);
     }
 }

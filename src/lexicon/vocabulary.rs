@@ -1,6 +1,6 @@
 //! Numbers for the values of fields, and the keys of entries, while a context lexicon is trained.
 
-use super::contexts::{EDGE, FIRST_ATOM, Keys};
+use super::contexts::{EDGE, FIRST_ATOM, Keys, Part};
 use super::template::{Field, Template};
 use super::{NO_TAG, TagId};
 use crate::corpus::Sentence;
@@ -16,7 +16,7 @@ pub(crate) struct Vocabulary {
     words: Numbering<String>,
     /// The atom of each field of each word.
     atoms: Vec<u32>,
-    parts: Vec<Vec<(usize, isize, u64)>>,
+    parts: Vec<Vec<Part>>,
 }
 
 impl Vocabulary {
