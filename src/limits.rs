@@ -20,7 +20,7 @@ pub(crate) const ARCS: usize = 50_000_000;
 pub(crate) const TAGS: usize = 5_000;
 /// Distinct tags for `phi2`, whose graph grows with their square.
 pub(crate) const PHI2_TAGS: usize = 600;
-/// Bytes in a model file, and in the lexicon tables derived from it.
+/// Bytes in a model file. The lexicon tables derived from it may take four times as many.
 pub(crate) const MODEL_BYTES: usize = 1 << 30;
 /// Alternatives for one sentence.
 pub(crate) const N_BEST: usize = 10_000;

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use super::{Emit, Sentence, separators};
 use crate::error::{Error, Result, offset_in, quote};
+use crate::span::Span;
 
 const STAND_INS: [(char, char); 4] = [(' ', '␣'), ('[', '⁅'), (']', '⁆'), ('/', '∕')];
 
@@ -128,7 +129,7 @@ fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
         // Every piece is written and then kept or not, since branches on chunk edges mispredict.
         let (tokens, label) = chunks
             .first()
-            .map_or((u32::MAX..0, token.tag), |chunk| (chunk.tokens.start..chunk.tokens.end, chunk.label));
+            .map_or((Span { start: u32::MAX, end: 0 }, token.tag), |chunk| (chunk.tokens, chunk.label));
         let (before, closes) = (out.len(), tokens.end == index + 1);
         out.push(b'[');
         label.copy::<16>(text, out);

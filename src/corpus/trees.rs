@@ -25,7 +25,7 @@ pub(super) fn cut(text: &str) -> Option<usize> {
 fn items(text: &str) -> impl Iterator<Item = &str> {
     let lines = text
         .lines()
-        .filter(|line| !line.starts_with("*x*") && !(line.starts_with('#') && !line.contains(')')));
+        .filter(|line| !line.starts_with("*x*") && (!line.starts_with('#') || line.contains(')')));
     let pieces =
         lines.flat_map(str::split_ascii_whitespace).flat_map(|item| item.split_inclusive(['(', ')']));
     let apart =

@@ -59,5 +59,5 @@ fn by_punctuation(before: &str, after: &str, starts_line: impl Fn() -> bool) -> 
     }
     let numbers_item =
         stem.len() <= 5 && !stem.is_empty() && stem.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    !(quoted && lower) && !(numbers_item && stem.split('.').all(|part| part.len() <= 2) && starts_line())
+    !((quoted && lower) || (numbers_item && stem.split('.').all(|part| part.len() <= 2) && starts_line()))
 }
