@@ -64,7 +64,7 @@ fn add_decoded(
     scores: &mut Scores,
 ) -> Result<()> {
     let mut decoder = model.decoder().retag(retag);
-    decoder.lenient = true;
+    (decoder.lenient, scores.tags_given) = (true, !retag);
     for gold in gold {
         let (gold, number) = (gold.borrow(), scores.sentences() + 1);
         let mut predicted = gold.clone();

@@ -46,14 +46,21 @@ impl Scores {
 impl fmt::Display for Scores {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{} sentences, {} tokens", self.sentences(), self.tokens())?;
-        if let Some(accuracy) = self.tag_accuracy() {
+        if self.tags_given && self.tag_accuracy().is_some() {
+            writeln!(f, "the tags were given; `--retag` predicts and scores them")?;
+        } else if let Some(accuracy) = self.tag_accuracy() {
             write!(f, "tag accuracy {accuracy:.2}%")?;
             if let Some(accuracy) = self.unknown_tag_accuracy() {
                 write!(f, "; on {} unknown words {accuracy:.2}%", self.unknown_words())?;
             }
             writeln!(f)?;
         }
-        if let Some(all) = self.chunks() {
+        let unlabelled = self
+            .by_type()
+            .all(|(label, counts)| if label == "X" { counts.gold == 0 } else { counts.predicted == 0 });
+        if unlabelled && self.chunks().is_some_and(|all| all.predicted > 0) {
+            writeln!(f, "the model's chunks have no labels, so precision and recall do not apply")?;
+        } else if let Some(all) = self.chunks() {
             writeln!(
                 f,
                 "\n{:<10} {:>9} {:>7} {:>7} {:>8} {:>9}",

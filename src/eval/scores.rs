@@ -116,6 +116,8 @@ impl TagCounts {
 /// Everything that was counted. `Display` gives a report for people.
 #[derive(Clone, Debug, Default)]
 pub struct Scores {
+    /// Whether the decoder saw the gold tags.
+    pub(super) tags_given: bool,
     sentences: usize,
     tokens: usize,
     tags: TagCounts,

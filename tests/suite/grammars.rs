@@ -41,6 +41,13 @@ fn a_mistake_gets_line_column_and_a_caret() {
 }
 
 #[test]
+fn a_pattern_that_needs_a_tag_set_is_refused_without_one() {
+    assert!(
+        Grammar::parse("NP: {<DT>?<NN.*>+}").unwrap().compile().unwrap_err().to_string().contains("<NN.*>")
+    );
+}
+
+#[test]
 fn the_shipped_grammars_find_their_phrases() {
     let phrases = |name: &str, text: &str| {
         let grammar = Grammar::load(in_repository(&format!("grammars/{name}.grammar"))).unwrap();

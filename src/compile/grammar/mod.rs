@@ -20,6 +20,9 @@ use crate::numbering::Numbering;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
 use automaton::{Automaton, Letter, Outer, Place};
 
+/// What patterns see of a tag that the model does not know.
+const NAMELESS: &str = "\u{1}\u{1}\u{1}";
+
 /// Compiles chunk rules such as `NP: {<DT>?<JJ>*<NN.*>+}`. `docs/grammars.md` gives the syntax.
 ///
 /// ```
@@ -54,7 +57,7 @@ impl Grammar {
     /// Takes the tagging stage and the tag set of `model`.
     ///
     /// Without one, the model needs tagged input and knows only the tags that the grammar spells out, so
-    /// that `<NN.*>` matches nothing. The command line gives it the built-in model by default.
+    /// that `<NN.*>` alone is an error. The command line gives it the built-in model by default.
     pub fn tagger(mut self, model: &Model) -> Grammar {
         self.tagger = Some(model.clone());
         self
@@ -82,7 +85,7 @@ impl Grammar {
             .items
             .iter()
             .map(String::as_str)
-            .chain(["\u{1}\u{1}\u{1}"])
+            .chain([NAMELESS])
             .map(|tag| classes.add(matches(tag)))
             .collect();
         let mut automaton = Automaton::anything(classes.len());
@@ -102,9 +105,16 @@ impl Grammar {
         let idle: Vec<String> = syntax
             .atoms
             .iter()
-            .filter(|atom| !names().any(|name| atom.matches(name)))
+            .filter(|atom| !atom.matches(NAMELESS) && !names().any(|name| atom.matches(name)))
             .map(|atom| format!("<{}>", atom.source))
             .collect();
+        if known == 0 && !idle.is_empty() {
+            return Err(Error::input(
+                "a tagger, whose tag set says what each pattern matches",
+                format!("none for {}", idle.join(" ")),
+            )
+            .hint("give one, or spell the tags out as in `<NN|NNS>`"));
+        }
         if !idle.is_empty() {
             details = details.with("match none of the tagger's tags", idle.join(" "));
         }
