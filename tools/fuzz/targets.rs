@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../../tests/suite/invariants.rs"]
+#[path = "../../tests/suite/invariants.rs"]
 mod invariants;
 
 use std::sync::LazyLock;
