@@ -2,8 +2,8 @@
 //!
 //! A structural tag is a part-of-speech tag with a position in a chunk. The paper marks whether the
 //! token begins its chunk; we also mark whether it ends it, which is better on held-out data.
-//! A history backs off to the
-//! unigram over just the tags that may follow it, so an ill-formed sequence has no path.
+//! A history backs off to the unigram over just the tags that may follow it, so an ill-formed sequence
+//! has no path.
 
 use std::collections::BTreeMap;
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measure import plots
 from measure.command import chunkfst, conll, corpus, print_table
-from measure.systems import Bench, System, command_seconds, seconds
+from measure.systems import GRAMMAR, Bench, System, command_seconds, seconds
 
 REFERENCE = "CRFsuite, perceptron"
 SYSTEMS: dict[str, Callable[[Bench], System]] = {
@@ -20,7 +20,8 @@ SYSTEMS: dict[str, Callable[[Bench], System]] = {
     "`integrated`": lambda bench: bench.ours("integrated"),
     "`integrated`, two threads": lambda bench: bench.ours("integrated", threads=2),
     "`chunk-bigram`": lambda bench: bench.ours("chunk-bigram"),
-    "`grammar`": lambda bench: bench.ours("grammar"),
+    "`chunk-bigram`, from trees": lambda bench: bench.ours("chunk-bigram", source=corpus("wsj-sample/trees")),
+    "`grammar`": lambda bench: bench.ours("grammar", source=GRAMMAR),
     "`phi2`": lambda bench: bench.ours("phi2"),
     "CRFsuite, L-BFGS": lambda bench: bench.crfsuite("lbfgs"),
     REFERENCE: lambda bench: bench.crfsuite("ap"),
@@ -41,18 +42,24 @@ def given_tags(folder: Path, names: list[str], rounds: int, plot: Path | None) -
     bench = Bench(folder)
     systems = {name: SYSTEMS[name](bench) for name in names}
     speeds = medians({name: system.speed for name, system in systems.items()}, rounds)
+    once = medians({name: system.speed_once for name, system in systems.items() if system.speed_once}, rounds)
     rows = [
         [
             name,
             system.f1,
             int(round(speeds[name], -3)),
             speeds[name] / speeds[REFERENCE],
+            int(round(once[name], -3)) if name in once else None,
             system.training_seconds,
             system.model and system.model.stat().st_size / 1e6,
         ]
         for name, system in systems.items()
     ]
-    print_table("CoNLL-2000", ["System", "F1", "Tokens/s", "× CRFsuite", "Training, s", "Model, MB"], rows)
+    print_table(
+        "CoNLL-2000",
+        ["System", "F1", "Tokens/s", "× CRFsuite", "Tokens/s, once", "Training, s", "Model, MB"],
+        rows,
+    )
     points = [
         (name.replace("`", ""), name.startswith("`"), speeds[name], system.f1)
         for name, system in systems.items()

@@ -42,6 +42,8 @@ class System:
     f1: float | None = None
     training_seconds: float | None = None
     model: Path | None = None
+    speed_once: Callable[[], float] | None = None
+    """The same on text that is not repeated, where caches and loading count for more."""
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -95,16 +97,31 @@ class Bench:
         return 100 * float(conlleval.evaluate(lines)["overall"]["chunks"]["evals"]["f1"])
 
     def ours(
-        self, kind: str, options: Sequence[str] = (), running: Sequence[str] = (), threads: int = 1
+        self,
+        kind: str,
+        options: Sequence[str] = (),
+        running: Sequence[str] = (),
+        threads: int = 1,
+        source: Path | None = None,
     ) -> System:
-        model, training = self.folder / ("".join([kind, *options]) + ".cfst"), None
+        model, training = (
+            self.folder / ("".join([kind, *options, source.name if source else ""]) + ".cfst"),
+            None,
+        )
         if not model.exists():
-            source = GRAMMAR if kind == "grammar" else self.train_path
-            training = seconds(lambda: chunkfst("compile", kind, source, "-o", model, *options))
-        arguments = [self.repeated, "-m", model, "--to", "conll", "--threads", threads, *running]
-        # The chunks of `phi2` have no labels, so an F1 would say nothing.
-        f1 = None if kind == "phi2" else scores(self.test_path, "-m", model, *running)["f1"]
-        return System(lambda: self.tokens * self.REPEATS / command_seconds(*arguments), f1, training, model)
+            training = seconds(
+                lambda: chunkfst("compile", kind, source or self.train_path, "-o", model, *options)
+            )
+        arguments = ["-m", model, "--to", "conll", "--threads", threads, *running]
+        # Chunks that have no labels score 0, which says nothing.
+        f1 = scores(self.test_path, "-m", model, *running)["f1"] or None
+        return System(
+            lambda: self.tokens * self.REPEATS / command_seconds(self.repeated, *arguments),
+            f1,
+            training,
+            model,
+            lambda: sum(map(len, self.train)) / command_seconds(self.train_path, *arguments),
+        )
 
     def _in_memory(self, run: Callable[[], list[list[str]]], repeats: int = 1) -> System:
         return System(
