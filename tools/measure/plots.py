@@ -50,7 +50,7 @@ def accuracy_against_speed(path: Path, points: Sequence[tuple[str, bool, float, 
         axes.scatter([point[2] for point in group], [point[3] for point in group], color=colour, label=label)
     for name, _, speed, f1 in points:
         # Of two points that lie close together, the lower one has its name below it.
-        crowded = any(0 < other[3] - f1 < 1 and 0.3 < other[2] / speed < 3 for other in points)
+        crowded = any(0 < other[3] - f1 < 0.6 and 0.3 < other[2] / speed < 3 for other in points)
         offset = (0, -13 if crowded else 6)
         axes.annotate(name, (speed, f1), xytext=offset, textcoords="offset points", ha="center", fontsize=8)
     axes.legend(frameon=False, loc="lower left")
