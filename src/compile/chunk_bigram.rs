@@ -5,9 +5,10 @@
 //!
 //! The rules are substituted into the bigram as tries. After each rule comes a trie of the rules seen
 //! to follow it, and every node of that backs off to the same node of one shared trie of all rules. So
-//! backoff is exact, and the graph grows with the corpus, not with the square of the rules.
+//! backoff is exact, and the graph grows with the corpus, not with the square of the rules. The arc
+//! for a rule's last tag leads straight to the state after the rule, so that paths meet at once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::katz::{Counts, Katz, unigram};
 use super::lexical::bigram_tagger;
@@ -47,7 +48,7 @@ pub struct ChunkBigram {
     score: Score,
 }
 
-/// The bracket that a rule writes, and its tags. A prefix of a rule has the same form.
+/// The bracket that a rule writes, and its tags.
 type Rule = (Label, Vec<Label>);
 
 impl ChunkBigram {
@@ -113,13 +114,19 @@ fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
     all.collect()
 }
 
-/// A node of the shared trie.
-#[derive(Clone, Copy)]
-struct Node {
-    state: StateId,
-    /// The rule that ends here.
+/// An edge of the trie of all rules.
+#[derive(Clone, Copy, Default)]
+struct Edge {
+    /// The rule that ends with it, and the shared state for the rules that go on.
     rule: Option<u32>,
+    next: Option<StateId>,
 }
+
+/// A shared state, a tag, and the bracket of the rule's first arc.
+type Key = (StateId, Label, Label);
+
+/// P(rule | history) for the rules seen after a history, and the backoff weight for the others.
+type Followers = (BTreeMap<u32, f64>, f64);
 
 struct Tries<'a> {
     builder: Builder,
@@ -131,8 +138,7 @@ struct Tries<'a> {
     /// The state after each history; one that was never followed has the shared root.
     roots: BTreeMap<Option<u32>, StateId>,
     shared_root: StateId,
-    /// By parent, tag and the bracket of the first arc.
-    shared: BTreeMap<(StateId, Label, Label), Node>,
+    shared: BTreeMap<Key, Edge>,
 }
 
 impl<'a> Tries<'a> {
@@ -166,45 +172,49 @@ impl<'a> Tries<'a> {
         }
     }
 
-    /// Adds the exit for `rule`, given P(rule | history), or its backoff weight if the pair is unseen.
-    fn add_exit(&mut self, from: StateId, rule: u32, given_history: std::result::Result<f64, f64>) {
-        let alone = self.unigram[&rule];
+    /// The cost of `rule` after a history.
+    fn cost(&self, rule: u32, (seen, backoff): &Followers) -> Cost {
+        let (alone, given_history) = (self.unigram[&rule], seen.get(&rule).copied());
         let reciprocal = |p: f64| if p > 0.0 { 1.0 / (1.0 + libm::log(p).abs()) } else { 0.0 };
         let frequency = self.counts.0.get(&rule).map_or(0.0, |&count| f64::from(count) / self.counts.1);
-        let cost = match self.score {
-            Score::Log => {
-                Cost::from_probability(given_history.unwrap_or_else(|backoff| backoff * alone) * alone)
-            }
+        match self.score {
+            Score::Log => Cost::from_probability(given_history.unwrap_or(backoff * alone) * alone),
             Score::Reciprocal => Cost::new(-reciprocal(given_history.unwrap_or(0.0)) - reciprocal(frequency)),
-        };
-        let next = self.roots.get(&Some(rule)).copied().unwrap_or(self.shared_root);
-        self.builder.add_arc(from, Label::EPSILON, Label::EPSILON, cost, next);
+        }
     }
 
-    /// Adds a trie node for the first `length` tags of a rule, with the arc into it.
-    fn add_node(&mut self, parent: StateId, (bracket, tags): &Rule, length: usize) -> StateId {
-        let state = self.builder.add_state(format!("[{}", spell(&self.builder, &tags[..length])));
-        let output = if length == 1 { *bracket } else { Label::EPSILON };
-        self.builder.add_arc(parent, tags[length - 1], output, Cost::ZERO, state);
-        state
+    /// Adds the arcs of one edge from `from`: one that ends its rule, and one that goes on, to the history's
+    /// own `copy` of the next state or else to the shared one.
+    fn add_arcs(&mut self, from: StateId, key: Key, followers: &Followers, copy: Option<StateId>) {
+        let (Edge { rule, next }, (parent, tag, bracket)) = (self.shared[&key], key);
+        let output = if parent == self.shared_root { bracket } else { Label::EPSILON };
+        if let Some(rule) = rule {
+            let after = self.roots.get(&Some(rule)).copied().unwrap_or(self.shared_root);
+            self.builder.add_arc(from, tag, output, self.cost(rule, followers), after);
+        }
+        if let Some(next) = copy.or(next) {
+            let cost = if copy.is_some() { Cost::ZERO } else { Cost::from_probability(followers.1) };
+            self.builder.add_arc(from, tag, output, cost, next);
+        }
     }
 
     fn build(mut self, histories: &BTreeMap<Option<u32>, Counts>) -> Result<Graph> {
         self.builder.set_final(self.shared_root, Cost::ZERO);
-        for (number, rule) in (0..).zip(&self.rules.items) {
+        for (number, (bracket, tags)) in (0..).zip(&self.rules.items) {
             let mut parent = self.shared_root;
-            for (length, &tag) in (1..).zip(&rule.1) {
-                let key = (parent, tag, rule.0);
-                let mut node = self
-                    .shared
-                    .get(&key)
-                    .copied()
-                    .unwrap_or_else(|| Node { state: self.add_node(parent, rule, length), rule: None });
-                node.rule = node.rule.or((length == rule.1.len()).then_some(number));
-                self.shared.insert(key, node);
-                parent = node.state;
+            for (length, &tag) in (1..).zip(tags) {
+                let edge = self.shared.entry((parent, tag, *bracket)).or_default();
+                match length == tags.len() {
+                    true => edge.rule = Some(number),
+                    false => {
+                        parent =
+                            *edge.next.get_or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]))
+                    }
+                }
             }
-            self.add_exit(parent, number, Err(1.0));
+        }
+        for key in Vec::from_iter(self.shared.keys().copied()) {
+            self.add_arcs(key.0, key, &(BTreeMap::new(), 1.0), None);
         }
         let katz = Katz::new(histories.values());
         for (history, counts) in histories {
@@ -218,43 +228,48 @@ impl<'a> Tries<'a> {
                     (counts.iter().map(|(&rule, &count)| (rule, f64::from(count) / total)).collect(), 1.0)
                 }
             };
-            self.add_history(self.roots[history], seen.into_iter().collect(), backoff);
+            self.add_history(self.roots[history], &(seen.into_iter().collect(), backoff));
         }
         self.builder.build()
     }
 
-    /// Adds the trie of the rules `seen` after the history whose state is `root`.
-    fn add_history(&mut self, root: StateId, seen: BTreeMap<u32, f64>, backoff: f64) {
-        let backoff_cost = Cost::from_probability(backoff);
+    /// Adds the trie of the rules seen after the history whose state is `root`.
+    fn add_history(&mut self, root: StateId, followers: &Followers) {
         self.builder.set_final(root, Cost::ZERO);
-        self.builder.add_backoff(root, backoff_cost, self.shared_root);
-        let (mut copies, mut firsts) = (BTreeMap::new(), BTreeMap::<Label, Vec<Label>>::new());
-        for rule in seen.keys().map(|&rule| &self.rules.items[rule as usize]) {
-            firsts.entry(rule.1[0]).or_default().push(rule.0);
-            let (mut parent, mut shared) = (root, self.shared_root);
-            for (length, &tag) in (1..).zip(&rule.1) {
-                let node = self.shared[&(shared, tag, rule.0)];
-                shared = node.state;
-                parent = *copies.entry(shared).or_insert_with(|| {
-                    let copy = self.add_node(parent, rule, length);
-                    self.builder.add_backoff(copy, backoff_cost, shared);
-                    node.rule
-                        .into_iter()
-                        .for_each(|rule| self.add_exit(copy, rule, seen.get(&rule).copied().ok_or(backoff)));
-                    copy
-                });
+        // The history's copy of each shared state, and the tags that seen rules read there.
+        let (mut copies, mut read) = (BTreeMap::from([(self.shared_root, root)]), BTreeSet::new());
+        for (bracket, tags) in followers.0.keys().map(|&rule| &self.rules.items[rule as usize]) {
+            let mut parent = self.shared_root;
+            for (length, &tag) in (1..).zip(tags) {
+                read.insert((parent, tag));
+                if let Some(next) = self.shared[&(parent, tag, *bracket)].next.filter(|_| length < tags.len())
+                {
+                    copies.entry(next).or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]));
+                    parent = next;
+                }
             }
         }
-        // A first tag that has an arc here cannot take the φ arc, so its other labels back off by arcs.
-        for (tag, brackets) in firsts {
-            let others = self
-                .shared
-                .range((self.shared_root, tag, Label::EPSILON)..=(self.shared_root, tag, Label(u32::MAX)));
-            for (&(_, _, bracket), node) in others.filter(|(key, _)| !brackets.contains(&key.2)) {
-                self.builder.add_arc(root, tag, bracket, backoff_cost, node.state);
+        for (&shared, &copy) in &copies {
+            self.builder.add_backoff(copy, Cost::from_probability(followers.1), shared);
+        }
+        // A tag that has an arc cannot take the φ arc, so all its edges get arcs, the unseen ones too.
+        for (parent, tag) in read {
+            let edges = self.shared.range((parent, tag, Label::EPSILON)..=(parent, tag, Label(u32::MAX)));
+            for (key, edge) in Vec::from_iter(edges.map(|(&key, &edge)| (key, edge))) {
+                self.add_arcs(
+                    copies[&parent],
+                    key,
+                    followers,
+                    edge.next.and_then(|next| copies.get(&next).copied()),
+                );
             }
         }
     }
+}
+
+/// Adds the state for having read the first tags of a rule.
+fn add_prefix(builder: &mut Builder, tags: &[Label]) -> StateId {
+    builder.add_state(format!("[{}", spell(builder, tags)))
 }
 
 /// The last few of `tags`, for a state's name.

@@ -177,6 +177,18 @@ fn the_phi2_transducer_cuts_where_the_formula_does() {
 }
 
 #[test]
+fn a_chunk_bigram_path_costs_what_chen_and_chen_s_formula_gives() {
+    let model = ChunkBigram::new().compile(&parse("[NP a/D b/N]\n[NP b/N]\n")).unwrap();
+    // The two seen rules have the unigram 1/3 and the three lone tags 1/9. The discount is 0.9, so at the
+    // start a seen rule has 0.05, and the backoff weight is 0.9 / (1 − 2/3).
+    let cases = [("D N", 0.05 / 3.0), ("D", 2.7 / 81.0), ("D D N", 2.7 / 81.0 / 9.0)];
+    for (tags, probability) in cases {
+        let cost = model.decoder().tagged(tags.split(' ').map(|tag| ("w", tag))).unwrap().cost().unwrap();
+        assert!((cost + f64::ln(probability)).abs() < 1e-3, "{tags}: {cost}");
+    }
+}
+
+#[test]
 fn chunk_bigram_uses_seen_rules_and_the_reciprocal_score_splits_them() {
     let corpus = parse(TRAIN);
     let longest = |score| {
