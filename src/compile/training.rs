@@ -83,12 +83,16 @@ impl<'a> Training<'a> {
         self.labels.partition_point(|&known| known < label)
     }
 
+    pub fn tag_id(&self, tag: Option<&str>) -> TagId {
+        match tag.map(|tag| self.tag_index(tag)) {
+            None => NO_TAG,
+            Some(index) if index < self.tags.len() => FIRST_TAG + index as TagId,
+            Some(_) => UNKNOWN_TAG,
+        }
+    }
+
     pub fn tag_ids(&self, sentence: &Sentence) -> Vec<TagId> {
-        let id = |tag| match self.tag_index(tag) {
-            index if index < self.tags.len() => FIRST_TAG + index as TagId,
-            _ => UNKNOWN_TAG,
-        };
-        sentence.tokens().map(|token| token.tag().map_or(NO_TAG, id)).collect()
+        sentence.tokens().map(|token| self.tag_id(token.tag())).collect()
     }
 
     pub fn model(

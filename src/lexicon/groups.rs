@@ -1,7 +1,7 @@
 //! Templates whose entries are summed ahead of time, once for each word or tag trigram.
 //!
-//! The sums are cached, so the entries stay as sparse as they were stored. But one token in twenty of
-//! real text is a new word, so finding them must still be quick.
+//! The sums are cached, so the entries stay as sparse as they were stored. But real text keeps bringing
+//! new words, so finding them must still be quick.
 
 use std::ops::Range;
 
@@ -10,6 +10,7 @@ use hashbrown::HashMap;
 use super::Contexts;
 use super::contexts::Part;
 use crate::decode::{ROW, Row};
+use crate::numbering::Numbering;
 
 /// Where the costs of each key lie.
 enum Index {
@@ -28,14 +29,13 @@ struct Member {
 /// Each group of templates is summed into the rows for the token at one offset.
 #[derive(Default)]
 pub(super) struct Groups {
-    pub offsets: Vec<isize>,
+    pub offsets: Numbering<isize>,
     members: Vec<Member>,
 }
 
 impl Groups {
     pub fn add(&mut self, lexicon: &Contexts, template: usize, parts: Vec<Part>, offset: isize) {
-        let group = self.offsets.iter().position(|&known| known == offset).unwrap_or(self.offsets.len());
-        self.offsets.extend((group == self.offsets.len()).then_some(offset));
+        let group = self.offsets.add(offset) as usize;
         let (stored, range) = (&lexicon.entries[template], lexicon.keys.range(&parts));
         let entries = stored.iter().map(|(key, costs)| (key, costs.start as u32..costs.end as u32));
         let index = if range <= 50_000 + 16 * stored.heads.len() as u64 {
@@ -65,7 +65,7 @@ impl Groups {
         found.clear();
         found.extend(self.members.iter().map(|member| {
             let term = |&(field, offset, scale): &Part| {
-                u64::from(atom(field, offset - self.offsets[member.group])) * scale
+                u64::from(atom(field, offset - self.offsets.items[member.group])) * scale
             };
             let key: u64 = member.parts.iter().map(term).sum();
             let costs = match &member.index {

@@ -181,7 +181,7 @@ impl Plan {
         [&[NO_TAG; PAD], tags, &[NO_TAG; PAD]]
             .iter()
             .for_each(|tags| cache.columns[0].extend_from_slice(tags));
-        if !self.by_tags.offsets.is_empty() {
+        if !self.by_tags.offsets.items.is_empty() {
             self.look_up_trigrams(lexicon, cache);
         }
     }
@@ -274,11 +274,11 @@ impl Plan {
             lattice.end_token();
         }
         lattice.rows.resize(tokens * width, Row::default());
-        for (index, &offset) in self.by_word.offsets.iter().enumerate() {
+        for (index, &offset) in self.by_word.offsets.items.iter().enumerate() {
             let words = &cache.word_numbers[PAD.wrapping_add_signed(offset)..];
             add_rows(isa, &mut lattice.rows, width, &cache.word_rows[index * width..], words, word_rows);
         }
-        for (index, &offset) in self.by_tags.offsets.iter().enumerate() {
+        for (index, &offset) in self.by_tags.offsets.items.iter().enumerate() {
             let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
             add_rows(isa, &mut lattice.rows, width, &cache.trigram_rows[index * width..], places, 1);
         }

@@ -129,7 +129,7 @@ fn the_tokenizer_reaches_its_figures_on_ewt() {
         (std::fs::read_to_string(corpus("english/ewt/dev.conllu")).unwrap(), String::new());
     for line in file.lines() {
         text.extend((line.starts_with("# newpar") || line.starts_with("# newdoc")).then_some("\n\n"));
-        text.extend(line.strip_prefix("# text =").into_iter().chain([""]));
+        text.extend(line.strip_prefix("# text ="));
     }
     let gold = spans(&Reader::new().parse(&file).unwrap());
     let found = spans(&Reader::new().format(Format::Text).parse(&text).unwrap());

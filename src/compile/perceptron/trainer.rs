@@ -153,7 +153,7 @@ impl<'a> Trainer<'a> {
         let examples = training.sentences.iter().enumerate().filter(|(_, sentence)| sentence.chunked).map(
             |(at, &sentence)| {
                 let given = (sentence.is_tagged() || guessed.is_empty()).then(|| training.tag_ids(sentence));
-                let other = given.as_ref().map(|_| training.tag_ids(&self.alternative(sentence)));
+                let other = given.clone().map(|tags| self.with_alternatives(sentence, tags));
                 let mut taggings: Vec<Vec<TagId>> =
                     given.into_iter().chain(other).chain(guessed.get(at).cloned()).collect();
                 taggings.dedup();
@@ -177,13 +177,16 @@ impl<'a> Trainer<'a> {
         Ok(Stage { temperature: temperature?, ..stage? })
     }
 
-    /// `sentence` with the alternative tags.
-    fn alternative(&self, sentence: &Sentence) -> Sentence {
-        let tag = |at| {
-            let listed = self.options.alternative_tags.iter().find(|(word, _)| word == sentence.word(at));
-            listed.map_or(sentence.tag(at), |(_, tag)| tag)
-        };
-        Sentence::from_tagged((0..sentence.len()).map(|at| (sentence.word(at), tag(at))))
+    /// `tags`, with the alternative tag for each word of `sentence` that has one.
+    fn with_alternatives(&self, sentence: &Sentence, mut tags: Vec<TagId>) -> Vec<TagId> {
+        for (at, id) in tags.iter_mut().enumerate() {
+            if let Some((_, tag)) =
+                self.options.alternative_tags.iter().find(|(word, _)| word == sentence.word(at))
+            {
+                *id = self.training.tag_id(Some(tag.as_str()).filter(|tag| !tag.is_empty()));
+            }
+        }
+        tags
     }
 
     /// With no tags to read, the chunking stage needs what the tagging stage would have looked at.
