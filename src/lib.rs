@@ -29,6 +29,7 @@ pub mod wfst;
 
 mod atomic;
 mod error;
+mod formats;
 mod input;
 mod lexicon;
 mod limits;
@@ -36,16 +37,17 @@ mod model;
 mod named;
 mod numbering;
 mod pipeline;
+mod sentence;
 mod span;
 mod text;
 mod vector;
 
 pub use atomic::OutputFile;
-pub use corpus::{Chunk, Sentence, Token};
 pub use decode::Constraints;
 pub use error::{Error, ErrorKind, Result};
 pub use model::{Decoder, Kind, Model};
 pub use pipeline::Pipeline;
+pub use sentence::{Chunk, Sentence, Token};
 
 /// Runs the examples of the README and of the library's manual as tests.
 #[cfg(all(doctest, feature = "english"))]

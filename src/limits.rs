@@ -26,3 +26,5 @@ pub(crate) const MODEL_BYTES: usize = 1 << 30;
 pub(crate) const N_BEST: usize = 10_000;
 /// How far a feature template may look from its token.
 pub(crate) const TEMPLATE_REACH: usize = 4;
+/// Folders inside one another.
+pub(crate) const FOLDER_DEPTH: usize = 32;

@@ -10,10 +10,11 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::corpus::{Block, Blocks, Input, Reader, Sentence, Writer};
 use crate::decode::Constraints;
 use crate::error::{Error, Result, quote};
+use crate::formats::{Block, Blocks, Input, Reader, Writer};
 use crate::model::{Decoder, Model, UnknownTags};
+use crate::sentence::Sentence;
 
 /// The `chunk` and `convert` commands as a library call.
 ///

@@ -2,6 +2,7 @@
 //!
 //! Each is a builder of options with a `compile` method. All give the same thing, stages of a lexicon
 //! and a graph, and the same input always gives the same bytes. `docs/models.md` compares them.
+//! [`Compiler`] reaches any of them by its name and the names of its options.
 //!
 //! ```
 //! use chunkfst::{compile, corpus::Reader};
@@ -12,26 +13,16 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 
-mod att;
-mod bigram;
-mod chunk_bigram;
-mod grammar;
-mod hmm;
-mod integrated;
-mod katz;
-mod lexical;
-mod perceptron;
-mod phi2;
+mod compiler;
+mod estimates;
+mod kinds;
+mod option;
 mod position;
-mod structural;
+pub(crate) mod tag_mapper;
 mod training;
 
-pub use att::Att;
-pub use chunk_bigram::{ChunkBigram, Score};
-pub use grammar::Grammar;
-pub use hmm::{Context, Hmm};
-pub use integrated::{Integrated, Tagger};
-pub use perceptron::{Pass, Perceptron};
-pub use phi2::{NoEnd, Phi2};
+pub use compiler::{Compiler, Pass};
+pub use kinds::*;
+pub use option::{KindOption, Takes};
 
 pub use crate::lexicon::Templates;

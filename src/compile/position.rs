@@ -1,12 +1,12 @@
 //! A token's position in the chunking, for the kinds whose graphs read one label for each position.
 
 use super::training::Training;
-use crate::corpus::Sentence;
 use crate::decode::{CLOSE, open_symbol};
+use crate::sentence::Sentence;
 
 /// Where a token stands, with its chunk label by index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Position {
+pub(crate) struct Position {
     /// `None` outside chunks.
     pub label: Option<usize>,
     pub begins: bool,

@@ -1,28 +1,36 @@
 //! A corpus made ready for a compiler, and the naming of tags that all compilers share.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
-use crate::corpus::Sentence;
+use super::{KindOption, Takes};
 use crate::decode::tag_symbol;
 use crate::error::{Error, Result};
 use crate::lexicon::{Dictionary, FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
 use crate::model::{Contents, Kind, Model, Stage};
+use crate::sentence::Sentence;
 use crate::wfst::{Graph, Symbols};
 
 /// The input label of a tag that the model does not know.
-pub(super) const UNKNOWN: &str = "<unk>";
+pub(crate) const UNKNOWN: &str = "<unk>";
+
+/// The option of the kinds that have no tagger of their own.
+pub(crate) const TAGGER: KindOption = KindOption::new(
+    "tagger",
+    Takes::Model,
+    "",
+    "The model whose tagging stage to use, or none; by default the built-in one",
+);
 
 /// What a kind of model must find in its corpus.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Needs {
+pub(crate) enum Needs {
     Tags,
     TagsAndChunks,
     Either,
 }
 
-pub(super) struct Training<'a> {
+pub(crate) struct Training<'a> {
     /// The sentences that have tokens.
     pub sentences: Vec<&'a Sentence>,
     /// In order; tag `i` has the number `FIRST_TAG + i`.
@@ -105,14 +113,14 @@ impl<'a> Training<'a> {
         let tokens: usize = self.sentences.iter().map(|sentence| sentence.len()).sum();
         let size = Details::default()
             .with("trained on", format!("{} sentences, {tokens} tokens", self.sentences.len()));
-        let (details, stages) = ([size.0, details.0].concat(), stages.into_iter().map(Arc::new).collect());
-        Model::new(Contents { kind, details, tags: self.tags.clone(), stages, parts })
+        let details = [size.0, details.0].concat();
+        Model::new(Contents { details, stages, parts, ..Contents::new(kind, self.tags.clone()) })
     }
 }
 
 /// Names and values that describe a model.
 #[derive(Default)]
-pub(super) struct Details(pub Vec<(String, String)>);
+pub(crate) struct Details(pub Vec<(String, String)>);
 
 impl Details {
     pub fn with(mut self, name: impl Into<String>, value: impl ToString) -> Details {
@@ -122,14 +130,14 @@ impl Details {
 }
 
 /// The input labels of a graph that reads tags: label `i` is tag `i`, and the last is [`UNKNOWN`].
-pub(super) fn tag_inputs(tags: &[String]) -> Symbols {
+pub(crate) fn tag_inputs(tags: &[String]) -> Symbols {
     // Escaping keeps a corpus's own `<unk>` apart.
     let name = |tag: &String| if tag == UNKNOWN { format!("\\{tag}") } else { tag_symbol(tag) };
     Symbols(tags.iter().map(name).chain([UNKNOWN.to_owned()]).collect())
 }
 
 /// The label of each tag number in `graph`.
-pub(super) fn tag_labels(tags: &[String], graph: &Graph) -> Vec<Option<u32>> {
+pub(crate) fn tag_labels(tags: &[String], graph: &Graph) -> Vec<Option<u32>> {
     let label = |name: &str| graph.inputs().label(name).map(|label| label.index() as u32);
     let (unknown, names) = (label(UNKNOWN), tag_inputs(tags));
     let own = names.iter().zip(tags).map(|((_, name), tag)| label(name).or_else(|| label(tag)).or(unknown));
@@ -137,13 +145,13 @@ pub(super) fn tag_labels(tags: &[String], graph: &Graph) -> Vec<Option<u32>> {
 }
 
 /// A stage whose lexicon is the tag itself.
-pub(super) fn tag_stage(tags: &[String], graph: Graph) -> Stage {
+pub(crate) fn tag_stage(tags: &[String], graph: Graph) -> Stage {
     Stage::new(Lexicon::Dictionary(Dictionary::new(tag_labels(tags, &graph), Default::default())), graph)
 }
 
 /// A model whose chunking `graph` reads tags, after the tagging stage of `tagger` if there is one.
 /// `tags` must start with the tagger's own, since its lexicon knows them by number.
-pub(super) fn after_tagger(
+pub(crate) fn after_tagger(
     kind: Kind,
     tagger: Option<&Model>,
     tags: Vec<String>,
@@ -159,6 +167,6 @@ pub(super) fn after_tagger(
                 .clone(),
         );
     }
-    stages.push(Arc::new(tag_stage(&tags, graph)));
-    Model::new(Contents { kind, details: details.0, tags, stages, parts: Vec::new() })
+    stages.push(tag_stage(&tags, graph));
+    Model::new(Contents { details: details.0, stages, ..Contents::new(kind, tags) })
 }

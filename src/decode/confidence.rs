@@ -12,13 +12,13 @@ use crate::wfst::Label;
 const NEVER: f64 = f64::NEG_INFINITY;
 
 /// The summed probability of reaching each node of a trellis, and of going on from it to the end.
-pub(crate) struct Posteriors<'t, 'g> {
-    trellis: &'t Trellis<'g>,
+pub(crate) struct Posteriors<'t> {
+    trellis: &'t Trellis,
     forward: Vec<f64>,
     backward: Vec<f64>,
 }
 
-impl Posteriors<'_, '_> {
+impl Posteriors<'_> {
     /// The confidence of the chunk that `bracket` opens over `tokens`.
     pub fn of(&self, tokens: Range<usize>, bracket: Label) -> f64 {
         let trellis = self.trellis;
@@ -38,8 +38,8 @@ impl Posteriors<'_, '_> {
     }
 }
 
-impl<'g> Trellis<'g> {
-    pub fn posteriors(&self) -> Posteriors<'_, 'g> {
+impl Trellis {
+    pub fn posteriors(&self) -> Posteriors<'_> {
         Posteriors { trellis: self, forward: self.forward(), backward: self.backward() }
     }
 

@@ -1,15 +1,18 @@
 //! The layout for any graph: Viterbi over frontiers that are built on demand.
 //!
-//! A frontier is the set of live states with their costs above the cheapest. The step from a frontier
-//! over a label is always the same, so it is remembered: this is weighted determinization done lazily,
-//! for just the part of the graph that the text reaches. An unweighted graph has few frontiers and
-//! soon runs as a DFA. The memory is bounded, and forgetting changes no result.
+//! A frontier is the live states with their costs above the cheapest. The step from a frontier over a
+//! label is always the same, so it can be remembered: that is determinization done lazily, for just the
+//! part of the graph that the text reaches. An unweighted graph has few frontiers and soon runs as a
+//! DFA. A weighted one seldom meets a frontier twice, so its steps are not kept. Forgetting changes no
+//! result.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::moves::Moves;
+use super::ties::{self, Slot};
 use super::{Lattice, Mark, Path};
 use crate::wfst::{Cost, Graph, Label, StateId};
 
@@ -17,17 +20,6 @@ use crate::wfst::{Cost, Graph, Label, StateId};
 const REMEMBERED: usize = 800_000;
 
 #[derive(Clone, Copy, Debug)]
-struct Frontier {
-    /// A run of `Frontiers::live`.
-    first: u32,
-    count: u32,
-    /// In a large graph most frontiers are left by one label only, so that step needs no hash lookup.
-    /// The label is ε before any step, and ρ once the steps are in `Frontiers::steps`.
-    label: Label,
-    step: Step,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
 struct Step {
     /// The next frontier's number.
     next: u32,
@@ -37,58 +29,81 @@ struct Step {
     cost: Cost,
 }
 
+/// The best way so far into a state of the frontier being built.
+#[derive(Clone, Copy, Debug)]
+struct Way {
+    cost: Cost,
+    slot: Slot,
+    /// The place in the frontier before.
+    back: u32,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Frontiers {
     live: Vec<(StateId, Cost)>,
-    frontiers: Vec<Frontier>,
-    /// The hash of each frontier's states, and its number.
+    /// Runs of `live`, each in the order of the slots that led to its states.
+    frontiers: Vec<Range<u32>>,
+    /// The hash of each remembered frontier's states, and its number.
     numbers: HashTable<(u64, u32)>,
     hasher: DefaultHashBuilder,
     /// By the frontier's number in the high half of the key and the label in the low half.
     steps: HashMap<u64, Step>,
-    /// By the frontier's number: the cost of the best state to end in, and its place.
-    endings: HashMap<u32, Option<(Cost, u32)>>,
-    /// The place in the frontier before, and the move from there. The backtrace waits for each place
-    /// in turn, so those are kept apart, where more of them fit in the cache.
-    backs: Vec<u32>,
-    marks: Vec<Mark>,
+    /// The place in the frontier before, and the move from there.
+    backs: Vec<(u32, Mark)>,
     trail: Vec<u32>,
-    /// By state, where it last was in the frontier being built.
+    ways: Vec<Way>,
+    /// By state, where it last was in `ways`.
     places: Vec<u32>,
 }
 
 impl Frontiers {
     /// Fills `path`, or returns the token that no path gets past (the length, if none can end).
-    pub fn best(&mut self, moves: &mut Moves, lattice: &Lattice, path: &mut Path) -> Result<(), usize> {
-        if self.live.is_empty()
-            || self.backs.len() + 2 * (self.frontiers.len() + self.steps.len()) > REMEMBERED
-        {
-            self.forget(moves.graph);
+    pub fn best(
+        &mut self,
+        moves: &mut Moves,
+        lattice: &Lattice,
+        remember: bool,
+        path: &mut Path,
+    ) -> Result<(), usize> {
+        if !remember || self.live.is_empty() || self.backs.len() + 2 * self.steps.len() > REMEMBERED {
+            self.forget(&moves.graph);
         }
-        let (mut frontier, mut total) = (0, Cost::ZERO);
+        let mut frontier = 0;
+        let mut total = Cost::ZERO;
         self.trail.clear();
         for token in 0..lattice.len() {
             let step = match &lattice.runs[lattice.runs_of(token)] {
                 [only] if lattice.rows.is_empty() => {
+                    let label = Label::at(only.first as usize);
                     total = total + Cost(only.cost.into());
-                    self.remembered_step(moves, frontier, Label::at(only.first as usize))
+                    if remember {
+                        self.remembered_step(moves, frontier, label)
+                    } else {
+                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter())
+                    }
                 }
                 _ => self.step(moves, frontier, lattice.candidates(token)),
             };
             let step = step.ok_or(token)?;
-            // Reading ahead overlaps the cache misses that the backtrace would meet one by one.
-            std::hint::black_box(self.backs[step.backs as usize]);
             self.trail.push(step.backs);
-            (frontier, total) = (step.next, total + step.cost);
+            frontier = step.next;
+            total = total + step.cost;
         }
-        let (cost, mut place) = self.ending(moves, frontier).ok_or(lattice.len())?;
+        let states = self.live[self.members(frontier)].iter().zip(0..);
+        let endings =
+            states.filter_map(|(&(state, cost), place)| Some((cost + moves.ending(state)?.best, place)));
+        let (cost, mut place) = endings.min().ok_or(lattice.len())?;
         path.cost = total + cost;
         path.marks.resize(lattice.len(), Mark::default());
         for (mark, backs) in path.marks.iter_mut().zip(&self.trail).rev() {
-            let back = (backs + place) as usize;
-            (place, *mark) = (self.backs[back], self.marks[back]);
+            (place, *mark) = self.backs[(backs + place) as usize];
         }
         Ok(())
+    }
+
+    fn members(&self, frontier: u32) -> Range<usize> {
+        let run = &self.frontiers[frontier as usize];
+        run.start as usize..run.end as usize
     }
 
     fn forget(&mut self, graph: &Graph) {
@@ -96,39 +111,25 @@ impl Frontiers {
         self.frontiers.clear();
         self.numbers.clear();
         self.steps.clear();
-        self.endings.clear();
         self.backs.clear();
-        self.marks.clear();
         self.places.resize(graph.state_count(), 0);
         self.live.push((graph.start(), Cost::ZERO));
-        self.number(0);
+        self.frontiers.push(0..1);
     }
 
     #[inline]
     fn remembered_step(&mut self, moves: &mut Moves, from: u32, label: Label) -> Option<Step> {
-        let (frontier, key) =
-            (self.frontiers[from as usize], |label: Label| u64::from(from) << 32 | u64::from(label.0));
-        if frontier.label == label {
-            return Some(frontier.step);
-        }
-        if frontier.label == Label::RHO
-            && let Some(&step) = self.steps.get(&key(label))
-        {
+        let key = u64::from(from) << 32 | u64::from(label.0);
+        if let Some(&step) = self.steps.get(&key) {
             return Some(step);
         }
-        let step = self.step(moves, from, std::iter::once((label, Cost::ZERO)))?;
-        if frontier.label == Label::EPSILON {
-            self.frontiers[from as usize] = Frontier { label, step, ..frontier };
-        } else {
-            self.frontiers[from as usize].label = Label::RHO;
-            self.steps.extend(frontier.label.is_ordinary().then_some((key(frontier.label), frontier.step)));
-            self.steps.insert(key(label), step);
-        }
+        let mut step = self.step(moves, from, [(label, Cost::ZERO)].into_iter())?;
+        step.next = self.merge(step.next);
+        self.steps.insert(key, step);
         Some(step)
     }
 
-    /// Among equal costs the earlier label wins, then the earlier state. A frontier's order is part of
-    /// what it is, so that does not depend on what is remembered.
+    /// Makes the frontier that follows `from`.
     #[inline(never)]
     fn step(
         &mut self,
@@ -136,65 +137,50 @@ impl Frontiers {
         from: u32,
         labels: impl Iterator<Item = (Label, Cost)>,
     ) -> Option<Step> {
-        let (first, backs, sources) =
-            (self.live.len(), self.backs.len(), self.frontiers[from as usize].members());
-        for (label, lexical) in labels {
-            for (place, source) in (0..).zip(sources.clone()) {
-                let (state, before) = self.live[source];
+        let sources = &self.live[self.members(from)];
+        let cheapest = sources.iter().position(|source| source.1 == Cost::ZERO)?;
+        self.ways.clear();
+        for (candidate, (label, lexical)) in (0..).zip(labels) {
+            for back in ties::preference(cheapest, 0..sources.len()) {
+                let (state, before) = sources[back];
                 for step in moves.of(state, label) {
-                    let (cost, at) =
-                        (before + lexical + step.weight.best, &mut self.places[step.next.index()]);
-                    match self.live.get_mut(first + *at as usize).filter(|live| live.0 == step.next) {
-                        Some(live) if cost < live.1 => {
-                            let back = backs + *at as usize;
-                            (live.1, self.backs[back], self.marks[back]) = (cost, place, step.mark);
-                        }
+                    let slot = Slot { candidate, mark: step.mark, state: step.next };
+                    let way = Way { cost: before + lexical + step.weight.best, slot, back: back as u32 };
+                    let place = &mut self.places[step.next.index()];
+                    match self.ways.get_mut(*place as usize).filter(|old| old.slot.state == step.next) {
+                        Some(old) if (way.cost, way.slot) < (old.cost, old.slot) => *old = way,
                         Some(_) => {}
                         None => {
-                            *at = (self.live.len() - first) as u32;
-                            self.live.push((step.next, cost));
-                            self.backs.push(place);
-                            self.marks.push(step.mark);
+                            *place = self.ways.len() as u32;
+                            self.ways.push(way);
                         }
                     }
                 }
             }
         }
-        let least = self.live[first..].iter().map(|live| live.1).min()?;
-        self.live[first..].iter_mut().for_each(|live| live.1 = Cost(live.1.0.saturating_sub(least.0)));
-        Some(Step { next: self.number(first), backs: backs as u32, cost: least })
+        self.ways.sort_unstable_by_key(|way| way.slot);
+        let least = self.ways.iter().map(|way| way.cost).min()?;
+        let step = Step { next: self.frontiers.len() as u32, backs: self.backs.len() as u32, cost: least };
+        let first = self.live.len() as u32;
+        self.live
+            .extend(self.ways.iter().map(|way| (way.slot.state, Cost(way.cost.0.saturating_sub(least.0)))));
+        self.backs.extend(self.ways.iter().map(|way| (way.back, way.slot.mark)));
+        self.frontiers.push(first..self.live.len() as u32);
+        Some(step)
     }
 
-    /// The number of the frontier that ends `live` from `first` on, which is dropped if it is not new.
-    fn number(&mut self, first: usize) -> u32 {
-        let (states, new) = (&self.live[first..], self.frontiers.len() as u32);
-        let (hash, count) = (self.hasher.hash_one(states), states.len() as u32);
-        let same = |old: &(u64, u32)| {
-            old.0 == hash && self.live[self.frontiers[old.1 as usize].members()] == *states
-        };
-        let number = self.numbers.entry(hash, same, |old| old.0).or_insert((hash, new)).get().1;
-        match number == new {
-            true => self.frontiers.push(Frontier {
-                first: first as u32,
-                count,
-                label: Label::EPSILON,
-                step: Step::default(),
-            }),
-            false => self.live.truncate(first),
+    /// The number of a remembered frontier that equals the `newest`, which is dropped if it is not the first.
+    fn merge(&mut self, newest: u32) -> u32 {
+        let members = self.members(newest);
+        let states = &self.live[members.clone()];
+        let hash = self.hasher.hash_one(states);
+        let same = |old: &(u64, u32)| old.0 == hash && self.live[self.members(old.1)] == *states;
+        if let Some(&(_, number)) = self.numbers.find(hash, same) {
+            self.live.truncate(members.start);
+            self.frontiers.pop();
+            return number;
         }
-        number
-    }
-
-    fn ending(&mut self, moves: &mut Moves, frontier: u32) -> Option<(Cost, u32)> {
-        *self.endings.entry(frontier).or_insert_with(|| {
-            let states = self.live[self.frontiers[frontier as usize].members()].iter().zip(0..);
-            states.filter_map(|(&(state, cost), place)| Some((cost + moves.ending(state)?.best, place))).min()
-        })
-    }
-}
-
-impl Frontier {
-    fn members(&self) -> std::ops::Range<usize> {
-        self.first as usize..(self.first + self.count) as usize
+        self.numbers.insert_unique(hash, (hash, newest), |old| old.0);
+        newest
     }
 }

@@ -10,7 +10,7 @@
 use bytemuck::Pod;
 
 use super::lattice::Run;
-use super::{Lattice, Mark, Path, ROW, ROW_LIMIT, ROW_STEP, Row, Table};
+use super::{Lattice, Mark, Path, ROW, ROW_LIMIT, ROW_STEP, Row, Table, ties};
 use crate::vector::{Isa, Unsigned, with_isa};
 use crate::wfst::Cost;
 
@@ -184,14 +184,10 @@ impl<T: Lane> Columns<T> {
                     + cells[(source.first as usize + lane) * table.stride + slot].into()
                     == entry
             };
-            (block, lane) = (column.best.0 as usize, column.best.1 as usize);
-            if !leads_here(block, lane) {
-                (block, lane) = (column.first as usize..column.end as usize).find_map(|block| {
-                    let lane =
-                        (0..self.blocks[block].count as usize).find(|&lane| leads_here(block, lane))?;
-                    Some((block, lane))
-                })?;
-            }
+            let lanes = |block: usize| (0..self.blocks[block].count as usize).map(move |lane| (block, lane));
+            let all = (column.first as usize..column.end as usize).flat_map(lanes);
+            let cheapest = (column.best.0 as usize, column.best.1 as usize);
+            (block, lane) = ties::preference(cheapest, all).find(|&(block, lane)| leads_here(block, lane))?;
         }
         Some(())
     }

@@ -45,7 +45,9 @@ mod search;
 mod table;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod trellis;
+mod trellis_best;
 mod trellis_dot;
 
 pub use constraints::Constraints;

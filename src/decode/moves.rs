@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
@@ -45,46 +46,56 @@ pub(super) struct Move {
 /// A state reached by ε arcs, with the last bracket that they wrote.
 type Reached = (StateId, Label, Weight);
 
-/// How many moves and closure entries are remembered; about 8 MB.
-const REMEMBERED: usize = 200_000;
-/// The moves of a closure this small are quicker to work out again than to look up.
-const SMALL_CLOSURE: usize = 2;
+/// How many moves and closure entries are remembered; about 25 MB.
+const REMEMBERED: usize = 900_000;
 
 /// The moves of a graph, worked out on first use and remembered.
 #[derive(Debug)]
-pub(super) struct Moves<'g> {
-    pub graph: &'g Graph,
+pub(super) struct Moves {
+    pub graph: Arc<Graph>,
     pub temperature: f64,
     /// By state, and empty where not yet known.
     closures: Vec<Range<u32>>,
     reached: Vec<Reached>,
-    known: HashMap<(StateId, Label), Range<u32>>,
-    /// The moves that `known` points to, up to `kept`, and then those of the last call.
+    /// By the state in the high half of the key and the label in the low half.
+    known: HashMap<u64, Range<u32>>,
     moves: Vec<Move>,
-    kept: usize,
 }
 
-impl<'g> Moves<'g> {
-    pub fn new(graph: &'g Graph, temperature: f64) -> Moves<'g> {
-        let (closures, known) = (Vec::new(), HashMap::new());
-        Moves { graph, temperature, closures, reached: Vec::new(), known, moves: Vec::new(), kept: 0 }
+impl Moves {
+    pub fn new(graph: Arc<Graph>, temperature: f64) -> Moves {
+        Moves {
+            graph,
+            temperature,
+            closures: Vec::new(),
+            reached: Vec::new(),
+            known: HashMap::new(),
+            moves: Vec::new(),
+        }
     }
 
     /// The ways to read `label` from `state`, in a fixed order.
+    #[inline]
     pub fn of(&mut self, state: StateId, label: Label) -> &[Move] {
-        if self.known.len() + self.kept + self.reached.len() > REMEMBERED + self.closures.len() {
-            *self = Moves::new(self.graph, self.temperature);
+        let key = u64::from(state.0) << 32 | u64::from(label.0);
+        let range = self.known.get(&key).cloned().unwrap_or_else(|| {
+            let range = self.work_out(state, label);
+            self.known.insert(key, range.clone());
+            range
+        });
+        &self.moves[range.start as usize..range.end as usize]
+    }
+
+    #[cold]
+    fn work_out(&mut self, state: StateId, label: Label) -> Range<u32> {
+        if self.known.len() + self.moves.len() + self.reached.len() > REMEMBERED + self.closures.len() {
+            *self = Moves::new(self.graph.clone(), self.temperature);
         }
-        let (graph, first, closure) = (self.graph, self.kept, self.closure(state));
-        let remember = closure.len() > SMALL_CLOSURE;
-        if remember && let Some(range) = self.known.get(&(state, label)) {
-            return &self.moves[range.start as usize..range.end as usize];
-        }
-        self.moves.truncate(first);
-        for index in closure {
+        let first = self.moves.len();
+        for index in self.closure(state) {
             let (state, bracket, weight) = self.reached[index];
-            for arc in graph.matches(state, label) {
-                let mark = match Meaning::of(graph, arc.output) {
+            for arc in self.graph.matches(state, label) {
+                let mark = match Meaning::of(&self.graph, arc.output) {
                     Meaning::Open(_) | Meaning::Close => {
                         Mark { input: label, bracket: arc.output, tag: Label::EPSILON }
                     }
@@ -94,11 +105,7 @@ impl<'g> Moves<'g> {
             }
         }
         self.merge_from(first);
-        if remember {
-            self.kept = self.moves.len();
-            self.known.insert((state, label), first as u32..self.kept as u32);
-        }
-        &self.moves[first..]
+        first as u32..self.moves.len() as u32
     }
 
     /// Merges those moves from `first` on that have the same effect.
@@ -135,7 +142,8 @@ impl<'g> Moves<'g> {
         if let Some(range) = self.closures.get(state.index()).filter(|range| !range.is_empty()) {
             return range.start as usize..range.end as usize;
         }
-        let (graph, first) = (self.graph, self.reached.len());
+        let graph = &*self.graph;
+        let first = self.reached.len();
         let mut queue = BTreeMap::from([((graph.rank(state), state, Label::EPSILON), Weight::default())]);
         while let Some(((_, state, bracket), weight)) = queue.pop_first() {
             self.reached.push((state, bracket, weight));

@@ -26,7 +26,7 @@ struct Branch {
 /// A chunking's cost, and the token range and opening bracket of each chunk.
 pub(crate) type Chunking = (Cost, Vec<(Range<usize>, Label)>);
 
-impl Trellis<'_> {
+impl Trellis {
     /// Up to `n` chunkings, cheapest first.
     pub fn n_best(&self, n: usize) -> Vec<Chunking> {
         let start = Branch { result: 0, token: 0, nodes: vec![(0, Cost::ZERO)], place: None };

@@ -1,5 +1,6 @@
 //! The entry to the search: it picks the layout that suits the graph and the lattice.
 
+use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
@@ -17,7 +18,7 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// Checks that the outputs of `graph` have a meaning.
-    pub fn new(graph: &Graph) -> Result<Arc<Layout>> {
+    pub fn check(graph: &Graph) -> Result<()> {
         for arc in graph.states().flat_map(|state| graph.labelled(state, Label::EPSILON)) {
             if let Meaning::Tag(tag) = Meaning::of(graph, arc.output) {
                 return Err(Error::input(
@@ -27,14 +28,17 @@ impl Layout {
                 .hint("write each tag on the arc that reads its token"));
             }
         }
-        Ok(Arc::default())
+        Ok(())
     }
 }
 
 /// A reusable Viterbi search over one graph. It owns its scratch space, so steady use allocates nothing.
 pub struct Search<'g> {
     layout: Arc<Layout>,
-    moves: Moves<'g>,
+    moves: Moves,
+    lifetime: PhantomData<&'g Graph>,
+    /// Whether any arc has a cost.
+    weighted: bool,
     arch: pulp::Arch,
     narrow: Columns<u16>,
     wide: Columns<u32>,
@@ -45,13 +49,16 @@ pub struct Search<'g> {
 impl<'g> Search<'g> {
     /// Prepares to search `graph`. It is an error for an ε arc to write a tag.
     pub fn new(graph: &'g Graph) -> Result<Search<'g>> {
-        Ok(Search::with_layout(graph, Layout::new(graph)?))
+        Layout::check(graph)?;
+        Ok(Search::shared(Arc::new(graph.clone()), Arc::default()))
     }
 
-    pub(crate) fn with_layout(graph: &'g Graph, layout: Arc<Layout>) -> Search<'g> {
+    pub(crate) fn shared(graph: Arc<Graph>, layout: Arc<Layout>) -> Search<'g> {
         Search {
             layout,
+            weighted: graph.states().flat_map(|state| graph.arcs(state)).any(|arc| arc.cost != Cost::ZERO),
             moves: Moves::new(graph, 1.0),
+            lifetime: PhantomData,
             arch: crate::vector::arch(),
             narrow: Columns::default(),
             wide: Columns::default(),
@@ -65,19 +72,17 @@ impl<'g> Search<'g> {
     /// Ties fall the same way on every machine.
     pub fn best(&mut self, lattice: &Lattice) -> Result<&Path> {
         if !self.by_table(lattice) {
-            let found = self.frontiers.best(&mut self.moves, lattice, &mut self.path);
+            let found = self.frontiers.best(&mut self.moves, lattice, !self.weighted, &mut self.path);
             found.map_err(|token| no_path(token, lattice.len(), "through the graph"))?;
         }
         Ok(&self.path)
     }
 
     pub(super) fn by_table(&mut self, lattice: &Lattice) -> bool {
-        let graph = self.moves.graph;
+        let graph = &self.moves.graph;
         if lattice.rows.is_empty() {
             // Without costs there are few frontiers, and stepping between them beats any table.
-            let weighted =
-                || graph.states().flat_map(|state| graph.arcs(state)).any(|arc| arc.cost != Cost::ZERO);
-            let table = self.layout.wide.get_or_init(|| weighted().then(|| Table::new(graph)).flatten());
+            let table = self.layout.wide.get_or_init(|| self.weighted.then(|| Table::new(graph)).flatten());
             table.as_ref().is_some_and(|table| self.wide.best(self.arch, table, lattice, &mut self.path))
         } else {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));

@@ -5,6 +5,7 @@
 //! or of a run of labels. Costs are stored with a bias that makes them all non-negative.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::kernel::Lane;
 use super::moves::Moves;
@@ -29,7 +30,7 @@ pub(crate) struct Table<T> {
 
 impl<T: Lane> Table<T> {
     /// The table of `graph`, if its size and costs allow one with lanes of type `T`.
-    pub fn new(graph: &Graph) -> Option<Table<T>> {
+    pub fn new(graph: &Arc<Graph>) -> Option<Table<T>> {
         let labels = graph.inputs().len();
         if graph.state_count().saturating_mul(labels) > CELLS / 32 && T::WIDE {
             return None;
@@ -37,7 +38,7 @@ impl<T: Lane> Table<T> {
         if graph.state_count().saturating_mul(labels) > CELLS {
             return None;
         }
-        let mut moves = Moves::new(graph, 1.0);
+        let mut moves = Moves::new(graph.clone(), 1.0);
         let found = Self::all_moves(&mut moves)?;
         let mut slots: Vec<(Mark, StateId)> = found.values().flatten().map(|&(slot, _)| slot).collect();
         slots.sort_unstable();
@@ -72,7 +73,7 @@ impl<T: Lane> Table<T> {
     /// The slot and cell of every move from every state that a move can reach.
     #[allow(clippy::type_complexity)]
     fn all_moves(moves: &mut Moves) -> Option<BTreeMap<StateId, Vec<((Mark, StateId), T)>>> {
-        let graph = moves.graph;
+        let graph = moves.graph.clone();
         let (mut found, mut count) = (BTreeMap::new(), 0);
         let mut seen = vec![false; graph.state_count()];
         let mut waiting = vec![graph.start()];

@@ -4,11 +4,13 @@
 //! constraints simply leave edges out. Tokens with the same nodes before them and the same candidate
 //! labels share one layer of edges, which keeps long sentences small.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::moves::{Move, Moves, Weight};
 use super::search::no_path;
-use super::{Demand, Lattice, Mark, Meaning, Path};
+use super::{Demand, Lattice, Mark, Meaning};
 use crate::error::Result;
 use crate::numbering::Numbering;
 use crate::wfst::{Cost, Graph, Label, StateId};
@@ -57,8 +59,8 @@ struct Layer {
 }
 
 #[derive(Debug)]
-pub(crate) struct Trellis<'g> {
-    pub(super) moves: Moves<'g>,
+pub(crate) struct Trellis {
+    pub(super) moves: Moves,
     node_sets: Numbering<Vec<Node>>,
     layers: Vec<Layer>,
     shared: HashMap<(u32, Vec<Label>), u32>,
@@ -74,15 +76,15 @@ pub(crate) struct Trellis<'g> {
     pub(super) remaining: Vec<Cost>,
 }
 
-impl<'g> Trellis<'g> {
-    pub fn new(graph: &'g Graph, temperature: f64) -> Trellis<'g> {
+impl Trellis {
+    pub fn new(graph: Arc<Graph>, temperature: f64) -> Trellis {
         Trellis {
-            moves: Moves::new(graph, temperature),
             node_sets: Numbering::from_iter([vec![Node {
                 state: graph.start(),
                 open: Label::EPSILON,
                 began: None,
             }]]),
+            moves: Moves::new(graph, temperature),
             layers: Vec::new(),
             shared: HashMap::new(),
             edge_count: 0,
@@ -97,7 +99,7 @@ impl<'g> Trellis<'g> {
     /// Lays out every path that reads `lattice` and meets `demands`. It is an error if there is none.
     pub fn fill(&mut self, lattice: &Lattice, mut demands: Vec<(usize, Demand)>) -> Result<()> {
         if self.edge_count > REMEMBERED {
-            *self = Trellis::new(self.moves.graph, self.moves.temperature);
+            *self = Trellis::new(self.moves.graph.clone(), self.moves.temperature);
         }
         let which = if demands.is_empty() { "through the graph" } else { "that meets the constraints" };
         demands.sort_by_key(|demand| demand.0);
@@ -132,7 +134,7 @@ impl<'g> Trellis<'g> {
         self.endings.clear();
         for &node in &self.node_sets.items[key.0 as usize] {
             let allowed =
-                allows(self.moves.graph, demands_at(lattice.len()), node, Place::Outside, Label::EPSILON);
+                allows(&self.moves.graph, demands_at(lattice.len()), node, Place::Outside, Label::EPSILON);
             self.endings.push(self.moves.ending(node.state).filter(|_| allowed));
         }
         self.find_remaining();
@@ -140,7 +142,7 @@ impl<'g> Trellis<'g> {
     }
 
     fn add_layer(&mut self, nodes: u32, labels: &[Label], demands: &[(usize, Demand)]) -> u32 {
-        let graph = self.moves.graph;
+        let graph = &self.moves.graph.clone();
         let watched = demands.iter().find(|demand| demand.1 == Demand::Watch).map(|demand| demand.0);
         let (mut edges, mut targets) = (Vec::new(), Vec::new());
         for (from, &node) in (0..).zip(&self.node_sets.items[nodes as usize]) {
@@ -228,21 +230,6 @@ impl<'g> Trellis<'g> {
     pub(super) fn onward(&self, token: usize, edge: &Edge) -> Option<Cost> {
         let rest = self.remaining[self.offsets[token + 1] + edge.to as usize];
         (rest != DEAD).then(|| self.cost(token, edge) + rest)
-    }
-
-    /// The edges of a cheapest path.
-    pub(super) fn best_edges(&self) -> impl Iterator<Item = &Edge> {
-        (0..self.len()).scan(0, |node, token| {
-            let edges = self.edges_from(token, *node).iter();
-            let (_, edge) =
-                edges.filter_map(|edge| Some((self.onward(token, edge)?, edge))).min_by_key(|way| way.0)?;
-            *node = edge.to;
-            Some(edge)
-        })
-    }
-
-    pub fn best(&self) -> Path {
-        Path { cost: self.remaining[0], marks: self.best_edges().map(|edge| edge.mark).collect() }
     }
 }
 

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::trellis::{DEAD, Edge, Place, Trellis};
-use crate::wfst::{Cost, dot_escape};
+use crate::wfst::dot_escape;
 
-impl Trellis<'_> {
+impl Trellis {
     /// DOT text that shows, for each of `words`, the `top` states with the cheapest complete paths.
     pub fn dot(&self, words: &[String], top: usize) -> String {
         let reached = self.reached();
-        let best: Vec<&Edge> = self.best_edges().collect();
+        let best: Vec<&Edge> = self.best_edges();
         let mut body = String::from("    n0 [label=\"start\" fillcolor=\"#ffe9a8\"]\n");
         let (mut before, mut hidden) = (vec![0], 0);
         for (token, word) in words.iter().enumerate().take(self.len()) {
@@ -93,19 +93,5 @@ impl Trellis<'_> {
             _ => "",
         };
         dot_escape(format!("{bracket} {:.1}", self.cost(token, edge).nats()).trim_start())
-    }
-
-    /// The cheapest way from the start to each node.
-    fn reached(&self) -> Vec<Cost> {
-        let mut costs = vec![DEAD; self.remaining.len()];
-        costs[0] = Cost::ZERO;
-        for token in 0..self.len() {
-            for edge in self.edges(token) {
-                let cost = costs[self.offsets[token] + edge.from as usize] + self.cost(token, edge);
-                let to = &mut costs[self.offsets[token + 1] + edge.to as usize];
-                *to = cost.min(*to);
-            }
-        }
-        costs
     }
 }

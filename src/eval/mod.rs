@@ -18,9 +18,9 @@ use std::borrow::Borrow;
 
 pub use scores::{ChunkCounts, Scores, TreeScores};
 
-use crate::corpus::Sentence;
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::sentence::Sentence;
 
 /// Decodes `gold` with `model` and scores the result. With `retag`, the gold tags are hidden from it.
 pub fn evaluate(

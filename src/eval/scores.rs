@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::corpus::Sentence;
 use crate::error::{Error, Result};
 use crate::model::UnknownTags;
+use crate::sentence::Sentence;
 
 fn percent(part: usize, whole: usize) -> f64 {
     if whole == 0 { 0.0 } else { 100.0 * part as f64 / whole as f64 }

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::cache::{CACHE_BYTES, Names};
 use super::word_map::WordMap;
 use super::{NO_TAG, TagId, require};
-use crate::corpus::Sentence;
 use crate::decode::Lattice;
 use crate::error::Result;
 use crate::numbering::Numbering;
+use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::wfst::Cost;
 
@@ -20,17 +18,17 @@ pub(crate) type Candidates = Vec<(u32, i32)>;
 /// The longest suffix that a guess looks at, in characters.
 const SUFFIX: usize = 5;
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub(crate) struct Dictionary {
     /// The label of each tag, by tag number.
-    tag_labels: Vec<Option<u32>>,
+    pub tag_labels: Vec<Option<u32>>,
     /// The three maps lead to places in `entries`.
-    words: WordMap,
+    pub words: WordMap,
     /// By the keys of [`guess_keys`].
-    guesses: WordMap,
+    pub guesses: WordMap,
     /// By lower-cased word: the labels of that word's own, each with its tag number in place of a cost.
-    lexicalized: WordMap,
-    entries: Vec<Candidates>,
+    pub lexicalized: WordMap,
+    pub entries: Vec<Candidates>,
 }
 
 /// The entries that words were found to have.

@@ -7,25 +7,17 @@
 mod cache;
 mod contexts;
 mod dictionary;
-mod groups;
-mod key_table;
-mod plan;
-mod template;
-mod vocabulary;
 mod word_map;
 
-use serde::{Deserialize, Serialize};
-
 pub(crate) use cache::Names;
-pub(crate) use contexts::{Combine, Contexts, Entry};
+pub use contexts::Templates;
+pub(crate) use contexts::{Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary};
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
-pub use template::Templates;
-pub(crate) use template::{Field, Template};
-pub(crate) use vocabulary::Vocabulary;
+pub(crate) use word_map::WordMap;
 
-use crate::corpus::Sentence;
 use crate::decode::Lattice;
 use crate::error::Result;
+use crate::sentence::Sentence;
 
 /// A tag's number in its model. The model's own tags start at [`FIRST_TAG`].
 pub(crate) type TagId = u32;
@@ -35,7 +27,6 @@ pub(crate) const UNKNOWN_TAG: TagId = 0;
 pub(crate) const NO_TAG: TagId = 1;
 pub(crate) const FIRST_TAG: TagId = 2;
 
-#[derive(Serialize, Deserialize)]
 pub(crate) enum Lexicon {
     Dictionary(Dictionary),
     Contexts(Contexts),
@@ -45,7 +36,7 @@ pub(crate) enum Lexicon {
 #[derive(Default)]
 pub(crate) struct Scratch {
     dictionary: dictionary::Cache,
-    contexts: plan::Cache,
+    contexts: contexts::Cache,
 }
 
 impl Lexicon {
@@ -54,9 +45,7 @@ impl Lexicon {
         lattice.clear();
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice),
-            Lexicon::Contexts(lexicon) => {
-                lexicon.plan().fill(lexicon, sentence, tags, &mut scratch.contexts, lattice)
-            }
+            Lexicon::Contexts(lexicon) => lexicon.fill(sentence, tags, &mut scratch.contexts, lattice),
         }
     }
 
@@ -64,14 +53,14 @@ impl Lexicon {
     pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.check(labels),
-            Lexicon::Contexts(lexicon) => lexicon.check(labels, tags),
+            Lexicon::Contexts(lexicon) => lexicon.tables.check(labels, tags),
         }
     }
 
     pub fn entries(&self) -> usize {
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.entries(),
-            Lexicon::Contexts(lexicon) => lexicon.entries(),
+            Lexicon::Contexts(lexicon) => lexicon.tables.entries(),
         }
     }
 
@@ -79,7 +68,7 @@ impl Lexicon {
     pub fn knows(&self, word: &str) -> bool {
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.knows(word),
-            Lexicon::Contexts(lexicon) => lexicon.knows(word),
+            Lexicon::Contexts(lexicon) => lexicon.tables.knows(word),
         }
     }
 
@@ -92,6 +81,6 @@ impl Lexicon {
     }
 }
 
-fn require(holds: bool, expected: &str) -> Result<()> {
+pub(crate) fn require(holds: bool, expected: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(crate::Error::input(expected, "otherwise")) }
 }

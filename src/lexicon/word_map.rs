@@ -1,102 +1,77 @@
-//! An `fst` map that is safe to search whatever bytes it was loaded from.
+//! A fixed map from strings to numbers, which a model file holds just as it is searched.
 //!
-//! The `fst` crate trusts the addresses inside its nodes and panics on a bad one, so loading walks the
-//! nodes once and checks them against the crate's format 3.
+//! Every lookup checks its own bounds, so the map is safe whatever bytes it was loaded from.
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+/// The bytes before a key in `records`: its value, then its length.
+const HEAD: usize = 6;
+/// The most bytes in a key. A longer word is left out, and so is unknown.
+const LONGEST: usize = u16::MAX as usize;
+/// No key lies further than this from its own slot.
+const PROBES: usize = 256;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(try_from = "Vec<u8>", into = "Vec<u8>")]
-pub(super) struct WordMap(fst::Map<Vec<u8>>);
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WordMap {
+    /// A hash table with linear probing. A slot holds 0, or one more than where a record starts.
+    pub slots: Vec<u32>,
+    pub records: Vec<u8>,
+    pub len: u32,
+}
+
+/// A hash that is the same on every machine. Model files depend on it, so it must never change.
+#[inline]
+pub(crate) fn stable_hash(key: &[u8]) -> u32 {
+    let mut hash = 0x811C_9DC5_u32;
+    for &byte in key {
+        hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    }
+    (hash ^ hash >> 15).wrapping_mul(0x9E37_79B1)
+}
+
+/// Spreads `hash` over `0..count`.
+#[inline]
+pub(crate) fn spread(hash: u32, count: usize) -> usize {
+    ((u64::from(hash) * count as u64) >> 32) as usize
+}
 
 impl WordMap {
-    pub fn new(entries: BTreeMap<Vec<u8>, u32>) -> WordMap {
-        // The keys of a `BTreeMap` are sorted and distinct, which is all that building needs.
-        WordMap(
-            fst::Map::from_iter(entries.into_iter().map(|(key, value)| (key, value.into())))
-                .unwrap_or_default(),
-        )
+    pub fn new(mut entries: BTreeMap<Vec<u8>, u32>) -> WordMap {
+        entries.retain(|key, _| key.len() <= LONGEST);
+        let homes = entries.len() * 7 / 4;
+        let mut map = WordMap { slots: vec![0; homes], records: Vec::new(), len: entries.len() as u32 };
+        for (key, value) in entries {
+            if let Some(slot) = map.probes(&key).find(|&slot| map.slots[slot] == 0) {
+                map.slots[slot] = map.records.len() as u32 + 1;
+                map.records.extend(value.to_le_bytes());
+                map.records.extend((key.len() as u16).to_le_bytes());
+                map.records.extend(key);
+            }
+        }
+        map
     }
 
+    #[inline]
+    fn probes(&self, key: &[u8]) -> impl Iterator<Item = usize> + use<> {
+        let count = self.slots.len();
+        let home = spread(stable_hash(key), count);
+        (home..home + count.min(PROBES)).map(move |slot| if slot < count { slot } else { slot - count })
+    }
+
+    #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
-        self.0.get(key).map(|value| value as u32)
+        let key = key.as_ref();
+        for slot in self.probes(key) {
+            let record = self.records.get((self.slots[slot] as usize).checked_sub(1)?..)?;
+            let (&[a, b, c, d, low, high], rest) = record.split_first_chunk::<HEAD>()?;
+            if usize::from(u16::from_le_bytes([low, high])) == key.len() && rest.starts_with(key) {
+                return Some(u32::from_le_bytes([a, b, c, d]));
+            }
+        }
+        None
     }
 
     pub fn len(&self) -> usize {
-        self.0.len().min(u32::MAX as usize)
+        self.len as usize
     }
-}
-
-impl From<WordMap> for Vec<u8> {
-    fn from(map: WordMap) -> Vec<u8> {
-        map.0.into_fst().into_inner()
-    }
-}
-
-impl TryFrom<Vec<u8>> for WordMap {
-    type Error = &'static str;
-
-    fn try_from(bytes: Vec<u8>) -> Result<WordMap, Self::Error> {
-        check_nodes(&bytes)
-            .and_then(|()| fst::Map::new(bytes).ok())
-            .map(WordMap)
-            .ok_or("a malformed word list")
-    }
-}
-
-/// The version and type come before the nodes; the length, root address and checksum after.
-const HEADER: usize = 16;
-const FOOTER: usize = 20;
-
-fn number(bytes: &[u8]) -> usize {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte))
-}
-
-/// Nodes lie end to end, the root last, and each is read backwards from its address. Every
-/// transition must lead to the address of an earlier node, or to 0, the node with no transitions.
-fn check_nodes(bytes: &[u8]) -> Option<()> {
-    let end = bytes.len().checked_sub(FOOTER).filter(|&end| end >= HEADER && number(&bytes[..8]) == 3)?;
-    let root = number(&bytes[end + 8..end + 16]);
-    if root != if end == HEADER { 0 } else { end - 1 } {
-        return None;
-    }
-    let (mut nodes, mut is_target) = (&bytes[HEADER..end], vec![false; end]);
-    while !nodes.is_empty() {
-        is_target[HEADER + nodes.len() - 1] = false;
-        let (before, deltas, width) = split_node(nodes)?;
-        for delta in deltas.chunks(width).map(number).filter(|&delta| delta != 0) {
-            is_target[(HEADER + before.len()).checked_sub(delta)?] = true;
-        }
-        nodes = before;
-    }
-    (!is_target.contains(&true)).then_some(())
-}
-
-/// The nodes before the last of `nodes`, then how far back that one's transitions lead, and the width
-/// of each distance.
-fn split_node(mut nodes: &[u8]) -> Option<(&[u8], &[u8], usize)> {
-    let mut take = |count: usize| nodes.split_off(nodes.len().checked_sub(count)?..);
-    let state = take(1)?[0];
-    let extra = take(usize::from(state & 0x3F == 0))?;
-    if state >> 6 == 0b11 {
-        return Some((nodes, &[1], 1));
-    }
-    let single = state >> 6 == 0b10;
-    let count = match extra {
-        _ if single => 1,
-        [1] => 256,
-        [count] => usize::from(*count),
-        _ => usize::from(state & 0x3F),
-    };
-    let sizes = usize::from(take(1)?[0]);
-    let (width, output_width) = (sizes >> 4, sizes & 15);
-    let index = take(if count > 32 { 256 } else { 0 })?;
-    take(if single { 0 } else { count })?;
-    let deltas = take(count * width)?;
-    take((count + usize::from(state >> 6 == 0b01)) * output_width)?;
-    // Outputs of four bytes cannot overflow when they are summed along a key.
-    let sound = (count == 0 || (1..=4).contains(&width)) && output_width <= 4 && index.len() % 256 == 0;
-    sound.then_some((nodes, deltas, width.max(1)))
 }

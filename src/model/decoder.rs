@@ -1,14 +1,15 @@
 //! Running a model's stages on a sentence, and writing what they find into it.
 
-use std::ops::Range;
+use std::marker::PhantomData;
 
-use super::{Model, Runner, UnknownTags};
-use crate::corpus::{Choice, ChunkData, Sentence, split_text};
-use crate::decode::{Constraints, Mark, Path, Search, Trellis, chunk_spans};
+use super::outputs::Outputs;
+use super::{Model, Runner, Stage, UnknownTags};
+use crate::decode::{Constraints, Trellis};
 use crate::error::{Error, ErrorKind, Result, quote};
+
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
-use crate::span::Span;
+use crate::sentence::Sentence;
 use crate::wfst::Label;
 
 /// Tags and chunks sentences with one [`Model`].
@@ -29,8 +30,10 @@ use crate::wfst::Label;
 ///
 /// [`decode`]: Decoder::decode
 pub struct Decoder<'m> {
-    model: &'m Model,
-    runners: Vec<(Runner<'m>, Trellis<'m>)>,
+    model: Model,
+    /// The decoder owns all that it uses, so its lifetime can always be `'static`.
+    lifetime: PhantomData<&'m Model>,
+    runners: Vec<(Runner, Trellis)>,
     retag: bool,
     n_best: usize,
     confidence: bool,
@@ -42,24 +45,26 @@ pub struct Decoder<'m> {
 }
 
 impl<'m> Decoder<'m> {
-    pub(super) fn new(model: &'m Model) -> Decoder<'m> {
-        let runners = model.contents.stages.iter().zip(&model.tables.stages).map(|(stage, tables)| {
-            let search = Search::with_layout(&stage.graph, tables.layout.clone());
-            (Runner::with_search(stage, search), Trellis::new(&stage.graph, stage.temperature))
-        });
-        let (tags, brackets, unknown) = (Vec::new(), Vec::new(), UnknownTags::default());
-        let runners = runners.collect();
+    pub(super) fn new(model: Model) -> Decoder<'m> {
+        let runner =
+            |stage: &Stage| (Runner::new(stage), Trellis::new(stage.graph.clone(), stage.temperature));
         Decoder {
+            runners: model.contents.stages.iter().map(runner).collect(),
             model,
-            runners,
+            lifetime: PhantomData,
             retag: false,
             n_best: 0,
             confidence: false,
-            tags,
-            brackets,
-            unknown,
+            tags: Vec::new(),
+            brackets: Vec::new(),
+            unknown: UnknownTags::default(),
             lenient: false,
         }
+    }
+
+    /// The model that this decodes with.
+    pub fn model(&self) -> &Model {
+        &self.model
     }
 
     /// Ignores the tags that sentences come with, and predicts them.
@@ -82,13 +87,31 @@ impl<'m> Decoder<'m> {
 
     /// Splits raw text into sentences and tokens, and decodes them.
     pub fn text(&mut self, text: &str) -> Result<Vec<Sentence>> {
-        let (mut sentences, body) = (Vec::new(), text.strip_prefix('\u{feff}').unwrap_or(text));
-        split_text(body, (text.len() - body.len(), 0), &mut Sentence::new(), &mut |sentence| {
+        let mut sentences = self.model.tokenize(text);
+        for sentence in &mut sentences {
             self.decode(sentence)?;
-            sentences.push(sentence.clone());
-            Ok(())
-        })?;
+        }
         Ok(sentences)
+    }
+
+    /// Tags the tokens of `sentence` that have no tag, and leaves it with no chunks.
+    ///
+    /// ```
+    /// # #[cfg(feature = "english")] {
+    /// let model = chunkfst::Model::english();
+    /// let mut sentence = model.tokenize("It works.").remove(0);
+    /// model.decoder().tag(&mut sentence)?;
+    /// assert_eq!(sentence.to_string(), "It/PRP works/VBZ ./.");
+    /// # }
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub fn tag(&mut self, sentence: &mut Sentence) -> Result<()> {
+        let names = self.prepare(sentence, &Constraints::new())?;
+        if self.tags.contains(&NO_TAG) {
+            self.run_stage(0, sentence, &Constraints::new(), names)?;
+        }
+        sentence.clear_chunks();
+        Ok(())
     }
 
     /// Tags and chunks one sentence of words.
@@ -124,36 +147,53 @@ impl<'m> Decoder<'m> {
         if sentence.is_empty() {
             return Ok(());
         }
-        let (model, last) = (self.model, self.runners.len() - 1);
+        let last = self.runners.len() - 1;
         let first = if self.tags.contains(&NO_TAG) { 0 } else { last };
         for stage in first..=last {
-            let (runner, trellis) = &mut self.runners[stage];
-            let mut demands = if stage == last { constraints.chunk_demands() } else { Vec::new() };
-            demands.extend(constraints.tag_demands().filter(|_| stage == 0));
-            let (free, extras) = (demands.is_empty(), stage == last && (self.n_best > 0 || self.confidence));
-            runner.fill(sentence, &self.tags);
-            if extras || !free {
-                trellis.fill(&runner.lattice, demands)?;
-            }
-            let constrained = (!free).then(|| trellis.best());
-            let path = constrained.as_ref().map_or_else(|| runner.search.best(&runner.lattice), Ok)?;
-            let outputs = Outputs { by_label: &model.tables.stages[stage].outputs, names };
-            if stage == 0 {
-                outputs.write_tags(&path.marks, &model.tables.tag_spans, &mut self.tags, sentence);
-            }
-            if stage == last {
-                outputs.write_chunks(path, &mut self.brackets, sentence);
-            }
-            if extras {
-                outputs.write_extras(path, trellis, self.n_best, self.confidence, sentence);
-            }
+            self.run_stage(stage, sentence, constraints, names)?;
+        }
+        Ok(())
+    }
+
+    /// The first stage writes tags, and the last one chunks.
+    fn run_stage(
+        &mut self,
+        stage: usize,
+        sentence: &mut Sentence,
+        constraints: &Constraints,
+        names: u32,
+    ) -> Result<()> {
+        let tables = &self.model.tables;
+        let is_last = stage + 1 == self.runners.len();
+        let (runner, trellis) = &mut self.runners[stage];
+        let mut demands = if is_last { constraints.chunk_demands() } else { Vec::new() };
+        if stage == 0 {
+            demands.extend(constraints.tag_demands());
+        }
+        let is_free = demands.is_empty();
+        let wants_extras = is_last && (self.n_best > 0 || self.confidence);
+        runner.fill(sentence, &self.tags);
+        if wants_extras || !is_free {
+            trellis.fill(&runner.lattice, demands)?;
+        }
+        let path = if is_free { runner.search.best(&runner.lattice)? } else { &trellis.best() };
+        let outputs = Outputs { by_label: &tables.outputs[stage], names };
+        if stage == 0 {
+            outputs.write_tags(&path.marks, &tables.tag_spans, &mut self.tags, sentence);
+        }
+        if is_last {
+            outputs.write_chunks(path, &mut self.brackets, sentence);
+        }
+        if wants_extras {
+            outputs.write_extras(path, trellis, self.n_best, self.confidence, sentence);
         }
         Ok(())
     }
 
     /// Numbers the tags of `sentence` and gives it the model's names. Returns where those start.
     fn prepare(&mut self, sentence: &mut Sentence, constraints: &Constraints) -> Result<u32> {
-        let (model, tables) = (self.model, &self.model.tables);
+        let model = &self.model;
+        let tables = &model.tables;
         if sentence.text.len() > 8 * limits::SENTENCE_BYTES {
             return Err(Error::limit(8 * limits::SENTENCE_BYTES, "bytes in a sentence held in memory"));
         }
@@ -178,15 +218,17 @@ impl<'m> Decoder<'m> {
         self.tags.clear();
         let number = |tag| tables.tag_numbers.get(&sentence.text, tag).unwrap_or(UNKNOWN_TAG);
         self.tags.extend(sentence.tokens.iter().map(|token| number(token.tag)));
-        if !model.contents.tags.is_empty() {
-            self.check_tags(sentence)?;
-        }
+
         sentence.clear_chunks();
         (sentence.chunked, sentence.cost) = (true, Some(0.0));
         if !sentence.heads.as_ref().is_some_and(|heads| heads.is(&model.heads)) {
             sentence.heads = Some(model.heads.clone());
         }
-        Ok((sentence.text.len() - tables.names.len()) as u32)
+        let names = sentence.text.len() - tables.names.len();
+        if !model.contents.tags.is_empty() {
+            self.check_tags(sentence)?;
+        }
+        Ok(names as u32)
     }
 
     fn check_tags(&mut self, sentence: &Sentence) -> Result<()> {
@@ -207,7 +249,7 @@ impl<'m> Decoder<'m> {
             .for_each(|index| here.add(sentence.tag(index), 1));
         self.unknown.merge(&here);
         here.known = known;
-        if self.lenient || here.unknown < 3 { Ok(()) } else { here.check(self.model) }
+        if self.lenient || here.unknown < 3 { Ok(()) } else { here.check(&self.model) }
     }
 
     /// The tags that sentences have come with and that the model does not know.
@@ -231,77 +273,6 @@ impl<'m> Decoder<'m> {
 
 impl std::fmt::Debug for Decoder<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Decoder").field("model", self.model).finish_non_exhaustive()
-    }
-}
-
-/// What a stage's output labels mean for one sentence.
-struct Outputs<'m> {
-    by_label: &'m [(TagId, Span)],
-    /// Where the model's names start in the sentence's text.
-    names: u32,
-}
-
-impl Outputs<'_> {
-    fn write_tags(&self, marks: &[Mark], spans: &[Span], tags: &mut [TagId], sentence: &mut Sentence) {
-        for ((mark, tag), token) in
-            marks.iter().zip(tags).zip(&mut sentence.tokens).filter(|((_, tag), _)| **tag == NO_TAG)
-        {
-            *tag = self.by_label[mark.tag.0 as usize].0;
-            token.tag = spans[*tag as usize].shifted(self.names);
-        }
-    }
-
-    fn chunk(&self, tokens: Range<usize>, bracket: Label) -> ChunkData {
-        ChunkData::new(tokens, self.by_label[bracket.0 as usize].1.shifted(self.names))
-    }
-
-    /// Every candidate is written and then kept or not, since branches on brackets mispredict.
-    fn write_chunks(&self, path: &Path, brackets: &mut Vec<(u32, Label)>, sentence: &mut Sentence) {
-        brackets.resize(path.marks.len() + 1, (0, Label::EPSILON));
-        let mut count = 0;
-        for (mark, token) in path.marks.iter().zip(0..) {
-            brackets[count] = (token, mark.bracket);
-            count += usize::from(mark.bracket != Label::EPSILON);
-        }
-        brackets[count].0 = path.marks.len() as u32;
-        for pair in brackets[..=count].windows(2) {
-            let chunk = self.chunk(pair[0].0 as usize..pair[1].0 as usize, pair[0].1);
-            sentence.chunks.push(chunk);
-            sentence.chunks.truncate(sentence.chunks.len() - usize::from(chunk.label.is_empty()));
-        }
-        sentence.cost = Some(path.cost.nats());
-    }
-
-    fn write_extras(
-        &self,
-        path: &Path,
-        trellis: &Trellis,
-        n_best: usize,
-        confidence: bool,
-        sentence: &mut Sentence,
-    ) {
-        let spans = chunk_spans(path.marks.iter().map(|mark| mark.bracket));
-        let best: Vec<_> =
-            spans.filter(|(_, bracket)| !self.by_label[bracket.0 as usize].1.is_empty()).collect();
-        let mut chunkings = trellis.n_best(n_best);
-        // Among chunkings of equal cost, the one that plain decoding gives comes first.
-        chunkings.retain(|(_, chunks)| *chunks != best);
-        chunkings.insert(0, (path.cost, best));
-        chunkings.truncate(n_best.max(1));
-        let posteriors = confidence.then(|| trellis.posteriors());
-        for (cost, spans) in chunkings {
-            let chunk = |(tokens, bracket): (Range<usize>, Label)| ChunkData {
-                confidence: posteriors
-                    .as_ref()
-                    .map(|posteriors| posteriors.of(tokens.clone(), bracket) as f32),
-                ..self.chunk(tokens, bracket)
-            };
-            sentence
-                .choices
-                .push(Choice { chunks: spans.into_iter().map(chunk).collect(), cost: cost.nats() });
-        }
-        sentence.chunks.clone_from(&sentence.choices[0].chunks);
-        sentence.choices.truncate(n_best);
+        f.debug_struct("Decoder").field("model", &self.model).finish_non_exhaustive()
     }
 }

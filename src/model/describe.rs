@@ -43,7 +43,7 @@ impl Model {
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Graph)> {
         let stages = ["chunker", "tagger"]
             .into_iter()
-            .zip(self.contents.stages.iter().rev().map(|stage| &stage.graph));
+            .zip(self.contents.stages.iter().rev().map(|stage| &*stage.graph));
         stages.chain(self.contents.parts.iter().map(|(name, graph)| (name.as_str(), graph)))
     }
 
@@ -54,7 +54,11 @@ impl Model {
             let names: Vec<&str> = self.parts().map(|part| part.0).collect();
             return Err(Error::input(format!("a part of this model ({})", names.join(", ")), quote(name)));
         };
-        let costs = matches!(self.kind(), Kind::Perceptron | Kind::Att);
+        // Only the papers' models have probabilities on their arcs.
+        let costs = !matches!(
+            self.kind(),
+            Kind::Integrated | Kind::Hmm | Kind::Phi2 | Kind::ChunkBigram | Kind::Grammar
+        );
         Ok(graph.dot().title(format!("{} model: {name}", self.kind())).costs(costs))
     }
 }

@@ -6,41 +6,25 @@
 mod decoder;
 mod describe;
 mod file;
+mod kind;
+mod outputs;
 mod stage;
 mod unknown_tags;
 
 use std::sync::Arc;
 
 pub use decoder::Decoder;
+pub use kind::Kind;
+pub(crate) use kind::every_kind;
 pub(crate) use stage::{Runner, Stage};
 pub(crate) use unknown_tags::UnknownTags;
 
-use crate::corpus::HeadRules;
-use crate::decode::{Layout, Meaning};
+use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
 use crate::lexicon::{FIRST_TAG, NO_TAG, Names, TagId};
+use crate::sentence::{HeadRules, Sentence};
 use crate::span::Span;
 use crate::wfst::{Graph, Label};
-
-crate::named::named_enum! {
-    /// The compiler that made a model. Decoding does not depend on it.
-    Kind {
-        /// See [`compile::Integrated`](crate::compile::Integrated).
-        Integrated = "integrated",
-        /// See [`compile::Hmm`](crate::compile::Hmm).
-        Hmm = "hmm",
-        /// See [`compile::Phi2`](crate::compile::Phi2).
-        Phi2 = "phi2",
-        /// See [`compile::ChunkBigram`](crate::compile::ChunkBigram).
-        ChunkBigram = "chunk-bigram",
-        /// See [`compile::Perceptron`](crate::compile::Perceptron).
-        Perceptron = "perceptron",
-        /// See [`compile::Grammar`](crate::compile::Grammar).
-        Grammar = "grammar",
-        /// See [`compile::Att`](crate::compile::Att).
-        Att = "att",
-    }
-}
 
 /// A tagger and chunker. It is immutable, and cheap to clone and to share between threads.
 ///
@@ -59,6 +43,7 @@ pub struct Model {
     pub(crate) contents: Arc<Contents>,
     heads: HeadRules,
     tables: Arc<Tables>,
+    format_version: u32,
 }
 
 /// What a compiler makes.
@@ -67,9 +52,16 @@ pub(crate) struct Contents {
     /// Options and counts, for people.
     pub details: Vec<(String, String)>,
     pub tags: Vec<String>,
-    pub stages: Vec<Arc<Stage>>,
+    pub stages: Vec<Stage>,
     /// Graphs that are only for drawing.
     pub parts: Vec<(String, Graph)>,
+}
+
+impl Contents {
+    /// Contents that still lack their stages.
+    pub fn new(kind: Kind, tags: Vec<String>) -> Contents {
+        Contents { kind, details: Vec::new(), tags, stages: Vec::new(), parts: Vec::new() }
+    }
 }
 
 /// What decoding derives from the contents.
@@ -79,13 +71,8 @@ struct Tables {
     /// By tag number.
     tag_spans: Vec<Span>,
     tag_numbers: Names,
-    stages: Vec<StageTables>,
-}
-
-struct StageTables {
-    layout: Arc<Layout>,
-    /// By output label: the tag that it writes, and the label of the chunk that it opens.
-    outputs: Vec<(TagId, Span)>,
+    /// By stage and output label: the tag that it writes, and the label of the chunk that it opens.
+    outputs: Vec<Vec<(TagId, Span)>>,
 }
 
 impl Model {
@@ -98,7 +85,7 @@ impl Model {
             names: String::new(),
             tag_spans: vec![Span::default(); FIRST_TAG as usize],
             tag_numbers: Names::default(),
-            stages: Vec::new(),
+            outputs: Vec::new(),
         };
         for (tag, number) in contents.tags.iter().zip(FIRST_TAG..) {
             tables.tag_spans.push(Span::append(&mut tables.names, tag));
@@ -121,7 +108,7 @@ impl Model {
                 })
             });
             let outputs = outputs.collect::<Result<_>>()?;
-            tables.stages.push(StageTables { layout: Layout::new(&stage.graph)?, outputs });
+            tables.outputs.push(outputs);
         }
         // Room for a fixed-width copy of the last name.
         tables.names.push_str(&" ".repeat(16));
@@ -129,6 +116,7 @@ impl Model {
             heads: HeadRules::suiting(&contents.tags),
             contents: Arc::new(contents),
             tables: Arc::new(tables),
+            format_version: Model::FORMAT_VERSION,
         })
     }
 
@@ -150,8 +138,24 @@ impl Model {
     }
 
     /// A decoder for this model. Each thread needs its own.
-    pub fn decoder(&self) -> Decoder<'_> {
-        Decoder::new(self)
+    ///
+    /// It shares the model and does not borrow it, so it can live in a struct or move to another thread.
+    pub fn decoder(&self) -> Decoder<'static> {
+        Decoder::new(self.clone())
+    }
+
+    /// Splits raw text into sentences and tokens, with no tags or chunks.
+    pub fn tokenize(&self, text: &str) -> Vec<Sentence> {
+        let body = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let mut sentences = Vec::new();
+        let mut keep = |sentence: &mut Sentence| {
+            sentences.push(sentence.clone());
+            Ok(())
+        };
+        // Only `keep` could fail.
+        let _ =
+            crate::formats::split_text(body, (text.len() - body.len(), 0), &mut Sentence::new(), &mut keep);
+        sentences
     }
 
     fn last_stage(&self) -> &Stage {
@@ -159,8 +163,8 @@ impl Model {
     }
 
     /// The stage that writes tags, if there is one.
-    pub(crate) fn tagging_stage(&self) -> Option<&Arc<Stage>> {
-        let writes_tags = self.tables.stages[0].outputs.iter().any(|output| output.0 != NO_TAG);
+    pub(crate) fn tagging_stage(&self) -> Option<&Stage> {
+        let writes_tags = self.tables.outputs[0].iter().any(|output| output.0 != NO_TAG);
         Some(&self.contents.stages[0]).filter(|stage| writes_tags && stage.lexicon.takes_words())
     }
 

@@ -1,30 +1,26 @@
 //! Classes of characters.
 
-/// Whether `c` belongs in a word. Beyond ASCII that is everything but punctuation and symbols, so that
-/// the combining marks of every script stay with their letters.
+use unicode_properties::{GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji};
+
+/// Whether `c` belongs in a word: a letter, a digit, a combining mark or a joiner.
 #[inline]
 pub(super) fn is_word(c: char) -> bool {
-    match c as u32 {
-        0xAD | 0x200C | 0x200D | 0x2060 => true,
-        0..=0xBF
-        | 0x2000..=0x2BFF
-        | 0x2E00..=0x2E7F
-        | 0x3000..=0x303F
-        | 0xFE10..=0xFE6F
-        | 0xFF00..=0xFF65 => c.is_alphanumeric(),
-        0xD7 | 0xF7 | 0x37E | 0x589 | 0x60C | 0x61B | 0x61F | 0x6D4 | 0x964 | 0x965 | 0x1680 => false,
-        0xFEFF | 0xFFE0..=0xFFFF | 0x1F000..=0x1FAFF => false,
-        _ => true,
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric();
     }
+    let joins = matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}');
+    joins || matches!(c.general_category_group(), Group::Letter | Group::Number | Group::Mark)
 }
 
-/// Whether `c` modifies the emoji or symbol before it: a variation selector, a keycap, a skin tone or a tag.
+/// Whether `c` modifies the emoji or symbol before it: a mark, a skin tone or a tag.
 pub(super) fn modifies_symbol(c: char) -> bool {
-    matches!(c as u32, 0x300..=0x36F | 0x20E3 | 0xFE00..=0xFE0F | 0x1F3FB..=0x1F3FF | 0xE0020..=0xE007F)
+    let is_tone =
+        || c.is_emoji_component() && c.general_category_group() == Group::Symbol && !is_flag_half(c);
+    !c.is_ascii() && (c.general_category_group() == Group::Mark || emoji::is_tag_character(c) || is_tone())
 }
 
 pub(super) fn is_flag_half(c: char) -> bool {
-    matches!(c as u32, 0x1F1E6..=0x1F1FF)
+    emoji::is_regional_indicator(c)
 }
 
 pub(super) fn is_apostrophe(c: char) -> bool {

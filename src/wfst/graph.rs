@@ -1,9 +1,6 @@
 //! The frozen graph, and how its arcs match a label.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Builder, Cost, Label, Symbols};
-use crate::error::{Error, Result};
+use super::{Cost, Label, Symbols};
 
 /// A state of one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -146,55 +143,5 @@ impl Graph {
     /// Whether removing an arc of `state` could let a φ or ρ arc fire in its place.
     pub(super) fn has_fallback(&self, state: StateId) -> bool {
         [Label::PHI, Label::RHO].iter().any(|&label| !self.labelled(state, label).is_empty())
-    }
-
-    pub(crate) fn store(&self) -> StoredGraph {
-        let arc = |arc: &Arc| (arc.input.0, arc.output.0, arc.cost.0 as i32, arc.next.0);
-        let state = |state| StoredState {
-            name: self.state_name(state).to_owned(),
-            final_cost: self.final_cost(state).map(|cost| cost.0 as i32),
-            arcs: self.arcs(state).iter().map(arc).collect(),
-        };
-        StoredGraph {
-            inputs: self.inputs.0.items.clone(),
-            outputs: self.outputs.0.items.clone(),
-            states: self.states().map(state).collect(),
-        }
-    }
-}
-
-/// A graph as the model file holds it.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct StoredGraph {
-    inputs: Vec<String>,
-    outputs: Vec<String>,
-    states: Vec<StoredState>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct StoredState {
-    name: String,
-    final_cost: Option<i32>,
-    /// Input, output, cost and next state.
-    arcs: Vec<(u32, u32, i32, u32)>,
-}
-
-impl StoredGraph {
-    /// Rebuilds the graph through [`Builder`], which checks all of it.
-    pub fn restore(self) -> Result<Graph> {
-        let count = self.inputs.len() + self.outputs.len();
-        let table = |names: Vec<String>| Symbols(names.into_iter().collect());
-        let mut builder = Builder::with_symbols(table(self.inputs), table(self.outputs));
-        if builder.inputs.len() + builder.outputs.len() != count {
-            return Err(Error::input("distinct symbols", "a repeated one"));
-        }
-        for stored in self.states {
-            let state = builder.add_state(stored.name);
-            stored.final_cost.into_iter().for_each(|cost| builder.set_final(state, Cost(cost.into())));
-            for (input, output, cost, next) in stored.arcs {
-                builder.add_arc(state, Label(input), Label(output), Cost(cost.into()), StateId(next));
-            }
-        }
-        builder.build()
     }
 }

@@ -41,6 +41,6 @@ pub use builder::Builder;
 pub use cost::Cost;
 pub use dot::Dot;
 pub(crate) use dot::escape as dot_escape;
-pub(crate) use graph::StoredGraph;
+
 pub use graph::{Arc, Graph, StateId};
 pub use symbols::{Label, Symbols};

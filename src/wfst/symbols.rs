@@ -36,6 +36,16 @@ impl Label {
 pub struct Symbols(pub(crate) Numbering<String>);
 
 impl Symbols {
+    /// The table of these names, which must differ.
+    pub(crate) fn distinct(names: Vec<String>) -> crate::Result<Symbols> {
+        let count = names.len();
+        let symbols = Symbols(names.into_iter().collect());
+        if symbols.len() < count {
+            return Err(crate::Error::input("distinct symbols", "a repeated one"));
+        }
+        Ok(symbols)
+    }
+
     pub(crate) fn add(&mut self, name: &str) -> Label {
         Label::at(self.0.add_ref(name) as usize)
     }

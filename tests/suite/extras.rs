@@ -43,6 +43,14 @@ fn the_command_line_takes_constraints_from_a_column() {
 }
 
 #[test]
+fn a_decoder_outlives_its_model_and_moves_to_another_thread() {
+    let compiler = chunkfst::compile::Compiler::new("integrated".parse().unwrap());
+    let mut decoder = compiler.compile(&parse("[NP the/DT cat/NN] [VP sat/VBD]")).unwrap().decoder();
+    let sentence = std::thread::spawn(move || decoder.words(["the", "cat", "sat"]).unwrap()).join().unwrap();
+    assert_eq!(sentence.to_string(), "[NP the/DT cat/NN] [VP sat/VBD]");
+}
+
+#[test]
 fn jsonl_holds_alternatives_and_confidence() {
     let out = Workspace::new()
         .pipe("chunkfst chunk --to jsonl --n-best 3 --confidence", "Time flies like an arrow.");

@@ -72,13 +72,28 @@ fn exercise(model: &Model) {
     );
 }
 
-/// Repairs the header of a model file, and uses whatever loads. Returns whether it did.
+/// A model file with its magic, its length and its checksums made right.
+pub fn repaired(file: &[u8]) -> Vec<u8> {
+    let mut payload = file.get(24..).unwrap_or_default().to_vec();
+    let version: u32 = if file.get(8) == Some(&1) { 1 } else { 2 };
+    let mut summed = payload.len();
+    if version == 2 && payload.len() > 8 {
+        summed = payload.len().min(8 + 32 * usize::from(payload[0]));
+        let (table, mut sections) = payload.split_at_mut(summed);
+        for row in table[8..].chunks_exact_mut(32) {
+            let length = u32::from_le_bytes(row[24..28].try_into().unwrap()) as usize;
+            let Some(section) = sections.split_off_mut(..length) else { break };
+            row[20..24].copy_from_slice(&crc32fast::hash(section).to_le_bytes());
+        }
+    }
+    let length = (payload.len() as u64).to_le_bytes();
+    let checksum = crc32fast::hash(&payload[..summed]).to_le_bytes();
+    [&b"\x89CFST\r\n\x1a"[..], &version.to_le_bytes(), &length, &checksum, &payload].concat()
+}
+
+/// Repairs a model file, and uses whatever loads. Returns whether it did.
 pub fn model(file: &[u8]) -> bool {
-    let payload = file.get(24..).unwrap_or_default();
-    let (length, checksum) = ((payload.len() as u64).to_le_bytes(), crc32fast::hash(payload).to_le_bytes());
-    let loaded =
-        Model::from_bytes(&[b"\x89CFST\r\n\x1a\x01\0\0\0", &length[..], &checksum, payload].concat());
-    loaded.map(|model| exercise(&model)).is_ok()
+    Model::from_bytes(&repaired(file)).map(|model| exercise(&model)).is_ok()
 }
 
 /// A grammar that compiles has a path for every sentence. The other small languages never panic.

@@ -2,29 +2,70 @@
 
 use chunkfst::{ErrorKind, Kind, Model};
 
-use crate::workspace::{Workspace, in_repository};
+use crate::invariants;
+use crate::workspace::{Workspace, in_repository, parse};
 
 /// The fixtures were written by the release that introduced their format, and must never be regenerated.
+/// A line of `expected.txt` is a kind, a cost and a sentence; `unseen.txt` has words that no fixture knows.
 #[test]
-fn format_1_files_of_every_kind_load_and_decode_as_they_did() {
-    let expected = std::fs::read_to_string(in_repository("tests/fixtures/format-1/expected.txt")).unwrap();
-    assert_eq!(expected.lines().count(), 7);
-    for line in expected.lines() {
-        let [kind, cost, brackets] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        let model = Model::load(in_repository(&format!("tests/fixtures/format-1/{kind}.cfst"))).unwrap();
-        assert_eq!(model.kind(), kind.parse::<Kind>().unwrap());
-        for model in [Model::from_bytes(&model.to_bytes()).unwrap(), model] {
-            let sentence = model.decoder().words("The café will rise .".split(' ')).unwrap();
-            assert_eq!(sentence.to_string(), brackets, "{kind}");
-            assert!((sentence.cost().unwrap() - cost.parse::<f64>().unwrap()).abs() < 1e-3, "{kind}");
+fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
+    for (version, list) in [(1, "expected"), (1, "unseen"), (2, "expected"), (2, "unseen")] {
+        let folder = in_repository(&format!("tests/fixtures/format-{version}"));
+        let expected = std::fs::read_to_string(folder.join(format!("{list}.txt"))).unwrap();
+        assert_eq!(expected.lines().count(), if version == 1 { 7 } else { Kind::ALL.len() });
+        for line in expected.lines() {
+            let [kind, cost, brackets] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+            let model = Model::load(folder.join(format!("{kind}.cfst"))).unwrap();
+            assert_eq!((model.kind().name(), model.format_version()), (kind, version));
+            let gold = parse(brackets);
+            let unknown = chunkfst::eval::evaluate(&model, &gold, true).unwrap().unknown_words();
+            assert_eq!(unknown > 0, list == "unseen", "{kind}");
+            for model in [Model::from_bytes(&model.to_bytes()).unwrap(), model] {
+                let sentence = model.decoder().words(gold[0].tokens().map(|token| token.text())).unwrap();
+                assert_eq!(sentence.to_string(), brackets, "{kind}");
+                assert!((sentence.cost().unwrap() - cost.parse::<f64>().unwrap()).abs() < 1e-3, "{kind}");
+            }
         }
     }
 }
 
 #[test]
+fn info_gives_the_version_of_the_file_and_the_options_of_its_kind() {
+    let workspace = Workspace::new();
+    workspace.write("old", std::fs::read(in_repository("tests/fixtures/format-1/hmm.cfst")).unwrap());
+    workspace.ok("chunkfst compile phi2 train.txt --window 3 -o new");
+    assert_eq!(workspace.json("chunkfst info --json -m old")["format_version"], 1);
+    let new = workspace.json("chunkfst info --json -m new");
+    assert_eq!((&new["format_version"], &new["options"]["window"]), (&2.into(), &"3".into()));
+}
+
+#[test]
+fn a_section_of_unknown_name_is_skipped_only_if_it_allows_that() {
+    let file = std::fs::read(in_repository("tests/fixtures/format-2/phi2.cfst")).unwrap();
+    let renamed = |name: &[u8]| {
+        let mut file = file.clone();
+        let row = file.windows(name.len()).position(|bytes| bytes == name).unwrap();
+        file[row] = b'z';
+        Model::from_bytes(&invariants::repaired(&file))
+    };
+    assert_eq!(
+        Vec::from_iter(renamed(b"part").unwrap().parts().map(|part| part.0)),
+        ["chunker", "tagger", "no-end"]
+    );
+    assert!(renamed(b"stage").unwrap_err().to_string().contains("newer release"));
+}
+
+#[test]
 fn four_kinds_of_bad_model_get_four_messages() {
-    let (workspace, good) =
-        (Workspace::new(), std::fs::read(in_repository("tests/fixtures/format-1/hmm.cfst")).unwrap());
+    for version in [1, 2] {
+        check_messages(
+            &std::fs::read(in_repository(&format!("tests/fixtures/format-{version}/hmm.cfst"))).unwrap(),
+        );
+    }
+}
+
+fn check_messages(good: &[u8]) {
+    let workspace = Workspace::new();
     let changed = |at: usize, bits: u8| {
         Vec::from_iter(good.iter().enumerate().map(|(index, byte)| byte ^ if index == at { bits } else { 0 }))
     };

@@ -51,10 +51,14 @@ fn damaged_grammars_and_graphs_give_a_model_or_an_error() {
 #[test]
 fn a_damaged_model_with_a_repaired_checksum_is_refused_or_decodes() {
     let mut random = Rng::with_seed(3);
-    for kind in chunkfst::Kind::ALL {
-        let file = std::fs::read(in_repository(&format!("tests/fixtures/format-1/{kind}.cfst"))).unwrap();
-        let loaded = (0..400).filter(|_| invariants::model(&mutated(&file, &mut random))).count();
-        assert!((5..395).contains(&loaded), "{kind}: {loaded} loaded");
+    for version in [1, 2] {
+        let folder = in_repository(&format!("tests/fixtures/format-{version}"));
+        for line in std::fs::read_to_string(folder.join("expected.txt")).unwrap().lines() {
+            let kind = line.split('\t').next().unwrap();
+            let file = std::fs::read(folder.join(format!("{kind}.cfst"))).unwrap();
+            let loaded = (0..400).filter(|_| invariants::model(&mutated(&file, &mut random))).count();
+            assert!((5..395).contains(&loaded), "{kind}: {loaded} loaded");
+        }
     }
 }
 

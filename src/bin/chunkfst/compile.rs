@@ -38,15 +38,17 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         self.options.check(Some(self.kind));
-        let others = self.options.files();
+        let others = self.options.files(self.kind);
         let create =
             || self.reading.create(&self.output, self.inputs.iter().chain(&others).chain(&self.heads));
         // A bad output path is refused before the work, and a kill during it leaves no temporary file.
         drop(create()?);
         let heads = self.heads.as_ref().map(HeadRules::load).transpose()?;
-        let model = match self.options.learner(self.kind, &self.reading)? {
-            Some(learn) => learn(&self.reading.read(&self.inputs)?)?,
-            None => self.options.compile_written(self.kind, &self.inputs)?,
+        let compiler = self.options.compiler(self.kind, &self.reading)?;
+        let model = match &self.inputs[..] {
+            inputs if self.kind.learns() => compiler.compile(&self.reading.read(inputs)?)?,
+            [path] => compiler.compile_path(path)?,
+            _ => terminal::misuse(&format!("`compile {}` takes one input", self.kind)),
         };
         let model = heads.into_iter().fold(model, chunkfst::Model::with_heads);
         let (bytes, mut file) = (model.to_bytes(), create()?);

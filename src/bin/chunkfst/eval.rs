@@ -67,11 +67,12 @@ impl Args {
             misuse("`--folds` needs a kind of model, as in `--kind hmm`")
         };
         self.options.check(Some(kind));
-        let Some(learn) = self.options.learner(kind, &self.reading)? else {
+        if !kind.learns() {
             misuse(&format!(
                 "`{kind}` learns nothing from a corpus, so folds would all be alike: compile it, then use `-m`"
             ))
-        };
-        cross_validate(&self.reading.read(gold)?, folds, self.retag, learn)
+        }
+        let compiler = self.options.compiler(kind, &self.reading)?;
+        cross_validate(&self.reading.read(gold)?, folds, self.retag, |corpus| compiler.compile(corpus))
     }
 }

@@ -1,6 +1,5 @@
 //! `chunkfst info`
 
-use chunkfst::Model;
 use serde_json::{Map, Value, json};
 
 use crate::options::ModelOption;
@@ -22,7 +21,7 @@ impl Args {
         let model = self.model.load()?;
         let fields = [
             ("kind", json!(model.kind().name())),
-            ("format_version", json!(Model::FORMAT_VERSION)),
+            ("format_version", json!(model.format_version())),
             ("states", json!(model.graph().state_count())),
             ("arcs", json!(model.graph().arc_count())),
             ("lexicon_entries", json!(model.lexicon_entries())),
@@ -31,7 +30,13 @@ impl Args {
             ("parts", model.parts().map(|(name, _)| name).collect()),
         ];
         if self.json {
-            let all = fields.into_iter().chain([("details", model.details().collect())]);
+            let recorded = |option: &chunkfst::compile::KindOption| {
+                let (_, value) = model.details().find(|detail| detail.0 == option.detail())?;
+                Some((option.name(), value))
+            };
+            let options = model.kind().options().iter().filter_map(recorded).collect();
+            let all =
+                fields.into_iter().chain([("options", options), ("details", model.details().collect())]);
             let object: Map<String, Value> = all.map(|(name, value)| (name.to_owned(), value)).collect();
             return terminal::print(format!("{}\n", Value::Object(object)));
         }

@@ -41,7 +41,7 @@ impl ModelOption {
 }
 
 /// How to load the built-in model, if this build has it.
-pub fn built_in() -> Option<fn() -> Model> {
+fn built_in() -> Option<fn() -> Model> {
     #[cfg(feature = "english")]
     return Some(|| Model::english().clone());
     #[cfg(not(feature = "english"))]

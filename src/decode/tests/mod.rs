@@ -39,7 +39,10 @@ fn assert_cheapest(graph: &Graph, path: Option<&Path>, walks: &[Walk]) {
 
 fn by_frontiers(graph: &Graph, lattice: &Lattice) -> Option<Path> {
     let mut path = Path::default();
-    Frontiers::default().best(&mut Moves::new(graph, 1.0), lattice, &mut path).ok().map(|_| path)
+    Frontiers::default()
+        .best(&mut Moves::new(graph.clone().into(), 1.0), lattice, true, &mut path)
+        .ok()
+        .map(|_| path)
 }
 
 /// The portable instruction set, and each vector set that this processor has.
@@ -56,7 +59,7 @@ fn by_table<T: super::kernel::Lane>(graph: &Graph, lattice: &Lattice) -> Option<
 where
     Columns<T>: Default,
 {
-    let table = Table::<T>::new(graph)?;
+    let table = Table::<T>::new(&graph.clone().into())?;
     let paths = instruction_sets().into_iter().map(|arch| {
         let mut path = Path::default();
         Columns::<T>::default().best(arch, &table, lattice, &mut path).then_some(path)
@@ -94,6 +97,29 @@ fn the_wide_table_equals_brute_force_under_every_instruction_set() {
         }
     });
     assert!(taken > 500, "the table served only {taken} cases");
+}
+
+#[test]
+fn all_three_searches_take_the_same_path_among_ties() {
+    let mut tied = 0;
+    for seed in 0..4000 {
+        let mut random = Rng::with_seed(seed);
+        let graph = oracle::coarse(&oracle::graph(&mut random));
+        let mut lattice = Lattice::new();
+        for _ in 0..random.usize(1..5) {
+            let mut labels = [0, 1, 2].map(|label| (Label::at(label), Cost::new(random.u8(..2).into())));
+            random.shuffle(&mut labels);
+            lattice.push(labels.into_iter().take(random.usize(1..=3))).unwrap();
+        }
+        let Some(path) = by_table::<u32>(&graph, &lattice) else { continue };
+        let mut trellis = Trellis::new(graph.clone().into(), 1.0);
+        trellis.fill(&lattice, Vec::new()).unwrap();
+        assert_eq!(by_frontiers(&graph, &lattice).unwrap(), path, "seed {seed}");
+        assert_eq!(trellis.best(), path, "seed {seed}");
+        let cheapest = oracle::walks(&graph, &lattice).into_iter().filter(|walk| walk.cost == path.cost);
+        tied += usize::from(cheapest.count() > 1);
+    }
+    assert!(tied > 800, "only {tied} cases had a tie");
 }
 
 #[test]
@@ -157,7 +183,7 @@ fn assert_posteriors(graph: &Graph, trellis: &Trellis, walks: &[Walk], temperatu
 fn n_best_lists_and_posteriors_equal_brute_force() {
     for_random_cases(|graph, lattice, walks, random| {
         let temperature = [1.0, 0.5, 3.0][random.usize(..3)];
-        let mut trellis = Trellis::new(graph, temperature);
+        let mut trellis = Trellis::new(graph.clone().into(), temperature);
         assert_eq!(trellis.fill(lattice, Vec::new()).is_ok(), !walks.is_empty());
         if !walks.is_empty() && lattice.len() > 0 {
             assert_n_best(graph, &trellis, walks);
@@ -192,7 +218,7 @@ fn constrained_paths_equal_brute_force() {
             });
         }
         let demands = constraints.chunk_demands().into_iter().chain(constraints.tag_demands()).collect();
-        let mut trellis = Trellis::new(graph, 1.0);
+        let mut trellis = Trellis::new(graph.clone().into(), 1.0);
         assert_cheapest(graph, trellis.fill(lattice, demands).ok().map(|()| trellis.best()).as_ref(), &walks);
         if !walks.is_empty() && walks.len() < all.len() {
             narrowed += 1;
@@ -213,7 +239,7 @@ fn extras_stay_finite_and_exact_on_100_000_tokens() {
     builder.set_final(state, Cost::ZERO);
     let (graph, mut lattice) = (builder.build().unwrap(), Lattice::new());
     (0..100_000).for_each(|_| lattice.push([(word, Cost::ZERO)]).unwrap());
-    let mut trellis = Trellis::new(&graph, 1.0);
+    let mut trellis = Trellis::new(graph.clone().into(), 1.0);
     trellis.fill(&lattice, Constraints::new().outside(7..8).chunk_demands()).unwrap();
     let costs: Vec<f64> = trellis.n_best(3).iter().map(|chunking| chunking.0.nats()).collect();
     assert_eq!(costs, [4_000_001.0, 4_000_002.0, 4_000_002.0]);

@@ -54,6 +54,22 @@ pub fn graph(random: &mut Rng) -> Graph {
     builder.build().unwrap()
 }
 
+/// `graph` with every cost 0 or 1, so that many paths tie.
+pub fn coarse(graph: &Graph) -> Graph {
+    let mut builder = Builder::with_symbols(graph.inputs().clone(), graph.outputs().clone());
+    let coarse = |cost: Cost| Cost::new(f64::from(cost.nats() > 4.0));
+    for state in graph.states() {
+        builder.add_state("");
+        if let Some(cost) = graph.final_cost(state) {
+            builder.set_final(state, coarse(cost));
+        }
+        for arc in graph.arcs(state) {
+            builder.add_arc(state, arc.input, arc.output, coarse(arc.cost), arc.next);
+        }
+    }
+    builder.build().unwrap()
+}
+
 pub fn lattice(random: &mut Rng) -> Lattice {
     let mut lattice = Lattice::new();
     for _ in 0..random.usize(..5) {

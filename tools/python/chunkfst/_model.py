@@ -70,8 +70,9 @@ class Model:
             written = Model.from_grammar if kind == "grammar" else _from_att
             native = written(pathlib.Path(corpus), **options)._native
         else:
-            if options.get("dictionary") is not None:
-                options["dictionary"] = gather(options["dictionary"])
+            for name in _native.corpus_options(kind):
+                if options.get(name) is not None:
+                    options[name] = gather(options[name])
             native = _native.learn(kind, gather(corpus), options)
         return Model(native if heads is None else native.with_heads(heads))
 

@@ -1,13 +1,14 @@
 //! Reading corpora, and the compilers with their options as keyword arguments.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::mpsc;
 
-use chunkfst::compile::{self, NoEnd, Templates};
+use chunkfst::compile::{self, Compiler, Takes};
 use chunkfst::corpus::{Reader, TagMap};
 use chunkfst::wfst::Graph;
 use chunkfst::{Kind, Result};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -62,52 +63,40 @@ pub fn read(py: Python, path: PathBuf, options: &Bound<PyDict>) -> PyResult<(Vec
     Ok((sentences.into_iter().map(Sentence::from).collect(), noted.try_iter().collect()))
 }
 
+/// The options of a kind that take a corpus, by their keywords.
+#[pyfunction]
+pub fn corpus_options(kind: &str) -> PyResult<Vec<String>> {
+    let options = kind.parse::<Kind>().map_err(raise)?.options().iter();
+    let corpora = options.filter(|option| matches!(option.takes(), Takes::Corpus | Takes::Corpora));
+    Ok(corpora.map(|option| option.name().replace('-', "_")).collect())
+}
+
+fn set(compiler: Compiler, name: &str, value: &Bound<PyAny>) -> PyResult<Compiler> {
+    let option = compiler.option(name).map_err(|error| PyTypeError::new_err(error.to_string()))?;
+    let text = || -> PyResult<OsString> {
+        Ok(match option.takes() {
+            Takes::Flag => value.extract::<bool>()?.to_string().into(),
+            Takes::Integer => value.extract::<u64>()?.to_string().into(),
+            Takes::Number => value.extract::<f64>()?.to_string().into(),
+            Takes::Names => value.extract::<Vec<String>>()?.join(",").into(),
+            _ => value.extract::<PathBuf>()?.into(),
+        })
+    };
+    let set = match option.takes() {
+        Takes::Corpus | Takes::Corpora => compiler.set_corpus(name, unwrapped(value.extract()?)),
+        _ => compiler.set(name, text().map_err(|error| PyTypeError::new_err(format!("`{name}`: {error}")))?),
+    };
+    set.map_err(raise)
+}
+
 #[pyfunction]
 pub fn learn(py: Python, kind: &str, corpus: Vec<Py<Sentence>>, options: &Bound<PyDict>) -> PyResult<Model> {
     let corpus = unwrapped(corpus);
-    let model = match kind.parse().map_err(raise)? {
-        Kind::Integrated => {
-            let compiler = Options(compile::Integrated::new(), options)
-                .take("tagger", |all, name: String| Ok(all.tagger(name.parse()?)))?
-                .take("dictionary", |all, sentences| Ok(all.dictionary(unwrapped(sentences))))?
-                .take("lexicalize", |all, words| Ok(all.lexicalize(words)))?
-                .take("lexical_weight", |all, weight| Ok(all.lexical_weight(weight)))?
-                .done()?;
-            py.detach(|| compiler.compile(&corpus))
-        }
-        Kind::Hmm => {
-            let contexts =
-                |names: Vec<String>| names.iter().map(|name| name.parse()).collect::<Result<Vec<_>>>();
-            let compiler = Options(compile::Hmm::new(), options)
-                .take("contexts", |all, names| Ok(all.contexts(contexts(names)?)))?
-                .take("keep_all", |all, keep| Ok(all.keep_all(keep)))?
-                .done()?;
-            py.detach(|| compiler.compile(&corpus))
-        }
-        Kind::Phi2 => {
-            let compiler = Options(compile::Phi2::new(), options)
-                .take("window", |all, window| Ok(all.window(window)))?
-                .take("no_end", |all, path: PathBuf| Ok(all.no_end(NoEnd::load(path)?)))?
-                .done()?;
-            py.detach(|| compiler.compile(&corpus))
-        }
-        Kind::ChunkBigram => {
-            let compiler = Options(compile::ChunkBigram::new(), options)
-                .take("score", |all, name: String| Ok(all.score(name.parse()?)))?
-                .done()?;
-            py.detach(|| compiler.compile(&corpus))
-        }
-        Kind::Perceptron => {
-            let compiler = Options(compile::Perceptron::new(), options)
-                .take("templates", |all, path: PathBuf| Ok(all.templates(Templates::load(path)?)))?
-                .take("passes", |all, passes| Ok(all.passes(passes)))?
-                .take("seed", |all, seed| Ok(all.seed(seed)))?
-                .done()?;
-            py.detach(|| compiler.compile(&corpus))
-        }
-        kind => return Err(PyValueError::new_err(format!("`{kind}` learns nothing from a corpus"))),
-    };
-    model.map(Model::from).map_err(raise)
+    let mut compiler = Compiler::new(kind.parse().map_err(raise)?);
+    for (name, value) in options.iter().filter(|(_, value)| !value.is_none()) {
+        compiler = set(compiler, &name.extract::<String>()?, &value)?;
+    }
+    py.detach(|| compiler.compile(&corpus)).map(Model::from).map_err(raise)
 }
 
 /// The rules themselves, or the file that holds them.

@@ -19,7 +19,7 @@ fn raise(error: chunkfst::Error) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::compile::{compile_att, compile_grammar, learn, read};
+    use crate::compile::{compile_att, compile_grammar, corpus_options, learn, read};
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

@@ -16,18 +16,10 @@ use crate::sentence::Sentence;
 /// `n_best` and `confidence`.
 type Extras = (usize, bool);
 
-self_cell::self_cell!(
-    struct Worker {
-        owner: chunkfst::Model,
-        #[not_covariant]
-        dependent: Decoder,
-    }
-);
-
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Model {
     pub inner: chunkfst::Model,
-    idle: Mutex<Vec<(Extras, Worker)>>,
+    idle: Mutex<Vec<(Extras, Decoder<'static>)>>,
 }
 
 impl From<chunkfst::Model> for Model {
@@ -40,11 +32,10 @@ impl Model {
     fn with_decoder<T>(&self, extras: Extras, work: impl FnOnce(&mut Decoder) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop().filter(|spare| spare.0 == extras);
-        let fresh =
-            || Worker::new(self.inner.clone(), |model| model.decoder().n_best(extras.0).confidence(extras.1));
-        let mut worker = spare.map_or_else(fresh, |spare| spare.1);
-        let result = worker.with_dependent_mut(|_, decoder| work(decoder));
-        idle().push((extras, worker));
+        let fresh = || self.inner.decoder().n_best(extras.0).confidence(extras.1);
+        let mut decoder = spare.map_or_else(fresh, |spare| spare.1);
+        let result = work(&mut decoder);
+        idle().push((extras, decoder));
         result
     }
 }

@@ -1,0 +1,134 @@
+//! A model from a graph that was made elsewhere.
+
+use crate::compile::compiler::{Declaration, Source};
+use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger};
+use crate::decode::{Meaning, tag_symbol};
+use crate::error::{Error, Result};
+use crate::model::{Kind, Model};
+use crate::numbering::Numbering;
+use crate::wfst::{Builder, Graph, Label};
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[TAGGER],
+    source: Source::Path(|given, path| Att { tagger: given.model(&TAGGER) }.compile(&Graph::read_att(path)?)),
+};
+
+/// Makes a model of a [`Graph`] that reads tags and writes brackets, as [`crate::decode`] describes.
+///
+/// The input symbol `<unk>`, if there is one, reads every tag that the graph does not name. A graph may
+/// also copy its tags and insert brackets between them, as Pynini's rewrite rules do.
+///
+/// ```
+/// use chunkfst::wfst::{Builder, Cost, Label};
+///
+/// let mut builder = Builder::new();
+/// let (state, noun, other) = (builder.add_state(""), builder.input("NN"), builder.input("<unk>"));
+/// let (open, close) = (builder.output("[NP"), builder.output("]"));
+/// builder.add_arc(state, noun, open, Cost::ZERO, state);
+/// builder.add_arc(state, other, close, Cost::ZERO, state);
+/// builder.set_final(state, Cost::ZERO);
+/// let model = chunkfst::compile::Att::new().compile(&builder.build()?)?;
+/// assert_eq!(model.decoder().tagged([("eat", "VB"), ("cake", "NN")])?.to_string(), "eat/VB [NP cake/NN]");
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Att {
+    tagger: Option<Model>,
+}
+
+impl Att {
+    /// A compiler of models that need tagged input.
+    pub fn new() -> Att {
+        Att::default()
+    }
+
+    /// Takes the tagging stage of `model`, so that the result reads plain words too.
+    pub fn tagger(mut self, model: &Model) -> Att {
+        self.tagger = Some(model.clone());
+        self
+    }
+
+    /// Compiles a model.
+    pub fn compile(&self, graph: &Graph) -> Result<Model> {
+        let graph = if writes_tags_late(graph) { by_output(graph)? } else { graph.clone() };
+        let mut tags: Numbering<String> =
+            self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
+        for (_, name) in graph.inputs().iter().filter(|input| input.1 != UNKNOWN) {
+            let plain =
+                name.strip_prefix('\\').filter(|&plain| tag_symbol(plain) == name || plain == UNKNOWN);
+            tags.add_ref(plain.unwrap_or(name));
+        }
+        for (label, _) in graph.outputs().iter() {
+            if let Meaning::Tag(tag) = Meaning::of(&graph, label) {
+                tags.add_ref(tag);
+            }
+        }
+        after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, graph, Details::default())
+    }
+}
+
+fn is_tag(graph: &Graph, output: Label) -> bool {
+    matches!(Meaning::of(graph, output), Meaning::Tag(_))
+}
+
+/// Whether tags are written by other arcs than those that read them, as optimisation tends to leave them.
+fn writes_tags_late(graph: &Graph) -> bool {
+    graph
+        .states()
+        .flat_map(|state| graph.labelled(state, Label::EPSILON))
+        .any(|arc| is_tag(graph, arc.output))
+}
+
+/// For a graph that copies its tags, the one that reads each tag on the arc that wrote it.
+fn by_output(graph: &Graph) -> Result<Graph> {
+    check_copies(graph)?;
+    let mut builder = Builder::with_symbols(Default::default(), graph.outputs().clone());
+    for state in graph.states() {
+        builder.add_state(graph.state_name(state));
+        graph.final_cost(state).into_iter().for_each(|cost| builder.set_final(state, cost));
+        for arc in graph.arcs(state) {
+            let input = if is_tag(graph, arc.output) {
+                builder.inputs.adopt(graph.outputs(), arc.output)
+            } else {
+                Label::EPSILON
+            };
+            builder.add_arc(state, input, arc.output, arc.cost, arc.next);
+        }
+    }
+    builder.build()
+}
+
+/// Checks that every complete path writes the tags that it reads. In such a graph each state has one
+/// backlog: the tags read and not yet written, or the reverse.
+fn check_copies(graph: &Graph) -> Result<()> {
+    let graph = &graph.trim()?;
+    let wrong = || {
+        Error::input(
+            "each tag to be copied, or written on the arc that reads its token",
+            "an ε arc that writes another",
+        )
+        .hint("make the graph write brackets only")
+    };
+    let mut backlogs: Vec<Option<[Vec<&str>; 2]>> = vec![None; graph.state_count()];
+    let mut waiting = vec![(graph.start(), [Vec::new(), Vec::new()])];
+    while let Some((state, backlog)) = waiting.pop() {
+        let owed = backlog[0].len() + backlog[1].len();
+        match backlogs[state.index()].replace(backlog.clone()) {
+            Some(old) if old == backlog => continue,
+            None if owed <= 64
+                && (owed == 0 || graph.final_cost(state).is_none())
+                && !graph.arcs(state).iter().any(|arc| matches!(arc.input, Label::PHI | Label::RHO)) => {}
+            _ => return Err(wrong()),
+        }
+        for arc in graph.arcs(state) {
+            let [mut read, mut written] = backlog.clone();
+            read.extend(graph.inputs().name(arc.input));
+            written.extend(graph.outputs().name(arc.output).filter(|_| is_tag(graph, arc.output)));
+            if !read.is_empty() && !written.is_empty() && read.remove(0) != written.remove(0) {
+                return Err(wrong());
+            }
+            waiting.push((arc.next, [read, written]));
+        }
+    }
+    Ok(())
+}

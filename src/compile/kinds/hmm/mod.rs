@@ -1,0 +1,235 @@
+//! Zhou and Su, "Error-driven HMM-based Chunk Tagger with Context-dependent Lexicon" (2000).
+//!
+//! The score of structural tags T is log P(T) − Σ log P(tᵢ) + Σ log P(tᵢ | context). The first term is
+//! the graph, a backoff bigram. The other two are the lexicon, in which the most specific context wins.
+
+mod structural;
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+
+use crate::compile::compiler::{Declaration, Source};
+use crate::compile::estimates::katz::Counts;
+use crate::compile::estimates::lexical::bigram_tagger;
+use crate::compile::training::{Details, Needs, Training};
+use crate::compile::{KindOption, Takes};
+use crate::decode::ROW_STEP;
+use crate::error::Result;
+use crate::lexicon::{Combine, Contexts, Entry, FIRST_TAG, Field, Lexicon, TagId, Vocabulary};
+use crate::model::{Kind, Model, Runner, Stage};
+use crate::sentence::Sentence;
+use crate::wfst::{Cost, Graph};
+use structural::Structural;
+
+const CONTEXTS: KindOption = KindOption::new(
+    "contexts",
+    Takes::Names,
+    "all",
+    "The lexicon's contexts, out of wpwp,ppw,pwp,pw,pp; or none",
+);
+const KEEP_ALL: KindOption =
+    KindOption::new("keep-all", Takes::Flag, "false", "Keep every entry, with no error-driven selection");
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[CONTEXTS, KEEP_ALL],
+    source: Source::Corpus(|given, corpus| {
+        let mut contexts = Vec::new();
+        for name in given.value::<String>(&CONTEXTS)?.split_terminator(',') {
+            match name {
+                "all" => contexts.extend(Context::ALL),
+                "none" => {}
+                name => contexts.push(name.parse()?),
+            }
+        }
+        Hmm::new().contexts(contexts).keep_all(given.value(&KEEP_ALL)?).compile(corpus)
+    }),
+};
+
+crate::named::named_enum! {
+    /// What an entry of an [`Hmm`] lexicon depends on, most specific first. `p` is a tag and `w` a word.
+    Context {
+        /// The tag and word before, and the tag and word here.
+        Wpwp = "wpwp",
+        /// The tag before, and the tag and word here.
+        Ppw = "ppw",
+        /// The tag and word before, and the tag here.
+        Pwp = "pwp",
+        /// The tag and word here.
+        Pw = "pw",
+        /// The tag before and the tag here.
+        Pp = "pp",
+    }
+}
+
+impl Context {
+    fn template(self) -> Vec<(Field, i8)> {
+        let (tag, word, last_tag, last_word) =
+            ((Field::Tag, 0), (Field::Lower, 0), (Field::Tag, -1), (Field::Lower, -1));
+        match self {
+            Context::Wpwp => vec![tag, word, last_tag, last_word],
+            Context::Ppw => vec![tag, word, last_tag],
+            Context::Pwp => vec![tag, last_tag, last_word],
+            Context::Pw => vec![tag, word],
+            Context::Pp => vec![tag, last_tag],
+        }
+    }
+}
+
+/// Compiles Zhou and Su's HMM chunk tagger from tagged and chunked text.
+///
+/// ```
+/// use chunkfst::compile::{Context, Hmm};
+///
+/// let corpus = chunkfst::corpus::Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]")?;
+/// let model = Hmm::new().contexts([Context::Pw, Context::Pp]).compile(&corpus)?;
+/// assert_eq!(model.decoder().words(["the", "cat", "sat"])?, corpus[0]);
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Hmm {
+    contexts: Vec<Context>,
+    keep_all: bool,
+}
+
+impl Default for Hmm {
+    fn default() -> Hmm {
+        Hmm { contexts: Context::ALL.to_vec(), keep_all: false }
+    }
+}
+
+/// A training sentence with its tag numbers and its structural tags.
+struct Example<'a> {
+    sentence: &'a Sentence,
+    tags: Vec<TagId>,
+    gold: Vec<u32>,
+}
+
+impl Hmm {
+    /// The paper's final model: all five contexts, with error-driven selection.
+    pub fn new() -> Hmm {
+        Hmm::default()
+    }
+
+    /// Uses only these contexts. With none, the model is the paper's baseline.
+    pub fn contexts(mut self, contexts: impl IntoIterator<Item = Context>) -> Hmm {
+        let wanted: Vec<Context> = contexts.into_iter().collect();
+        self.contexts = Context::ALL.iter().copied().filter(|context| wanted.contains(context)).collect();
+        self
+    }
+
+    /// Keeps every entry, and not just those that lower the number of training errors.
+    pub fn keep_all(mut self, keep_all: bool) -> Hmm {
+        self.keep_all = keep_all;
+        self
+    }
+
+    /// Compiles a model. Its [details](Model::details) count the entries of each context.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
+        let structural = Structural::new(&training)?;
+        let example =
+            |sentence| Example { sentence, tags: training.tag_ids(sentence), gold: structural.of(sentence) };
+        let examples: Vec<Example> = training.chunked().map(example).collect();
+        // After the contexts come the tag alone and, for an unknown tag, nothing.
+        let templates =
+            self.contexts.iter().map(|context| context.template()).chain([vec![(Field::Tag, 0)], Vec::new()]);
+        let vocabulary = Vocabulary::new(templates.collect(), training.tag_numbers(), training.chunked())?;
+        let lexicons = Lexicons { graph: structural.graph()?, structural: &structural, vocabulary, examples };
+        let baseline = lexicons.errors(&lexicons.stage(Vec::new()))?;
+        let (mut tables, mut details) = (Vec::new(), Details::default().with("keep all", self.keep_all));
+        for (index, context) in self.contexts.iter().enumerate() {
+            let (keys, mut entries) = lexicons.entries(index);
+            let mut alone = vec![Vec::new(); index];
+            alone.push(entries.clone());
+            // An entry's effectiveness is the fall in errors at the tokens where it applies.
+            let mut gains = HashMap::<u64, i32>::new();
+            for ((key, before), after) in
+                keys.iter().zip(&baseline).zip(lexicons.errors(&lexicons.stage(alone))?)
+            {
+                *gains.entry(*key).or_default() += i32::from(*before) - i32::from(after);
+            }
+            let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
+            let counts = format!("{} positive, {} negative, {} total", count(1), count(-1), entries.len());
+            details = details.with(format!("{context} entries"), counts);
+            entries.retain(|entry| self.keep_all || gains[&entry.0] > 0);
+            tables.push(entries);
+        }
+        training.model(
+            Kind::Hmm,
+            vec![bigram_tagger(&training)?, lexicons.stage(tables)],
+            Vec::new(),
+            details,
+        )
+    }
+}
+
+/// What the lexicons under trial share.
+struct Lexicons<'a> {
+    structural: &'a Structural<'a>,
+    graph: Graph,
+    vocabulary: Vocabulary,
+    examples: Vec<Example<'a>>,
+}
+
+impl Lexicons<'_> {
+    /// −log P(t | context) + log P(t) for each structural tag t of one tag, with `counts` in that
+    /// context smoothed toward P(t | tag) by Witten and Bell's method.
+    fn costs(&self, tag: usize, counts: &Counts) -> Vec<(u16, i16)> {
+        let (total, kinds) = (f64::from(counts.values().sum::<u32>()), counts.len().max(1) as f64);
+        let cost = |(label, given_tag): (u32, f64)| {
+            let given_context =
+                (counts.get(&label).map_or(0.0, |&count| count.into()) + kinds * given_tag) / (total + kinds);
+            let cost = Cost::from_probability(given_context / self.structural.probability(label));
+            (label as u16, (cost.0 as f64 / ROW_STEP as f64).round() as i16)
+        };
+        self.structural.given_tag(tag).map(cost).collect()
+    }
+
+    /// The key of one template at every token, and its entries.
+    fn entries(&self, template: usize) -> (Vec<u64>, Vec<Entry>) {
+        let (mut keys, mut counts) = (Vec::new(), BTreeMap::<u64, (TagId, Counts)>::new());
+        for example in &self.examples {
+            let first = keys.len();
+            self.vocabulary.for_each_key(example.sentence, &example.tags, |of, key| {
+                keys.extend((of == template).then_some(key))
+            });
+            for ((&key, &tag), &label) in keys[first..].iter().zip(&example.tags).zip(&example.gold) {
+                *counts.entry(key).or_insert((tag, Counts::new())).1.entry(label).or_default() += 1;
+            }
+        }
+        (
+            keys,
+            counts
+                .iter()
+                .map(|(&key, (tag, counts))| (key, self.costs((tag - FIRST_TAG) as usize, counts)))
+                .collect(),
+        )
+    }
+
+    /// The stage with these entries for the first contexts, and the baseline's behind them.
+    fn stage(&self, mut tables: Vec<Vec<Entry>>) -> Stage {
+        let tags = self.structural.training.tags.len();
+        tables.resize(self.vocabulary.template_count() - 2, Vec::new());
+        tables.push(
+            (0..tags)
+                .map(|tag| (u64::from(FIRST_TAG) + tag as u64, self.costs(tag, &Counts::new())))
+                .collect(),
+        );
+        tables.push(vec![(0, self.costs(tags, &Counts::new()))]);
+        let lexicon = Contexts::new(&self.vocabulary, Combine::First, self.graph.inputs().len(), tables);
+        Stage::new(Lexicon::Contexts(lexicon), self.graph.clone())
+    }
+
+    /// Whether `stage` is wrong at each token of the training corpus.
+    fn errors(&self, stage: &Stage) -> Result<Vec<bool>> {
+        let (mut runner, mut errors) = (Runner::new(stage), Vec::new());
+        for example in &self.examples {
+            let marks = &runner.best(example.sentence, &example.tags)?.marks;
+            errors.extend(
+                marks.iter().zip(&example.gold).map(|(mark, &gold)| mark.input.index() != gold as usize),
+            );
+        }
+        Ok(errors)
+    }
+}

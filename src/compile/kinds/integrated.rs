@@ -1,0 +1,192 @@
+//! The integrated language model of Pla, Molina and Prieto, "Tagging and Chunking with Bigrams" (2000).
+//!
+//! A contextual bigram runs over tags and whole chunks. Each chunk label has a bigram over the tags
+//! inside it, and these are substituted into the first, so that one search tags and chunks at once.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::compile::compiler::{Declaration, Source};
+use crate::compile::estimates::bigram::{Bigram, Symbol};
+use crate::compile::estimates::lexical::{Alphabet, Words};
+use crate::compile::training::{Details, Needs, Training};
+use crate::compile::{KindOption, Takes};
+use crate::decode::{CLOSE, open_symbol};
+use crate::error::{Error, Result};
+use crate::model::{Kind, Model};
+use crate::sentence::Sentence;
+use crate::wfst::Graph;
+
+const TAGGER: KindOption =
+    KindOption::new("tagger", Takes::Name, "joint", "How to tag: joint, bigram or lexical");
+const DICTIONARY: KindOption =
+    KindOption::new("dictionary", Takes::Corpora, "", "Tagged text that says which tags each word can have");
+const LEXICALIZE: KindOption = KindOption::new(
+    "lexicalize",
+    Takes::Integer,
+    "0",
+    "Give states of their own to the N words with the most errors",
+);
+const LEXICAL_WEIGHT: KindOption =
+    KindOption::new("lexical-weight", Takes::Number, "1", "Scale the lexicon's costs against the graph's");
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[TAGGER, DICTIONARY, LEXICALIZE, LEXICAL_WEIGHT],
+    source: Source::Corpus(|given, corpus| {
+        let compiler = Integrated {
+            tagger: given.value(&TAGGER)?,
+            dictionary: given.corpus(&DICTIONARY),
+            lexicalize: given.value(&LEXICALIZE)?,
+            lexical_weight: given.value(&LEXICAL_WEIGHT)?,
+        };
+        compiler.compile(corpus)
+    }),
+};
+
+crate::named::named_enum! {
+    /// How an [`Integrated`] model tags words. The paper's Table 2 compares the three.
+    #[derive(Default)]
+    Tagger {
+        /// In the same search that chunks (BIG-BIG).
+        #[default]
+        Joint = "joint",
+        /// First, with a bigram over tags (BIG).
+        Bigram = "bigram",
+        /// First, by each word's likeliest tag (LEX).
+        Lexical = "lexical",
+    }
+}
+
+/// Compiles the integrated language model of Pla, Molina and Prieto from tagged and chunked text.
+///
+/// See [`Model`] for an example.
+#[derive(Clone, Debug)]
+pub struct Integrated {
+    tagger: Tagger,
+    dictionary: Vec<Sentence>,
+    lexicalize: usize,
+    lexical_weight: f64,
+}
+
+impl Default for Integrated {
+    fn default() -> Integrated {
+        Integrated {
+            tagger: TAGGER.usual(),
+            dictionary: Vec::new(),
+            lexicalize: LEXICALIZE.usual(),
+            lexical_weight: LEXICAL_WEIGHT.usual(),
+        }
+    }
+}
+
+impl Integrated {
+    /// The paper's model, with unknown words guessed from suffix and shape.
+    pub fn new() -> Integrated {
+        Integrated::default()
+    }
+
+    /// Sets how words are tagged.
+    pub fn tagger(mut self, tagger: Tagger) -> Integrated {
+        self.tagger = tagger;
+        self
+    }
+
+    /// Takes the tags that each word can have from this tagged text too, but not their frequencies.
+    pub fn dictionary(mut self, sentences: Vec<Sentence>) -> Integrated {
+        self.dictionary = sentences;
+        self
+    }
+
+    /// Gives states of their own to this many words: those that the plain model most often chunks wrongly.
+    pub fn lexicalize(mut self, words: usize) -> Integrated {
+        self.lexicalize = words;
+        self
+    }
+
+    /// Scales the lexicon's costs against the graph's. It lies between 0 and 100; the default is 1.
+    pub fn lexical_weight(mut self, weight: f64) -> Integrated {
+        self.lexical_weight = weight;
+        self
+    }
+
+    /// Compiles a model.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        if !(0.0..=100.0).contains(&self.lexical_weight) {
+            return Err(Error::usage("a lexical weight from 0 to 100", self.lexical_weight));
+        }
+        let training = Training::new(corpus, &self.dictionary, Needs::TagsAndChunks)?;
+        let lexicalized =
+            if self.lexicalize > 0 { hardest_words(&training, self.lexicalize)? } else { BTreeSet::new() };
+        let alphabet = Alphabet::new(&training, &lexicalized);
+        let (graph, parts) = automata(&alphabet)?;
+        let words = Words { dictionary: &self.dictionary, weight: self.lexical_weight };
+        let stages = match self.tagger {
+            Tagger::Joint => vec![alphabet.stage(graph, Some(words))],
+            tagger => vec![alphabet.tagger(words, tagger == Tagger::Bigram)?, alphabet.stage(graph, None)],
+        };
+        let details =
+            Details::default().with("tagger", self.tagger).with("lexicalized words", lexicalized.len());
+        training.model(Kind::Integrated, stages, parts, details.with("lexical weight", self.lexical_weight))
+    }
+}
+
+/// The integrated graph, and the automata that it was made of.
+fn automata(alphabet: &Alphabet) -> Result<(Graph, Vec<(String, Graph)>)> {
+    let training = alphabet.training;
+    let first_chunk = alphabet.symbols.len();
+    let (mut context, mut inside) = (Bigram::default(), vec![Bigram::default(); training.labels.len()]);
+    for sentence in training.chunked() {
+        let labels = alphabet.labels(sentence);
+        context.add(sentence.segments().map(|(tokens, chunk)| {
+            match chunk.map(|label| training.label_index(label)) {
+                Some(chunk) => {
+                    inside[chunk].add(labels[tokens].iter().copied());
+                    (first_chunk + chunk) as u32
+                }
+                None => labels[tokens.start],
+            }
+        }));
+    }
+    let chunks = training
+        .labels
+        .iter()
+        .map(|label| Symbol { input: format!("[{label}]"), output: Some(open_symbol(label)) });
+    let symbols: Vec<Symbol> = alphabet.symbols.iter().cloned().chain(chunks).collect();
+    // Every label can stand outside a chunk, so every sentence has a path.
+    let mut parts = vec![("context".to_owned(), context.automaton(&symbols, 0..symbols.len() as u32, true)?)];
+    for (label, bigram) in training.labels.iter().zip(&inside) {
+        parts.push((label.to_string(), bigram.automaton(&symbols, [alphabet.unknown()], false)?));
+    }
+    let pieces: Vec<(&str, &Graph)> = symbols[first_chunk..]
+        .iter()
+        .zip(&parts[1..])
+        .map(|(symbol, part)| (symbol.input.as_str(), &part.1))
+        .collect();
+    Ok((parts[0].1.substitute(&pieces, Some(CLOSE))?, parts))
+}
+
+/// The `count` words, in lower case, at which the plain model most often gives the wrong chunk tag.
+fn hardest_words(training: &Training, count: usize) -> Result<BTreeSet<String>> {
+    let alphabet = Alphabet::new(training, &BTreeSet::new());
+    let stage = alphabet.stage(automata(&alphabet)?.0, None);
+    let plain = training.model(Kind::Integrated, vec![stage], Vec::new(), Details::default())?;
+    let (mut decoder, mut errors) = (plain.decoder(), BTreeMap::<String, usize>::new());
+    for gold in training.chunked() {
+        let mut predicted = gold.clone();
+        decoder.decode(&mut predicted)?;
+        for (index, _) in
+            chunk_tags(gold).zip(chunk_tags(&predicted)).enumerate().filter(|(_, (a, b))| a != b)
+        {
+            *errors.entry(gold.word(index).to_lowercase()).or_default() += 1;
+        }
+    }
+    let mut words: Vec<(String, usize)> = errors.into_iter().collect();
+    words.sort_by_key(|word| std::cmp::Reverse(word.1));
+    Ok(words.into_iter().take(count).map(|word| word.0).collect())
+}
+
+/// For each token, whether it begins a segment, and its chunk's label.
+fn chunk_tags(sentence: &Sentence) -> impl Iterator<Item = (bool, Option<&str>)> {
+    sentence
+        .segments()
+        .flat_map(|(tokens, label)| tokens.clone().map(move |token| (token == tokens.start, label)))
+}

@@ -1,0 +1,26 @@
+//! A module for each kind of model. Each has a public compiler and a `DECLARATION`.
+
+mod att;
+mod chunk_bigram;
+mod grammar;
+mod hmm;
+mod integrated;
+mod perceptron;
+mod phi2;
+
+use super::compiler::Declaration;
+use crate::model::{Kind, every_kind};
+
+macro_rules! declare {
+    ($($kind:ident = $name:literal in $module:ident,)+) => {
+        $(pub use $module::*;)+
+
+        pub(super) fn declaration(kind: Kind) -> &'static Declaration {
+            match kind {
+                $(Kind::$kind => &$module::DECLARATION,)+
+            }
+        }
+    };
+}
+
+every_kind!(declare);

@@ -1,0 +1,59 @@
+//! Fitting the temperature that turns a perceptron's costs into honest probabilities.
+
+use super::task::Example;
+use crate::decode::{Meaning, Trellis, chunk_spans};
+use crate::error::Result;
+use crate::model::{Runner, Stage};
+
+/// The temperature for a corpus too small to hold any of it out.
+const USUAL: f64 = 1.0;
+/// A cap on the trellis edges in one trial, which keeps the fit quick at any size.
+const EDGES: usize = 12_000_000;
+
+/// The temperature at which the confidences of the chunks found in `held_out` have the least log loss.
+pub(super) fn temperature(stage: &Stage, held_out: &[Example]) -> Result<f64> {
+    let (mut runner, mut trials, mut edges) = (Runner::new(stage), Vec::new(), 0);
+    for (at, example) in held_out.iter().enumerate() {
+        edges += example.sentence.len() * stage.graph.arc_count();
+        if edges > EDGES {
+            break;
+        }
+        let path = runner.best(example.sentence, &example.taggings[at % example.taggings.len()])?;
+        let judged =
+            chunk_spans(path.marks.iter().map(|mark| mark.bracket)).filter_map(|(tokens, bracket)| {
+                let label = Meaning::of(&stage.graph, bracket).opens()?;
+                let right =
+                    example.sentence.chunks().any(|chunk| chunk.tokens() == tokens && chunk.label() == label);
+                Some((tokens, bracket, right))
+            });
+        let judged: Vec<_> = judged.collect();
+        trials.push((runner.lattice.clone(), judged));
+    }
+    if trials.iter().flat_map(|trial| &trial.1).filter(|chunk| !chunk.2).count() < 5 {
+        return Ok(USUAL);
+    }
+    let loss = |log_temperature: f64| -> Result<f64> {
+        let (mut trellis, mut loss) = (Trellis::new(stage.graph.clone(), libm::exp(log_temperature)), 0.0);
+        for (lattice, chunks) in &trials {
+            trellis.fill(lattice, Vec::new())?;
+            let posteriors = trellis.posteriors();
+            for (tokens, bracket, right) in chunks {
+                let confidence = posteriors.of(tokens.clone(), *bracket);
+                loss -= libm::log(if *right { confidence } else { 1.0 - confidence }.max(1e-4));
+            }
+        }
+        Ok(loss)
+    };
+    // The loss has one minimum, so a walk downhill in ever smaller steps finds it.
+    let mut best = (libm::log(USUAL), loss(libm::log(USUAL))?);
+    for step in [0.8, 0.4, 0.2, 0.1, 0.05] {
+        for next in [best.0 - step, best.0 + step] {
+            let loss = loss(next)?;
+            if loss < best.1 {
+                best = (next, loss);
+                break;
+            }
+        }
+    }
+    Ok(libm::exp(best.0))
+}

@@ -1,0 +1,194 @@
+//! The `brackets` format: `[NP the/DT cat/NN] [VP sat/VBD] ./.`, a sentence a line.
+//!
+//! A token splits at its last separator. The few characters that would then be misread are written as
+//! look-alikes and turned back on reading: a space anywhere, and `/`, `[` or `]` in a tag, a label or
+//! an untagged word.
+
+use std::borrow::Cow;
+
+use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::{Emit, separators};
+use crate::sentence::Sentence;
+use crate::span::Span;
+
+const STAND_INS: [(char, char); 4] = [(' ', '␣'), ('[', '⁅'), (']', '⁆'), ('/', '∕')];
+
+/// What a file's tokens look like.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    /// What comes between word and tag, unless the words have no tags.
+    pub separator: Option<char>,
+    pub chunked: bool,
+}
+
+/// `item` split at its last `separator` that has something on both sides.
+pub(crate) fn split(item: &str, separator: char) -> Option<(&str, &str)> {
+    let at = item[..item.char_indices().next_back()?.0].rfind(separator).filter(|&at| at > 0)?;
+    Some((&item[..at], &item[at + 1..]))
+}
+
+/// Whether `item` opens a chunk, in a file with these tokens.
+pub(crate) fn opens(item: &str, separator: Option<char>) -> bool {
+    item.starts_with('[')
+        && separator.is_none_or(|separator| split(item, separator).is_none())
+        && !item.ends_with(']')
+}
+
+impl Style {
+    pub fn of(sample: &str) -> Style {
+        let items = || sample.split_ascii_whitespace().take(5000);
+        let words = || items().filter(|&item| item != "]" && !opens(item, Some('/')));
+        let count = |separator| words().filter(|word| split(word, separator).is_some()).count();
+        let (slashes, underscores) = (count('/'), count('_'));
+        // Where both would do, as in `1/2_CD`, a tag starts with a letter.
+        let lettered =
+            || words().all(|word| split(word, '/').is_none_or(|(_, tag)| !tag.starts_with(char::is_numeric)));
+        let separator =
+            if slashes > underscores || (slashes == underscores && lettered()) { '/' } else { '_' };
+        let separator = ((slashes + underscores) * 2 >= words().count()).then_some(separator);
+        Style { separator, chunked: items().any(|item| opens(item, separator)) }
+    }
+}
+
+pub(crate) fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+    for line in text.lines().filter(|line| !line.trim().is_empty()) {
+        sentence.clear();
+        (sentence.chunked, sentence.position) = (style.chunked, offset_in(text, line));
+        let mut open: Option<(usize, &str)> = None;
+        for item in line.split_ascii_whitespace() {
+            let wrong = |expected: &str| Error::input(expected, quote(item)).at_part(text, item);
+            if opens(item, style.separator) {
+                if open.replace((sentence.len(), item)).is_some() {
+                    return Err(wrong("`]` before the next chunk, since chunks do not nest"));
+                }
+                continue;
+            }
+            if item != "]"
+                && !read_token(item, style, sentence).ok_or_else(|| wrong("a token as word/TAG"))?
+            {
+                continue;
+            }
+            match open.take() {
+                Some((start, opener)) if start < sentence.len() => {
+                    sentence.add_chunk(start..sentence.len(), &restore(&opener[1..], 4))
+                }
+                Some(_) => return Err(wrong("a token in the chunk")),
+                None => return Err(wrong("a `[` before this `]`")),
+            }
+        }
+        if let Some((_, opener)) = open {
+            return Err(Error::input(format!("a `]` to close {}", quote(opener)), "the end of the line")
+                .at_part(text, opener));
+        }
+        emit(sentence)?;
+    }
+    Ok(())
+}
+
+/// Adds the token that `item` holds, and returns whether a `]` follows it.
+fn read_token(item: &str, style: Style, sentence: &mut Sentence) -> Option<bool> {
+    let Some(separator) = style.separator else {
+        let word = item.strip_suffix(']');
+        sentence.push(&restore(word.unwrap_or(item), 4), None);
+        return Some(word.is_some());
+    };
+    let (word, tag) =
+        split(item, separator).or_else(|| split(item, if separator == '/' { '_' } else { '/' }))?;
+    let closed = tag.strip_suffix(']').filter(|tag| !tag.is_empty());
+    sentence.push(&restore(word, 1), Some(&restore(closed.unwrap_or(tag), 4)));
+    Some(closed.is_some())
+}
+
+/// Turns the first `kinds` of stand-in back.
+fn restore(text: &str, kinds: usize) -> Cow<'_, str> {
+    let original = |c| STAND_INS[..kinds].iter().find(|pair| pair.1 == c).map_or(c, |pair| pair.0);
+    if text.is_ascii() { text.into() } else { text.chars().map(original).collect() }
+}
+
+/// Appends `text` with the first `kinds` of stand-in.
+fn disguise(text: &str, kinds: usize, out: &mut Vec<u8>) {
+    for c in text.chars().map(|c| if c.is_ascii_whitespace() { ' ' } else { c }) {
+        let c = STAND_INS[..kinds].iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
+        out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+    }
+}
+
+pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
+    let start = out.len();
+    if !sentence.is_empty() && (color || !write_plain(sentence, out)) {
+        out.truncate(start);
+        write_careful(sentence, color, out);
+    }
+}
+
+/// Writes the line with no look at its characters, then checks by counting that none needed care.
+#[inline]
+fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
+    let (text, start) = (sentence.text.as_bytes(), out.len());
+    let (mut chunks, mut tagged) = (&sentence.chunks[..], true);
+    for (token, index) in sentence.tokens.iter().zip(0..) {
+        // Every piece is written and then kept or not, since branches on chunk edges mispredict.
+        let (tokens, label) = chunks
+            .first()
+            .map_or((Span { start: u32::MAX, end: 0 }, token.tag), |chunk| (chunk.tokens, chunk.label));
+        let (before, closes) = (out.len(), tokens.end == index + 1);
+        out.push(b'[');
+        label.copy::<16>(text, out);
+        out.push(b' ');
+        out.truncate(std::hint::select_unpredictable(tokens.start == index, out.len(), before));
+        token.word.copy::<16>(text, out);
+        out.push(b'/');
+        token.tag.copy::<16>(text, out);
+        out.extend_from_slice(&[if closes { b']' } else { b' ' }, b' ']);
+        out.truncate(out.len() - usize::from(!closes));
+        chunks = &chunks[usize::from(closes)..];
+        tagged &= !token.tag.is_empty();
+    }
+    out.pop();
+    out.push(b'\n');
+    let special = separators::count(&out[start..], |byte| {
+        (byte <= b' ') | (byte == b'/') | (byte == b'[') | (byte == b']')
+    });
+    tagged && special == 2 * sentence.len() + 3 * sentence.chunks.len()
+}
+
+fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
+    for (tokens, label) in sentence.segments() {
+        let shade = label.filter(|_| color).map(shade);
+        out.extend(shade.iter().flat_map(|&shade| [0x1b, b'[', b'3', shade, b'm']));
+        if let Some(label) = label {
+            out.push(b'[');
+            disguise(label, 4, out);
+            out.push(b' ');
+        }
+        for index in tokens {
+            let tag = sentence.tag(index);
+            disguise(sentence.word(index), if tag.is_empty() { 4 } else { 1 }, out);
+            if !tag.is_empty() {
+                out.extend_from_slice(if color { b"\x1b[2m/" } else { b"/" });
+                disguise(tag, if tag.len() == 1 && tag != "/" { 1 } else { 4 }, out);
+                out.extend_from_slice(if color { b"\x1b[22m" } else { b"" });
+            }
+            out.push(b' ');
+        }
+        out.pop();
+        out.extend(label.map(|_| b']'));
+        out.extend_from_slice(if shade.is_some() { b"\x1b[0m " } else { b" " });
+    }
+    out.pop();
+    out.push(b'\n');
+}
+
+/// The digit of one of the six ANSI colours, always the same for one label.
+pub(crate) fn shade(label: &str) -> u8 {
+    b"456231"[label.bytes().fold(0, |sum, byte| (sum * 3 + usize::from(byte)) % 67) % 6]
+}
+
+/// The `brackets` format, without a line end.
+impl std::fmt::Display for Sentence {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut line = Vec::new();
+        write(self, false, &mut line);
+        f.write_str(String::from_utf8_lossy(&line).trim_end_matches('\n'))
+    }
+}

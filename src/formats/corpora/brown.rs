@@ -1,0 +1,30 @@
+//! The `brown` format: a sentence a line, as `word/tag`.
+
+use super::brackets;
+use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::Emit;
+use crate::sentence::Sentence;
+
+pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+    for line in text.lines().filter(|line| !line.trim().is_empty()) {
+        sentence.clear();
+        sentence.position = offset_in(text, line);
+        for item in line.split_ascii_whitespace() {
+            let wrong = || Error::input("a token as word/tag", quote(item)).at_part(text, item);
+            let (word, tag) = brackets::split(item, '/').ok_or_else(wrong)?;
+            sentence.push(word, Some(plain_tag(&tag.to_uppercase())));
+        }
+        emit(sentence)?;
+    }
+    Ok(())
+}
+
+/// Drops the marks for titles, headlines and citations, and the class of a foreign word.
+fn plain_tag(mut tag: &str) -> &str {
+    while let Some(rest) =
+        ["-TL", "-HL", "-NC"].iter().find_map(|mark| tag.strip_suffix(mark).filter(|rest| !rest.is_empty()))
+    {
+        tag = rest;
+    }
+    if tag.starts_with("FW-") { "FW" } else { tag }
+}

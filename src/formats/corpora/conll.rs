@@ -1,0 +1,281 @@
+//! The `conll` format: a token a line, and a blank line after each sentence.
+//!
+//! A sentence whose rows are all clean is taken in one copy, from the positions of its separators. Any
+//! other is read line by line and stored as if it had been clean.
+
+use std::borrow::Cow;
+
+use super::columns::{self, Columns, DOCUMENT_BREAK};
+use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::{Emit, separators};
+use crate::sentence::chunk_tags::{self, ChunkReader};
+use crate::sentence::{Layout, Row, Sentence, TokenData};
+use crate::span::Span;
+
+/// The end of the last blank line of `text`.
+pub(crate) fn cut(text: &str, delimiter: Option<char>) -> Option<usize> {
+    let blank = |line: &&str| line.chars().all(|c| c.is_whitespace() || Some(c) == delimiter);
+    let whole = &text[..text.rfind('\n')? + 1];
+    whole.split_inclusive('\n').rev().find(blank).map(|line| offset_in(text, line) + line.len())
+}
+
+pub(crate) struct Parser<'a> {
+    pub columns: &'a Columns,
+    /// Whether chunk tags become chunks; they are checked either way.
+    pub keep_chunks: bool,
+    /// Whether this block starts its file.
+    pub first: bool,
+}
+
+impl Parser<'_> {
+    pub fn parse(&self, text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+        let columns = self.columns;
+        let plain = columns.delimiter.is_none() && columns.header.is_none() && columns.sentence.is_none();
+        separators::find(if plain { text.as_bytes() } else { &[] }, found);
+        let (mut at, mut ahead) = (0, &found[..]);
+        while at < text.len() {
+            sentence.clear();
+            let start = at;
+            match self.clean_sentence(text, at, ahead, sentence).filter(|_| at > 0 || !self.first) {
+                Some(next) => (at, ahead) = next,
+                None => {
+                    sentence.clear();
+                    at = self.any_sentence(text, at, sentence)?;
+                    ahead = &ahead[ahead.iter().take_while(|&&position| (position as usize) < at).count()..];
+                }
+            }
+            if !sentence.is_empty() || !sentence.extras.is_empty() {
+                (sentence.source, sentence.position) = (Some(Layout::Conll), start);
+                sentence.chunked = columns.chunk.is_some();
+                emit(sentence)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the sentence at `start`, if single spaces part all its fields and nothing in it is
+    /// special. `ahead` holds the separators from there on; the next start and its separators are returned.
+    #[inline]
+    fn clean_sentence<'f>(
+        &self,
+        text: &str,
+        start: usize,
+        mut ahead: &'f [u32],
+        sentence: &mut Sentence,
+    ) -> Option<(usize, &'f [u32])> {
+        let (bytes, columns) = (text.as_bytes(), self.columns);
+        let (base, mut at, mut clean) = (start as u32, start as u32, true);
+        while *ahead.first()? != at {
+            let (ends, rest) = ahead.split_at_checked(columns.count)?;
+            let mut begin = at;
+            for (column, &end) in ends.iter().enumerate() {
+                clean &= (end > begin)
+                    & (bytes[end as usize] == if column + 1 < ends.len() { b' ' } else { b'\n' });
+                begin = end + 1;
+            }
+            let field = |column: usize| Span {
+                start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
+                end: ends[column],
+            };
+            let (word, first) = (field(columns.word), bytes[at as usize]);
+            clean &= columns.chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
+            let tag = columns.tag.map_or(Span { start: word.end, ..word }, field);
+            // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
+            if (first == b'#') | (first == b'-') | (first >= 0xC2) | (bytes[tag.start as usize] == b'_') {
+                let line = text.get(at as usize..begin as usize)?;
+                clean &= !(line.starts_with(DOCUMENT_BREAK)
+                    || line.trim().is_empty()
+                    || &bytes[tag.range()] == b"_");
+                clean &= first != b'#' || columns.chunk.is_some();
+            }
+            if !clean {
+                return None;
+            }
+            let local = |span: Span| Span { start: span.start - base, end: span.end - base };
+            sentence.tokens.push(TokenData { word: local(word), tag: local(tag) });
+            sentence.rows.push(Row { line: local(Span { start: at, end: begin - 1 }), tag: local(tag) });
+            (at, ahead) = (begin, rest);
+        }
+        if bytes[at as usize] != b'\n' {
+            return None;
+        }
+        sentence.text.push_str(&text[start..=at as usize]);
+        if let Some(column) = columns.chunk.filter(|_| self.keep_chunks) {
+            let mut chunks = ChunkReader::default();
+            for token in 0..sentence.len() {
+                let field = sentence.str(sentence.rows[token].line).split(' ').nth(column)?;
+                let start = offset_in(&sentence.text, field);
+                chunks.read(sentence, token, Span::new(start, start + field.len())).ok()?;
+            }
+        }
+        Some((at as usize + 1, &ahead[1..]))
+    }
+
+    /// Reads the sentence or document break at `start`, and returns where the next one starts.
+    fn any_sentence(&self, text: &str, start: usize, sentence: &mut Sentence) -> Result<usize> {
+        let columns = self.columns;
+        let (mut fields, mut chunks, mut number) = (Vec::new(), ChunkReader::default(), String::new());
+        let mut end = text.len();
+        for line in text[start..].split_inclusive('\n') {
+            let at = offset_in(text, line);
+            columns::split(line.trim_end_matches('\n'), columns.delimiter, Some(columns.count), &mut fields);
+            let is_break = fields.iter().take(columns.word + 1).any(|field| field == DOCUMENT_BREAK);
+            if is_break && sentence.is_empty() {
+                let kept = Span::append(&mut sentence.text, &fields.join(" "));
+                sentence.extras.push((0, kept));
+            }
+            if fields.is_empty() || is_break {
+                end = if is_break && !sentence.is_empty() { at } else { at + line.len() };
+                break;
+            }
+            if self.is_remark(line, &fields) {
+                continue;
+            }
+            let top = self.first && sentence.is_empty() && text[..at].trim().is_empty();
+            self.check(&fields, top).map_err(|error| error.at(text, at))?;
+            if let Some(new) = columns
+                .sentence
+                .map(|column| &fields[column])
+                .filter(|new| !new.is_empty() && **new != number)
+            {
+                if !sentence.is_empty() {
+                    end = at;
+                    break;
+                }
+                number = new.to_string();
+            }
+            if let Some(field) = self.push_row(&fields, sentence) {
+                let at = at + line.rfind(sentence.str(field)).unwrap_or(0);
+                chunks
+                    .read(sentence, sentence.len() - 1, field)
+                    .map_err(|error| hint_title(error, top).at(text, at))?;
+            }
+        }
+        if !sentence.tabbed {
+            sentence.text = sentence.text.replace('\t', " ");
+        }
+        Ok(end)
+    }
+
+    /// Whether a line is a comment, a header, or a spreadsheet's note of its delimiter.
+    fn is_remark(&self, line: &str, fields: &[Cow<str>]) -> bool {
+        let columns = self.columns;
+        let token = fields.len() == columns.count
+            && match (columns.chunk, columns.tag) {
+                (Some(chunk), _) => chunk_tags::has_shape(&fields[chunk]),
+                (None, Some(tag)) => !columns.regular_tags || columns::looks_like_tag(&fields[tag]),
+                (None, None) => true,
+            };
+        // `# #` in a file of three columns is a row that lacks one, not a comment.
+        let broken = fields[0] == "#" && fields.get(1).is_some_and(|tag| tag == "#");
+        (fields[0].starts_with('#') && !token && !broken)
+            || (line.starts_with("sep=") && line.trim_end().len() <= 5)
+            || columns.header.as_ref().is_some_and(|header| header == fields)
+    }
+
+    fn check(&self, fields: &[Cow<str>], top: bool) -> Result<()> {
+        let columns = self.columns;
+        if fields.len() != columns.count {
+            let expected = format!("{} columns ({})", columns.count, columns.describe());
+            let error = Error::input(expected, fields.len())
+                .hint("mend the row, or name the columns with `--columns`");
+            return Err(hint_title(error, top));
+        }
+        if fields[columns.word].is_empty() {
+            return Err(Error::input("a word", "an empty field"));
+        }
+        match columns.tag.map(|column| &fields[column]) {
+            Some(tag) if top && columns.regular_tags && !columns::looks_like_tag(tag) => {
+                Err(hint_title(Error::input("a tag like those below", quote(tag)), top))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Adds a token with its row, and returns its chunk tag.
+    fn push_row(&self, fields: &[Cow<str>], sentence: &mut Sentence) -> Option<Span> {
+        let (start, mut word, mut tag, mut chunk) = (sentence.text.len(), Span::default(), None, None);
+        for (column, field) in fields.iter().enumerate() {
+            sentence.tabbed |= field.contains(' ');
+            let span = Span::append(&mut sentence.text, if field.is_empty() { "_" } else { field });
+            sentence.text.push('\t');
+            match Some(column) {
+                _ if column == self.columns.word => word = span,
+                column if column == self.columns.tag => tag = Some(span),
+                column if column == self.columns.chunk => chunk = Some(span),
+                _ => {}
+            }
+        }
+        let given = tag.filter(|&tag| sentence.str(tag) != "_").unwrap_or_default();
+        sentence.tokens.push(TokenData { word, tag: given });
+        let line = Span::new(start, sentence.text.len() - 1);
+        sentence.rows.push(Row { line, tag: tag.unwrap_or(Span { start: word.end, ..word }) });
+        chunk
+    }
+}
+
+fn hint_title(error: Error, top: bool) -> Error {
+    if top {
+        error.hint("if this line is a title or a header, remove it or start it with `#`")
+    } else {
+        error
+    }
+}
+
+/// Writes the rows that a decoded sentence was read from with one more column, or else three columns.
+pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Vec<u8>) {
+    let (text, from_conll) = (sentence.text.as_bytes(), sentence.source == Some(Layout::Conll));
+    let repeat = from_conll && sentence.cost.is_some();
+    if sentence.is_empty() {
+        for &(_, line) in sentence.extras.iter().filter(|_| from_conll) {
+            let row =
+                if repeat { format!("{} O", sentence.str(line)) } else { format!("{DOCUMENT_BREAK} -X- O") };
+            out.extend_from_slice(format!("{row}\n\n").as_bytes());
+        }
+        return;
+    }
+    let start = out.len();
+    let write_rows = |separator: u8, out: &mut Vec<u8>| {
+        for (index, (token, &chunk_tag)) in sentence.tokens.iter().zip(chunk_tags).enumerate() {
+            if repeat {
+                write_row(sentence, sentence.rows[index], token, separator, out);
+            } else {
+                for field in [token.word, token.tag] {
+                    if field.is_empty() {
+                        out.push(b'_')
+                    } else {
+                        field.copy::<16>(text, out)
+                    }
+                    out.push(separator);
+                }
+            }
+            chunk_tags::write(chunk_tag, text, out);
+            out.push(b'\n');
+        }
+        out.push(b'\n');
+    };
+    write_rows(if repeat && sentence.tabbed { b'\t' } else { b' ' }, out);
+    if !repeat && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len() {
+        out.truncate(start);
+        write_rows(b'\t', out);
+    }
+}
+
+/// Writes an input row, with the token's present tag, and a separator after it.
+#[inline(always)]
+fn write_row(sentence: &Sentence, row: Row, token: &TokenData, separator: u8, out: &mut Vec<u8>) {
+    let text = sentence.text.as_bytes();
+    let adds_column = row.tag.is_empty();
+    if token.tag == row.tag
+        || token.tag.is_empty()
+        || (adds_column && !sentence.retagged && row.line != token.word)
+    {
+        row.line.copy::<32>(text, out);
+    } else {
+        Span { end: row.tag.start, ..row.line }.copy::<16>(text, out);
+        out.extend(adds_column.then_some(separator));
+        token.tag.copy::<16>(text, out);
+        Span { start: row.tag.end, ..row.line }.copy::<16>(text, out);
+    }
+    out.push(separator);
+}

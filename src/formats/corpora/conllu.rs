@@ -1,0 +1,135 @@
+//! The `conllu` format of Universal Dependencies. The chunk tag is `Chunk=` in the MISC column.
+
+use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::Emit;
+use crate::sentence::chunk_tags::{self, ChunkReader};
+use crate::sentence::{Layout, Row, Sentence, TokenData};
+use crate::span::Span;
+
+const CHUNK: &str = "Chunk=";
+
+/// The ten fields of a line. An editor may have turned its tabs into spaces.
+pub(crate) fn fields(line: &str) -> std::result::Result<[&str; 10], usize> {
+    let mut fields: Vec<&str> = line.trim_ascii().split('\t').map(str::trim_ascii).collect();
+    if fields.len() != 10 {
+        let by_blanks: Vec<&str> = line.split_ascii_whitespace().collect();
+        fields = if by_blanks.len() == 10 || fields.len() == 1 { by_blanks } else { fields };
+    }
+    <[&str; 10]>::try_from(fields).map_err(|fields| fields.len())
+}
+
+pub(crate) fn parse(text: &str, upos: bool, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+    let mut chunks = ChunkReader::default();
+    sentence.clear();
+    for line in text.lines().chain([""]) {
+        if !line.trim().is_empty() {
+            if sentence.text.is_empty() {
+                sentence.position = offset_in(text, line);
+            }
+            read_line(line.trim_ascii(), upos, &mut chunks, sentence)
+                .map_err(|error| error.at_part(text, line))?;
+        } else if !sentence.text.is_empty() {
+            sentence.source = Some(Layout::Conllu);
+            emit(sentence)?;
+            sentence.clear();
+        }
+    }
+    Ok(())
+}
+
+fn read_line(line: &str, upos: bool, chunks: &mut ChunkReader, sentence: &mut Sentence) -> Result<()> {
+    if line.starts_with('#') {
+        sentence.extras.push((sentence.len(), Span::append(&mut sentence.text, line)));
+        return Ok(());
+    }
+    let fields = fields(line).map_err(|count| Error::input("10 tab-separated fields", count))?;
+    let start = sentence.text.len();
+    let spans = fields.map(|field| {
+        let span = Span::append(&mut sentence.text, field);
+        sentence.text.push('\t');
+        span
+    });
+    let line = Span::new(start, sentence.text.len() - 1);
+    let is_number = |text: &str| text.parse::<u32>().is_ok();
+    if fields[0].split_once(['-', '.']).is_some_and(|(a, b)| is_number(a) && is_number(b)) {
+        sentence.extras.push((sentence.len(), line));
+        return Ok(());
+    }
+    if fields[0].parse() != Ok(sentence.len() + 1) {
+        let error = Error::input(format!("word number {}", sentence.len() + 1), quote(fields[0]));
+        return Err(error.hint("a blank line ends each sentence, and only there"));
+    }
+    if fields[1].is_empty() {
+        return Err(Error::input("a word", "an empty field"));
+    }
+    let missing = |column: usize| matches!(fields[column], "_" | "");
+    let column = if upos || (missing(4) && !missing(3)) { 3 } else { 4 };
+    let tag = if missing(column) { Span::default() } else { spans[column] };
+    sentence.tokens.push(TokenData { word: spans[1], tag });
+    sentence.rows.push(Row { line, tag: spans[column] });
+    if let Some(value) = fields[9].split('|').find_map(|entry| entry.strip_prefix(CHUNK)) {
+        let start = spans[9].start as usize + offset_in(fields[9], value);
+        sentence.chunked = true;
+        chunks.read(sentence, sentence.len() - 1, Span::new(start, start + value.len()))?;
+    }
+    Ok(())
+}
+
+pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], upos: bool, out: &mut Vec<u8>) {
+    let repeat = sentence.source == Some(Layout::Conllu);
+    if sentence.is_empty() && !repeat {
+        return;
+    }
+    if let (Some(_), Some(last)) = (sentence.origin, sentence.tokens.last()) {
+        let words: Vec<&str> = sentence.text[..last.word.end as usize].split_whitespace().collect();
+        out.extend_from_slice(format!("# text = {}\n", words.join(" ")).as_bytes());
+    }
+    let mut extras = sentence.extras.iter().filter(|_| repeat).peekable();
+    for index in 0..=sentence.len() {
+        while let Some(&(_, line)) = extras.next_if(|extra| extra.0 == index) {
+            out.extend_from_slice(sentence.str(line).as_bytes());
+            out.push(b'\n');
+        }
+        if let Some(&chunk_tag) = chunk_tags.get(index) {
+            write_token(sentence, index, chunk_tag, upos, out);
+        }
+        out.push(b'\n');
+    }
+}
+
+fn write_token(sentence: &Sentence, index: usize, chunk_tag: (u8, Span), upos: bool, out: &mut Vec<u8>) {
+    let (token, mut number) = (sentence.tokens[index], itoa::Buffer::new());
+    let (mut fields, mut column) = (["_"; 10], if upos { 3 } else { 4 });
+    if sentence.source == Some(Layout::Conllu) {
+        let row = sentence.rows[index];
+        fields.iter_mut().zip(sentence.str(row.line).split('\t')).for_each(|(field, old)| *field = old);
+        // Predicted tags go where the option says; tags that were read go back where they came from.
+        if !sentence.retagged && offset_in(&sentence.text, fields[3]) == row.tag.start as usize {
+            column = 3;
+        }
+    } else {
+        (fields[0], fields[1]) = (number.format(index + 1), sentence.word(index));
+        let joined = sentence.tokens.get(index + 1).is_some_and(|next| next.word.start == token.word.end);
+        fields[9] = if joined && sentence.origin.is_some() { "SpaceAfter=No" } else { "_" };
+    }
+    if !token.tag.is_empty() {
+        fields[column] = sentence.tag(index);
+    }
+    for field in &fields[..9] {
+        out.extend(field.bytes().map(|byte| if matches!(byte, b'\t' | b'\n' | b'\r') { b' ' } else { byte }));
+        out.extend_from_slice(if field.is_empty() { b"_\t" } else { b"\t" });
+    }
+    let start = out.len();
+    for entry in fields[9].split('|').filter(|&entry| entry != "_" && !entry.starts_with(CHUNK)) {
+        out.extend_from_slice(entry.as_bytes());
+        out.push(b'|');
+    }
+    if sentence.chunked {
+        out.extend_from_slice(CHUNK.as_bytes());
+        chunk_tags::write(chunk_tag, sentence.text.as_bytes(), out);
+    } else if out.len() == start {
+        out.push(b'_');
+    } else {
+        out.pop();
+    }
+}

@@ -1,0 +1,11 @@
+//! The formats of corpora, which bring their own tokens. Each says where a block may end, and parses one.
+
+pub(super) mod brackets;
+pub(super) mod brown;
+pub(super) mod columns;
+pub(super) mod conll;
+pub(super) mod conllu;
+pub(super) mod susanne;
+pub(super) mod tokens;
+pub(super) mod trees;
+pub(super) mod wsj_pos;

@@ -1,0 +1,96 @@
+//! The `jsonl` format: one JSON object for each sentence.
+
+use std::io::Write;
+
+use crate::sentence::{Chunk, Sentence};
+
+/// Writes `sentence`. `offsets` is scratch space.
+pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<(usize, usize)>, out: &mut Vec<u8>) {
+    if sentence.is_empty() {
+        return;
+    }
+    character_offsets(sentence, offsets);
+    list("{\"tokens\":[", sentence.tokens().enumerate(), out, |(index, token), out| {
+        string("{\"text\":", token.text(), out);
+        match token.tag() {
+            Some(tag) => string(",\"tag\":", tag, out),
+            None => out.extend_from_slice(b",\"tag\":null"),
+        }
+        place(offsets.get(index).copied(), out);
+        out.push(b'}');
+    });
+    list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
+    sentence.cost().into_iter().for_each(|cost| decimal(",\"cost\":", cost, out));
+    if sentence.alternatives().len() > 0 {
+        list(",\"alternatives\":[", sentence.alternatives(), out, |alternative, out| {
+            list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
+            decimal(",\"cost\":", alternative.cost(), out);
+            out.push(b'}');
+        });
+    }
+    out.extend_from_slice(b"}\n");
+}
+
+/// Sets `offsets` to each token's range in code points, if the sentence came from raw text.
+fn character_offsets(sentence: &Sentence, offsets: &mut Vec<(usize, usize)>) {
+    offsets.clear();
+    let Some(origin) = sentence.origin else { return };
+    let (mut bytes, mut chars) = (0, origin.chars);
+    let mut advance = |to: u32| {
+        chars += sentence.text[bytes..to as usize].chars().count();
+        bytes = to as usize;
+        chars
+    };
+    offsets.extend(sentence.tokens.iter().map(|token| (advance(token.word.start), advance(token.word.end))));
+}
+
+fn write_chunk(chunk: Chunk, offsets: &[(usize, usize)], out: &mut Vec<u8>) {
+    let tokens = chunk.tokens();
+    string("{\"label\":", chunk.label(), out);
+    integer(",\"tokens\":[", tokens.start, out);
+    integer(",", tokens.end, out);
+    integer("],\"head\":", chunk.head(), out);
+    string(",\"text\":", &chunk.text(), out);
+    place(offsets.get(tokens.start).map(|first| (first.0, offsets[tokens.end - 1].1)), out);
+    chunk.confidence().into_iter().for_each(|confidence| decimal(",\"confidence\":", confidence, out));
+    out.push(b'}');
+}
+
+fn list<T>(
+    key: &str,
+    items: impl Iterator<Item = T>,
+    out: &mut Vec<u8>,
+    mut write: impl FnMut(T, &mut Vec<u8>),
+) {
+    out.extend_from_slice(key.as_bytes());
+    for (index, item) in items.enumerate() {
+        out.extend((index > 0).then_some(b','));
+        write(item, out);
+    }
+    out.push(b']');
+}
+
+fn place(range: Option<(usize, usize)>, out: &mut Vec<u8>) {
+    if let Some((start, end)) = range {
+        integer(",\"start\":", start, out);
+        integer(",\"end\":", end, out);
+    }
+}
+
+#[inline]
+fn string(key: &str, value: &str, out: &mut Vec<u8>) {
+    out.extend_from_slice(key.as_bytes());
+    // Writing to a vector cannot fail.
+    let _ = serde_json::to_writer(out, value);
+}
+
+#[inline]
+fn integer(key: &str, value: usize, out: &mut Vec<u8>) {
+    out.extend_from_slice(key.as_bytes());
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// Six decimals tell any two costs apart.
+fn decimal(key: &str, value: f64, out: &mut Vec<u8>) {
+    let _ = write!(out, "{key}{:?}", (value * 1e6).round() / 1e6 + 0.0);
+}

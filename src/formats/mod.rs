@@ -1,0 +1,28 @@
+//! Reading and writing, and nothing else.
+//!
+//! A [`Reader`] cuts its input into blocks of whole sentences, so that blocks can be parsed on many
+//! threads. Users know this module as [`crate::corpus`].
+
+mod blocks;
+mod corpora;
+mod format;
+mod guess;
+mod inputs;
+mod jsonl;
+mod reader;
+mod sentences;
+mod separators;
+mod tag_map;
+mod writer;
+
+pub(crate) use blocks::{Block, Blocks};
+pub(crate) use corpora::tokens::split_text;
+pub use format::Format;
+pub use inputs::Input;
+pub use reader::Reader;
+pub use sentences::Sentences;
+pub use tag_map::TagMap;
+pub use writer::Writer;
+
+/// What a parser does with each sentence. The sentence's memory is reused for the next one.
+pub(crate) type Emit<'a> = &'a mut dyn FnMut(&mut crate::Sentence) -> crate::Result<()>;

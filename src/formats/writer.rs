@@ -1,0 +1,94 @@
+//! Writing sentences in any writable format.
+
+use std::io::Write;
+
+use super::corpora::{brackets, conll, conllu};
+use super::{Format, jsonl};
+use crate::error::{Error, Result};
+use crate::sentence::{Scheme, Sentence};
+use crate::span::Span;
+
+/// Writes sentences in one format. See the [module's example](crate::corpus).
+#[derive(Clone, Debug)]
+pub struct Writer {
+    format: Format,
+    scheme: Scheme,
+    upos: bool,
+    color: bool,
+    chunk_tags: Vec<(u8, Span)>,
+    offsets: Vec<(usize, usize)>,
+    buffer: Vec<u8>,
+}
+
+impl Writer {
+    /// A writer of `format`, which must be [writable](Format::is_writable).
+    pub fn new(format: Format) -> Result<Writer> {
+        if !format.is_writable() {
+            return Err(Error::usage("a format that can be written", format));
+        }
+        let (chunk_tags, offsets, buffer) = (Vec::new(), Vec::new(), Vec::new());
+        Ok(Writer {
+            format,
+            scheme: Scheme::default(),
+            upos: false,
+            color: false,
+            chunk_tags,
+            offsets,
+            buffer,
+        })
+    }
+
+    /// Sets how `conll` and `conllu` spell chunk tags.
+    pub fn scheme(mut self, scheme: Scheme) -> Writer {
+        self.scheme = scheme;
+        self
+    }
+
+    /// Makes `conllu` hold tags in UPOS, not XPOS.
+    pub fn upos(mut self, upos: bool) -> Writer {
+        self.upos = upos;
+        self
+    }
+
+    /// Colours `brackets` and `phrases` by chunk label, for a terminal.
+    pub fn color(mut self, color: bool) -> Writer {
+        self.color = color;
+        self
+    }
+
+    /// Writes one sentence. An empty one gives no output.
+    pub fn write(&mut self, sentence: &Sentence, out: &mut impl Write) -> Result<()> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        buffer.clear();
+        self.append(sentence, &mut buffer);
+        self.buffer = buffer;
+        Ok(out.write_all(&self.buffer)?)
+    }
+
+    pub(crate) fn append(&mut self, sentence: &Sentence, out: &mut Vec<u8>) {
+        if matches!(self.format, Format::Conll | Format::Conllu) {
+            self.scheme.spell(sentence, &mut self.chunk_tags);
+        }
+        match self.format {
+            Format::Conll => conll::write(sentence, &self.chunk_tags, out),
+            Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, out),
+            Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
+            Format::Phrases => write_phrases(sentence, self.color, out),
+            _ => brackets::write(sentence, self.color, out),
+        }
+    }
+}
+
+/// Writes each chunk's text on a line, with every run of white space as one space.
+fn write_phrases(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
+    for chunk in sentence.chunks() {
+        if color {
+            out.extend_from_slice(&[0x1b, b'[', b'3', brackets::shade(chunk.label()), b'm']);
+        }
+        for (index, word) in chunk.text().split_whitespace().enumerate() {
+            out.extend((index > 0).then_some(b' '));
+            out.extend_from_slice(word.as_bytes());
+        }
+        out.extend_from_slice(if color { b"\x1b[0m\n" } else { b"\n" });
+    }
+}

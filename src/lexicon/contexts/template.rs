@@ -1,0 +1,146 @@
+//! Feature templates: which properties of which neighbours a lexicon entry depends on.
+
+use std::path::Path;
+
+use crate::error::{Error, InFile, Result, quote};
+use crate::input::{read_text, settings};
+use crate::limits::TEMPLATE_REACH;
+
+/// A property of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Field {
+    Tag,
+    Word,
+    Lower,
+    Shape,
+    Prefix(u8),
+    Suffix(u8),
+}
+
+/// Fields, each at an offset from the token. A template of none applies to every token.
+pub(crate) type Template = Vec<(Field, i8)>;
+
+/// The most fields in a template, and the most templates in a stage.
+pub(super) const FIELDS: usize = 4;
+pub(super) const TEMPLATES: usize = 250;
+
+impl Field {
+    /// Appends this property of `word` to `out`. Affixes count characters and ignore case.
+    pub fn write(self, word: &str, out: &mut String) {
+        let lower = |c: char| if c == '’' { '\'' } else { c }.to_lowercase();
+        match self {
+            Field::Tag => {}
+            Field::Word => out.push_str(word),
+            Field::Lower => out.extend(word.chars().flat_map(lower)),
+            Field::Prefix(length) => out.extend(word.chars().take(length.into()).flat_map(lower)),
+            Field::Suffix(length) => out.extend(word.chars().rev().take(length.into()).flat_map(lower)),
+            Field::Shape => {
+                let mut previous = None;
+                let runs = word.chars().map(shape).filter(|&class| previous.replace(class) != Some(class));
+                out.extend(runs.take(6));
+            }
+        }
+    }
+
+    fn parse(name: &str) -> Option<Field> {
+        let length = |affix| name.strip_prefix(affix)?.parse().ok().filter(|&length| length > 0);
+        match name {
+            "tag" => Some(Field::Tag),
+            "word" => Some(Field::Word),
+            "lower" => Some(Field::Lower),
+            "shape" => Some(Field::Shape),
+            _ => length("prefix").map(Field::Prefix).or_else(|| length("suffix").map(Field::Suffix)),
+        }
+    }
+}
+
+fn shape(c: char) -> char {
+    match c {
+        _ if c.is_uppercase() => 'X',
+        _ if c.is_lowercase() => 'x',
+        _ if c.is_numeric() => '0',
+        _ if c.is_alphabetic() => 'a',
+        _ if c.is_ascii() => c,
+        _ => '*',
+    }
+}
+
+/// The features that a [perceptron](crate::compile::Perceptron) learns costs for.
+///
+/// A line is one template: up to four fields, each with an offset from −4 to 4. The fields are `word`,
+/// `lower`, `shape`, `prefixN`, `suffixN` and `tag`. Lines after `[tagger]` or `[chunker]` are for that
+/// stage alone. The default is `grammars/default.templates`.
+///
+/// ```
+/// let templates = chunkfst::compile::Templates::parse("lower[0]\n[chunker]\ntag[-1] tag[0]")?;
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Templates {
+    pub(crate) tagger: Vec<Template>,
+    pub(crate) chunker: Vec<Template>,
+}
+
+impl Templates {
+    /// Reads templates from their text.
+    pub fn parse(text: &str) -> Result<Templates> {
+        let mut templates = Templates { tagger: Vec::new(), chunker: Vec::new() };
+        let (mut for_tagger, mut for_chunker) = (true, true);
+        for mut words in settings(text) {
+            words.truncate(words.iter().position(|word| word.starts_with('#')).unwrap_or(words.len()));
+            if let [section @ ("[tagger]" | "[chunker]")] = words[..] {
+                (for_tagger, for_chunker) = (section == "[tagger]", section == "[chunker]");
+                continue;
+            }
+            let part =
+                |&word: &&str| parse_part(word, for_chunker).map_err(|error| error.at_part(text, word));
+            let mut template = words.iter().map(part).collect::<Result<Template>>()?;
+            template.sort_unstable();
+            if let Some(extra) = words.get(FIELDS) {
+                return Err(Error::limit(FIELDS, "fields in a template").at_part(text, extra));
+            }
+            let tagless = template.iter().all(|part| part.0 != Field::Tag);
+            for (list, wanted) in
+                [(&mut templates.tagger, for_tagger && tagless), (&mut templates.chunker, for_chunker)]
+            {
+                if wanted && !template.is_empty() && !list.contains(&template) {
+                    list.push(template.clone());
+                }
+                if list.len() >= TEMPLATES {
+                    return Err(Error::limit(TEMPLATES - 1, "templates in a stage"));
+                }
+            }
+        }
+        if templates.tagger.is_empty() && templates.chunker.is_empty() {
+            return Err(Error::input("a template such as `lower[0]`", "none"));
+        }
+        Ok(templates)
+    }
+
+    /// Reads templates from a file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Templates> {
+        Templates::parse(&read_text(path.as_ref())?).in_file(path)
+    }
+}
+
+impl Default for Templates {
+    fn default() -> Templates {
+        Templates::parse(include_str!("../../../grammars/default.templates"))
+            .expect("the shipped templates are valid")
+    }
+}
+
+fn parse_part(word: &str, allows_tags: bool) -> Result<(Field, i8)> {
+    let (name, offset) = word.strip_suffix(']').and_then(|rest| rest.split_once('[')).unwrap_or((word, ""));
+    let fields = "word, lower, shape, prefixN, suffixN or tag, with an offset as in `lower[-1]`";
+    let field = Field::parse(name).ok_or_else(|| Error::input(fields, quote(word)))?;
+    let offset =
+        offset.parse().ok().filter(|offset: &i8| usize::from(offset.unsigned_abs()) <= TEMPLATE_REACH);
+    let offset = offset.ok_or_else(|| {
+        Error::input(format!("an offset within ±{TEMPLATE_REACH}, as in `{name}[-1]`"), quote(word))
+    })?;
+    if field == Field::Tag && !allows_tags {
+        return Err(Error::input("a field of the word, since the tagger has no tags yet", quote(word)));
+    }
+    Ok((field, offset))
+}

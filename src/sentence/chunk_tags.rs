@@ -1,0 +1,104 @@
+//! Chunks as one tag for each token: `B-NP`, `I-NP`, `O` and their relatives.
+
+use super::{ChunkData, Sentence};
+use crate::error::{Error, Result, quote};
+use crate::span::Span;
+
+crate::named::named_enum! {
+    /// How chunk tags are written. All of these are read, with no need to say which.
+    #[derive(Default)]
+    Scheme {
+        /// `B-` begins every chunk, and `I-` continues it.
+        #[default]
+        Iob2 = "iob2",
+        /// `I-` everywhere, except `B-` right after a chunk with the same label.
+        Iob1 = "iob1",
+        /// As IOB2, with `E-` for a chunk's last token and `S-` for a chunk of one.
+        Iobes = "iobes",
+        /// As IOBES, with `L-` for `E-` and `U-` for `S-`.
+        Bilou = "bilou",
+    }
+}
+
+impl Scheme {
+    /// Sets `tags` to each token's prefix letter and label; `O` has an empty label.
+    #[inline]
+    pub(crate) fn spell(self, sentence: &Sentence, tags: &mut Vec<(u8, Span)>) {
+        let [begin, end, single] = match self {
+            Scheme::Iob2 | Scheme::Iob1 => *b"BIB",
+            Scheme::Iobes => *b"BES",
+            Scheme::Bilou => *b"BLU",
+        };
+        tags.clear();
+        tags.resize(sentence.len(), (b'O', Span::default()));
+        for chunk in &sentence.chunks {
+            let tokens = chunk.tokens.range();
+            let (first, last) = (tokens.start, tokens.end - 1);
+            tags[tokens].fill((b'I', chunk.label));
+            tags[last].0 = end;
+            tags[first].0 = if first == last { single } else { begin };
+            if self == Scheme::Iob1
+                && (first == 0 || sentence.str(tags[first - 1].1) != sentence.str(chunk.label))
+            {
+                tags[first].0 = b'I';
+            }
+        }
+    }
+}
+
+/// Appends a chunk tag from [`Scheme::spell`].
+#[inline(always)]
+pub(crate) fn write((prefix, label): (u8, Span), text: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(&[prefix, b'-']);
+    out.truncate(out.len() - usize::from(label.is_empty()));
+    label.copy::<16>(text, out);
+}
+
+/// Whether `field` has the shape of a chunk tag, with a known prefix or not.
+pub(crate) fn has_shape(field: &str) -> bool {
+    matches!(field.as_bytes(), [b'O' | b'B' | b'I'] | [b'A'..=b'Z', b'-', _, ..])
+}
+
+/// Whether `field` is a chunk tag. The test has no branch to mispredict.
+#[inline(always)]
+pub(crate) fn is_valid(field: &[u8]) -> bool {
+    const PREFIXES: u128 = 1 << b'B' | 1 << b'I' | 1 << b'E' | 1 << b'S' | 1 << b'L' | 1 << b'U';
+    let Some(&first) = field.first() else { return false };
+    let prefix = (PREFIXES >> (first & 127) & 1 == 1) & (first < 128);
+    let labelled = (field.len() > 2) & (field[usize::from(field.len() > 1)] == b'-');
+    (prefix & labelled) | ((field.len() == 1) & (prefix | (first == b'O')))
+}
+
+/// Turns chunk tags into chunks, token by token, as `conlleval` counts them.
+#[derive(Default)]
+pub(crate) struct ChunkReader {
+    /// Whether the sentence's last chunk can go on.
+    open: bool,
+}
+
+impl ChunkReader {
+    /// Reads the chunk tag of `token`, which lies at `field` in the sentence's text.
+    pub fn read(&mut self, sentence: &mut Sentence, token: usize, field: Span) -> Result<()> {
+        let tag = sentence.str(field);
+        if !is_valid(tag.as_bytes()) {
+            return Err(Error::input("a chunk tag (O, or B-, I-, E-, S-, L- or U- and a label)", quote(tag)));
+        }
+        let (prefix, bare) = (tag.as_bytes()[0], tag.len() == 1);
+        let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I'));
+        let label = match prefix {
+            b'O' => return Ok(()),
+            _ if bare => Span::append(&mut sentence.text, "X"),
+            _ => Span { start: field.start + 2, ..field },
+        };
+        let continues = |last: &&mut ChunkData| {
+            open && matches!(prefix, b'I' | b'E' | b'L')
+                && last.tokens.end as usize == token
+                && sentence.text[last.label.range()] == sentence.text[label.range()]
+        };
+        match sentence.chunks.last_mut().filter(continues) {
+            Some(last) => last.tokens.end += 1,
+            None => sentence.chunks.push(ChunkData::new(token..token + 1, label)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,274 @@
+//! The sentence: what readers make, the decoder annotates and writers print.
+//!
+//! All its strings are spans of one buffer, so a reused sentence allocates nothing.
+
+pub(crate) mod chunk_tags;
+mod heads;
+pub(crate) mod tree;
+pub(crate) mod tree_chunks;
+mod views;
+
+use std::ops::Range;
+
+pub use chunk_tags::Scheme;
+pub use heads::HeadRules;
+pub(crate) use tree::Tree;
+pub use views::{Alternative, Chunk, Token};
+
+use crate::error::{Error, Result};
+use crate::span::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TokenData {
+    pub word: Span,
+    /// Empty if the token has no tag.
+    pub tag: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ChunkData {
+    pub tokens: Span,
+    pub label: Span,
+    pub confidence: Option<f32>,
+}
+
+impl ChunkData {
+    #[inline]
+    pub fn new(tokens: Range<usize>, label: Span) -> ChunkData {
+        ChunkData { tokens: Span::new(tokens.start, tokens.end), label, confidence: None }
+    }
+}
+
+/// One of the N best chunkings.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice {
+    pub chunks: Vec<ChunkData>,
+    pub cost: f64,
+}
+
+/// A token's line in a column format, kept so that output can repeat it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    pub line: Span,
+    /// The field that the tag came from, or else an empty span just after the word.
+    pub tag: Span,
+}
+
+/// A format whose rows a sentence keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Conll,
+    Conllu,
+}
+
+/// Where a sentence of raw text starts in that text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Origin {
+    pub bytes: usize,
+    pub chars: usize,
+}
+
+/// Tokens, with whatever tags and chunks they have.
+///
+/// ```
+/// let mut sentence = chunkfst::Sentence::from_tagged([("the", "DT"), ("cat", "NN"), ("sat", "VBD")]);
+/// sentence.push_chunk(0..2, "NP")?;
+/// assert_eq!(sentence.to_string(), "[NP the/DT cat/NN] sat/VBD");
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Sentence {
+    pub(crate) text: String,
+    pub(crate) tokens: Vec<TokenData>,
+    pub(crate) chunks: Vec<ChunkData>,
+    /// Whether the source marks chunks, so that having none is itself information.
+    pub(crate) chunked: bool,
+    pub(crate) tree: Option<Tree>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) choices: Vec<Choice>,
+    pub(crate) heads: Option<HeadRules>,
+    /// Where the sentence starts in its block, for error messages.
+    pub(crate) position: usize,
+    pub(crate) origin: Option<Origin>,
+    /// The column format that `rows` and `extras` come from.
+    pub(crate) source: Option<Layout>,
+    pub(crate) rows: Vec<Row>,
+    /// Lines that are not tokens, each with the number of tokens before it.
+    pub(crate) extras: Vec<(usize, Span)>,
+    /// Whether the fields of `rows` have tabs between them, not spaces.
+    pub(crate) tabbed: bool,
+    pub(crate) retagged: bool,
+}
+
+impl Sentence {
+    /// A sentence of no tokens.
+    pub fn new() -> Sentence {
+        Sentence::default()
+    }
+
+    /// A sentence of these words, with no tags.
+    pub fn from_words(words: impl IntoIterator<Item = impl AsRef<str>>) -> Sentence {
+        Sentence::from_tagged(words.into_iter().map(|word| (word, "")))
+    }
+
+    /// A sentence of these words and tags.
+    pub fn from_tagged(tokens: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) -> Sentence {
+        let mut sentence = Sentence::new();
+        for (word, tag) in tokens {
+            sentence.push(word.as_ref(), Some(tag.as_ref()));
+        }
+        sentence
+    }
+
+    /// Adds a token. An empty tag counts as none.
+    pub fn push(&mut self, word: &str, tag: Option<&str>) {
+        (self.origin, self.source, self.tree) = (None, None, None);
+        let word = Span::append(&mut self.text, word);
+        self.tokens.push(TokenData { word, tag: Span::append(&mut self.text, tag.unwrap_or("")) });
+    }
+
+    /// Adds a chunk over tokens that come after those of every chunk so far. An empty label is `X`.
+    pub fn push_chunk(&mut self, tokens: Range<usize>, label: &str) -> Result<()> {
+        let free = self.chunks.last().map_or(0, |chunk| chunk.tokens.end as usize)..self.len();
+        if tokens.is_empty() || tokens.start < free.start || tokens.end > free.end {
+            return Err(Error::input(format!("a chunk of some tokens in {free:?}"), format!("{tokens:?}")));
+        }
+        self.add_chunk(tokens, label);
+        Ok(())
+    }
+
+    /// Replaces the chunks with those that one chunk tag for each token spells, in any [`Scheme`].
+    pub fn set_chunk_tags(&mut self, tags: &[impl AsRef<str>]) -> Result<()> {
+        if tags.len() != self.len() {
+            return Err(Error::input(format!("{} chunk tags", self.len()), tags.len()));
+        }
+        self.clear_chunks();
+        self.chunked = true;
+        let mut reader = chunk_tags::ChunkReader::default();
+        tags.iter().enumerate().try_for_each(|(token, tag)| {
+            let field = Span::append(&mut self.text, tag.as_ref());
+            reader.read(self, token, field)
+        })
+    }
+
+    pub(crate) fn add_chunk(&mut self, tokens: Range<usize>, label: &str) {
+        let label = Span::append(&mut self.text, if label.is_empty() { "X" } else { label });
+        self.chunks.push(ChunkData::new(tokens, label));
+        self.chunked = true;
+    }
+
+    /// Removes everything, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.tokens.clear();
+        self.rows.clear();
+        self.extras.clear();
+        self.clear_chunks();
+        (self.tree, self.origin, self.source) = (None, None, None);
+        (self.tabbed, self.retagged) = (false, false);
+    }
+
+    /// Removes the tags, so that a decoder predicts them.
+    pub fn clear_tags(&mut self) {
+        self.tokens.iter_mut().for_each(|token| token.tag = Span::default());
+        self.retagged = true;
+    }
+
+    /// Removes the chunks. A compiler then learns only tags from this sentence.
+    pub fn clear_chunks(&mut self) {
+        self.chunks.clear();
+        self.choices.clear();
+        (self.chunked, self.cost) = (false, None);
+    }
+
+    /// Keeps only the chunks whose label passes `keep`, in the alternatives too.
+    pub fn retain_chunks(&mut self, keep: impl Fn(&str) -> bool) {
+        for chunks in self.choices.iter_mut().map(|choice| &mut choice.chunks).chain([&mut self.chunks]) {
+            chunks.retain(|chunk| keep(&self.text[chunk.label.range()]));
+        }
+    }
+
+    /// The number of tokens.
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    /// Whether there are no tokens.
+    pub fn is_empty(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
+    /// The token at `index`.
+    pub fn token(&self, index: usize) -> Option<Token<'_>> {
+        self.tokens.get(index).map(|&data| Token { sentence: self, data })
+    }
+
+    /// The tokens, in order.
+    pub fn tokens(&self) -> impl ExactSizeIterator<Item = Token<'_>> + DoubleEndedIterator {
+        self.tokens.iter().map(|&data| Token { sentence: self, data })
+    }
+
+    /// The chunks, in order. They never overlap.
+    pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
+        self.chunks.iter().map(|&data| Chunk { sentence: self, data })
+    }
+
+    /// The cost in nats of the path that chunked this sentence, once it is decoded.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// The cheapest distinct chunkings, best first, if the decoder was asked for them.
+    pub fn alternatives(&self) -> impl ExactSizeIterator<Item = Alternative<'_>> {
+        self.choices.iter().map(|choice| Alternative { sentence: self, choice })
+    }
+
+    #[inline]
+    pub(crate) fn str(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    pub(crate) fn word(&self, index: usize) -> &str {
+        self.str(self.tokens[index].word)
+    }
+
+    /// The tag at `index`, or the empty string.
+    pub(crate) fn tag(&self, index: usize) -> &str {
+        self.str(self.tokens[index].tag)
+    }
+
+    pub(crate) fn set_tag(&mut self, index: usize, tag: &str) {
+        self.tokens[index].tag = Span::append(&mut self.text, tag);
+    }
+
+    /// Whether there are tokens and all have tags.
+    pub(crate) fn is_tagged(&self) -> bool {
+        !self.is_empty() && self.tokens.iter().all(|token| !token.tag.is_empty())
+    }
+
+    /// The sentence as runs of tokens: each chunk with its label, and each other token alone with none.
+    pub(crate) fn segments(&self) -> impl Iterator<Item = (Range<usize>, Option<&str>)> {
+        let (mut chunks, mut at) = (self.chunks.iter().peekable(), 0);
+        std::iter::from_fn(move || {
+            let chunk = chunks.next_if(|chunk| chunk.tokens.start as usize == at);
+            let tokens = chunk.map_or(at..at + 1, |chunk| chunk.tokens.range());
+            at = tokens.end;
+            (tokens.start < self.len()).then(|| (tokens, chunk.map(|chunk| self.str(chunk.label))))
+        })
+    }
+
+    /// The fields in `column`, counted from 0, of the `conll` rows that this sentence was read from.
+    pub(crate) fn column(&self, column: usize) -> Option<Vec<&str>> {
+        let separator = if self.tabbed { '\t' } else { ' ' };
+        let fields = self.rows.iter().map(|row| self.str(row.line).split(separator).nth(column));
+        fields.collect::<Option<_>>().filter(|_| self.source == Some(Layout::Conll))
+    }
+}
+
+/// Sentences are equal when their words, tags and chunks are.
+impl PartialEq for Sentence {
+    fn eq(&self, other: &Sentence) -> bool {
+        let same = |index| self.word(index) == other.word(index) && self.tag(index) == other.tag(index);
+        self.len() == other.len() && (0..self.len()).all(same) && self.segments().eq(other.segments())
+    }
+}

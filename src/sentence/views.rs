@@ -1,0 +1,125 @@
+//! Borrowed views of a sentence's tokens, chunks and alternatives.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::{Choice, ChunkData, HeadRules, Sentence, TokenData};
+use crate::span::Span;
+
+/// One token of a [`Sentence`].
+#[derive(Clone, Copy)]
+pub struct Token<'s> {
+    pub(crate) sentence: &'s Sentence,
+    pub(crate) data: TokenData,
+}
+
+impl<'s> Token<'s> {
+    /// The word as it stood in the input.
+    pub fn text(&self) -> &'s str {
+        self.sentence.str(self.data.word)
+    }
+
+    /// The part-of-speech tag, if there is one.
+    pub fn tag(&self) -> Option<&'s str> {
+        Some(self.sentence.str(self.data.tag)).filter(|tag| !tag.is_empty())
+    }
+
+    /// The token's bytes in the raw text that it came from, if it came from raw text.
+    pub fn range(&self) -> Option<Range<usize>> {
+        byte_range(self.sentence, self.data.word)
+    }
+}
+
+/// One chunk of a [`Sentence`].
+#[derive(Clone, Copy)]
+pub struct Chunk<'s> {
+    pub(crate) sentence: &'s Sentence,
+    pub(crate) data: ChunkData,
+}
+
+impl<'s> Chunk<'s> {
+    /// The category, such as `NP`; `X` if the model has none.
+    pub fn label(&self) -> &'s str {
+        self.sentence.str(self.data.label)
+    }
+
+    /// The indices of the chunk's tokens in the sentence.
+    pub fn tokens(&self) -> Range<usize> {
+        self.data.tokens.range()
+    }
+
+    /// The index in the sentence of the chunk's head, by the model's [`HeadRules`].
+    pub fn head(&self) -> usize {
+        let rules = self.sentence.heads.as_ref().unwrap_or_else(|| HeadRules::standard());
+        rules.head(self.sentence, self.tokens(), self.label())
+    }
+
+    /// The chunk's slice of the raw text, or else its words with spaces between them.
+    pub fn text(&self) -> Cow<'s, str> {
+        match self.sentence.origin {
+            None if self.data.tokens.len() > 1 => {
+                self.tokens().map(|index| self.sentence.word(index)).collect::<Vec<_>>().join(" ").into()
+            }
+            _ => self.sentence.str(self.words()).into(),
+        }
+    }
+
+    /// The chunk's bytes in the raw text that it came from, if it came from raw text.
+    pub fn range(&self) -> Option<Range<usize>> {
+        byte_range(self.sentence, self.words())
+    }
+
+    /// The probability of exactly this chunk under the model, if the decoder was asked for it.
+    pub fn confidence(&self) -> Option<f64> {
+        self.data.confidence.map(f64::from)
+    }
+
+    fn words(&self) -> Span {
+        let (tokens, range) = (&self.sentence.tokens, self.tokens());
+        Span { start: tokens[range.start].word.start, end: tokens[range.end - 1].word.end }
+    }
+}
+
+/// One of the cheapest chunkings of a [`Sentence`].
+#[derive(Clone, Copy)]
+pub struct Alternative<'s> {
+    pub(crate) sentence: &'s Sentence,
+    pub(crate) choice: &'s Choice,
+}
+
+impl<'s> Alternative<'s> {
+    /// The chunks, in order.
+    pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'s>> + use<'s> {
+        let sentence = self.sentence;
+        self.choice.chunks.iter().map(move |&data| Chunk { sentence, data })
+    }
+
+    /// The cost in nats of the cheapest path that gives these chunks.
+    pub fn cost(&self) -> f64 {
+        self.choice.cost
+    }
+}
+
+fn byte_range(sentence: &Sentence, span: Span) -> Option<Range<usize>> {
+    sentence.origin.map(|origin| origin.bytes + span.start as usize..origin.bytes + span.end as usize)
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Token").field("text", &self.text()).field("tag", &self.tag()).finish()
+    }
+}
+
+impl fmt::Debug for Chunk<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chunk").field("label", &self.label()).field("text", &self.text()).finish()
+    }
+}
+
+impl fmt::Debug for Alternative<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let chunks: Vec<Chunk> = self.chunks().collect();
+        f.debug_struct("Alternative").field("chunks", &chunks).field("cost", &self.cost()).finish()
+    }
+}
