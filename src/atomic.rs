@@ -27,10 +27,15 @@ impl OutputFile {
             return Ok(OutputFile { file, path: given.to_owned(), temporary: None });
         }
         // Resolving links means that the target is replaced and the link stays.
-        let path = fs::canonicalize(given).unwrap_or_else(|_| given.to_owned());
+        let path = resolve(given).in_file(given)?;
         if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == path)) {
             let error = Error::new(ErrorKind::Input, "the output file is also an input");
             return Err(error.in_file(given).hint("write to another name"));
+        }
+        if let Some(old) = &old {
+            // Renaming needs no right to the old file, so ask for the right that writing it would.
+            let refused = old.permissions().readonly().then(|| std::io::ErrorKind::PermissionDenied.into());
+            refused.map_or_else(|| File::options().write(true).open(&path), Err).in_file(given)?;
         }
         let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // `File::create_new` gives the permissions of an ordinary new file.
@@ -56,6 +61,18 @@ impl OutputFile {
         file.write_all(bytes)?;
         file.commit()
     }
+}
+
+/// Where `path` leads, also if that is to a file which does not exist yet.
+fn resolve(path: &Path) -> std::io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(Path::new("")).join(target),
+            Err(_) => return Ok(fs::canonicalize(&path).unwrap_or(path)),
+        }
+    }
+    Err(std::io::Error::other("too many levels of symbolic links"))
 }
 
 impl Write for OutputFile {

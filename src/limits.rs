@@ -4,6 +4,10 @@
 pub(crate) const SENTENCE_BYTES: usize = 128 << 20;
 /// Bytes of raw text after which a sentence ends at the next white space.
 pub(crate) const TEXT_SENTENCE_BYTES: usize = 256 << 10;
+/// The same for a sentence whose last half of this many bytes hold no white space. It ends between tokens.
+pub(crate) const UNBROKEN_BYTES: usize = 32 << 10;
+/// Bytes by which a token may run past those two limits before it is cut.
+pub(crate) const TEXT_TOKEN_BYTES: usize = 1 << 20;
 /// Open brackets in a tree.
 pub(crate) const TREE_DEPTH: usize = 1_000;
 /// Open parentheses in a grammar rule.

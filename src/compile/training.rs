@@ -168,5 +168,8 @@ pub(crate) fn after_tagger(
         );
     }
     stages.push(tag_stage(&tags, graph));
+    // The tagger's terms come along with it.
+    let terms = tagger.into_iter().flat_map(Model::details).filter(|detail| matches!(detail.0, "licence" | "credit"));
+    let details = terms.fold(details, |details, (name, value)| details.with(name, value));
     Model::new(Contents { details: details.0, stages, ..Contents::new(kind, tags) })
 }

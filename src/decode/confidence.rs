@@ -19,8 +19,8 @@ pub(crate) struct Posteriors<'t> {
 }
 
 impl Posteriors<'_> {
-    /// The confidence of the chunk that `bracket` opens over `tokens`.
-    pub fn of(&self, tokens: Range<usize>, bracket: Label) -> f64 {
+    /// The confidence of the chunk that `bracket` opens over `tokens`, unless the sums have failed.
+    pub fn of(&self, tokens: Range<usize>, bracket: Label) -> Option<f64> {
         let trellis = self.trellis;
         let at = |token: usize| trellis.offsets[token]..trellis.offsets[token + 1];
         let mut masses = self.forward[at(tokens.start)].to_vec();
@@ -34,7 +34,7 @@ impl Posteriors<'_> {
             end += 1;
         }
         let total = masses.iter().zip(&self.backward[at(end)]).map(|(a, b)| a + b).fold(NEVER, log_add);
-        libm::exp(total - self.backward[0]).min(1.0)
+        probability(total - self.backward[0])
     }
 }
 
@@ -105,4 +105,14 @@ impl Trellis {
         }
         masses
     }
+}
+
+/// Rounding may take a probability just past 1, but a fault must not look like certainty.
+fn probability(logarithm: f64) -> Option<f64> {
+    (logarithm < 1e-3).then(|| libm::exp(logarithm).min(1.0))
+}
+
+#[test]
+fn a_sum_that_has_failed_gives_no_confidence() {
+    assert_eq!([f64::NAN, 2.0, 1e-9, NEVER].map(probability), [None, None, Some(1.0), Some(0.0)]);
 }

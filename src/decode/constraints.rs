@@ -24,7 +24,7 @@ enum Rule {
 }
 
 /// A condition that one token can check.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Demand {
     Outside,
     Begins(String),
@@ -32,6 +32,8 @@ pub(crate) enum Demand {
     /// The token does not continue a chunk.
     Breaks,
     NotIn(String),
+/// The token is in the same chunk as the one before, or both are in none.
+Joined,
     /// A forbidden chunk could start here, so paths must remember whether a chunk did.
     Watch,
     /// No chunk with this label that began at this token ends just before here.

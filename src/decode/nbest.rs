@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::chunk_spans;
-use super::trellis::{Place, Trellis};
+use super::trellis::{Edge, Place, Trellis};
 use crate::wfst::{Cost, Label};
 
 /// A place to leave an earlier result.
@@ -27,8 +27,8 @@ struct Branch {
 pub(crate) type Chunking = (Cost, Vec<(Range<usize>, Label)>);
 
 impl Trellis {
-    /// Up to `n` chunkings, cheapest first.
-    pub fn n_best(&self, n: usize) -> Vec<Chunking> {
+    /// Up to `n` chunkings, cheapest first. Chunks whose bracket fails `keep` count as no chunks.
+pub fn n_best(&self, n: usize, keep: &dyn Fn(Label) -> bool) -> Vec<Chunking> {
         let start = Branch { result: 0, token: 0, nodes: vec![(0, Cost::ZERO)], place: None };
         let mut branches = BTreeMap::from([((self.remaining[0], 0), start)]);
         let (mut results, mut serial) = (Vec::<(Cost, Vec<Place>)>::new(), 0_u64);
@@ -37,7 +37,7 @@ impl Trellis {
             let mut places = results.get(result).map_or(Vec::new(), |(_, places)| places[..token].to_vec());
             for token in token..self.len() {
                 let chosen = place.take().unwrap_or_else(|| {
-                    let choices = self.choices(token, &nodes);
+                    let choices = self.choices(token, &nodes, keep);
                     for &(cost, place) in &choices[1..] {
                         let full = branches.len() + results.len() + 1 >= n;
                         if full && branches.last_key_value().is_none_or(|(worst, _)| worst.0 <= cost) {
@@ -53,7 +53,7 @@ impl Trellis {
                     }
                     choices[0].1
                 });
-                nodes = self.advance(token, &nodes, chosen);
+                nodes = self.advance(token, &nodes, chosen, keep);
                 places.push(chosen);
             }
             results.push((cost, places));
@@ -61,12 +61,16 @@ impl Trellis {
         results.into_iter().map(|(cost, places)| (cost, chunks(&places))).collect()
     }
 
+    fn place(&self, token: usize, edge: &Edge, keep: &dyn Fn(Label) -> bool) -> Place {
+        if edge.place == Place::Outside || keep(self.nodes(token)[edge.to as usize].open) { edge.place } else { Place::Outside }
+    }
+
     /// The places that `token` can take after `nodes`, each with its best total, cheapest first.
-    fn choices(&self, token: usize, nodes: &[(u32, Cost)]) -> Vec<(Cost, Place)> {
+    fn choices(&self, token: usize, nodes: &[(u32, Cost)], keep: &dyn Fn(Label) -> bool) -> Vec<(Cost, Place)> {
         let mut choices = Vec::new();
         for &(node, cost) in nodes {
             let edges = self.edges_from(token, node).iter();
-            choices.extend(edges.filter_map(|edge| Some((cost + self.onward(token, edge)?, edge.place))));
+            choices.extend(edges.filter_map(|edge| Some((cost + self.onward(token, edge)?, self.place(token, edge, keep)))));
         }
         choices.sort_unstable_by_key(|&(cost, place)| (place, cost));
         choices.dedup_by_key(|choice| choice.1);
@@ -74,10 +78,10 @@ impl Trellis {
         choices
     }
 
-    fn advance(&self, token: usize, nodes: &[(u32, Cost)], place: Place) -> Vec<(u32, Cost)> {
+    fn advance(&self, token: usize, nodes: &[(u32, Cost)], place: Place, keep: &dyn Fn(Label) -> bool) -> Vec<(u32, Cost)> {
         let mut next = Vec::new();
         for &(node, cost) in nodes {
-            let edges = self.edges_from(token, node).iter().filter(|edge| edge.place == place);
+            let edges = self.edges_from(token, node).iter().filter(|edge| self.place(token, edge, keep) == place);
             next.extend(edges.map(|edge| (edge.to, cost + self.cost(token, edge))));
         }
         next.sort_unstable();

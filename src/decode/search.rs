@@ -78,6 +78,11 @@ impl<'g> Search<'g> {
         Ok(&self.path)
     }
 
+    /// Whether any arc has a cost.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weighted
+    }
+
     pub(super) fn by_table(&mut self, lattice: &Lattice) -> bool {
         let graph = &self.moves.graph;
         if lattice.rows.is_empty() {

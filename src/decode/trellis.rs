@@ -1,8 +1,8 @@
 //! All the paths for one sentence, for the searches that need more than the best.
 //!
 //! A node is a graph state together with the open chunk, so every edge has a definite chunk tag, and
-//! constraints simply leave edges out. Tokens with the same nodes before them and the same candidate
-//! labels share one layer of edges, which keeps long sentences small.
+//! constraints simply leave edges out. Tokens with the same nodes before them, the same candidate
+//! labels and the same demands share one layer of edges, which keeps long sentences small.
 
 use std::sync::Arc;
 
@@ -63,7 +63,7 @@ pub(crate) struct Trellis {
     pub(super) moves: Moves,
     node_sets: Numbering<Vec<Node>>,
     layers: Vec<Layer>,
-    shared: HashMap<(u32, Vec<Label>), u32>,
+    shared: HashMap<(u32, Vec<Label>, Vec<Demand>), u32>,
     edge_count: usize,
     /// For each token, its layer and where its candidates' costs start.
     tokens: Vec<(u32, usize)>,
@@ -110,19 +110,20 @@ impl Trellis {
         self.tokens.clear();
         self.lexical.clear();
         self.offsets = vec![0, 1];
-        let mut key = (0, Vec::new());
+        let mut key = (0, Vec::new(), Vec::new());
         for token in 0..lattice.len() {
             key.1.clear();
             key.1.extend(lattice.candidates(token).map(|(label, _)| label));
-            let layer = match (demands_at(token), self.shared.get(&key)) {
-                ([], Some(&layer)) => layer,
-                ([], None) => {
-                    let layer = self.add_layer(key.0, &key.1, &[]);
+            key.2.clear();
+            key.2.extend(demands_at(token).iter().map(|demand| demand.1.clone()));
+            let layer = self.shared.get(&key).copied().unwrap_or_else(|| {
+                let layer = self.add_layer(key.0, &key.1, demands_at(token));
+                // A watched layer has its own token's number in its nodes.
+                if !key.2.contains(&Demand::Watch) {
                     self.shared.insert(key.clone(), layer);
-                    layer
                 }
-                (demands, _) => self.add_layer(key.0, &key.1, demands),
-            };
+                layer
+            });
             self.tokens.push((layer, self.lexical.len()));
             self.lexical.extend(lattice.candidates(token).map(|(_, cost)| cost));
             key.0 = self.layers[layer as usize].nodes;
@@ -247,7 +248,8 @@ fn allows(graph: &Graph, demands: &[(usize, Demand)], node: Node, place: Place, 
         Demand::Continues(name) => place == Place::Continues && inside() == Some(name),
         Demand::Breaks => place != Place::Continues,
         Demand::NotIn(name) => inside() != Some(name),
-        Demand::Watch => true,
+        Demand::Joined => place == Place::Continues || (place == Place::Outside && node.open == Label::EPSILON),
+Demand::Watch => true,
         Demand::NoEnd(start, name) => {
             place == Place::Continues || node.began != Some(*start) || label(node.open) != Some(name)
         }

@@ -21,9 +21,9 @@ impl Scores {
         let mut object = json!({
             "sentences": self.sentences(),
             "tokens": self.tokens(),
-            "tag_accuracy": self.tag_accuracy(),
+            "tag_accuracy": self.tag_accuracy().filter(|_| !self.tags_given),
             "unknown_words": self.unknown_words(),
-            "unknown_tag_accuracy": self.unknown_tag_accuracy(),
+            "unknown_tag_accuracy": self.unknown_tag_accuracy().filter(|_| !self.tags_given),
             "precision": chunks.map(|chunks| chunks.precision()),
             "recall": chunks.map(|chunks| chunks.recall()),
             "f1": chunks.map(|chunks| chunks.f1()),

@@ -21,17 +21,25 @@ crate::named::named_enum! {
         Trees = "trees",
         /// The SUSANNE Corpus. Read only.
         Susanne = "susanne",
-        /// A JSON object for each sentence. Written only.
+        /// JSON Lines. It is read as a document in each object, and written as an object for each sentence.
         Jsonl = "jsonl",
         /// The text of one chunk a line. Written only.
         Phrases = "phrases",
+        /// Raw prose, with a document on each line. Read only.
+        Lines = "lines",
+        /// Markdown. Read only.
+        Markdown = "markdown",
+        /// HTML.
+        Html = "html",
+        /// A spreadsheet's export, with a document in each row. Read only.
+        Csv = "csv",
     }
 }
 
 impl Format {
     /// Whether a [`Reader`](super::Reader) takes this format.
     pub fn is_readable(self) -> bool {
-        !matches!(self, Format::Jsonl | Format::Phrases)
+        self != Format::Phrases
     }
 
     /// Whether a [`Writer`](super::Writer) takes this format.

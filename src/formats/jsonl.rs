@@ -1,22 +1,23 @@
 //! The `jsonl` format: one JSON object for each sentence.
 
 use std::io::Write;
+use std::ops::Range;
 
 use crate::sentence::{Chunk, Sentence};
 
 /// Writes `sentence`. `offsets` is scratch space.
-pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<(usize, usize)>, out: &mut Vec<u8>) {
+pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &mut Vec<u8>) {
     if sentence.is_empty() {
         return;
     }
-    character_offsets(sentence, offsets);
+    sentence.character_ranges(offsets);
     list("{\"tokens\":[", sentence.tokens().enumerate(), out, |(index, token), out| {
         string("{\"text\":", token.text(), out);
         match token.tag() {
             Some(tag) => string(",\"tag\":", tag, out),
             None => out.extend_from_slice(b",\"tag\":null"),
         }
-        place(offsets.get(index).copied(), out);
+        place(offsets.get(index).cloned(), out);
         out.push(b'}');
     });
     list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
@@ -28,30 +29,21 @@ pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<(usize, usize)>, out:
             out.push(b'}');
         });
     }
+    if let Some((name, index)) = sentence.document().zip(sentence.index) {
+        string(",\"doc\":", name, out);
+        integer(",\"sentence\":", index, out);
+    }
     out.extend_from_slice(b"}\n");
 }
 
-/// Sets `offsets` to each token's range in code points, if the sentence came from raw text.
-fn character_offsets(sentence: &Sentence, offsets: &mut Vec<(usize, usize)>) {
-    offsets.clear();
-    let Some(origin) = sentence.origin else { return };
-    let (mut bytes, mut chars) = (0, origin.chars);
-    let mut advance = |to: u32| {
-        chars += sentence.text[bytes..to as usize].chars().count();
-        bytes = to as usize;
-        chars
-    };
-    offsets.extend(sentence.tokens.iter().map(|token| (advance(token.word.start), advance(token.word.end))));
-}
-
-fn write_chunk(chunk: Chunk, offsets: &[(usize, usize)], out: &mut Vec<u8>) {
+fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {
     let tokens = chunk.tokens();
     string("{\"label\":", chunk.label(), out);
     integer(",\"tokens\":[", tokens.start, out);
     integer(",", tokens.end, out);
     integer("],\"head\":", chunk.head(), out);
     string(",\"text\":", &chunk.text(), out);
-    place(offsets.get(tokens.start).map(|first| (first.0, offsets[tokens.end - 1].1)), out);
+    place(offsets.get(tokens.start).map(|first| first.start..offsets[tokens.end - 1].end), out);
     chunk.confidence().into_iter().for_each(|confidence| decimal(",\"confidence\":", confidence, out));
     out.push(b'}');
 }
@@ -70,8 +62,8 @@ fn list<T>(
     out.push(b']');
 }
 
-fn place(range: Option<(usize, usize)>, out: &mut Vec<u8>) {
-    if let Some((start, end)) = range {
+fn place(range: Option<Range<usize>>, out: &mut Vec<u8>) {
+    if let Some(Range { start, end }) = range {
         integer(",\"start\":", start, out);
         integer(",\"end\":", end, out);
     }

@@ -3,7 +3,10 @@
 //! A [`Reader`] cuts its input into blocks of whole sentences, so that blocks can be parsed on many
 //! threads. Users know this module as [`crate::corpus`].
 
+mod block;
 mod blocks;
+mod documents;
+mod syntax;
 mod corpora;
 mod format;
 mod guess;
@@ -15,8 +18,8 @@ mod separators;
 mod tag_map;
 mod writer;
 
-pub(crate) use blocks::{Block, Blocks};
-pub(crate) use corpora::tokens::split_text;
+pub(crate) use block::Block;
+pub(crate) use blocks::Blocks;
 pub use format::Format;
 pub use inputs::Input;
 pub use reader::Reader;

@@ -1,11 +1,15 @@
 //! The settings for reading.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::corpora::columns::Role;
+use super::documents::Fields;
 use super::{Format, TagMap};
-use crate::error::Result;
-use crate::input;
+use crate::error::{Error, InFile, Result, quote};
+use crate::input::{Named, read_text, settings};
+use crate::sentence::tree_chunks::Chunking;
+use crate::text::Spelling;
 
 type Listener<T> = Option<Arc<dyn Fn(T) + Send + Sync>>;
 
@@ -21,10 +25,16 @@ type Listener<T> = Option<Arc<dyn Fn(T) + Send + Sync>>;
 #[derive(Clone, Default)]
 pub struct Reader {
     pub(crate) format: Option<Format>,
-    pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
+    pub(crate) encoding: Option<Named>,
     pub(crate) columns: Option<Vec<Role>>,
     pub(crate) tag_map: Option<Arc<TagMap>>,
     pub(crate) upos: bool,
+    pub(crate) fields: Fields,
+    pub(crate) chunking: Option<Arc<Chunking>>,
+    /// The language's own word lists, if it is not English, and the user's abbreviations.
+    language: Option<Arc<Spelling>>,
+    abbreviations: String,
+    spelling: Option<Arc<Spelling>>,
     pub(crate) on_note: Listener<String>,
     pub(crate) on_progress: Listener<u64>,
     /// A column of `conll` input that holds constraints.
@@ -47,7 +57,7 @@ impl Reader {
 
     /// Sets the encoding, by a name such as `utf-8`, `latin1` or `utf-16le`. A byte-order mark overrules it.
     pub fn encoding(mut self, name: &str) -> Result<Reader> {
-        self.encoding = Some(input::encoding(name)?);
+        self.encoding = Some(Named::new(name)?);
         Ok(self)
     }
 
@@ -68,6 +78,69 @@ impl Reader {
     pub fn upos(mut self, upos: bool) -> Reader {
         self.upos = upos;
         self
+    }
+
+    /// Names the field of `csv` or `jsonl` input that holds the text, and so implies one of those formats.
+    /// The default is `text`, in any letter case. In `jsonl`, `review.body` is a field of an inner object.
+    pub fn text_field(mut self, name: impl Into<String>) -> Reader {
+        self.fields.text = Some(name.into());
+        self
+    }
+
+    /// Names the field of `csv` or `jsonl` input that names each document.
+    pub fn id_field(mut self, name: impl Into<String>) -> Reader {
+        self.fields.id = Some(name.into());
+        self
+    }
+
+    /// Adds abbreviations, with or without their last stop, to those that raw text is split with.
+    pub fn abbreviations(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Reader {
+        for word in words {
+            self.abbreviations += &format!("abbreviation {}\n", word.as_ref().trim().trim_end_matches('.'));
+        }
+        self.respell()
+    }
+
+    /// Adds the [abbreviations](Reader::abbreviations) of a file, one a line.
+    pub fn abbreviations_file(self, path: impl AsRef<Path>) -> Result<Reader> {
+        let text = read_text(path.as_ref())?;
+        let mut words = Vec::new();
+        for line in settings(&text) {
+            // An entry such as `et al.` counts by the words that have stops.
+            let stopped = line.iter().filter(|word| line.len() == 1 || word.ends_with('.'));
+            let before = words.len();
+            words.extend(stopped.copied());
+            if words.len() == before {
+                let error = Error::input("one abbreviation a line", quote(&line.join(" ")));
+                return Err(error.at_part(&text, line[0])).in_file(path);
+            }
+        }
+        Ok(self.abbreviations(words))
+    }
+
+    /// Turns `trees` into chunks by the table in this file, and not by `grammars/penn.chunking`.
+    pub fn chunking(mut self, path: impl AsRef<Path>) -> Result<Reader> {
+        self.chunking = Some(Arc::new(Chunking::parse(&read_text(path.as_ref())?).in_file(path)?));
+        Ok(self)
+    }
+
+    /// Splits raw text as this language does.
+    pub(crate) fn language(mut self, spelling: &Arc<Spelling>) -> Reader {
+        self.language = Some(spelling.clone());
+        self.respell()
+    }
+
+    fn respell(mut self) -> Reader {
+        let mut spelling = self.language.as_ref().unwrap_or(Spelling::english()).clone();
+        if !self.abbreviations.is_empty() {
+            Arc::make_mut(&mut spelling).extend(&self.abbreviations);
+        }
+        self.spelling = Some(spelling);
+        self
+    }
+
+    pub(crate) fn spelling(&self) -> &Spelling {
+        self.spelling.as_ref().unwrap_or_else(|| Spelling::english())
     }
 
     /// Calls `listener` with each guess or warning that a user should hear of.

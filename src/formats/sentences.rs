@@ -49,7 +49,8 @@ impl Iterator for Sentences<'_> {
                 Ok(true) => self.block.parse(&mut keep),
                 Err(error) => Err(error),
             };
-            if let Err(error) = parsed {
+            self.blocks.count(self.ready.len());
+if let Err(error) = parsed {
                 self.blocks.stop();
                 self.ready.push_back(Err(error));
             }

@@ -16,7 +16,9 @@ pub struct Writer {
     upos: bool,
     color: bool,
     chunk_tags: Vec<(u8, Span)>,
-    offsets: Vec<(usize, usize)>,
+    offsets: Vec<std::ops::Range<usize>>,
+/// How many sentences have been written.
+count: usize,
     buffer: Vec<u8>,
 }
 
@@ -34,7 +36,8 @@ impl Writer {
             color: false,
             chunk_tags,
             offsets,
-            buffer,
+buffer,
+count: 0,
         })
     }
 
@@ -56,6 +59,11 @@ impl Writer {
         self
     }
 
+    /// Whether output shows the index of a sentence.
+    pub(crate) fn shows_index(&self) -> bool {
+        matches!(self.format, Format::Conllu | Format::Jsonl)
+    }
+
     /// Writes one sentence. An empty one gives no output.
     pub fn write(&mut self, sentence: &Sentence, out: &mut impl Write) -> Result<()> {
         let mut buffer = std::mem::take(&mut self.buffer);
@@ -66,17 +74,33 @@ impl Writer {
     }
 
     pub(crate) fn append(&mut self, sentence: &Sentence, out: &mut Vec<u8>) {
+        self.count += 1;
+        if let Some(mended) = matches!(self.format, Format::Conll | Format::Brackets).then(|| on_one_line(sentence)).flatten() {
+            return self.append(&mended, out);
+        }
         if matches!(self.format, Format::Conll | Format::Conllu) {
             self.scheme.spell(sentence, &mut self.chunk_tags);
         }
         match self.format {
             Format::Conll => conll::write(sentence, &self.chunk_tags, out),
-            Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, out),
+            Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
             Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
             Format::Phrases => write_phrases(sentence, self.color, out),
             _ => brackets::write(sentence, self.color, out),
         }
     }
+}
+
+/// `sentence` without the white space inside words that were broken in raw text, if it has any.
+fn on_one_line(sentence: &Sentence) -> Option<Sentence> {
+    let is_broken = |&index: &usize| sentence.word(index).contains(|c: char| c.is_ascii_whitespace());
+    let first = (0..sentence.raw.forms.len()).find(is_broken)?;
+    let mut mended = sentence.clone();
+    for index in (first..sentence.len()).filter(is_broken) {
+        let word: String = sentence.word(index).split_ascii_whitespace().collect();
+        mended.tokens[index].word = Span::append(&mut mended.text, &word);
+    }
+    Some(mended)
 }
 
 /// Writes each chunk's text on a line, with every run of white space as one space.

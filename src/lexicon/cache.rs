@@ -74,5 +74,5 @@ impl Names {
     }
 }
 
-/// The bytes at which a decoder's cache of words is cut back, between sentences.
-pub(super) const CACHE_BYTES: usize = 12 << 20;
+/// The bytes at which a decoder's cache of words is cut back, between sentences. Unit tests overflow a small one.
+pub(super) const CACHE_BYTES: usize = if cfg!(test) { 16 << 10 } else { 12 << 20 };

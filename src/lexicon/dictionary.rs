@@ -69,14 +69,15 @@ impl Dictionary {
             *cache = Cache::default();
         }
         let lexicalized = self.lexicalized.len() > 0;
-        for (token, &tag) in sentence.tokens.iter().zip(tags) {
+        for (index, &tag) in tags.iter().enumerate() {
+let word = sentence.form(index);
             if tag == NO_TAG {
-                let entry = self.entry(&mut cache.words, sentence, token.word, |word| self.find(word));
+                let entry = self.entry(&mut cache.words, sentence, word, |word| self.find(word));
                 entry.iter().for_each(|&(label, cost)| lattice.offer(label, cost));
             } else {
                 let find = |word: &str| self.lexicalized.get(word.to_lowercase());
                 let own = if lexicalized {
-                    self.entry(&mut cache.lexicalized, sentence, token.word, find)
+                    self.entry(&mut cache.lexicalized, sentence, word, find)
                 } else {
                     &[]
                 };

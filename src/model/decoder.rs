@@ -4,13 +4,14 @@ use std::marker::PhantomData;
 
 use super::outputs::Outputs;
 use super::{Model, Runner, Stage, UnknownTags};
-use crate::decode::{Constraints, Trellis};
+use crate::decode::{Constraints, Demand, Mark, Path, Trellis};
 use crate::error::{Error, ErrorKind, Result, quote};
 
-use crate::lexicon::{FIRST_TAG, NO_TAG, TagId, UNKNOWN_TAG};
+use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::wfst::Label;
+use crate::span::Span;
 
 /// Tags and chunks sentences with one [`Model`].
 ///
@@ -42,6 +43,8 @@ pub struct Decoder<'m> {
     pub(crate) unknown: UnknownTags,
     /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
     pub(crate) lenient: bool,
+/// The labels by which alternatives must differ, if not all.
+pub(crate) only: Option<Vec<String>>,
 }
 
 impl<'m> Decoder<'m> {
@@ -59,6 +62,7 @@ impl<'m> Decoder<'m> {
             brackets: Vec::new(),
             unknown: UnknownTags::default(),
             lenient: false,
+only: None,
         }
     }
 
@@ -169,14 +173,27 @@ impl<'m> Decoder<'m> {
         let mut demands = if is_last { constraints.chunk_demands() } else { Vec::new() };
         if stage == 0 {
             demands.extend(constraints.tag_demands());
+            demands.extend(given_tag_demands(&self.model, &self.tags));
         }
-        let is_free = demands.is_empty();
         let wants_extras = is_last && (self.n_best > 0 || self.confidence);
         runner.fill(sentence, &self.tags);
-        if wants_extras || !is_free {
+        let joints = if is_last { &sentence.raw.joints[..] } else { &[] };
+        let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
+        let plain = if demands.is_empty() { Some(runner.search.best(&runner.lattice)?) } else { None };
+        // No chunk should end inside a hyphenated word. The best path seldom does, so that is asked only then.
+        let is_cut = plain.is_none_or(|path| cuts_word(path, joints, &tables.outputs[stage]));
+        let mut is_joined = may_choose && !joints.is_empty() && (is_cut || wants_extras);
+        if is_joined {
+            let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
+            is_joined = trellis.fill(&runner.lattice, demands.iter().cloned().chain(joined).collect()).is_ok();
+        }
+        if !is_joined && (wants_extras || plain.is_none()) {
             trellis.fill(&runner.lattice, demands)?;
         }
-        let path = if is_free { runner.search.best(&runner.lattice)? } else { &trellis.best() };
+        let path = match plain.filter(|_| !(is_joined && is_cut)) {
+            Some(path) => path,
+            None => &trellis.best(),
+        };
         let outputs = Outputs { by_label: &tables.outputs[stage], names };
         if stage == 0 {
             outputs.write_tags(&path.marks, &tables.tag_spans, &mut self.tags, sentence);
@@ -185,7 +202,9 @@ impl<'m> Decoder<'m> {
             outputs.write_chunks(path, &mut self.brackets, sentence);
         }
         if wants_extras {
-            outputs.write_extras(path, trellis, self.n_best, self.confidence, sentence);
+            let label = |bracket: Label| &tables.names[outputs.by_label[bracket.0 as usize].1.range()];
+            let keep = |bracket| self.only.as_ref().is_none_or(|only| only.iter().any(|wanted| wanted == label(bracket)));
+            outputs.write_extras(path, trellis, self.n_best, self.confidence, &keep, sentence);
         }
         Ok(())
     }
@@ -243,6 +262,10 @@ impl<'m> Decoder<'m> {
                 "a word with no tag",
             ));
         }
+        // Rules with no tagger know only the tags that they name, and mean the others to stay outside chunks.
+        if self.model.contents.stages.len() == 1 && !self.model.contents.stages[0].lexicon.takes_words() {
+            return Ok(());
+        }
         let mut here = UnknownTags::default();
         (0..sentence.len())
             .filter(|&index| self.tags[index] == UNKNOWN_TAG)
@@ -269,6 +292,26 @@ impl<'m> Decoder<'m> {
             (0..decoded.len()).map(|at| format!("{}\n{}", decoded.word(at), decoded.tag(at))).collect();
         Ok(trellis.dot(&titles, if top == 0 { usize::MAX } else { top }))
     }
+}
+
+/// Where some tokens await their tags, the given ones bind the tagger. A dictionary sees to that itself.
+fn given_tag_demands(model: &Model, tags: &[TagId]) -> Vec<(usize, Demand)> {
+    let is_mixed = tags.contains(&NO_TAG) && tags.iter().any(|&tag| tag >= FIRST_TAG);
+    if !is_mixed || matches!(*model.contents.stages[0].lexicon, Lexicon::Dictionary(_)) {
+        return Vec::new();
+    }
+    let is_written = |tag: TagId| tag >= FIRST_TAG && model.tables.outputs[0].iter().any(|output| output.0 == tag);
+    let given = tags.iter().enumerate().filter(|(_, tag)| is_written(**tag));
+    given.map(|(token, tag)| (token, Demand::Tag(model.contents.tags[(tag - FIRST_TAG) as usize].clone()))).collect()
+}
+
+/// Whether a chunk of `path` starts at one of `joints`, or ends just before one.
+fn cuts_word(path: &Path, joints: &[u32], outputs: &[(TagId, Span)]) -> bool {
+    let opens = |mark: &Mark| !outputs[mark.bracket.0 as usize].1.is_empty();
+    joints.iter().any(|&joint| {
+        let brackets = path.marks[..=joint as usize].iter().rev().filter(|mark| mark.bracket != Label::EPSILON);
+        path.marks[joint as usize].bracket != Label::EPSILON && brackets.take(2).any(opens)
+    })
 }
 
 impl std::fmt::Debug for Decoder<'_> {

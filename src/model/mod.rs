@@ -22,7 +22,8 @@ pub(crate) use unknown_tags::UnknownTags;
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
 use crate::lexicon::{FIRST_TAG, NO_TAG, Names, TagId};
-use crate::sentence::{HeadRules, Sentence};
+use crate::sentence::{HeadRules, Offset, Sentence};
+use crate::text::{Spelling, Splitter};
 use crate::span::Span;
 use crate::wfst::{Graph, Label};
 
@@ -47,6 +48,7 @@ pub struct Model {
 }
 
 /// What a compiler makes.
+#[derive(Clone)]
 pub(crate) struct Contents {
     pub kind: Kind,
     /// Options and counts, for people.
@@ -137,6 +139,13 @@ impl Model {
         Model { heads, ..self }
     }
 
+    /// This model with one more of its [details](Model::details). Those called `licence` and `credit` pass
+    /// on to any model that takes its tagger.
+    pub fn with_detail(mut self, name: impl Into<String>, value: impl Into<String>) -> Model {
+        Arc::make_mut(&mut self.contents).details.push((name.into(), value.into()));
+        self
+    }
+
     /// A decoder for this model. Each thread needs its own.
     ///
     /// It shares the model and does not borrow it, so it can live in a struct or move to another thread.
@@ -147,15 +156,20 @@ impl Model {
     /// Splits raw text into sentences and tokens, with no tags or chunks.
     pub fn tokenize(&self, text: &str) -> Vec<Sentence> {
         let body = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let mut sentences = Vec::new();
-        let mut keep = |sentence: &mut Sentence| {
-            sentences.push(sentence.clone());
-            Ok(())
+        let skipped = text.len() - body.len();
+        let mut origin = Offset { bytes: skipped, chars: 0 };
+        let sentence = |range: std::ops::Range<usize>| {
+            let mut sentence = Sentence::new();
+            origin = origin.after(&text[origin.bytes..skipped + range.start]);
+            self.spelling().tokenize(&body[range], origin, &mut sentence);
+            sentence
         };
-        // Only `keep` could fail.
-        let _ =
-            crate::formats::split_text(body, (text.len() - body.len(), 0), &mut Sentence::new(), &mut keep);
-        sentences
+        Splitter::new(self.spelling(), body, 0).map(sentence).collect()
+    }
+
+    /// How this model's language is split into sentences and tokens.
+    pub(crate) fn spelling(&self) -> &Arc<Spelling> {
+        Spelling::english()
     }
 
     fn last_stage(&self) -> &Stage {

@@ -52,12 +52,13 @@ impl Outputs<'_> {
         trellis: &Trellis,
         n_best: usize,
         confidence: bool,
-        sentence: &mut Sentence,
+keep: &dyn Fn(Label) -> bool,
+ sentence: &mut Sentence,
     ) {
         let spans = chunk_spans(path.marks.iter().map(|mark| mark.bracket));
         let best: Vec<_> =
-            spans.filter(|(_, bracket)| !self.by_label[bracket.0 as usize].1.is_empty()).collect();
-        let mut chunkings = trellis.n_best(n_best);
+            spans.filter(|(_, bracket)| !self.by_label[bracket.0 as usize].1.is_empty() && keep(*bracket)).collect();
+        let mut chunkings = trellis.n_best(n_best, keep);
         // Among chunkings of equal cost, the one that plain decoding gives comes first.
         chunkings.retain(|(_, chunks)| *chunks != best);
         chunkings.insert(0, (path.cost, best));
@@ -67,7 +68,7 @@ impl Outputs<'_> {
             let chunk = |(tokens, bracket): (Range<usize>, Label)| ChunkData {
                 confidence: posteriors
                     .as_ref()
-                    .map(|posteriors| posteriors.of(tokens.clone(), bracket) as f32),
+                    .and_then(|posteriors| posteriors.of(tokens.clone(), bracket)).map(|confidence| confidence as f32),
                 ..self.chunk(tokens, bracket)
             };
             sentence

@@ -62,7 +62,7 @@ impl UnknownTags {
                 "they differ from the model's in letter case: use `--retag`, or rename them with `--tag-map`"
             }
             false => {
-                "they are of another tag set: use `--retag`, or rename them with `--tag-map` (see `map-tags`)"
+                "they are of another tag set: use `--retag`, or rename them with `--tag-map` (see `map-tags`); if the input is prose, say `--from text`"
             }
         };
         Err(Error::input("the model's tags", self.summary()).hint(hint))

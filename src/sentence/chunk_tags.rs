@@ -56,13 +56,30 @@ pub(crate) fn write((prefix, label): (u8, Span), text: &[u8], out: &mut Vec<u8>)
 
 /// Whether `field` has the shape of a chunk tag, with a known prefix or not.
 pub(crate) fn has_shape(field: &str) -> bool {
-    matches!(field.as_bytes(), [b'O' | b'B' | b'I'] | [b'A'..=b'Z', b'-', _, ..])
+    matches!(field.as_bytes(), [b'O' | b'B' | b'I'] | [b'A'..=b'Z', b'-', _, ..]) || respelled(field).is_some()
+}
+
+/// The usual spelling of a chunk tag such as `B_NP`, `b-np`, `NP-B` or `o`.
+pub(crate) fn respelled(field: &str) -> Option<String> {
+    let is_prefix = |byte: u8| b"BIESLUM".contains(&byte.to_ascii_uppercase());
+    match *field.as_bytes() {
+        _ if is_valid(field.as_bytes()) => None,
+        [b'o'] => Some("O".to_owned()),
+        [prefix, b'-' | b'_', _, ..] if is_prefix(prefix) => {
+            let spelled = format!("{}-{}", char::from(prefix), &field[2..]);
+            Some(if prefix.is_ascii_lowercase() { spelled.to_uppercase() } else { spelled })
+        }
+        [b'A'..=b'Z', .., b'-' | b'_', prefix @ b'A'..=b'Z'] if is_prefix(prefix) => {
+            Some(format!("{}-{}", char::from(prefix), &field[..field.len() - 2]))
+        }
+        _ => None,
+    }
 }
 
 /// Whether `field` is a chunk tag. The test has no branch to mispredict.
 #[inline(always)]
 pub(crate) fn is_valid(field: &[u8]) -> bool {
-    const PREFIXES: u128 = 1 << b'B' | 1 << b'I' | 1 << b'E' | 1 << b'S' | 1 << b'L' | 1 << b'U';
+    const PREFIXES: u128 = 1 << b'B' | 1 << b'I' | 1 << b'E' | 1 << b'S' | 1 << b'L' | 1 << b'U' | 1 << b'M';
     let Some(&first) = field.first() else { return false };
     let prefix = (PREFIXES >> (first & 127) & 1 == 1) & (first < 128);
     let labelled = (field.len() > 2) & (field[usize::from(field.len() > 1)] == b'-');
@@ -81,17 +98,17 @@ impl ChunkReader {
     pub fn read(&mut self, sentence: &mut Sentence, token: usize, field: Span) -> Result<()> {
         let tag = sentence.str(field);
         if !is_valid(tag.as_bytes()) {
-            return Err(Error::input("a chunk tag (O, or B-, I-, E-, S-, L- or U- and a label)", quote(tag)));
+            return Err(Error::input("a chunk tag (O, or B-, I-, M-, E-, S-, L- or U- and a label)", quote(tag)));
         }
         let (prefix, bare) = (tag.as_bytes()[0], tag.len() == 1);
-        let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I'));
+        let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I' | b'M'));
         let label = match prefix {
             b'O' => return Ok(()),
             _ if bare => Span::append(&mut sentence.text, "X"),
             _ => Span { start: field.start + 2, ..field },
         };
         let continues = |last: &&mut ChunkData| {
-            open && matches!(prefix, b'I' | b'E' | b'L')
+            open && matches!(prefix, b'I' | b'M' | b'E' | b'L')
                 && last.tokens.end as usize == token
                 && sentence.text[last.label.range()] == sentence.text[label.range()]
         };

@@ -85,6 +85,12 @@ impl HeadRules {
         HeadRules::shipped().iter().rev().max_by_key(named).unwrap_or(HeadRules::standard()).clone()
     }
 
+    /// Whether `tag` is of one of the tag sets that have shipped rules.
+    pub(crate) fn is_well_known(tag: &str) -> bool {
+        let names = |rules: &HeadRules| rules.0.1.iter().any(|rule| rule.names(tag));
+        HeadRules::shipped().iter().any(names)
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.0.0
     }

@@ -4,6 +4,7 @@
 
 pub(crate) mod chunk_tags;
 mod heads;
+mod places;
 pub(crate) mod tree;
 pub(crate) mod tree_chunks;
 mod views;
@@ -61,11 +62,45 @@ pub(crate) enum Layout {
     Conllu,
 }
 
-/// Where a sentence of raw text starts in that text.
+/// A place in a document.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Origin {
+pub(crate) struct Offset {
     pub bytes: usize,
     pub chars: usize,
+}
+
+impl Offset {
+    /// The place just after `text`, if that starts here.
+    #[inline]
+    pub fn after(self, text: &str) -> Offset {
+        let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
+        Offset { bytes: self.bytes + text.len(), chars: self.chars + chars }
+    }
+}
+
+/// What only a sentence of raw text has. Each list is empty unless the sentence needs it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Raw {
+    /// Where the sentence's text starts in its document.
+    pub origin: Option<Offset>,
+    /// What the model sees of each token.
+    pub forms: Vec<Span>,
+    /// The text that each token stands for. The words of a contraction share theirs.
+    pub extents: Vec<Span>,
+    /// Where each token starts and ends in a source that has markup.
+    pub places: Vec<Range<Offset>>,
+    /// The tokens that go on with a hyphenated word.
+    pub joints: Vec<u32>,
+}
+
+impl Raw {
+    fn clear(&mut self) {
+        self.origin = None;
+        self.forms.clear();
+        self.extents.clear();
+        self.places.clear();
+        self.joints.clear();
+    }
 }
 
 /// Tokens, with whatever tags and chunks they have.
@@ -89,7 +124,10 @@ pub struct Sentence {
     pub(crate) heads: Option<HeadRules>,
     /// Where the sentence starts in its block, for error messages.
     pub(crate) position: usize,
-    pub(crate) origin: Option<Origin>,
+    pub(crate) raw: Raw,
+    /// The document's name, and the sentence's index in it if it came from one.
+    pub(crate) document: String,
+    pub(crate) index: Option<usize>,
     /// The column format that `rows` and `extras` come from.
     pub(crate) source: Option<Layout>,
     pub(crate) rows: Vec<Row>,
@@ -122,7 +160,9 @@ impl Sentence {
 
     /// Adds a token. An empty tag counts as none.
     pub fn push(&mut self, word: &str, tag: Option<&str>) {
-        (self.origin, self.source, self.tree) = (None, None, None);
+        self.raw.clear();
+self.source = None;
+self.tree = None;
         let word = Span::append(&mut self.text, word);
         self.tokens.push(TokenData { word, tag: Span::append(&mut self.text, tag.unwrap_or("")) });
     }
@@ -164,7 +204,10 @@ impl Sentence {
         self.rows.clear();
         self.extras.clear();
         self.clear_chunks();
-        (self.tree, self.origin, self.source) = (None, None, None);
+        self.raw.clear();
+self.source = None;
+self.tree = None;
+self.index = None;
         (self.tabbed, self.retagged) = (false, false);
     }
 
@@ -188,6 +231,21 @@ impl Sentence {
         }
     }
 
+    /// The name of the document that a [reader](crate::corpus::Reader) found this sentence in.
+    pub fn document(&self) -> Option<&str> {
+        self.index.map(|_| self.document.as_str())
+    }
+
+    /// The place of this sentence among those of its document, from 0.
+    pub fn index(&self) -> Option<usize> {
+        self.index
+    }
+
+    pub(crate) fn set_document(&mut self, name: &str, index: usize) {
+        name.clone_into(&mut self.document);
+        self.index = Some(index);
+    }
+
     /// The number of tokens.
     pub fn len(&self) -> usize {
         self.tokens.len()
@@ -200,12 +258,12 @@ impl Sentence {
 
     /// The token at `index`.
     pub fn token(&self, index: usize) -> Option<Token<'_>> {
-        self.tokens.get(index).map(|&data| Token { sentence: self, data })
+        (index < self.len()).then_some(Token { sentence: self, index })
     }
 
     /// The tokens, in order.
     pub fn tokens(&self) -> impl ExactSizeIterator<Item = Token<'_>> + DoubleEndedIterator {
-        self.tokens.iter().map(|&data| Token { sentence: self, data })
+        (0..self.len()).map(|index| Token { sentence: self, index })
     }
 
     /// The chunks, in order. They never overlap.
@@ -230,6 +288,19 @@ impl Sentence {
 
     pub(crate) fn word(&self, index: usize) -> &str {
         self.str(self.tokens[index].word)
+    }
+
+    /// What the model sees of the token at `index`.
+    #[inline]
+    pub(crate) fn form(&self, index: usize) -> Span {
+        self.raw.forms.get(index).copied().unwrap_or(self.tokens[index].word)
+    }
+
+    /// The part of `text` from the first of `tokens` to the last.
+    #[inline]
+    pub(crate) fn extent(&self, tokens: Range<usize>) -> Span {
+        let one = |index: usize| self.raw.extents.get(index).copied().unwrap_or(self.tokens[index].word);
+        Span { start: one(tokens.start).start, end: one(tokens.end - 1).end }
     }
 
     /// The tag at `index`, or the empty string.

@@ -4,30 +4,35 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::{Choice, ChunkData, HeadRules, Sentence, TokenData};
-use crate::span::Span;
+use super::{Choice, ChunkData, HeadRules, Sentence};
+
 
 /// One token of a [`Sentence`].
 #[derive(Clone, Copy)]
 pub struct Token<'s> {
     pub(crate) sentence: &'s Sentence,
-    pub(crate) data: TokenData,
+    pub(crate) index: usize,
 }
 
 impl<'s> Token<'s> {
     /// The word as it stood in the input.
     pub fn text(&self) -> &'s str {
-        self.sentence.str(self.data.word)
+        self.sentence.word(self.index)
+    }
+
+    /// The word as a model sees it. In raw text that is without ligatures, invisible characters and line breaks.
+    pub fn normal_form(&self) -> &'s str {
+        self.sentence.str(self.sentence.form(self.index))
     }
 
     /// The part-of-speech tag, if there is one.
     pub fn tag(&self) -> Option<&'s str> {
-        Some(self.sentence.str(self.data.tag)).filter(|tag| !tag.is_empty())
+        Some(self.sentence.tag(self.index)).filter(|tag| !tag.is_empty())
     }
 
     /// The token's bytes in the raw text that it came from, if it came from raw text.
     pub fn range(&self) -> Option<Range<usize>> {
-        byte_range(self.sentence, self.data.word)
+        self.sentence.bytes_of(self.index..self.index + 1)
     }
 }
 
@@ -57,17 +62,12 @@ impl<'s> Chunk<'s> {
 
     /// The chunk's slice of the raw text, or else its words with spaces between them.
     pub fn text(&self) -> Cow<'s, str> {
-        match self.sentence.origin {
-            None if self.data.tokens.len() > 1 => {
-                self.tokens().map(|index| self.sentence.word(index)).collect::<Vec<_>>().join(" ").into()
-            }
-            _ => self.sentence.str(self.words()).into(),
-        }
-    }
+        self.sentence.text_of(self.tokens())
+}
 
-    /// The chunk's bytes in the raw text that it came from, if it came from raw text.
+/// The chunk's bytes in the raw text that it came from, if it came from raw text.
     pub fn range(&self) -> Option<Range<usize>> {
-        byte_range(self.sentence, self.words())
+        self.sentence.bytes_of(self.tokens())
     }
 
     /// The probability of exactly this chunk under the model, if the decoder was asked for it.
@@ -75,11 +75,7 @@ impl<'s> Chunk<'s> {
         self.data.confidence.map(f64::from)
     }
 
-    fn words(&self) -> Span {
-        let (tokens, range) = (&self.sentence.tokens, self.tokens());
-        Span { start: tokens[range.start].word.start, end: tokens[range.end - 1].word.end }
     }
-}
 
 /// One of the cheapest chunkings of a [`Sentence`].
 #[derive(Clone, Copy)]
@@ -99,10 +95,6 @@ impl<'s> Alternative<'s> {
     pub fn cost(&self) -> f64 {
         self.choice.cost
     }
-}
-
-fn byte_range(sentence: &Sentence, span: Span) -> Option<Range<usize>> {
-    sentence.origin.map(|origin| origin.bytes + span.start as usize..origin.bytes + span.end as usize)
 }
 
 impl fmt::Debug for Token<'_> {

@@ -1,6 +1,6 @@
 //! Classes of characters.
 
-use unicode_properties::{GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji};
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji};
 
 /// Whether `c` belongs in a word: a letter, a digit, a combining mark or a joiner.
 #[inline]
@@ -51,4 +51,48 @@ pub(super) fn joins_digits(text: &str, at: usize, c: char) -> bool {
     matches!(c, '\u{a0}' | '\u{202f}')
         && text[..at].ends_with(digit)
         && text[at + c.len_utf8()..].starts_with(digit)
+}
+
+/// A character that only guides layout, such as a soft hyphen or a zero-width space. The zero-width joiner
+/// and non-joiner are not among them, since they spell emoji and Persian.
+pub(super) fn is_invisible(c: char) -> bool {
+    let is_format = c >= '\u{ad}' && c.general_category() == GeneralCategory::Format;
+    is_format && !matches!(c, '\u{200c}' | '\u{200d}') && !emoji::is_tag_character(c)
+}
+
+pub(super) fn is_superscript(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹')
+}
+
+pub(super) fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// Whether a run of white space holds a blank line or a paragraph separator.
+pub(super) fn has_blank_line(gap: &str) -> bool {
+    // Any `\r`s just before a `\n` are part of it.
+    let inner = |line: &str| line.trim_end_matches('\r').matches(is_line_break).count();
+    let (lines, last) = gap.rsplit_once('\n').map_or((None, gap), |(lines, last)| (Some(lines), last));
+    let ended: usize = lines.into_iter().flat_map(|lines| lines.split('\n')).map(|line| 1 + inner(line)).sum();
+    ended + last.matches(is_line_break).count() > 1 || gap.contains(['\u{c}', '\u{2029}'])
+}
+
+/// The word that `text` starts with.
+pub(super) fn first_word(text: &str) -> &str {
+    &text[..text.find(|c| !is_word(c)).unwrap_or(text.len())]
+}
+
+/// The word that `text` ends with.
+pub(super) fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_word).len()..]
+}
+
+/// At most the first `bytes` of `text`.
+pub(super) fn head(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or("")
+}
+
+/// At most the last `bytes` of `text`.
+pub(super) fn tail(text: &str, bytes: usize) -> &str {
+    (text.len().saturating_sub(bytes)..).find_map(|start| text.get(start..)).unwrap_or("")
 }

@@ -1,110 +1,184 @@
-//! Cutting one piece of text, which holds no white space, into tokens.
+//! Cutting a sentence into tokens, as the English Web Treebank does. It is first cut at white space into *pieces*.
 
 use std::ops::Range;
 
-use super::chars::{is_apostrophe, is_closer, is_flag_half, is_word, modifies_symbol};
-use super::lists::{List, fused};
+use super::chars::{first_word, head, is_apostrophe, is_closer, is_flag_half, is_word, joins_digits, modifies_symbol};
+use super::spelling::List;
+use super::{Spelling, stops};
+use crate::sentence::TokenData;
+use crate::span::Span;
 
-/// Appends the tokens of `text[piece]`. The next piece starts at `next`.
-#[inline]
-pub(super) fn tokenize(text: &str, piece: Range<usize>, next: usize, tokens: &mut Vec<Range<usize>>) {
-    let mut at = piece.start;
-    let plain = text.as_bytes()[piece.clone()].iter().all(u8::is_ascii_alphabetic);
-    while at < piece.end {
-        let rest = &text[at..piece.end];
-        let (length, split) = if plain {
-            (rest.len(), fused(rest))
-        } else {
-            first_token(rest, at == piece.start, &text[next..])
+pub(super) struct Tokenizer<'t> {
+    pub spelling: &'t Spelling,
+    /// One sentence.
+    pub text: &'t str,
+}
+
+impl Tokenizer<'_> {
+    pub fn run(&self, tokens: &mut Vec<TokenData>) {
+        let text = self.text;
+        let bytes = text.as_bytes();
+        let mut push = |start: usize, length: usize, split: Option<usize>| {
+            let token = |start, end| TokenData { word: Span::new(start, end), tag: Span::default() };
+            tokens.extend(split.map(|split| token(start, start + split)));
+            tokens.push(token(start + split.unwrap_or(0), start + length));
         };
-        tokens.extend(split.map(|split| at..at + split));
-        tokens.push(at + split.unwrap_or(0)..at + length);
-        at += length;
-    }
-}
-
-/// The length of the first token of `rest`, and where it splits if it is really two.
-fn first_token(rest: &str, starts_piece: bool, after: &str) -> (usize, Option<usize>) {
-    let whole = if rest.len() < 16 { rest.trim_end_matches([',', '.', '!', '?', ';']) } else { rest };
-    if let Some(listed) = [rest, whole].into_iter().find(|text| {
-        List::Whole.has(text) || (List::Emoticon.has(text) && (starts_piece || !rest.starts_with(is_word)))
-    }) {
-        return (listed.len(), None);
-    }
-    let mut chars = rest.chars();
-    let (first, second) = (chars.next().unwrap_or(' '), chars.next().unwrap_or(' '));
-    let marks_word = match first {
-        '@' | '#' => starts_piece && second.is_alphabetic(),
-        '.' => starts_piece && second.is_ascii_digit(),
-        c if is_apostrophe(c) => {
-            let letters = &rest[c.len_utf8()..][..word_length(&rest[c.len_utf8()..])];
-            let year = letters.trim_end_matches('s').len() == 2 && second.is_ascii_digit();
-            (year || List::Clitic.has(letters))
-                && !rest[c.len_utf8() + letters.len()..].starts_with(is_apostrophe)
+        let mut at = 0;
+        while at < bytes.len() {
+            // The usual piece: plain letters, perhaps a comma, and one space.
+            let letters = bytes[at..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+            let comma = usize::from(bytes.get(at + letters) == Some(&b','));
+            if letters > 0 && bytes.get(at + letters + comma) == Some(&b' ') {
+                push(at, letters, self.spelling.fused(&text[at..at + letters]));
+                if comma > 0 {
+                    push(at + letters, 1, None);
+                }
+                at += letters + comma + 1;
+                continue;
+            }
+            let Some(piece) = self.next_piece(at) else { return };
+            at = piece.start;
+            while at < piece.end {
+                let (length, split) = self.first_token(at..piece.end, at == piece.start);
+                push(at, length, split);
+                at += length;
+            }
+            at += usize::from(bytes.get(at) == Some(&b' '));
         }
-        _ => false,
-    };
-    if marks_word {
-        return (first.len_utf8() + word_length(&rest[first.len_utf8()..]), None);
     }
-    if !is_word(first) || first == '\u{200d}' {
-        return (symbol_length(rest, first), None);
-    }
-    if let Some(length) = address_length(rest) {
-        return (length, None);
-    }
-    let word = &rest[..word_length(rest)];
-    let tail = &rest[word.len()..];
-    if tail.starts_with('.')
-        && !tail.starts_with("..")
-        && is_abbreviation(word, if tail.len() > 1 { &tail[1..] } else { after })
-    {
-        return (word.len() + 1, None);
-    }
-    (word.len(), fused(word).or_else(|| clitic(word)).or_else(|| unit(word)))
-}
 
-/// Whether `word` is an abbreviation when a full stop and then `after` follow it.
-pub(super) fn is_abbreviation(word: &str, after: &str) -> bool {
-    let letters =
-        |part: &str| (1..=2).contains(&part.chars().count()) && part.chars().all(char::is_alphabetic);
-    let dotted = word.len() < 16 && word.contains('.') && word.split('.').all(letters);
-    let initial =
-        word.len() <= 2 && word.chars().count() == 1 && word.starts_with(char::is_uppercase) && word != "I";
-    dotted
-        || (initial && !after.is_empty())
-        || List::Title.has(word)
-        || List::Abbreviation.has(word)
-        || (List::Numbering.has(word) && after.starts_with(|c: char| c.is_ascii_digit()))
-}
+    fn next_piece(&self, from: usize) -> Option<Range<usize>> {
+        let text = self.text;
+        let start = from + text[from..].find(|c: char| !c.is_whitespace())?;
+        let ends = |&(at, c): &(usize, char)| c.is_whitespace() && !joins_digits(text, start + at, c);
+        Some(start..text[start..].char_indices().find(ends).map_or(text.len(), |(at, _)| start + at))
+    }
 
-/// The length of the word at the start of `text`, with the punctuation that belongs inside it.
-fn word_length(text: &str) -> usize {
-    let (mut chars, mut previous, mut part) = (text.char_indices().peekable(), ' ', 0);
-    while let Some((at, c)) = chars.next() {
-        let next = chars.peek().map_or(' ', |&(_, next)| next);
-        let digits = previous.is_ascii_digit() && next.is_ascii_digit();
-        let inside = is_word(c)
-            || at > 0
-                && match c {
-                    '_' => previous == '_' || text[at..].trim_start_matches('_').starts_with(is_word),
-                    ',' | ':' | '/' | '\u{a0}' | '\u{202f}' => digits,
-                    '.' => {
-                        is_word(next) && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2)
-                    }
-                    '&' => previous.is_uppercase() && next.is_uppercase(),
-                    '-' | '‐' | '‑' => {
-                        (digits && is_code(&text[..at], &text[at + c.len_utf8()..]))
-                            || (is_word(next) && List::Prefix.has(&text[..at]))
-                    }
-                    c => is_apostrophe(c) && next.is_alphabetic(),
-                };
-        if !inside {
-            return at;
+    /// The length of the first token in what is left of a piece, and where it splits if it is really two.
+    fn first_token(&self, left: Range<usize>, starts_piece: bool) -> (usize, Option<usize>) {
+        let spelling = self.spelling;
+        let before = &self.text[..left.start];
+        let rest = &self.text[left.clone()];
+        let bare = if rest.len() < 16 { rest.trim_end_matches([',', '.', '!', '?', ';']) } else { rest };
+        let may_be_face = starts_piece || !rest.starts_with(is_word);
+        for listed in [rest, bare].into_iter().filter(|text| text.len() > 1) {
+            if spelling.has(List::Whole, listed) || (may_be_face && spelling.has(List::Emoticon, listed)) {
+                return (listed.len(), None);
+            }
         }
-        (previous, part) = (c, if is_word(c) { part } else { at + 1 });
+        if rest.starts_with('[') && before.ends_with(['.', '!', '?', ']', '”', '"']) {
+            // A footnote mark may hold a space, and is then longer than its piece.
+            if let Some(length) = stops::footnote(before, &self.text[left.start..]) {
+                return (length, None);
+            }
+        }
+        let first = rest.chars().next().unwrap_or(' ');
+        if !is_word(first) || first == '\u{200d}' {
+            return (self.marked_word(rest, starts_piece).unwrap_or_else(|| symbol_length(rest, first)), None);
+        }
+        if let Some(length) = address_length(rest) {
+            return (length, None);
+        }
+        let word = &rest[..self.word_length(rest, left.end == self.text.len())];
+        let ending = self.ending(word, &rest[word.len()..], &self.text[left.start + word.len()..], before);
+        if ending > 0 {
+            return (word.len() + ending, None);
+        }
+        (word.len(), spelling.fused(word).or_else(|| self.clitic(word)).or_else(|| self.unit(word)))
     }
-    text.len()
+
+    /// The length of the word that starts `rest` with a mark, such as `@ann`, `.5`, `--all` or `'90s`.
+    fn marked_word(&self, rest: &str, starts_piece: bool) -> Option<usize> {
+        let mark = if rest.starts_with("--") { 2 } else { rest.chars().next()?.len_utf8() };
+        let (mark, body) = rest.split_at(mark);
+        let first = body.chars().next().filter(|&c| is_word(c))?;
+        let word = || &body[..self.word_length(body, false)];
+        let is_marked = match mark {
+            "@" | "#" => starts_piece && first.is_alphabetic(),
+            "." => starts_piece && first.is_ascii_digit(),
+            "-" => starts_piece && first.is_ascii_alphabetic() && word().len() == 1,
+            "--" if starts_piece && first.is_ascii_lowercase() => {
+                let option = body.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next()?;
+                return Some(2 + option.split("--").next()?.trim_end_matches('-').len());
+            }
+            "'" | "’" | "‘" => {
+                let word = word();
+                let is_year = word.trim_end_matches('s').len() == 2 && first.is_ascii_digit();
+                let is_quoted = head(&body[word.len()..], 200).contains(is_apostrophe);
+                let is_clipped = starts_piece && self.spelling.has(List::Clipped, word);
+                !is_quoted && (is_clipped || (mark != "‘" && (is_year || self.spelling.has(List::Clitic, word))))
+            }
+            _ => false,
+        };
+        is_marked.then(|| mark.len() + word().len())
+    }
+
+    /// How much of `tail`, the rest of the piece, belongs to `word`: its stop, its apostrophe, or a short bracket.
+    fn ending(&self, word: &str, tail: &str, ahead: &str, before: &str) -> usize {
+        let Some(first) = tail.chars().next() else { return 0 };
+        let next = &ahead[first.len_utf8()..];
+        match first {
+            '.' if !tail.starts_with("..") => {
+                let is_last = next.trim_start_matches(is_closer).is_empty();
+                usize::from(stops::is_abbreviation(self.spelling, word, if is_last { "" } else { next.trim_start_matches(|c: char| c.is_whitespace() || c == '(') }))
+            }
+            '(' => {
+                let inside = head(&tail[1..], 6).split_once(')').map(|(inside, _)| inside);
+                let is_part = |inside: &&str| matches!(*inside, "s" | "es") || !inside.contains(char::is_alphanumeric);
+                inside.filter(is_part).map_or(0, |inside| inside.len() + 2)
+            }
+            _ if is_apostrophe(first) && word.len() > 4 => {
+                let is_clipped = word.get(word.len() - 2..).is_some_and(|end| self.spelling.has(List::Clipped, &format!("{end}'")));
+                let is_quoted = before.ends_with(['\'', '‘']) || self.spelling.counts.of(word) > 50;
+                if is_clipped && !is_quoted { first.len_utf8() } else { 0 }
+            }
+            _ => 0,
+        }
+    }
+
+    /// The length of the word at the start of `text`, with the punctuation that belongs inside it.
+    fn word_length(&self, text: &str, ends_sentence: bool) -> usize {
+        let mut chars = text.char_indices().peekable();
+        let mut previous = ' ';
+        let mut part = 0;
+        while let Some((at, c)) = chars.next() {
+            let next = chars.peek().map_or(' ', |&(_, next)| next);
+            let digits = previous.is_ascii_digit() && next.is_ascii_digit();
+            let after = &text[at + c.len_utf8()..];
+            let joins = || match c {
+                '_' => previous == '_' || after.trim_start_matches('_').starts_with(is_word),
+                '/' if at == 1 && previous.is_uppercase() => next.is_uppercase() && first_word(after).len() == 1,
+                ',' | ':' | '/' | '\u{a0}' | '\u{202f}' => digits,
+                '.' if ends_sentence && stops::footnote(&text[..at], head(after, 40)).is_some() => false,
+                '.' => is_word(next) && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2),
+                '&' => previous.is_uppercase() && next.is_uppercase(),
+                '-' => (digits && is_code(&text[..at], after)) || (is_word(next) && self.spelling.has(List::Prefix, &text[..at])),
+                _ => is_apostrophe(c) && next.is_alphabetic(),
+            };
+            if !is_word(c) {
+                if at == 0 || !joins() {
+                    return at;
+                }
+                part = at + 1;
+            }
+            previous = c;
+        }
+        text.len()
+    }
+
+    /// Where the clitic of `word` starts, as in `do|n't` and `Sue|'s`.
+    fn clitic(&self, word: &str) -> Option<usize> {
+        let (stem, ending) = word.rsplit_once(is_apostrophe)?;
+        let negation = stem.ends_with(['n', 'N']) && self.spelling.has(List::Clitic, &format!("n'{ending}"));
+        let splits = negation || self.spelling.has(List::Clitic, ending);
+        splits.then(|| stem.len() - usize::from(negation)).filter(|&at| at > 0)
+    }
+
+    /// Where the unit of `word` starts, as in `30|km`.
+    fn unit(&self, word: &str) -> Option<usize> {
+        let at = word.find(|c: char| !c.is_ascii_digit() && !".,:".contains(c)).filter(|&at| at > 0)?;
+        self.spelling.has(List::Unit, &word[at..]).then_some(at)
+    }
 }
 
 /// Whether the digits around a hyphen are one telephone number or date, and not a range.
@@ -140,19 +214,6 @@ fn address_length(text: &str) -> Option<usize> {
             .trim_end_matches(|c| ".,;:!?".contains(c) || (is_closer(c) && !(paired && c == ')')))
             .len(),
     )
-}
-
-/// Where the clitic of `word` starts, as in `do|n't` and `Sue|'s`.
-fn clitic(word: &str) -> Option<usize> {
-    let (stem, ending) = word.rsplit_once(is_apostrophe)?;
-    let negation = ending.eq_ignore_ascii_case("t") && stem.ends_with(['n', 'N']);
-    (negation || List::Clitic.has(ending)).then(|| stem.len() - usize::from(negation)).filter(|&at| at > 0)
-}
-
-/// Where the unit of `word` starts, as in `30|km`.
-fn unit(word: &str) -> Option<usize> {
-    let at = word.find(|c: char| !c.is_ascii_digit() && !".,:".contains(c)).filter(|&at| at > 0)?;
-    List::Unit.has(&word[at..]).then_some(at)
 }
 
 /// The length of the run of punctuation, or the one emoji, at the start of `text`.

@@ -59,7 +59,7 @@ impl Graph {
     /// Reads the files that [`write_att`](Graph::write_att) or OpenFst's `fstprint` writes.
     ///
     /// Symbol 0 is ε. Labels are names from the tables, or else numbers. Lines have the transducer's
-    /// four or five fields, or the three fields of an acceptor without weights.
+    /// four or five fields, or an acceptor's three or four.
     pub fn read_att(folder: impl AsRef<Path>) -> Result<Graph> {
         let [graph, inputs, outputs] = FILES.map(|name| folder.as_ref().join(name));
         let mut builder = Builder::new();
@@ -146,6 +146,13 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         fields().any(|field| table.get(field, false).is_none()) && fields().all(|f| f.parse::<u64>().is_ok())
     };
     let (numeric_inputs, numeric_outputs) = (numeric(2, inputs), numeric(3, outputs));
+    // A fourth field is a weight if some arc lacks it, or if it is a number that cannot be a label.
+    let is_weight = |field: &str| {
+        let is_label = outputs.get(field, false).is_some() || (numeric_inputs && outputs.get(field, true).is_some());
+        field.parse::<f64>().is_ok() && !is_label
+    };
+    let is_acceptor = rows().all(|row| row.len() < 5 && row.get(3).is_none_or(|field| field.parse::<f64>().is_ok()))
+        && rows().any(|row| row.len() == 3 || row.get(3).is_some_and(|field| is_weight(field)));
     let wrong = |expected: &str, field: &str| Error::input(expected, quote(field)).at_part(text, field);
     let mut states = HashMap::new();
     for row in rows().filter(|row| !row.is_empty()) {
@@ -157,7 +164,7 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         if let Some(extra) = row.get(5) {
             return Err(wrong("at most five fields", extra));
         }
-        let weight = row.get(if next.is_some() { 4 } else { 1 }).copied();
+        let weight = row.get(if next.is_none() { 1 } else { 4 - usize::from(is_acceptor) }).copied();
         let nats = weight.map_or(Ok(0.0), |field| field.parse().map_err(|_| wrong("a weight", field)))?;
         if nats == f64::INFINITY {
             continue;
@@ -170,7 +177,7 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         };
         let input =
             inputs.get(row[2], numeric_inputs).ok_or_else(|| wrong("a symbol of input.syms", row[2]))?;
-        let output = match row.get(3) {
+        let output = match row.get(3).filter(|_| !is_acceptor) {
             Some(field) => {
                 outputs.get(field, numeric_outputs).ok_or_else(|| wrong("a symbol of output.syms", field))?
             }

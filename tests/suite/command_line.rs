@@ -32,7 +32,7 @@ fn eval_and_info_print_the_promised_fields() {
     };
     has("chunkfst info -m m.cfst --json", "kind format_version states arcs lexicon_entries");
     has(
-        "chunkfst eval test.txt -m m.cfst --json",
+        "chunkfst eval test.txt -m m.cfst --retag --json",
         "sentences tokens tag_accuracy precision recall f1 by_type",
     );
     workspace.write("trees", crate::workspace::sample("trees"));

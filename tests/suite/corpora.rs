@@ -137,7 +137,7 @@ fn the_tokenizer_reaches_its_figures_on_ewt() {
         200.0 * gold[at].intersection(&found[at]).count() as f64 / (gold[at].len() + found[at].len()) as f64
     });
     println!("token F1 {tokens:.2}, sentence-boundary F1 {sentences:.2}");
-    assert!(tokens >= 98.0 && sentences >= 85.0);
+    assert!(tokens >= 99.3 && sentences >= 94.2);
 }
 
 #[test]

@@ -82,3 +82,46 @@ fn export_and_import_round_trip() {
         );
     }
 }
+
+/// Writes an OpenFst folder `g` whose symbols are numbered in order.
+fn write_graph(workspace: &Workspace, inputs: &str, outputs: &str, arcs: &str) {
+    let table = |names: &str| String::from_iter(["<eps>"].into_iter().chain(names.split(' ')).zip(0..).map(|(name, at)| format!("{name} {at}\n")));
+    std::fs::create_dir_all(workspace.path("g")).unwrap();
+    workspace.write("g/input.syms", table(inputs));
+    workspace.write("g/output.syms", table(outputs));
+    workspace.write("g/graph.txt", arcs);
+}
+
+#[test]
+fn the_fourth_field_of_an_acceptor_is_a_weight() {
+    let workspace = Workspace::new();
+    for weight in ["2", "0.5"] {
+        write_graph(&workspace, "NN DT", "NN DT", &format!("0 0 NN {weight}\n0\n"));
+        assert!(workspace.run("chunkfst compile att g --tagger none -o m", "").err.contains("opens no chunk"));
+        let cost = Model::load(workspace.path("m")).unwrap().decoder().tagged([("a", "NN")]).unwrap().cost();
+        assert_eq!(cost, weight.parse().ok());
+    }
+}
+
+#[test]
+fn a_graph_may_write_chunk_tags() {
+    let workspace = Workspace::new();
+    write_graph(&workspace, "DT NN VB", "B-NP I-NP O", "0 0 DT B-NP\n0 0 NN I-NP\n0 0 VB O\n0\n");
+    workspace.ok("chunkfst compile att g -o m");
+    assert_eq!(workspace.pipe("chunkfst chunk -m m", "a/DT b/NN c/VB d/NN\n"), "[NP a/DT b/NN] c/VB [NP d/NN]\n");
+}
+
+#[test]
+fn a_graph_that_reads_none_of_the_tagger_s_tags_is_refused() {
+    let workspace = Workspace::new();
+    workspace.ok("chunkfst export --att e");
+    workspace.fails("chunkfst compile att e -o m", "", 1, &["the tagger's tags"]);
+}
+
+#[test]
+fn rules_come_from_standard_input_and_leave_other_tags_outside() {
+    let workspace = Workspace::new();
+    workspace.pipe("chunkfst compile grammar - --tagger none -o m", "NP: {<NN>}\n");
+    let outcome = workspace.run("chunkfst chunk -m m", "a/DT cat/NN sat/VBD\n");
+    assert_eq!((outcome.out.as_str(), outcome.err.as_str()), ("a/DT [NP cat/NN] sat/VBD\n", ""));
+}

@@ -7,11 +7,11 @@ use chunkfst::{ErrorKind, Model, Sentence, compile};
 
 use crate::workspace::{Workspace, every_kind, lines, parse, sample};
 
-fn readable() -> impl Iterator<Item = (Format, String)> {
+pub fn readable() -> impl Iterator<Item = (Format, String)> {
     Format::ALL.iter().filter(|format| format.is_readable()).map(|&format| (format, sample(format.name())))
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -191,7 +191,16 @@ fn every_kind_takes_a_million_tokens_and_a_huge_one() {
     for model in every_kind() {
         let mut sentence = long.clone();
         model.decoder().decode(&mut sentence).unwrap();
+        // Far from both ends, each period is chunked as in a short sentence of the same words.
+        let short = model.decoder().words(long.tokens().take(1_000_000 % 7 + 7 * 20).map(|token| token.text())).unwrap();
+        let period = |sentence: &Sentence, start: usize| {
+            let chunks = sentence.chunks().filter(|chunk| (start..start + 7).contains(&chunk.tokens().start));
+            Vec::from_iter(chunks.map(|chunk| format!("{} {}", chunk.label(), chunk.text())))
+        };
         assert!(sentence.len() == 1_000_000 && sentence.chunks().len() > 200_000, "{model:?}");
+        for start in [70, 700_000, 999_915] {
+            assert_eq!(period(&sentence, start), period(&short, 70), "{model:?}");
+        }
         assert_eq!(
             model.decoder().text(&format!("A {huge} sat.")).unwrap()[0].token(1).unwrap().text(),
             huge

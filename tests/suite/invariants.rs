@@ -17,11 +17,11 @@ fn written(sentences: &[Sentence], format: Format) -> Vec<u8> {
     out
 }
 
-/// Whatever reads can be decoded and written in every format, and keeps its tokens in `brackets`.
-pub fn reader(format: Option<Format>, bytes: &[u8]) {
+/// Whatever reads can be decoded and written in every format, and keeps its tokens in `brackets`. Returns whether it read.
+pub fn reader(format: Option<Format>, bytes: &[u8]) -> bool {
     let read = format.into_iter().fold(Reader::new(), Reader::format).parse(bytes);
-    let Ok(mut sentences) = read.map_err(|error| error.to_string()) else { return };
-    let mut decoder = MODEL.decoder().retag(true);
+    let Ok(mut sentences) = read.map_err(|error| error.to_string()) else { return false };
+let mut decoder = MODEL.decoder().retag(true);
     sentences.iter_mut().for_each(|sentence| decoder.decode(sentence).unwrap());
     for format in [Format::Conll, Format::Conllu, Format::Phrases] {
         assert!(String::from_utf8(written(&sentences, format)).is_ok());
@@ -35,6 +35,41 @@ pub fn reader(format: Option<Format>, bytes: &[u8]) {
         Vec::from_iter(all.iter().filter(|one| !one.is_empty()).map(|one| (one.len(), one.chunks().len())))
     };
     assert_eq!(shape(&again), shape(&sentences));
+    true
+}
+
+/// In every format of document, the offsets of `jsonl` slice each token out of `text`. Returns how many there were.
+pub fn offsets(text: &str) -> usize {
+    let text = &format!(" {}", text.replace(['\0', '\u{feff}'], ""));
+    let line = &text.replace(['\n', '\r'], " ");
+    let files = [
+        (Format::Text, text, text.clone()),
+        (Format::Html, text, text.clone()),
+        (Format::Markdown, text, text.clone()),
+        (Format::Lines, line, format!("\n{line}\n")),
+        (Format::Csv, text, format!("id,text\n1,\"{}\"\n", text.replace('"', "\"\""))),
+        (Format::Jsonl, text, serde_json::json!({"text": text}).to_string()),
+    ];
+    let mut count = 0;
+    for (format, source, file) in files {
+        let Ok(sentences) = Reader::new().format(format).parse(file) else { continue };
+        let characters: Vec<char> = source.chars().collect();
+        for sentence in sentences {
+            let object: serde_json::Value = serde_json::from_slice(&written(std::slice::from_ref(&sentence), Format::Jsonl)).unwrap();
+            for (token, fields) in sentence.tokens().zip(object["tokens"].as_array().unwrap()) {
+                let [start, end] = ["start", "end"].map(|name| fields[name].as_u64().unwrap() as usize);
+                let slice: String = characters[start..end].iter().collect();
+                assert_eq!(source[token.range().unwrap()], slice, "{format}: {text:?}");
+                // Markup may stand inside a token, but never round it.
+                let has_markup = matches!(format, Format::Html | Format::Markdown);
+                let starts_alike = slice.chars().next() == token.text().chars().next() || slice.starts_with('&');
+                let ends_alike = slice.chars().next_back() == token.text().chars().next_back() || slice.contains('&');
+                assert!(slice == token.text() || (has_markup && starts_alike && ends_alike), "{format}: {token:?} in {text:?}");
+                count += 1;
+            }
+        }
+    }
+    count
 }
 
 /// Offsets are exact, and nothing but white space lies between tokens.
@@ -97,7 +132,7 @@ pub fn model(file: &[u8]) -> bool {
 }
 
 /// A grammar that compiles has a path for every sentence. The other small languages never panic.
-pub fn rules(text: &str) {
+pub fn rules(text: &str) -> bool {
     let _ = (
         Templates::parse(text),
         TagMap::parse(text),
@@ -105,18 +140,16 @@ pub fn rules(text: &str) {
         Constraints::parse(text.split(' ')),
     );
     let compiled = Grammar::parse(text).and_then(|grammar| grammar.tagger(&MODEL).compile());
-    if let Ok(model) = compiled.map_err(|error| error.to_string()) {
-        assert_eq!(model.decoder().words(["The", "old", "cat", "sat", "."]).unwrap().len(), 5);
-    }
+    let Ok(model) = compiled.map_err(|error| error.to_string()) else { return false };
+    assert_eq!(model.decoder().words(["The", "old", "cat", "sat", "."]).unwrap().len(), 5);
+    true
 }
 
 /// The three files of an AT&T graph, with `===` lines between them.
-pub fn att(text: &str) {
+pub fn att(text: &str) -> bool {
     let folder = tempfile::tempdir().unwrap();
     for (name, content) in ["graph.txt", "input.syms", "output.syms"].iter().zip(text.split("===\n")) {
         std::fs::write(folder.path().join(name), content).unwrap();
     }
-    if let Ok(model) = Graph::read_att(folder.path()).and_then(|graph| Att::new().compile(&graph)) {
-        exercise(&model);
-    }
+    Graph::read_att(folder.path()).and_then(|graph| Att::new().compile(&graph)).map(|model| exercise(&model)).is_ok()
 }

@@ -2,7 +2,13 @@
 
 #![cfg(all(feature = "cli", feature = "english"))]
 
+mod cases;
 mod command_line;
+mod documents;
+mod misreads;
+mod output;
+mod resources;
+mod streaming;
 mod corpora;
 mod extras;
 mod formats;

@@ -28,12 +28,12 @@ fn damaged_corpora_give_sentences_or_an_error() {
     let mut random = Rng::with_seed(1);
     for &format in Format::ALL.iter().filter(|format| format.is_readable()) {
         let original = sample(format.name());
+        let mut read = 0;
         for _ in 0..300 {
-            invariants::reader(
-                Some(format).filter(|_| random.bool()),
-                &mutated(original.as_bytes(), &mut random),
-            );
+            let given = Some(format).filter(|_| random.bool());
+            read += usize::from(invariants::reader(given, &mutated(original.as_bytes(), &mut random)));
         }
+        assert!(read > 30, "{format}: only {read} were read");
     }
 }
 
@@ -42,10 +42,12 @@ fn damaged_grammars_and_graphs_give_a_model_or_an_error() {
     let (mut random, graph) = (Rng::with_seed(2), sample("att"));
     let grammar =
         "NP: {<DT>?(<JJ>|<NN.*>){1,3}} # noun\n }<JJ>{\n <DT>}{<NN>\nPP: <VB.>{<IN><NP>}\n<NP>{}<NP>";
+    let mut compiled = [0, 0];
     for _ in 0..400 {
-        invariants::rules(&String::from_utf8_lossy(&mutated(grammar.as_bytes(), &mut random)));
-        invariants::att(&String::from_utf8_lossy(&mutated(graph.as_bytes(), &mut random)));
+        compiled[0] += usize::from(invariants::rules(&String::from_utf8_lossy(&mutated(grammar.as_bytes(), &mut random))));
+        compiled[1] += usize::from(invariants::att(&String::from_utf8_lossy(&mutated(graph.as_bytes(), &mut random))));
     }
+    assert!(compiled.iter().all(|count| (10..390).contains(count)), "{compiled:?} compiled");
 }
 
 #[test]

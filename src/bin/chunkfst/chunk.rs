@@ -4,7 +4,8 @@ use std::num::NonZero;
 
 use chunkfst::corpus::Format;
 
-use crate::options::{ModelOption, Streaming, one_of};
+use crate::options::{ModelOption, one_of};
+use crate::streaming::Streaming;
 
 /// Tag and chunk text
 #[derive(clap::Args)]

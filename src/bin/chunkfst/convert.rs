@@ -2,7 +2,8 @@
 
 use chunkfst::corpus::Format;
 
-use crate::options::{Streaming, one_of};
+use crate::options::one_of;
+use crate::streaming::Streaming;
 
 /// Rewrite a corpus in another format
 #[derive(clap::Args)]

@@ -11,6 +11,8 @@ mod info;
 mod kinds;
 mod map_tags;
 mod options;
+mod output;
+mod streaming;
 mod terminal;
 
 use std::process::ExitCode;

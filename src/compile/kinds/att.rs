@@ -2,11 +2,12 @@
 
 use crate::compile::compiler::{Declaration, Source};
 use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger};
-use crate::decode::{Meaning, tag_symbol};
-use crate::error::{Error, Result};
+use crate::decode::{CLOSE, Meaning, open_symbol, tag_symbol};
+use crate::sentence::chunk_tags;
+use crate::error::{Error, Result, quote};
 use crate::model::{Kind, Model};
 use crate::numbering::Numbering;
-use crate::wfst::{Builder, Graph, Label};
+use crate::wfst::{Builder, Cost, Graph, Label, StateId};
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TAGGER],
@@ -51,6 +52,8 @@ impl Att {
     /// Compiles a model.
     pub fn compile(&self, graph: &Graph) -> Result<Model> {
         let graph = if writes_tags_late(graph) { by_output(graph)? } else { graph.clone() };
+        let graph = with_brackets(graph)?;
+        self.check_inputs(&graph)?;
         let mut tags: Numbering<String> =
             self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
         for (_, name) in graph.inputs().iter().filter(|input| input.1 != UNKNOWN) {
@@ -63,8 +66,51 @@ impl Att {
                 tags.add_ref(tag);
             }
         }
-        after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, graph, Details::default())
+        let mut details = Details::default();
+        if graph.outputs().iter().all(|(label, _)| Meaning::of(&graph, label).opens().is_none()) {
+            details = details.with("warning", "the graph opens no chunk: it writes nothing like `[NP` or `B-NP`");
+        }
+        after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, graph, details)
     }
+
+    fn check_inputs(&self, graph: &Graph) -> Result<()> {
+        let Some(tagger) = &self.tagger else { return Ok(()) };
+        let names: Vec<&str> = graph.inputs().iter().map(|input| input.1).filter(|&name| name != UNKNOWN).collect();
+        if names.is_empty() || tagger.tags().any(|tag| names.contains(&tag_symbol(tag).as_str())) {
+            return Ok(());
+        }
+        let found = format!("only labels such as {}", quote(&names[..names.len().min(4)].join(" ")));
+        Err(Error::input("a graph that reads some of the tagger's tags", found)
+            .hint("name its own tagger with `--tagger`; the graph of an `hmm`, `perceptron` or `network` is no use without its lexicon"))
+    }
+}
+
+/// `graph`, with any chunk tags that it writes, such as `B-NP`, turned into brackets.
+fn with_brackets(graph: Graph) -> Result<Graph> {
+    let names = || graph.outputs().iter().map(|output| output.1);
+    let chunk_label = |name: &str| chunk_tags::is_valid(name.as_bytes()).then(|| name.get(2..).map(str::to_owned)).flatten();
+    let labels: Numbering<String> = names().filter_map(chunk_label).collect();
+    if labels.len() == 0 || names().any(|name| name.starts_with('[')) {
+        return Ok(graph);
+    }
+    // State 0 is where no chunk can go on. State `l + 1` is inside one with label `l`.
+    let mut builder = Builder::new();
+    let states: Vec<StateId> = (0..=labels.len()).map(|_| builder.add_state("")).collect();
+    for &state in &states {
+        builder.set_final(state, Cost::ZERO);
+        for name in names() {
+            let inside = chunk_label(name).and_then(|label| labels.get(&label)).map(|label| states[label as usize + 1]);
+            let output = match inside {
+                Some(inside) if inside == state && name.starts_with(['I', 'M', 'E', 'L']) => Label::EPSILON,
+                Some(_) => builder.output(&open_symbol(&name[2..])),
+                None => builder.output(if name == "O" { CLOSE } else { name }),
+            };
+            let input = builder.input(name);
+            let next = inside.filter(|_| name.starts_with(['B', 'I', 'M'])).unwrap_or(states[0]);
+            builder.add_arc(state, input, output, Cost::ZERO, next);
+        }
+    }
+    graph.compose(&builder.build()?)
 }
 
 fn is_tag(graph: &Graph, output: Label) -> bool {

@@ -163,7 +163,7 @@ fn assert_n_best(graph: &Graph, trellis: &Trellis, walks: &[Walk]) {
         }
     }
     let found: Vec<_> =
-        trellis.n_best(7).into_iter().map(|(cost, chunks)| (cost, named(graph, chunks))).collect();
+        trellis.n_best(7, &|_| true).into_iter().map(|(cost, chunks)| (cost, named(graph, chunks))).collect();
     assert!(found.iter().map(|found| found.0).eq(expected.iter().take(7).map(|expected| expected.0)));
     assert!(found.iter().enumerate().all(|(at, one)| expected.contains(one) && !found[..at].contains(one)));
 }
@@ -174,7 +174,7 @@ fn assert_posteriors(graph: &Graph, trellis: &Trellis, walks: &[Walk], temperatu
     let tokens = walks[0].inputs.len();
     for span in (0..tokens).flat_map(|start| (start + 1..=tokens).map(move |end| start..end)) {
         let with = walks.iter().filter(|walk| walk.chunks().contains(&(span.clone(), "A")));
-        let found = posteriors.of(span.clone(), graph.outputs().label("[A").unwrap());
+        let found = posteriors.of(span.clone(), graph.outputs().label("[A").unwrap()).unwrap();
         assert!((found - with.map(mass).sum::<f64>() / total).abs() < 1e-6, "{span:?}: {found}");
     }
 }
@@ -241,8 +241,8 @@ fn extras_stay_finite_and_exact_on_100_000_tokens() {
     (0..100_000).for_each(|_| lattice.push([(word, Cost::ZERO)]).unwrap());
     let mut trellis = Trellis::new(graph.clone().into(), 1.0);
     trellis.fill(&lattice, Constraints::new().outside(7..8).chunk_demands()).unwrap();
-    let costs: Vec<f64> = trellis.n_best(3).iter().map(|chunking| chunking.0.nats()).collect();
+    let costs: Vec<f64> = trellis.n_best(3, &|_| true).iter().map(|chunking| chunking.0.nats()).collect();
     assert_eq!(costs, [4_000_001.0, 4_000_002.0, 4_000_002.0]);
     // Tokens are independent here, so a chunk has the probability 1 / (1 + e⁻¹).
-    assert!((trellis.posteriors().of(99_000..99_001, open) - 0.731_058_6).abs() < 1e-6);
+    assert!((trellis.posteriors().of(99_000..99_001, open).unwrap() - 0.731_058_6).abs() < 1e-6);
 }

@@ -10,6 +10,7 @@ use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::{Emit, separators};
 use crate::sentence::Sentence;
 use crate::span::Span;
+use super::columns::looks_like_tag;
 
 const STAND_INS: [(char, char); 4] = [(' ', '␣'), ('[', '⁅'), (']', '⁆'), ('/', '∕')];
 
@@ -27,6 +28,10 @@ pub(crate) fn split(item: &str, separator: char) -> Option<(&str, &str)> {
     Some((&item[..at], &item[at + 1..]))
 }
 
+pub(crate) fn has_tag(item: &str, separator: char) -> bool {
+    split(item, separator).is_some_and(|(_, tag)| looks_like_tag(tag.strip_suffix(']').unwrap_or(tag)))
+}
+
 /// Whether `item` opens a chunk, in a file with these tokens.
 pub(crate) fn opens(item: &str, separator: Option<char>) -> bool {
     item.starts_with('[')
@@ -35,6 +40,17 @@ pub(crate) fn opens(item: &str, separator: Option<char>) -> bool {
 }
 
 impl Style {
+    /// Whether a file's first line shows its style: all its words have tags or none do, and it has a chunk if those matter.
+    pub fn is_plain(line: &str, skip_chunks: bool) -> bool {
+        let style = Style::of(line);
+        let mut words = line.split_ascii_whitespace().filter(|&item| item != "]" && !opens(item, style.separator));
+        let alike = match style.separator {
+            Some(separator) => words.all(|word| has_tag(word, separator)),
+            None => !line.contains(['/', '_']),
+        };
+        alike && (style.chunked || skip_chunks)
+    }
+
     pub fn of(sample: &str) -> Style {
         let items = || sample.split_ascii_whitespace().take(5000);
         let words = || items().filter(|&item| item != "]" && !opens(item, Some('/')));
@@ -63,8 +79,10 @@ pub(crate) fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emi
                 }
                 continue;
             }
-            if item != "]"
-                && !read_token(item, style, sentence).ok_or_else(|| wrong("a token as word/TAG"))?
+            if style.separator.is_none() && has_tag(item, '/') {
+                return Err(wrong("a word with no tag, like the others").hint("tag every word; or use `conll`, where `_` is no tag"));
+            }
+            if item != "]" && !read_token(item, style, sentence).ok_or_else(|| wrong("a token as word/TAG"))?
             {
                 continue;
             }

@@ -1,9 +1,10 @@
-//! The shape of a `conll` file: how a line splits into fields, and what each field is.
+//! The shape of a `conll` file: what splits its rows, and what each field is.
 
 use std::borrow::Cow;
 
 use crate::error::{Error, Result, quote};
 use crate::sentence::chunk_tags;
+use super::fields::split;
 
 pub(crate) const DOCUMENT_BREAK: &str = "-DOCSTART-";
 
@@ -56,64 +57,6 @@ pub(crate) fn looks_like_tag(field: &str) -> bool {
         }
         Some(_) => !field.contains(|c: char| c.is_lowercase() || c.is_numeric()),
     }
-}
-
-/// Splits `line` into fields. With no `delimiter`, tabs split it if that gives `count` fields, and any
-/// blanks otherwise. Empty fields at the end are dropped, so a blank row has none.
-pub(crate) fn split<'a>(
-    line: &'a str,
-    delimiter: Option<char>,
-    count: Option<usize>,
-    fields: &mut Vec<Cow<'a, str>>,
-) {
-    let by = |delimiter: char, fields: &mut Vec<Cow<'a, str>>| {
-        fields.clear();
-        let mut rest = Some(line);
-        while let Some(text) = rest {
-            let (field, after) = next_field(text.trim_start_matches(' '), delimiter);
-            fields.push(field);
-            rest = after;
-        }
-        fields.truncate(fields.iter().rposition(|field| !field.trim().is_empty()).map_or(0, |last| last + 1));
-    };
-    if let Some(delimiter) = delimiter {
-        return by(delimiter, fields);
-    }
-    if line.contains('\t') {
-        by('\t', fields);
-        let mixed = || fields.iter().skip(1).any(|field| field.is_empty() || field.contains(' '));
-        if count.map_or_else(|| !mixed(), |count| fields.len() == count || fields.is_empty()) {
-            return;
-        }
-    }
-    fields.clear();
-    if !line.trim().is_empty() {
-        fields.extend(line.split_ascii_whitespace().map(Cow::from));
-    }
-}
-
-/// The first field of `text`, and what follows its delimiter. Quotes count as a spreadsheet's only if
-/// they enclose the whole field, so that a `"` token stays one.
-fn next_field(text: &str, delimiter: char) -> (Cow<'_, str>, Option<&str>) {
-    if let Some(inner) = text.strip_prefix('"') {
-        let mut end = 0;
-        while let Some(found) = inner[end..].find('"') {
-            end += found + 1;
-            if inner[end..].starts_with('"') {
-                end += 1;
-                continue;
-            }
-            let (field, after) = (&inner[..end - 1], inner[end..].trim_start_matches(' '));
-            let literal = delimiter == '\t' && (field.is_empty() || field.contains('\t'));
-            if !literal && (after.is_empty() || after.starts_with(delimiter)) {
-                return (field.trim_ascii().replace("\"\"", "\"").into(), after.strip_prefix(delimiter));
-            }
-            break;
-        }
-    }
-    let (field, after) =
-        text.split_once(delimiter).map_or((text, None), |(field, after)| (field, Some(after)));
-    (field.trim_ascii().into(), after)
 }
 
 /// The rows of a sample that have the commonest number of fields, under one way of splitting.
@@ -234,6 +177,49 @@ pub(crate) struct Columns {
     pub header: Option<Vec<String>>,
     /// Whether nearly all tags look like tags, so that a first row without one is a title.
     pub regular_tags: bool,
+    /// A column of word numbers, in which a range or a decimal marks a row that is no word.
+    pub id: Option<usize>,
+    /// Whether rows may have more than `count` fields.
+    pub ragged: bool,
+    /// Whether output parts the fields with tabs.
+    pub tabbed: bool,
+    /// A later column with the chunk column's labels, which is how `conlleval` takes predictions.
+    pub second_chunk: Option<usize>,
+}
+
+/// The roles in the layouts of the shared tasks, and of CoNLL-U Plus, if `sample` has one of them.
+pub(crate) fn shared_task_roles(sample: &str) -> Option<Vec<Role>> {
+    let is_word = |row: &Vec<&str>| !row.is_empty() && !row[0].starts_with('#') && !row[0].contains(['-', '.']);
+    let rows = sample.lines().take(400).map(|line| line.split_ascii_whitespace().collect::<Vec<_>>());
+    let has_tags = |rows: &[Vec<&str>], column: usize| {
+        let is_tag = |row: &&Vec<&str>| row.get(column).is_some_and(|&tag| tag != "_" && looks_like_tag(tag));
+        rows.iter().filter(is_tag).count() * 10 >= rows.len() * 7
+    };
+    let roles = |word: usize, tag: Option<usize>| {
+        let role = |column| if column == word { Role::Word } else if Some(column) == tag { Role::Tag } else { Role::Other };
+        Some((0..=word.max(tag.unwrap_or(0))).map(role).collect())
+    };
+    let words: Vec<Vec<&str>> = rows.clone().filter(is_word).collect();
+    if let Some(names) = sample.lines().next()?.strip_prefix("# global.columns =") {
+        let find = |wanted: &str| names.split_ascii_whitespace().position(|name| name == wanted);
+        return roles(find("FORM")?, find("XPOS").filter(|&column| has_tags(&words, column)).or(find("UPOS")));
+    }
+    // Each row's number is one more than the last, or starts a sentence.
+    let counts = |rows: &[Vec<&str>], column: usize, first: u32| {
+        let mut last = first;
+        let mut follows = |row: &Vec<&str>| {
+            let number = row.get(column).and_then(|field| field.parse().ok()).filter(|_| row.len() > 5);
+            number.is_some_and(|number| std::mem::replace(&mut last, number) + 1 == number || number == first)
+        };
+        !rows.is_empty() && rows.iter().filter(|row| follows(row)).count() * 10 >= rows.len() * 9
+    };
+    let all: Vec<Vec<&str>> = rows.filter(|row| row.first().is_some_and(|first| !first.starts_with('#'))).collect();
+    if counts(&all, 2, 0) && has_tags(&all, 4) {
+        return roles(3, Some(4));
+    }
+    let tag = [4, 5, 3].into_iter().find(|&column| has_tags(&words, column)).filter(|_| counts(&words, 0, 1))?;
+    let has_chunks = words.iter().filter(|row| row.iter().any(|field| field.starts_with("B-"))).count() * 4 > words.len();
+    roles(1, Some(tag)).filter(|_| !has_chunks)
 }
 
 impl Columns {
@@ -241,15 +227,27 @@ impl Columns {
     pub fn of(sample: &str, given: Option<&[Role]>, reserved: Option<usize>) -> Columns {
         let grid = Grid::of(sample);
         let header = grid.header();
-        let roles = given.map(<[Role]>::to_vec).or(header.clone()).unwrap_or_else(|| grid.roles(reserved));
+        let shared = shared_task_roles(sample).filter(|_| given.is_none() && header.is_none());
+        let ragged = shared.is_some();
+        let roles = given.map(<[Role]>::to_vec).or(header.clone()).or(shared).unwrap_or_else(|| grid.roles(reserved));
         let find = |role| (0..roles.len()).find(|&column| roles[column] == role && Some(column) != reserved);
         let tag = find(Role::Tag);
         let odd_tags = |tag| {
             grid.rows.iter().skip(1).filter(|row: &&Vec<Cow<str>>| !looks_like_tag(&row[tag] as &str)).count()
         };
+        let chunk = find(Role::Chunk).filter(|&column| column < grid.width);
+        let repeats_chunks = |&column: &usize| {
+            let known = |field: &str| field == "O" || grid.rows.iter().any(|row| row[chunk.unwrap_or(0)].get(1..) == field.get(1..));
+            Some(column) != reserved && grid.share(column, |field| chunk_tags::has_shape(field) && known(field)) > 0.97
+        };
+        let has_spaces = grid.rows.iter().flatten().any(|field| field.contains(' '));
         Columns {
-            delimiter: grid.delimiter,
-            count: roles.len().max(grid.width).max(1),
+            id: (ragged && find(Role::Word) == Some(1)).then_some(0),
+            ragged,
+            tabbed: has_spaces || (grid.delimiter.is_none() && sample.matches('\t').count() * 2 > grid.lines),
+            second_chunk: chunk.and_then(|chunk| (chunk + 1..grid.width).find(repeats_chunks)),
+            delimiter: grid.delimiter.filter(|_| !ragged),
+            count: roles.len().max(if ragged { 1 } else { grid.width }).max(1),
             word: find(Role::Word).unwrap_or(0),
             tag,
             chunk: find(Role::Chunk),
@@ -258,6 +256,25 @@ impl Columns {
             regular_tags: grid.rows.len() > 5
                 && tag.is_some_and(|tag: usize| tag < grid.width && odd_tags(tag) == 0),
         }
+    }
+
+    /// Whether a file's first `sentence` leaves no doubt of its columns: those given, or a word, a tag and a chunk tag.
+    pub fn are_plain(sentence: &str, given: Option<&[Role]>, reserved: Option<usize>) -> bool {
+        let grid = Grid::of(sentence);
+        let columns = Columns::of(sentence, given, reserved);
+        if grid.rows.len() < grid.lines || grid.delimiter.is_some() || sentence.contains(DOCUMENT_BREAK) {
+            return false;
+        }
+        if let Some(roles) = given {
+            return roles.len() == grid.width;
+        }
+        let fits = |column: usize| match Some(column) {
+            Some(0) => columns.word == 0 && grid.share(0, |word| word.contains(char::is_lowercase)) > 0.0,
+            place if place == columns.tag => grid.share(column, looks_like_tag) == 1.0,
+            place if place == columns.chunk => grid.share(column, chunk_tags::has_shape) == 1.0,
+            place => place == reserved,
+        };
+        grid.width > 0 && columns.header.is_none() && !sentence.starts_with('#') && (0..grid.width).all(fits)
     }
 
     /// The columns in words, for messages.

@@ -11,12 +11,30 @@ use crate::formats::{Emit, separators};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
+use super::fields;
 
 /// The end of the last blank line of `text`.
 pub(crate) fn cut(text: &str, delimiter: Option<char>) -> Option<usize> {
     let blank = |line: &&str| line.chars().all(|c| c.is_whitespace() || Some(c) == delimiter);
     let whole = &text[..text.rfind('\n')? + 1];
     whole.split_inclusive('\n').rev().find(blank).map(|line| offset_in(text, line) + line.len())
+}
+
+/// Where the last sentence of `text` starts, if a column numbers the sentences.
+pub(crate) fn cut_by_number(text: &str, columns: &Columns) -> Option<usize> {
+    let column = columns.sentence?;
+    let mut row = Vec::new();
+    let mut last: Option<(Cow<str>, usize)> = None;
+    for line in text[..text.rfind('\n')?].rsplit('\n') {
+        fields::split(line, columns.delimiter, Some(columns.count), &mut row);
+        let is_token = row.len() == columns.count && !line.starts_with('#') && columns.header.as_ref().is_none_or(|header| *header != row);
+        let Some(number) = row.get(column).filter(|number| is_token && !number.is_empty()) else { continue };
+        match &last {
+            Some((after, start)) if after != number => return Some(*start),
+            _ => last = Some((number.clone(), offset_in(text, line))),
+        }
+    }
+    None
 }
 
 pub(crate) struct Parser<'a> {
@@ -30,7 +48,7 @@ pub(crate) struct Parser<'a> {
 impl Parser<'_> {
     pub fn parse(&self, text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
         let columns = self.columns;
-        let plain = columns.delimiter.is_none() && columns.header.is_none() && columns.sentence.is_none();
+        let plain = columns.delimiter.is_none() && columns.header.is_none() && columns.sentence.is_none() && !columns.ragged && !columns.tabbed;
         separators::find(if plain { text.as_bytes() } else { &[] }, found);
         let (mut at, mut ahead) = (0, &found[..]);
         while at < text.len() {
@@ -116,9 +134,10 @@ impl Parser<'_> {
         let columns = self.columns;
         let (mut fields, mut chunks, mut number) = (Vec::new(), ChunkReader::default(), String::new());
         let mut end = text.len();
+sentence.tabbed = columns.tabbed;
         for line in text[start..].split_inclusive('\n') {
             let at = offset_in(text, line);
-            columns::split(line.trim_end_matches('\n'), columns.delimiter, Some(columns.count), &mut fields);
+            fields::split(line.trim_end_matches('\n'), columns.delimiter, Some(columns.count).filter(|_| !columns.ragged), &mut fields);
             let is_break = fields.iter().take(columns.word + 1).any(|field| field == DOCUMENT_BREAK);
             if is_break && sentence.is_empty() {
                 let kept = Span::append(&mut sentence.text, &fields.join(" "));
@@ -160,6 +179,9 @@ impl Parser<'_> {
     /// Whether a line is a comment, a header, or a spreadsheet's note of its delimiter.
     fn is_remark(&self, line: &str, fields: &[Cow<str>]) -> bool {
         let columns = self.columns;
+        if columns.ragged {
+            return fields[0].starts_with('#') || columns.id.is_some_and(|id| fields[id].contains(['-', '.']));
+        }
         let token = fields.len() == columns.count
             && match (columns.chunk, columns.tag) {
                 (Some(chunk), _) => chunk_tags::has_shape(&fields[chunk]),
@@ -175,7 +197,7 @@ impl Parser<'_> {
 
     fn check(&self, fields: &[Cow<str>], top: bool) -> Result<()> {
         let columns = self.columns;
-        if fields.len() != columns.count {
+        if fields.len() < columns.count || (fields.len() > columns.count && !columns.ragged) {
             let expected = format!("{} columns ({})", columns.count, columns.describe());
             let error = Error::input(expected, fields.len())
                 .hint("mend the row, or name the columns with `--columns`");
@@ -197,6 +219,8 @@ impl Parser<'_> {
         let (start, mut word, mut tag, mut chunk) = (sentence.text.len(), Span::default(), None, None);
         for (column, field) in fields.iter().enumerate() {
             sentence.tabbed |= field.contains(' ');
+            let respelled = (Some(column) == self.columns.chunk).then(|| chunk_tags::respelled(field)).flatten();
+            let field = respelled.as_deref().unwrap_or(field);
             let span = Span::append(&mut sentence.text, if field.is_empty() { "_" } else { field });
             sentence.text.push('\t');
             match Some(column) {
@@ -230,6 +254,7 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
         for &(_, line) in sentence.extras.iter().filter(|_| from_conll) {
             let row =
                 if repeat { format!("{} O", sentence.str(line)) } else { format!("{DOCUMENT_BREAK} -X- O") };
+            let row = if sentence.tabbed { row.replace(' ', "\t") } else { row };
             out.extend_from_slice(format!("{row}\n\n").as_bytes());
         }
         return;
@@ -254,8 +279,8 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
         }
         out.push(b'\n');
     };
-    write_rows(if repeat && sentence.tabbed { b'\t' } else { b' ' }, out);
-    if !repeat && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len() {
+    write_rows(if sentence.tabbed { b'\t' } else { b' ' }, out);
+    if !sentence.tabbed && !repeat && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len() {
         out.truncate(start);
         write_rows(b'\t', out);
     }

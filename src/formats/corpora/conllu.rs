@@ -75,15 +75,33 @@ fn read_line(line: &str, upos: bool, chunks: &mut ChunkReader, sentence: &mut Se
     Ok(())
 }
 
-pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], upos: bool, out: &mut Vec<u8>) {
+/// The tags that the UPOS column may hold.
+const UNIVERSAL: [&str; 17] = [
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X",
+];
+
+/// The comments for a sentence that has none of its own. `number` serves if it has no document.
+fn write_comments(sentence: &Sentence, number: usize, out: &mut Vec<u8>) {
+    let joined = |text: &str, by: &str| text.split_whitespace().collect::<Vec<_>>().join(by);
+    let mut comments = match sentence.document().zip(sentence.index) {
+        Some((name, 0)) => format!("# newdoc id = {}\n# sent_id = {}-1\n", joined(name, " "), joined(name, "_")),
+        Some((name, index)) => format!("# sent_id = {}-{}\n", joined(name, "_"), index + 1),
+        None => format!("# sent_id = {number}\n"),
+    };
+    comments += &format!("# text = {}\n", joined(&sentence.text_of(0..sentence.len()), " "));
+    out.extend_from_slice(comments.as_bytes());
+}
+
+pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], upos: bool, number: usize, out: &mut Vec<u8>) {
     let repeat = sentence.source == Some(Layout::Conllu);
     if sentence.is_empty() && !repeat {
         return;
     }
-    if let (Some(_), Some(last)) = (sentence.origin, sentence.tokens.last()) {
-        let words: Vec<&str> = sentence.text[..last.word.end as usize].split_whitespace().collect();
-        out.extend_from_slice(format!("# text = {}\n", words.join(" ")).as_bytes());
+    if !repeat {
+        write_comments(sentence, number, out);
     }
+    let predicted = sentence.retagged || sentence.raw.origin.is_some();
+    let upos = upos && (!predicted || (0..sentence.len()).all(|index| UNIVERSAL.contains(&sentence.tag(index))));
     let mut extras = sentence.extras.iter().filter(|_| repeat).peekable();
     for index in 0..=sentence.len() {
         while let Some(&(_, line)) = extras.next_if(|extra| extra.0 == index) {
@@ -109,9 +127,8 @@ fn write_token(sentence: &Sentence, index: usize, chunk_tag: (u8, Span), upos: b
         }
     } else {
         (fields[0], fields[1]) = (number.format(index + 1), sentence.word(index));
-        let joined = sentence.tokens.get(index + 1).is_some_and(|next| next.word.start == token.word.end);
-        fields[9] = if joined && sentence.origin.is_some() { "SpaceAfter=No" } else { "_" };
-    }
+        fields[9] = if sentence.touches_next(index) { "SpaceAfter=No" } else { "_" };
+}
     if !token.tag.is_empty() {
         fields[column] = sentence.tag(index);
     }

@@ -5,6 +5,7 @@ pub(super) mod brown;
 pub(super) mod columns;
 pub(super) mod conll;
 pub(super) mod conllu;
+mod fields;
 pub(super) mod susanne;
 pub(super) mod tokens;
 pub(super) mod trees;

@@ -1,8 +1,8 @@
-//! The two formats that hold words alone: ready-made `tokens`, and raw `text`.
+//! The `tokens` format: a sentence a line, with spaces between its words.
 
 use crate::error::Result;
 use crate::formats::{Emit, separators};
-use crate::sentence::{Origin, Sentence, TokenData};
+use crate::sentence::{Sentence, TokenData};
 use crate::span::Span;
 
 /// Reads a sentence a line.
@@ -35,24 +35,3 @@ pub(crate) fn parse(text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, e
     Ok(())
 }
 
-/// Splits raw `text`, which lies `before` bytes and characters into its file.
-pub(crate) fn split_text(
-    text: &str,
-    before: (usize, usize),
-    sentence: &mut Sentence,
-    emit: Emit,
-) -> Result<()> {
-    let (mut splitter, mut counted, mut chars) = (crate::text::Splitter::new(text), 0, before.1);
-    while let Some(tokens) = splitter.next_sentence() {
-        let (start, end) = (tokens[0].start, tokens[tokens.len() - 1].end);
-        chars += text[counted..start].chars().count();
-        counted = start;
-        sentence.clear();
-        sentence.text.push_str(&text[start..end]);
-        let words = tokens.iter().map(|token| Span::new(token.start - start, token.end - start));
-        sentence.tokens.extend(words.map(|word| TokenData { word, tag: Span::default() }));
-        (sentence.origin, sentence.position) = (Some(Origin { bytes: before.0 + start, chars }), start);
-        emit(sentence)?;
-    }
-    Ok(())
-}

@@ -5,34 +5,87 @@ use crate::formats::Emit;
 use crate::limits;
 use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::{Sentence, Tree, tree_chunks};
+use super::brackets;
+use crate::sentence::HeadRules;
+use crate::sentence::tree_chunks::Chunking;
 
 /// The tags of leaves that are not words: traces, and MASC's marks for turns and utterances.
 const NOT_WORDS: [&str; 3] = ["-NONE-", "CODE", "SU"];
 
 /// The end of the last whole tree of `text`.
 pub(crate) fn cut(text: &str) -> Option<usize> {
-    let (mut depth, mut last) = (0_usize, None);
-    for at in memchr::memchr2_iter(b'(', b')', text.as_bytes()) {
-        depth = if text.as_bytes()[at] == b'(' { depth + 1 } else { depth.saturating_sub(1) };
+    let mut items = Items::new(text);
+    let mut last = None;
+    while let Some(item) = items.next() {
         // Past the limit the parser has all that it needs to refuse.
-        if depth == 0 || depth > limits::TREE_DEPTH + 1 {
-            last = Some(at + 1);
+        if (item == ")" && items.depth == 0) || items.depth > limits::TREE_DEPTH + 1 {
+            last = Some(offset_in(text, item) + item.len());
         }
     }
     last
 }
 
-/// The brackets and the words between them.
-fn items(text: &str) -> impl Iterator<Item = &str> {
-    let lines = text
-        .lines()
-        .filter(|line| !line.starts_with("*x*") && (!line.starts_with('#') || line.contains(')')));
-    let pieces =
-        lines.flat_map(str::split_ascii_whitespace).flat_map(|item| item.split_inclusive(['(', ')']));
-    let apart =
-        pieces.flat_map(|piece| <[&str; 2]>::from(piece.split_at(piece.trim_end_matches(['(', ')']).len())));
-    // Some treebanks indent with no-break spaces.
-    apart.map(str::trim).filter(|item| !item.is_empty())
+/// The brackets and the words between them, without comments.
+#[derive(Clone)]
+struct Items<'t> {
+    rest: &'t str,
+    depth: usize,
+}
+
+impl<'t> Items<'t> {
+    fn new(text: &'t str) -> Items<'t> {
+        Items { rest: text, depth: 0 }
+    }
+}
+
+impl<'t> Iterator for Items<'t> {
+    type Item = &'t str;
+
+    fn next(&mut self) -> Option<&'t str> {
+        loop {
+            // Some treebanks indent with no-break spaces.
+            let rest = self.rest.trim_start();
+            let starts_line = self.rest[..self.rest.len() - rest.len()].ends_with('\n');
+            let line = || rest.split('\n').next().unwrap_or("");
+            let is_outside = self.depth == 0 && (rest.starts_with('#') || rest.starts_with("*x*"));
+            if is_outside || (starts_line && rest.starts_with('#') && !line().contains(')')) {
+                self.rest = &rest[line().len()..];
+                continue;
+            }
+            let length = match rest.as_bytes().first()? {
+                b'(' => {
+                    self.depth += 1;
+                    1
+                }
+                b')' => {
+                    self.depth = self.depth.saturating_sub(1);
+                    1
+                }
+                _ => rest.find(|c: char| c.is_ascii_whitespace() || c == '(' || c == ')').unwrap_or(rest.len()),
+            };
+            self.rest = &rest[length..];
+            return Some(rest[..length].trim_end());
+        }
+    }
+}
+
+/// Whether the leaves of the tree that `items` goes on with are `word/TAG`, as NLTK prints them.
+fn has_tagged_leaves<'t>(items: impl Iterator<Item = &'t str>) -> bool {
+    let mut depth = 1;
+    let mut previous = "";
+    let mut is_sure = false;
+    for item in items {
+        match item {
+            "(" => depth += 1,
+            ")" if depth == 1 => break,
+            ")" => depth -= 1,
+            _ if previous == "(" => {}
+            _ if !brackets::has_tag(item, '/') => return false,
+            _ => is_sure |= brackets::split(item, '/').is_some_and(|(_, tag)| HeadRules::is_well_known(tag)),
+        }
+        previous = item;
+    }
+    is_sure
 }
 
 /// `label` without function tags and indices: `NP-SBJ-1` and `NP=2` are `NP`.
@@ -40,8 +93,9 @@ fn category(label: &str) -> &str {
     label.split(['-', '=', '|']).next().filter(|category| !category.is_empty()).unwrap_or(label)
 }
 
-pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
-    let (mut builder, mut items, mut root) = (TreeBuilder::default(), items(text).peekable(), "");
+pub(crate) fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+    let (mut builder, mut items, mut root) = (TreeBuilder::default(), Items::new(text).peekable(), "");
+let mut tagged_leaves = false;
     let is_word = |item: &&str| !matches!(*item, "(" | ")");
     let unclosed =
         |root: &str, found: &str| Error::input("a `)` to close this tree", found).at_part(text, root);
@@ -51,6 +105,7 @@ pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<(
             let label = items.next_if(is_word).unwrap_or("");
             if builder.open.is_empty() {
                 sentence.clear();
+tagged_leaves = has_tagged_leaves(items.clone());
                 (root, sentence.position) = (item, offset_in(text, item));
             } else if matches!(label, "" | "ROOT" | "TOP")
                 && !sentence.is_empty()
@@ -69,19 +124,33 @@ pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<(
                 (false, Some(node)) if leaf => builder.add(node.children),
                 (false, node) => builder.add(node.map(Child::Phrase)),
                 (true, Some(root)) => {
-                    tree_chunks::add(&root, sentence);
+                    // A chunker's tree has its chunks as they stand.
+                    if tagged_leaves && root.phrases().all(|chunk| chunk.phrases().next().is_none()) {
+                        for chunk in root.phrases() {
+                            sentence.add_chunk(chunk.tokens.clone(), &chunk.label);
+                        }
+                    } else {
+                        tree_chunks::add(table, &root, sentence);
+                    }
                     (sentence.tree, sentence.chunked) = (Some(Tree { root }), true);
                     emit(sentence)?;
                 }
                 (true, None) => {}
             }
+        } else if let Some((word, tag)) = brackets::split(item, '/').filter(|_| tagged_leaves && !builder.open.is_empty()) {
+            sentence.push(word, Some(tag));
+            builder.add([Child::Token(sentence.len() - 1)]);
         } else {
             let Some((label, _)) = builder.open.last().filter(|(_, children)| children.is_empty()) else {
                 return Err(wrong("a bracket"));
             };
             let mut word = item.replace("\\/", "/");
             while let Some(more) = items.next_if(is_word) {
-                word = format!("{word} {more}");
+                if table.is_phrase(label) {
+                    return Err(wrong("each word in brackets with its tag, as in `(NN cat)`"));
+                }
+                word.push(' ');
+                word.push_str(more);
             }
             if !NOT_WORDS.contains(label) {
                 if items.peek() == Some(&"(") {

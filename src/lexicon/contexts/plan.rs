@@ -167,10 +167,11 @@ impl Plan {
         }
         cache.word_numbers.clear();
         cache.word_numbers.resize(tags.len() + 2 * PAD, 0);
-        for (index, token) in sentence.tokens.iter().enumerate() {
-            let known = cache.words.get(&sentence.text, token.word);
+        for index in 0..sentence.len() {
+let word = sentence.form(index);
+            let known = cache.words.get(&sentence.text, word);
             cache.word_numbers[PAD + index] =
-                known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(token.word)), cache));
+                known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(word)), cache));
         }
         for &field in &self.hashed_fields {
             cache.columns[field].clear();
@@ -323,3 +324,6 @@ fn add_rows(isa: impl Isa, sums: &mut [Row], width: usize, rows: &[Row], places:
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -69,7 +69,7 @@ fn shape(c: char) -> char {
 ///
 /// A line is one template: up to four fields, each with an offset from −4 to 4. The fields are `word`,
 /// `lower`, `shape`, `prefixN`, `suffixN` and `tag`. Lines after `[tagger]` or `[chunker]` are for that
-/// stage alone. The default is `grammars/default.templates`.
+/// stage alone. The default, also for a stage that gets none, is `grammars/default.templates`.
 ///
 /// ```
 /// let templates = chunkfst::compile::Templates::parse("lower[0]\n[chunker]\ntag[-1] tag[0]")?;
@@ -113,6 +113,11 @@ impl Templates {
         }
         if templates.tagger.is_empty() && templates.chunker.is_empty() {
             return Err(Error::input("a template such as `lower[0]`", "none"));
+        }
+        if templates.tagger.is_empty() {
+            templates.tagger = Templates::default().tagger;
+        } else if templates.chunker.is_empty() {
+            templates.chunker = Templates::default().chunker;
         }
         Ok(templates)
     }

@@ -38,7 +38,7 @@ pub(super) fn temperature(stage: &Stage, held_out: &[Example]) -> Result<f64> {
             trellis.fill(lattice, Vec::new())?;
             let posteriors = trellis.posteriors();
             for (tokens, bracket, right) in chunks {
-                let confidence = posteriors.of(tokens.clone(), *bracket);
+                let confidence = posteriors.of(tokens.clone(), *bracket).unwrap_or(0.5);
                 loss -= libm::log(if *right { confidence } else { 1.0 - confidence }.max(1e-4));
             }
         }

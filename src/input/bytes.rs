@@ -1,0 +1,95 @@
+//! The bytes of an input: telling its type from its start, and unpacking gzip.
+
+use std::io::{BufRead, BufReader, Cursor, Read};
+
+use flate2::bufread::GzDecoder;
+
+use crate::error::{Error, Result};
+
+pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+const UNPACK: &str = "unpack it, or save it as UTF-8 text";
+const CONVERT: &str = "unpack it, or convert it: `pandoc -t markdown` reads DOCX and ODT, and a spreadsheet saves as CSV";
+
+/// File types that people mistake for text: where their mark is, the mark, their name, and what to do.
+const NOT_TEXT: [(usize, &[u8], &str, &str); 12] = [
+    (0, b"PK\x03\x04", "a zip archive or an Office document", CONVERT),
+    (0, b"\xd0\xcf\x11\xe0", "an Office document", CONVERT),
+    (0, b"{\\rtf", "an RTF document", "convert it with `pandoc -t markdown`"),
+    (0, b"%PDF-", "a PDF file", "convert it first, as in `pdftotext FILE - | chunkfst chunk`"),
+    (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines"),
+    (0, b"BZh91AY", "bzip2 data", UNPACK),
+    (0, b"\xfd7zXZ", "xz data", UNPACK),
+    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK),
+    (0, b"\xff\xfe\0\0", "UTF-32", UNPACK),
+    (0, b"\0\0\xfe\xff", "UTF-32", UNPACK),
+    (0, b"\x89CFST", "a chunkfst model", "name a model with `-m`"),
+    (256, b"\0ustar", "a tar archive", UNPACK),
+];
+
+/// The start of `bytes`, and a stream of them all, both unpacked.
+pub(super) fn open(bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
+    let (mut head, mut bytes) = peek(bytes)?;
+    if head.starts_with(b"\x1f\x8b") {
+        (head, bytes) = peek(Box::new(Members(Some(GzDecoder::new(BufReader::new(bytes))))))?;
+    }
+    for (at, mark, what, hint) in NOT_TEXT {
+        if head.get(at..).is_some_and(|rest| rest.starts_with(mark)) {
+            return Err(Error::input("text, plain or gzipped", what).hint(hint));
+        }
+    }
+    Ok((head, bytes))
+}
+
+/// The head is the first 512 bytes, or the first line if that is plain text: the same however they arrive.
+fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
+    let first_line = |read: &[u8]| {
+        let end = 2 + memchr::memchr(b'\n', read.get(2..)?)? + 1;
+        (!read[..end].contains(&0)).then_some(end)
+    };
+    let mut read = vec![0; 512];
+    let mut length = 0;
+    while length < read.len() && first_line(&read[..length]).is_none() {
+        match read_some(&mut bytes, &mut read[length..])? {
+            0 => {
+                // A terminal would go on after its end of file.
+                bytes = Box::new(std::io::empty());
+                break;
+            }
+            more => length += more,
+        }
+    }
+    read.truncate(length);
+    let head = read[..first_line(&read).unwrap_or(length)].to_vec();
+    Ok((head, Box::new(Cursor::new(read).chain(bytes))))
+}
+
+pub(super) fn read_some(bytes: &mut Bytes, buffer: &mut [u8]) -> std::io::Result<usize> {
+    loop {
+        match bytes.read(buffer) {
+            Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}
+
+/// One gzip member after another. Zeros after a member are padding, as for `gzip -d`.
+struct Members<'a>(Option<GzDecoder<BufReader<Bytes<'a>>>>);
+
+impl Read for Members<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while rest.fill_buf()?.first() == Some(&0) {
+                rest.consume(1);
+            }
+            let goes_on = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| goes_on).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}

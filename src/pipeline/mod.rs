@@ -1,0 +1,175 @@
+//! Chunking whole inputs: read, decode and write, on many threads and in constant memory.
+
+mod threads;
+
+use std::io::Write;
+use std::num::NonZero;
+
+pub(crate) use threads::{Run, Worker};
+
+use crate::decode::Constraints;
+use crate::error::{Error, Result, quote};
+use crate::formats::{Input, Reader, Writer};
+use crate::model::{Decoder, Model};
+use crate::sentence::Sentence;
+
+/// The `chunk` and `convert` commands as a library call.
+///
+/// ```
+/// # #[cfg(feature = "english")] {
+/// use chunkfst::corpus::{Format, Input, Reader, Writer};
+///
+/// let input = Input::stream("example", "The cat sat on the mat.".as_bytes());
+/// let mut out = Vec::new();
+/// chunkfst::Pipeline::new(Reader::new(), Writer::new(Format::Phrases)?)
+///     .model(chunkfst::Model::english())
+///     .only(["NP"])
+///     .run([input], &mut out)?;
+/// assert_eq!(out, b"The cat\nthe mat\n");
+/// # }
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Pipeline<'m> {
+    reader: Reader,
+    writer: Writer,
+    model: Option<&'m Model>,
+    threads: usize,
+    retag: bool,
+    n_best: usize,
+    confidence: bool,
+    only: Option<Vec<String>>,
+}
+
+impl<'m> Pipeline<'m> {
+    /// A pipeline that only converts from one format to another, until it is given a model.
+    pub fn new(reader: Reader, writer: Writer) -> Pipeline<'m> {
+        Pipeline {
+            reader,
+            writer,
+            model: None,
+            threads: 0,
+            retag: false,
+            n_best: 0,
+            confidence: false,
+            only: None,
+        }
+    }
+
+    /// Decodes each sentence with `model`.
+    pub fn model(mut self, model: &'m Model) -> Self {
+        self.model = Some(model);
+self.reader = self.reader.language(model.spelling());
+self.reader.skip_chunks = true;
+        self
+    }
+
+    /// Sets the number of threads. The default, 0, is one for each core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// See [`Decoder::retag`].
+    pub fn retag(mut self, retag: bool) -> Self {
+        self.retag = retag;
+        self
+    }
+
+    /// See [`Decoder::n_best`].
+    pub fn n_best(mut self, n: usize) -> Self {
+        self.n_best = n;
+        self
+    }
+
+    /// See [`Decoder::confidence`].
+    pub fn confidence(mut self, confidence: bool) -> Self {
+        self.confidence = confidence;
+        self
+    }
+
+    /// Keeps only the chunks with these labels.
+    pub fn only(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.only = Some(labels.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Takes [constraints](Constraints::parse) from this column of `conll` input, counted from 1.
+    pub fn constraints(mut self, column: NonZero<usize>) -> Self {
+        self.reader.reserved = Some(column.get() - 1);
+        self
+    }
+
+    /// Reads `inputs` and writes to `out`. Tags that the model does not know give one
+    /// [note](Reader::on_note), or an error if they are most of a file.
+    pub fn run<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>, mut out: impl Write + Send) -> Result<()> {
+        self.check_labels()?;
+        let run = Run { reader: &self.reader, model: self.model, threads: self.threads, numbered: self.writer.shows_index() };
+        let worker = || Chunker { pipeline: self, decoder: self.decoder(), writer: self.writer.clone() };
+        run.go(inputs, worker, |bytes| {
+            out.write_all(bytes)?;
+            Ok(out.flush()?)
+        })
+    }
+
+    fn decoder(&self) -> Option<Decoder<'static>> {
+        let mut decoder = self.model?.decoder().retag(self.retag).n_best(self.n_best).confidence(self.confidence);
+        decoder.lenient = true;
+        decoder.only.clone_from(&self.only);
+        Some(decoder)
+    }
+
+    fn check_labels(&self) -> Result<()> {
+        let (Some(model), Some(only)) = (self.model, &self.only) else { return Ok(()) };
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            only.iter().partition(|&wanted| model.labels().any(|label| label == wanted));
+        let Some(unknown) = unknown.first() else { return Ok(()) };
+        let labels = model.labels().collect::<Vec<_>>().join(", ");
+        let error = Error::usage(format!("a chunk label of the model ({labels})"), quote(unknown));
+        if known.is_empty() {
+            return Err(error);
+        }
+        self.reader.note(error.to_string());
+        Ok(())
+    }
+
+    fn annotate(&self, decoder: Option<&mut Decoder>, sentence: &mut Sentence) -> Result<()> {
+        match (decoder, self.reader.reserved.filter(|_| !sentence.is_empty())) {
+            (None, _) => {}
+            (Some(decoder), None) => decoder.decode(sentence)?,
+            (Some(decoder), Some(column)) => {
+                let missing = || {
+                    Error::input(
+                        format!("constraints in column {} of `conll` input", column + 1),
+                        "no such column",
+                    )
+                };
+                let constraints = Constraints::parse(sentence.column(column).ok_or_else(missing)?)?;
+                decoder.decode_with(sentence, &constraints)?;
+            }
+        }
+        if let Some(only) = &self.only {
+            sentence.retain_chunks(|label| only.iter().any(|wanted| wanted == label));
+        }
+        Ok(())
+    }
+}
+
+/// One thread of a pipeline.
+struct Chunker<'p> {
+    pipeline: &'p Pipeline<'p>,
+    decoder: Option<Decoder<'static>>,
+    writer: Writer,
+}
+
+impl Worker for Chunker<'_> {
+    fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()> {
+        self.pipeline.annotate(self.decoder.as_mut(), sentence)?;
+        self.writer.append(sentence, out);
+        Ok(())
+    }
+
+    fn decoder(&mut self) -> Option<&mut Decoder<'static>> {
+        self.decoder.as_mut()
+    }
+}

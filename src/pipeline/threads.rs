@@ -1,0 +1,209 @@
+//! Working through whole inputs on many threads, in constant memory.
+//!
+//! Each thread takes the next block of sentences and turns it into bytes. Those are handed on in input
+//! order, so the result is the same at any number of threads. A thread that is early leaves its bytes
+//! behind and goes on, up to a bound.
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use crate::error::{Error, Result};
+use crate::formats::{Block, Blocks, Input, Reader};
+use crate::model::{Decoder, Model, UnknownTags};
+use crate::sentence::Sentence;
+
+/// What one thread does with each sentence.
+pub(crate) trait Worker {
+    fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()>;
+    fn decoder(&mut self) -> Option<&mut Decoder<'static>>;
+}
+
+pub(crate) struct Run<'r> {
+    pub reader: &'r Reader,
+    pub model: Option<&'r Model>,
+    /// 0 is one for each core.
+    pub threads: usize,
+    /// Whether sentences need their right indices, which for a corpus takes a second parse.
+    pub numbered: bool,
+}
+
+/// What became of one block, or of one small file.
+#[derive(Default)]
+struct Done {
+    file: PathBuf,
+    ends_file: bool,
+    tags: UnknownTags,
+    bytes: Vec<u8>,
+    failure: Option<Error>,
+}
+
+/// The receiving end, which threads hold in turn.
+struct Sink<F> {
+    take: F,
+    /// The number of the block to take next.
+    turn: u64,
+    /// Later blocks by number, and buffers to use again.
+    early: BTreeMap<u64, Done>,
+    spare: Vec<Vec<u8>>,
+    failure: Option<Error>,
+    /// The tags of the file so far, and of all files.
+    file_tags: UnknownTags,
+    all_tags: UnknownTags,
+}
+
+struct Shared<'a, F> {
+    source: Mutex<(Blocks<'a>, u64)>,
+    stopped: Arc<AtomicBool>,
+    sink: Mutex<Sink<F>>,
+    turned: Condvar,
+}
+
+impl Run<'_> {
+    /// Gives every sentence of `inputs` to a worker, and all their bytes to `take`. Tags that the model does
+    /// not know give one note, or an error if they are most of a file.
+    pub fn go<'a, W: Worker>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        worker: impl Fn() -> W + Sync,
+        take: impl FnMut(&[u8]) -> Result<()> + Send,
+    ) -> Result<()> {
+        let blocks = Blocks::new(self.reader.clone(), inputs);
+        let shared = Shared {
+            stopped: blocks.stopped.clone(),
+            source: Mutex::new((blocks, 0)),
+            sink: Mutex::new(Sink {
+                take,
+                turn: 0,
+                early: BTreeMap::new(),
+                spare: Vec::new(),
+                failure: None,
+                file_tags: UnknownTags::default(),
+                all_tags: UnknownTags::default(),
+            }),
+            turned: Condvar::new(),
+        };
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = if self.threads == 0 { cores() } else { self.threads.min(256) };
+        let work = || self.work(&shared, &mut worker(), threads);
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                // A thread that cannot start leaves more blocks to the others.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+        let sink = shared.sink.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some(failure) = sink.failure {
+            return Err(failure);
+        }
+        if let Some(warning) = sink.all_tags.warning() {
+            self.reader.note(warning);
+        }
+        Ok(())
+    }
+
+    fn work<F: FnMut(&[u8]) -> Result<()>>(&self, shared: &Shared<F>, worker: &mut dyn Worker, threads: usize) {
+        let _guard = PanicGuard(shared);
+        let mut block = Block::default();
+        let mut done = Done::default();
+        while let Some((number, job)) = self.next_job(shared, &mut block) {
+            let mut add = |sentence: &mut Sentence| worker.add(sentence, &mut done.bytes);
+            done.failure = job.and_then(|small_file| self.parse(small_file, &mut block, &mut add)).err();
+            done.file = block.name();
+            done.ends_file = block.is_last;
+            done.tags = worker.decoder().map(|decoder| std::mem::take(&mut decoder.unknown)).unwrap_or_default();
+            let mut sink = lock(&shared.sink);
+            let next = Done { bytes: sink.spare.pop().unwrap_or_default(), ..Done::default() };
+            sink.early.insert(number, std::mem::replace(&mut done, next));
+            sink.take_due(self.model);
+            shared.turned.notify_all();
+            let far_ahead = |sink: &mut Sink<F>| sink.early.len() > 2 * threads && sink.failure.is_none();
+            let sink = shared.turned.wait_while(sink, far_ahead).unwrap_or_else(PoisonError::into_inner);
+            if sink.failure.is_some() {
+                return shared.stopped.store(true, Ordering::Relaxed);
+            }
+        }
+    }
+
+    /// The number of the next job, and the job: a small file, or else what is now in `block`.
+    fn next_job<'a, F>(&self, shared: &Shared<'a, F>, block: &mut Block) -> Option<(u64, Result<Option<Input<'a>>>)> {
+        let (blocks, count) = &mut *lock(&shared.source);
+        let job = match blocks.small_file() {
+            Some(file) => Ok(Some(file)),
+            None => match self.next_block(blocks, block) {
+                Ok(false) => return None,
+                read => read.map(|_| None).inspect_err(|_| blocks.stop()),
+            },
+        };
+        *count += 1;
+        Some((*count - 1, job))
+    }
+
+    fn next_block(&self, blocks: &mut Blocks, block: &mut Block) -> Result<bool> {
+        let is_filled = blocks.next(block)?;
+        if self.numbered && blocks.awaits_count() {
+            let mut count = 0;
+            // A fault is reported when the block is parsed again, after the sentences before it.
+            let _ = block.parse(&mut |sentence| {
+                count += usize::from(!sentence.is_empty());
+                Ok(())
+            });
+            blocks.count(count);
+        }
+        Ok(is_filled)
+    }
+
+    fn parse(&self, small_file: Option<Input>, block: &mut Block, add: crate::formats::Emit) -> Result<()> {
+        let Some(file) = small_file else { return block.parse(add) };
+        let mut blocks = Blocks::new(self.reader.clone(), [file]);
+        while self.next_block(&mut blocks, block)? {
+            block.parse(add)?;
+        }
+        Ok(())
+    }
+}
+
+impl<F: FnMut(&[u8]) -> Result<()>> Sink<F> {
+    /// Hands on the blocks whose turn has come, up to the first failure.
+    fn take_due(&mut self, model: Option<&Model>) {
+        while self.failure.is_none()
+            && let Some(mut done) = self.early.remove(&self.turn)
+        {
+            self.failure = self.take_one(&done, model).err().or(done.failure);
+            done.bytes.clear();
+            self.spare.push(done.bytes);
+            self.turn += 1;
+        }
+    }
+
+    /// The verdict on a file's tags waits for its end, so that their order does not matter.
+    fn take_one(&mut self, done: &Done, model: Option<&Model>) -> Result<()> {
+        self.file_tags.merge(&done.tags);
+        self.all_tags.merge(&done.tags);
+        if let Some(model) = model.filter(|_| done.ends_file && done.failure.is_none()) {
+            std::mem::take(&mut self.file_tags).check(model).map_err(|error| error.in_file(&done.file))?;
+        }
+        (self.take)(&done.bytes)
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// If a caller's listener or writer panics, this frees the threads that wait for that block's turn.
+struct PanicGuard<'s, 'a, F>(&'s Shared<'a, F>);
+
+impl<F> Drop for PanicGuard<'_, '_, F> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            lock(&self.0.sink).failure = Some(std::io::Error::other("a thread panicked").into());
+            self.0.stopped.store(true, Ordering::Relaxed);
+            self.0.turned.notify_all();
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Where runs of tokens lie in their document, and the text that they make.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Layout, Offset, Sentence};
+
+impl Sentence {
+    /// The bytes of `tokens` in their document, if they came from raw text.
+    pub(crate) fn bytes_of(&self, tokens: Range<usize>) -> Option<Range<usize>> {
+        let origin = self.raw.origin?.bytes;
+        let extent = self.extent(tokens.clone()).range();
+        Some(match self.raw.places.get(tokens) {
+            Some([first, .., last] | [first @ last]) => first.start.bytes..last.end.bytes,
+            _ => origin + extent.start..origin + extent.end,
+        })
+    }
+
+    /// Sets `ranges` to the code points of each token in its document, if it came from raw text.
+    pub(crate) fn character_ranges(&self, ranges: &mut Vec<Range<usize>>) {
+        ranges.clear();
+        ranges.extend(self.raw.places.iter().map(|place| place.start.chars..place.end.chars));
+        let Some(origin) = self.raw.origin.filter(|_| ranges.is_empty()) else { return };
+        let mut start = Offset { bytes: 0, chars: origin.chars };
+        for index in 0..self.len() {
+            let extent = self.extent(index..index + 1);
+            start = start.after(&self.text[start.bytes..extent.start as usize]);
+            ranges.push(start.chars..start.after(self.str(extent)).chars);
+        }
+    }
+
+    /// Whether the source has no space after the token at `index`.
+    pub(crate) fn touches_next(&self, index: usize) -> bool {
+        match self.source {
+            _ if index + 1 >= self.len() => false,
+            Some(Layout::Conllu) => self.str(self.rows[index].line).contains("SpaceAfter=No"),
+            _ => self.raw.origin.is_some() && self.extent(index..index + 1).end == self.extent(index + 1..index + 2).start,
+        }
+    }
+
+    /// The slice of raw text that `tokens` cover, or else their words with spaces between them.
+    pub(crate) fn text_of(&self, tokens: Range<usize>) -> Cow<'_, str> {
+        if self.raw.origin.is_some() || tokens.len() == 1 {
+            return self.str(self.extent(tokens)).into();
+        }
+        let mut text = String::new();
+        for index in tokens.clone() {
+            text.push_str(self.word(index));
+            text.extend((index + 1 < tokens.end && !self.touches_next(index)).then_some(' '));
+        }
+        text.into()
+    }
+}

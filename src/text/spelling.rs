@@ -1,0 +1,114 @@
+//! What the splitter and the tokenizer know of one language. `grammars/english.tokens` shows the syntax.
+
+use std::sync::{Arc, LazyLock};
+
+use hashbrown::HashMap;
+
+use super::Counts;
+use crate::input::settings;
+
+#[derive(Clone, Copy)]
+pub(super) enum List {
+    /// Abbreviations that never end a sentence.
+    Title,
+    /// Abbreviations that may.
+    Abbreviation,
+    /// Abbreviations only before a number.
+    Numbering,
+    /// Words whose capital shows that a sentence starts.
+    Starter,
+    /// Words that a line does not end on unless its sentence goes on.
+    Joiner,
+    /// Prefixes that keep their hyphen.
+    Prefix,
+    Clitic,
+    /// Words that may lose their start to an apostrophe, and endings that may lose their last letter to one.
+    Clipped,
+    Emoticon,
+    /// Words with punctuation that stay whole.
+    Whole,
+    /// Units that split from a number.
+    Unit,
+/// Words that close a letter, before the name.
+Closing,
+}
+
+const KEYS: [&str; 12] = [
+    "title", "abbreviation", "numbering", "starter", "joiner", "prefix", "clitic", "clipped", "emoticon", "whole", "unit", "closing",
+];
+/// No listed word is longer, in bytes.
+const LONGEST: usize = 48;
+
+#[derive(Clone, Debug, Default)]
+struct Entry {
+    lists: u16,
+    /// Where a fused word such as `cannot` splits.
+    split: u8,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Spelling {
+    words: HashMap<Box<[u8]>, Entry>,
+    /// For each length and first byte of a fused word, a bit. Most words are cleared by this alone.
+    fused_starts: Box<[u16; 256]>,
+    pub counts: Counts,
+}
+
+impl Spelling {
+    pub fn new(lists: &str, counts: Counts) -> Spelling {
+        let mut spelling = Spelling { words: HashMap::new(), fused_starts: Box::new([0; 256]), counts };
+        spelling.extend(lists);
+        spelling
+    }
+
+    pub fn english() -> &'static Arc<Spelling> {
+        static ENGLISH: LazyLock<Arc<Spelling>> = LazyLock::new(|| {
+            let lists = concat!(include_str!("../../grammars/english.tokens"), include_str!("../../grammars/english.stops"));
+            Arc::new(Spelling::new(lists, Counts::english()))
+        });
+        &ENGLISH
+    }
+
+    /// Adds lines of a key and its words.
+    pub fn extend(&mut self, lists: &str) {
+        for line in settings(lists) {
+            for word in line[1..].iter().map(|word| word.to_lowercase()) {
+                if let Some(list) = KEYS.iter().position(|&key| key == line[0]) {
+                    self.words.entry(word.as_bytes().into()).or_default().lists |= 1 << list;
+                } else if let Some(split) = word.find('|').filter(|&at| at > 0 && at + 1 < word.len().min(LONGEST)) {
+                    let whole = word.replacen('|', "", 1);
+                    self.fused_starts[usize::from(whole.as_bytes()[0])] |= 1 << (whole.len() % 16);
+                    self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
+                }
+            }
+        }
+    }
+
+    fn entry(&self, word: &str) -> Option<&Entry> {
+        let mut lower = [0; LONGEST];
+        let lower = lower.get_mut(..word.len())?;
+        if !word.is_ascii() {
+            return self.words.get(word.to_lowercase().replace('’', "'").as_bytes());
+        }
+        lower.copy_from_slice(word.as_bytes());
+        lower.make_ascii_lowercase();
+        self.words.get(&*lower)
+    }
+
+    /// Whether `list` has `word`, in any letter case.
+    pub(super) fn has(&self, list: List, word: &str) -> bool {
+        self.entry(word).is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
+    }
+
+    /// Where `word` splits, if it is two words written as one. Two or three capitals are an acronym.
+    #[inline]
+    pub(super) fn fused(&self, word: &str) -> Option<usize> {
+        let first = word.as_bytes().first()?.to_ascii_lowercase();
+        if self.fused_starts[usize::from(first)] >> (word.len() % 16) & 1 == 0 {
+            return None;
+        }
+        let is_acronym = word.len() <= 3 && !word.contains(char::is_lowercase);
+        let split = usize::from(self.entry(word)?.split);
+        (split > 0 && split < word.len() && word.is_char_boundary(split) && !is_acronym).then_some(split)
+    }
+}
