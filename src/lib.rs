@@ -13,6 +13,7 @@
 //! | To | Use |
 //! |---|---|
 //! | tag and chunk text, words or tagged words | [`Model`] and [`Decoder`] |
+//! | find noun phrases and terms | [`phrases`] |
 //! | chunk whole files on all cores | [`Pipeline`] |
 //! | train a model, or compile rules | [`compile`] |
 //! | read and write corpora | [`corpus`] |
@@ -25,6 +26,7 @@ pub mod compile;
 pub mod corpus;
 pub mod decode;
 pub mod eval;
+pub mod phrases;
 pub mod wfst;
 
 mod atomic;

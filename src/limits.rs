@@ -32,3 +32,8 @@ pub(crate) const N_BEST: usize = 10_000;
 pub(crate) const TEMPLATE_REACH: usize = 4;
 /// Folders inside one another.
 pub(crate) const FOLDER_DEPTH: usize = 32;
+/// Levels of a `cascade`, and how many in a row may join no two tokens.
+pub(crate) const CASCADE_DEPTH: usize = 60;
+pub(crate) const CASCADE_IDLE: usize = 3;
+/// Rounds of a grammar's stages.
+pub(crate) const GRAMMAR_LOOPS: usize = 100;

@@ -13,7 +13,9 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 
+mod calibrate;
 mod compiler;
+mod labels;
 mod estimates;
 mod kinds;
 mod option;

@@ -10,6 +10,8 @@ use crate::limits;
 use crate::model::{Contents, Kind, Model, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::{Graph, Symbols};
+use std::sync::Arc;
+use crate::lexicon::Lemmas;
 
 /// The input label of a tag that the model does not know.
 pub(crate) const UNKNOWN: &str = "<unk>";
@@ -114,7 +116,13 @@ impl<'a> Training<'a> {
         let size = Details::default()
             .with("trained on", format!("{} sentences, {tokens} tokens", self.sentences.len()));
         let details = [size.0, details.0].concat();
-        Model::new(Contents { details, stages, parts, ..Contents::new(kind, self.tags.clone()) })
+        let lemmas = Lemmas::learn(self.sentences.iter().copied()).map(Arc::new);
+        Model::new(Contents { details, stages, parts, lemmas, ..Contents::new(kind, self.tags.clone()) })
+    }
+
+    /// A model of one stage, to try it out.
+    pub fn trial(&self, kind: Kind, stage: Stage) -> Result<Model> {
+        Model::new(Contents { stages: vec![stage], ..Contents::new(kind, self.tags.clone()) })
     }
 }
 
@@ -149,15 +157,15 @@ pub(crate) fn tag_stage(tags: &[String], graph: Graph) -> Stage {
     Stage::new(Lexicon::Dictionary(Dictionary::new(tag_labels(tags, &graph), Default::default())), graph)
 }
 
-/// A model whose chunking `graph` reads tags, after the tagging stage of `tagger` if there is one.
+/// The contents of a model with the chunking `stage`, after the tagging stage of `tagger` if there is one.
 /// `tags` must start with the tagger's own, since its lexicon knows them by number.
 pub(crate) fn after_tagger(
     kind: Kind,
     tagger: Option<&Model>,
     tags: Vec<String>,
-    graph: Graph,
-    details: Details,
-) -> Result<Model> {
+    stage: Stage,
+details: Details,
+) -> Result<Contents> {
     let mut stages = Vec::new();
     if let Some(tagger) = tagger {
         stages.push(
@@ -167,9 +175,11 @@ pub(crate) fn after_tagger(
                 .clone(),
         );
     }
-    stages.push(tag_stage(&tags, graph));
+    stages.push(stage);
     // The tagger's terms come along with it.
     let terms = tagger.into_iter().flat_map(Model::details).filter(|detail| matches!(detail.0, "licence" | "credit"));
     let details = terms.fold(details, |details, (name, value)| details.with(name, value));
-    Model::new(Contents { details: details.0, stages, ..Contents::new(kind, tags) })
+    let lemmas = tagger.and_then(|tagger| tagger.contents.lemmas.clone());
+    let language = tagger.and_then(|tagger| tagger.contents.language.clone());
+    Ok(Contents { details: details.0, stages, lemmas, language, ..Contents::new(kind, tags) })
 }

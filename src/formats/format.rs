@@ -17,7 +17,7 @@ crate::named::named_enum! {
         WsjPos = "wsj-pos",
         /// The Brown Corpus. Read only.
         Brown = "brown",
-        /// Penn Treebank trees. Read only.
+        /// Penn Treebank trees.
         Trees = "trees",
         /// The SUSANNE Corpus. Read only.
         Susanne = "susanne",
@@ -29,7 +29,7 @@ crate::named::named_enum! {
         Lines = "lines",
         /// Markdown. Read only.
         Markdown = "markdown",
-        /// HTML.
+        /// HTML. It is written as one page that shows the chunks.
         Html = "html",
         /// A spreadsheet's export, with a document in each row. Read only.
         Csv = "csv",
@@ -44,6 +44,6 @@ impl Format {
 
     /// Whether a [`Writer`](super::Writer) takes this format.
     pub fn is_writable(self) -> bool {
-        matches!(self, Format::Brackets | Format::Conll | Format::Conllu | Format::Jsonl | Format::Phrases)
+        matches!(self, Format::Brackets | Format::Conll | Format::Conllu | Format::Jsonl | Format::Phrases | Format::Trees | Format::Html)
     }
 }

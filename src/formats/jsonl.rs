@@ -17,11 +17,19 @@ pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &
             Some(tag) => string(",\"tag\":", tag, out),
             None => out.extend_from_slice(b",\"tag\":null"),
         }
+        if sentence.shows_lemmas {
+            string(",\"lemma\":", token.lemma().unwrap_or(""), out);
+        }
         place(offsets.get(index).cloned(), out);
         out.push(b'}');
     });
     list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
-    sentence.cost().into_iter().for_each(|cost| decimal(",\"cost\":", cost, out));
+    if sentence.constituents.is_some() {
+        list(",\"constituents\":[", sentence.constituents(), out, |chunk, out| write_chunk(chunk, offsets, out));
+    }
+    if let Some(cost) = sentence.cost() {
+        decimal(",\"cost\":", cost, out);
+    }
     if sentence.alternatives().len() > 0 {
         list(",\"alternatives\":[", sentence.alternatives(), out, |alternative, out| {
             list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
@@ -70,19 +78,19 @@ fn place(range: Option<Range<usize>>, out: &mut Vec<u8>) {
 }
 
 #[inline]
-fn string(key: &str, value: &str, out: &mut Vec<u8>) {
+pub(crate) fn string(key: &str, value: &str, out: &mut Vec<u8>) {
     out.extend_from_slice(key.as_bytes());
     // Writing to a vector cannot fail.
     let _ = serde_json::to_writer(out, value);
 }
 
 #[inline]
-fn integer(key: &str, value: usize, out: &mut Vec<u8>) {
+pub(crate) fn integer(key: &str, value: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(key.as_bytes());
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
 /// Six decimals tell any two costs apart.
-fn decimal(key: &str, value: f64, out: &mut Vec<u8>) {
+pub(crate) fn decimal(key: &str, value: f64, out: &mut Vec<u8>) {
     let _ = write!(out, "{key}{:?}", (value * 1e6).round() / 1e6 + 0.0);
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::corpora::{brackets, conll, conllu};
-use super::{Format, jsonl};
+use super::{Format, jsonl, page, tree_writer};
 use crate::error::{Error, Result};
 use crate::sentence::{Scheme, Sentence};
 use crate::span::Span;
@@ -61,7 +61,26 @@ count: 0,
 
     /// Whether output shows the index of a sentence.
     pub(crate) fn shows_index(&self) -> bool {
-        matches!(self.format, Format::Conllu | Format::Jsonl)
+        matches!(self.format, Format::Conllu | Format::Jsonl | Format::Html)
+    }
+
+    /// Whether output shows constituents.
+    pub(crate) fn shows_levels(&self) -> bool {
+        matches!(self.format, Format::Jsonl | Format::Trees)
+    }
+
+    /// Writes what comes before the first sentence. Only `html` has anything: it gets a switch for each of `labels`.
+    pub fn start<'l>(&self, labels: impl IntoIterator<Item = &'l str>, out: &mut impl Write) -> Result<()> {
+        let mut buffer = Vec::new();
+        if self.format == Format::Html {
+            page::start_chunks(&Vec::from_iter(labels), &mut buffer);
+        }
+        Ok(out.write_all(&buffer)?)
+    }
+
+    /// Writes what comes after the last sentence.
+    pub fn finish(&self, out: &mut impl Write) -> Result<()> {
+        Ok(out.write_all(if self.format == Format::Html { page::END } else { b"" })?)
     }
 
     /// Writes one sentence. An empty one gives no output.
@@ -75,7 +94,7 @@ count: 0,
 
     pub(crate) fn append(&mut self, sentence: &Sentence, out: &mut Vec<u8>) {
         self.count += 1;
-        if let Some(mended) = matches!(self.format, Format::Conll | Format::Brackets).then(|| on_one_line(sentence)).flatten() {
+        if let Some(mended) = matches!(self.format, Format::Conll | Format::Brackets | Format::Trees).then(|| on_one_line(sentence)).flatten() {
             return self.append(&mended, out);
         }
         if matches!(self.format, Format::Conll | Format::Conllu) {
@@ -85,7 +104,9 @@ count: 0,
             Format::Conll => conll::write(sentence, &self.chunk_tags, out),
             Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
             Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
-            Format::Phrases => write_phrases(sentence, self.color, out),
+            Format::Trees => tree_writer::write(sentence, out),
+Format::Html => page::write(sentence, out),
+Format::Phrases => write_phrases(sentence, self.color, out),
             _ => brackets::write(sentence, self.color, out),
         }
     }

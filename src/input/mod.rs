@@ -55,7 +55,7 @@ impl<'a> Source<'a> {
             
             note: None,
             bytes,
-            raw: vec![0; READ_SIZE],
+            raw: vec![0; 2048],
             held: 0,
             decoder: known
                 .filter(|&encoding| encoding != UTF_8)
@@ -74,6 +74,10 @@ impl<'a> Source<'a> {
 
     /// Appends the next piece of the input to `text`.
     pub fn read(&mut self) -> Result<()> {
+        // A short input is not worth clearing a large buffer for.
+        if self.raw.len() < READ_SIZE && (self.held + self.text.len() > 1024 || self.lines > 0) {
+            self.raw.resize(READ_SIZE, 0);
+        }
         let count = bytes::read_some(&mut self.bytes, &mut self.raw[self.held..])?;
         let length = std::mem::take(&mut self.held) + count;
         let old = self.text.len();

@@ -69,7 +69,7 @@ impl Dictionary {
             *cache = Cache::default();
         }
         let lexicalized = self.lexicalized.len() > 0;
-        for (index, &tag) in tags.iter().enumerate() {
+        for (index, &tag) in tags.iter().enumerate().take(sentence.len()) {
 let word = sentence.form(index);
             if tag == NO_TAG {
                 let entry = self.entry(&mut cache.words, sentence, word, |word| self.find(word));

@@ -1,19 +1,28 @@
 //! Lexicons: from tokens to the weighted labels that a graph reads.
 //!
 //! A [`Dictionary`] looks at one word, or takes its given tag. [`Contexts`] look at the words and tags
-//! around it, through templates. Either way each distinct word is worked out once, and cached by the
-//! decoder that met it.
+//! around it, through templates. A [`Network`] reads the words nearby. Each distinct word is worked out once,
+//! and cached by the decoder that met it.
 
 mod cache;
+mod classes;
 mod contexts;
+mod lemmas;
 mod dictionary;
+pub(crate) mod network;
 mod word_map;
 
 pub(crate) use cache::Names;
+pub(crate) use classes::Classes;
 pub use contexts::Templates;
+pub(crate) use lemmas::{Buffers, Lemmas};
 pub(crate) use contexts::{Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary};
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
 pub(crate) use word_map::WordMap;
+
+use std::sync::Arc;
+
+use network::{Head, Network, Shared};
 
 use crate::decode::Lattice;
 use crate::error::Result;
@@ -30,6 +39,8 @@ pub(crate) const FIRST_TAG: TagId = 2;
 pub(crate) enum Lexicon {
     Dictionary(Dictionary),
     Contexts(Contexts),
+Network(Arc<Network>, Head),
+Classes(Classes),
 }
 
 /// What one decoder remembers for one lexicon.
@@ -41,42 +52,55 @@ pub(crate) struct Scratch {
 
 impl Lexicon {
     /// Sets `lattice` to the candidate labels of the tokens of `sentence`, which have these `tags`.
-    pub fn fill(&self, sentence: &Sentence, tags: &[TagId], scratch: &mut Scratch, lattice: &mut Lattice) {
+    pub fn fill(&self, sentence: &Sentence, tags: &[TagId], scratch: &mut Scratch, shared: &mut Shared, lattice: &mut Lattice) {
         lattice.clear();
         match self {
-            Lexicon::Dictionary(lexicon) => lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice),
+            Lexicon::Classes(lexicon) => lexicon.fill(sentence, tags, lattice),
+Lexicon::Dictionary(lexicon) => lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice),
             Lexicon::Contexts(lexicon) => lexicon.fill(sentence, tags, &mut scratch.contexts, lattice),
+Lexicon::Network(network, head) => network.fill(*head, sentence, tags, shared, lattice),
         }
     }
 
     /// Checks everything that `fill` relies on, for a graph of `labels` inputs and `tags` tag numbers.
     pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
         match self {
-            Lexicon::Dictionary(lexicon) => lexicon.check(labels),
+            Lexicon::Classes(lexicon) => lexicon.check(labels, tags),
+Lexicon::Dictionary(lexicon) => lexicon.check(labels),
             Lexicon::Contexts(lexicon) => lexicon.tables.check(labels, tags),
+Lexicon::Network(network, head) => network.check(*head, labels, tags),
         }
     }
 
     pub fn entries(&self) -> usize {
         match self {
-            Lexicon::Dictionary(lexicon) => lexicon.entries(),
+            Lexicon::Classes(lexicon) => lexicon.words.len() + lexicon.lemmas.len(),
+Lexicon::Dictionary(lexicon) => lexicon.entries(),
             Lexicon::Contexts(lexicon) => lexicon.tables.entries(),
+Lexicon::Network(network, _) => network.rows.len(),
         }
     }
 
     /// Whether `word` was seen in training.
     pub fn knows(&self, word: &str) -> bool {
         match self {
-            Lexicon::Dictionary(lexicon) => lexicon.knows(word),
+            Lexicon::Classes(_) => false,
+Lexicon::Dictionary(lexicon) => lexicon.knows(word),
             Lexicon::Contexts(lexicon) => lexicon.tables.knows(word),
+Lexicon::Network(network, _) => network.knows(word),
         }
+    }
+
+    pub fn reads_lemmas(&self) -> bool {
+        matches!(self, Lexicon::Classes(classes) if classes.lemmas.len() > 0)
     }
 
     /// Whether a token with no tag gets any candidates.
     pub fn takes_words(&self) -> bool {
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.takes_words(),
-            Lexicon::Contexts(_) => true,
+            Lexicon::Contexts(_) | Lexicon::Network(..) => true,
+Lexicon::Classes(_) => false,
         }
     }
 }

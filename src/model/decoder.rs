@@ -7,11 +7,14 @@ use super::{Model, Runner, Stage, UnknownTags};
 use crate::decode::{Constraints, Demand, Mark, Path, Trellis};
 use crate::error::{Error, ErrorKind, Result, quote};
 
+use crate::lexicon::network::Shared;
 use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::wfst::Label;
 use crate::span::Span;
+use super::levels::Nester;
+use crate::lexicon::Buffers;
 
 /// Tags and chunks sentences with one [`Model`].
 ///
@@ -35,11 +38,16 @@ pub struct Decoder<'m> {
     /// The decoder owns all that it uses, so its lifetime can always be `'static`.
     lifetime: PhantomData<&'m Model>,
     runners: Vec<(Runner, Trellis)>,
-    retag: bool,
-    n_best: usize,
+    shared: Shared,
+retag: bool,
+ n_best: usize,
     confidence: bool,
-    tags: Vec<TagId>,
-    brackets: Vec<(u32, Label)>,
+    lemmas: bool,
+/// `None` if the model does not nest, or if nobody will look.
+pub(crate) nester: Option<Nester>,
+buffers: Buffers,
+pub(crate) tags: Vec<TagId>,
+ brackets: Vec<(u32, Label)>,
     pub(crate) unknown: UnknownTags,
     /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
     pub(crate) lenient: bool,
@@ -53,9 +61,13 @@ impl<'m> Decoder<'m> {
             |stage: &Stage| (Runner::new(stage), Trellis::new(stage.graph.clone(), stage.temperature));
         Decoder {
             runners: model.contents.stages.iter().map(runner).collect(),
-            model,
-            lifetime: PhantomData,
-            retag: false,
+            nester: model.contents.levels.as_ref().map(Nester::new),
+model,
+lifetime: PhantomData,
+lemmas: false,
+buffers: Buffers::default(),
+            shared: Shared::default(),
+retag: false,
             n_best: 0,
             confidence: false,
             tags: Vec::new(),
@@ -89,6 +101,12 @@ only: None,
         self
     }
 
+    /// Also finds each token's [lemma](crate::Token::lemma). Decoding is then an error if the model [has none](Model::has_lemmas).
+    pub fn lemmas(mut self, lemmas: bool) -> Self {
+        self.lemmas = lemmas;
+        self
+    }
+
     /// Splits raw text into sentences and tokens, and decodes them.
     pub fn text(&mut self, text: &str) -> Result<Vec<Sentence>> {
         let mut sentences = self.model.tokenize(text);
@@ -115,7 +133,11 @@ only: None,
             self.run_stage(0, sentence, &Constraints::new(), names)?;
         }
         sentence.clear_chunks();
-        Ok(())
+if self.lemmas {
+self.write_lemmas(sentence)?;
+sentence.shows_lemmas = true;
+}
+Ok(())
     }
 
     /// Tags and chunks one sentence of words.
@@ -154,8 +176,24 @@ only: None,
         let last = self.runners.len() - 1;
         let first = if self.tags.contains(&NO_TAG) { 0 } else { last };
         for stage in first..=last {
+            if stage == last && self.model.last_stage().lexicon.reads_lemmas() {
+                self.write_lemmas(sentence)?;
+            }
             self.run_stage(stage, sentence, constraints, names)?;
         }
+        if self.lemmas {
+            self.write_lemmas(sentence)?;
+            sentence.shows_lemmas = true;
+        }
+        match self.nester.as_mut().zip(self.model.contents.levels.as_ref()) {
+            Some((nester, levels)) => nester.run(&self.model, levels, sentence, &self.tags),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn write_lemmas(&mut self, sentence: &mut Sentence) -> Result<()> {
+        let none = || Error::usage("a model that has lemmas", "none").hint("a model learns them from `conllu` with a LEMMA column");
+        self.model.contents.lemmas.as_ref().ok_or_else(none)?.write(sentence, &mut self.buffers);
         Ok(())
     }
 
@@ -176,7 +214,7 @@ only: None,
             demands.extend(given_tag_demands(&self.model, &self.tags));
         }
         let wants_extras = is_last && (self.n_best > 0 || self.confidence);
-        runner.fill(sentence, &self.tags);
+        runner.fill(sentence, &self.tags, &mut self.shared);
         let joints = if is_last { &sentence.raw.joints[..] } else { &[] };
         let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
         let plain = if demands.is_empty() { Some(runner.search.best(&runner.lattice)?) } else { None };
@@ -217,6 +255,7 @@ only: None,
             return Err(Error::limit(8 * limits::SENTENCE_BYTES, "bytes in a sentence held in memory"));
         }
         constraints.check(sentence.len())?;
+self.shared.is_current = false;
         if self.retag {
             sentence.clear_tags();
         }

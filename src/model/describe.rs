@@ -19,7 +19,19 @@ impl Model {
     /// The chunk labels that the model can write.
     pub fn labels(&self) -> impl Iterator<Item = &str> {
         let graph = self.graph();
-        graph.outputs().iter().filter_map(|(label, _)| Meaning::of(graph, label).opens())
+        let flat = || graph.outputs().iter().filter_map(|(label, _)| Meaning::of(graph, label).opens());
+        let nested = self.contents.levels.iter().flat_map(|levels| &levels.labels).map(String::as_str);
+        flat().chain(nested.filter(move |&label| flat().all(|known| known != label)))
+    }
+
+    /// Whether the model's chunks nest, so that a sentence gets [constituents](crate::Sentence::constituents).
+    pub fn nests(&self) -> bool {
+        self.contents.levels.is_some()
+    }
+
+    /// Whether the model can give [lemmas](crate::Decoder::lemmas).
+    pub fn has_lemmas(&self) -> bool {
+        self.contents.lemmas.is_some()
     }
 
     /// The options that the model was compiled with, and what the compiler counted, as names and

@@ -12,6 +12,7 @@ macro_rules! every_kind {
             Perceptron = "perceptron" in perceptron,
             Grammar = "grammar" in grammar,
             Att = "att" in att,
+            Network = "network" in network,
         }
     };
 }

@@ -7,6 +7,8 @@ mod decoder;
 mod describe;
 mod file;
 mod kind;
+mod language;
+mod levels;
 mod outputs;
 mod stage;
 mod unknown_tags;
@@ -16,12 +18,14 @@ use std::sync::Arc;
 pub use decoder::Decoder;
 pub use kind::Kind;
 pub(crate) use kind::every_kind;
+pub(crate) use language::Language;
+pub(crate) use levels::{Levels, Raised};
 pub(crate) use stage::{Runner, Stage};
 pub(crate) use unknown_tags::UnknownTags;
 
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
-use crate::lexicon::{FIRST_TAG, NO_TAG, Names, TagId};
+use crate::lexicon::{FIRST_TAG, Lemmas, NO_TAG, Names, TagId};
 use crate::sentence::{HeadRules, Offset, Sentence};
 use crate::text::{Spelling, Splitter};
 use crate::span::Span;
@@ -42,8 +46,8 @@ use crate::wfst::{Graph, Label};
 #[derive(Clone)]
 pub struct Model {
     pub(crate) contents: Arc<Contents>,
-    heads: HeadRules,
-    tables: Arc<Tables>,
+    pub(crate) heads: HeadRules,
+ tables: Arc<Tables>,
     format_version: u32,
 }
 
@@ -57,12 +61,16 @@ pub(crate) struct Contents {
     pub stages: Vec<Stage>,
     /// Graphs that are only for drawing.
     pub parts: Vec<(String, Graph)>,
+pub lemmas: Option<Arc<Lemmas>>,
+pub levels: Option<Levels>,
+/// `None` is English.
+pub language: Option<Arc<Language>>,
 }
 
 impl Contents {
     /// Contents that still lack their stages.
     pub fn new(kind: Kind, tags: Vec<String>) -> Contents {
-        Contents { kind, details: Vec::new(), tags, stages: Vec::new(), parts: Vec::new() }
+        Contents { kind, details: Vec::new(), tags, stages: Vec::new(), parts: Vec::new(), lemmas: None, levels: None, language: None }
     }
 }
 
@@ -112,6 +120,12 @@ impl Model {
             let outputs = outputs.collect::<Result<_>>()?;
             tables.outputs.push(outputs);
         }
+        if let Some(levels) = &contents.levels {
+            crate::lexicon::require(!levels.stages.is_empty(), "a stage for the levels")?;
+            for stage in &levels.stages {
+                stage.check(tables.tag_spans.len() + levels.labels.len())?;
+            }
+        }
         // Room for a fixed-width copy of the last name.
         tables.names.push_str(&" ".repeat(16));
         Ok(Model {
@@ -137,6 +151,13 @@ impl Model {
     /// This model with other rules for heads. By default it has the shipped rules that suit its tags.
     pub fn with_heads(self, heads: HeadRules) -> Model {
         Model { heads, ..self }
+    }
+
+    /// This model with the lemmas that `corpus` teaches. Only sentences read from `conllu` have any.
+    pub fn with_lemmas(mut self, corpus: &[Sentence]) -> Result<Model> {
+        let lemmas = Lemmas::learn(corpus.iter()).ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
+        Arc::make_mut(&mut self.contents).lemmas = Some(Arc::new(lemmas));
+        Ok(self)
     }
 
     /// This model with one more of its [details](Model::details). Those called `licence` and `credit` pass
@@ -169,8 +190,8 @@ impl Model {
 
     /// How this model's language is split into sentences and tokens.
     pub(crate) fn spelling(&self) -> &Arc<Spelling> {
-        Spelling::english()
-    }
+        self.contents.language.as_ref().map_or_else(|| Spelling::english(), |language| language.spelling())
+}
 
     fn last_stage(&self) -> &Stage {
         &self.contents.stages[self.contents.stages.len() - 1]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::decode::{Lattice, Layout, Path, Search};
 use crate::error::{Error, Result};
+use crate::lexicon::network::Shared;
 use crate::lexicon::{Lexicon, Scratch, TagId};
 use crate::sentence::Sentence;
 use crate::wfst::Graph;
@@ -36,7 +37,7 @@ impl Stage {
 pub(crate) struct Runner {
     pub stage: Stage,
     pub lattice: Lattice,
-    pub(super) search: Search<'static>,
+    pub search: Search<'static>,
     scratch: Scratch,
 }
 
@@ -50,12 +51,12 @@ impl Runner {
         }
     }
 
-    pub fn fill(&mut self, sentence: &Sentence, tags: &[TagId]) {
-        self.stage.lexicon.fill(sentence, tags, &mut self.scratch, &mut self.lattice);
+    pub fn fill(&mut self, sentence: &Sentence, tags: &[TagId], shared: &mut Shared) {
+        self.stage.lexicon.fill(sentence, tags, &mut self.scratch, shared, &mut self.lattice);
     }
 
     pub fn best(&mut self, sentence: &Sentence, tags: &[TagId]) -> Result<&Path> {
-        self.fill(sentence, tags);
+        self.fill(sentence, tags, &mut Shared::default());
         self.search.best(&self.lattice)
     }
 }

@@ -2,10 +2,12 @@
 
 mod threads;
 
+pub(crate) use threads::map_on_every_core;
+
 use std::io::Write;
 use std::num::NonZero;
 
-pub(crate) use threads::{Run, Worker};
+pub(crate) use threads::{Run, Worker, drain_into};
 
 use crate::decode::Constraints;
 use crate::error::{Error, Result, quote};
@@ -38,7 +40,8 @@ pub struct Pipeline<'m> {
     retag: bool,
     n_best: usize,
     confidence: bool,
-    only: Option<Vec<String>>,
+lemmas: bool,
+only: Option<Vec<String>>,
 }
 
 impl<'m> Pipeline<'m> {
@@ -52,6 +55,7 @@ impl<'m> Pipeline<'m> {
             retag: false,
             n_best: 0,
             confidence: false,
+lemmas: false,
             only: None,
         }
     }
@@ -88,7 +92,13 @@ self.reader.skip_chunks = true;
         self
     }
 
-    /// Keeps only the chunks with these labels.
+    /// See [`Decoder::lemmas`].
+pub fn lemmas(mut self, lemmas: bool) -> Self {
+self.lemmas = lemmas;
+self
+}
+
+/// Keeps only the chunks with these labels.
     pub fn only(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.only = Some(labels.into_iter().map(Into::into).collect());
         self
@@ -106,14 +116,18 @@ self.reader.skip_chunks = true;
         self.check_labels()?;
         let run = Run { reader: &self.reader, model: self.model, threads: self.threads, numbered: self.writer.shows_index() };
         let worker = || Chunker { pipeline: self, decoder: self.decoder(), writer: self.writer.clone() };
-        run.go(inputs, worker, |bytes| {
-            out.write_all(bytes)?;
-            Ok(out.flush()?)
-        })
+        let labels = self.model.into_iter().flat_map(Model::labels);
+        let is_kept = |label: &&str| self.only.as_ref().is_none_or(|only| only.iter().any(|wanted| wanted == label));
+        self.writer.start(labels.filter(is_kept), &mut out)?;
+        run.go(inputs, worker, |bytes| drain_into(bytes, &mut out))?;
+        self.writer.finish(&mut out)
     }
 
     fn decoder(&self) -> Option<Decoder<'static>> {
-        let mut decoder = self.model?.decoder().retag(self.retag).n_best(self.n_best).confidence(self.confidence);
+        let mut decoder = self.model?.decoder().retag(self.retag).n_best(self.n_best).confidence(self.confidence).lemmas(self.lemmas);
+if self.only.is_none() && !self.writer.shows_levels() {
+decoder.nester = None;
+}
         decoder.lenient = true;
         decoder.only.clone_from(&self.only);
         Some(decoder)
@@ -163,6 +177,8 @@ struct Chunker<'p> {
 }
 
 impl Worker for Chunker<'_> {
+type Out = Vec<u8>;
+
     fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()> {
         self.pipeline.annotate(self.decoder.as_mut(), sentence)?;
         self.writer.append(sentence, out);

@@ -1,7 +1,7 @@
 //! Working through whole inputs on many threads, in constant memory.
 //!
-//! Each thread takes the next block of sentences and turns it into bytes. Those are handed on in input
-//! order, so the result is the same at any number of threads. A thread that is early leaves its bytes
+//! Each thread takes the next block of sentences and turns it into results. Those are handed on in input
+//! order, so the result is the same at any number of threads. A thread that is early leaves its results
 //! behind and goes on, up to a bound.
 
 use std::collections::BTreeMap;
@@ -18,7 +18,10 @@ use crate::sentence::Sentence;
 
 /// What one thread does with each sentence.
 pub(crate) trait Worker {
-    fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()>;
+/// What the sentences of one block become.
+type Out: Default + Send;
+
+fn add(&mut self, sentence: &mut Sentence, out: &mut Self::Out) -> Result<()>;
     fn decoder(&mut self) -> Option<&mut Decoder<'static>>;
 }
 
@@ -33,43 +36,43 @@ pub(crate) struct Run<'r> {
 
 /// What became of one block, or of one small file.
 #[derive(Default)]
-struct Done {
+struct Done<O> {
     file: PathBuf,
     ends_file: bool,
     tags: UnknownTags,
-    bytes: Vec<u8>,
-    failure: Option<Error>,
+    out: O,
+failure: Option<Error>,
 }
 
 /// The receiving end, which threads hold in turn.
-struct Sink<F> {
+struct Sink<F, O> {
     take: F,
     /// The number of the block to take next.
     turn: u64,
     /// Later blocks by number, and buffers to use again.
-    early: BTreeMap<u64, Done>,
-    spare: Vec<Vec<u8>>,
+    early: BTreeMap<u64, Done<O>>,
+    spare: Vec<O>,
     failure: Option<Error>,
     /// The tags of the file so far, and of all files.
     file_tags: UnknownTags,
     all_tags: UnknownTags,
 }
 
-struct Shared<'a, F> {
+struct Shared<'a, F, O> {
     source: Mutex<(Blocks<'a>, u64)>,
     stopped: Arc<AtomicBool>,
-    sink: Mutex<Sink<F>>,
+    sink: Mutex<Sink<F, O>>,
     turned: Condvar,
 }
 
 impl Run<'_> {
-    /// Gives every sentence of `inputs` to a worker, and all their bytes to `take`. Tags that the model does
+    /// Gives every sentence of `inputs` to a worker, and what they make to `take`, which must empty it. Tags that the model does
     /// not know give one note, or an error if they are most of a file.
     pub fn go<'a, W: Worker>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
         worker: impl Fn() -> W + Sync,
-        take: impl FnMut(&[u8]) -> Result<()> + Send,
+        take: impl FnMut(&mut W::Out) -> Result<()> + Send,
     ) -> Result<()> {
         let blocks = Blocks::new(self.reader.clone(), inputs);
         let shared = Shared {
@@ -106,22 +109,22 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn work<F: FnMut(&[u8]) -> Result<()>>(&self, shared: &Shared<F>, worker: &mut dyn Worker, threads: usize) {
+    fn work<W: Worker, F: FnMut(&mut W::Out) -> Result<()>>(&self, shared: &Shared<F, W::Out>, worker: &mut W, threads: usize) {
         let _guard = PanicGuard(shared);
         let mut block = Block::default();
         let mut done = Done::default();
         while let Some((number, job)) = self.next_job(shared, &mut block) {
-            let mut add = |sentence: &mut Sentence| worker.add(sentence, &mut done.bytes);
+            let mut add = |sentence: &mut Sentence| worker.add(sentence, &mut done.out);
             done.failure = job.and_then(|small_file| self.parse(small_file, &mut block, &mut add)).err();
             done.file = block.name();
             done.ends_file = block.is_last;
             done.tags = worker.decoder().map(|decoder| std::mem::take(&mut decoder.unknown)).unwrap_or_default();
             let mut sink = lock(&shared.sink);
-            let next = Done { bytes: sink.spare.pop().unwrap_or_default(), ..Done::default() };
+            let next = Done { out: sink.spare.pop().unwrap_or_default(), ..Done::default() };
             sink.early.insert(number, std::mem::replace(&mut done, next));
             sink.take_due(self.model);
             shared.turned.notify_all();
-            let far_ahead = |sink: &mut Sink<F>| sink.early.len() > 2 * threads && sink.failure.is_none();
+            let far_ahead = |sink: &mut Sink<F, W::Out>| sink.early.len() > 2 * threads && sink.failure.is_none();
             let sink = shared.turned.wait_while(sink, far_ahead).unwrap_or_else(PoisonError::into_inner);
             if sink.failure.is_some() {
                 return shared.stopped.store(true, Ordering::Relaxed);
@@ -130,7 +133,7 @@ impl Run<'_> {
     }
 
     /// The number of the next job, and the job: a small file, or else what is now in `block`.
-    fn next_job<'a, F>(&self, shared: &Shared<'a, F>, block: &mut Block) -> Option<(u64, Result<Option<Input<'a>>>)> {
+    fn next_job<'a, F, O>(&self, shared: &Shared<'a, F, O>, block: &mut Block) -> Option<(u64, Result<Option<Input<'a>>>)> {
         let (blocks, count) = &mut *lock(&shared.source);
         let job = match blocks.small_file() {
             Some(file) => Ok(Some(file)),
@@ -167,27 +170,26 @@ impl Run<'_> {
     }
 }
 
-impl<F: FnMut(&[u8]) -> Result<()>> Sink<F> {
+impl<F: FnMut(&mut O) -> Result<()>, O> Sink<F, O> {
     /// Hands on the blocks whose turn has come, up to the first failure.
     fn take_due(&mut self, model: Option<&Model>) {
         while self.failure.is_none()
             && let Some(mut done) = self.early.remove(&self.turn)
         {
-            self.failure = self.take_one(&done, model).err().or(done.failure);
-            done.bytes.clear();
-            self.spare.push(done.bytes);
+            self.failure = self.take_one(&mut done, model).err().or(done.failure);
+            self.spare.push(done.out);
             self.turn += 1;
         }
     }
 
     /// The verdict on a file's tags waits for its end, so that their order does not matter.
-    fn take_one(&mut self, done: &Done, model: Option<&Model>) -> Result<()> {
+    fn take_one(&mut self, done: &mut Done<O>, model: Option<&Model>) -> Result<()> {
         self.file_tags.merge(&done.tags);
         self.all_tags.merge(&done.tags);
         if let Some(model) = model.filter(|_| done.ends_file && done.failure.is_none()) {
             std::mem::take(&mut self.file_tags).check(model).map_err(|error| error.in_file(&done.file))?;
         }
-        (self.take)(&done.bytes)
+        (self.take)(&mut done.out)
     }
 }
 
@@ -196,9 +198,9 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// If a caller's listener or writer panics, this frees the threads that wait for that block's turn.
-struct PanicGuard<'s, 'a, F>(&'s Shared<'a, F>);
+struct PanicGuard<'s, 'a, F, O>(&'s Shared<'a, F, O>);
 
-impl<F> Drop for PanicGuard<'_, '_, F> {
+impl<F, O> Drop for PanicGuard<'_, '_, F, O> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             lock(&self.0.sink).failure = Some(std::io::Error::other("a thread panicked").into());
@@ -206,4 +208,27 @@ impl<F> Drop for PanicGuard<'_, '_, F> {
             self.0.turned.notify_all();
         }
     }
+}
+
+/// Writes what a block became, at once, so that a reader of a pipe need not wait.
+pub(crate) fn drain_into(bytes: &mut Vec<u8>, out: &mut impl std::io::Write) -> Result<()> {
+    out.write_all(bytes)?;
+    bytes.clear();
+    Ok(out.flush()?)
+}
+
+/// What `work` makes of each of `items`, in their order.
+pub(crate) fn map_on_every_core<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    static CORES: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let all = |items: &[T]| Vec::from_iter(items.iter().map(&work));
+    let mut shares = items.chunks(items.len().div_ceil(*CORES).max(1));
+    std::thread::scope(|scope| {
+        let own = shares.next().unwrap_or_default();
+        let others: Vec<_> = shares.map(|share| scope.spawn(move || all(share))).collect();
+        let mut results = all(own);
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    })
 }

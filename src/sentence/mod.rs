@@ -31,12 +31,14 @@ pub(crate) struct ChunkData {
     pub tokens: Span,
     pub label: Span,
     pub confidence: Option<f32>,
+/// The head token of a constituent. That of a flat chunk is found when it is asked for.
+pub head: Option<u32>,
 }
 
 impl ChunkData {
     #[inline]
     pub fn new(tokens: Range<usize>, label: Span) -> ChunkData {
-        ChunkData { tokens: Span::new(tokens.start, tokens.end), label, confidence: None }
+        ChunkData { tokens: Span::new(tokens.start, tokens.end), label, confidence: None, head: None }
     }
 }
 
@@ -119,6 +121,14 @@ pub struct Sentence {
     /// Whether the source marks chunks, so that having none is itself information.
     pub(crate) chunked: bool,
     pub(crate) tree: Option<Tree>,
+    /// The chunks of every level, outer ones first, if a model that nests has found them.
+    pub(crate) constituents: Option<Vec<ChunkData>>,
+    /// Whether those make a full parse, whose root is no constituent of its own.
+    pub(crate) is_parse: bool,
+    /// Empty, or one for each token. An empty one is none.
+    pub(crate) lemmas: Vec<Span>,
+    /// Whether output shows the lemmas.
+    pub(crate) shows_lemmas: bool,
     pub(crate) cost: Option<f64>,
     pub(crate) choices: Vec<Choice>,
     pub(crate) heads: Option<HeadRules>,
@@ -161,9 +171,11 @@ impl Sentence {
     /// Adds a token. An empty tag counts as none.
     pub fn push(&mut self, word: &str, tag: Option<&str>) {
         self.raw.clear();
+self.lemmas.clear();
+self.shows_lemmas = false;
 self.source = None;
 self.tree = None;
-        let word = Span::append(&mut self.text, word);
+let word = Span::append(&mut self.text, word);
         self.tokens.push(TokenData { word, tag: Span::append(&mut self.text, tag.unwrap_or("")) });
     }
 
@@ -202,6 +214,8 @@ self.tree = None;
         self.text.clear();
         self.tokens.clear();
         self.rows.clear();
+self.lemmas.clear();
+self.shows_lemmas = false;
         self.extras.clear();
         self.clear_chunks();
         self.raw.clear();
@@ -221,13 +235,25 @@ self.index = None;
     pub fn clear_chunks(&mut self) {
         self.chunks.clear();
         self.choices.clear();
+self.constituents = None;
         (self.chunked, self.cost) = (false, None);
     }
 
-    /// Keeps only the chunks whose label passes `keep`, in the alternatives too.
+    /// Keeps only the chunks whose label passes `keep`, in the alternatives too. Where chunks nest, the
+    /// [chunks](Sentence::chunks) become the outermost [constituents](Sentence::constituents) that are kept.
     pub fn retain_chunks(&mut self, keep: impl Fn(&str) -> bool) {
-        for chunks in self.choices.iter_mut().map(|choice| &mut choice.chunks).chain([&mut self.chunks]) {
+        let lists = self.choices.iter_mut().map(|choice| &mut choice.chunks).chain(&mut self.constituents);
+        for chunks in lists.chain([&mut self.chunks]) {
             chunks.retain(|chunk| keep(&self.text[chunk.label.range()]));
+        }
+        let Some(constituents) = &self.constituents else { return };
+        let flat = std::mem::take(&mut self.chunks);
+        for constituent in constituents {
+            if self.chunks.last().is_none_or(|last| last.tokens.end <= constituent.tokens.start) {
+                let same = flat.binary_search_by_key(&constituent.tokens.start, |chunk| chunk.tokens.start).ok();
+                let same = same.map(|at| flat[at]).filter(|chunk| chunk.tokens == constituent.tokens);
+                self.chunks.push(same.unwrap_or(*constituent));
+            }
         }
     }
 
@@ -269,6 +295,11 @@ self.index = None;
     /// The chunks, in order. They never overlap.
     pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
         self.chunks.iter().map(|&data| Chunk { sentence: self, data })
+    }
+
+    /// The chunks of every level, outer ones first, if the model [nests](crate::Model::nests).
+    pub fn constituents(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
+        self.constituents.as_deref().unwrap_or(&[]).iter().map(|&data| Chunk { sentence: self, data })
     }
 
     /// The cost in nats of the path that chunked this sentence, once it is decoded.

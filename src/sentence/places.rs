@@ -16,6 +16,17 @@ impl Sentence {
         })
     }
 
+    /// The code points of `tokens` in their document, if they came from raw text.
+    pub(crate) fn characters_of(&self, tokens: Range<usize>) -> Option<Range<usize>> {
+        let origin = self.raw.origin?;
+        if let Some([first, .., last] | [first @ last]) = self.raw.places.get(tokens.clone()) {
+            return Some(first.start.chars..last.end.chars);
+        }
+        let extent = self.extent(tokens);
+        let start = origin.after(&self.text[..extent.start as usize]);
+        Some(start.chars..start.after(self.str(extent)).chars)
+    }
+
     /// Sets `ranges` to the code points of each token in its document, if it came from raw text.
     pub(crate) fn character_ranges(&self, ranges: &mut Vec<Range<usize>>) {
         ranges.clear();

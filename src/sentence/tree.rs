@@ -38,6 +38,17 @@ pub(crate) struct Tree {
 const CONTENT: [&str; 4] = ["NP", "VP", "ADJP", "PP"];
 
 impl Tree {
+    /// The tokens and label of every constituent, outer ones first. A root that only wraps the tree is none.
+    pub fn constituents(&self) -> Vec<(Range<usize>, &str)> {
+        let mut found = Vec::new();
+        let mut waiting = vec![&self.root];
+        while let Some(node) = waiting.pop() {
+            found.extend((!node.is_wrapper()).then(|| (node.tokens.clone(), node.label.as_str())));
+            waiting.extend(node.phrases().rev());
+        }
+        found
+    }
+
     /// The lowest constituent that holds all of `tokens`.
     fn covering(&self, tokens: &Range<usize>) -> &Node {
         let mut node = &self.root;
@@ -77,7 +88,11 @@ impl Tree {
 }
 
 impl Node {
-    fn child_at(&self, token: usize) -> Option<&Child> {
+    pub fn is_wrapper(&self) -> bool {
+matches!(self.label.as_str(), "" | "ROOT" | "TOP")
+}
+
+fn child_at(&self, token: usize) -> Option<&Child> {
         self.children.get(self.children.partition_point(|child| child.tokens().end <= token))
     }
 

@@ -30,6 +30,16 @@ impl<'s> Token<'s> {
         Some(self.sentence.tag(self.index)).filter(|tag| !tag.is_empty())
     }
 
+    /// The dictionary form, if the decoder was [asked](crate::Decoder::lemmas) for it or `conllu` input had it.
+    pub fn lemma(&self) -> Option<&'s str> {
+        self.sentence.lemmas.get(self.index).map(|&lemma| self.sentence.str(lemma)).filter(|lemma| !lemma.is_empty())
+    }
+
+    /// The token's code points in the raw text that it came from, as `jsonl` counts them.
+    pub fn characters(&self) -> Option<Range<usize>> {
+        self.sentence.characters_of(self.index..self.index + 1)
+    }
+
     /// The token's bytes in the raw text that it came from, if it came from raw text.
     pub fn range(&self) -> Option<Range<usize>> {
         self.sentence.bytes_of(self.index..self.index + 1)
@@ -57,7 +67,7 @@ impl<'s> Chunk<'s> {
     /// The index in the sentence of the chunk's head, by the model's [`HeadRules`].
     pub fn head(&self) -> usize {
         let rules = self.sentence.heads.as_ref().unwrap_or_else(|| HeadRules::standard());
-        rules.head(self.sentence, self.tokens(), self.label())
+        self.data.head.map_or_else(|| rules.head(self.sentence, self.tokens(), self.label()), |head| head as usize)
     }
 
     /// The chunk's slice of the raw text, or else its words with spaces between them.

@@ -3,9 +3,14 @@
 //! Hot loops are written once against [`Isa`], whose one vector type is a cache line. The portable
 //! version spells each operation out lane by lane, and the others must give exactly its results.
 
+mod products;
+
 use std::sync::LazyLock;
 
 use bytemuck::Pod;
+
+pub(crate) use products::Weights;
+use products::{INPUTS, OUTPUTS};
 
 /// An unsigned lane of 16 or 32 bits.
 pub(crate) trait Unsigned: Pod + Ord + Into<u32> {
@@ -34,6 +39,12 @@ pub(crate) trait Isa: Copy {
     fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
 
+    /// Each output's sum of products. Weights lie within ±63, and inputs within 127.
+    #[inline(always)]
+    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
+        weights.products(inputs)
+    }
+
     /// Asks for the cache line of `item`, without waiting for it.
     #[inline(always)]
     fn prefetch<T>(self, _item: &T) {}
@@ -44,13 +55,30 @@ pub(crate) trait Isa: Copy {
     }
 }
 
-/// The widest instruction set that this processor has, or the portable one if `CHUNKFST_PORTABLE` is set.
+/// The widest instruction set that this processor has. If `CHUNKFST_PORTABLE` is `avx2` it is no wider than
+/// that, and if it is anything else it is the portable one.
 pub(crate) fn arch() -> pulp::Arch {
-    static ARCH: LazyLock<pulp::Arch> = LazyLock::new(|| match std::env::var_os("CHUNKFST_PORTABLE") {
-        Some(value) if !value.is_empty() => pulp::Arch::Scalar,
-        _ => pulp::Arch::new(),
+    static ARCH: LazyLock<pulp::Arch> = LazyLock::new(|| {
+        let arches = every_arch();
+        match std::env::var_os("CHUNKFST_PORTABLE") {
+            Some(value) if value == "avx2" => arches[1.min(arches.len() - 1)],
+            Some(value) if !value.is_empty() => arches[0],
+            _ => arches[arches.len() - 1],
+        }
     });
     *ARCH
+}
+
+/// The instruction sets that this processor has, from the narrowest.
+pub(crate) fn every_arch() -> Vec<pulp::Arch> {
+    let arches = [
+        Some(pulp::Arch::Scalar),
+        #[cfg(target_arch = "x86_64")]
+        pulp::x86::V3::try_new().map(pulp::Arch::V3),
+        #[cfg(target_arch = "x86_64")]
+        pulp::x86::V4::try_new().map(pulp::Arch::V4),
+    ];
+    arches.into_iter().flatten().collect()
 }
 
 /// Evaluates `$work` with `$isa` bound to the [`Isa`] of `$arch`, compiled for that instruction set.

@@ -6,7 +6,7 @@ use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::{Isa, Unsigned};
+use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights};
 
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
@@ -17,6 +17,25 @@ macro_rules! halves {
 
 impl Isa for V3 {
     type Line = [__m256i; 2];
+
+    /// Eight inputs at a time. Their products are summed in 16 bits while that cannot overflow.
+    #[inline(always)]
+    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
+        let ones = self.avx._mm256_set1_epi16(1);
+        let mut sums = [self.avx._mm256_setzero_si256(); 4];
+        let weights: &[[[__m256i; 4]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
+        for (weights, inputs) in weights.iter().zip(inputs.as_chunks::<8>().0) {
+            let low = self.avx._mm256_set1_epi32(bytemuck::pod_read_unaligned(&inputs[..4]));
+            let high = self.avx._mm256_set1_epi32(bytemuck::pod_read_unaligned(&inputs[4..]));
+            for (part, sum) in sums.iter_mut().enumerate() {
+                let low = self.avx2._mm256_maddubs_epi16(low, weights[0][part]);
+                let high = self.avx2._mm256_maddubs_epi16(high, weights[1][part]);
+                let both = self.avx2._mm256_madd_epi16(self.avx2._mm256_add_epi16(low, high), ones);
+                *sum = self.avx2._mm256_add_epi32(*sum, both);
+            }
+        }
+        cast(sums)
+    }
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {
@@ -87,6 +106,24 @@ impl Isa for V3 {
 
 impl Isa for V4 {
     type Line = __m512i;
+
+    #[inline(always)]
+    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
+        let ones = self.avx512f._mm512_set1_epi16(1);
+        let mut sums = [self.avx512f._mm512_setzero_si512(); 2];
+        let weights: &[[[__m512i; 2]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
+        for (weights, inputs) in weights.iter().zip(inputs.as_chunks::<8>().0) {
+            let low = self.avx512f._mm512_set1_epi32(bytemuck::pod_read_unaligned(&inputs[..4]));
+            let high = self.avx512f._mm512_set1_epi32(bytemuck::pod_read_unaligned(&inputs[4..]));
+            for (part, sum) in sums.iter_mut().enumerate() {
+                let low = self.avx512bw._mm512_maddubs_epi16(low, weights[0][part]);
+                let high = self.avx512bw._mm512_maddubs_epi16(high, weights[1][part]);
+                let both = self.avx512bw._mm512_madd_epi16(self.avx512bw._mm512_add_epi16(low, high), ones);
+                *sum = self.avx512f._mm512_add_epi32(*sum, both);
+            }
+        }
+        cast(sums)
+    }
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {

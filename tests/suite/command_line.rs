@@ -79,7 +79,7 @@ fn folders_are_read_in_name_order_and_labels_can_be_picked() {
 fn bad_usage_exits_2_and_bad_input_exits_1() {
     let workspace = Workspace::new();
     for line in [
-        "chunk --to trees",
+        "chunk --to brown",
         "compile hmm train.txt -o m --passes 3",
         "compile hmm train.txt -o m --contexts xyz",
         "eval --folds 3",

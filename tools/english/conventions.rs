@@ -1,4 +1,4 @@
-//! Brings the three sources to EWT's conventions, and derives the other spellings that the model must take.
+//! Brings the treebanks to EWT's conventions, and derives the other spellings that the model must take.
 
 use std::ops::Range;
 
@@ -41,7 +41,7 @@ impl Draft {
             let word =
                 BRACKETS.iter().find(|pair| pair.1 == token.text()).map_or(token.text(), |pair| pair.0);
             let tag = match (word, token.tag()?) {
-                (_, "XX" | "NP-SBJ") => return None,
+                (_, "XX" | "X" | "NP-SBJ" | "\"") => return None,
                 (_, "-LSB-") => "-LRB-",
                 (_, "-RSB-") => "-RRB-",
                 (_, "TO") if every_to_is_to && !in_verb_group(at) => "IN",
@@ -53,19 +53,13 @@ impl Draft {
         Some(Draft { tokens: tokens.collect::<Option<_>>()?, chunks: (!chunks.is_empty()).then_some(chunks) })
     }
 
-    /// What to train on for the sentence at `index`: itself in one of three typographies, a copy with
-    /// hyphenated words joined if it has any, and now and then a copy in capitals.
-    pub fn variants(self, index: usize) -> Vec<Draft> {
-        let mut variants = vec![match index % 5 {
-            0 => self.respelled(classic),
-            1 => self.respelled(curly),
-            _ => self.clone(),
-        }];
-        variants.extend(
-            Some(self.joined()).filter(|joined| *joined != self).map(|joined| joined.respelled(classic)),
-        );
-        variants.extend(index.is_multiple_of(40).then(|| self.respelled(|word, _| word.to_uppercase())));
-        variants
+    /// What to train on for the sentence at `index`. Some have curly quotes, and some their hyphenated words
+    /// joined, unless that would lose their chunks.
+    pub fn variant(self, index: usize) -> Draft {
+        let joined = self.joined();
+        let is_joined = index.is_multiple_of(3) && joined.chunks.is_some() == self.chunks.is_some();
+        let draft = if is_joined { joined } else { self };
+        if index % 5 < 2 { draft.respelled(curly) } else { draft }
     }
 
     fn respelled(&self, spell: fn(&str, &str) -> String) -> Draft {
@@ -108,16 +102,6 @@ impl Draft {
         }
         Ok(sentence)
     }
-}
-
-/// As the classic Penn Treebank spells brackets and quotes.
-fn classic(word: &str, tag: &str) -> String {
-    match (word, tag) {
-        ("\"" | "“", "``") | ("\"" | "”", "''") => tag,
-        ("'", "``") => "`",
-        _ => BRACKETS.iter().find(|pair| pair.0 == word).map_or(word, |pair| pair.1),
-    }
-    .to_owned()
 }
 
 /// As a word processor spells quotes, apostrophes and dashes.

@@ -1,45 +1,110 @@
-//! Rebuilds the built-in English model, byte for byte, from the folder that `CHUNKFST_CORPORA` names.
+//! The steps of `tools/english/build` that are written in Rust. The treebanks are under `CHUNKFST_CORPORA`.
 //!
 //! ```sh
-//! cargo run --release --example english -- grammars/english.cfst
+//! english gold WORK                    # writes the treebanks as the teacher reads them
+//! english student WORK MODEL [PASSES]  # trains on them and on WORK/labelled
 //! ```
 
 mod conventions;
 
+use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use chunkfst::compile::Perceptron;
+use chunkfst::Sentence;
+use chunkfst::compile::Network;
 use chunkfst::corpus::{Format, Input, Reader};
-use chunkfst::{Result, Sentence};
 use conventions::{CLASSIC_TAGS, Draft};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// The MASC file whose text is also in CoNLL-2000, which must stay an outside test.
 const IN_CONLL_2000: &str = "wsj_1640.mrg-NEW.mrg";
+const TREEBANKS: [(&str, &str, Format); 8] = [
+    ("gold-ewt", "ewt/train.conllu", Format::Conllu),
+    ("gold-masc", "masc", Format::Trees),
+    ("gold-gum", "gum/train", Format::Trees),
+    ("gold-craft", "craft/train", Format::Trees),
+    ("gold-eslspok", "eslspok.conllu.gz", Format::Conllu),
+    ("dev-ewt", "ewt/dev.conllu", Format::Conllu),
+    ("dev-gum", "gum/dev", Format::Trees),
+    ("dev-craft", "craft/dev", Format::Trees),
+];
+const PASSES: usize = 10;
+const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by a fine-tuned \
+    RoBERTa: docs/english.md names their makers";
 
-fn read(path: &Path, format: Format) -> Result<Vec<Sentence>> {
-    let mut inputs = Input::paths([path])?;
+fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
+    let corpora = std::env::var_os("CHUNKFST_CORPORA").ok_or("set CHUNKFST_CORPORA: see docs/corpora.md")?;
+    let mut inputs = Input::paths([PathBuf::from(corpora).join("english").join(path)])?;
     inputs.retain(|input| input.path().is_some_and(|path| !path.ends_with(IN_CONLL_2000)));
     inputs.retain(|input| input.path().is_some_and(|path| !path.ends_with("LICENSE.txt")));
-    Reader::new().format(format).sentences(inputs).collect()
+    Ok(Reader::new().format(format).sentences(inputs).collect::<chunkfst::Result<_>>()?)
 }
 
-fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
-    let corpora = std::env::var_os("CHUNKFST_CORPORA").ok_or("set CHUNKFST_CORPORA: see docs/corpora.md")?;
-    let output = std::env::args_os().nth(1).ok_or("name the model file to write")?;
-    let english = PathBuf::from(corpora).join("english");
-    let sources =
-        [("ewt/train.conllu", Format::Conllu), ("masc", Format::Trees), ("gum/train", Format::Trees)];
-    let mut corpus = Vec::new();
-    for (path, format) in sources {
-        for (index, sentence) in read(&english.join(path), format)?.iter().enumerate() {
-            let Some(draft) = Draft::new(sentence, path == "masc") else { continue };
-            // A variant follows its original, so that both fall in one fold of the jackknife.
-            for variant in draft.variants(index) {
-                corpus.push(variant.sentence()?);
-            }
+/// A treebank in the model's conventions.
+fn treebank((name, path, format): (&str, &str, Format)) -> Result<Vec<Sentence>> {
+    let mut sentences = Vec::new();
+    for (index, sentence) in read(path, format)?.iter().enumerate() {
+        if let Some(draft) = Draft::new(sentence, path == "masc") {
+            sentences.push(if name.starts_with("gold") { draft.variant(index) } else { draft }.sentence()?);
         }
     }
+    Ok(sentences)
+}
 
-    let model = Perceptron::new().alternative_tags(CLASSIC_TAGS).compile(&corpus)?;
-    Ok(model.save(output)?)
+/// Rows of a word, its tag, and its position in its chunk, which is `_` in a treebank without chunks.
+fn rows(sentence: &Sentence, out: &mut String) -> Result<()> {
+    let outside = if sentence.chunks().len() == 0 { "_" } else { "O" };
+    let mut positions = vec![outside.to_owned(); sentence.len()];
+    for chunk in sentence.chunks() {
+        for token in chunk.tokens() {
+            let place = match (token == chunk.tokens().start, token + 1 == chunk.tokens().end) {
+                (true, true) => 'S',
+                (true, false) => 'B',
+                (false, true) => 'E',
+                (false, false) => 'I',
+            };
+            positions[token] = format!("{place}-{}", chunk.label());
+        }
+    }
+    for (token, position) in sentence.tokens().zip(positions) {
+        writeln!(out, "{}\t{}\t{position}", token.text(), token.tag().unwrap_or(""))?;
+    }
+    Ok(writeln!(out)?)
+}
+
+fn gold(work: &Path) -> Result<()> {
+    for source in TREEBANKS {
+        let mut text = String::new();
+        for sentence in treebank(source)? {
+            rows(&sentence, &mut text)?;
+        }
+        std::fs::write(work.join(source.0).with_extension("tsv"), text)?;
+    }
+    Ok(())
+}
+
+fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
+    let mut corpus = Vec::new();
+    for source in TREEBANKS.into_iter().filter(|source| source.0.starts_with("gold")) {
+        corpus.extend(treebank(source)?);
+    }
+    let compiler = Network::new()
+        .labelled(work.join("labelled"))
+        .vectors(work.join("vectors.txt"))
+        .passes(passes)
+        .alternative_tags(CLASSIC_TAGS)
+        .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));
+    let model = compiler.compile(&corpus)?.with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?;
+    Ok(model.with_detail("licence", "CC BY-SA 4.0").with_detail("credit", CREDIT).save(output)?)
+}
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+        ["gold", work] => gold(work.as_ref()),
+        ["student", work, model] => student(work.as_ref(), model, PASSES),
+        ["student", work, model, passes] => student(work.as_ref(), model, passes.parse()?),
+        _ => Err("usage: english gold WORK, or english student WORK MODEL [PASSES]".into()),
+    }
 }

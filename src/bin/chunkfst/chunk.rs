@@ -11,18 +11,21 @@ use crate::streaming::Streaming;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk
-  chunkfst chunk book.txt --only NP --to phrases | sort | uniq -c | sort -rn
+  chunkfst chunk page.html --to html -o chunks.html
   chunkfst chunk test.conll -m model.cfst --to conll -o predicted.conll")]
 pub struct Args {
     #[command(flatten)]
     model: ModelOption,
-    /// The output's format [default: brackets; jsonl with --n-best or --confidence]
+    /// The output's format [default: brackets; jsonl with --lemmas, --n-best or --confidence]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_writable))]
     to: Option<Format>,
     /// Ignore the input's tags and predict them
     #[arg(long)]
     retag: bool,
-    /// Add the N cheapest distinct chunkings to jsonl output
+    /// Add each token's lemma to jsonl or conllu output
+#[arg(long)]
+lemmas: bool,
+/// Add the N cheapest distinct chunkings to jsonl output
     #[arg(long, value_name = "N")]
     n_best: Option<NonZero<usize>>,
     /// Add each chunk's probability to jsonl output
@@ -39,15 +42,18 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         let needs_json = self.n_best.is_some() || self.confidence;
-        let to = self.to.unwrap_or(if needs_json { Format::Jsonl } else { Format::Brackets });
+        let to = self.to.unwrap_or(if needs_json || self.lemmas { Format::Jsonl } else { Format::Brackets });
         if needs_json && to != Format::Jsonl {
             crate::terminal::misuse(
                 "only `--to jsonl` can hold the results of `--n-best` and `--confidence`",
             );
         }
-        let model = self.model.load()?;
+        if self.lemmas && !matches!(to, Format::Jsonl | Format::Conllu) {
+crate::terminal::misuse("only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`");
+}
+let model = self.model.load()?;
         self.streaming.run(to, self.model.model.as_ref(), |pipeline| {
-            let pipeline = pipeline.model(&model).retag(self.retag).confidence(self.confidence);
+            let pipeline = pipeline.model(&model).retag(self.retag).confidence(self.confidence).lemmas(self.lemmas);
             self.constraints
                 .into_iter()
                 .fold(pipeline.n_best(self.n_best.map_or(0, NonZero::get)), |all, column| {

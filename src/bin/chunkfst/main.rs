@@ -12,7 +12,9 @@ mod kinds;
 mod map_tags;
 mod options;
 mod output;
+mod phrases;
 mod streaming;
+mod terms;
 mod terminal;
 
 use std::process::ExitCode;
@@ -31,7 +33,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Chunk(chunk::Args),
+    Phrases(phrases::Args),
+Terms(terms::Args),
+Chunk(chunk::Args),
     Compile(compile::Args),
     Eval(eval::Args),
     Dot(dot::Args),
@@ -44,7 +48,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Chunk(args) => args.run(),
+        Command::Phrases(args) => args.run(),
+Command::Terms(args) => args.run(),
+Command::Chunk(args) => args.run(),
         Command::Compile(args) => args.run(),
         Command::Eval(args) => args.run(),
         Command::Dot(args) => args.run(),

@@ -1,7 +1,7 @@
 //! A model from a graph that was made elsewhere.
 
 use crate::compile::compiler::{Declaration, Source};
-use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger};
+use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger, tag_stage};
 use crate::decode::{CLOSE, Meaning, open_symbol, tag_symbol};
 use crate::sentence::chunk_tags;
 use crate::error::{Error, Result, quote};
@@ -70,7 +70,8 @@ impl Att {
         if graph.outputs().iter().all(|(label, _)| Meaning::of(&graph, label).opens().is_none()) {
             details = details.with("warning", "the graph opens no chunk: it writes nothing like `[NP` or `B-NP`");
         }
-        after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, graph, details)
+        let stage = tag_stage(&tags.items, graph);
+Model::new(after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, stage, details)?)
     }
 
     fn check_inputs(&self, graph: &Graph) -> Result<()> {

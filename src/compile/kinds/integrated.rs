@@ -168,7 +168,7 @@ fn automata(alphabet: &Alphabet) -> Result<(Graph, Vec<(String, Graph)>)> {
 fn hardest_words(training: &Training, count: usize) -> Result<BTreeSet<String>> {
     let alphabet = Alphabet::new(training, &BTreeSet::new());
     let stage = alphabet.stage(automata(&alphabet)?.0, None);
-    let plain = training.model(Kind::Integrated, vec![stage], Vec::new(), Details::default())?;
+    let plain = training.trial(Kind::Integrated, stage)?;
     let (mut decoder, mut errors) = (plain.decoder(), BTreeMap::<String, usize>::new());
     for gold in training.chunked() {
         let mut predicted = gold.clone();

@@ -5,6 +5,7 @@ mod chunk_bigram;
 mod grammar;
 mod hmm;
 mod integrated;
+mod network;
 mod perceptron;
 mod phi2;
 

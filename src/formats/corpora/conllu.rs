@@ -67,6 +67,7 @@ fn read_line(line: &str, upos: bool, chunks: &mut ChunkReader, sentence: &mut Se
     let tag = if missing(column) { Span::default() } else { spans[column] };
     sentence.tokens.push(TokenData { word: spans[1], tag });
     sentence.rows.push(Row { line, tag: spans[column] });
+sentence.lemmas.push(if missing(2) { Span::default() } else { spans[2] });
     if let Some(value) = fields[9].split('|').find_map(|entry| entry.strip_prefix(CHUNK)) {
         let start = spans[9].start as usize + offset_in(fields[9], value);
         sentence.chunked = true;
@@ -132,7 +133,10 @@ fn write_token(sentence: &Sentence, index: usize, chunk_tag: (u8, Span), upos: b
     if !token.tag.is_empty() {
         fields[column] = sentence.tag(index);
     }
-    for field in &fields[..9] {
+    if sentence.shows_lemmas {
+fields[2] = sentence.str(sentence.lemmas[index]);
+}
+for field in &fields[..9] {
         out.extend(field.bytes().map(|byte| if matches!(byte, b'\t' | b'\n' | b'\r') { b' ' } else { byte }));
         out.extend_from_slice(if field.is_empty() { b"_\t" } else { b"\t" });
     }

@@ -5,6 +5,8 @@
 //! annotations, and the result is determinized and minimized again. In the end the tags become the
 //! inputs of a graph, and the annotations its brackets.
 
+mod alphabet;
+mod atom;
 mod automaton;
 mod pattern;
 mod rule;
@@ -12,24 +14,28 @@ mod syntax;
 
 use std::path::{Path, PathBuf};
 
-use crate::compile::compiler::{Declaration, Source};
-use crate::compile::training::{Details, TAGGER, after_tagger, tag_inputs};
-use crate::decode::{CLOSE, open_symbol};
-use crate::error::{Error, InFile, Result};
-use crate::model::{Kind, Model};
-use crate::numbering::Numbering;
-use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
+use alphabet::Alphabet;
+use atom::{Atom, Property};
 use automaton::{Automaton, Letter, Outer, Place};
 
+use crate::compile::compiler::{Declaration, Source};
+use crate::compile::training::{Details, TAGGER, after_tagger};
+use crate::compile::{KindOption, Takes};
+use crate::decode::{CLOSE, open_symbol};
+use crate::error::{Error, InFile, Result};
+use crate::limits::GRAMMAR_LOOPS;
+use crate::model::{Kind, Levels, Model, Stage};
+use crate::numbering::Numbering;
+use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
+
+const LOOP: KindOption = KindOption::new("loop", Takes::Integer, "1", "Run all the stages N times over, as NLTK's `loop` does");
+
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TAGGER],
+    options: &[TAGGER, LOOP],
     source: Source::Path(|given, path| {
-        Grammar { tagger: given.model(&TAGGER), ..Grammar::load(path)? }.compile()
+        Grammar { tagger: given.model(&TAGGER), loops: given.value(&LOOP)?, ..Grammar::load(path)? }.compile()
     }),
 };
-
-/// What patterns see of a tag that the model does not know.
-const NAMELESS: &str = "\u{1}\u{1}\u{1}";
 
 /// Compiles chunk rules such as `NP: {<DT>?<JJ>*<NN.*>+}`. `docs/grammars.md` gives the syntax.
 ///
@@ -45,12 +51,13 @@ pub struct Grammar {
     path: Option<PathBuf>,
     syntax: syntax::Syntax,
     tagger: Option<Model>,
+loops: usize,
 }
 
 impl Grammar {
     /// Reads a grammar from its text.
     pub fn parse(text: &str) -> Result<Grammar> {
-        Ok(Grammar { text: text.to_owned(), path: None, syntax: syntax::parse(text)?, tagger: None })
+        Ok(Grammar { text: text.to_owned(), path: None, syntax: syntax::parse(text)?, tagger: None, loops: LOOP.usual() })
     }
 
     /// Reads a grammar from a file.
@@ -71,62 +78,105 @@ impl Grammar {
         self
     }
 
+    /// Runs all the stages this many times over, as NLTK's `loop` does. The default is once.
+    pub fn loops(mut self, loops: usize) -> Grammar {
+        self.loops = loops;
+        self
+    }
+
     /// Compiles a model. Its [details](Model::details) name any pattern that matches no tag.
     pub fn compile(&self) -> Result<Model> {
+        self.check()?;
         let syntax = &self.syntax;
-        let labels: Numbering<String> = syntax.stages.iter().map(|stage| stage.label.clone()).collect();
-        let mut tags: Numbering<String> =
-            self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
+        let labels = self.labels();
+        let mut tags: Numbering<String> = self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
         let known = tags.len();
-        for literal in syntax
-            .atoms
-            .iter()
-            .flat_map(syntax::Atom::literals)
-            .filter(|literal| labels.get(literal).is_none())
-        {
+        for literal in syntax.atoms.iter().flat_map(Atom::literals).filter(|literal| !labels.contains(literal)) {
             tags.add(literal);
         }
-        // Tags that every pattern treats alike form a class. Only a wildcard matches the unknown tag.
-        let matches = |name: &str| syntax.atoms.iter().map(|atom| atom.matches(name)).collect::<Vec<bool>>();
-        let mut classes = Numbering::default();
-        let class_of: Vec<u32> = tags
-            .items
-            .iter()
-            .map(String::as_str)
-            .chain([NAMELESS])
-            .map(|tag| classes.add(matches(tag)))
-            .collect();
-        let mut automaton = Automaton::anything(classes.len());
-        let label_classes: Vec<u32> = labels.items.iter().map(|label| classes.add(matches(label))).collect();
-        for stage in &syntax.stages {
-            for rule in &stage.rules {
-                automaton = rule::apply(rule, &automaton, &classes.items, &label_classes)
-                    .map_err(|error| self.place(error, rule.at))?;
-            }
-            let label = labels.get(&stage.label).unwrap_or(0);
-            automaton = automaton.finish_stage(label).map_err(|error| self.place(error, stage.at))?;
-        }
-        let graph = graph(&automaton, tag_inputs(&tags.items), &class_of, &labels.items)?;
+        let tags = tags.items;
+        let stages: Vec<&syntax::Stage> = (0..self.loops).flat_map(|_| &syntax.stages).collect();
         let rules: usize = syntax.stages.iter().map(|stage| stage.rules.len()).sum();
         let mut details = Details::default().with("stages", syntax.stages.len()).with("rules", rules);
-        let names = || tags.items[..if known > 0 { known } else { tags.len() }].iter().chain(&labels.items);
-        let idle: Vec<String> = syntax
-            .atoms
-            .iter()
-            .filter(|atom| !atom.matches(NAMELESS) && !names().any(|name| atom.matches(name)))
-            .map(|atom| format!("<{}>", atom.source))
-            .collect();
-        if known == 0 && !idle.is_empty() {
-            return Err(Error::input(
-                "a tagger, whose tag set says what each pattern matches",
-                format!("none for {}", idle.join(" ")),
-            )
-            .hint("give one, or spell the tags out as in `<NN|NNS>`"));
+        let flat = self.stage(&stages, &tags, 0)?;
+        let idle = self.idle_patterns(&[&tags[..if known > 0 { known } else { tags.len() }], &labels].concat());
+        if !idle.is_empty() && known == 0 {
+            let error = Error::input("a tagger, whose tag set says what each pattern matches", format!("none for {idle}"));
+            return Err(error.hint("give one, or spell the tags out as in `<NN|NNS>`"));
+        } else if !idle.is_empty() {
+            details = details.with("match none of the tagger's tags", idle);
         }
-        if !idle.is_empty() {
-            details = details.with("match none of the tagger's tags", idle.join(" "));
+        let mut contents = after_tagger(Kind::Grammar, self.tagger.as_ref(), tags, flat, details)?;
+        if stages.len() > 1 {
+            let symbols = [&contents.tags[..], &labels].concat();
+            let once = syntax.stages.iter().map(|stage| self.stage(&[stage], &symbols, labels.len()));
+            let once: Vec<Stage> = once.collect::<Result<_>>()?;
+            let stages = once.iter().cycle().take(stages.len()).cloned().collect();
+            contents.levels = Some(Levels { labels, stages, is_parser: false });
         }
-        after_tagger(Kind::Grammar, self.tagger.as_ref(), tags.items, graph, details)
+        Model::new(contents)
+    }
+
+    fn check(&self) -> Result<()> {
+        if !(1..=GRAMMAR_LOOPS).contains(&self.loops) {
+            return Err(Error::usage(format!("from 1 to {GRAMMAR_LOOPS} loops"), self.loops));
+        }
+        if self.names(Property::Chunk) {
+            return Err(Error::input("`{chunk=…}` only in rules for phrases, which follow a chunker", "it in a grammar"));
+        }
+        if self.names(Property::Lemma) && !self.tagger.as_ref().is_some_and(Model::has_lemmas) {
+            return Err(Error::input("a tagger that has lemmas, for `{lemma=…}`", "none"));
+        }
+        Ok(())
+    }
+
+    fn names(&self, property: Property) -> bool {
+        self.syntax.atoms.iter().flat_map(|atom| &atom.conditions).any(|condition| condition.0 == property)
+    }
+
+    fn labels(&self) -> Vec<String> {
+        Numbering::from_iter(self.syntax.stages.iter().map(|stage| stage.label.clone())).items
+    }
+
+    /// The branches of patterns that match none of `names`.
+    fn idle_patterns(&self, names: &[String]) -> String {
+        let is_idle = |branch: &&str| {
+            Atom::new(branch).is_ok_and(|atom| !atom.matches(None) && !names.iter().any(|name| atom.matches(Some(name))))
+        };
+        let idle = self.syntax.atoms.iter().flat_map(Atom::branches).filter(is_idle);
+        let hint = |branch: &str| if branch.replace("\\$", "").contains('$') { " (write `\\$` for a dollar sign)" } else { "" };
+        Numbering::from_iter(idle.map(|branch| format!("<{branch}>{}", hint(branch)))).items.join(" ")
+    }
+
+    /// One stage that does the work of this grammar's stages whose labels pass `keep`, for a model with these `tags`.
+    pub(crate) fn part(&self, tags: &[String], keep: impl Fn(&str) -> bool) -> Result<Stage> {
+        self.stage(&Vec::from_iter(self.syntax.stages.iter().filter(|stage| keep(&stage.label))), tags, 0)
+    }
+
+    /// The stage that writes the outermost chunks of `stages`. The last `raised` of `tags` are chunk labels.
+    fn stage(&self, stages: &[&syntax::Stage], tags: &[String], raised: usize) -> Result<Stage> {
+        let labels = self.labels();
+        let mut atoms = self.syntax.atoms.clone();
+        let mut is_used = vec![false; atoms.len()];
+        for pattern in stages.iter().flat_map(|stage| &stage.rules).flat_map(|rule| &rule.parts) {
+            pattern.mark_atoms(&mut is_used);
+        }
+        // An atom of another stage would only split classes.
+        for (atom, _) in atoms.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used) {
+            atom.match_all();
+        }
+        let alphabet = Alphabet::new(&atoms, tags, raised, &labels);
+        let mut automaton = Automaton::anything(alphabet.input_classes.iter().max().map_or(0, |&last| last as usize + 1));
+        for stage in stages {
+            for rule in &stage.rules {
+                automaton = rule::apply(rule, &automaton, &alphabet.classes, &alphabet.label_classes)
+                    .map_err(|error| self.place(error, rule.at))?;
+            }
+            let label = labels.iter().position(|label| *label == stage.label).unwrap_or(0);
+            automaton = automaton.finish_stage(label as u32).map_err(|error| self.place(error, stage.at))?;
+        }
+        let graph = graph(&automaton, alphabet.inputs.clone(), &alphabet.input_classes, &labels)?;
+        Ok(Stage::new(alphabet.lexicon(tags, &graph), graph))
     }
 
     fn place(&self, error: Error, at: usize) -> Error {

@@ -12,6 +12,19 @@ pub(super) enum Pattern {
 }
 
 impl Pattern {
+    /// Sets the flag of each atom that this holds.
+    pub fn mark_atoms(&self, flags: &mut [bool]) {
+        match self {
+            Pattern::Atom(atom) => flags[*atom] = true,
+            Pattern::Repeat(item, ..) => item.mark_atoms(flags),
+            Pattern::Sequence(items) | Pattern::Choice(items) => {
+                for item in items {
+                    item.mark_atoms(flags);
+                }
+            }
+        }
+    }
+
     /// The number of atoms once repeats are written out.
     pub fn size(&self) -> usize {
         match self {

@@ -1,6 +1,7 @@
 //! Reading a grammar: stages, rules and tag patterns.
 
-use regex_lite::Regex;
+use super::atom::Atom;
+
 
 use super::pattern::Pattern;
 use crate::error::{Error, Result, offset_in, quote};
@@ -43,31 +44,6 @@ pub(super) struct Rule {
     pub at: usize,
 }
 
-/// A regular expression that a whole tag must match.
-#[derive(Clone, Debug)]
-pub(super) struct Atom {
-    pub source: String,
-    regex: Regex,
-}
-
-impl Atom {
-    /// The angle brackets stay on, as in NLTK, where a bare `$` or `^` therefore matches nothing.
-    pub fn matches(&self, tag: &str) -> bool {
-        self.regex.is_match(&format!("<{tag}>"))
-    }
-
-    /// The tags that this spells out in full.
-    pub fn literals(&self) -> Vec<String> {
-        let plain = self.source.split('|').map(|choice| choice.replace('\\', ""));
-        let is_plain = |tag: &String| {
-            !tag.is_empty()
-                && !tag.contains(['*', '+', '?', '['])
-                && (!tag.contains('.') || self.source.contains("\\."))
-        };
-        plain.filter(|tag| is_plain(tag) && self.matches(tag)).collect()
-    }
-}
-
 pub(super) fn parse(text: &str) -> Result<Syntax> {
     let mut syntax = Syntax::default();
     for line in text.lines() {
@@ -75,9 +51,9 @@ pub(super) fn parse(text: &str) -> Result<Syntax> {
         if let Some((label, rule)) =
             rest.split_once(':').filter(|(label, _)| !label.contains(['<', '{', '}', '#', '(']))
         {
-            if label.trim().is_empty() || label.trim().contains(char::is_whitespace) {
+            if label.trim().is_empty()  {
                 return Err(
-                    Error::input("a chunk label of one word before `:`", quote(label)).at_part(text, rest)
+                    Error::input("a chunk label before `:`", quote(label)).at_part(text, rest)
                 );
             }
             syntax.stages.push(Stage {
@@ -223,19 +199,9 @@ impl Parser<'_> {
         }
         let known = self.atoms.iter().position(|atom| atom.source == source);
         if known.is_none() {
-            // Checked alone too, so that a stray `)` cannot pair with the wrapping.
-            let regex = Regex::new(&source).and_then(|_| Regex::new(&format!("^<(?:{source})>$")));
-            let wrong = |why: String| {
-                self.here(Error::input(
-                    "a regular expression for a tag",
-                    format!("{} ({why})", quote(&source)),
-                ))
-            };
-            let regex = regex.map_err(|error| wrong(error.to_string()))?;
-            if source.is_empty() {
-                return Err(wrong("it is empty".to_owned()));
-            }
-            self.atoms.push(Atom { source, regex });
+            let wrong = |why: String| self.here(Error::input("a regular expression for a tag", format!("{} ({why})", quote(&source))));
+            let atom = Atom::new(&source).map_err(wrong)?;
+            self.atoms.push(atom);
         }
         self.rest = &self.rest[end + 1..];
         Ok(Pattern::Atom(known.unwrap_or(self.atoms.len() - 1)))

@@ -4,7 +4,7 @@
 //! sometimes with its given tags and sometimes with the tags of a tagger that was not trained on it, so
 //! it learns how far to trust them.
 
-mod calibrate;
+
 mod task;
 mod trainer;
 mod weights;

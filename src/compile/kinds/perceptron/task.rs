@@ -2,19 +2,12 @@
 
 use hashbrown::HashMap;
 
-use crate::compile::position::Position;
+use crate::compile::labels::LabelSpec;
 use crate::compile::training::Training;
 use crate::error::Result;
 use crate::lexicon::{TagId, Template, Vocabulary};
 use crate::sentence::Sentence;
-use crate::wfst::{Builder, Cost, Graph, Label, StateId};
 
-pub(super) struct LabelSpec {
-    pub name: String,
-    pub output: Option<String>,
-    /// What decides which labels may follow. Tags all count as outside, so any may.
-    pub position: Position,
-}
 
 pub(super) struct Example<'a> {
     pub sentence: &'a Sentence,
@@ -69,29 +62,4 @@ impl<'a> Task<'a> {
         self.examples.len()
     }
 
-    /// The graph of the legal transitions, each at `cost(from, to)`. The index past the last label is the
-    /// edge of the sentence.
-    pub fn graph(&self, cost: impl Fn(usize, usize) -> Cost) -> Result<Graph> {
-        let (mut builder, edge) = (Builder::new(), self.labels.len());
-        builder.add_state("<s>");
-        let arc = |label: &LabelSpec| {
-            let output = label.output.as_ref().map_or(Label::EPSILON, |name| builder.output(name));
-            (builder.input(&label.name), output, builder.add_state(&label.name))
-        };
-        let arcs: Vec<(Label, Label, StateId)> = self.labels.iter().map(arc).collect();
-        let position =
-            |label: usize| self.labels.get(label).map_or(Position::OUTSIDE, |label| label.position);
-        for from in 0..=edge {
-            let state = arcs.get(from).map_or(StateId(0), |arc| arc.2);
-            for to in (0..=edge).filter(|&to| position(from).allows(position(to))) {
-                match arcs.get(to) {
-                    Some(&(input, output, next)) => {
-                        builder.add_arc(state, input, output, cost(from, to), next)
-                    }
-                    None => builder.set_final(state, cost(from, to)),
-                }
-            }
-        }
-        builder.build()
     }
-}

@@ -2,13 +2,15 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::task::{Example, LabelSpec, Task};
+use super::task::{Example, Task};
 use super::weights::Weights;
-use super::{Perceptron, calibrate};
+use super::Perceptron;
+use crate::compile::calibrate;
+use crate::compile::labels::LabelSpec;
 use crate::compile::Pass;
 use crate::compile::position::Position;
-use crate::compile::training::{Details, Training};
-use crate::decode::{ROW, tag_symbol};
+use crate::compile::training::Training;
+use crate::decode::ROW;
 use crate::error::Result;
 use crate::lexicon::{FIRST_TAG, Field, NO_TAG, TagId, Template, Templates};
 use crate::model::{Kind, Runner, Stage};
@@ -81,7 +83,7 @@ impl<'a> Trainer<'a> {
     }
 
     fn dev_score(&self, stage: Stage, tagger: bool) -> Result<Option<f64>> {
-        let model = self.training.model(Kind::Perceptron, vec![stage], Vec::new(), Details::default())?;
+        let model = self.training.trial(Kind::Perceptron, stage)?;
         let scores = crate::eval::evaluate(&model, &self.options.dev, tagger)?;
         Ok(if tagger { scores.tag_accuracy() } else { scores.chunks().map(|chunks| chunks.f1()) })
     }
@@ -89,11 +91,7 @@ impl<'a> Trainer<'a> {
     /// The tagging stage and, if `jackknife`, tags for every sentence from a tagger that never saw it.
     pub fn tagger(&self, jackknife: bool) -> Result<(Stage, Vec<Vec<TagId>>)> {
         let training = self.training;
-        let labels = training.tags.iter().map(|tag| LabelSpec {
-            name: tag.clone(),
-            output: Some(tag_symbol(tag)),
-            position: Position::OUTSIDE,
-        });
+        let labels = LabelSpec::of_tags(&training.tags);
         let tagged: Vec<usize> =
             (0..training.sentences.len()).filter(|&at| training.sentences[at].is_tagged()).collect();
         let examples = tagged.iter().map(|&at| {
@@ -105,7 +103,7 @@ impl<'a> Trainer<'a> {
             }
         });
         let task =
-            Task::new(training, self.options.templates.tagger.clone(), labels.collect(), examples.collect())?;
+            Task::new(training, self.options.templates.tagger.clone(), labels, examples.collect())?;
         let (stage, guessed) = both(
             || self.run(&task, "tagger", |_| true),
             || self.jackknife(&task, &tagged, if jackknife { FOLDS } else { 0 }),
@@ -163,16 +161,13 @@ impl<'a> Trainer<'a> {
                 Example { sentence, taggings, gold: gold.collect() }
             },
         );
-        let labels = positions.iter().map(|&position| LabelSpec {
-            name: position.name(&training.labels),
-            output: position.bracket(&training.labels),
-            position,
-        });
-        let task = Task::new(training, self.chunker_templates(), labels.collect(), examples.collect())?;
+        let labels = LabelSpec::of_positions(&positions, &training.labels);
+        let task = Task::new(training, self.chunker_templates(), labels, examples.collect())?;
         let held_out = task.len() - task.len() / 10;
         let calibrate = || {
             let partial = self.run(&task, "calibration", |example| example < held_out)?;
-            calibrate::temperature(&partial, &task.examples[held_out..])
+            let examples = task.examples[held_out..].iter().enumerate();
+calibrate::temperature(&partial, examples.map(|(at, example)| (example.sentence, &example.taggings[at % example.taggings.len()][..])))
         };
         let (stage, temperature) = both(|| self.run(&task, "chunker", |_| true), calibrate);
         Ok(Stage { temperature: temperature?, ..stage? })

@@ -4,6 +4,7 @@
 //! the same search as decoding does. All arithmetic is in integers, and so is reproducible.
 
 use super::task::Task;
+use crate::compile::labels::label_graph;
 use crate::decode::{Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
 use crate::error::{Error, Result};
 use crate::lexicon::{Combine, Contexts, Lexicon};
@@ -53,7 +54,7 @@ impl<'t> Weights<'t> {
     pub fn new(task: &'t Task<'t>, seed: u64) -> Result<Weights<'t>> {
         let (labels, too_many) =
             (task.labels.len(), || Error::limit(LABELS, "tags, or chunk tags, for a perceptron"));
-        let graph = (labels <= LABELS).then(|| task.graph(|_, _| Cost::ZERO)).ok_or_else(too_many)??;
+        let graph = (labels <= LABELS).then(|| label_graph(&task.labels, |_, _| Cost::ZERO)).ok_or_else(too_many)??;
         Ok(Weights {
             task,
             random: fastrand::Rng::with_seed(seed),
@@ -199,7 +200,7 @@ impl<'t> Weights<'t> {
                 tables[usize::from(template)].push((key, costs.collect()));
             }
         }
-        let graph = task.graph(|from, to| {
+        let graph = label_graph(&task.labels, |from, to| {
             let (weight, timed) = self.transitions[from * (task.labels.len() + 1) + to];
             Cost((average(weight, timed) * SCALE).round() as i64 * ROW_STEP)
         })?;

@@ -1,7 +1,10 @@
 //! A lexicon in format 2: the name of its type, and then its tables.
 
+use std::sync::Arc;
+
+use crate::lexicon::network::{Head, Network};
 use crate::error::{Error, Result, quote};
-use crate::lexicon::{Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap};
+use crate::lexicon::{Classes, Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap};
 use crate::model::file::fields::{In, Out, runs};
 use crate::model::file::sections::newer;
 
@@ -14,18 +17,28 @@ pub(super) fn write(lexicon: &Lexicon, out: &mut Out) {
             out.string("dictionary");
             write_dictionary(dictionary, out);
         }
-        Lexicon::Contexts(contexts) => {
+        Lexicon::Classes(classes) => {
+            out.string("classes");
+            write_classes(classes, out);
+        }
+        Lexicon::Network(_, Head::Tags) => out.string("network tags"),
+Lexicon::Network(_, Head::Chunks) => out.string("network chunks"),
+Lexicon::Contexts(contexts) => {
             out.string("contexts");
             write_contexts(&contexts.tables, out);
         }
     }
 }
 
-pub(super) fn read(fields: &mut In) -> Result<Lexicon> {
+pub(super) fn read(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Lexicon> {
+let network = || network.cloned().ok_or_else(|| Error::input("a network before its stages", "none"));
     match fields.string()?.as_str() {
         "dictionary" => Ok(Lexicon::Dictionary(read_dictionary(fields)?)),
-        "contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
-        other => Err(newer("a type of lexicon that this release knows", quote(other))),
+        "network tags" => Ok(Lexicon::Network(network()?, Head::Tags)),
+"network chunks" => Ok(Lexicon::Network(network()?, Head::Chunks)),
+"contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
+        "classes" => Ok(Lexicon::Classes(read_classes(fields)?)),
+other => Err(newer("a type of lexicon that this release knows", quote(other))),
     }
 }
 
@@ -70,6 +83,28 @@ fn read_dictionary(fields: &mut In) -> Result<Dictionary> {
         guesses: read_words(fields)?,
         lexicalized: read_words(fields)?,
         entries,
+    })
+}
+
+fn write_classes(classes: &Classes, out: &mut Out) {
+    write_words(&classes.words, out);
+    write_words(&classes.lemmas, out);
+    out.strings(classes.chunk_labels.iter().map(String::as_str));
+    out.number(classes.word_groups.into());
+    out.number(classes.lemma_groups.into());
+    out.array(&classes.labels);
+    out.array(&classes.needs_word);
+}
+
+fn read_classes(fields: &mut In) -> Result<Classes> {
+    Ok(Classes {
+        words: read_words(fields)?,
+        lemmas: read_words(fields)?,
+        chunk_labels: fields.strings()?,
+        word_groups: fields.small()?,
+        lemma_groups: fields.small()?,
+        labels: fields.array()?,
+        needs_word: fields.array()?,
     })
 }
 

@@ -2,11 +2,19 @@
 
 mod graph;
 mod lexicon;
+mod network;
+
+use std::sync::Arc;
+
+use crate::lexicon::Lexicon;
+use crate::lexicon::network::Network;
 
 use super::fields::{In, Out};
 use super::sections::{self, Section, newer};
 use crate::error::{Error, Result, quote};
-use crate::model::{Contents, Model, Stage};
+
+use crate::lexicon::Lemmas;
+use crate::model::{Contents, Language, Levels, Model, Stage};
 use crate::sentence::HeadRules;
 
 fn section(name: &str, optional: bool, write: impl FnOnce(&mut Out)) -> Section<Vec<u8>> {
@@ -25,13 +33,38 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         out.strings(model.tags());
         out.string(model.heads.text());
     })];
-    for stage in &contents.stages {
+    if let Lexicon::Network(shared, _) = &*contents.stages[0].lexicon {
+all.push(section("network", false, |out| network::write(shared, out)));
+}
+for stage in &contents.stages {
         all.push(section("stage", false, |out| write_stage(stage, out)));
     }
     for (name, part) in &contents.parts {
         all.push(section("part", true, |out| {
             out.string(name);
             graph::write(part, out);
+        }));
+    }
+    if let Some(lemmas) = &contents.lemmas {
+        all.push(section("lemmas", true, |out| {
+            lexicon::write_words(&lemmas.keys, out);
+            out.array(&Vec::from_iter(lemmas.edits.iter().map(|edit| edit.0)));
+            out.strings(lemmas.edits.iter().map(|edit| edit.1.as_str()));
+        }));
+    }
+    if let Some(levels) = &contents.levels {
+        all.push(section("levels", false, |out| {
+            out.strings(levels.labels.iter().map(String::as_str));
+            out.number(levels.is_parser.into());
+            out.count(levels.stages.len());
+            for stage in &levels.stages {
+                write_stage(stage, out);
+            }
+        }));
+    }
+    if let Some(language) = &contents.language {
+        all.push(section("language", false, |out| {
+            out.strings([&*language.lists, &language.counts.0, &language.phrases]);
         }));
     }
     sections::join(&all)
@@ -48,11 +81,28 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
     let details = about.strings()?.into_iter().zip(about.strings()?).collect();
     let mut contents = Contents { details, ..Contents::new(kind, about.strings()?) };
     let heads = HeadRules::parse(&about.string()?)?;
-    for section in others {
+    let mut shared = None;
+for section in others {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
-            "stage" => contents.stages.push(read_stage(fields)?),
+            "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
+"stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
             "part" => contents.parts.push((fields.string()?, graph::read(fields)?)),
+            "lemmas" => {
+                let keys = lexicon::read_words(fields)?;
+                let edits = fields.array()?.into_iter().zip(fields.strings()?).collect();
+                contents.lemmas = Some(Arc::new(Lemmas { keys, edits }));
+            }
+            "levels" => {
+                let labels = fields.strings()?;
+                let is_parser = fields.number()? != 0;
+                contents.levels = Some(Levels { labels, is_parser, stages: fields.list(|fields| read_stage(fields, None))? });
+            }
+            "language" => {
+                let texts = <[String; 3]>::try_from(fields.strings()?);
+                let [lists, counts, phrases] = texts.map_err(|texts| Error::input("three texts", texts.len()))?;
+                contents.language = Some(Arc::new(Language::new(lists, counts, phrases)));
+            }
             _ => section.skip()?,
         }
     }
@@ -65,9 +115,9 @@ fn write_stage(stage: &Stage, out: &mut Out) {
     lexicon::write(&stage.lexicon, out);
 }
 
-fn read_stage(fields: &mut In) -> Result<Stage> {
+fn read_stage(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Stage> {
     let temperature = f64::from_bits(fields.number()?);
     let graph = graph::read(fields)?;
-    let stage = Stage::new(lexicon::read(fields)?, graph);
+    let stage = Stage::new(lexicon::read(fields, network)?, graph);
     Ok(Stage { temperature, ..stage })
 }

@@ -1,6 +1,7 @@
-//! Fitting the temperature that turns a perceptron's costs into honest probabilities.
+//! Fitting the temperature that turns learned costs into honest probabilities.
 
-use super::task::Example;
+use crate::lexicon::TagId;
+use crate::sentence::Sentence;
 use crate::decode::{Meaning, Trellis, chunk_spans};
 use crate::error::Result;
 use crate::model::{Runner, Stage};
@@ -11,19 +12,19 @@ const USUAL: f64 = 1.0;
 const EDGES: usize = 12_000_000;
 
 /// The temperature at which the confidences of the chunks found in `held_out` have the least log loss.
-pub(super) fn temperature(stage: &Stage, held_out: &[Example]) -> Result<f64> {
+pub(super) fn temperature<'s>(stage: &Stage, held_out: impl Iterator<Item = (&'s Sentence, &'s [TagId])>) -> Result<f64> {
     let (mut runner, mut trials, mut edges) = (Runner::new(stage), Vec::new(), 0);
-    for (at, example) in held_out.iter().enumerate() {
-        edges += example.sentence.len() * stage.graph.arc_count();
+    for (sentence, tags) in held_out {
+        edges += sentence.len() * stage.graph.arc_count();
         if edges > EDGES {
             break;
         }
-        let path = runner.best(example.sentence, &example.taggings[at % example.taggings.len()])?;
+        let path = runner.best(sentence, tags)?;
         let judged =
             chunk_spans(path.marks.iter().map(|mark| mark.bracket)).filter_map(|(tokens, bracket)| {
                 let label = Meaning::of(&stage.graph, bracket).opens()?;
                 let right =
-                    example.sentence.chunks().any(|chunk| chunk.tokens() == tokens && chunk.label() == label);
+                    sentence.chunks().any(|chunk| chunk.tokens() == tokens && chunk.label() == label);
                 Some((tokens, bracket, right))
             });
         let judged: Vec<_> = judged.collect();

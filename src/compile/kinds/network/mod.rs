@@ -1,0 +1,188 @@
+//! A small network as the lexicon, trained in floats and stored in integers.
+//!
+//! It learns from a corpus, and from any amount of text that a larger model has labelled (Hinton, Vinyals and
+//! Dean, "Distilling the Knowledge in a Neural Network").
+
+mod floats;
+mod gradient;
+mod labelled;
+mod lessons;
+mod quantize;
+mod trainer;
+mod transitions;
+mod vocabulary;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::compile::compiler::{Declaration, Listener, Source};
+use crate::compile::labels::{LabelSpec, label_graph};
+use crate::compile::training::{Details, Needs, Training};
+use crate::compile::{KindOption, Pass, Takes, calibrate};
+use crate::error::{Error, Result};
+use crate::lexicon::network::Head;
+use crate::lexicon::{Lexicon, NO_TAG, TagId};
+use crate::model::{Kind, Model, Runner, Stage};
+use crate::sentence::Sentence;
+use crate::wfst::Cost;
+use lessons::Lessons;
+
+const LABELLED: KindOption = KindOption::new("labelled", Takes::File, "", "A file or folder of text that a teacher has labelled, with probabilities");
+const VECTORS: KindOption = KindOption::new("vectors", Takes::File, "", "Word vectors to start from: on each line a word and 64 numbers");
+const PASSES: KindOption = KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
+const SEED: KindOption = KindOption::new("seed", Takes::Integer, "0", "The seed for shuffling and dropout");
+
+/// One in this many chunked sentences is kept back to calibrate confidence, if the corpus has enough.
+const HELD_OUT_EVERY: usize = 40;
+const FEWEST_TO_HOLD_OUT: usize = 1000;
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[LABELLED, VECTORS, PASSES, SEED],
+    source: Source::Corpus(|given, corpus| {
+        let compiler = Network {
+            labelled: given.path(&LABELLED).map(PathBuf::from),
+            vectors: given.path(&VECTORS).map(PathBuf::from),
+            passes: given.value(&PASSES)?,
+            seed: given.value(&SEED)?,
+            alternative_tags: Vec::new(),
+            on_pass: given.on_pass.clone(),
+        };
+        compiler.compile(corpus)
+    }),
+};
+
+/// Compiles the kind of the built-in model, from text with tags, chunks or both. It trains on every core, and
+/// gives the same bytes each time on one machine.
+///
+/// ```
+/// use chunkfst::{compile::Network, corpus::Reader};
+///
+/// let corpus = Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]\n[NP dogs/NNS] [VP ran/VBD]")?;
+/// let model = Network::new().compile(&corpus)?;
+/// assert_eq!(model.decoder().words(["dogs", "ran"])?.to_string(), "[NP dogs/NNS] [VP ran/VBD]");
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Network {
+    labelled: Option<PathBuf>,
+    vectors: Option<PathBuf>,
+    passes: usize,
+    seed: u64,
+    alternative_tags: Vec<(String, String)>,
+    on_pass: Listener,
+}
+
+impl Default for Network {
+    fn default() -> Network {
+        Network { labelled: None, vectors: None, passes: PASSES.usual(), seed: SEED.usual(), alternative_tags: Vec::new(), on_pass: None }
+    }
+}
+
+impl std::fmt::Debug for Network {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Network").field("passes", &self.passes).field("seed", &self.seed).finish_non_exhaustive()
+    }
+}
+
+impl Network {
+    /// 30 passes and seed 0.
+    pub fn new() -> Network {
+        Network::default()
+    }
+
+    /// Also learns from a file or folder of model-labelled text: see `docs/models.md` for its format.
+    pub fn labelled(mut self, path: impl Into<PathBuf>) -> Network {
+        self.labelled = Some(path.into());
+        self
+    }
+
+    /// Starts the words' rows from a file that has a word and 64 numbers on each line.
+    pub fn vectors(mut self, path: impl Into<PathBuf>) -> Network {
+        self.vectors = Some(path.into());
+        self
+    }
+
+    /// Sets how many times training goes through the corpus.
+    pub fn passes(mut self, passes: usize) -> Network {
+        self.passes = passes;
+        self
+    }
+
+    /// Sets the seed for the first weights, shuffling and dropout.
+    pub fn seed(mut self, seed: u64) -> Network {
+        self.seed = seed;
+        self
+    }
+
+    /// Names words that input may tag by another convention, as [`Perceptron::alternative_tags`] does.
+    ///
+    /// [`Perceptron::alternative_tags`]: super::Perceptron::alternative_tags
+    pub fn alternative_tags(mut self, tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> Network {
+        self.alternative_tags = tags.into_iter().map(|(word, tag)| (word.into(), tag.into())).collect();
+        self
+    }
+
+    /// Calls `listener` after each pass.
+    pub fn on_pass(mut self, listener: impl Fn(Pass) + Send + Sync + 'static) -> Network {
+        self.on_pass = Some(Arc::new(listener));
+        self
+    }
+
+    /// Compiles a model.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        if !(1..=10_000).contains(&self.passes) {
+            return Err(Error::usage("from 1 to 10000 passes", self.passes));
+        }
+        let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
+        let training = Training::new(corpus, &alternatives, Needs::Either)?;
+        let mut lessons = Lessons::new(&training, &self.alternative_tags);
+        let holds_out = training.chunked().count() >= FEWEST_TO_HOLD_OUT;
+        let mut held_out = Vec::new();
+        for (index, &sentence) in training.sentences.iter().enumerate() {
+            if holds_out && sentence.chunked && index % HELD_OUT_EVERY == 0 {
+                held_out.push(sentence);
+            } else {
+                lessons.add_gold(sentence, &training);
+            }
+        }
+        let mut details = Details::default().with("passes", self.passes).with("seed", self.seed);
+        if let Some(path) = &self.labelled {
+            let tokens = labelled::read(path, &training, &mut lessons)?;
+            details = details.with("model-labelled tokens", tokens);
+        }
+
+        let vocabulary = vocabulary::Vocabulary::new(&lessons, self.vectors.as_deref())?;
+        let (weights, sample) = trainer::train(self, &lessons, &vocabulary);
+        let network = Arc::new(quantize::network(&weights, &sample, &lessons, vocabulary)?);
+        let mut stages = Vec::new();
+        if lessons.tags > 0 {
+            let costs = transitions::fit(&sample, lessons.tags);
+            let graph = label_graph(&LabelSpec::of_tags(&training.tags), costs)?;
+            stages.push(Stage::new(Lexicon::Network(network.clone(), Head::Tags), graph));
+        }
+        if !lessons.positions.is_empty() {
+            let labels = LabelSpec::of_positions(&lessons.positions, &training.labels);
+            let mut stage = Stage::new(Lexicon::Network(network, Head::Chunks), label_graph(&labels, |_, _| Cost::ZERO)?);
+            let tags = own_tags(stages.first(), &held_out)?;
+            stage.temperature = calibrate::temperature(&stage, held_out.iter().copied().zip(tags.iter().map(Vec::as_slice)))?;
+            details = details.with("temperature", format!("{:.3}", stage.temperature));
+            stages.push(stage);
+        }
+        training.model(Kind::Network, stages, Vec::new(), details)
+    }
+}
+
+/// The tags that `tagger` gives each of `sentences`.
+fn own_tags(tagger: Option<&Stage>, sentences: &[&Sentence]) -> Result<Vec<Vec<TagId>>> {
+    let mut runner = tagger.map(Runner::new);
+    let mut all = Vec::new();
+    for sentence in sentences {
+        let mut tags = vec![NO_TAG; sentence.len()];
+        if let Some(runner) = &mut runner {
+            let marks = &runner.best(sentence, &tags)?.marks;
+            tags = marks.iter().map(|mark| lessons::tag_number(mark.input.index())).collect();
+        }
+        all.push(tags);
+    }
+    Ok(all)
+}

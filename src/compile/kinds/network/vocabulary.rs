@@ -1,0 +1,111 @@
+//! Choosing the words that get a row of their own, and what the rows start as.
+
+use std::path::Path;
+
+use hashbrown::HashMap;
+
+use super::lessons::Lessons;
+use crate::error::{Error, Result};
+use crate::input::read_text;
+use crate::lexicon::WordMap;
+use crate::lexicon::network::{FEATURES, VECTOR, plain_spelling, rows_of};
+
+const MOST_WORDS: usize = 64_000;
+const MOST_HASHED: usize = 28_000;
+/// The typical size of the numbers that are taken from a file of vectors.
+const VECTOR_SIZE: f32 = 0.15;
+
+/// How a sentence's letter case may be changed, so that the network does not lean on it.
+#[derive(Clone, Copy)]
+pub(super) enum Case {
+    Same,
+    Lower,
+    /// A capital on every longer word, as in a headline.
+    Title,
+    Upper,
+}
+
+pub(super) struct Entry {
+    /// By [`Case`].
+    pub rows: [[u32; FEATURES]; 4],
+    /// How often its own row is left out, so that unknown words are learned too.
+    pub dropout: f32,
+}
+
+pub(super) struct Vocabulary {
+    pub words: WordMap,
+    pub hashed: usize,
+    /// By the number of a word in the lessons.
+    pub entries: Vec<Entry>,
+    pub first_rows: Vec<[f32; VECTOR]>,
+}
+
+fn plain(word: &str) -> String {
+    let mut plain = String::new();
+    plain_spelling(word, &mut plain);
+    plain
+}
+
+fn in_title(word: &str) -> String {
+    let mut letters = word.chars();
+    match letters.next() {
+        Some(first) if word.len() > 3 => first.to_uppercase().chain(letters).collect(),
+        _ => word.to_owned(),
+    }
+}
+
+impl Vocabulary {
+    pub fn new(lessons: &Lessons, vectors: Option<&Path>) -> Result<Vocabulary> {
+        let plains: Vec<String> = lessons.words.iter().map(|word| plain(word)).collect();
+        let mut counts: HashMap<&str, usize> = HashMap::new();
+        for token in &lessons.tokens {
+            *counts.entry(&plains[token.word as usize]).or_default() += 1;
+        }
+        let mut common: Vec<&str> = counts.keys().copied().collect();
+        common.sort_by_cached_key(|word| (std::cmp::Reverse(counts[word]), *word));
+        common.truncate(MOST_WORDS);
+        let words = WordMap::new(common.iter().map(|word| word.as_bytes().to_vec()).zip(1..).collect());
+        let hashed = common.len() + 1..common.len() + 1 + (2 * common.len()).min(MOST_HASHED) + 64;
+
+        let entry = |(word, plain): (&String, &String)| {
+            let rows = |word: &str| rows_of(word, plain, words.get(plain).unwrap_or(0), hashed.clone());
+            let count = counts.get(plain.as_str()).copied().unwrap_or(0);
+            let lower = if word.starts_with('-') { word.clone() } else { word.to_lowercase() };
+            Entry {
+                rows: [rows(word), rows(&lower), rows(&in_title(word)), rows(&word.to_uppercase())],
+                dropout: 0.02 + 0.5 / (1.0 + count as f32),
+            }
+        };
+        let entries = lessons.words.iter().zip(&plains).map(entry).collect();
+        let mut first_rows = vec![[0.0; VECTOR]; hashed.end];
+        if let Some(path) = vectors {
+            read_vectors(&read_text(path)?, &words, &mut first_rows).map_err(|error| error.in_file(path))?;
+        }
+        Ok(Vocabulary { words, hashed: hashed.len(), entries, first_rows })
+    }
+}
+
+/// Sets the row of each of `words` that `text` has a vector for.
+fn read_vectors(text: &str, words: &WordMap, rows: &mut [[f32; VECTOR]]) -> Result<()> {
+    for (line, number) in text.lines().zip(1..) {
+        let mut fields = line.split_whitespace();
+        let Some(word) = fields.next() else { continue };
+        let numbers: Option<Vec<f32>> = fields.map(|field| field.parse().ok().filter(|x: &f32| x.abs() < 1e6)).collect();
+        let found = numbers.as_ref().map_or("something else".to_owned(), |numbers| format!("{} numbers", numbers.len()));
+        let vector = numbers.and_then(|numbers| numbers.try_into().ok());
+        let vector = vector.ok_or_else(|| Error::input("a word and 64 numbers", found).at_line(number))?;
+        if let Some(row) = words.get(plain(word)).filter(|&row| rows[row as usize] == [0.0; VECTOR]) {
+            rows[row as usize] = vector;
+        }
+    }
+    let numbers = rows.as_flattened_mut();
+    let count = numbers.iter().filter(|&&number| number != 0.0).count();
+    if count == 0 {
+        return Err(Error::input("a vector for some word of the corpus", "none"));
+    }
+    let size = (numbers.iter().map(|&number| f64::from(number).powi(2)).sum::<f64>() / count as f64).sqrt();
+    for number in numbers {
+        *number *= VECTOR_SIZE / (size as f32).max(1e-12);
+    }
+    Ok(())
+}

@@ -1,0 +1,97 @@
+//! A small network, in integers, whose outputs are the costs of tags and of chunk labels.
+//!
+//! A word is the sum of a few rows. The first layer reads three words, each later layer adds to what the one
+//! before found, and the last gives the costs. Every sum is exact, so every processor gets the same costs.
+
+mod features;
+mod matrix;
+mod run;
+
+pub(crate) use features::{FEATURES, plain_spelling, rows_of};
+pub(crate) use matrix::{Matrix, SCALE_BITS};
+pub(crate) use run::Shared;
+
+use super::{WordMap, require};
+use crate::decode::{ROW, Row};
+use crate::error::Result;
+
+/// The numbers in a word's vector.
+pub(crate) const VECTOR: usize = 64;
+/// The channels of a token, between layers.
+pub(crate) const WIDTH: usize = 128;
+/// A layer reads these channels from the token before, from the token itself, and from the one after.
+pub(crate) const THIRDS: [std::ops::Range<usize>; 3] = [0..40, 40..88, 88..WIDTH];
+/// The farthest that a layer may look.
+pub(crate) const REACH: usize = 8;
+/// A sum of rows is divided by two to this power to make a vector.
+pub(crate) const VECTOR_BITS: u32 = 6;
+/// The largest input of a matrix.
+pub(crate) const LARGEST_INPUT: i32 = 127;
+
+pub(crate) struct Network {
+    /// The row of each known word, in lower case. Row 0 is for the others.
+    pub words: WordMap,
+    /// The last rows, which prefixes, suffixes and shapes are hashed into.
+    pub hashed: usize,
+    pub rows: Vec<[i8; VECTOR]>,
+    /// What each row is multiplied by.
+    pub steps: Vec<u8>,
+    /// From a vector's positive and negative parts to its share in the next token, its own, and the one before.
+    pub first: Matrix,
+    pub layers: Vec<Layer>,
+    /// The rows of tags, then those of chunk labels.
+    pub last: Layer,
+    pub tags: usize,
+    pub labels: usize,
+    /// By tag number: what it adds to the chunk labels of the next token, its own, and the one before.
+    pub tag_rows: Vec<Row>,
+}
+
+pub(crate) struct Layer {
+    /// How far to either side it reads.
+    pub distance: usize,
+    /// What each channel is multiplied by, in 65536ths, to make it an input.
+    pub gains: [u16; WIDTH],
+    pub matrix: Matrix,
+}
+
+/// Which of a network's outputs a stage takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Head {
+    Tags,
+    Chunks,
+}
+
+impl Network {
+    fn count(&self, head: Head) -> usize {
+        match head {
+            Head::Tags => self.tags,
+            Head::Chunks => self.labels,
+        }
+    }
+
+    /// The rows of a lattice that one token takes.
+    fn rows_in(&self, head: Head) -> usize {
+        self.count(head).div_ceil(ROW)
+    }
+
+    pub fn knows(&self, word: &str) -> bool {
+        let mut plain = String::new();
+        plain_spelling(word, &mut plain);
+        self.words.get(plain).is_some()
+    }
+
+    /// Checks everything that `fill` relies on, for a graph of `labels` inputs and `tags` tag numbers.
+    pub fn check(&self, head: Head, labels: usize, tags: usize) -> Result<()> {
+        let outputs = (self.rows_in(Head::Tags) + self.rows_in(Head::Chunks)) * ROW;
+        let is_layer = |layer: &Layer| layer.distance <= REACH && layer.matrix.outputs() == WIDTH;
+        require((1..self.rows.len()).contains(&self.hashed), "a network with hashed rows")?;
+        require(self.steps.len() == self.rows.len(), "a step for each row")?;
+        require(self.first.outputs() == 3 * WIDTH, "a first layer over three words")?;
+        require(self.layers.iter().all(is_layer), "layers of one width")?;
+        require(self.last.distance == 0 && self.last.matrix.outputs() == outputs, "an output for each label")?;
+        require((1..=labels).contains(&self.count(head)), "a network whose labels are the graph's")?;
+        let tag_rows = 3 * tags * self.rows_in(Head::Chunks);
+        require(head == Head::Tags || self.tag_rows.len() == tag_rows, "rows for each tag")
+    }
+}

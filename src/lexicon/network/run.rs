@@ -1,0 +1,209 @@
+//! Running a network on a sentence. One run serves both stages.
+
+use super::{Head, LARGEST_INPUT, Layer, Network, REACH, THIRDS, VECTOR, VECTOR_BITS, WIDTH};
+use super::{plain_spelling, rows_of};
+use crate::decode::{Lattice, ROW, Row};
+use crate::lexicon::cache::{CACHE_BYTES, Names};
+use crate::lexicon::{NO_TAG, TagId};
+use crate::sentence::Sentence;
+use crate::vector::{Isa, arch, with_isa};
+
+/// A token's channels, in 256ths.
+type Channels = [Row; WIDTH / ROW];
+/// A word's share in the first layer: at the next token, at its own, and at the one before.
+type Shares = [Channels; 3];
+
+/// What the stages of one decoder share.
+#[derive(Default)]
+pub(crate) struct Shared {
+    /// Whether `inputs` are those of the last layer, for the sentence at hand.
+    pub is_current: bool,
+    /// Where each word that has been met is in `shares`. Place 0 is for beyond the sentence.
+    places: Names,
+    shares: Vec<Shares>,
+    plain: String,
+    words: Vec<u32>,
+    channels: Vec<Channels>,
+    /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
+    inputs: Vec<[u8; WIDTH]>,
+    /// The same, with each third from its own token.
+    gathered: Vec<[u8; WIDTH]>,
+}
+
+#[inline(always)]
+fn narrowed(number: i32) -> i16 {
+    number.clamp(i16::MIN.into(), i16::MAX.into()) as i16
+}
+
+impl Network {
+    pub fn fill(&self, head: Head, sentence: &Sentence, tags: &[TagId], shared: &mut Shared, lattice: &mut Lattice) {
+        with_isa!(arch(), |isa| self.fill_with(isa, head, sentence, tags, shared, lattice));
+    }
+
+    #[inline(always)]
+    fn fill_with(
+        &self,
+        isa: impl Isa,
+        head: Head,
+        sentence: &Sentence,
+        tags: &[TagId],
+        shared: &mut Shared,
+        lattice: &mut Lattice,
+    ) {
+        if !std::mem::replace(&mut shared.is_current, true) {
+            self.look_up(isa, sentence, shared);
+            first_layer(shared);
+            for layer in &self.layers {
+                quantize(layer, shared);
+                add_layer(isa, layer, shared);
+            }
+            quantize(&self.last, shared);
+        }
+        let width = self.rows_in(head);
+        let first = if head == Head::Tags { 0 } else { self.rows_in(Head::Tags) };
+        for inputs in &shared.inputs[REACH..][..sentence.len()] {
+            lattice.offer_range(0, self.count(head) as u32);
+            lattice.end_token();
+            for block in first..first + width {
+                let costs = self.last.matrix.apply(isa, block, inputs);
+                let mut row = Row::default();
+                for (lane, cost) in row.0.iter_mut().zip(costs) {
+                    *lane = narrowed(cost);
+                }
+                lattice.rows.push(row);
+            }
+        }
+        if head == Head::Chunks {
+            self.add_tags(isa, tags, &mut lattice.rows);
+        }
+    }
+
+    /// Adds to each token's `rows` those of its own tag and its neighbours'.
+    #[inline(always)]
+    fn add_tags(&self, isa: impl Isa, tags: &[TagId], rows: &mut [Row]) {
+        let width = self.rows_in(Head::Chunks);
+        for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
+            for side in 0..3 {
+                let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
+                for (row, more) in rows.iter_mut().zip(&self.tag_rows[(3 * tag + side) * width..]) {
+                    row.0 = bytemuck::cast(isa.plus_signed(isa.load(&row.0), isa.load(&more.0)));
+                }
+            }
+        }
+    }
+
+    /// Finds the shares of each word, and works them out for a word that is new.
+    #[inline(always)]
+    fn look_up(&self, isa: impl Isa, sentence: &Sentence, shared: &mut Shared) {
+        if shared.places.bytes(size_of::<Shares>()) > CACHE_BYTES {
+            // The words that were met first are mostly the common ones.
+            let kept = shared.shares.len() / 4;
+            shared.places.keep_below(kept as u32);
+            shared.shares.truncate(kept);
+        }
+        if shared.shares.is_empty() {
+            shared.shares.push(Shares::default());
+        }
+        shared.words.clear();
+        shared.words.push(0);
+        for token in 0..sentence.len() {
+            let form = sentence.form(token);
+            let place = match shared.places.get(&sentence.text, form) {
+                Some(place) => place,
+                None => self.learn(isa, sentence.str(form), shared),
+            };
+            for row in shared.shares[place as usize].as_flattened() {
+                isa.prefetch(row);
+            }
+            shared.words.push(place);
+        }
+        shared.words.push(0);
+    }
+
+    #[inline(always)]
+    fn learn(&self, isa: impl Isa, word: &str, shared: &mut Shared) -> u32 {
+        plain_spelling(word, &mut shared.plain);
+        let hashed = self.rows.len() - self.hashed..self.rows.len();
+        let own = self.words.get(&shared.plain).filter(|&row| (row as usize) < hashed.start);
+        let mut sums = [1 << (VECTOR_BITS - 1); VECTOR];
+        for row in rows_of(word, &shared.plain, own.unwrap_or(0), hashed) {
+            let step = i32::from(self.steps[row as usize]);
+            for (sum, &number) in sums.iter_mut().zip(&self.rows[row as usize]) {
+                *sum += i32::from(number) * step;
+            }
+        }
+        let mut inputs = [0; WIDTH];
+        for (at, sum) in sums.into_iter().enumerate() {
+            inputs[at] = (sum >> VECTOR_BITS).clamp(0, LARGEST_INPUT) as u8;
+            inputs[VECTOR + at] = (-(sum >> VECTOR_BITS)).clamp(0, LARGEST_INPUT) as u8;
+        }
+        let mut shares = Shares::default();
+        for (block, row) in shares.as_flattened_mut().iter_mut().enumerate() {
+            for (lane, share) in row.0.iter_mut().zip(self.first.apply(isa, block, &inputs)) {
+                *lane = narrowed(share);
+            }
+        }
+        let place = shared.shares.len() as u32;
+        shared.shares.push(shares);
+        shared.places.insert(word, place);
+        place
+    }
+}
+
+#[inline(always)]
+fn first_layer(shared: &mut Shared) {
+    shared.channels.resize(shared.words.len() - 2, Channels::default());
+    for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
+        let before = &shared.shares[words[0] as usize][0];
+        let own = &shared.shares[words[1] as usize][1];
+        let after = &shared.shares[words[2] as usize][2];
+        for (block, row) in channels.iter_mut().enumerate() {
+            let mut sums = before[block].0;
+            for (lane, sum) in sums.iter_mut().enumerate() {
+                *sum = sum.saturating_add(own[block].0[lane]).saturating_add(after[block].0[lane]).max(0);
+            }
+            row.0 = sums;
+        }
+    }
+}
+
+/// Makes the channels the inputs of `layer`.
+#[inline(always)]
+fn quantize(layer: &Layer, shared: &mut Shared) {
+    let tokens = shared.channels.len();
+    shared.inputs.resize(tokens + 2 * REACH, [0; WIDTH]);
+    shared.inputs[REACH + tokens..].fill([0; WIDTH]);
+    for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
+        let mut all = [0; WIDTH];
+        for (block, row) in channels.iter().enumerate() {
+            for (lane, &channel) in row.0.iter().enumerate() {
+                // In halves, so that it can be rounded.
+                let doubled = u32::from((channel as u16) << 1) * u32::from(layer.gains[block * ROW + lane]);
+                let halves = ((doubled >> 16) as u16).min(2 * LARGEST_INPUT as u16);
+                all[block * ROW + lane] = ((halves + 1) >> 1) as u8;
+            }
+        }
+        *inputs = all;
+    }
+}
+
+#[inline(always)]
+fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
+    shared.gathered.resize(shared.channels.len(), [0; WIDTH]);
+    for (token, gathered) in (REACH..).zip(&mut shared.gathered) {
+        let [before, own, after] = THIRDS;
+        gathered[before.clone()].copy_from_slice(&shared.inputs[token - layer.distance][before]);
+        gathered[own.clone()].copy_from_slice(&shared.inputs[token][own]);
+        gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
+    }
+    for block in 0..WIDTH / ROW {
+        for (channels, inputs) in shared.channels.iter_mut().zip(&shared.gathered) {
+            let outputs = layer.matrix.apply(isa, block, inputs);
+            let mut row = channels[block].0;
+            for (channel, output) in row.iter_mut().zip(outputs) {
+                *channel = channel.saturating_add(narrowed(output).max(0));
+            }
+            channels[block].0 = row;
+        }
+    }
+}

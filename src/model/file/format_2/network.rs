@@ -1,0 +1,57 @@
+//! A network in format 2. It has a section of its own, since two stages share it.
+
+use super::lexicon::{read_words, write_words};
+use crate::decode::Row;
+use crate::error::{Error, Result};
+use crate::lexicon::network::{Layer, Matrix, Network};
+use crate::model::file::fields::{In, Out};
+
+pub(super) fn write(network: &Network, out: &mut Out) {
+    write_words(&network.words, out);
+    out.count(network.hashed);
+    out.array(&network.rows);
+    out.array(&network.steps);
+    write_matrix(&network.first, out);
+    out.count(network.layers.len());
+    for layer in network.layers.iter().chain([&network.last]) {
+        out.count(layer.distance);
+        out.array(&layer.gains);
+        write_matrix(&layer.matrix, out);
+    }
+    out.count(network.tags);
+    out.count(network.labels);
+    out.array(&Vec::from_iter(network.tag_rows.iter().map(|row| row.0)));
+}
+
+pub(super) fn read(fields: &mut In) -> Result<Network> {
+    Ok(Network {
+        words: read_words(fields)?,
+        hashed: fields.small()?,
+        rows: fields.array()?,
+        steps: fields.array()?,
+        first: read_matrix(fields)?,
+        layers: fields.list(read_layer)?,
+        last: read_layer(fields)?,
+        tags: fields.small::<u16>()?.into(),
+        labels: fields.small::<u16>()?.into(),
+        tag_rows: fields.array()?.into_iter().map(Row).collect(),
+    })
+}
+
+fn read_layer(fields: &mut In) -> Result<Layer> {
+    Ok(Layer {
+        distance: fields.small()?,
+        gains: fields.array()?.try_into().map_err(|_| Error::input("a gain for each channel", "otherwise"))?,
+        matrix: read_matrix(fields)?,
+    })
+}
+
+fn write_matrix(matrix: &Matrix, out: &mut Out) {
+    out.array(&matrix.weights);
+    out.array(&matrix.scales);
+    out.array(&matrix.biases);
+}
+
+fn read_matrix(fields: &mut In) -> Result<Matrix> {
+    Matrix::new(fields.array()?, fields.array()?, fields.array()?)
+}

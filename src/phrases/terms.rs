@@ -1,0 +1,133 @@
+//! The `terms` command as a library call.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Phrases;
+use super::ranking::{Reference, rank};
+use super::tally::{Batch, Tally};
+use crate::error::{Error, Result};
+use crate::formats::Input;
+use crate::model::Model;
+
+/// A term of a collection: the bare phrases that share one lemma.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Term {
+    /// Its most frequent spelling.
+    pub term: String,
+    /// The lemma of that spelling.
+    pub lemma: String,
+    /// How often it is used.
+    pub count: usize,
+    /// How many documents use it.
+    pub documents: usize,
+    /// How much it is a term here. Scores compare only within one list.
+    pub score: f64,
+    /// Its first few sentences, each with the bytes of the term in it, if [examples](Terms::examples) were asked for.
+    pub examples: Vec<(String, Range<usize>)>,
+}
+
+/// The settings for finding terms. See the [module's example](super).
+#[derive(Clone)]
+pub struct Terms {
+    phrases: Phrases,
+    top: usize,
+    examples: usize,
+    against: Option<Arc<Tally>>,
+}
+
+/// Terms from the phrases that these settings find, with their reader and their threads. They are always bare.
+impl From<Phrases> for Terms {
+    fn from(phrases: Phrases) -> Terms {
+        Terms { phrases: phrases.bare(true), top: Terms::USUAL_TOP, examples: 0, against: None }
+    }
+}
+
+impl Terms {
+    /// How many terms are kept unless [`top`](Terms::top) says otherwise.
+    pub const USUAL_TOP: usize = 50;
+
+    /// Ranks the phrases that `model` finds against the general use of its language.
+    pub fn new(model: &Model) -> Terms {
+        Phrases::new(model).into()
+    }
+
+    /// Keeps this many terms; 0 keeps all.
+    pub fn top(mut self, top: usize) -> Terms {
+        self.top = top;
+        self
+    }
+
+    /// Keeps this many sentences for each term.
+    pub fn examples(mut self, examples: usize) -> Terms {
+        self.examples = examples;
+        self
+    }
+
+    /// Reads another collection, to rank against that.
+    pub fn against<'a>(self, inputs: impl IntoIterator<Item = Input<'a>>) -> Result<Terms> {
+        let tally = tally(&self.phrases, inputs, 0)?;
+        self.against_tally(tally)
+    }
+
+    /// Like [`against`](Terms::against), for texts in memory.
+    pub fn against_texts<'t>(self, texts: impl IntoIterator<Item = &'t str>) -> Result<Terms> {
+        let tally = tally(&self.for_texts()?, super::numbered(texts), 0)?;
+        self.against_tally(tally)
+    }
+
+    fn against_tally(self, tally: Tally) -> Result<Terms> {
+        if tally.entries.is_empty() {
+            return Err(Error::input("a collection to rank against", "no phrases"));
+        }
+        Ok(Terms { against: Some(Arc::new(tally)), ..self })
+    }
+
+    /// The terms of `inputs`, best first.
+    pub fn read<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>) -> Result<Vec<Term>> {
+        Ok(self.ranked(&tally(&self.phrases, inputs, self.examples)?))
+    }
+
+    /// The terms of `texts`, each of which is a document.
+    pub fn texts<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Result<Vec<Term>> {
+        Ok(self.ranked(&tally(&self.for_texts()?, super::numbered(texts), self.examples)?))
+    }
+
+    /// Ranks bare phrases that were counted elsewhere, as on a cluster, in a collection of this many tokens. A row is
+    /// a spelling, its lemma, their count, and the number of documents that have that lemma in any letter case.
+    pub fn counted<'r>(&self, rows: impl IntoIterator<Item = (&'r str, &'r str, usize, usize)>, tokens: usize) -> Vec<Term> {
+        let mut tally = Tally { words: tokens, ..Tally::default() };
+        for (spelling, lemma, count, documents) in rows {
+            let entry = tally.entries.entry(lemma.to_lowercase().into()).or_default();
+            entry.add_spelling(&super::report::on_one_line(spelling), lemma, count);
+            entry.documents = documents;
+        }
+        self.ranked(&tally)
+    }
+
+    fn for_texts(&self) -> Result<Phrases> {
+        Ok(self.phrases.clone().reader(super::for_texts(&self.phrases.reader)?))
+    }
+
+    fn ranked(&self, tally: &Tally) -> Vec<Term> {
+        let language = Reference::Language(&self.phrases.model.spelling().counts);
+        rank(tally, self.against.as_deref().map_or(language, Reference::Collection), self.top)
+    }
+}
+
+fn tally<'a>(phrases: &Phrases, inputs: impl IntoIterator<Item = Input<'a>>, examples: usize) -> Result<Tally> {
+    let mut tally = Tally::default();
+    let take = |batch: &mut Batch| {
+        tally.take(batch, examples);
+        Ok(())
+    };
+    phrases.go(inputs, true, |finder, sentence, batch: &mut Batch| batch.add(finder, sentence, examples > 0), take)?;
+    Ok(tally)
+}
+
+impl std::fmt::Debug for Terms {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Terms").field("phrases", &self.phrases).field("top", &self.top).finish_non_exhaustive()
+    }
+}
