@@ -177,7 +177,7 @@ details: Details,
     }
     stages.push(stage);
     // The tagger's terms come along with it.
-    let terms = tagger.into_iter().flat_map(Model::details).filter(|detail| matches!(detail.0, "licence" | "credit"));
+    let terms = tagger.into_iter().flat_map(Model::details).filter(|detail| matches!(detail.0, "language" | "licence" | "credit"));
     let details = terms.fold(details, |details, (name, value)| details.with(name, value));
     let lemmas = tagger.and_then(|tagger| tagger.contents.lemmas.clone());
     let language = tagger.and_then(|tagger| tagger.contents.language.clone());

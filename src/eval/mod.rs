@@ -11,6 +11,7 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 
+mod brackets;
 mod report;
 mod scores;
 

@@ -39,7 +39,10 @@ impl Scores {
             object["chunk_lengths"] =
                 trees.chunk_lengths().map(|(length, count)| (length.to_string(), count)).collect();
         }
-        object.to_string()
+        if let Some(brackets) = self.brackets() {
+object["brackets"] = counts(brackets);
+}
+object.to_string()
     }
 }
 
@@ -75,8 +78,12 @@ impl fmt::Display for Scores {
                 )?;
             }
         }
+        if let Some(brackets) = self.brackets() {
+            write!(f, "labelled brackets: precision {:.2}, ", brackets.precision())?;
+            writeln!(f, "recall {:.2}, F1 {:.2}", brackets.recall(), brackets.f1())?;
+        }
         if let Some(trees) = self.trees() {
-            writeln!(f, "\n{:<13} {:>7} {:>10}", "against trees", "chunks", "sentences")?;
+ writeln!(f, "\n{:<13} {:>7} {:>10}", "against trees", "chunks", "sentences")?;
             writeln!(
                 f,
                 "{:<13} {:>7.2} {:>10.2}",

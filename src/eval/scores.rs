@@ -124,6 +124,7 @@ pub struct Scores {
     unknown_words: TagCounts,
     by_type: Option<BTreeMap<String, ChunkCounts>>,
     trees: Option<TreeScores>,
+brackets: Option<ChunkCounts>,
     pub(super) unknown_tags: UnknownTags,
 }
 
@@ -141,6 +142,10 @@ impl Scores {
         self.sentences += usize::from(!gold.is_empty());
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
+        if let Some(tree) = gold.tree.as_ref().filter(|_| predicted.is_parse && predicted.constituents.is_some()) {
+            super::brackets::add(self.brackets.get_or_insert_default(), gold, tree, predicted);
+            return Ok(());
+        }
         if gold.chunked {
             self.add_chunks(gold, predicted);
         }
@@ -238,6 +243,11 @@ impl Scores {
     /// The scores against trees, if the gold corpus has trees.
     pub fn trees(&self) -> Option<&TreeScores> {
         self.trees.as_ref()
+    }
+
+    /// The labelled brackets, if a parser was scored against trees. Punctuation and the root do not count.
+    pub fn brackets(&self) -> Option<ChunkCounts> {
+        self.brackets
     }
 
     /// A warning to pass on, if the corpus had tags that the model does not know.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Emit;
+use super::language_check::LanguageCheck;
 use super::corpora::{brackets, brown, conll, conllu, susanne, tokens, trees, wsj_pos};
 use super::documents::{Prose, Records};
 use super::syntax::{File, Syntax};
@@ -59,6 +60,7 @@ impl Block {
         let mut index = start.count;
         let mut strange_tags = 0;
         let mut tokens = 0;
+let mut language = LanguageCheck::new(reader, start.offset.bytes == 0 && start.count == 0);
         let emit = &mut |sentence: &mut Sentence| {
             if sentence.index.is_none() && !sentence.is_empty() {
                 sentence.set_document(&file.document, index);
@@ -75,10 +77,12 @@ impl Block {
                 }
                 _ => {}
             }
-            if let Some(map) = &reader.tag_map {
+            language.add(sentence);
+if let Some(map) = &reader.tag_map {
                 map.apply(sentence);
             }
-            emit(sentence).map_err(|error| match error.io_error() {
+            let derived = reader.dependencies.as_ref().map_or(Ok(()), |table| table.apply(sentence));
+derived.and_then(|()| emit(sentence)).map_err(|error| match error.io_error() {
                 Some(_) => error,
                 None => error.at_line(count_lines(&text[..sentence.position]) + 1),
             })
@@ -100,7 +104,8 @@ impl Block {
             Syntax::Trees(table) => trees::parse(text, table, sentence, emit),
             Syntax::Susanne => susanne::parse(text, sentence, emit),
         };
-        if strange_tags * 4 > tokens {
+        language.finish(file);
+if strange_tags * 4 > tokens {
             file.warn_once("the table that turns trees into chunks lacks many of these tags, so chunks are lost; `--chunking` names another");
         }
         parsed.map_err(|error| error.after_lines(start.lines).in_file(&file.name))

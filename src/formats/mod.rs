@@ -11,6 +11,7 @@ mod corpora;
 mod format;
 mod guess;
 mod inputs;
+mod language_check;
 pub(crate) mod jsonl;
 pub(crate) mod page;
 mod tree_writer;

@@ -3,6 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::language_check::LanguageChecks;
+
+use crate::model::Model;
+use crate::sentence::dependencies::DependencyChunking;
+
 use super::corpora::columns::Role;
 use super::documents::Fields;
 use super::{Format, TagMap};
@@ -10,6 +15,8 @@ use crate::error::{Error, InFile, Result, quote};
 use crate::input::{Named, read_text, settings};
 use crate::sentence::tree_chunks::Chunking;
 use crate::text::Spelling;
+
+
 
 type Listener<T> = Option<Arc<dyn Fn(T) + Send + Sync>>;
 
@@ -31,6 +38,8 @@ pub struct Reader {
     pub(crate) upos: bool,
     pub(crate) fields: Fields,
     pub(crate) chunking: Option<Arc<Chunking>>,
+pub(crate) dependencies: Option<Arc<DependencyChunking>>,
+pub(crate) language_checks: Arc<LanguageChecks>,
     /// The language's own word lists, if it is not English, and the user's abbreviations.
     language: Option<Arc<Spelling>>,
     abbreviations: String,
@@ -124,9 +133,18 @@ impl Reader {
         Ok(self)
     }
 
-    /// Splits raw text as this language does.
-    pub(crate) fn language(mut self, spelling: &Arc<Spelling>) -> Reader {
-        self.language = Some(spelling.clone());
+    /// Makes the chunks of `conllu` input from its dependencies, by the table in this file or else by
+    /// `grammars/universal.chunking`.
+    pub fn derive_chunks(mut self, table: Option<&Path>) -> Result<Reader> {
+        let own = table.map(|path| DependencyChunking::parse(&read_text(path)?).in_file(path));
+        self.dependencies = Some(Arc::new(own.unwrap_or_else(DependencyChunking::universal)?));
+        Ok(self)
+    }
+
+    /// Splits raw text as the language of `model` does.
+    pub(crate) fn language(mut self, model: &Model) -> Reader {
+ self.language = Some(model.spelling().clone());
+self.language_checks = Arc::new(model.has_language().then(LanguageChecks::of_first_files).unwrap_or_default());
         self.respell()
     }
 

@@ -13,6 +13,8 @@ macro_rules! every_kind {
             Grammar = "grammar" in grammar,
             Att = "att" in att,
             Network = "network" in network,
+            Cascade = "cascade" in cascade,
+            Language = "language" in language,
         }
     };
 }

@@ -17,7 +17,7 @@ pub(crate) struct Levels {
     pub labels: Vec<String>,
     pub stages: Vec<Stage>,
     /// A parser starts from the sentence's chunks and repeats its stage until one token is left or nothing
-    /// changes. Otherwise each stage runs once, from the words up.
+    /// changes, and joins what is left under the first label. Otherwise each stage runs once, from the words up.
     pub is_parser: bool,
 }
 
@@ -137,6 +137,11 @@ impl Nester {
                 break;
             }
             raised.raise(sentence, &chunks, &model.heads, &mut keep);
+        }
+        if levels.is_parser && raised.units.len() > 1 {
+            let top = levels.labels.first().and_then(|label| number(label));
+            let all = Vec::from_iter(top.map(|(label, number)| (0..raised.units.len(), label, number)));
+            raised.raise(sentence, &all, &model.heads, &mut keep);
         }
         // A later constituent over the same tokens is the outer one.
         found.reverse();

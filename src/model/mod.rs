@@ -160,7 +160,7 @@ impl Model {
         Ok(self)
     }
 
-    /// This model with one more of its [details](Model::details). Those called `licence` and `credit` pass
+    /// This model with one more of its [details](Model::details). Those called `language`, `licence` and `credit` pass
     /// on to any model that takes its tagger.
     pub fn with_detail(mut self, name: impl Into<String>, value: impl Into<String>) -> Model {
         Arc::make_mut(&mut self.contents).details.push((name.into(), value.into()));
@@ -192,6 +192,11 @@ impl Model {
     pub(crate) fn spelling(&self) -> &Arc<Spelling> {
         self.contents.language.as_ref().map_or_else(|| Spelling::english(), |language| language.spelling())
 }
+
+    /// Whether it is known which language the model is for.
+    pub(crate) fn has_language(&self) -> bool {
+        self.contents.language.is_some() || self.details().any(|detail| detail.0 == "language")
+    }
 
     fn last_stage(&self) -> &Stage {
         &self.contents.stages[self.contents.stages.len() - 1]

@@ -138,11 +138,13 @@ impl PhraseFinder {
         while index < tokens.end {
             // The words of a contraction are written as their source is.
             let extent = sentence.extent(index..index + 1);
-            let last = (index..tokens.end).take_while(|&other| sentence.extent(other..other + 1) == extent).last().unwrap_or(index);
+            let last = sentence.contraction(index).end.min(tokens.end) - 1;
             let mut word = sentence.str(if last > index { extent } else { sentence.form(index) });
             let is_acronym = word.chars().skip(1).any(char::is_uppercase) && (word.len() < 6 || word.contains(char::is_lowercase));
             let is_name = self.kinds[index].1 || is_acronym;
-            if let Some(lemmas) = model.contents.lemmas.as_ref().filter(|_| index == head && last == index) {
+            // In many languages the other words agree with the head, and must lose their endings too.
+            let agrees = model.contents.language.is_some() && found.first.contains(&index) && !is_name;
+            if let Some(lemmas) = model.contents.lemmas.as_ref().filter(|_| (index == head || agrees) && last == index) {
                 let found = lemmas.of(word, sentence.tag(index), &mut self.buffers);
                 word = word.get(..found.len()).filter(|stem| is_name && stem.eq_ignore_ascii_case(found)).unwrap_or(found);
             }
@@ -177,7 +179,7 @@ impl PhraseFinder {
 /// `tokens` without marks at their ends or half a contraction, but with the partner of any mark inside.
 fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
     let is_mark = |index: usize| !sentence.word(index).contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c));
-    let is_half = |index: usize| index > 0 && sentence.extent(index - 1..index) == sentence.extent(index..index + 1);
+    let is_half = |index: usize| sentence.contraction(index).start < index;
     while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
         tokens.start += 1;
     }

@@ -126,7 +126,7 @@ impl Phrases {
         take: impl FnMut(&mut O) -> Result<()> + Send,
     ) -> Result<()> {
         let rules = Rules::new(&self.model, self.rules.as_ref(), self.long)?;
-        let mut reader = self.reader.clone().language(self.model.spelling());
+        let mut reader = self.reader.clone().language(&self.model);
         reader.skip_chunks = true;
         let worker = || {
             let mut finder = PhraseFinder::new(self, &rules);

@@ -63,7 +63,7 @@ lemmas: false,
     /// Decodes each sentence with `model`.
     pub fn model(mut self, model: &'m Model) -> Self {
         self.model = Some(model);
-self.reader = self.reader.language(model.spelling());
+self.reader = self.reader.language(model);
 self.reader.skip_chunks = true;
         self
     }

@@ -7,6 +7,8 @@ mod heads;
 mod places;
 pub(crate) mod tree;
 pub(crate) mod tree_chunks;
+pub(crate) mod dependencies;
+mod tree_dot;
 mod views;
 
 use std::ops::Range;

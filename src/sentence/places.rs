@@ -40,6 +40,14 @@ impl Sentence {
         }
     }
 
+    /// The words that share one token of raw text with the word at `index`. Mostly it is alone.
+    pub(crate) fn contraction(&self, index: usize) -> Range<usize> {
+        let Some(extent) = self.raw.extents.get(index) else { return index..index + 1 };
+        let is_same = |other: &&crate::span::Span| *other == extent;
+        let before = self.raw.extents[..index].iter().rev().take_while(is_same).count();
+        index - before..index + self.raw.extents[index..].iter().take_while(is_same).count()
+    }
+
     /// Whether the source has no space after the token at `index`.
     pub(crate) fn touches_next(&self, index: usize) -> bool {
         match self.source {

@@ -44,8 +44,16 @@ impl Counts {
 
     /// The share of all words that are `word`, in millionths.
     pub fn per_million(&self, word: &str) -> f64 {
-        let total = self.0.lines().next().map_or(1, |line| count(line.trim()).max(1));
-        1e6 * self.of(word) as f64 / total as f64
+        1e6 * self.of(word) as f64 / self.total()
+    }
+
+    fn total(&self) -> f64 {
+        self.0.lines().next().map_or(1, |line| count(line.trim()).max(1)) as f64
+    }
+
+    /// The share of the words of new text that are here, by Good and Turing's estimate.
+    pub fn coverage(&self) -> f64 {
+        1.0 - self.from("!").filter(|line| count(line.1) == 1).count() as f64 / self.total()
     }
 
     pub fn is_plain(&self, word: &str) -> bool {

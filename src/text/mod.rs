@@ -4,6 +4,7 @@
 //! they know of a language is a [`Spelling`]. Every character that is not white space lies in a token.
 
 mod chars;
+pub(crate) mod contractions;
 mod counts;
 mod line_breaks;
 mod normal;

@@ -19,7 +19,8 @@ impl Spelling {
                 point_into_source(&normal, sentence);
             }
         }
-        mark_joints(sentence);
+        self.contractions.split(sentence);
+mark_joints(sentence);
     }
 }
 

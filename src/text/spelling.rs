@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use hashbrown::HashMap;
 
 use super::Counts;
+use super::contractions::Contractions;
 use crate::input::settings;
 
 #[derive(Clone, Copy)]
@@ -31,10 +32,12 @@ pub(super) enum List {
     Unit,
 /// Words that close a letter, before the name.
 Closing,
+/// Words that end in an apostrophe, such as `l'`.
+Elision,
 }
 
-const KEYS: [&str; 12] = [
-    "title", "abbreviation", "numbering", "starter", "joiner", "prefix", "clitic", "clipped", "emoticon", "whole", "unit", "closing",
+const KEYS: [&str; 13] = [
+    "title", "abbreviation", "numbering", "starter", "joiner", "prefix", "clitic", "clipped", "emoticon", "whole", "unit", "closing", "elision",
 ];
 /// No listed word is longer, in bytes.
 const LONGEST: usize = 48;
@@ -51,12 +54,15 @@ pub(crate) struct Spelling {
     words: HashMap<Box<[u8]>, Entry>,
     /// For each length and first byte of a fused word, a bit. Most words are cleared by this alone.
     fused_starts: Box<[u16; 256]>,
-    pub counts: Counts,
+    /// Whether a hyphenated word is one token.
+pub(super) joins_hyphens: bool,
+pub(super) contractions: Contractions,
+pub counts: Counts,
 }
 
 impl Spelling {
     pub fn new(lists: &str, counts: Counts) -> Spelling {
-        let mut spelling = Spelling { words: HashMap::new(), fused_starts: Box::new([0; 256]), counts };
+        let mut spelling = Spelling { words: HashMap::new(), fused_starts: Box::new([0; 256]), joins_hyphens: false, contractions: Contractions::default(), counts };
         spelling.extend(lists);
         spelling
     }
@@ -72,6 +78,15 @@ impl Spelling {
     /// Adds lines of a key and its words.
     pub fn extend(&mut self, lists: &str) {
         for line in settings(lists) {
+            match line[..] {
+                ["hyphens", "join"] => self.joins_hyphens = true,
+                ["words", key, ref words @ ..] => self.contractions.add(key, words),
+                _ => self.add_words(&line),
+            }
+        }
+    }
+
+    fn add_words(&mut self, line: &[&str]) {
             for word in line[1..].iter().map(|word| word.to_lowercase()) {
                 if let Some(list) = KEYS.iter().position(|&key| key == line[0]) {
                     self.words.entry(word.as_bytes().into()).or_default().lists |= 1 << list;
@@ -79,10 +94,9 @@ impl Spelling {
                     let whole = word.replacen('|', "", 1);
                     self.fused_starts[usize::from(whole.as_bytes()[0])] |= 1 << (whole.len() % 16);
                     self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
-                }
-            }
-        }
-    }
+ }
+ }
+ }
 
     fn entry(&self, word: &str) -> Option<&Entry> {
         let mut lower = [0; LONGEST];

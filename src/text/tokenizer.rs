@@ -152,11 +152,15 @@ impl Tokenizer<'_> {
                 '.' if ends_sentence && stops::footnote(&text[..at], head(after, 40)).is_some() => false,
                 '.' => is_word(next) && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2),
                 '&' => previous.is_uppercase() && next.is_uppercase(),
-                '-' => (digits && is_code(&text[..at], after)) || (is_word(next) && self.spelling.has(List::Prefix, &text[..at])),
+                '-' if self.spelling.joins_hyphens && !digits => is_word(next),
+'-' => (digits && is_code(&text[..at], after)) || (is_word(next) && self.spelling.has(List::Prefix, &text[..at])),
                 _ => is_apostrophe(c) && next.is_alphabetic(),
             };
             if !is_word(c) {
-                if at == 0 || !joins() {
+if is_apostrophe(c) && self.spelling.has(List::Elision, &text[..at + c.len_utf8()]) {
+return at + c.len_utf8();
+}
+ if at == 0 || !joins() {
                     return at;
                 }
                 part = at + 1;

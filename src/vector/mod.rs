@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use bytemuck::Pod;
 
-pub(crate) use products::Weights;
+pub(crate) use products::{SCALE_BITS, Weights};
 use products::{INPUTS, OUTPUTS};
 
 /// An unsigned lane of 16 or 32 bits.
@@ -39,10 +39,17 @@ pub(crate) trait Isa: Copy {
     fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
 
-    /// Each output's sum of products. Weights lie within ±63, and inputs within 127.
+    /// Each output's sum of products, scaled, plus its bias, in signed 16-bit lanes that saturate. Weights lie
+    /// within ±63, and inputs within 127.
     #[inline(always)]
-    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
-        weights.products(inputs)
+    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
+        bytemuck::cast(weights.apply(inputs))
+    }
+
+    /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
+    #[inline(always)]
+    fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS] {
+        products::to_inputs(bytemuck::cast(channels), bytemuck::cast(gains))
     }
 
     /// Asks for the cache line of `item`, without waiting for it.

@@ -6,7 +6,7 @@ use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights};
+use super::{INPUTS, Isa, OUTPUTS, SCALE_BITS, Unsigned, Weights};
 
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
@@ -15,26 +15,47 @@ macro_rules! halves {
     };
 }
 
+/// The order that undoes the interleaving of AVX2's packing instructions.
+const UNPACKED: i32 = 0b11_01_10_00;
+
 impl Isa for V3 {
     type Line = [__m256i; 2];
 
     /// Eight inputs at a time. Their products are summed in 16 bits while that cannot overflow.
     #[inline(always)]
-    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
+    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
         let ones = self.avx._mm256_set1_epi16(1);
         let mut sums = [self.avx._mm256_setzero_si256(); 4];
-        let weights: &[[[__m256i; 4]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
-        for (weights, inputs) in weights.iter().zip(inputs.as_chunks::<8>().0) {
-            let low = self.avx._mm256_set1_epi32(bytemuck::pod_read_unaligned(&inputs[..4]));
-            let high = self.avx._mm256_set1_epi32(bytemuck::pod_read_unaligned(&inputs[4..]));
+        let steps: &[[[__m256i; 4]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
+        for (step, &[a, b, c, d, e, f, g, h]) in steps.iter().zip(inputs.as_chunks().0) {
+            let low = self.avx._mm256_set1_epi32(i32::from_le_bytes([a, b, c, d]));
+            let high = self.avx._mm256_set1_epi32(i32::from_le_bytes([e, f, g, h]));
             for (part, sum) in sums.iter_mut().enumerate() {
-                let low = self.avx2._mm256_maddubs_epi16(low, weights[0][part]);
-                let high = self.avx2._mm256_maddubs_epi16(high, weights[1][part]);
+                let low = self.avx2._mm256_maddubs_epi16(low, step[0][part]);
+                let high = self.avx2._mm256_maddubs_epi16(high, step[1][part]);
                 let both = self.avx2._mm256_madd_epi16(self.avx2._mm256_add_epi16(low, high), ones);
                 *sum = self.avx2._mm256_add_epi32(*sum, both);
             }
         }
-        cast(sums)
+        let avx2 = self.avx2;
+        let scales: [__m256i; 4] = cast(weights.scales);
+        let biases: [__m256i; 4] = cast(weights.biases);
+        for (part, sum) in sums.iter_mut().enumerate() {
+            let scaled = avx2._mm256_srai_epi32::<{ SCALE_BITS as i32 }>(avx2._mm256_mullo_epi32(*sum, scales[part]));
+            *sum = avx2._mm256_add_epi32(scaled, biases[part]);
+        }
+        [
+            avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_packs_epi32(sums[0], sums[1])),
+            avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_packs_epi32(sums[2], sums[3])),
+        ]
+    }
+
+    #[inline(always)]
+    fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS] {
+        let doubled = halves!(self, _mm256_add_epi16, channels, channels);
+        let scaled = self.min::<u16>(halves!(self, _mm256_mulhi_epu16, doubled, gains), self.splat::<u16>(254));
+        let [low, high] = halves!(self, _mm256_avg_epu16, scaled, self.splat::<u16>(0));
+        cast(self.avx2._mm256_permute4x64_epi64::<UNPACKED>(self.avx2._mm256_packus_epi16(low, high)))
     }
 
     #[inline(always)]
@@ -108,21 +129,36 @@ impl Isa for V4 {
     type Line = __m512i;
 
     #[inline(always)]
-    fn products(self, weights: &Weights, inputs: &[u8; INPUTS]) -> [i32; OUTPUTS] {
+    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
         let ones = self.avx512f._mm512_set1_epi16(1);
         let mut sums = [self.avx512f._mm512_setzero_si512(); 2];
-        let weights: &[[[__m512i; 2]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
-        for (weights, inputs) in weights.iter().zip(inputs.as_chunks::<8>().0) {
-            let low = self.avx512f._mm512_set1_epi32(bytemuck::pod_read_unaligned(&inputs[..4]));
-            let high = self.avx512f._mm512_set1_epi32(bytemuck::pod_read_unaligned(&inputs[4..]));
+        let steps: &[[[__m512i; 2]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
+        for (step, &[a, b, c, d, e, f, g, h]) in steps.iter().zip(inputs.as_chunks().0) {
+            let low = self.avx512f._mm512_set1_epi32(i32::from_le_bytes([a, b, c, d]));
+            let high = self.avx512f._mm512_set1_epi32(i32::from_le_bytes([e, f, g, h]));
             for (part, sum) in sums.iter_mut().enumerate() {
-                let low = self.avx512bw._mm512_maddubs_epi16(low, weights[0][part]);
-                let high = self.avx512bw._mm512_maddubs_epi16(high, weights[1][part]);
+                let low = self.avx512bw._mm512_maddubs_epi16(low, step[0][part]);
+                let high = self.avx512bw._mm512_maddubs_epi16(high, step[1][part]);
                 let both = self.avx512bw._mm512_madd_epi16(self.avx512bw._mm512_add_epi16(low, high), ones);
                 *sum = self.avx512f._mm512_add_epi32(*sum, both);
             }
         }
-        cast(sums)
+        let avx512 = self.avx512f;
+        let scales: [__m512i; 2] = cast(weights.scales);
+        let biases: [__m512i; 2] = cast(weights.biases);
+        for (part, sum) in sums.iter_mut().enumerate() {
+            let scaled = avx512._mm512_srai_epi32::<SCALE_BITS>(avx512._mm512_mullo_epi32(*sum, scales[part]));
+            *sum = avx512._mm512_add_epi32(scaled, biases[part]);
+        }
+        avx512._mm512_permutexvar_epi64(cast([0_u64, 2, 4, 6, 1, 3, 5, 7]), self.avx512bw._mm512_packs_epi32(sums[0], sums[1]))
+    }
+
+    #[inline(always)]
+    fn to_inputs(self, channels: __m512i, gains: __m512i) -> [u8; OUTPUTS] {
+        let avx512 = self.avx512bw;
+        let doubled = avx512._mm512_add_epi16(channels, channels);
+        let scaled = self.min::<u16>(avx512._mm512_mulhi_epu16(doubled, gains), self.splat::<u16>(254));
+        cast(avx512._mm512_cvtepi16_epi8(avx512._mm512_avg_epu16(scaled, self.splat::<u16>(0))))
     }
 
     #[inline(always)]

@@ -96,7 +96,7 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
         .alternative_tags(CLASSIC_TAGS)
         .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));
     let model = compiler.compile(&corpus)?.with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?;
-    Ok(model.with_detail("licence", "CC BY-SA 4.0").with_detail("credit", CREDIT).save(output)?)
+    Ok(model.with_detail("language", "English").with_detail("licence", "CC BY-SA 4.0").with_detail("credit", CREDIT).save(output)?)
 }
 
 fn main() -> Result<()> {

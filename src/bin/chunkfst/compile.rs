@@ -17,7 +17,7 @@ use crate::terminal;
   chunkfst compile phi2 tagged/ --no-end brown -o phi2.cfst
   chunkfst compile grammar grammars/noun-phrases.grammar -o rules.cfst")]
 pub struct Args {
-    /// The kind of model; perceptron is the most accurate
+    /// The kind of model; perceptron suits a chunked corpus, cascade trees, and language a CoNLL-U treebank
     #[arg(value_parser = one_of(Kind::ALL, Kind::name, |_| true))]
     kind: Kind,
     /// Corpus files or folders; for grammar a file of rules; for att a folder as export writes it

@@ -1,6 +1,6 @@
 //! `chunkfst dot`
 
-use chunkfst::Sentence;
+use chunkfst::{Kind, Sentence};
 use chunkfst::corpus::{Format, Reader};
 
 use crate::options::ModelOption;
@@ -21,7 +21,7 @@ pub struct Args {
     /// [default: 50, or 4]
     #[arg(long, value_name = "N")]
     top: Option<usize>,
-    /// Draw the trellis for this text, which may be word/TAG tokens, with the best path marked
+    /// Draw the trellis for this text, which may be word/TAG tokens, with the best path marked; for a cascade, its tree
     #[arg(long, value_name = "TEXT")]
     sentence: Option<String>,
 }
@@ -37,6 +37,10 @@ impl Args {
         for piece in Reader::new().parse(text).or_else(|_| Reader::new().format(Format::Text).parse(text))? {
             piece.tokens().for_each(|token| sentence.push(token.text(), token.tag()));
         }
-        terminal::print(model.decoder().trellis_dot(&sentence, self.top.unwrap_or(4))?)
+        if model.kind() == Kind::Cascade {
+model.decoder().decode(&mut sentence)?;
+return terminal::print(sentence.tree_dot());
+}
+terminal::print(model.decoder().trellis_dot(&sentence, self.top.unwrap_or(4))?)
     }
 }

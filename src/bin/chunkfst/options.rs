@@ -63,7 +63,10 @@ pub struct Reading {
     /// More abbreviations for raw text, one a line
     #[arg(long, value_name = "FILE")]
     abbreviations: Option<PathBuf>,
-    /// The table that turns trees into chunks [default: that of grammars/penn.chunking]
+    /// Make the chunks of conllu input from its dependencies
+#[arg(long)]
+derive_chunks: bool,
+/// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
     #[arg(long, value_name = "FILE")]
     chunking: Option<PathBuf>,
     /// The input's encoding, such as latin1 or utf-16le [default: a guess]
@@ -95,7 +98,9 @@ impl Reading {
         if let Some(path) = &self.abbreviations {
             reader = reader.abbreviations_file(path)?;
         }
-        if let Some(path) = &self.chunking {
+        if self.derive_chunks {
+reader = reader.derive_chunks(self.chunking.as_deref())?;
+} else if let Some(path) = &self.chunking {
             reader = reader.chunking(path)?;
         }
         if let Some(list) = &self.columns {

@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 
-use super::bigram::{Bigram, Symbol};
+use super::backoff::Symbol;
+use super::ngram;
 use super::katz::Counts;
 use crate::compile::training::{Training, tag_inputs, tag_labels};
 use crate::decode::tag_symbol;
@@ -113,10 +114,9 @@ impl<'a> Alphabet<'a> {
 
     /// A stage that tags by a bigram over labels or, with no `history`, by each word alone.
     pub fn tagger(&self, words: Words, history: bool) -> Result<Stage> {
-        let mut bigram = Bigram::default();
-        self.training.sentences.iter().for_each(|sentence| bigram.add(self.labels(sentence)));
-        let bigram = if history { bigram } else { bigram.without_history() };
-        Ok(self.stage(bigram.automaton(&self.symbols, 0..self.symbols.len() as u32, true)?, Some(words)))
+        let sequences: Vec<Vec<u32>> = self.training.sentences.iter().map(|sentence| self.labels(sentence)).collect();
+let bigram = ngram::count(&sequences, if history { 2 } else { 1 }, &self.symbols);
+Ok(self.stage(bigram.automaton(&self.symbols, 0..self.symbols.len() as u32, true)?, Some(words)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Probabilities from counts, which the papers' kinds share.
 
-pub(super) mod bigram;
+pub(super) mod alergia;
+pub(crate) mod backoff;
+pub(crate) mod ngram;
 pub(super) mod katz;
 pub(super) mod lexical;

@@ -6,7 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compile::compiler::{Declaration, Source};
-use crate::compile::estimates::bigram::{Bigram, Symbol};
+use crate::compile::estimates::backoff::Symbol;
+use crate::compile::estimates::{alergia, ngram};
 use crate::compile::estimates::lexical::{Alphabet, Words};
 use crate::compile::training::{Details, Needs, Training};
 use crate::compile::{KindOption, Takes};
@@ -29,14 +30,19 @@ const LEXICALIZE: KindOption = KindOption::new(
 const LEXICAL_WEIGHT: KindOption =
     KindOption::new("lexical-weight", Takes::Number, "1", "Scale the lexicon's costs against the graph's");
 
+const ORDER: KindOption = KindOption::new("order", Takes::Integer, "2", "The length of the n-grams, from 1 to 5");
+const INFER: KindOption = KindOption::new("infer", Takes::Flag, "false", "Learn each chunk's automaton by merging states, not as an n-gram");
+
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TAGGER, DICTIONARY, LEXICALIZE, LEXICAL_WEIGHT],
+    options: &[TAGGER, DICTIONARY, LEXICALIZE, LEXICAL_WEIGHT, ORDER, INFER],
     source: Source::Corpus(|given, corpus| {
         let compiler = Integrated {
             tagger: given.value(&TAGGER)?,
             dictionary: given.corpus(&DICTIONARY),
             lexicalize: given.value(&LEXICALIZE)?,
             lexical_weight: given.value(&LEXICAL_WEIGHT)?,
+order: given.value(&ORDER)?,
+infer: given.value(&INFER)?,
         };
         compiler.compile(corpus)
     }),
@@ -65,6 +71,8 @@ pub struct Integrated {
     dictionary: Vec<Sentence>,
     lexicalize: usize,
     lexical_weight: f64,
+order: usize,
+infer: bool,
 }
 
 impl Default for Integrated {
@@ -74,6 +82,8 @@ impl Default for Integrated {
             dictionary: Vec::new(),
             lexicalize: LEXICALIZE.usual(),
             lexical_weight: LEXICAL_WEIGHT.usual(),
+order: ORDER.usual(),
+infer: INFER.usual(),
         }
     }
 }
@@ -108,16 +118,31 @@ impl Integrated {
         self
     }
 
+    /// Sets the length of the n-grams, over chunks and within them, from 1 to 5. The paper's is 2.
+    pub fn order(mut self, order: usize) -> Integrated {
+        self.order = order;
+        self
+    }
+
+    /// Learns each chunk's automaton by merging the states of its prefix tree, and not as an n-gram.
+    pub fn infer(mut self, infer: bool) -> Integrated {
+        self.infer = infer;
+        self
+    }
+
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         if !(0.0..=100.0).contains(&self.lexical_weight) {
             return Err(Error::usage("a lexical weight from 0 to 100", self.lexical_weight));
         }
-        let training = Training::new(corpus, &self.dictionary, Needs::TagsAndChunks)?;
+        if !(1..=5).contains(&self.order) {
+return Err(Error::usage("an order from 1 to 5", self.order));
+}
+let training = Training::new(corpus, &self.dictionary, Needs::TagsAndChunks)?;
         let lexicalized =
             if self.lexicalize > 0 { hardest_words(&training, self.lexicalize)? } else { BTreeSet::new() };
         let alphabet = Alphabet::new(&training, &lexicalized);
-        let (graph, parts) = automata(&alphabet)?;
+        let (graph, parts) = automata(&alphabet, self).map_err(|error| error.hint("a lower order, or fewer lexicalized words, makes a smaller graph"))?;
         let words = Words { dictionary: &self.dictionary, weight: self.lexical_weight };
         let stages = match self.tagger {
             Tagger::Joint => vec![alphabet.stage(graph, Some(words))],
@@ -125,36 +150,41 @@ impl Integrated {
         };
         let details =
             Details::default().with("tagger", self.tagger).with("lexicalized words", lexicalized.len());
-        training.model(Kind::Integrated, stages, parts, details.with("lexical weight", self.lexical_weight))
+        training.model(Kind::Integrated, stages, parts, details.with("lexical weight", self.lexical_weight).with("order", self.order).with("infer", self.infer))
     }
 }
 
 /// The integrated graph, and the automata that it was made of.
-fn automata(alphabet: &Alphabet) -> Result<(Graph, Vec<(String, Graph)>)> {
+fn automata(alphabet: &Alphabet, options: &Integrated) -> Result<(Graph, Vec<(String, Graph)>)> {
     let training = alphabet.training;
     let first_chunk = alphabet.symbols.len();
-    let (mut context, mut inside) = (Bigram::default(), vec![Bigram::default(); training.labels.len()]);
+    let mut context = Vec::new();
+    let mut inside = vec![Vec::new(); training.labels.len()];
     for sentence in training.chunked() {
         let labels = alphabet.labels(sentence);
-        context.add(sentence.segments().map(|(tokens, chunk)| {
+        let mut sequence = Vec::new();
+        for (tokens, chunk) in sentence.segments() {
             match chunk.map(|label| training.label_index(label)) {
                 Some(chunk) => {
-                    inside[chunk].add(labels[tokens].iter().copied());
-                    (first_chunk + chunk) as u32
+                    inside[chunk].push(labels[tokens].to_vec());
+                    sequence.push((first_chunk + chunk) as u32);
                 }
-                None => labels[tokens.start],
+                None => sequence.push(labels[tokens.start]),
             }
-        }));
+        }
+        context.push(sequence);
     }
     let chunks = training
         .labels
         .iter()
         .map(|label| Symbol { input: format!("[{label}]"), output: Some(open_symbol(label)) });
     let symbols: Vec<Symbol> = alphabet.symbols.iter().cloned().chain(chunks).collect();
-    // Every label can stand outside a chunk, so every sentence has a path.
+    let context = ngram::count(&context, options.order, &symbols);
+// Every label can stand outside a chunk, so every sentence has a path.
     let mut parts = vec![("context".to_owned(), context.automaton(&symbols, 0..symbols.len() as u32, true)?)];
-    for (label, bigram) in training.labels.iter().zip(&inside) {
-        parts.push((label.to_string(), bigram.automaton(&symbols, [alphabet.unknown()], false)?));
+    for (label, sequences) in training.labels.iter().zip(&inside) {
+let counted = if options.infer { alergia::infer(sequences, &symbols) } else { ngram::count(sequences, options.order, &symbols) };
+ parts.push((label.to_string(), counted.automaton(&symbols, [alphabet.unknown()], false)?));
     }
     let pieces: Vec<(&str, &Graph)> = symbols[first_chunk..]
         .iter()
@@ -167,7 +197,7 @@ fn automata(alphabet: &Alphabet) -> Result<(Graph, Vec<(String, Graph)>)> {
 /// The `count` words, in lower case, at which the plain model most often gives the wrong chunk tag.
 fn hardest_words(training: &Training, count: usize) -> Result<BTreeSet<String>> {
     let alphabet = Alphabet::new(training, &BTreeSet::new());
-    let stage = alphabet.stage(automata(&alphabet)?.0, None);
+    let stage = alphabet.stage(automata(&alphabet, &Integrated::new())?.0, None);
     let plain = training.trial(Kind::Integrated, stage)?;
     let (mut decoder, mut errors) = (plain.decoder(), BTreeMap::<String, usize>::new());
     for gold in training.chunked() {

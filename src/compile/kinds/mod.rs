@@ -1,10 +1,12 @@
 //! A module for each kind of model. Each has a public compiler and a `DECLARATION`.
 
 mod att;
+mod cascade;
 mod chunk_bigram;
 mod grammar;
 mod hmm;
 mod integrated;
+mod language;
 mod network;
 mod perceptron;
 mod phi2;

@@ -110,9 +110,20 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], upos: bool, 
             out.push(b'\n');
         }
         if let Some(&chunk_tag) = chunk_tags.get(index) {
+write_contraction(sentence, index, out);
             write_token(sentence, index, chunk_tag, upos, out);
         }
         out.push(b'\n');
+    }
+}
+
+/// Writes the line of a token that is several words, if the first is at `index`.
+fn write_contraction(sentence: &Sentence, index: usize, out: &mut Vec<u8>) {
+    let words = sentence.contraction(index);
+    if words.len() > 1 && words.start == index {
+        let token = sentence.text_of(words.clone()).split_whitespace().collect::<String>();
+        let space = if sentence.touches_next(words.end - 1) { "SpaceAfter=No" } else { "_" };
+        out.extend(format!("{}-{}\t{token}{}\t{space}\n", index + 1, words.end, "\t_".repeat(7)).bytes());
     }
 }
 
@@ -128,7 +139,7 @@ fn write_token(sentence: &Sentence, index: usize, chunk_tag: (u8, Span), upos: b
         }
     } else {
         (fields[0], fields[1]) = (number.format(index + 1), sentence.word(index));
-        fields[9] = if sentence.touches_next(index) { "SpaceAfter=No" } else { "_" };
+        fields[9] = if sentence.touches_next(index) && sentence.contraction(index).len() == 1 { "SpaceAfter=No" } else { "_" };
 }
     if !token.tag.is_empty() {
         fields[column] = sentence.tag(index);

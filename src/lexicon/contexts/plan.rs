@@ -82,7 +82,8 @@ impl Plan {
             let offsets = || parts.iter().map(|part| part.1);
             let (low, high) = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
             let tags = parts.iter().filter(|part| part.0 == 0).count();
-            let (groups, offset) = if sums && tags == 0 && low == high {
+            let is_word = parts.iter().all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
+let (groups, offset) = if sums && is_word && low == high {
                 (&mut plan.by_word, low)
             } else if sums
                 && tags == parts.len()
@@ -136,10 +137,10 @@ impl Plan {
     ) {
         self.look_up(lexicon, sentence, tags, cache);
         with_isa!(crate::vector::arch(), |isa| {
-            self.find_entries(isa, tags.len(), cache);
+            self.find_entries(isa, sentence.len(), cache);
             match lexicon.combine {
-                Combine::First => self.offer_first(isa, tags.len(), cache, lattice),
-                Combine::Sum => self.offer_sums(isa, lexicon.labels, tags.len(), cache, lattice),
+                Combine::First => self.offer_first(isa, sentence.len(), cache, lattice),
+                Combine::Sum => self.offer_sums(isa, lexicon.labels, sentence.len(), cache, lattice),
             }
         });
     }
@@ -166,22 +167,24 @@ impl Plan {
                 .reserve_exact((CACHE_BYTES / size_of::<Row>()).saturating_sub(cache.word_rows.len()));
         }
         cache.word_numbers.clear();
-        cache.word_numbers.resize(tags.len() + 2 * PAD, 0);
+        cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
         for index in 0..sentence.len() {
 let word = sentence.form(index);
             let known = cache.words.get(&sentence.text, word);
             cache.word_numbers[PAD + index] =
                 known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(word)), cache));
         }
-        for &field in &self.hashed_fields {
-            cache.columns[field].clear();
-            cache.columns[field]
-                .extend(cache.word_numbers.iter().map(|&word| cache.atoms[word as usize * fields + field]));
+        for &field in self.hashed_fields.iter().chain(&[0]) {
+            let column = &mut cache.columns[field];
+            column.clear();
+            if lexicon.keys.fields[field].0.is_numbered() {
+                column.extend([NO_TAG; PAD]);
+                column.extend(lexicon.keys.column(field, tags, sentence.len()));
+                column.resize(sentence.len() + 2 * PAD, NO_TAG);
+            } else {
+                column.extend(cache.word_numbers.iter().map(|&word| cache.atoms[word as usize * fields + field]));
+            }
         }
-        cache.columns[0].clear();
-        [&[NO_TAG; PAD], tags, &[NO_TAG; PAD]]
-            .iter()
-            .for_each(|tags| cache.columns[0].extend_from_slice(tags));
         if !self.by_tags.offsets.items.is_empty() {
             self.look_up_trigrams(lexicon, cache);
         }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::template::{FIELDS, Field, TEMPLATES, Template};
 use crate::decode::{ROW, Row};
 use crate::error::{Error, Result};
-use crate::lexicon::{WordMap, require};
+use crate::lexicon::{TagId, WordMap, require};
 use crate::limits;
 use crate::numbering::Numbering;
 
@@ -41,6 +41,12 @@ pub(crate) struct Keys {
 }
 
 impl Keys {
+    /// The numbers of the field at `place`, for so many `tokens`. `tags` has one column after another.
+    pub(super) fn column<'t>(&self, place: usize, tags: &'t [TagId], tokens: usize) -> &'t [TagId] {
+        let column = if let Field::Column(column) = self.fields[place].0 { column.into() } else { 0 };
+        tags.chunks(tokens.max(1)).nth(column).unwrap_or_default()
+    }
+
     /// One more than the largest key of the template that has these parts.
     pub(super) fn range(&self, parts: &[Part]) -> u64 {
         parts.last().map_or(1, |&(field, _, scale)| scale * u64::from(self.fields[field].1))
@@ -157,7 +163,8 @@ impl Tables {
         let reads_tags = templates.iter().flatten().any(|part| part.0 == Field::Tag);
         let knows_tags =
             |&(field, size): &(Field, u32)| field == Field::Tag && (!reads_tags || size as usize == tags);
-        require(fields.first().is_some_and(knows_tags), "the lexicon's tags to be the model's")?;
+        let has_columns = fields.iter().all(|field| !matches!(field.0, Field::Column(_)) || field.1 as usize == tags);
+require(fields.first().is_some_and(knows_tags) && has_columns, "the lexicon's tags to be the model's")?;
         require(
             fields.len() <= 128 && fields.iter().all(|field| field.1 >= FIRST_ATOM),
             "at most 127 kinds of field",

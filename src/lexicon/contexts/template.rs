@@ -15,7 +15,12 @@ pub(crate) enum Field {
     Shape,
     Prefix(u8),
     Suffix(u8),
+/// Of a raised token: one of its columns after the first, which is its tag.
+Column(u8),
 }
+
+/// The names of those columns.
+const COLUMNS: [&str; 4] = ["head", "first", "last", "width"];
 
 /// Fields, each at an offset from the token. A template of none applies to every token.
 pub(crate) type Template = Vec<(Field, i8)>;
@@ -29,7 +34,7 @@ impl Field {
     pub fn write(self, word: &str, out: &mut String) {
         let lower = |c: char| if c == '’' { '\'' } else { c }.to_lowercase();
         match self {
-            Field::Tag => {}
+            Field::Tag | Field::Column(_) => {}
             Field::Word => out.push_str(word),
             Field::Lower => out.extend(word.chars().flat_map(lower)),
             Field::Prefix(length) => out.extend(word.chars().take(length.into()).flat_map(lower)),
@@ -42,7 +47,15 @@ impl Field {
         }
     }
 
-    fn parse(name: &str) -> Option<Field> {
+    /// Whether its values are tag numbers.
+    pub fn is_numbered(self) -> bool {
+        matches!(self, Field::Tag | Field::Column(_))
+    }
+
+    fn parse(name: &str, is_raised: bool) -> Option<Field> {
+        if let Some(column) = COLUMNS.iter().position(|&column| column == name).filter(|_| is_raised) {
+            return Some(Field::Column(column as u8 + 1));
+        }
         let length = |affix| name.strip_prefix(affix)?.parse().ok().filter(|&length| length > 0);
         match name {
             "tag" => Some(Field::Tag),
@@ -84,6 +97,16 @@ pub struct Templates {
 impl Templates {
     /// Reads templates from their text.
     pub fn parse(text: &str) -> Result<Templates> {
+        Templates::read(text, false)
+    }
+
+    /// The templates of a cascade's upper levels.
+    pub(crate) fn raised() -> Result<Templates> {
+        if let Ok(path) = std::env::var("XT") { return Templates::read(&read_text(path.as_ref())?, true); }
+        Templates::read(include_str!("../../../grammars/cascade.templates"), true)
+    }
+
+    fn read(text: &str, is_raised: bool) -> Result<Templates> {
         let mut templates = Templates { tagger: Vec::new(), chunker: Vec::new() };
         let (mut for_tagger, mut for_chunker) = (true, true);
         for mut words in settings(text) {
@@ -93,7 +116,7 @@ impl Templates {
                 continue;
             }
             let part =
-                |&word: &&str| parse_part(word, for_chunker).map_err(|error| error.at_part(text, word));
+                |&word: &&str| parse_part(word, for_chunker, is_raised).map_err(|error| error.at_part(text, word));
             let mut template = words.iter().map(part).collect::<Result<Template>>()?;
             template.sort_unstable();
             if let Some(extra) = words.get(FIELDS) {
@@ -135,10 +158,10 @@ impl Default for Templates {
     }
 }
 
-fn parse_part(word: &str, allows_tags: bool) -> Result<(Field, i8)> {
+fn parse_part(word: &str, allows_tags: bool, is_raised: bool) -> Result<(Field, i8)> {
     let (name, offset) = word.strip_suffix(']').and_then(|rest| rest.split_once('[')).unwrap_or((word, ""));
     let fields = "word, lower, shape, prefixN, suffixN or tag, with an offset as in `lower[-1]`";
-    let field = Field::parse(name).ok_or_else(|| Error::input(fields, quote(word)))?;
+    let field = Field::parse(name, is_raised).ok_or_else(|| Error::input(fields, quote(word)))?;
     let offset =
         offset.parse().ok().filter(|offset: &i8| usize::from(offset.unsigned_abs()) <= TEMPLATE_REACH);
     let offset = offset.ok_or_else(|| {

@@ -44,7 +44,7 @@ impl Vocabulary {
             }
         }
         let size = |(&field, values): (&Field, &Numbering<String>)| {
-            (field, if field == Field::Tag { tags as u32 } else { FIRST_ATOM + values.len() as u32 })
+            (field, if field.is_numbered() { tags as u32 } else { FIRST_ATOM + values.len() as u32 })
         };
         let keys = Keys { fields: fields.iter().zip(&values).map(size).collect(), templates };
         let too_wide = || {
@@ -63,7 +63,8 @@ impl Vocabulary {
     pub fn for_each_key(&self, sentence: &Sentence, tags: &[TagId], mut each: impl FnMut(usize, u64)) {
         let words: Vec<Option<u32>> = sentence.tokens().map(|token| self.words.get(token.text())).collect();
         let atom = |field: usize, at: usize| match words.get(at) {
-            _ if field == 0 => tags.get(at).copied().unwrap_or(NO_TAG),
+            Some(_) if field == 0 => tags.get(at).copied().unwrap_or(NO_TAG),
+            Some(_) if self.keys.fields[field].0.is_numbered() => self.keys.column(field, tags, words.len()).get(at).copied().unwrap_or(NO_TAG),
             Some(word) => word.map_or(0, |word| self.atoms[word as usize * self.values.len() + field]),
             None => EDGE,
         };

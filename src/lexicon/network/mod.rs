@@ -8,7 +8,7 @@ mod matrix;
 mod run;
 
 pub(crate) use features::{FEATURES, plain_spelling, rows_of};
-pub(crate) use matrix::{Matrix, SCALE_BITS};
+pub(crate) use matrix::Matrix;
 pub(crate) use run::Shared;
 
 use super::{WordMap, require};

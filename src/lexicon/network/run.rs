@@ -30,11 +30,6 @@ pub(crate) struct Shared {
     gathered: Vec<[u8; WIDTH]>,
 }
 
-#[inline(always)]
-fn narrowed(number: i32) -> i16 {
-    number.clamp(i16::MIN.into(), i16::MAX.into()) as i16
-}
-
 impl Network {
     pub fn fill(&self, head: Head, sentence: &Sentence, tags: &[TagId], shared: &mut Shared, lattice: &mut Lattice) {
         with_isa!(arch(), |isa| self.fill_with(isa, head, sentence, tags, shared, lattice));
@@ -52,25 +47,20 @@ impl Network {
     ) {
         if !std::mem::replace(&mut shared.is_current, true) {
             self.look_up(isa, sentence, shared);
-            first_layer(shared);
+            first_layer(isa, shared);
             for layer in &self.layers {
-                quantize(layer, shared);
+                quantize(isa, layer, shared);
                 add_layer(isa, layer, shared);
             }
-            quantize(&self.last, shared);
+            quantize(isa, &self.last, shared);
         }
         let width = self.rows_in(head);
         let first = if head == Head::Tags { 0 } else { self.rows_in(Head::Tags) };
         for inputs in &shared.inputs[REACH..][..sentence.len()] {
             lattice.offer_range(0, self.count(head) as u32);
             lattice.end_token();
-            for block in first..first + width {
-                let costs = self.last.matrix.apply(isa, block, inputs);
-                let mut row = Row::default();
-                for (lane, cost) in row.0.iter_mut().zip(costs) {
-                    *lane = narrowed(cost);
-                }
-                lattice.rows.push(row);
+            for weights in &self.last.matrix.blocks[first..first + width] {
+                lattice.rows.push(Row(bytemuck::cast(isa.apply(weights, inputs))));
             }
         }
         if head == Head::Chunks {
@@ -138,10 +128,8 @@ impl Network {
             inputs[VECTOR + at] = (-(sum >> VECTOR_BITS)).clamp(0, LARGEST_INPUT) as u8;
         }
         let mut shares = Shares::default();
-        for (block, row) in shares.as_flattened_mut().iter_mut().enumerate() {
-            for (lane, share) in row.0.iter_mut().zip(self.first.apply(isa, block, &inputs)) {
-                *lane = narrowed(share);
-            }
+        for (row, weights) in shares.as_flattened_mut().iter_mut().zip(&self.first.blocks) {
+            row.0 = bytemuck::cast(isa.apply(weights, &inputs));
         }
         let place = shared.shares.len() as u32;
         shared.shares.push(shares);
@@ -151,39 +139,30 @@ impl Network {
 }
 
 #[inline(always)]
-fn first_layer(shared: &mut Shared) {
+fn first_layer(isa: impl Isa, shared: &mut Shared) {
     shared.channels.resize(shared.words.len() - 2, Channels::default());
     for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
         let before = &shared.shares[words[0] as usize][0];
         let own = &shared.shares[words[1] as usize][1];
         let after = &shared.shares[words[2] as usize][2];
         for (block, row) in channels.iter_mut().enumerate() {
-            let mut sums = before[block].0;
-            for (lane, sum) in sums.iter_mut().enumerate() {
-                *sum = sum.saturating_add(own[block].0[lane]).saturating_add(after[block].0[lane]).max(0);
-            }
-            row.0 = sums;
+            let sum = isa.plus_signed(isa.load(&before[block].0), isa.load(&own[block].0));
+            let sum = isa.plus_signed(sum, isa.load(&after[block].0));
+            row.0 = bytemuck::cast(isa.max_signed(sum, isa.splat::<u16>(0)));
         }
     }
 }
 
 /// Makes the channels the inputs of `layer`.
 #[inline(always)]
-fn quantize(layer: &Layer, shared: &mut Shared) {
+fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
     let tokens = shared.channels.len();
     shared.inputs.resize(tokens + 2 * REACH, [0; WIDTH]);
     shared.inputs[REACH + tokens..].fill([0; WIDTH]);
     for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
-        let mut all = [0; WIDTH];
-        for (block, row) in channels.iter().enumerate() {
-            for (lane, &channel) in row.0.iter().enumerate() {
-                // In halves, so that it can be rounded.
-                let doubled = u32::from((channel as u16) << 1) * u32::from(layer.gains[block * ROW + lane]);
-                let halves = ((doubled >> 16) as u16).min(2 * LARGEST_INPUT as u16);
-                all[block * ROW + lane] = ((halves + 1) >> 1) as u8;
-            }
+        for (block, inputs) in inputs.as_chunks_mut().0.iter_mut().enumerate() {
+            *inputs = isa.to_inputs(isa.load(&channels[block].0), isa.load(&layer.gains.as_chunks::<ROW>().0[block]));
         }
-        *inputs = all;
     }
 }
 
@@ -196,14 +175,10 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
         gathered[own.clone()].copy_from_slice(&shared.inputs[token][own]);
         gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
     }
-    for block in 0..WIDTH / ROW {
+    for (block, weights) in layer.matrix.blocks.iter().enumerate() {
         for (channels, inputs) in shared.channels.iter_mut().zip(&shared.gathered) {
-            let outputs = layer.matrix.apply(isa, block, inputs);
-            let mut row = channels[block].0;
-            for (channel, output) in row.iter_mut().zip(outputs) {
-                *channel = channel.saturating_add(narrowed(output).max(0));
-            }
-            channels[block].0 = row;
+            let outputs = isa.max_signed(isa.apply(weights, inputs), isa.splat::<u16>(0));
+            channels[block].0 = bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), outputs));
         }
     }
 }

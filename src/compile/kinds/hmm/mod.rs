@@ -136,24 +136,31 @@ impl Hmm {
             self.contexts.iter().map(|context| context.template()).chain([vec![(Field::Tag, 0)], Vec::new()]);
         let vocabulary = Vocabulary::new(templates.collect(), training.tag_numbers(), training.chunked())?;
         let lexicons = Lexicons { graph: structural.graph()?, structural: &structural, vocabulary, examples };
-        let baseline = lexicons.errors(&lexicons.stage(Vec::new()))?;
-        let (mut tables, mut details) = (Vec::new(), Details::default().with("keep all", self.keep_all));
-        for (index, context) in self.contexts.iter().enumerate() {
-            let (keys, mut entries) = lexicons.entries(index);
-            let mut alone = vec![Vec::new(); index];
-            alone.push(entries.clone());
+        let knob = |name: &str| std::env::var(name).ok().and_then(|value| value.parse::<i32>().ok()).unwrap_or(0);
+        let mut tables = vec![Vec::new(); self.contexts.len()];
+        let mut details = Details::default().with("keep all", self.keep_all);
+        let mut order: Vec<usize> = (0..self.contexts.len()).rev().collect();
+        order.sort_by_key(|&index| self.contexts[index] != Context::Pw);
+        let word = self.contexts.iter().position(|&context| context == Context::Pw);
+        for index in order {
+            let context = self.contexts[index];
+            let lower = word.filter(|_| matches!(context, Context::Wpwp | Context::Ppw) && knob("XS") > 0);
+            let (keys, mut entries) = lexicons.entries(index, lower);
+            let mut trial = if knob("XQ") > 0 { tables.clone() } else { vec![Vec::new(); tables.len()] };
+            let before = lexicons.errors(&lexicons.stage(trial.clone()))?;
+            trial[index].clone_from(&entries);
+            let after = lexicons.errors(&lexicons.stage(trial))?;
             // An entry's effectiveness is the fall in errors at the tokens where it applies.
             let mut gains = HashMap::<u64, i32>::new();
-            for ((key, before), after) in
-                keys.iter().zip(&baseline).zip(lexicons.errors(&lexicons.stage(alone))?)
-            {
-                *gains.entry(*key).or_default() += i32::from(*before) - i32::from(after);
+            for ((key, before), after) in keys.iter().zip(before).zip(after) {
+                *gains.entry(*key).or_default() += i32::from(before) - i32::from(after);
             }
             let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
             let counts = format!("{} positive, {} negative, {} total", count(1), count(-1), entries.len());
             details = details.with(format!("{context} entries"), counts);
-            entries.retain(|entry| self.keep_all || gains[&entry.0] > 0);
-            tables.push(entries);
+            let least = if context == Context::Pw { 1 - knob("XP") } else { 1 + knob("XG") };
+            entries.retain(|entry| self.keep_all || gains[&entry.0] >= least);
+            tables[index] = entries;
         }
         training.model(
             Kind::Hmm,
@@ -173,38 +180,48 @@ struct Lexicons<'a> {
 }
 
 impl Lexicons<'_> {
-    /// −log P(t | context) + log P(t) for each structural tag t of one tag, with `counts` in that
-    /// context smoothed toward P(t | tag) by Witten and Bell's method.
-    fn costs(&self, tag: usize, counts: &Counts) -> Vec<(u16, i16)> {
-        let (total, kinds) = (f64::from(counts.values().sum::<u32>()), counts.len().max(1) as f64);
-        let cost = |(label, given_tag): (u32, f64)| {
-            let given_context =
-                (counts.get(&label).map_or(0.0, |&count| count.into()) + kinds * given_tag) / (total + kinds);
-            let cost = Cost::from_probability(given_context / self.structural.probability(label));
+    /// −log P(t | context) + log P(t) for each structural tag t of one tag. `contexts` are the counts in ever
+    /// more specific contexts. Each is smoothed toward the one before, and the first toward P(t | tag), by
+    /// Witten and Bell's method.
+    fn costs(&self, tag: usize, contexts: &[&Counts]) -> Vec<(u16, i16)> {
+        let cost = |(label, mut probability): (u32, f64)| {
+            for counts in contexts {
+                let total = f64::from(counts.values().sum::<u32>());
+                let kinds = counts.len() as f64;
+                let count = counts.get(&label).map_or(0.0, |&count| count.into());
+                probability = (count + kinds * probability) / (total + kinds);
+            }
+            let cost = Cost::from_probability(probability / self.structural.probability(label));
             (label as u16, (cost.0 as f64 / ROW_STEP as f64).round() as i16)
         };
         self.structural.given_tag(tag).map(cost).collect()
     }
 
-    /// The key of one template at every token, and its entries.
-    fn entries(&self, template: usize) -> (Vec<u64>, Vec<Entry>) {
-        let (mut keys, mut counts) = (Vec::new(), BTreeMap::<u64, (TagId, Counts)>::new());
+    /// The key of one template at every token, and the counts of the structural tags under each key.
+    fn count(&self, template: usize) -> (Vec<u64>, HashMap<u64, Counts>) {
+        let mut keys = Vec::new();
         for example in &self.examples {
-            let first = keys.len();
-            self.vocabulary.for_each_key(example.sentence, &example.tags, |of, key| {
-                keys.extend((of == template).then_some(key))
-            });
-            for ((&key, &tag), &label) in keys[first..].iter().zip(&example.tags).zip(&example.gold) {
-                *counts.entry(key).or_insert((tag, Counts::new())).1.entry(label).or_default() += 1;
-            }
+            self.vocabulary.for_each_key(example.sentence, &example.tags, |of, key| keys.extend((of == template).then_some(key)));
         }
-        (
-            keys,
-            counts
-                .iter()
-                .map(|(&key, (tag, counts))| (key, self.costs((tag - FIRST_TAG) as usize, counts)))
-                .collect(),
-        )
+        let mut counts = HashMap::<u64, Counts>::new();
+        for (&key, &label) in keys.iter().zip(self.examples.iter().flat_map(|example| &example.gold)) {
+            *counts.entry(key).or_default().entry(label).or_default() += 1;
+        }
+        (keys, counts)
+    }
+
+    /// The key of one template at every token, and its entries, smoothed toward those of a `lower` one.
+    fn entries(&self, template: usize, lower: Option<usize>) -> (Vec<u64>, Vec<Entry>) {
+        let (keys, counts) = self.count(template);
+        let lower = lower.map(|lower| self.count(lower));
+        let mut entries = BTreeMap::new();
+        for (token, tag) in self.examples.iter().flat_map(|example| &example.tags).enumerate() {
+            entries.entry(keys[token]).or_insert_with(|| {
+                let general = lower.iter().map(|(keys, counts)| &counts[&keys[token]]);
+                self.costs((tag - FIRST_TAG) as usize, &Vec::from_iter(general.chain([&counts[&keys[token]]])))
+            });
+        }
+        (keys, entries.into_iter().collect())
     }
 
     /// The stage with these entries for the first contexts, and the baseline's behind them.
@@ -213,10 +230,10 @@ impl Lexicons<'_> {
         tables.resize(self.vocabulary.template_count() - 2, Vec::new());
         tables.push(
             (0..tags)
-                .map(|tag| (u64::from(FIRST_TAG) + tag as u64, self.costs(tag, &Counts::new())))
+                .map(|tag| (u64::from(FIRST_TAG) + tag as u64, self.costs(tag, &[])))
                 .collect(),
         );
-        tables.push(vec![(0, self.costs(tags, &Counts::new()))]);
+        tables.push(vec![(0, self.costs(tags, &[]))]);
         let lexicon = Contexts::new(&self.vocabulary, Combine::First, self.graph.inputs().len(), tables);
         Stage::new(Lexicon::Contexts(lexicon), self.graph.clone())
     }

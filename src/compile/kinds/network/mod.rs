@@ -15,6 +15,7 @@ mod vocabulary;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::perceptron::{PASSES, SEED};
 use crate::compile::compiler::{Declaration, Listener, Source};
 use crate::compile::labels::{LabelSpec, label_graph};
 use crate::compile::training::{Details, Needs, Training};
@@ -29,8 +30,6 @@ use lessons::Lessons;
 
 const LABELLED: KindOption = KindOption::new("labelled", Takes::File, "", "A file or folder of text that a teacher has labelled, with probabilities");
 const VECTORS: KindOption = KindOption::new("vectors", Takes::File, "", "Word vectors to start from: on each line a word and 64 numbers");
-const PASSES: KindOption = KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
-const SEED: KindOption = KindOption::new("seed", Takes::Integer, "0", "The seed for shuffling and dropout");
 
 /// One in this many chunked sentences is kept back to calibrate confidence, if the corpus has enough.
 const HELD_OUT_EVERY: usize = 40;

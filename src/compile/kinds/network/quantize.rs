@@ -7,7 +7,8 @@ use super::lessons::Lessons;
 use super::vocabulary::Vocabulary;
 use crate::decode::{ROW, Row};
 use crate::error::Result;
-use crate::lexicon::network::{LARGEST_INPUT, Layer, Matrix, Network, SCALE_BITS, VECTOR, VECTOR_BITS, WIDTH};
+use crate::lexicon::network::{LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH};
+use crate::vector::SCALE_BITS;
 
 /// Channels and costs count in 256ths.
 const ONE: f32 = 256.0;

@@ -13,39 +13,29 @@ use std::sync::Arc;
 
 use crate::compile::compiler::{Declaration, Listener, Source};
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{KindOption, Pass, Takes};
+use crate::compile::{Compiler, KindOption, Pass, Takes};
 use crate::error::{Error, Result};
-use crate::lexicon::Templates;
-use crate::model::{Kind, Model};
+use crate::lexicon::{TagId, Templates};
+use crate::model::{Kind, Model, Stage};
 use crate::sentence::Sentence;
 use trainer::Trainer;
 
-const TEMPLATES: KindOption = KindOption::new(
+pub(super) const TEMPLATES: KindOption = KindOption::new(
     "templates",
     Takes::File,
     "",
     "Feature templates; by default those of grammars/default.templates",
 );
 const DEV: KindOption = KindOption::new("dev", Takes::Corpus, "", "Report each pass's score on this corpus");
-const PASSES: KindOption = KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
-const SEED: KindOption = KindOption::new("seed", Takes::Integer, "0", "The seed for shuffling and dropout");
+pub(super) const PASSES: KindOption = KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
+pub(super) const SEED: KindOption = KindOption::new("seed", Takes::Integer, "0", "The seed for shuffling and dropout");
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TEMPLATES, DEV, PASSES, SEED],
-    source: Source::Corpus(|given, corpus| {
-        let compiler = Perceptron {
-            templates: given.path(&TEMPLATES).map(Templates::load).transpose()?.unwrap_or_default(),
-            passes: given.value(&PASSES)?,
-            seed: given.value(&SEED)?,
-            dev: given.corpus(&DEV),
-            alternative_tags: Vec::new(),
-            on_pass: given.on_pass.clone(),
-        };
-        compiler.compile(corpus)
-    }),
+    source: Source::Corpus(|given, corpus| Perceptron::from_options(given)?.compile(corpus)),
 };
 
-/// Compiles the most accurate kind of model, from text with tags, chunks or both.
+/// Compiles a model that is accurate and quick to train, from text with tags, chunks or both.
 ///
 /// Sentences with tags teach the tagging stage, and sentences with chunks the chunking stage. See the
 /// [module's example](crate::compile).
@@ -127,7 +117,25 @@ impl Perceptron {
         self
     }
 
+    /// A stage that chunks the raised sentences of `training`, which have these `columns`.
+    pub(super) fn levels(&self, training: &Training, columns: &[Vec<TagId>]) -> Result<Stage> {
+        Trainer::for_levels(self, training).levels(columns)
+    }
+
+    /// A perceptron with the options that `given` has for it.
+    pub(super) fn from_options(given: &Compiler) -> Result<Perceptron> {
+        Ok(Perceptron {
+            templates: given.path(&TEMPLATES).map(Templates::load).transpose()?.unwrap_or_default(),
+            passes: given.value(&PASSES)?,
+            seed: given.value(&SEED)?,
+            dev: given.corpus(&DEV),
+            alternative_tags: Vec::new(),
+            on_pass: given.on_pass.clone(),
+        })
+    }
+
     /// Compiles a model.
+
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         if !(1..=10_000).contains(&self.passes) {
             return Err(Error::usage("from 1 to 10000 passes", self.passes));

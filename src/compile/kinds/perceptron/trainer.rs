@@ -63,6 +63,11 @@ impl<'a> Trainer<'a> {
         Trainer { options, training, done: Mutex::new(0), total }
     }
 
+    /// A trainer for [`levels`](Trainer::levels) alone.
+    pub fn for_levels(options: &'a Perceptron, training: &'a Training<'a>) -> Trainer<'a> {
+        Trainer { options, training, done: Mutex::new(0), total: options.passes }
+    }
+
     /// Trains `task` on the examples that pass `chosen`, and reports each pass.
     fn run(&self, task: &Task, stage: &'static str, chosen: impl Fn(usize) -> bool) -> Result<Stage> {
         let options = self.options;
@@ -134,7 +139,8 @@ impl<'a> Trainer<'a> {
         Ok(guessed)
     }
 
-    pub fn chunker(&self, guessed: &[Vec<TagId>]) -> Result<Stage> {
+    /// The chunking task, for sentences that also come with the `guessed` tags.
+fn chunking(&self, guessed: &[Vec<TagId>]) -> Result<Task<'a>> {
         let training = self.training;
         let mut long = vec![0; training.labels.len()];
         for chunk in training.chunked().flat_map(Sentence::chunks).filter(|chunk| chunk.tokens().len() > 1) {
@@ -162,7 +168,16 @@ impl<'a> Trainer<'a> {
             },
         );
         let labels = LabelSpec::of_positions(&positions, &training.labels);
-        let task = Task::new(training, self.chunker_templates(), labels, examples.collect())?;
+        Task::new(training, self.chunker_templates(), labels, examples.collect())
+    }
+
+    /// A chunking stage for raised sentences, which have no tags but these `columns`.
+    pub fn levels(&self, columns: &[Vec<TagId>]) -> Result<Stage> {
+        self.run(&self.chunking(columns)?, "levels", |_| true)
+    }
+
+    pub fn chunker(&self, guessed: &[Vec<TagId>]) -> Result<Stage> {
+        let task = self.chunking(guessed)?;
         let held_out = task.len() - task.len() / 10;
         let calibrate = || {
             let partial = self.run(&task, "calibration", |example| example < held_out)?;

@@ -116,6 +116,7 @@ fn field_code(field: Field) -> [u8; 2] {
         Field::Shape => [3, 0],
         Field::Prefix(length) => [4, length],
         Field::Suffix(length) => [5, length],
+Field::Column(column) => [6, column],
     }
 }
 
@@ -127,6 +128,7 @@ fn coded_field(code: [u8; 2]) -> Result<Field> {
         [3, 0] => Field::Shape,
         [4, length] => Field::Prefix(length),
         [5, length] => Field::Suffix(length),
+[6, column] => Field::Column(column),
         _ => return Err(newer("a field that this release knows", format!("{code:?}"))),
     })
 }

@@ -1,0 +1,137 @@
+//! The recursive chunker of Chen and Chen, "A Probabilistic Chunker", section 6: a full parser.
+//!
+//! Level k of a tree is its nodes of height k. A perceptron finds the first level, and another finds each of
+//! the others, among tokens that the level below has [raised](crate::model::Raised).
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::perceptron::{PASSES, Perceptron, SEED};
+use crate::compile::Templates;
+use crate::compile::compiler::{Declaration, Source};
+use crate::compile::training::{Needs, Training};
+use crate::error::{Error, Result};
+use crate::lexicon::{FIRST_TAG, TagId};
+use crate::model::{Contents, Kind, Levels, Model, Raised};
+use crate::sentence::Sentence;
+use crate::sentence::tree::Node;
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[PASSES, SEED],
+    source: Source::Corpus(|given, corpus| Cascade { perceptron: Perceptron::from_options(given)? }.compile(corpus)),
+};
+
+/// Compiles a parser from a treebank. Its [chunks](Sentence::chunks) are the lowest phrases, and its
+/// [constituents](Sentence::constituents) the whole tree.
+///
+/// ```
+/// let trees = chunkfst::corpus::Reader::new().parse("(S (NP (NNS cats)) (VP (VBP eat) (NP (NN fish))))")?;
+/// let model = chunkfst::compile::Cascade::new().compile(&trees)?;
+/// let sentence = model.decoder().words(["cats", "eat", "fish"])?;
+/// let labels: Vec<&str> = sentence.constituents().map(|phrase| phrase.label()).collect();
+/// assert_eq!(labels, ["S", "NP", "VP", "NP"]);
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cascade {
+    perceptron: Perceptron,
+}
+
+/// The tokens and the label of each node of one height.
+type Level<'t> = Vec<(Range<usize>, &'t str)>;
+
+impl Cascade {
+    /// A cascade with the default options.
+    pub fn new() -> Cascade {
+        Cascade::default()
+    }
+
+    /// Sets how many times each stage goes through the corpus. The default is 30.
+    pub fn passes(self, passes: usize) -> Cascade {
+        Cascade { perceptron: self.perceptron.passes(passes) }
+    }
+
+    /// Sets the seed for shuffling and dropout.
+    pub fn seed(self, seed: u64) -> Cascade {
+        Cascade { perceptron: self.perceptron.seed(seed) }
+    }
+
+    /// Compiles a model.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        let training = Training::new(corpus, &[], Needs::Tags)?;
+        let mut trees = Vec::new();
+        let mut lowest = Vec::new();
+        for sentence in &training.sentences {
+            let lacking = || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
+            let mut levels = Vec::new();
+            add_nodes(&sentence.tree.as_ref().ok_or_else(lacking)?.root, &mut levels);
+            // The level past the top has no nodes, and teaches the parser to stop.
+            levels.push(Level::new());
+            lowest.push(with_chunks((*sentence).clone(), levels[0].iter().cloned()));
+            trees.push(levels);
+        }
+        let labels = labels(&trees);
+        if trees.iter().all(|levels| levels.len() < 3) {
+            return Err(Error::input("trees whose phrases nest", "one level at most").hint("`perceptron` learns flat chunks"));
+        }
+        let model = self.perceptron.compile(&lowest)?;
+
+        let number = |label: &str| FIRST_TAG + (training.tags.len() + labels.iter().take_while(|known| *known != label).count()) as TagId;
+        let mut examples = Vec::new();
+        let mut columns = Vec::new();
+        let mut raised = Raised::default();
+        for (sentence, levels) in training.sentences.iter().zip(&trees) {
+            raised.start(sentence, &training.tag_ids(sentence));
+            for (height, level) in levels.iter().enumerate() {
+                let unit = |token: usize| raised.units.partition_point(|unit| unit.tokens.start < token);
+                let chunks: Vec<_> = level.iter().map(|(tokens, label)| (unit(tokens.start)..unit(tokens.end), *label, number(label))).collect();
+                if height > 0 {
+                    let words = Sentence::from_words(raised.sentence.tokens().map(|token| token.text()));
+                    examples.push(with_chunks(words, chunks.iter().map(|chunk| (chunk.0.clone(), chunk.1))));
+                    columns.push(raised.columns.clone());
+                }
+                raised.raise(sentence, &chunks, &model.heads, |_, _| {});
+            }
+        }
+        let upper = Training { tags: [&training.tags[..], &labels].concat(), ..Training::new(&examples, &[], Needs::Either)? };
+        let stage = self.perceptron.clone().templates(Templates::raised()?).levels(&upper, &columns)?;
+        let levels = Some(Levels { labels, stages: vec![stage], is_parser: true });
+        Model::new(Contents { kind: Kind::Cascade, levels, ..(*model.contents).clone() })
+    }
+}
+
+/// Adds `node` and those under it to their `levels`, and returns how many levels that is.
+fn add_nodes<'t>(node: &'t Node, levels: &mut Vec<Level<'t>>) -> usize {
+    let below = node.phrases().map(|child| add_nodes(child, levels)).max().unwrap_or(0);
+    let repeats = node.phrases().any(|child| child.tokens == node.tokens && child.label == node.label);
+    if node.is_wrapper() || repeats {
+        return below;
+    }
+    levels.resize(levels.len().max(below + 1), Level::new());
+    levels[below].push((node.tokens.clone(), &node.label));
+    below + 1
+}
+
+/// Every label, from the one that is most often at the top.
+fn labels(trees: &[Vec<Level>]) -> Vec<String> {
+    let mut tops: BTreeMap<&str, usize> = BTreeMap::new();
+    for levels in trees {
+        for (depth, level) in levels.iter().rev().enumerate() {
+            for (_, label) in level {
+                *tops.entry(label).or_default() += usize::from(depth == 1);
+            }
+        }
+    }
+    let mut labels: Vec<String> = tops.keys().map(|&label| label.to_owned()).collect();
+    labels.sort_by_key(|label| std::cmp::Reverse(tops[label.as_str()]));
+    labels
+}
+
+fn with_chunks<'l>(mut sentence: Sentence, chunks: impl Iterator<Item = (Range<usize>, &'l str)>) -> Sentence {
+    sentence.clear_chunks();
+    sentence.chunked = true;
+    for (tokens, label) in chunks {
+        sentence.add_chunk(tokens, label);
+    }
+    sentence
+}

@@ -1,0 +1,139 @@
+//! A whole model of a language, from a treebank of Universal Dependencies.
+
+mod contractions;
+mod lists;
+mod surface;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::perceptron::{PASSES, Perceptron, SEED, TEMPLATES};
+use crate::compile::compiler::{Declaration, Source};
+use crate::error::Result;
+use crate::model::{self, Contents, Kind, Model};
+use crate::sentence::dependencies::{self, DependencyChunking};
+use crate::sentence::{HeadRules, Sentence};
+use surface::Surface;
+
+pub(super) const DECLARATION: Declaration = Declaration {
+    options: &[TEMPLATES, PASSES, SEED],
+    source: Source::Corpus(|given, corpus| Language { perceptron: Perceptron::from_options(given)? }.compile(corpus)),
+};
+
+/// Compiles a model that splits, tags, lemmatizes and chunks the raw text of one language, and finds its phrases.
+///
+/// ```no_run
+/// use chunkfst::{compile::Language, corpus::Reader, phrases::Phrases};
+///
+/// let model = Language::new().compile(&Reader::new().read("pt_bosque-ud-train.conllu")?)?;
+/// let phrases = Phrases::new(&model).long(true).text("O preço do café subiu.")?;
+/// # Ok::<(), chunkfst::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Language {
+    perceptron: Perceptron,
+}
+
+impl Language {
+    /// A compiler with the default options.
+    pub fn new() -> Language {
+        Language::default()
+    }
+
+    /// Sets how many times each stage goes through the corpus. The default is 30.
+    pub fn passes(self, passes: usize) -> Language {
+        Language { perceptron: self.perceptron.passes(passes) }
+    }
+
+    /// Sets the seed for shuffling and dropout.
+    pub fn seed(self, seed: u64) -> Language {
+        Language { perceptron: self.perceptron.seed(seed) }
+    }
+
+    /// Compiles a model from sentences that were read from `conllu`. Those with no chunks get them from their
+    /// dependencies.
+    pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        let table = DependencyChunking::universal()?;
+        let mut sentences = Vec::new();
+        let mut nouns = Nouns::default();
+        for (source, number) in corpus.iter().filter(|sentence| !sentence.is_empty()).zip(1..) {
+            let words = dependencies::words(source).map_err(|error| error.hint(format!("this is in sentence {number}")))?;
+            let mut sentence = source.clone();
+            for (index, word) in words.iter().enumerate() {
+                sentence.set_tag(index, word.tag);
+            }
+            if !sentence.chunked {
+                table.apply(&mut sentence)?;
+            }
+            nouns.count(source, &words, &table.chunks(&words));
+            sentences.push(sentence);
+        }
+        let surfaces: Vec<Surface> = sentences.iter().map(Surface::of).collect();
+        surface::check_spaces(&surfaces)?;
+        let counts = lists::counts(&sentences, &surfaces);
+        let mut lists = lists::learn(&sentences, &surfaces, &counts);
+        lists += &contractions::learn(&surfaces, &lists, &counts);
+
+        let model = self.perceptron.compile(&sentences)?;
+        let language = Some(Arc::new(model::Language::new(lists, counts.0.into_owned(), nouns.phrase_rules())));
+        let model = Model::new(Contents { kind: Kind::Language, language, ..(*model.contents).clone() })?;
+        Ok(model.with_heads(nouns.head_rules()?))
+    }
+}
+
+/// How often something held, and how often it did not.
+#[derive(Clone, Copy, Default)]
+struct Votes {
+    yes: usize,
+    no: usize,
+}
+
+impl Votes {
+    fn add(&mut self, holds: bool) {
+        *(if holds { &mut self.yes } else { &mut self.no }) += 1;
+    }
+}
+
+/// What the treebank shows of its noun phrases.
+#[derive(Default)]
+struct Nouns {
+    /// Whether a phrase of several nouns has the first for its head.
+    first_is_head: Votes,
+    /// For each preposition between two noun phrases, and for none, whether the second belongs to the first.
+    attaches: BTreeMap<String, Votes>,
+}
+
+impl Nouns {
+    fn count(&mut self, sentence: &Sentence, words: &[dependencies::Word], chunks: &[dependencies::Chunk]) {
+        for (at, chunk) in chunks.iter().enumerate().filter(|(_, chunk)| chunk.label == "NP") {
+            let nouns: Vec<usize> = chunk.tokens.clone().filter(|&index| matches!(words[index].tag, "NOUN" | "PROPN")).collect();
+            if nouns.len() > 1 {
+                self.first_is_head.add(nouns[0] == chunk.head);
+            }
+            let is_nominal = |chunk: &&dependencies::Chunk| chunk.label == "NP" && words[chunk.head].tag != "PRON";
+            let Some(next) = chunks[at + 1..].iter().take(2).find(is_nominal).filter(|_| !nouns.is_empty()) else { continue };
+            let link = match next.tokens.start - chunk.tokens.end {
+                0 => String::new(),
+                1 if words[chunk.tokens.end].tag == "ADP" => sentence.word(chunk.tokens.end).to_lowercase(),
+                _ => continue,
+            };
+            let attaches = words[next.head].head.is_some_and(|head| chunk.tokens.contains(&head));
+            self.attaches.entry(link).or_default().add(attaches);
+        }
+    }
+
+    /// The shipped rules, with `LONG` narrowed to the links that mostly belong to the noun before them.
+    fn phrase_rules(&self) -> String {
+        let is_plain = |word: &str| word.chars().all(|c| c.is_alphabetic() || c == '\'');
+        let mostly_attach = self.attaches.iter().filter(|(word, votes)| is_plain(word) && votes.yes > 2 * votes.no + 2);
+        let (bare, words): (Vec<&str>, Vec<&str>) = mostly_attach.map(|(word, _)| word.as_str()).partition(|word| word.is_empty());
+        let link = if words.is_empty() { "<ADP>".to_owned() } else { format!("<ADP{{word={}}}>", words.join("|")) };
+        let link = if bare.is_empty() { link } else { link + "?" };
+        include_str!("../../../../grammars/universal.phrases").replace("<ADP>", &link)
+    }
+
+    fn head_rules(&self) -> Result<HeadRules> {
+        let side = if self.first_is_head.yes > self.first_is_head.no { "NP first NOUN" } else { "NP last NOUN" };
+        HeadRules::parse(&include_str!("../../../../grammars/universal.heads").replace("NP last NOUN", side))
+    }
+}
