@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::moves::log_add;
 use super::trellis::{Edge, Place, Trellis};
-use crate::wfst::Label;
+use crate::wfst::{Cost, Label};
 
 const NEVER: f64 = f64::NEG_INFINITY;
 
@@ -19,6 +19,11 @@ pub(crate) struct Posteriors<'t> {
 }
 
 impl Posteriors<'_> {
+    /// The probability of one path of this `cost`.
+    pub fn of_path(&self, cost: Cost) -> Option<f64> {
+        probability(-cost.nats() / self.trellis.moves.temperature - self.backward[0])
+    }
+
     /// The confidence of the chunk that `bracket` opens over `tokens`, unless the sums have failed.
     pub fn of(&self, tokens: Range<usize>, bracket: Label) -> Option<f64> {
         let trellis = self.trellis;

@@ -82,6 +82,18 @@ impl Lattice {
         self.ends.push(self.runs.len() as u32);
     }
 
+    /// Gives the highest cost to those labels of `tokens` whose indices pass `is_shunned`. There must be rows.
+    pub(crate) fn shun(&mut self, tokens: std::ops::Range<usize>, is_shunned: impl Fn(usize) -> bool) {
+        for token in tokens {
+            for index in self.runs_of(token) {
+                let run = self.runs[index];
+                for lane in (0..run.count as usize).filter(|lane| is_shunned(run.first as usize + lane)) {
+                    self.rows[index].0[lane] = ROW_LIMIT;
+                }
+            }
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.ends.len()
     }

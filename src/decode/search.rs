@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Columns, Lattice, Meaning, Path, Table};
+use super::{Columns, Lattice, Mark, Meaning, Path, Table};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::wfst::{Cost, Graph, Label};
 
@@ -76,6 +76,12 @@ impl<'g> Search<'g> {
             found.map_err(|token| no_path(token, lattice.len(), "through the graph"))?;
         }
         Ok(&self.path)
+    }
+
+    /// What each label writes, if `lattice` has rows and a label always writes the same.
+    pub(crate) fn label_marks(&self, lattice: &Lattice) -> Option<&[Mark]> {
+        let table = self.layout.narrow.get()?.as_ref().filter(|_| !lattice.rows.is_empty())?;
+        Some(&table.marks)
     }
 
     /// Whether any arc has a cost.

@@ -34,6 +34,9 @@ pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &
         list(",\"alternatives\":[", sentence.alternatives(), out, |alternative, out| {
             list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
             decimal(",\"cost\":", alternative.cost(), out);
+if let Some(probability) = alternative.probability() {
+decimal(",\"probability\":", probability, out);
+}
             out.push(b'}');
         });
     }

@@ -2,9 +2,10 @@
 
 use std::marker::PhantomData;
 
+use super::joints::Joints;
 use super::outputs::Outputs;
 use super::{Model, Runner, Stage, UnknownTags};
-use crate::decode::{Constraints, Demand, Mark, Path, Trellis};
+use crate::decode::{Constraints, Demand, Trellis};
 use crate::error::{Error, ErrorKind, Result, quote};
 
 use crate::lexicon::network::Shared;
@@ -12,7 +13,7 @@ use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::wfst::Label;
-use crate::span::Span;
+
 use super::levels::Nester;
 use crate::lexicon::Buffers;
 
@@ -215,20 +216,25 @@ Ok(())
         }
         let wants_extras = is_last && (self.n_best > 0 || self.confidence);
         runner.fill(sentence, &self.tags, &mut self.shared);
-        let joints = if is_last { &sentence.raw.joints[..] } else { &[] };
         let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
-        let plain = if demands.is_empty() { Some(runner.search.best(&runner.lattice)?) } else { None };
+        let joints = Joints {
+            tokens: if is_last && may_choose { &sentence.raw.joints } else { &[] },
+            outputs: &tables.outputs[stage],
+        };
         // No chunk should end inside a hyphenated word. The best path seldom does, so that is asked only then.
-        let is_cut = plain.is_none_or(|path| cuts_word(path, joints, &tables.outputs[stage]));
-        let mut is_joined = may_choose && !joints.is_empty() && (is_cut || wants_extras);
-        if is_joined {
-            let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
-            is_joined = trellis.fill(&runner.lattice, demands.iter().cloned().chain(joined).collect()).is_ok();
+        let mended;
+        let mut best = if demands.is_empty() { Some(runner.search.best(&runner.lattice)?) } else { None };
+        if best.is_some_and(|path| joints.first_cut(path).is_some()) {
+            mended = joints.best_whole(&mut runner.search, &runner.lattice);
+            best = mended.as_ref();
         }
-        if !is_joined && (wants_extras || plain.is_none()) {
-            trellis.fill(&runner.lattice, demands)?;
+        if wants_extras || best.is_none() {
+            let joined = joints.tokens.iter().map(|&token| (token as usize, Demand::Joined));
+            if trellis.fill(&runner.lattice, demands.iter().cloned().chain(joined).collect()).is_err() {
+                trellis.fill(&runner.lattice, demands)?;
+            }
         }
-        let path = match plain.filter(|_| !(is_joined && is_cut)) {
+        let path = match best {
             Some(path) => path,
             None => &trellis.best(),
         };
@@ -342,15 +348,6 @@ fn given_tag_demands(model: &Model, tags: &[TagId]) -> Vec<(usize, Demand)> {
     let is_written = |tag: TagId| tag >= FIRST_TAG && model.tables.outputs[0].iter().any(|output| output.0 == tag);
     let given = tags.iter().enumerate().filter(|(_, tag)| is_written(**tag));
     given.map(|(token, tag)| (token, Demand::Tag(model.contents.tags[(tag - FIRST_TAG) as usize].clone()))).collect()
-}
-
-/// Whether a chunk of `path` starts at one of `joints`, or ends just before one.
-fn cuts_word(path: &Path, joints: &[u32], outputs: &[(TagId, Span)]) -> bool {
-    let opens = |mark: &Mark| !outputs[mark.bracket.0 as usize].1.is_empty();
-    joints.iter().any(|&joint| {
-        let brackets = path.marks[..=joint as usize].iter().rev().filter(|mark| mark.bracket != Label::EPSILON);
-        path.marks[joint as usize].bracket != Label::EPSILON && brackets.take(2).any(opens)
-    })
 }
 
 impl std::fmt::Debug for Decoder<'_> {

@@ -6,6 +6,7 @@
 mod decoder;
 mod describe;
 mod file;
+mod joints;
 mod kind;
 mod language;
 mod levels;
@@ -13,7 +14,7 @@ mod outputs;
 mod stage;
 mod unknown_tags;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use decoder::Decoder;
 pub use kind::Kind;
@@ -83,6 +84,8 @@ struct Tables {
     tag_numbers: Names,
     /// By stage and output label: the tag that it writes, and the label of the chunk that it opens.
     outputs: Vec<Vec<(TagId, Span)>>,
+/// The stages of the usual rules for phrases, each compiled when it is first needed.
+phrase_stages: [OnceLock<Stage>; 3],
 }
 
 impl Model {
@@ -96,6 +99,7 @@ impl Model {
             tag_spans: vec![Span::default(); FIRST_TAG as usize],
             tag_numbers: Names::default(),
             outputs: Vec::new(),
+phrase_stages: Default::default(),
         };
         for (tag, number) in contents.tags.iter().zip(FIRST_TAG..) {
             tables.tag_spans.push(Span::append(&mut tables.names, tag));
@@ -198,7 +202,11 @@ impl Model {
         self.contents.language.is_some() || self.details().any(|detail| detail.0 == "language")
     }
 
-    fn last_stage(&self) -> &Stage {
+    pub(crate) fn phrase_stages(&self) -> &[OnceLock<Stage>; 3] {
+&self.tables.phrase_stages
+}
+
+fn last_stage(&self) -> &Stage {
         &self.contents.stages[self.contents.stages.len() - 1]
     }
 

@@ -73,7 +73,7 @@ keep: &dyn Fn(Label) -> bool,
             };
             sentence
                 .choices
-                .push(Choice { chunks: spans.into_iter().map(chunk).collect(), cost: cost.nats() });
+                .push(Choice { chunks: spans.into_iter().map(chunk).collect(), cost: cost.nats(), probability: posteriors.as_ref().and_then(|posteriors| posteriors.of_path(cost)) });
         }
         sentence.chunks.clone_from(&sentence.choices[0].chunks);
         sentence.choices.truncate(n_best);

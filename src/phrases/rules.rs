@@ -26,12 +26,19 @@ impl Rules {
             Some(grammar) => grammar,
             None => &Grammar::parse(shipped(model)?)?,
         };
-        let tags = &model.contents.tags;
+        let part = |number: usize, keep: &dyn Fn(&str) -> bool| -> Result<Stage> {
+            let kept = own.is_none().then(|| &model.phrase_stages()[number]);
+            if let Some(stage) = kept.and_then(|kept| kept.get()) {
+                return Ok(stage.clone());
+            }
+            let stage = grammar.part(&model.contents.tags, keep)?;
+            Ok(kept.map_or(&stage, |kept| kept.get_or_init(|| stage.clone())).clone())
+        };
         let marks_words = |label: &str| matches!(label, LEAD | NAME);
         Ok(Rules {
-            phrases: grammar.part(tags, |label| !marks_words(label) && label != LONG)?,
-            long: long.then(|| grammar.part(tags, |label| !marks_words(label))).transpose()?,
-            words: grammar.part(tags, marks_words)?,
+            phrases: part(0, &|label| !marks_words(label) && label != LONG)?,
+            long: long.then(|| part(1, &|label| !marks_words(label))).transpose()?,
+            words: part(2, &marks_words)?,
         })
     }
 }

@@ -49,6 +49,7 @@ impl ChunkData {
 pub(crate) struct Choice {
     pub chunks: Vec<ChunkData>,
     pub cost: f64,
+pub probability: Option<f64>,
 }
 
 /// A token's line in a column format, kept so that output can repeat it.

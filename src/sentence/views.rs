@@ -104,7 +104,12 @@ impl<'s> Alternative<'s> {
     /// The cost in nats of the cheapest path that gives these chunks.
     pub fn cost(&self) -> f64 {
         self.choice.cost
-    }
+ }
+
+/// The probability of that path, if the decoder was asked for [confidence](crate::Decoder::confidence).
+pub fn probability(&self) -> Option<f64> {
+self.choice.probability
+}
 }
 
 impl fmt::Debug for Token<'_> {

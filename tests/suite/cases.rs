@@ -1,6 +1,7 @@
 //! The small texts of `tests/cases.jsonl`: model-written and model-labelled samples of what users bring.
 
 use chunkfst::corpus::{Input, Reader};
+use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Sentence};
 use serde_json::Value;
 
@@ -34,12 +35,18 @@ fn fault(case: &Value) -> Option<String> {
     let has_tag = |(word, tag): (&String, &Value)| {
         tokens().any(|token| token.text() == word && token.tag().unwrap().starts_with(tag.as_str().unwrap()))
     };
-    let holds = case["sentences"].as_u64().is_none_or(|count| count == sentences.len() as u64)
+    let flags = strings(&case["flags"]);
+    let finder = Phrases::new(Model::english()).bare(flags.contains(&"--bare")).long(flags.contains(&"--long"));
+    let found = finder.pronouns(flags.contains(&"--pronouns")).text(text).unwrap();
+    let phrases: Vec<&str> = found.iter().map(|phrase| phrase.text.as_str()).collect();
+    let holds = strings(&case["has"]).iter().all(|phrase| phrases.contains(phrase))
+        && (case["only"].is_null() || strings(&case["only"]) == phrases)
+        && case["sentences"].as_u64().is_none_or(|count| count == sentences.len() as u64)
         && strings(&case["tokens"]).into_iter().all(has)
         && !strings(&case["no_tokens"]).into_iter().any(has)
         && case["like"].as_str().is_none_or(|clean| shape(&decoded("case.txt", clean)) == shape(&sentences))
         && case["tags"].as_object().into_iter().flatten().all(has_tag);
-    (!holds).then(|| crate::workspace::lines(&sentences))
+    (!holds).then(|| format!("{phrases:?} {}", crate::workspace::lines(&sentences)))
 }
 
 /// Checks that at least `percent` of the cases of one part hold.
@@ -54,4 +61,14 @@ fn check(part: &str, percent: usize) {
 #[test]
 fn documents_are_split_as_a_reader_would() {
     check("documents", 100);
+}
+
+#[test]
+fn phrases_are_cut_as_a_reader_would() {
+    check("phrases", 93);
+}
+
+#[test]
+fn commands_questions_and_headlines_get_their_tags() {
+    check("english", 78);
 }

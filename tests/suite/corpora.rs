@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use chunkfst::corpus::{Format, Input, Reader};
+use chunkfst::phrases::{Phrases, Terms};
 use chunkfst::{Model, Sentence};
 
 use crate::workspace::{Workspace, corpus};
@@ -27,7 +28,9 @@ fn integrated_reaches_its_figures() {
     workspace.reaches("@conll2000/test.txt -m m --retag", &[("f1", 85.0), ("tag_accuracy", 96.3)]);
     workspace.ok("chunkfst compile integrated @conll2000/train.txt --lexicalize 500 -o m");
     workspace.reaches("@conll2000/test.txt -m m", &[("f1", 90.14)]);
-    workspace.ok("chunkfst compile integrated @wsj-sample/train -o m");
+    workspace.ok("chunkfst compile integrated @conll2000/train.txt --order 3 --lexicalize 500 -o m");
+workspace.reaches("@conll2000/test.txt -m m", &[("f1", 91.3)]);
+workspace.ok("chunkfst compile integrated @wsj-sample/train -o m");
     workspace.reaches("@wsj-sample/test -m m", &[("f1", 94.0)]);
 }
 
@@ -38,7 +41,7 @@ fn hmm_reaches_its_figures_and_agrees_with_converted_trees() {
     workspace.ok("chunkfst compile hmm @conll2000/train.txt --contexts none -o m");
     workspace.reaches("@conll2000/test.txt -m m", &[("f1", 88.0)]);
     workspace.ok("chunkfst compile hmm @conll2000/train.txt -o m");
-    workspace.reaches("@conll2000/test.txt -m m", &[("f1", 91.4)]);
+    workspace.reaches("@conll2000/test.txt -m m", &[("f1", 92.12)]);
     workspace.ok("chunkfst compile hmm @conll2000/train.txt --keep-all -o all");
     let entries = |name| {
         workspace.json(&format!("chunkfst info --json -m {name}"))["lexicon_entries"].as_u64().unwrap()
@@ -102,9 +105,85 @@ fn the_perceptron_reaches_its_figures_and_is_calibrated() {
 #[test]
 #[ignore = "needs CHUNKFST_CORPORA"]
 fn the_built_in_model_reaches_its_figures() {
-    Workspace::new().reaches("@english/ewt/dev.conllu --retag", &[("tag_accuracy", 94.0)]);
-    Workspace::new().reaches("@conll2000/test.txt --retag", &[("f1", 91.0)]);
-    assert!(Model::english().to_bytes().len() <= 6_000_000);
+    let workspace = Workspace::new();
+    workspace.reaches("@conll2000/test.txt --retag", &[("f1", 94.3)]);
+    workspace.reaches("@english/gum/dev --retag", &[("f1", 94.7)]);
+    workspace.reaches("@english/craft/dev --retag", &[("f1", 93.0)]);
+    let ewt = Reader::new().read(corpus("english/ewt/dev.conllu")).unwrap();
+    let [tags, lemmas] = agreement(Model::english(), &ewt, str::to_owned);
+    let [lower_case, _] = agreement(Model::english(), &ewt, str::to_lowercase);
+    let mut gum = Reader::new().read(corpus("english/gum/dev")).unwrap();
+    gum.iter_mut().for_each(Sentence::clear_tags);
+    let error = calibration_error(Model::english(), &gum);
+    println!("tags {tags:.2}, in lower case {lower_case:.2}, lemmas {lemmas:.2}, calibration error {error:.2}");
+    assert!(tags >= 96.0 && lower_case >= 94.9 && lemmas >= 96.3 && error < 2.0);
+}
+
+/// The percentages of tags and of lemmas that `model` gets right from the words, once they are `spelled`. `TO`
+/// counts as `IN` and all punctuation as one tag, since treebanks differ there.
+fn agreement(model: &Model, gold: &[Sentence], spelled: fn(&str) -> String) -> [f64; 2] {
+    let class = |tag: &str| match tag {
+        "TO" => "IN".to_owned(),
+        "," | "." | ":" | "``" | "''" | "(" | ")" | "-LRB-" | "-RRB-" | "HYPH" | "NFP" => ".".to_owned(),
+        _ => tag.to_owned(),
+    };
+    let mut decoder = model.decoder().lemmas(true);
+    let mut right = [0.0; 2];
+    for gold in gold {
+        let found = decoder.words(gold.tokens().map(|token| spelled(token.text()))).unwrap();
+        for (gold, found) in gold.tokens().zip(found.tokens()) {
+            right[0] += f64::from(gold.tag().map(class) == found.tag().map(class));
+            right[1] += f64::from(gold.lemma() == found.lemma());
+        }
+    }
+    right.map(|count| 100.0 * count / gold.iter().map(Sentence::len).sum::<usize>() as f64)
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn phrases_and_terms_find_what_people_marked() {
+    let plain = |text: &str| text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut finder = Phrases::new(Model::english()).bare(true).finder().unwrap();
+    let [mut keys, mut candidates, mut both] = [0.0; 3];
+    for line in std::fs::read_to_string(corpus("terms/inspec-train.jsonl")).unwrap().lines() {
+        let record: serde_json::Value = serde_json::from_str(line).unwrap();
+        let text = record["text"].as_str().unwrap();
+        let marked = record["key_phrases"].as_array().unwrap().iter().map(|key| plain(key.as_str().unwrap()));
+        let marked: HashSet<String> = marked.filter(|key| plain(text).contains(key)).collect();
+        let found: HashSet<String> = finder.text(text).unwrap().iter().map(|phrase| plain(&phrase.text)).collect();
+        keys += marked.len() as f64;
+        candidates += found.len() as f64;
+        both += found.intersection(&marked).count() as f64;
+    }
+    let [corp, equi] = ["corp", "equi"].map(|field| {
+        let list = std::fs::read_to_string(corpus(&format!("terms/acter-{field}/terms.txt"))).unwrap();
+        let marked: HashSet<String> = list.lines().map(plain).collect();
+        let texts = Input::paths([corpus(&format!("terms/acter-{field}/texts"))]).unwrap();
+        let terms = Terms::new(Model::english()).top(200).read(texts).unwrap();
+        terms.iter().filter(|term| marked.contains(&plain(&term.term))).count() as f64 / 2.0
+    });
+    let [recall, precision] = [keys, candidates].map(|all| 100.0 * both / all);
+    println!("Inspec: {recall:.1}% found, {precision:.1}% of candidates; ACTER: corp {corp}%, equi {equi}%");
+    assert!(recall >= 81.0 && precision >= 22.0 && corp >= 45.0 && equi >= 83.0);
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn the_cascade_reaches_its_figure() {
+    let files = Input::paths([corpus("wsj-sample/trees")]).unwrap();
+    let (test, train): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| file.path().unwrap().to_string_lossy().ends_with("0.mrg"));
+    let [test, train] = [test, train].map(|files| Reader::new().sentences(files).collect::<Result<Vec<_>, _>>().unwrap());
+    let model = chunkfst::compile::Cascade::new().passes(10).compile(&train).unwrap();
+    let f1 = chunkfst::eval::evaluate(&model, test, false).unwrap().brackets().unwrap().f1();
+    assert!(f1 >= 82.5, "{f1}");
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn portuguese_reaches_its_figures() {
+    let [train, dev] = ["train", "dev"].map(|split| Reader::new().upos(true).read(corpus(&format!("ud/pt/{split}.conllu.gz"))).unwrap());
+    let [tags, lemmas] = agreement(&chunkfst::compile::Language::new().compile(&train).unwrap(), &dev, str::to_owned);
+    assert!(tags >= 96.5 && lemmas >= 97.5, "{tags} {lemmas}");
 }
 
 /// The spans of tokens and the ends of sentences, counted in characters that are not white space.

@@ -131,3 +131,16 @@ fn no_chunk_ends_inside_a_hyphenated_word() {
         }
     }
 }
+
+#[test]
+fn no_kind_cuts_a_hyphenated_word_and_alternatives_agree_on_the_cost() {
+    let text = "The well-known sea-boat has re-painted the left-over deck at sun-up. Two gull-like crews sat by-and-by.";
+    for model in crate::workspace::every_kind().into_iter().filter(|model| !matches!(model.kind().name(), "phi2" | "grammar")) {
+        let plain = model.decoder().text(text).unwrap();
+        for (plain, ranked) in plain.iter().zip(model.decoder().n_best(3).text(text).unwrap()) {
+            let edges = plain.chunks().flat_map(|chunk| [chunk.range().unwrap().start, chunk.range().unwrap().end]);
+            assert!(edges.into_iter().all(|at| !text[..at].ends_with('-') && !text[at..].starts_with('-')), "{plain}");
+            assert!(ranked.alternatives().all(|other| other.cost() >= plain.cost().unwrap()), "{plain}");
+        }
+    }
+}

@@ -125,3 +125,14 @@ fn rules_come_from_standard_input_and_leave_other_tags_outside() {
     let outcome = workspace.run("chunkfst chunk -m m", "a/DT cat/NN sat/VBD\n");
     assert_eq!((outcome.out.as_str(), outcome.err.as_str()), ("a/DT [NP cat/NN] sat/VBD\n", ""));
 }
+
+#[test]
+fn patterns_mean_what_a_writer_of_nltk_grammars_expects() {
+    assert_eq!(chunked("X: {<\\(>}", "-LRB- ( NN"), "[X -LRB-] [X (] NN");
+    assert_eq!(chunked("X: {<(?!VB).*>+}", "DT NN VBD RB"), "[X DT NN] VBD [X RB]");
+    assert_eq!(chunked("Noun Phrase: {<NN>}", "DT NN"), "DT [Noun␣Phrase NN]");
+    assert_eq!(chunked("X: {<...>}\nY: {<.*>}", "NNS Q DT"), "[Y NNS] [Y Q] [Y DT]");
+    assert_eq!(chunked("X: {<...>}", "NNS Q DT"), "[X NNS] Q DT");
+    let dead = compile("NP: {<DT|PRP$>}").unwrap();
+    assert!(dead.details().any(|(_, value)| value.contains("PRP$") && value.contains("\\$")));
+}

@@ -16,7 +16,7 @@ fn every_console_example_prints_what_the_manual_shows() {
         .chain([in_repository("README.md")])
     {
         let (workspace, text) = (Workspace::new(), std::fs::read_to_string(&page).unwrap());
-        for folder in ["samples", "grammars"] {
+        for folder in ["samples", "grammars", "docs"] {
             std::os::unix::fs::symlink(in_repository(folder), workspace.path(folder)).unwrap();
         }
         let blocks = text.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);

@@ -120,3 +120,46 @@ fn grammars_give_the_chunks_that_nltk_gives() {
         assert_eq!((ours.len(), theirs.lines().count(), differences), (47_377, 47_377, 0), "{rules}");
     }
 }
+
+/// Prints NLTK's tree of each line of `word/TAG` tokens, for the grammar and the number of loops that it is given.
+const NLTK_TREES: &str = r#"
+import nltk, sys
+def show(node):
+    if isinstance(node, nltk.Tree):
+        return f"({node.label()} {' '.join(map(show, node))})"
+    return f"({node[1]} {node[0]})"
+for number in range(int(sys.argv[1])):
+    parser = nltk.RegexpParser(open(f"rules{number}").read(), loop=1 + number % 3)
+    for line in open("input"):
+        print(show(parser.parse([tuple(token.split("/")) for token in line.split()])))
+"#;
+
+#[test]
+#[ignore = "needs Python's nltk"]
+fn random_grammars_give_the_trees_that_nltk_gives() {
+    const NAMES: [&str; 7] = ["DT", "JJ", "NN", "IN", "A", "B", "C"];
+    let workspace = Workspace::new();
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut tokens = |count: usize| Vec::from_iter((0..count).map(|_| format!("w/{}", NAMES[random.usize(..4)]))).join(" ");
+    workspace.write("input", (1..30).map(|length| tokens(length % 12 + 1) + "\n").collect::<String>());
+    let mut ours = String::new();
+    for number in 0..45 {
+        let mut rules = String::new();
+        for label in &NAMES[4..] {
+            // With distinct names, the first match that NLTK finds is also the longest.
+            let mut names = NAMES;
+            random.shuffle(&mut names);
+            let [a, b, c, d, ..] = names;
+            let repeat = ["", "?", "*", "+"][random.usize(..4)];
+            let more = [String::new(), format!("}}<{d}>{{"), format!("<{a}>}}{{<{d}>"), format!("<{c}>{{}}<{a}>")];
+            rules += &format!("{label}:\n{{<{a}|{b}>{repeat}<{c}|{d}>}}\n{}\n", more[random.usize(..4)]);
+        }
+        workspace.write(&format!("rules{number}"), rules);
+        workspace.ok(&format!("chunkfst compile grammar rules{number} --tagger none --loop {} -o m", 1 + number % 3));
+        ours += &workspace.ok("chunkfst chunk input --from brackets -m m --to trees");
+    }
+    workspace.write("trees.py", NLTK_TREES);
+    let theirs = workspace.ok("python3 trees.py 45");
+    assert_eq!(ours.lines().zip(theirs.lines()).enumerate().find(|(_, pair)| pair.0 != pair.1), None);
+    assert!(ours.len() == theirs.len() && ours.matches(")))) ").count() > 20);
+}

@@ -42,6 +42,7 @@ pub fn every_kind() -> Vec<Model> {
         compile::Phi2::new().compile(&corpus),
         compile::ChunkBigram::new().compile(&corpus),
         compile::Perceptron::new().compile(&corpus),
+compile::Network::new().passes(4).compile(&corpus),
         compile::Grammar::load(in_repository("grammars/english.grammar")).unwrap().tagger(&hmm).compile(),
         compile::Att::new().tagger(&hmm).compile(integrated.graph()),
     ];

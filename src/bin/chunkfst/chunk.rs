@@ -4,8 +4,8 @@ use std::num::NonZero;
 
 use chunkfst::corpus::Format;
 
-use crate::options::{ModelOption, one_of};
-use crate::streaming::Streaming;
+use super::options::{ModelOption, one_of};
+use super::streaming::Streaming;
 
 /// Tag and chunk text
 #[derive(clap::Args)]
@@ -44,12 +44,12 @@ impl Args {
         let needs_json = self.n_best.is_some() || self.confidence;
         let to = self.to.unwrap_or(if needs_json || self.lemmas { Format::Jsonl } else { Format::Brackets });
         if needs_json && to != Format::Jsonl {
-            crate::terminal::misuse(
+            super::terminal::misuse(
                 "only `--to jsonl` can hold the results of `--n-best` and `--confidence`",
             );
         }
         if self.lemmas && !matches!(to, Format::Jsonl | Format::Conllu) {
-crate::terminal::misuse("only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`");
+super::terminal::misuse("only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`");
 }
 let model = self.model.load()?;
         self.streaming.run(to, self.model.model.as_ref(), |pipeline| {

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use chunkfst::Kind;
 use chunkfst::corpus::HeadRules;
 
-use crate::kinds::KindOptions;
-use crate::options::{Reading, one_of};
-use crate::terminal;
+use super::kinds::KindOptions;
+use super::options::{Reading, one_of};
+use super::terminal;
 
 /// Compile a model from a corpus, a grammar or an OpenFst graph
 #[derive(clap::Args)]

@@ -13,7 +13,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "chunkfst", &mut script);
-        crate::terminal::print(String::from_utf8_lossy(&script))
+        clap_complete::generate(self.shell, &mut super::Cli::command(), "chunkfst", &mut script);
+        super::terminal::print(String::from_utf8_lossy(&script))
     }
 }

@@ -2,8 +2,8 @@
 
 use chunkfst::corpus::Format;
 
-use crate::options::one_of;
-use crate::streaming::Streaming;
+use super::options::one_of;
+use super::streaming::Streaming;
 
 /// Rewrite a corpus in another format
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@
 use chunkfst::{Kind, Sentence};
 use chunkfst::corpus::{Format, Reader};
 
-use crate::options::ModelOption;
-use crate::terminal;
+use super::options::ModelOption;
+use super::terminal;
 
 /// Draw a model's automaton, or the search for one sentence, as Graphviz DOT
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use chunkfst::eval::{Scores, cross_validate, evaluate};
 use chunkfst::{Kind, Result};
 
-use crate::kinds::KindOptions;
-use crate::options::{ModelOption, Reading, inputs, one_of};
-use crate::terminal::{self, misuse};
+use super::kinds::KindOptions;
+use super::options::{ModelOption, Reading, inputs, one_of};
+use super::terminal::{self, misuse};
 
 /// Score a model against a corpus, or cross-validate a kind of model
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::options::ModelOption;
+use super::options::ModelOption;
 
 /// Write a model's chunking graph for OpenFst
 #[derive(clap::Args)]

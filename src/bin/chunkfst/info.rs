@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::options::ModelOption;
-use crate::terminal;
+use super::options::ModelOption;
+use super::terminal;
 
 /// Describe a model
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use chunkfst::compile::{Compiler, KindOption, Pass, Takes};
 use chunkfst::{Kind, Result};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use crate::options::Reading;
-use crate::terminal::{self, misuse};
+use super::options::Reading;
+use super::terminal::{self, misuse};
 
 /// The values of the options that were given, by name.
 pub struct KindOptions(BTreeMap<&'static str, Vec<OsString>>);

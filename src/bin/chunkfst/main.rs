@@ -1,4 +1,6 @@
 //! The `chunkfst` command. Each subcommand is a file that turns its options into library calls.
+//!
+//! The Python package takes this folder in as a module, so its files name one another through `super`.
 
 mod chunk;
 mod compile;
@@ -47,7 +49,12 @@ Chunk(chunk::Args),
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs the command, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+let outcome = match Cli::parse_from(arguments).command {
         Command::Phrases(args) => args.run(),
 Command::Terms(args) => args.run(),
 Command::Chunk(args) => args.run(),
@@ -64,8 +71,8 @@ Command::Chunk(args) => args.run(),
     match outcome {
         Err(error) if error.io_error().is_none_or(|io| io.kind() != std::io::ErrorKind::BrokenPipe) => {
             terminal::say(&format!("error: {error}"));
-            ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+            if error.kind() == ErrorKind::Usage { 2 } else { 1 }
         }
-        _ => ExitCode::SUCCESS,
+        _ => 0,
     }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use chunkfst::corpus::{Format, TagMapper, Votes};
 
-use crate::options::{Reading, inputs, one_of};
-use crate::terminal;
+use super::options::{Reading, inputs, one_of};
+use super::terminal;
 
 /// Relate one corpus's tags to another's, through the words that they share
 #[derive(clap::Args)]

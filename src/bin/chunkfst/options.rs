@@ -7,8 +7,8 @@ use chunkfst::corpus::{Format, Input, Reader, TagMap};
 use chunkfst::{Error, Model, OutputFile, Result, Sentence};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::output::Output;
-use crate::terminal;
+use super::output::Output;
+use super::terminal;
 
 /// Parses one of `values` by name, and lists them in help and completions.
 pub fn one_of<T>(

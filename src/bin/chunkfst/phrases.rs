@@ -6,8 +6,8 @@ use chunkfst::compile::Grammar;
 use chunkfst::corpus::Reader;
 use chunkfst::phrases::{PhraseFormat, Phrases};
 
-use crate::options::{ModelOption, one_of};
-use crate::streaming::Files;
+use super::options::{ModelOption, one_of};
+use super::streaming::Files;
 
 /// Find the noun phrases of documents
 #[derive(clap::Args)]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use chunkfst::corpus::{Format, Input, Reader, Scheme, Writer};
 use chunkfst::{Pipeline, Result};
 
-use crate::options::{Reading, inputs, one_of};
-use crate::output::Output;
-use crate::terminal;
+use super::options::{Reading, inputs, one_of};
+use super::output::Output;
+use super::terminal;
 
 #[derive(clap::Args)]
 pub struct Files {

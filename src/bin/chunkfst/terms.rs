@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use chunkfst::corpus::Input;
 use chunkfst::phrases::{TermFormat, Terms, write_terms};
 
-use crate::options::one_of;
-use crate::phrases::Finding;
-use crate::streaming::Files;
-use crate::terminal;
+use super::options::one_of;
+use super::phrases::Finding;
+use super::streaming::Files;
+use super::terminal;
 
 /// How many sentences a term opens on in `html`.
 const EXAMPLES: usize = 3;

@@ -102,7 +102,6 @@ impl Templates {
 
     /// The templates of a cascade's upper levels.
     pub(crate) fn raised() -> Result<Templates> {
-        if let Ok(path) = std::env::var("XT") { return Templates::read(&read_text(path.as_ref())?, true); }
         Templates::read(include_str!("../../../grammars/cascade.templates"), true)
     }
 

@@ -1,6 +1,8 @@
 """Fast part-of-speech tagging and phrase chunking with weighted finite-state transducers.
 
 >>> import chunkfst
+>>> chunkfst.phrases(["The company's new plan failed."]).to_pylist()[0]["text"]
+"The company's new plan"
 >>> sentence = chunkfst.Model.english().chunk("The quick brown fox jumped over the lazy dog.")[0]
 >>> [chunk.text for chunk in sentence.chunks if chunk.label == "NP"]
 ['The quick brown fox', 'the lazy dog']
@@ -9,7 +11,9 @@
 from chunkfst._corpus import read
 from chunkfst._model import Model
 from chunkfst._native import VERSION as _VERSION
+from chunkfst._phrases import phrases, terms
 from chunkfst._sentence import Alternative, Chunk, Sentence, Token
+from chunkfst._table import Table
 
 __version__ = _VERSION
-__all__ = ["Alternative", "Chunk", "Model", "Sentence", "Token", "read"]
+__all__ = ["Alternative", "Chunk", "Model", "Sentence", "Table", "Token", "phrases", "read", "terms"]

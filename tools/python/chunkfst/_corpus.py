@@ -21,6 +21,10 @@ def read(
     columns: str | None = None,
     tag_map: Path | None = None,
     upos: bool = False,
+    text_field: str | None = None,
+    id_field: str | None = None,
+    abbreviations: Sequence[str] | None = None,
+    derive_chunks: bool = False,
 ) -> list[Sentence]:
     """The sentences of a file or a folder. The options are those of the command line."""
     options: dict[str, object] = {
@@ -29,6 +33,10 @@ def read(
         "columns": columns,
         "tag_map": tag_map,
         "upos": upos,
+        "text_field": text_field,
+        "id_field": id_field,
+        "abbreviations": abbreviations,
+        "derive_chunks": derive_chunks,
     }
     return [Sentence(sentence) for sentence in _read(path, options)]
 

@@ -13,6 +13,7 @@ from typing import Any, Literal
 from chunkfst import _native
 from chunkfst._corpus import Corpus, Path, from_rows, gather
 from chunkfst._sentence import Sentence, Sentences
+from chunkfst._texts import with_valid
 
 
 def _items(items: Iterable[str], name: str) -> list[str]:
@@ -24,8 +25,9 @@ def _items(items: Iterable[str], name: str) -> list[str]:
 class Model:
     """A tagger and chunker. It is immutable, can be pickled, and may be shared between threads.
 
-    `n_best` fills `Sentence.alternatives`, and `confidence` fills `Chunk.confidence`. Bad input raises
-    `ValueError`, and a file that cannot be read or written raises `OSError`.
+    `n_best` fills `Sentence.alternatives`, `confidence` fills `Chunk.confidence`, and `lemmas` fills
+    `Token.lemma`. Bad input raises `ValueError`, and a file that cannot be read or written
+    raises `OSError`.
     """
 
     kind: str
@@ -78,10 +80,10 @@ class Model:
 
     @staticmethod
     def from_grammar(
-        rules: str | os.PathLike[str], *, tagger: Model | Literal["english"] | None = "english"
+        rules: str | os.PathLike[str], *, tagger: Model | Literal["english"] | None = "english", loop: int = 1
     ) -> Model:
         """Compiles rules in the syntax of NLTK's `RegexpParser`, given as a string or as a `pathlib.Path`."""
-        return Model(_native.compile_grammar(rules, _tagger(tagger)))
+        return Model(_native.compile_grammar(rules, _tagger(tagger), loop))
 
     def save(self, path: Path) -> None:
         """Writes a `.cfst` file, which appears whole or not at all."""
@@ -91,19 +93,20 @@ class Model:
         """The contents of the `.cfst` file."""
         return self._native.to_bytes()
 
-    def chunk(self, text: str, *, n_best: int = 0, confidence: bool = False) -> list[Sentence]:
+    def chunk(self, text: str, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False) -> list[Sentence]:
         """Splits raw text into sentences and tokens, then tags and chunks them."""
         if not isinstance(text, str):
             raise TypeError(
                 "`chunk` takes one string; for lists see chunk_batch, chunk_words and chunk_tagged"
             )
-        return self.chunk_batch([text], n_best=n_best, confidence=confidence, threads=1)[0]
+        return self.chunk_batch([text], n_best=n_best, confidence=confidence, lemmas=lemmas, threads=1)[0]
 
     def chunk_batch(
-        self, texts: Iterable[str], *, n_best: int = 0, confidence: bool = False, threads: int = 0
+        self, texts: Iterable[str], *, n_best: int = 0, confidence: bool = False, lemmas: bool = False, threads: int = 0
     ) -> list[list[Sentence]]:
         """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
-        found = self._native.texts(_items(texts, "texts"), (n_best, confidence), threads)
+        extras = n_best, confidence, lemmas
+        found = with_valid(_items(texts, "texts"), lambda valid: self._native.texts(valid, extras, threads))
         return [Sentences(map(Sentence, sentences)) for sentences in found]
 
     def chunk_words(
@@ -112,11 +115,12 @@ class Model:
         *,
         n_best: int = 0,
         confidence: bool = False,
+        lemmas: bool = False,
         constraints: Iterable[str] | None = None,
     ) -> Sentence:
         """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
         tokens = [(word, None) for word in _items(words, "words")]
-        return self.chunk_tagged(tokens, n_best=n_best, confidence=confidence, constraints=constraints)
+        return self.chunk_tagged(tokens, n_best=n_best, confidence=confidence, lemmas=lemmas, constraints=constraints)
 
     def chunk_tagged(
         self,
@@ -124,6 +128,7 @@ class Model:
         *,
         n_best: int = 0,
         confidence: bool = False,
+        lemmas: bool = False,
         constraints: Iterable[str] | None = None,
     ) -> Sentence:
         """Chunks one sentence of `(word, tag)`. A tag of None is predicted.
@@ -135,10 +140,14 @@ class Model:
         cells = [] if constraints is None else _items(constraints, "constraints")
         if constraints is not None and len(cells) != len(rows):
             raise ValueError(f"expected a constraint for each of {len(rows)} tokens, found {len(cells)}")
-        sentence = Sentence(self._native.decode(from_rows(rows), (n_best, confidence), cells))
+        sentence = Sentence(self._native.decode(from_rows(rows), (n_best, confidence, lemmas), cells))
         if self.tags and (unknown := {row[1] for row in rows} - self._known):
             warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
         return sentence
+
+    def decode(self, sentence: Sentence, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False) -> Sentence:
+        """Tags and chunks a sentence that `read` gave. It keeps its document, its offsets and any tags."""
+        return Sentence(self._native.decode(gather([sentence])[0], (n_best, confidence, lemmas), []))
 
     def evaluate(self, gold: Corpus, *, retag: bool = False) -> dict[str, Any]:
         """The scores that `chunkfst eval --json` prints."""
@@ -148,7 +157,7 @@ class Model:
         return dict(json.loads(scores))
 
     def to_dot(self, part: str | None = None, *, top: int | None = None, sentence: str | None = None) -> str:
-        """Graphviz DOT for one of the model's automata, or for the trellis of a sentence."""
+        """Graphviz DOT for one of the model's automata, or for a sentence's trellis or parse."""
         if sentence is None:
             return self._native.dot(part, top)
         words = [(token.text, None) for piece in self.chunk(sentence) for token in piece.tokens]

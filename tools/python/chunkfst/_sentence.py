@@ -23,6 +23,7 @@ class Token:
     tag: str | None
     start: int | None
     end: int | None
+    lemma: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,10 +44,11 @@ class Chunk:
 
 @dataclass(frozen=True, slots=True)
 class Alternative:
-    """One of the cheapest chunkings of a sentence, with its cost in nats."""
+    """One of the cheapest chunkings of a sentence, with its cost in nats and, with `confidence`, its probability."""
 
     chunks: list[Chunk]
     cost: float
+    probability: float | None = None
 
 
 class Sentence:
@@ -78,7 +80,17 @@ class Sentence:
     @cached_property
     def alternatives(self) -> list[Alternative]:
         """The `n_best` cheapest distinct chunkings, best first."""
-        return [Alternative([Chunk(*chunk) for chunk in chunks], cost) for chunks, cost in self._parts[3]]
+        return [Alternative([Chunk(*chunk) for chunk in chunks], cost, chance) for chunks, cost, chance in self._parts[3]]
+
+    @cached_property
+    def constituents(self) -> list[Chunk]:
+        """The chunks of every level, outer ones first, if the model is a `cascade` or a grammar that nests."""
+        return [Chunk(*chunk) for chunk in self._parts[5]]
+
+    @property
+    def doc(self) -> str | None:
+        """The name of its document, if it was read from a file."""
+        return self._parts[6]
 
     def _segments(self) -> Iterator[tuple[str | None, list[Token]]]:
         """Each chunk with its label, and the tokens between chunks with none."""
@@ -99,14 +111,23 @@ class Sentence:
         ]
 
     def to_nltk(self) -> nltk.Tree:
-        """The tree that NLTK's chunkers would return. This needs the `nltk` package."""
+        """The tree that NLTK's chunkers would return, nested if the model nests. This needs the `nltk` package."""
         import nltk
 
-        children: list[Any] = []
-        for label, tokens in self._segments():
-            leaves = [(token.text, token.tag) for token in tokens]
-            children.extend([nltk.Tree(label, leaves)] if label else leaves)
-        return nltk.Tree("S", children)
+        root = nltk.Tree("S", [])
+        waiting = (self.constituents or self.chunks)[::-1]
+        # Each subtree that holds the token, with its end.
+        holders: list[tuple[Any, int]] = [(root, len(self))]
+        for index, token in enumerate(self.tokens):
+            while holders[-1][1] <= index:
+                holders.pop()
+            while waiting and waiting[-1].tokens[0] == index:
+                chunk = waiting.pop()
+                subtree = nltk.Tree(chunk.label, [])
+                holders[-1][0].append(subtree)
+                holders.append((subtree, chunk.tokens[1]))
+            holders[-1][0].append((token.text, token.tag))
+        return root
 
     def _repr_html_(self) -> str:
         pieces = []

@@ -5,44 +5,17 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 
 use chunkfst::compile::{self, Compiler, Takes};
-use chunkfst::corpus::{Reader, TagMap};
+use chunkfst::corpus::Input;
 use chunkfst::wfst::Graph;
-use chunkfst::{Kind, Result};
+use chunkfst::Kind;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::interrupt::interruptible;
 use crate::model::Model;
 use crate::raise;
 use crate::sentence::Sentence;
-
-/// A builder, and the keyword arguments that it has not yet taken.
-struct Options<'a, 'py, B>(B, &'a Bound<'py, PyDict>);
-
-impl<'py, B> Options<'_, 'py, B> {
-    /// Applies the argument called `name`, if it was given.
-    fn take<T: FromPyObjectOwned<'py>>(
-        self,
-        name: &str,
-        set: impl FnOnce(B, T) -> Result<B>,
-    ) -> PyResult<Self> {
-        let value = self.1.call_method1("pop", (name, self.1.py().None()))?;
-        if value.is_none() {
-            return Ok(self);
-        }
-        let value = value
-            .extract()
-            .map_err(|error: T::Error| PyTypeError::new_err(format!("`{name}`: {}", error.into())))?;
-        Ok(Options(set(self.0, value).map_err(raise)?, self.1))
-    }
-
-    fn done(self) -> PyResult<B> {
-        match self.1.keys().iter().next() {
-            Some(name) => Err(PyTypeError::new_err(format!("`{name}` is not an option here"))),
-            None => Ok(self.0),
-        }
-    }
-}
 
 fn unwrapped(sentences: Vec<Py<Sentence>>) -> Vec<chunkfst::Sentence> {
     sentences.iter().map(|sentence| sentence.get().inner.clone()).collect()
@@ -52,14 +25,10 @@ fn unwrapped(sentences: Vec<Py<Sentence>>) -> Vec<chunkfst::Sentence> {
 #[pyfunction]
 pub fn read(py: Python, path: PathBuf, options: &Bound<PyDict>) -> PyResult<(Vec<Sentence>, Vec<String>)> {
     let (notes, noted) = mpsc::channel();
-    let reader = Options(Reader::new().on_note(move |note| drop(notes.send(note.to_owned()))), options)
-        .take("format", |reader, name: String| Ok(reader.format(name.parse()?)))?
-        .take("encoding", |reader, name: String| reader.encoding(&name))?
-        .take("columns", |reader, list: String| reader.columns(&list))?
-        .take("tag_map", |reader, path: PathBuf| Ok(reader.tag_map(TagMap::load(path)?)))?
-        .take("upos", |reader, upos| Ok(reader.upos(upos)))?
-        .done()?;
-    let sentences = py.detach(|| reader.read(path)).map_err(raise)?;
+    let reader = crate::options::reader(options, notes)?.done()?;
+    let sentences: Vec<chunkfst::Sentence> = interruptible(py, move |stop| {
+        reader.sentences(Input::paths([path])?).take_while(|_| !stop.is_set()).collect()
+    })?;
     Ok((sentences.into_iter().map(Sentence::from).collect(), noted.try_iter().collect()))
 }
 
@@ -96,7 +65,12 @@ pub fn learn(py: Python, kind: &str, corpus: Vec<Py<Sentence>>, options: &Bound<
     for (name, value) in options.iter().filter(|(_, value)| !value.is_none()) {
         compiler = set(compiler, &name.extract::<String>()?, &value)?;
     }
-    py.detach(|| compiler.compile(&corpus)).map(Model::from).map_err(raise)
+    let model = interruptible(py, move |stop| {
+        // Training has no other way out, and unwinding like this prints nothing.
+        let give_up = move |_| if stop.is_set() { std::panic::resume_unwind(Box::new(())) };
+        compiler.on_pass(give_up).compile(&corpus)
+    });
+    model.map(Model::from)
 }
 
 /// The rules themselves, or the file that holds them.
@@ -106,14 +80,22 @@ pub enum Rules {
     File(PathBuf),
 }
 
+impl Rules {
+    pub fn grammar(self) -> chunkfst::Result<compile::Grammar> {
+        match self {
+            Rules::Text(text) => compile::Grammar::parse(&text),
+            Rules::File(path) => compile::Grammar::load(path),
+        }
+    }
+}
+
 #[pyfunction]
-pub fn compile_grammar(py: Python, rules: Rules, tagger: Option<&Model>) -> PyResult<Model> {
-    let grammar = match rules {
-        Rules::Text(text) => compile::Grammar::parse(&text),
-        Rules::File(path) => compile::Grammar::load(path),
-    };
-    let grammar = tagger.iter().fold(grammar.map_err(raise)?, |all, tagger| all.tagger(&tagger.inner));
-    py.detach(|| grammar.compile()).map(Model::from).map_err(raise)
+pub fn compile_grammar(py: Python, rules: Rules, tagger: Option<&Model>, loops: usize) -> PyResult<Model> {
+    let mut grammar = rules.grammar().map_err(raise)?.loops(loops);
+    if let Some(tagger) = tagger {
+        grammar = grammar.tagger(&tagger.inner);
+    }
+    interruptible(py, move |_| grammar.compile()).map(Model::from)
 }
 
 #[pyfunction]

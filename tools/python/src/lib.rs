@@ -1,7 +1,13 @@
 //! The native half of the Python package. `chunkfst/__init__.py` is what users see.
 
+#[allow(dead_code, reason = "its `main` is for the program")]
+#[path = "../../../src/bin/chunkfst/main.rs"]
+mod command;
 mod compile;
+mod interrupt;
 mod model;
+mod options;
+mod phrases;
 mod sentence;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
@@ -16,6 +22,12 @@ fn raise(error: chunkfst::Error) -> PyErr {
     }
 }
 
+/// Runs the `chunkfst` command, and returns its exit code.
+#[pyfunction]
+fn run_command(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| command::run(arguments))
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
@@ -23,7 +35,11 @@ mod _native {
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]
-    use crate::sentence::Sentence;
+    use crate::phrases::{Finder, Search};
+#[pymodule_export]
+use crate::run_command;
+#[pymodule_export]
+use crate::sentence::Sentence;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

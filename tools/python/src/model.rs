@@ -10,11 +10,15 @@ use chunkfst::{Constraints, Decoder};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
+use crate::interrupt::{Stop, interruptible};
 use crate::raise;
 use crate::sentence::Sentence;
 
-/// `n_best` and `confidence`.
-type Extras = (usize, bool);
+/// `n_best`, `confidence` and `lemmas`.
+type Extras = (usize, bool, bool);
+
+/// Fewer bytes than this are decoded too soon to be worth a thread that looks for Ctrl-C.
+const SHORT: usize = 100_000;
 
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Model {
@@ -32,11 +36,39 @@ impl Model {
     fn with_decoder<T>(&self, extras: Extras, work: impl FnOnce(&mut Decoder) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop().filter(|spare| spare.0 == extras);
-        let fresh = || self.inner.decoder().n_best(extras.0).confidence(extras.1);
+        let fresh = || self.inner.decoder().n_best(extras.0).confidence(extras.1).lemmas(extras.2);
         let mut decoder = spare.map_or_else(fresh, |spare| spare.1);
         let result = work(&mut decoder);
         idle().push((extras, decoder));
         result
+    }
+
+    /// Threads take the next text as they finish one.
+    fn decode_all(&self, texts: &[Arc<PyBackedStr>], extras: Extras, threads: usize, stop: &Stop) -> chunkfst::Result<Vec<Vec<Sentence>>> {
+        let next = AtomicUsize::new(0);
+        let work = || {
+            self.with_decoder(extras, |decoder| {
+                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                let mut done = Vec::new();
+                for at in numbers.take_while(|&at| at < texts.len() && !stop.is_set()) {
+                    done.push((at, decoder.text(&texts[at]).map(|found| Sentence::of_text(found, &texts[at]))));
+                }
+                done
+            })
+        };
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = NonZero::new(threads).map_or_else(cores, NonZero::get).min(texts.len());
+        let mut done = std::thread::scope(|scope| {
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+            let mut done = work();
+            for other in others {
+                done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            done
+        });
+        done.sort_by_key(|done| done.0);
+        done.into_iter().map(|done| done.1).collect()
     }
 }
 
@@ -69,44 +101,22 @@ impl Model {
         Ok(self.inner.clone().with_heads(HeadRules::load(path).map_err(raise)?).into())
     }
 
-    /// The kind, the tags and the chunk labels.
+    fn has_lemmas(&self) -> bool {
+self.inner.has_lemmas()
+}
+
+/// The kind, the tags and the chunk labels.
     fn describe(&self) -> (&str, Vec<&str>, Vec<&str>) {
         (self.inner.kind().name(), self.inner.tags().collect(), self.inner.labels().collect())
     }
 
-    /// The sentences of each text. Threads take the next text as they finish one.
-    fn texts(
-        &self,
-        py: Python,
-        texts: Vec<PyBackedStr>,
-        extras: Extras,
-        threads: usize,
-    ) -> PyResult<Vec<Vec<Sentence>>> {
-        let (texts, next) = (Vec::from_iter(texts.into_iter().map(Arc::new)), AtomicUsize::new(0));
-        let work = || {
-            self.with_decoder(extras, |decoder| {
-                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                let decoded = numbers.map_while(|at| Some((at, decoder.text(texts.get(at)?))));
-                Vec::from_iter(
-                    decoded.map(|(at, found)| (at, found.map(|found| Sentence::of_text(found, &texts[at])))),
-                )
-            })
-        };
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = NonZero::new(threads).map_or_else(cores, NonZero::get).min(texts.len());
-        let mut done = py.detach(|| {
-            std::thread::scope(|scope| {
-                let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-                let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-                let mut done = work();
-                for other in others {
-                    done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-                }
-                done
-            })
-        });
-        done.sort_by_key(|done| done.0);
-        done.into_iter().map(|done| done.1.map_err(raise)).collect()
+    /// The sentences of each text.
+    fn texts(this: Py<Self>, py: Python, texts: Vec<PyBackedStr>, extras: Extras, threads: usize) -> PyResult<Vec<Vec<Sentence>>> {
+        let texts = Vec::from_iter(texts.into_iter().map(Arc::new));
+        if texts.iter().map(|text| text.len()).sum::<usize>() < SHORT {
+            return py.detach(|| this.get().decode_all(&texts, extras, threads, &Stop::default())).map_err(raise);
+        }
+        interruptible(py, move |stop| this.get().decode_all(&texts, extras, threads, &stop))
     }
 
     fn decode(
@@ -130,8 +140,11 @@ impl Model {
         gold: Vec<Py<Sentence>>,
         retag: bool,
     ) -> PyResult<(String, Option<String>)> {
-        let gold = gold.iter().map(|sentence| &sentence.get().inner);
-        let scores = py.detach(|| chunkfst::eval::evaluate(&self.inner, gold, retag)).map_err(raise)?;
+        let model = self.inner.clone();
+        let scores = interruptible(py, move |stop| {
+            let gold = gold.iter().map(|sentence| &sentence.get().inner);
+            chunkfst::eval::evaluate(&model, gold.take_while(|_| !stop.is_set()), retag)
+        })?;
         Ok((scores.to_json(), scores.warning()))
     }
 
@@ -141,6 +154,11 @@ impl Model {
     }
 
     fn trellis_dot(&self, sentence: &Sentence, top: usize) -> PyResult<String> {
-        self.inner.decoder().trellis_dot(&sentence.inner, top).map_err(raise)
+        if self.inner.kind() != chunkfst::Kind::Cascade {
+            return self.inner.decoder().trellis_dot(&sentence.inner, top).map_err(raise);
+        }
+        let mut parsed = sentence.inner.clone();
+        self.inner.decoder().decode(&mut parsed).map_err(raise)?;
+        Ok(parsed.tree_dot())
     }
 }

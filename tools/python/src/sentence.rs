@@ -8,9 +8,10 @@ use pyo3::pybacked::PyBackedStr;
 
 use crate::raise;
 
-type Token<'s> = (&'s str, Option<&'s str>, Option<usize>, Option<usize>);
+type Token<'s> = (&'s str, Option<&'s str>, Option<usize>, Option<usize>, Option<&'s str>);
 type Chunk<'s> = (&'s str, String, (usize, usize), usize, Option<usize>, Option<usize>, Option<f64>);
-type Parts<'s> = (Vec<Token<'s>>, Vec<Chunk<'s>>, Option<f64>, Vec<(Vec<Chunk<'s>>, f64)>, String);
+type Alternative<'s> = (Vec<Chunk<'s>>, f64, Option<f64>);
+type Parts<'s> = (Vec<Token<'s>>, Vec<Chunk<'s>>, Option<f64>, Vec<Alternative<'s>>, String, Vec<Chunk<'s>>, Option<&'s str>);
 
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Sentence {
@@ -25,7 +26,7 @@ impl From<chunkfst::Sentence> for Sentence {
     }
 }
 
-/// Counts the code points before byte offsets that never decrease.
+/// Counts the code points before byte offsets that lie near one another.
 struct Counter<'t> {
     text: &'t str,
     bytes: usize,
@@ -34,7 +35,10 @@ struct Counter<'t> {
 
 impl Counter<'_> {
     fn at(&mut self, bytes: usize) -> usize {
-        self.chars += self.text[self.bytes..bytes].chars().count();
+        match self.text.get(self.bytes..bytes) {
+Some(ahead) => self.chars += ahead.chars().count(),
+None => self.chars -= self.text[bytes..self.bytes].chars().count(),
+}
         self.bytes = bytes;
         self.chars
     }
@@ -56,10 +60,10 @@ impl Sentence {
         let bytes = start(&self.inner);
         let mut counter = self.source.as_ref().map(|(text, chars)| Counter { text, bytes, chars: *chars });
         let tokens = self.inner.tokens().map(|token| {
-            let span = counter.as_mut().zip(token.range());
-            let (start, end) =
-                span.map(|(counter, bytes)| (counter.at(bytes.start), counter.at(bytes.end))).unzip();
-            (token.text(), token.tag(), start, end)
+            let counted = counter.as_mut().zip(token.range());
+            let counted = counted.map(|(counter, bytes)| counter.at(bytes.start)..counter.at(bytes.end));
+            let (start, end) = counted.or_else(|| token.characters()).map(|range| (range.start, range.end)).unzip();
+            (token.text(), token.tag(), start, end, token.lemma())
         });
         tokens.collect()
     }
@@ -86,12 +90,13 @@ impl Sentence {
         Ok(inner.into())
     }
 
-    /// The tokens, the chunks, the cost, the alternatives and the `brackets` line.
+    /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents and the document.
     fn parts(&self) -> Parts<'_> {
         let (inner, tokens) = (&self.inner, self.tokens());
         let alternatives =
-            inner.alternatives().map(|other| (chunks(other.chunks(), &tokens), other.cost())).collect();
+            inner.alternatives().map(|other| (chunks(other.chunks(), &tokens), other.cost(), other.probability())).collect();
         let best = chunks(inner.chunks(), &tokens);
-        (tokens, best, inner.cost(), alternatives, inner.to_string())
+        let constituents = chunks(inner.constituents(), &tokens);
+(tokens, best, inner.cost(), alternatives, inner.to_string(), constituents, inner.document())
     }
 }

@@ -1,10 +1,12 @@
+import json
+import subprocess
 import sys
 
 import pytest
 from pyspark.sql import SparkSession
 
-from chunkfst import Model
-from chunkfst.spark import add_chunks
+from chunkfst import Model, phrases
+from chunkfst.spark import add_chunks, add_phrases, terms
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +18,7 @@ def spark():
         builder = builder.config("spark.driver.bindAddress", "127.0.0.1").config(
             "spark.driver.host", "127.0.0.1"
         )
-        with builder.getOrCreate() as spark:
+        with builder.config("spark.sql.shuffle.partitions", "2").getOrCreate() as spark:
             yield spark
 
 
@@ -44,3 +46,32 @@ def test_a_wrong_column_is_refused_before_any_work(spark):
         add_chunks(frame, "id")
     with pytest.raises(ValueError, match="already a column `id`"):
         add_chunks(frame, output="id")
+
+
+def test_columns_are_found_as_spark_finds_them_and_the_others_stay_untouched(spark):
+    frame = spark.sql("select named_struct('text', 'The cat sat.') as doc, timestamp_seconds(1762065000) as at, 1 as Chunks")
+    row = add_chunks(frame, "DOC.Text", output="found").selectExpr("found[0].text", "unix_seconds(at)").first()
+    assert tuple(row) == ("The cat", 1762065000)
+    with pytest.raises(ValueError, match="already a column `chunks`"):
+        add_chunks(frame, "doc.text")
+
+
+def test_a_stream_gets_its_phrases(spark, tmp_path):
+    texts = ["The speed of light is fixed.", "Zoë's pump broke."]
+    (tmp_path / "lines.txt").write_text("\n".join(texts))
+    stream = add_phrases(spark.readStream.text(str(tmp_path)), "value", long=True)
+    query = stream.writeStream.format("memory").queryName("found").trigger(availableNow=True).start()
+    assert query.awaitTermination(120)
+    found = [phrase.text for row in spark.table("found").collect() for phrase in row.phrases]
+    assert found == phrases(texts, long=True)["text"] == ["The speed of light", "Zoë's pump"]
+
+
+def test_terms_are_those_of_the_command(spark):
+    things = ["impeller", "Impeller", "gate valve", "seal", "drive shaft"]
+    texts = [f"The {things[n % 5]} broke. We replaced {n} {things[n % 3]}s." for n in range(40)] + ["Go!"]
+    arguments = [sys.executable, "-m", "chunkfst", "terms", "--from", "lines", "--to", "jsonl", "--top", "0"]
+    printed = subprocess.run(arguments, input="\n".join(texts), text=True, capture_output=True, check=True).stdout
+    frame = spark.createDataFrame([(text,) for text in [*texts, None]], "text string").repartition(3)
+    found = [row.asDict() for row in terms(frame, top=0).collect()]
+    assert found == [json.loads(line) for line in printed.splitlines()]
+    assert len(found) >= 4

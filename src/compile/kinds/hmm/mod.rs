@@ -136,20 +136,20 @@ impl Hmm {
             self.contexts.iter().map(|context| context.template()).chain([vec![(Field::Tag, 0)], Vec::new()]);
         let vocabulary = Vocabulary::new(templates.collect(), training.tag_numbers(), training.chunked())?;
         let lexicons = Lexicons { graph: structural.graph()?, structural: &structural, vocabulary, examples };
-        let knob = |name: &str| std::env::var(name).ok().and_then(|value| value.parse::<i32>().ok()).unwrap_or(0);
-        let mut tables = vec![Vec::new(); self.contexts.len()];
+                let mut tables = vec![Vec::new(); self.contexts.len()];
         let mut details = Details::default().with("keep all", self.keep_all);
+        // A context is judged against the lexicon so far, since that is what its entries would override. The word
+        // says most, so it comes first, and the contexts that hold it are smoothed toward it.
         let mut order: Vec<usize> = (0..self.contexts.len()).rev().collect();
         order.sort_by_key(|&index| self.contexts[index] != Context::Pw);
         let word = self.contexts.iter().position(|&context| context == Context::Pw);
         for index in order {
             let context = self.contexts[index];
-            let lower = word.filter(|_| matches!(context, Context::Wpwp | Context::Ppw) && knob("XS") > 0);
+            let lower = word.filter(|_| matches!(context, Context::Wpwp | Context::Ppw) );
             let (keys, mut entries) = lexicons.entries(index, lower);
-            let mut trial = if knob("XQ") > 0 { tables.clone() } else { vec![Vec::new(); tables.len()] };
-            let before = lexicons.errors(&lexicons.stage(trial.clone()))?;
-            trial[index].clone_from(&entries);
-            let after = lexicons.errors(&lexicons.stage(trial))?;
+            let before = lexicons.errors(&lexicons.stage(tables.clone()))?;
+            tables[index].clone_from(&entries);
+            let after = lexicons.errors(&lexicons.stage(tables.clone()))?;
             // An entry's effectiveness is the fall in errors at the tokens where it applies.
             let mut gains = HashMap::<u64, i32>::new();
             for ((key, before), after) in keys.iter().zip(before).zip(after) {
@@ -158,8 +158,7 @@ impl Hmm {
             let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
             let counts = format!("{} positive, {} negative, {} total", count(1), count(-1), entries.len());
             details = details.with(format!("{context} entries"), counts);
-            let least = if context == Context::Pw { 1 - knob("XP") } else { 1 + knob("XG") };
-            entries.retain(|entry| self.keep_all || gains[&entry.0] >= least);
+            entries.retain(|entry| self.keep_all || gains[&entry.0] > 0);
             tables[index] = entries;
         }
         training.model(

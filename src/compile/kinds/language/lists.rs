@@ -56,7 +56,7 @@ pub(super) fn learn(sentences: &[Sentence], surfaces: &[Surface], counts: &Count
     for token in sentences.iter().flat_map(Sentence::tokens).filter(|token| counts.per_million(token.text()) > 500.0) {
         ballot.add("joiner", token.text(), matches!(token.tag(), Some("ADP" | "DET" | "CCONJ")));
     }
-    let elected = ballot.0.into_iter().filter(|(_, votes)| votes.yes > votes.no);
+    let elected = ballot.0.into_iter().filter(|((list, _), votes)| votes.yes > votes.no + usize::from(*list == "whole"));
     elected.map(|((list, word), _)| format!("{list} {word}\n")).collect()
 }
 

@@ -1,0 +1,102 @@
+/** `start` and `end` count UTF-16 units, so `text.slice(start, end)` is the token. */
+export interface Token {
+  text: string;
+  tag: string | null;
+  lemma?: string;
+  start: number;
+  end: number;
+}
+
+export interface Chunk {
+  label: string;
+  /** A half-open range of the sentence's tokens. */
+  tokens: [number, number];
+  /** The index of its head token. */
+  head: number;
+  text: string;
+  start: number;
+  end: number;
+  confidence?: number;
+}
+
+export interface Alternative {
+  chunks: Chunk[];
+  /** In nats. */
+  cost: number;
+  /** Given with `confidence`. */
+  probability?: number;
+}
+
+export interface Sentence {
+  tokens: Token[];
+  chunks: Chunk[];
+  /** The chunks of every level, outer ones first, if the model nests. */
+  constituents?: Chunk[];
+  cost: number;
+  alternatives?: Alternative[];
+  doc: string;
+  sentence: number;
+}
+
+export interface Phrase {
+  doc: string;
+  sentence: number;
+  text: string;
+  start: number;
+  end: number;
+  head: string;
+  lemma: string;
+}
+
+export interface Term {
+  term: string;
+  lemma: string;
+  count: number;
+  documents: number;
+  score: number;
+}
+
+export interface ReadOptions {
+  /** The default is `text`. */
+  format?: "text" | "lines" | "markdown" | "html";
+  abbreviations?: string[];
+}
+
+export interface ChunkOptions extends ReadOptions {
+  /** How many of the cheapest chunkings to give as `alternatives`. */
+  nBest?: number;
+  confidence?: boolean;
+  lemmas?: boolean;
+  /** The labels to keep. */
+  only?: string[];
+}
+
+export interface PhraseOptions extends ReadOptions {
+  /** Drop leading determiners, numbers and possessive pronouns. */
+  bare?: boolean;
+  /** Keep a phrase together with its own prepositional phrase. */
+  long?: boolean;
+  pronouns?: boolean;
+  /** The text of your own rules for phrases. */
+  rules?: string;
+}
+
+export interface TermOptions extends ReadOptions, Pick<PhraseOptions, "long" | "rules"> {
+  /** How many terms to keep. The default is 50, and 0 keeps all. */
+  top?: number;
+  /** Rank against these texts, and not the general use of the language. */
+  against?: string[];
+}
+
+/** Bad input throws an `Error`, and the model stays usable. */
+export interface Model {
+  /** The chunk labels that it can write. */
+  readonly labels: string[];
+  chunk(text: string, options?: ChunkOptions): Sentence[];
+  phrases(text: string, options?: PhraseOptions): Phrase[];
+  /** Each text is a document. */
+  terms(texts: Iterable<string>, options?: TermOptions): Term[];
+}
+
+/** The built-in English model, or the one whose `.cfst` file has these bytes. */
+export function load(bytes?: Uint8Array | ArrayBuffer): Promise<Model>;

@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { PACKAGE, installed, records } from "./command.js";
+
+const { load } = await installed();
+const model = await load();
+
+/** 100,000 words in a seeded order, some with emoji and accents. */
+function longText() {
+  const sentences = readFileSync(join(PACKAGE, "../../samples/train.txt"), "utf8")
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => line.replace(/\[\w+ |\/[^/ ]+(?= |$)/g, "").split(" "));
+  const odd = ["🎉", "Zoë’s", "café", "👩‍🔬", "naïve", "𝒳", "cafe\u0301"];
+  const words = [];
+  let seed = 1;
+  const random = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  while (words.length < 100_000) {
+    const sentence = sentences[random(sentences.length)];
+    words.push(...sentence.toSpliced(random(sentence.length), 0, odd[random(odd.length)]));
+  }
+  return words.join(" ");
+}
+
+/** The command's records, with their code points turned into UTF-16 units. */
+function expected(words, text) {
+  const units = [0];
+  for (const point of text) units.push(units.at(-1) + point.length);
+  const lines = JSON.stringify(records([...words, "--from", "text"], text));
+  return JSON.parse(lines, (key, value) => (key === "start" || key === "end" ? units[value] : value));
+}
+
+test("the records are the command's", () => {
+  const text = longText();
+  const sentences = model.chunk(text, { lemmas: true });
+  assert.deepEqual(sentences, expected(["chunk", "--lemmas"], text));
+  assert.ok(sentences.flatMap((sentence) => sentence.tokens).every((token) => text.slice(token.start, token.end) === token.text));
+  assert.deepEqual(model.phrases(text, { long: true }), expected(["phrases", "--long"], text));
+  assert.deepEqual(model.terms([text], { top: 0 }), expected(["terms", "--top", "0"], text));
+});
+
+test("offsets slice a text that has a byte-order mark, a lone surrogate or markup", () => {
+  for (const [text, format] of [["\uFEFF\uD800 I saw the cat."], ["<p>🎉 I saw <b>the cat</b>.", "html"]]) {
+    const { start, end } = model.phrases(text, { format }).at(-1);
+    assert.equal(text.slice(start, end), "the cat");
+  }
+});
+
+test("a model file loads", async () => {
+  const other = await load(readFileSync(join(PACKAGE, "../../tests/fixtures/format-1/phi2.cfst")));
+  assert.deepEqual(other.labels, ["X"]);
+});
+
+test("bad input throws, and the model stays usable", async () => {
+  await assert.rejects(load(new Uint8Array(100)), /expected/);
+  await assert.rejects(load("model.cfst"), TypeError);
+  assert.throws(() => model.chunk(7), /expected a string/);
+  assert.throws(() => model.terms(["a", null]), /expected a string/);
+  assert.throws(() => model.phrases("a", { lng: true }), /unknown field `lng`/);
+  assert.throws(() => model.phrases("a", { rules: "NP: {<" }), Error);
+  assert.throws(() => model.chunk("a", { nBest: 1e9 }), /alternatives/);
+  assert.equal(model.phrases("The cat sat.")[0].text, "The cat");
+});

@@ -1,0 +1,38 @@
+"""Strings from lists and from the columns of data frames."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def strings(texts: Iterable[Any], name: str) -> list[str]:
+    """`texts` as a list, with an empty string for each null."""
+    if isinstance(texts, str | bytes) or hasattr(texts, "columns"):
+        raise TypeError(f"`{name}` takes a list or a column of strings, not a {type(texts).__name__}")
+    for method in "to_pylist", "to_list":
+        if hasattr(texts, method):
+            texts = getattr(texts, method)()
+    return [text if isinstance(text, str) else _null(text, name, at) for at, text in enumerate(texts)]
+
+
+def _null(value: object, name: str, index: int) -> str:
+    if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and value != value):
+        return ""
+    raise TypeError(f"expected a string or a null at {name}[{index}], found {value!r}")
+
+
+def mended(text: str) -> str:
+    """`text` with U+FFFD for each lone surrogate, which keeps every offset."""
+    return _SURROGATE.sub("\ufffd", text)
+
+
+def with_valid(texts: list[str], work: Callable[[list[str]], T]) -> T:
+    """What `work` makes of `texts`. They are mended only if they have to be, since few are."""
+    try:
+        return work(texts)
+    except UnicodeEncodeError:
+        return work([mended(text) for text in texts])
