@@ -37,7 +37,8 @@ fn stages(criterion: &mut Criterion) {
         group.bench_function("load", |bencher| bencher.iter(|| load().unwrap()));
         group.throughput(Throughput::Elements(test.iter().map(|sentence| sentence.len() as u64).sum()));
         for (name, retag) in [("chunk", false), ("tag and chunk", true)] {
-            let (mut decoder, gold) = (model.decoder().retag(retag), test.clone());
+            let mut decoder = model.decoder().retag(retag);
+let gold = test.clone();
             group.bench_function(name, |bencher| {
                 bencher.iter(|| test.iter_mut().for_each(|sentence| decoder.decode(sentence).unwrap()))
             });

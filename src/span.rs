@@ -61,7 +61,8 @@ impl Span {
     #[inline(always)]
     pub fn packed(self, text: &[u8]) -> Option<u128> {
         const MASKS: [u128; 16] = {
-            let (mut masks, mut length) = ([0; 16], 0);
+            let mut masks = [0; 16];
+let mut length = 0;
             while length < 16 {
                 masks[length] = (1 << (8 * length)) - 1;
                 length += 1;

@@ -13,7 +13,9 @@ const EDGES: usize = 12_000_000;
 
 /// The temperature at which the confidences of the chunks found in `held_out` have the least log loss.
 pub(super) fn temperature<'s>(stage: &Stage, held_out: impl Iterator<Item = (&'s Sentence, &'s [TagId])>) -> Result<f64> {
-    let (mut runner, mut trials, mut edges) = (Runner::new(stage), Vec::new(), 0);
+    let mut runner = Runner::new(stage);
+let mut trials = Vec::new();
+let mut edges = 0;
     for (sentence, tags) in held_out {
         edges += sentence.len() * stage.graph.arc_count();
         if edges > EDGES {
@@ -34,7 +36,8 @@ pub(super) fn temperature<'s>(stage: &Stage, held_out: impl Iterator<Item = (&'s
         return Ok(USUAL);
     }
     let loss = |log_temperature: f64| -> Result<f64> {
-        let (mut trellis, mut loss) = (Trellis::new(stage.graph.clone(), libm::exp(log_temperature)), 0.0);
+        let mut trellis = Trellis::new(stage.graph.clone(), libm::exp(log_temperature));
+let mut loss = 0.0;
         for (lattice, chunks) in &trials {
             trellis.fill(lattice, Vec::new())?;
             let posteriors = trellis.posteriors();

@@ -27,7 +27,8 @@ impl LabelSpec {
     /// The graph of the legal transitions, each at `cost(from, to)`. The index past the last label is the
     /// edge of the sentence.
     pub(crate) fn label_graph(labels: &[LabelSpec], cost: impl Fn(usize, usize) -> Cost) -> Result<Graph> {
-        let (mut builder, edge) = (Builder::new(), labels.len());
+        let mut builder = Builder::new();
+let edge = labels.len();
         builder.add_state("<s>");
         let arc = |label: &LabelSpec| {
             let output = label.output.as_ref().map_or(Label::EPSILON, |name| builder.output(name));

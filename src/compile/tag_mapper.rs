@@ -59,7 +59,9 @@ type Counts<'a> = BTreeMap<&'a str, BTreeMap<&'a str, f64>>;
 impl TagMapper {
     /// Relates the tags of `source` to those of `target`.
     pub fn new(source: &[Sentence], target: &[Sentence], votes: Votes) -> Result<TagMapper> {
-        let (mut words, mut tags, mut sizes) = (Counts::new(), Counts::new(), BTreeMap::<&str, usize>::new());
+        let mut words = Counts::new();
+let mut tags = Counts::new();
+let mut sizes = BTreeMap::<&str, usize>::new();
         for (word, tag) in tagged_words(source) {
             *words.entry(tag).or_default().entry(word).or_default() += 1.0;
         }

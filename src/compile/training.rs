@@ -147,7 +147,8 @@ pub(crate) fn tag_inputs(tags: &[String]) -> Symbols {
 /// The label of each tag number in `graph`.
 pub(crate) fn tag_labels(tags: &[String], graph: &Graph) -> Vec<Option<u32>> {
     let label = |name: &str| graph.inputs().label(name).map(|label| label.index() as u32);
-    let (unknown, names) = (label(UNKNOWN), tag_inputs(tags));
+    let unknown = label(UNKNOWN);
+let names = tag_inputs(tags);
     let own = names.iter().zip(tags).map(|((_, name), tag)| label(name).or_else(|| label(tag)).or(unknown));
     [unknown, None].into_iter().chain(own).collect()
 }

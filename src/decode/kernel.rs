@@ -109,15 +109,18 @@ impl<T: Lane> Columns<T> {
     /// Fills the columns, and returns what the last one's costs are counted from.
     #[inline(always)]
     fn forward<I: Isa>(&mut self, isa: I, table: &Table<T>, lattice: &Lattice) -> Option<i64> {
-        let (cells, none) = (&table.cells[table.origin..], isa.splat::<T>(T::NONE.into()));
+        let cells = &table.cells[table.origin..];
+let none = isa.splat::<T>(T::NONE.into());
         let zeros = bytemuck::Zeroable::zeroed();
         self.blocks.clear();
         self.columns.clear();
         self.blocks.push(Block { costs: zeros, entries: zeros, first: table.marks.len() as u32, count: 1 });
         let mut before = Column { first: 0, end: 1, best: (0, 0) };
-        let (mut floor, mut base) = (0, 0);
+        let mut floor = 0;
+let mut base = 0;
         for token in 0..lattice.len() {
-            let (mut least, mut best) = (u32::MAX, (0, 0));
+            let mut least = u32::MAX;
+let mut best = (0, 0);
             for index in lattice.runs_of(token) {
                 let (mut first, end, label_costs) =
                     slots(isa, table, lattice.runs[index], lattice.rows.get(index))?;
@@ -156,9 +159,12 @@ impl<T: Lane> Columns<T> {
     }
 
     fn backward(&self, table: &Table<T>, base: i64, path: &mut Path) -> Option<()> {
-        let (cells, none) = (&table.cells[table.origin..], T::NONE.into());
+        let cells = &table.cells[table.origin..];
+let none = T::NONE.into();
         let (last, columns) = self.columns.split_last()?;
-        let (mut block, mut lane, mut least) = (0, 0, i64::MAX);
+        let mut block = 0;
+let mut lane = 0;
+let mut least = i64::MAX;
         for index in last.first as usize..last.end as usize {
             let Block { costs, first, count, .. } = &self.blocks[index];
             let endings = &table.endings[*first as usize..][..*count as usize];
@@ -172,7 +178,8 @@ impl<T: Lane> Columns<T> {
         path.marks.resize(columns.len(), Mark::default());
         for (mark, column) in path.marks.iter_mut().zip(columns).rev() {
             let here = &self.blocks[block];
-            let (slot, entry) = (here.first as usize + lane, here.entries.as_ref()[lane].into());
+            let slot = here.first as usize + lane;
+let entry = here.entries.as_ref()[lane].into();
             if here.costs.as_ref()[lane].into() >= none || entry >= none {
                 return None;
             }
@@ -210,7 +217,8 @@ fn slots<I: Isa, T: Lane>(
     } else {
         // Saturation and the maximum together clamp the row to `ROW_LIMIT`.
         let biased = isa.plus_signed(isa.load(&row?.0), isa.splat::<u16>(T::LABEL_BIAS as u32));
-        let (end, biased) = (run.first + run.count, isa.max_signed(biased, isa.splat::<u16>(1)));
+        let end = run.first + run.count;
+let biased = isa.max_signed(biased, isa.splat::<u16>(1));
         (end as usize <= table.marks.len()).then_some((run.first, end, biased))
     }
 }

@@ -31,7 +31,8 @@ impl Trellis {
 pub fn n_best(&self, n: usize, keep: &dyn Fn(Label) -> bool) -> Vec<Chunking> {
         let start = Branch { result: 0, token: 0, nodes: vec![(0, Cost::ZERO)], place: None };
         let mut branches = BTreeMap::from([((self.remaining[0], 0), start)]);
-        let (mut results, mut serial) = (Vec::<(Cost, Vec<Place>)>::new(), 0_u64);
+        let mut results = Vec::<(Cost, Vec<Place>)>::new();
+let mut serial = 0_u64;
         while let Some(((cost, _), branch)) = branches.pop_first().filter(|_| results.len() < n) {
             let Branch { result, token, mut nodes, mut place } = branch;
             let mut places = results.get(result).map_or(Vec::new(), |(_, places)| places[..token].to_vec());

@@ -74,7 +74,8 @@ impl<T: Lane> Table<T> {
     #[allow(clippy::type_complexity)]
     fn all_moves(moves: &mut Moves) -> Option<BTreeMap<StateId, Vec<((Mark, StateId), T)>>> {
         let graph = moves.graph.clone();
-        let (mut found, mut count) = (BTreeMap::new(), 0);
+        let mut found = BTreeMap::new();
+let mut count = 0;
         let mut seen = vec![false; graph.state_count()];
         let mut waiting = vec![graph.start()];
         seen[0] = true;

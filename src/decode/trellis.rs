@@ -145,7 +145,8 @@ impl Trellis {
     fn add_layer(&mut self, nodes: u32, labels: &[Label], demands: &[(usize, Demand)]) -> u32 {
         let graph = &self.moves.graph.clone();
         let watched = demands.iter().find(|demand| demand.1 == Demand::Watch).map(|demand| demand.0);
-        let (mut edges, mut targets) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+let mut targets = Vec::new();
         for (from, &node) in (0..).zip(&self.node_sets.items[nodes as usize]) {
             for (candidate, &label) in (0..).zip(labels) {
                 for step in self.moves.of(node.state, label) {

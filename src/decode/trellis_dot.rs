@@ -12,9 +12,11 @@ impl Trellis {
         let reached = self.reached();
         let best: Vec<&Edge> = self.best_edges();
         let mut body = String::from("    n0 [label=\"start\" fillcolor=\"#ffe9a8\"]\n");
-        let (mut before, mut hidden) = (vec![0], 0);
+        let mut before = vec![0];
+let mut hidden = 0;
         for (token, word) in words.iter().enumerate().take(self.len()) {
-            let (from, to) = (self.offsets[token], self.offsets[token + 1]);
+            let from = self.offsets[token];
+let to = self.offsets[token + 1];
             let mut shown: Vec<u32> = (0..self.nodes(token).len() as u32).collect();
             shown.retain(|&node| self.remaining[to + node as usize] != DEAD);
             let total = |node: u32| reached[to + node as usize] + self.remaining[to + node as usize];
@@ -27,7 +29,8 @@ impl Trellis {
                 "    subgraph cluster_{token} {{\n        label=\"{word}\" color=\"#d5dde5\" fontsize=18"
             );
             for &node in &shown {
-                let (state, id) = (self.nodes(token)[node as usize].state, to + node as usize);
+                let state = self.nodes(token)[node as usize].state;
+let id = to + node as usize;
                 let name = dot_escape(&self.moves.graph.state_name(state).replace('\t', ": "));
                 let fill = if node == best[token].to { "#ffe9a8" } else { "white" };
                 let _ = writeln!(
@@ -52,7 +55,8 @@ impl Trellis {
                 *old = if way < old.0 { (way, edge) } else { *old };
             }
             for ((other, _), edge) in ways.into_values() {
-                let (from, to) = (from + edge.from as usize, to + edge.to as usize);
+                let from = from + edge.from as usize;
+let to = to + edge.to as usize;
                 let style = if other {
                     "color=\"#8a949e\" fontcolor=\"#5f6b76\""
                 } else {

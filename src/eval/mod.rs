@@ -51,7 +51,8 @@ pub fn cross_validate(
     }
     let mut scores = Scores::new();
     for fold in 0..folds {
-        let (start, end) = (corpus.len() * fold / folds, corpus.len() * (fold + 1) / folds);
+        let start = corpus.len() * fold / folds;
+let end = corpus.len() * (fold + 1) / folds;
         let model = compile(&[&corpus[..start], &corpus[end..]].concat())?;
         add_decoded(&model, &corpus[start..end], retag, &mut scores)?;
     }
@@ -67,7 +68,8 @@ fn add_decoded(
     let mut decoder = model.decoder().retag(retag);
     (decoder.lenient, scores.tags_given) = (true, !retag);
     for gold in gold {
-        let (gold, number) = (gold.borrow(), scores.sentences() + 1);
+        let gold = gold.borrow();
+let number = scores.sentences() + 1;
         let mut predicted = gold.clone();
         decoder
             .decode(&mut predicted)

@@ -70,7 +70,9 @@ impl fmt::Display for Scores {
                 "chunk", "precision", "recall", "F1", "gold", "predicted"
             )?;
             for (label, counts) in self.by_type().chain([("all", all)]) {
-                let (precision, recall, f1) = (counts.precision(), counts.recall(), counts.f1());
+                let precision = counts.precision();
+let recall = counts.recall();
+let f1 = counts.f1();
                 writeln!(
                     f,
                     "{label:<10} {precision:>9.2} {recall:>7.2} {f1:>7.2} {:>8} {:>9}",
@@ -98,7 +100,8 @@ impl fmt::Display for Scores {
                 trees.dominated(),
                 trees.sentences_dominated()
             )?;
-            let (mean, single) = (trees.mean_chunk_length(), trees.single_token_chunks());
+            let mean = trees.mean_chunk_length();
+let single = trees.single_token_chunks();
             writeln!(
                 f,
                 "mean chunk length {mean:.2}; {single:.2}% of chunks are one token, which always passes"

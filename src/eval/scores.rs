@@ -151,7 +151,8 @@ impl Scores {
         }
         if let Some(tree) = &gold.tree {
             let trees = self.trees.get_or_insert_default();
-            let (mut uncrossed, mut dominated) = (0, 0);
+            let mut uncrossed = 0;
+let mut dominated = 0;
             for tokens in predicted.chunks().map(|chunk| chunk.tokens()) {
                 uncrossed += usize::from(!tree.crosses(&tokens));
                 dominated += usize::from(tree.dominates(&tokens));
@@ -167,7 +168,9 @@ impl Scores {
 
     fn add_chunks(&mut self, gold: &Sentence, predicted: &Sentence) {
         let by_type = self.by_type.get_or_insert_default();
-        gold.chunks().for_each(|chunk| by_type.entry(chunk.label().to_owned()).or_default().gold += 1);
+for chunk in gold.chunks() {
+by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
+}
         let mut golds = gold.chunks().peekable();
         for chunk in predicted.chunks() {
             while golds.next_if(|gold| gold.tokens().start < chunk.tokens().start).is_some() {}

@@ -55,7 +55,9 @@ fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {
     integer("],\"head\":", chunk.head(), out);
     string(",\"text\":", &chunk.text(), out);
     place(offsets.get(tokens.start).map(|first| first.start..offsets[tokens.end - 1].end), out);
-    chunk.confidence().into_iter().for_each(|confidence| decimal(",\"confidence\":", confidence, out));
+if let Some(confidence) = chunk.confidence() {
+decimal(",\"confidence\":", confidence, out);
+}
     out.push(b'}');
 }
 

@@ -28,7 +28,9 @@ impl Writer {
         if !format.is_writable() {
             return Err(Error::usage("a format that can be written", format));
         }
-        let (chunk_tags, offsets, buffer) = (Vec::new(), Vec::new(), Vec::new());
+        let chunk_tags = Vec::new();
+let offsets = Vec::new();
+let buffer = Vec::new();
         Ok(Writer {
             format,
             scheme: Scheme::default(),

@@ -73,7 +73,9 @@ impl Dictionary {
 let word = sentence.form(index);
             if tag == NO_TAG {
                 let entry = self.entry(&mut cache.words, sentence, word, |word| self.find(word));
-                entry.iter().for_each(|&(label, cost)| lattice.offer(label, cost));
+for &(label, cost) in entry.iter() {
+lattice.offer(label, cost);
+}
             } else {
                 let find = |word: &str| self.lexicalized.get(word.to_lowercase());
                 let own = if lexicalized {
@@ -82,7 +84,9 @@ let word = sentence.form(index);
                     &[]
                 };
                 let own = own.iter().find(|own| own.1 == tag as i32).map(|own| own.0);
-                own.or_else(|| self.tag_label(tag)).into_iter().for_each(|label| lattice.offer(label, 0));
+if let Some(label) = own.or_else(|| self.tag_label(tag)) {
+lattice.offer(label, 0);
+}
             }
             lattice.end_token();
         }

@@ -312,9 +312,9 @@ self.shared.is_current = false;
             return Ok(());
         }
         let mut here = UnknownTags::default();
-        (0..sentence.len())
-            .filter(|&index| self.tags[index] == UNKNOWN_TAG)
-            .for_each(|index| here.add(sentence.tag(index), 1));
+for index in (0..sentence.len()).filter(|&index| self.tags[index] == UNKNOWN_TAG) {
+here.add(sentence.tag(index), 1);
+}
         self.unknown.merge(&here);
         here.known = known;
         if self.lenient || here.unknown < 3 { Ok(()) } else { here.check(&self.model) }

@@ -27,7 +27,9 @@ impl UnknownTags {
 
     pub fn merge(&mut self, other: &UnknownTags) {
         let unknown = self.unknown + other.unknown;
-        other.counts.iter().for_each(|(tag, &count)| self.add(tag, count));
+for (tag, &count) in other.counts.iter() {
+self.add(tag, count);
+}
         (self.known, self.unknown) = (self.known + other.known, unknown);
     }
 

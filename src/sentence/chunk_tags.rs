@@ -33,7 +33,8 @@ impl Scheme {
         tags.resize(sentence.len(), (b'O', Span::default()));
         for chunk in &sentence.chunks {
             let tokens = chunk.tokens.range();
-            let (first, last) = (tokens.start, tokens.end - 1);
+            let first = tokens.start;
+let last = tokens.end - 1;
             tags[tokens].fill((b'I', chunk.label));
             tags[last].0 = end;
             tags[first].0 = if first == last { single } else { begin };
@@ -100,7 +101,8 @@ impl ChunkReader {
         if !is_valid(tag.as_bytes()) {
             return Err(Error::input("a chunk tag (O, or B-, I-, M-, E-, S-, L- or U- and a label)", quote(tag)));
         }
-        let (prefix, bare) = (tag.as_bytes()[0], tag.len() == 1);
+        let prefix = tag.as_bytes()[0];
+let bare = tag.len() == 1;
         let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I' | b'M'));
         let label = match prefix {
             b'O' => return Ok(()),

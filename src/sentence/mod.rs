@@ -230,7 +230,9 @@ self.index = None;
 
     /// Removes the tags, so that a decoder predicts them.
     pub fn clear_tags(&mut self) {
-        self.tokens.iter_mut().for_each(|token| token.tag = Span::default());
+for token in self.tokens.iter_mut() {
+token.tag = Span::default();
+}
         self.retagged = true;
     }
 
@@ -353,7 +355,8 @@ self.constituents = None;
 
     /// The sentence as runs of tokens: each chunk with its label, and each other token alone with none.
     pub(crate) fn segments(&self) -> impl Iterator<Item = (Range<usize>, Option<&str>)> {
-        let (mut chunks, mut at) = (self.chunks.iter().peekable(), 0);
+        let mut chunks = self.chunks.iter().peekable();
+let mut at = 0;
         std::iter::from_fn(move || {
             let chunk = chunks.next_if(|chunk| chunk.tokens.start as usize == at);
             let tokens = chunk.map_or(at..at + 1, |chunk| chunk.tokens.range());

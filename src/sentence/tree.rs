@@ -74,7 +74,8 @@ impl Tree {
     /// Chen and Chen's chunks (1993, criteria 10): the largest phrases that have a content word for a
     /// head and are at most two levels deep.
     pub fn shallow_phrases(&self) -> Vec<(Range<usize>, &str)> {
-        let (mut found, mut waiting) = (Vec::new(), vec![&self.root]);
+        let mut found = Vec::new();
+let mut waiting = vec![&self.root];
         while let Some(node) = waiting.pop() {
             let shallow = node.phrases().all(|child| child.phrases().next().is_none());
             if shallow && CONTENT.contains(&node.label.as_str()) {

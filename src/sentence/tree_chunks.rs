@@ -63,9 +63,11 @@ fn chunk_label(node: &Node) -> &str {
 
 /// Adds the chunks under `root` to `sentence`.
 pub(crate) fn add(table: &Chunking, root: &Node, sentence: &mut Sentence) {
-    let (mut chunks, mut waiting) = (Vec::new(), vec![root]);
+    let mut chunks = Vec::new();
+let mut waiting = vec![root];
     while let Some(node) = waiting.pop() {
-        let (label, mut children) = (chunk_label(node), Vec::new());
+        let label = chunk_label(node);
+let mut children = Vec::new();
         flatten(table, label, node, sentence, &mut children);
         for run in children.chunk_by(|a, b| matches!((a, b), (Child::Token(_), Child::Token(_)))) {
             match run[0] {

@@ -89,9 +89,12 @@ impl Isa for V3 {
 
     #[inline(always)]
     fn least<T: Unsigned>(self, [a, b]: Self::Line) -> u32 {
-        let (avx2, sse2, sse4) = (self.avx2, self.sse2, self.sse4_1);
+        let avx2 = self.avx2;
+let sse2 = self.sse2;
+let sse4 = self.sse4_1;
         let half = if T::WIDE { avx2._mm256_min_epu32(a, b) } else { avx2._mm256_min_epu16(a, b) };
-        let (low, high) = (self.avx._mm256_castsi256_si128(half), avx2._mm256_extracti128_si256::<1>(half));
+        let low = self.avx._mm256_castsi256_si128(half);
+let high = avx2._mm256_extracti128_si256::<1>(half);
         if T::WIDE {
             let four = sse4._mm_min_epu32(low, high);
             let two = sse4._mm_min_epu32(four, sse2._mm_shuffle_epi32::<0b1110>(four));
@@ -109,8 +112,8 @@ impl Isa for V3 {
         } else {
             halves!(self, _mm256_cmpeq_epi16, a, b)
         };
-        let (low, high) =
-            (self.avx2._mm256_movemask_epi8(low) as u32, self.avx2._mm256_movemask_epi8(high) as u32);
+        let low = self.avx2._mm256_movemask_epi8(low) as u32;
+let high = self.avx2._mm256_movemask_epi8(high) as u32;
         (u64::from(high) << 32 | u64::from(low)).trailing_zeros() / size_of::<T>() as u32
     }
 

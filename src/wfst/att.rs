@@ -25,7 +25,8 @@ impl Graph {
         std::fs::create_dir_all(folder).in_file(folder)?;
         let create = |name| OutputFile::create(folder.join(name), &[]);
         let mut files = [create(FILES[0])?, create(FILES[1])?, create(FILES[2])?];
-        let (inputs, outputs) = (encoded(&self.inputs), encoded(&self.outputs));
+        let inputs = encoded(&self.inputs);
+let outputs = encoded(&self.outputs);
         self.write_arcs(BufWriter::new(&mut files[0]), &inputs, &outputs)?;
         for (file, names) in files[1..].iter_mut().zip([inputs, outputs]) {
             let lines = names.iter().enumerate().map(|(number, name)| format!("{name}\t{number}\n"));
@@ -43,7 +44,8 @@ impl Graph {
             let reading = self.inputs.iter().flat_map(|(label, _)| self.matches(state, label));
             let arcs = self.labelled(state, Label::EPSILON).iter().copied().chain(reading);
             for arc in arcs.filter(|arc| useful[arc.next.index()]) {
-                let (input, output) = (&inputs[number(arc.input)], &outputs[number(arc.output)]);
+                let input = &inputs[number(arc.input)];
+let output = &outputs[number(arc.output)];
                 write!(out, "{from}\t{}\t{input}\t{output}", states.add(arc.next))?;
                 end_line(&mut out, arc.cost)?;
             }
@@ -145,7 +147,8 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         let fields = || rows().filter_map(|row| row.get(column).copied());
         fields().any(|field| table.get(field, false).is_none()) && fields().all(|f| f.parse::<u64>().is_ok())
     };
-    let (numeric_inputs, numeric_outputs) = (numeric(2, inputs), numeric(3, outputs));
+    let numeric_inputs = numeric(2, inputs);
+let numeric_outputs = numeric(3, outputs);
     // A fourth field is a weight if some arc lacks it, or if it is a number that cannot be a label.
     let is_weight = |field: &str| {
         let is_label = outputs.get(field, false).is_some() || (numeric_inputs && outputs.get(field, true).is_some());
@@ -160,7 +163,8 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
             let number: u64 = field.parse().map_err(|_| wrong("a state number", field))?;
             Ok(*states.entry(number).or_insert_with(|| builder.add_state(field)))
         };
-        let (from, next) = (state(row[0])?, if row.len() > 2 { Some(state(row[1])?) } else { None });
+        let from = state(row[0])?;
+let next = if row.len() > 2 { Some(state(row[1])?) } else { None };
         if let Some(extra) = row.get(5) {
             return Err(wrong("at most five fields", extra));
         }

@@ -91,7 +91,9 @@ impl Builder {
             }
             first[from.index() + 1] += 1;
         }
-        (1..first.len()).for_each(|state| first[state] += first[state - 1]);
+for state in 1..first.len() {
+first[state] += first[state - 1];
+}
         let ranks = self.ranks()?;
         let arcs = self.arcs.into_iter().map(|(_, arc)| arc).collect();
         Ok(Graph {

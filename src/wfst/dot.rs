@@ -54,7 +54,8 @@ impl Dot<'_> {
 
     /// The chance of each arc of `state` in a random walk, which may also end there.
     fn shares(&self, state: StateId) -> Vec<f64> {
-        let (arcs, end) = (self.graph.arcs(state), self.graph.final_cost(state));
+        let arcs = self.graph.arcs(state);
+let end = self.graph.final_cost(state);
         let costs = arcs.iter().filter(|arc| arc.input != Label::PHI).map(|arc| arc.cost);
         let least = costs.chain(end).min().unwrap_or_default().0;
         let weight = |arc: &Arc| match arc.input {
@@ -88,7 +89,10 @@ impl Dot<'_> {
     fn choose(&self) -> (Numbering<StateId>, Vec<Bundle>) {
         let visits = self.visits();
         let mut states = Numbering::from_iter([self.graph.start()]);
-        let (mut offered, mut heap, mut chosen, mut opened) = (Vec::new(), BinaryHeap::new(), Vec::new(), 0);
+        let mut offered = Vec::new();
+let mut heap = BinaryHeap::new();
+let mut chosen = Vec::new();
+let mut opened = 0;
         while chosen.len() < self.top {
             while let Some(&state) = states.items.get(opened) {
                 let mut bundles = BTreeMap::<_, (f64, Vec<Arc>)>::new();
@@ -149,7 +153,8 @@ impl Dot<'_> {
     }
 
     fn caption(&self, states: usize, arcs: usize) -> String {
-        let (all_states, all_arcs) = (self.graph.state_count(), self.graph.arc_count());
+        let all_states = self.graph.state_count();
+let all_arcs = self.graph.arc_count();
         let shown = match (all_arcs - arcs, all_states - states) {
             (0, 0) => format!("All {arcs} arcs and {states} states."),
             (left, unseen) => format!(
@@ -184,7 +189,8 @@ impl fmt::Display for Dot<'_> {
         writeln!(f, "    node [fontname=Helvetica style=filled]\n    edge [fontname=Helvetica fontsize=11]")?;
         for (number, (name, nodes)) in clusters.iter().enumerate() {
             let style = "style=\"rounded,filled\" fillcolor=\"#eef3f8\" color=\"#9fb3c8\"";
-            let (name, nodes) = (escape(name), nodes.join("; "));
+            let name = escape(name);
+let nodes = nodes.join("; ");
             writeln!(f, "    subgraph cluster_{number} {{ graph [label=\"{name}\" {style}]; {nodes} }}")?;
         }
         let body = petgraph::dot::Dot::with_attr_getters(

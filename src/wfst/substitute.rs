@@ -26,11 +26,14 @@ impl Graph {
         }
         let mut copies = HashMap::new();
         for state in self.states() {
-            self.final_cost(state).into_iter().for_each(|cost| builder.set_final(state, cost));
+if let Some(cost) = self.final_cost(state) {
+builder.set_final(state, cost);
+}
             for arc in self.arcs(state) {
                 let kept = if arc.input.is_ordinary() { inputs.get(&arc.input) } else { Some(&arc.input) };
-                kept.into_iter()
-                    .for_each(|&input| builder.add_arc(state, input, arc.output, arc.cost, arc.next));
+if let Some(&input) = kept {
+builder.add_arc(state, input, arc.output, arc.cost, arc.next);
+}
             }
             for &(label, name, part) in &parts {
                 for arc in self.matches(state, label) {

@@ -21,7 +21,9 @@ impl Graph {
             .collect();
         let mut dead = None;
         for (state, from) in self.states().filter_map(|state| Some((state, kept[state.index()]?))) {
-            self.final_cost(state).into_iter().for_each(|cost| builder.set_final(from, cost));
+if let Some(cost) = self.final_cost(state) {
+builder.set_final(from, cost);
+}
             let shadows = self.has_fallback(state) && useful[state.index()];
             for arc in self.arcs(state) {
                 let next = match kept[arc.next.index()] {
@@ -48,7 +50,8 @@ impl Graph {
                 links.add_edge(nodes[state.index()], next, ());
             }
         }
-        let (mut forward, mut backward) = (Dfs::new(&links, nodes[0]), Dfs::new(Reversed(&links), end));
+        let mut forward = Dfs::new(&links, nodes[0]);
+let mut backward = Dfs::new(Reversed(&links), end);
         while forward.next(&links).is_some() {}
         while backward.next(Reversed(&links)).is_some() {}
         (0..nodes.len()).map(|node| forward.discovered[node] && backward.discovered[node]).collect()

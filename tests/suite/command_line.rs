@@ -28,7 +28,9 @@ fn eval_and_info_print_the_promised_fields() {
     assert!(report.out.is_empty() && report.err.contains("wpwp entries: "));
     let has = |line, names: &str| {
         let object = workspace.json(line);
-        names.split(' ').for_each(|name| assert!(!object[name].is_null(), "{name} in {object}"));
+for name in names.split(' ') {
+assert!(!object[name].is_null(), "{name} in {object}");
+}
     };
     has("chunkfst info -m m.cfst --json", "kind format_version states arcs lexicon_entries");
     has(
@@ -128,8 +130,8 @@ fn every_command_has_an_example_and_completions() {
 fn a_drawing_has_clusters_and_says_what_it_leaves_out() {
     let workspace = Workspace::new();
     workspace.ok("chunkfst compile integrated train.txt -o m.cfst");
-    let (top, all) =
-        (workspace.ok("chunkfst dot -m m.cfst --top 10"), workspace.ok("chunkfst dot -m m.cfst --top 0"));
+    let top = workspace.ok("chunkfst dot -m m.cfst --top 10");
+let all = workspace.ok("chunkfst dot -m m.cfst --top 0");
     assert!(top.contains("subgraph cluster") && top.contains("left out"), "{top}");
     let arcs = &workspace.json("chunkfst info -m m.cfst --json")["arcs"];
     assert_eq!(*arcs, all.matches(" -> ").count());

@@ -73,7 +73,9 @@ fn the_chen_models_reach_their_figures_through_a_tag_map() {
 
 /// The expected calibration error of chunk confidence, over ten bins, in percent.
 fn calibration_error(model: &Model, gold: &[Sentence]) -> f64 {
-    let (mut decoder, mut bins, mut chunks) = (model.decoder().confidence(true), [0.0; 10], 0.0);
+    let mut decoder = model.decoder().confidence(true);
+let mut bins = [0.0; 10];
+let mut chunks = 0.0;
     for gold in gold {
         let mut predicted = gold.clone();
         decoder.decode(&mut predicted).unwrap();
@@ -113,7 +115,9 @@ fn the_built_in_model_reaches_its_figures() {
     let [tags, lemmas] = agreement(Model::english(), &ewt, str::to_owned);
     let [lower_case, _] = agreement(Model::english(), &ewt, str::to_lowercase);
     let mut gum = Reader::new().read(corpus("english/gum/dev")).unwrap();
-    gum.iter_mut().for_each(Sentence::clear_tags);
+    for sentence in &mut gum {
+sentence.clear_tags();
+}
     let error = calibration_error(Model::english(), &gum);
     println!("tags {tags:.2}, in lower case {lower_case:.2}, lemmas {lemmas:.2}, calibration error {error:.2}");
     assert!(tags >= 96.0 && lower_case >= 94.9 && lemmas >= 96.3 && error < 2.0);
@@ -188,7 +192,9 @@ fn portuguese_reaches_its_figures() {
 
 /// The spans of tokens and the ends of sentences, counted in characters that are not white space.
 fn spans(sentences: &[Sentence]) -> [HashSet<(usize, usize)>; 2] {
-    let (mut at, mut tokens, mut ends) = (0, HashSet::new(), HashSet::new());
+    let mut at = 0;
+let mut tokens = HashSet::new();
+let mut ends = HashSet::new();
     for sentence in sentences {
         for length in
             sentence.tokens().map(|token| token.text().chars().filter(|c| !c.is_whitespace()).count())
@@ -204,8 +210,8 @@ fn spans(sentences: &[Sentence]) -> [HashSet<(usize, usize)>; 2] {
 #[test]
 #[ignore = "needs CHUNKFST_CORPORA"]
 fn the_tokenizer_reaches_its_figures_on_ewt() {
-    let (file, mut text) =
-        (std::fs::read_to_string(corpus("english/ewt/dev.conllu")).unwrap(), String::new());
+    let file = std::fs::read_to_string(corpus("english/ewt/dev.conllu")).unwrap();
+let mut text = String::new();
     for line in file.lines() {
         text.extend((line.starts_with("# newpar") || line.starts_with("# newdoc")).then_some("\n\n"));
         text.extend(line.strip_prefix("# text ="));

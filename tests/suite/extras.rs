@@ -70,7 +70,8 @@ fn every_kind_obeys_a_pinned_tag_and_the_learned_kinds_obey_chunks() {
 
 #[test]
 fn the_command_line_takes_constraints_from_a_column() {
-    let (workspace, command) = (Workspace::new(), "chunkfst chunk --from conll --constraints 2");
+    let workspace = Workspace::new();
+let command = "chunkfst chunk --from conll --constraints 2";
     let pinned = workspace.pipe(command, "Time B-NP\nflies NNS/I-NP\nlike VBP\nan _\narrow _\n");
     assert_eq!(pinned, "[NP Time/NN flies/NNS] [VP like/VBP] [NP an/DT arrow/NN]\n");
     workspace.fails(command, "Go _\n\nTime O\nflies I-NP\n", 1, &[":3", "token 2"]);

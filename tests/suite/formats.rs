@@ -8,7 +8,9 @@ use crate::workspace::{TRAIN, Workspace, lines, parse, sample};
 
 fn written(mut writer: Writer, sentences: &[Sentence]) -> String {
     let mut out = Vec::new();
-    sentences.iter().for_each(|sentence| writer.write(sentence, &mut out).unwrap());
+for sentence in sentences.iter() {
+writer.write(sentence, &mut out).unwrap();
+}
     String::from_utf8(out).unwrap()
 }
 
@@ -109,7 +111,8 @@ fn conllu_keeps_its_other_lines_and_falls_back_to_upos() {
 
 #[test]
 fn conll_output_keeps_every_column_and_appends_the_prediction() {
-    let (workspace, input) = (Workspace::new(), "The XX B-VP one\ncat NN O two\nsat VBD O three\n");
+    let workspace = Workspace::new();
+let input = "The XX B-VP one\ncat NN O two\nsat VBD O three\n";
     let expected = "The DT B-VP one B-NP\ncat NN O two I-NP\nsat VBD O three B-VP\n\n";
     assert_eq!(workspace.pipe("chunkfst chunk --to conll --retag", input), expected);
     assert_eq!(

@@ -37,7 +37,8 @@ fn part<'m>(model: &'m Model, name: &str) -> &'m Graph {
 
 #[test]
 fn the_probabilities_of_each_state_sum_to_one() {
-    let (all, mut random) = (parse(TRAIN), Rng::with_seed(1));
+    let all = parse(TRAIN);
+let mut random = Rng::with_seed(1);
     for size in [1, 2, 5, 20, 300] {
         let corpus: Vec<Sentence> = (0..size).map(|_| all[random.usize(..all.len())].clone()).collect();
         let integrated = Integrated::new().tagger(Tagger::Bigram).lexicalize(3).compile(&corpus).unwrap();
@@ -72,7 +73,8 @@ fn best_by_formula(model: &Model, before: &[&str], tags: &[&str]) -> f64 {
 
 #[test]
 fn the_best_integrated_path_costs_what_the_backoff_formula_gives() {
-    let (model, mut random) = (Integrated::new().compile(&parse(TRAIN)).unwrap(), Rng::with_seed(2));
+    let model = Integrated::new().compile(&parse(TRAIN)).unwrap();
+let mut random = Rng::with_seed(2);
     let known: Vec<&str> = model.tags().collect();
     for _ in 0..200 {
         let tags: Vec<&str> = (0..random.usize(1..6)).map(|_| known[random.usize(..known.len())]).collect();
@@ -86,9 +88,11 @@ fn katz_backoff_matches_hand_arithmetic() {
     let model = Integrated::new().compile(&parse("[NP a/D b/N]\n[NP a/D b/N b/N]\n")).unwrap();
     // Inside NP: <s> D twice, D N twice, N N once, N </s> twice. So D = n₁ / (n₁ + 2 n₂) = 1/7.
     // With half a count added, the unigram is D 2.5, N 3.5, </s> 2.5 and <unk> 0.5, out of 9.
-    let (start, after_d, end) = (13.0 / 14.0, 13.0 / 14.0, 13.0 / 21.0);
-    let (d_after_d, found) =
-        ((1.0 / 14.0) * (2.5 / 5.5), |tags| sequence_probability(part(&model, "NP"), tags));
+    let start = 13.0 / 14.0;
+let after_d = 13.0 / 14.0;
+let end = 13.0 / 21.0;
+    let d_after_d = (1.0 / 14.0) * (2.5 / 5.5);
+let found = |tags| sequence_probability(part(&model, "NP"), tags);
     assert!((found(&["D", "N"]) - start * after_d * end).abs() < 1e-4);
     assert!((found(&["D", "D", "N"]) - start * d_after_d * after_d * end).abs() < 1e-4);
 }
@@ -100,7 +104,8 @@ fn an_hmm_path_costs_what_zhou_and_su_s_formula_gives() {
         Hmm::new().contexts([chunkfst::compile::Context::Pw]).keep_all(true).compile(&corpus).unwrap();
     // The structural tag t of `[NP a/N]` is seen twice and `N` outside once. Counts get half more, and the
     // unknown tag outside has just that half.
-    let (p_t, p_t_given_tag) = (2.5 / 4.5, 2.5 / 4.0);
+    let p_t = 2.5 / 4.5;
+let p_t_given_tag = 2.5 / 4.0;
     // Witten-Bell, with one kind of event after the word `a`.
     let p_t_given_word = (2.0 + p_t_given_tag) / 3.0;
     // Two bigrams occur once and two twice, so the discount is 2 / (2 + 2·2).
@@ -113,14 +118,16 @@ fn an_hmm_path_costs_what_zhou_and_su_s_formula_gives() {
 #[test]
 fn no_hmm_path_continues_a_chunk_under_another_label() {
     let model = Hmm::new().compile(&parse(TRAIN)).unwrap();
-    let (graph, mut continuations) = (model.graph(), 0);
+    let graph = model.graph();
+let mut continuations = 0;
     let position = |name: &str| name.rsplit_once('/').map_or("O", |split| split.1).to_owned();
     for state in graph.states().filter(|&state| !graph.state_name(state).starts_with("backoff")) {
         let before = position(graph.state_name(state));
         for (_, name) in
             graph.inputs().iter().filter(|symbol| backoff(graph, state, Some(symbol.1)).is_some())
         {
-            let (next, open) = (position(name), before.starts_with(['B', 'I']));
+            let next = position(name);
+let open = before.starts_with(['B', 'I']);
             assert_eq!(next.starts_with(['I', 'E']), open, "{before} then {next}");
             assert!(!open || before[1..] == next[1..], "{before} then {next}");
             continuations += usize::from(open);
@@ -137,7 +144,8 @@ fn cuts_by_formula(corpus: &[Vec<&str>], tags: &[&str], window: usize, no_end: &
     let total = corpus.iter().map(Vec::len).sum::<usize>() as i128;
     let phi2 = |left: &[&str], right: &[&str]| {
         let a = count(&[left, right].concat());
-        let (b, c) = (count(left) - a, count(right) - a);
+        let b = count(left) - a;
+let c = count(right) - a;
         let d = total - a - b - c;
         match (a + b) * (a + c) * (b + d) * (c + d) {
             0 => 0.0,
@@ -163,7 +171,8 @@ fn the_phi2_transducer_cuts_where_the_formula_does() {
         let mut tags =
             |length| Vec::from_iter((0..length).map(|_| ["A", "B", "C", "D", "."][random.usize(..5)]));
         let corpus: Vec<Vec<&str>> = (0..30).map(|at| tags(1 + at % 7)).collect();
-        let (window, no_end) = (2 + seed as usize % 2, if seed % 4 < 2 { vec![] } else { vec!["A", "C"] });
+        let window = 2 + seed as usize % 2;
+let no_end = if seed % 4 < 2 { vec![] } else { vec!["A", "C"] };
         let compiler = Phi2::new().window(window).no_end(NoEnd::new(no_end.clone()));
         let model = compiler.compile(&Vec::from_iter(corpus.iter().map(|tags| sentence(tags)))).unwrap();
         for tags in (0..100).map(|at| tags(at % 10)) {
@@ -205,7 +214,8 @@ fn every_kind_is_reproducible_and_has_a_path_for_any_tags() {
     let mut random = Rng::with_seed(3);
     for (model, again) in every_kind().iter().zip(every_kind()) {
         assert!(model.to_bytes() == again.to_bytes(), "{model:?}");
-        let (tags, mut decoder) = (Vec::from_iter(model.tags().chain([""])), model.decoder());
+        let tags = Vec::from_iter(model.tags().chain([""]));
+let mut decoder = model.decoder();
         for length in 0..60 {
             let tokens = (0..length)
                 .map(|at| ("word", if at == 3 { "UNSEEN" } else { tags[random.usize(..tags.len())] }));
@@ -221,7 +231,8 @@ fn every_kind_is_reproducible_and_has_a_path_for_any_tags() {
 
 #[test]
 fn a_perceptron_learns_without_tags_without_chunks_and_with_hundreds_of_labels() {
-    let (mut untagged, mut unchunked) = (parse(TRAIN), parse(TRAIN));
+    let mut untagged = parse(TRAIN);
+let mut unchunked = parse(TRAIN);
     untagged.iter_mut().for_each(Sentence::clear_tags);
     unchunked.iter_mut().for_each(Sentence::clear_chunks);
     let many = parse((0..150).map(|n| format!("[L{n} ж{n}/T{n} я{n}/U{n}]\n").repeat(3)).collect::<String>());

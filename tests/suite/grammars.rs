@@ -28,9 +28,9 @@ fn each_type_of_rule_does_its_job() {
         ("A: {^<DT>}\nB: <DT>{<NN>}$", "[A DT] JJ NN NNS VBD DT [B NN]"),
         ("NP: {<DT>|<DT><JJ>}", "[NP DT JJ] NN NNS VBD [NP DT] NN"),
     ];
-    cases.iter().for_each(|(rules, expected)| {
-        assert_eq!(chunked(rules, "DT JJ NN NNS VBD DT NN"), *expected, "{rules}")
-    });
+for (rules, expected) in cases.iter() {
+assert_eq!(chunked(rules, "DT JJ NN NNS VBD DT NN"), *expected, "{rules}");
+}
 }
 
 #[test]

@@ -47,7 +47,8 @@ fn encodings_line_ends_and_gzip_read_as_the_clean_file() {
 
 #[test]
 fn a_legacy_encoding_gets_one_note_and_can_be_overridden() {
-    let (workspace, file) = (Workspace::new(), latin1(&sample("conll")));
+    let workspace = Workspace::new();
+let file = latin1(&sample("conll"));
     let guessed = workspace.run("chunkfst convert --to brackets", &file);
     assert_eq!(guessed.out, sample("brackets"));
     assert!(
@@ -71,7 +72,9 @@ fn conll_spacing_comments_headers_and_spreadsheets_read_as_the_clean_file() {
         format!("Word;POS;Chunk\n{}", clean.replace(' ', ";").replace("\n\n", "\n;;\n")),
         format!("word,pos,chunk\n{}", clean.replace(',', "\",\"").replace(' ', ",")),
     ];
-    copies.iter().for_each(|copy| assert_eq!(lines(&parse(copy)), sample("brackets"), "{copy}"));
+for copy in copies.iter() {
+assert_eq!(lines(&parse(copy)), sample("brackets"), "{copy}");
+}
     Workspace::new().fails(
         "chunkfst convert --to brackets",
         format!("My chunked corpus, May\n\n{clean}"),
@@ -187,7 +190,8 @@ fn a_corpus_without_chunks_is_pointed_to_phi2() {
 #[test]
 fn every_kind_takes_a_million_tokens_and_a_huge_one() {
     let words = ["the", "old", "cat", "sat", "on", "it", "and"].into_iter().cycle().take(1_000_000);
-    let (long, huge) = (Sentence::from_words(words), "é".repeat(300_000));
+    let long = Sentence::from_words(words);
+let huge = "é".repeat(300_000);
     for model in every_kind() {
         let mut sentence = long.clone();
         model.decoder().decode(&mut sentence).unwrap();

@@ -12,8 +12,11 @@ static MODEL: LazyLock<Model> = LazyLock::new(|| {
 });
 
 fn written(sentences: &[Sentence], format: Format) -> Vec<u8> {
-    let (mut writer, mut out) = (Writer::new(format).unwrap(), Vec::new());
-    sentences.iter().for_each(|sentence| writer.write(sentence, &mut out).unwrap());
+    let mut writer = Writer::new(format).unwrap();
+let mut out = Vec::new();
+for sentence in sentences.iter() {
+writer.write(sentence, &mut out).unwrap();
+}
     out
 }
 
@@ -22,7 +25,9 @@ pub fn reader(format: Option<Format>, bytes: &[u8]) -> bool {
     let read = format.into_iter().fold(Reader::new(), Reader::format).parse(bytes);
     let Ok(mut sentences) = read.map_err(|error| error.to_string()) else { return false };
 let mut decoder = MODEL.decoder().retag(true);
-    sentences.iter_mut().for_each(|sentence| decoder.decode(sentence).unwrap());
+for sentence in sentences.iter_mut() {
+decoder.decode(sentence).unwrap();
+}
     for format in [Format::Conll, Format::Conllu, Format::Phrases] {
         assert!(String::from_utf8(written(&sentences, format)).is_ok());
     }
@@ -83,7 +88,9 @@ pub fn tokenizer(text: &str) {
             assert_eq!(&text[range.clone()], token.text());
             done = range.end;
         }
-        sentence.chunks().for_each(|chunk| assert_eq!(text[chunk.range().unwrap()], chunk.text()));
+for chunk in sentence.chunks() {
+assert_eq!(text[chunk.range().unwrap()], chunk.text());
+}
     }
     assert_eq!(text[done..].trim(), "");
 }

@@ -10,12 +10,14 @@ use crate::workspace::{Workspace, in_repository};
 fn every_console_example_prints_what_the_manual_shows() {
     let pages = std::fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
     let binaries = Path::new(env!("CARGO_BIN_EXE_chunkfst")).parent().unwrap();
-    let (search_path, mut count) = (format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()), 0);
+    let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+let mut count = 0;
     for page in pages
         .filter(|page| page.extension().is_some_and(|end| end == "md"))
         .chain([in_repository("README.md")])
     {
-        let (workspace, text) = (Workspace::new(), std::fs::read_to_string(&page).unwrap());
+        let workspace = Workspace::new();
+let text = std::fs::read_to_string(&page).unwrap();
         for folder in ["samples", "grammars", "docs"] {
             std::os::unix::fs::symlink(in_repository(folder), workspace.path(folder)).unwrap();
         }

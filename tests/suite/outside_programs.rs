@@ -63,10 +63,8 @@ fn graphviz_and_openfst_accept_every_kind_and_awkward_tags() {
 fn eval_agrees_with_conlleval() {
     let workspace = Workspace::new();
     workspace.ok("chunkfst chunk @conll2000/test.txt --retag --to conll -o predicted");
-    let (theirs, ours) = (
-        workspace.ok("python3 -m conlleval predicted"),
-        workspace.json("chunkfst eval @conll2000/test.txt --retag --json"),
-    );
+    let theirs = workspace.ok("python3 -m conlleval predicted");
+let ours = workspace.json("chunkfst eval @conll2000/test.txt --retag --json");
     let theirs = theirs.split_whitespace().collect::<Vec<_>>().join(" ");
     let by_type = ours["by_type"].as_object().unwrap().iter().filter(|(_, scores)| scores["f1"] != 0.0);
     for (label, scores) in
@@ -111,10 +109,8 @@ fn grammars_give_the_chunks_that_nltk_gives() {
     for rules in own.into_iter().chain(shipped.iter().map(String::as_str)) {
         workspace.write("rules", rules);
         workspace.ok("chunkfst compile grammar rules -o m");
-        let (ours, theirs) = (
-            workspace.ok("chunkfst chunk @conll2000/test.txt -m m --to conll"),
-            workspace.ok("python3 outermost.py @conll2000/test.txt"),
-        );
+        let ours = workspace.ok("chunkfst chunk @conll2000/test.txt -m m --to conll");
+let theirs = workspace.ok("python3 outermost.py @conll2000/test.txt");
         let ours: Vec<&str> = ours.lines().filter_map(|line| line.split(' ').nth(3)).collect();
         let differences = ours.iter().zip(theirs.lines()).filter(|(ours, theirs)| *ours != theirs).count();
         assert_eq!((ours.len(), theirs.lines().count(), differences), (47_377, 47_377, 0), "{rules}");

@@ -51,9 +51,9 @@ fn a_grammar_nests_and_loops() {
 
 /// The probability that `state` gives to `label`, or to ending, after any backoff.
 fn probability(graph: &Graph, state: StateId, label: Option<Label>) -> f64 {
-    let arc = |label| graph.arcs(state).iter().find(|arc| arc.input == label);
-    let own = label.map_or(graph.final_cost(state), |label| arc(label).map(|arc| arc.cost));
-    let backed_off = || arc(Label::PHI).map(|arc| arc.cost.probability() * probability(graph, arc.next, label));
+    let arc = |label| graph.arcs(state).iter().find(|arc| arc.input() == label);
+    let own = label.map_or(graph.final_cost(state), |label| arc(label).map(|arc| arc.cost()));
+    let backed_off = || arc(Label::PHI).map(|arc| arc.cost().probability() * probability(graph, arc.next(), label));
     own.map(|cost| cost.probability()).or_else(backed_off).unwrap_or(0.0)
 }
 

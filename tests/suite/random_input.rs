@@ -12,7 +12,8 @@ use crate::workspace::{in_repository, sample};
 fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut bytes = original.to_vec();
     for _ in 0..random.usize(1..4) {
-        let (at, from) = (random.usize(..bytes.len()), random.usize(..original.len()));
+        let at = random.usize(..bytes.len());
+let from = random.usize(..original.len());
         match random.u8(..4) {
             0 => bytes[at] = random.u8(..),
             1 => bytes[at] ^= 1,
@@ -39,7 +40,8 @@ fn damaged_corpora_give_sentences_or_an_error() {
 
 #[test]
 fn damaged_grammars_and_graphs_give_a_model_or_an_error() {
-    let (mut random, graph) = (Rng::with_seed(2), sample("att"));
+    let mut random = Rng::with_seed(2);
+let graph = sample("att");
     let grammar =
         "NP: {<DT>?(<JJ>|<NN.*>){1,3}} # noun\n }<JJ>{\n <DT>}{<NN>\nPP: <VB.>{<IN><NP>}\n<NP>{}<NP>";
     let mut compiled = [0, 0];

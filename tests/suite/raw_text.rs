@@ -31,7 +31,9 @@ fn tokens_and_sentences_follow_ewt() {
         ),
         ("¿Qué pasó? Пока, мир.", "¿ Qué pasó ? | Пока , мир ."),
     ];
-    cases.iter().for_each(|(text, expected)| assert_eq!(split(text), *expected));
+for (text, expected) in cases.iter() {
+assert_eq!(split(text), *expected);
+}
 }
 
 #[test]
@@ -48,7 +50,8 @@ fn headlines_and_other_scripts_keep_every_token() {
 #[test]
 fn a_streamed_file_splits_as_the_whole_string_does() {
     let text = "Mr. Hé went home. “Why?” she\r\nasked.\r\n\r\nNo stop here ".repeat(20_000);
-    let (streamed, whole) = (parse(&text), Model::english().decoder().text(&text).unwrap());
+    let streamed = parse(&text);
+let whole = Model::english().decoder().text(&text).unwrap();
     let ranges = |all: &[chunkfst::Sentence]| {
         Vec::from_iter(all.iter().map(|one| Vec::from_iter(one.tokens().map(|token| token.range()))))
     };

@@ -90,7 +90,8 @@ impl Workspace {
 
     pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
         let mut child = self.command(line).spawn().unwrap_or_else(|error| panic!("{line}: {error}"));
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        let mut stdin = child.stdin.take().unwrap();
+let input = input.as_ref().to_vec();
         // A command may rightly stop before it has read everything.
         std::thread::spawn(move || stdin.write_all(&input));
         let output = child.wait_with_output().unwrap();

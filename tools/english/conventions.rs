@@ -75,7 +75,8 @@ impl Draft {
                 continue;
             }
             let before_noun = joined.tokens.get(at + 2).is_some_and(|next| next.1.starts_with(['N', 'J']));
-            let ((left, left_tag), (right, right_tag)) = (&joined.tokens[at - 1], &joined.tokens[at + 1]);
+            let (left, left_tag) = &joined.tokens[at - 1];
+let (right, right_tag) = &joined.tokens[at + 1];
             let tag = match (left_tag.as_str(), right_tag.as_str()) {
                 ("NNP", "NNP" | "NNPS") | ("CD", "CD") => right_tag,
                 (_, "NN" | "NNS") if !before_noun => right_tag,

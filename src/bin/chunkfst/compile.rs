@@ -51,12 +51,17 @@ impl Args {
             _ => terminal::misuse(&format!("`compile {}` takes one input", self.kind)),
         };
         let model = heads.into_iter().fold(model, chunkfst::Model::with_heads);
-        let (bytes, mut file) = (model.to_bytes(), create()?);
+        let bytes = model.to_bytes();
+let mut file = create()?;
         file.write_all(&bytes)?;
         file.commit()?;
         terminal::PROGRESS.finish_and_clear();
-        model.details().for_each(|(name, value)| terminal::say(&format!("{name}: {value}")));
-        let (graph, entries, path) = (model.graph(), model.lexicon_entries(), self.output.display());
+for (name, value) in model.details() {
+terminal::say(&format!("{name}: {value}"));
+}
+        let graph = model.graph();
+let entries = model.lexicon_entries();
+let path = self.output.display();
         let sizes =
             format!("{} states, {} arcs, {entries} lexicon entries", graph.state_count(), graph.arc_count());
         terminal::say(&format!("wrote {path}: {sizes}, {} bytes", bytes.len()));

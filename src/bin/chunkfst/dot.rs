@@ -35,7 +35,9 @@ impl Args {
         };
         let mut sentence = Sentence::new();
         for piece in Reader::new().parse(text).or_else(|_| Reader::new().format(Format::Text).parse(text))? {
-            piece.tokens().for_each(|token| sentence.push(token.text(), token.tag()));
+for token in piece.tokens() {
+sentence.push(token.text(), token.tag());
+}
         }
         if model.kind() == Kind::Cascade {
 model.decoder().decode(&mut sentence)?;

@@ -45,13 +45,16 @@ impl Args {
             None => self.evaluate()?,
         };
         terminal::PROGRESS.finish_and_clear();
-        scores.warning().iter().for_each(|warning| terminal::warn(warning));
+for warning in scores.warning().iter() {
+terminal::warn(warning);
+}
         if self.json { terminal::print(scores.to_json() + "\n") } else { terminal::print(scores) }
     }
 
     fn evaluate(&self) -> Result<Scores> {
         self.options.check(None);
-        let (model, mut failure) = (self.model.load()?, None);
+        let model = self.model.load()?;
+let mut failure = None;
         let gold = self.reading.reader()?.sentences(inputs(&self.gold)?);
         let scores = evaluate(
             &model,

@@ -45,7 +45,9 @@ impl Args {
         file.write_all(mapper.map().to_string().as_bytes())?;
         file.commit()?;
         for counts in mapper.steps() {
-            let (unique, multiple, unmatched) = (counts.unique, counts.multiple, counts.unmatched);
+            let unique = counts.unique;
+let multiple = counts.multiple;
+let unmatched = counts.unmatched;
             terminal::say(&format!(
                 "after {}: {unique} unique, {multiple} multiple, {unmatched} unmatched",
                 counts.step

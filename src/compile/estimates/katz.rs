@@ -63,8 +63,12 @@ impl Katz {
 /// Relative frequencies, with half a count added so that none is zero.
 pub(crate) fn unigram(counts: impl IntoIterator<Item = (u32, u32)>) -> BTreeMap<u32, f64> {
     let mut all = BTreeMap::new();
-    counts.into_iter().for_each(|(symbol, count)| *all.entry(symbol).or_insert(0.5) += f64::from(count));
+for (symbol, count) in counts {
+*all.entry(symbol).or_insert(0.5) += f64::from(count);
+}
     let total: f64 = all.values().sum();
-    all.values_mut().for_each(|count| *count /= total);
+for count in all.values_mut() {
+*count /= total;
+}
     all
 }

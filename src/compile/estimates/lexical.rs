@@ -53,7 +53,8 @@ impl<'a> Alphabet<'a> {
             .flat_map(|sentence| sentence.tokens())
             .filter(|_| !lexicalized.is_empty())
         {
-            let (word, tag) = (token.text().to_lowercase(), token.tag().unwrap_or(""));
+            let word = token.text().to_lowercase();
+let tag = token.tag().unwrap_or("");
             let input = lexicalized.contains(&word).then(|| tag_symbol(&format!("{word}/{tag}")));
             if let Some(input) = input.filter(|input| names.label(input).is_none()) {
                 own.insert((word, training.tag_index(tag)), names.add(&input).index() as u32);
@@ -139,7 +140,9 @@ impl Words<'_> {
         let words = alphabet.count(alphabet.training.sentences.iter().copied());
         let listed = alphabet.count(self.dictionary.iter());
         let mut totals = vec![0.0; alphabet.symbols.len()];
-        words.values().flatten().for_each(|(&label, &count)| totals[label as usize] += f64::from(count));
+for (&label, &count) in words.values().flatten() {
+totals[label as usize] += f64::from(count);
+}
         // P(word | label) = P(label | word) · count(word) / count(label).
         let entry = |given_word: &Distribution, count: u32| -> Candidates {
             let cost = |label: u32, share: f64| {
@@ -191,7 +194,9 @@ fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> BTreeMap<String, Distri
     for (word, labels) in words.iter().filter(|(_, counts)| is_rare(counts)) {
         for key in guess_keys(word) {
             let tally = counts.entry(key).or_default();
-            labels.keys().for_each(|&label| *tally.entry(label).or_default() += 1);
+for &label in labels.keys() {
+*tally.entry(label).or_default() += 1;
+}
         }
     }
     counts.entry(String::new()).or_insert_with(|| (0..plain).map(|label| (label, 1)).collect());
@@ -209,10 +214,14 @@ fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> BTreeMap<String, Distri
 /// Relative frequencies, with `weight` more counts spread as `prior` is.
 fn blend(counts: &Counts, prior: Option<&Distribution>, weight: f64) -> Distribution {
     let mut mass: Distribution = counts.iter().map(|(&label, &count)| (label, count.into())).collect();
-    prior.into_iter().flatten().for_each(|(&label, share)| *mass.entry(label).or_default() += weight * share);
+for (&label, share) in prior.into_iter().flatten() {
+*mass.entry(label).or_default() += weight * share;
+}
     let floor = BEAM * mass.values().copied().fold(0.0, f64::max);
     mass.retain(|_, &mut mass| prior.is_none() || mass >= floor);
     let total: f64 = mass.values().sum();
-    mass.values_mut().for_each(|mass| *mass /= total);
+for mass in mass.values_mut() {
+*mass /= total;
+}
     mass
 }

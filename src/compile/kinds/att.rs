@@ -132,7 +132,9 @@ fn by_output(graph: &Graph) -> Result<Graph> {
     let mut builder = Builder::with_symbols(Default::default(), graph.outputs().clone());
     for state in graph.states() {
         builder.add_state(graph.state_name(state));
-        graph.final_cost(state).into_iter().for_each(|cost| builder.set_final(state, cost));
+if let Some(cost) = graph.final_cost(state) {
+builder.set_final(state, cost);
+}
         for arc in graph.arcs(state) {
             let input = if is_tag(graph, arc.output) {
                 builder.inputs.adopt(graph.outputs(), arc.output)

@@ -77,8 +77,8 @@ impl ChunkBigram {
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
         let mut builder = Builder::with_symbols(tag_inputs(&training.tags), Symbols::default());
-        let (mut rules, mut histories) =
-            (Numbering::<Rule>::default(), BTreeMap::<Option<u32>, Counts>::new());
+        let mut rules = Numbering::<Rule>::default();
+let mut histories = BTreeMap::<Option<u32>, Counts>::new();
         for sentence in training.chunked() {
             let mut history = None;
             for (tokens, bracket) in segments(sentence) {
@@ -115,7 +115,8 @@ fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
             .map(|(tokens, label)| (tokens, label.map_or(CLOSE.into(), open_symbol)))
             .collect();
     };
-    let (mut phrases, mut at) = (tree.shallow_phrases().into_iter().map(|phrase| phrase.0).peekable(), 0);
+    let mut phrases = tree.shallow_phrases().into_iter().map(|phrase| phrase.0).peekable();
+let mut at = 0;
     let all = std::iter::from_fn(|| {
         let tokens = phrases.next_if(|tokens| tokens.start == at).unwrap_or(at..at + 1);
         at = tokens.end;
@@ -159,7 +160,9 @@ impl<'a> Tries<'a> {
         score: Score,
     ) -> Tries<'a> {
         let mut counts = Counts::new();
-        histories.values().flatten().for_each(|(&rule, count)| *counts.entry(rule).or_default() += count);
+for (&rule, count) in histories.values().flatten() {
+*counts.entry(rule).or_default() += count;
+}
         let unigram =
             unigram((0..rules.len() as u32).map(|rule| (rule, counts.get(&rule).copied().unwrap_or(0))));
         let mut roots = BTreeMap::new();
@@ -169,7 +172,8 @@ impl<'a> Tries<'a> {
             });
             roots.insert(history, builder.add_state(name));
         }
-        let (shared_root, total) = (builder.add_state("backoff"), counts.values().sum::<u32>().into());
+        let shared_root = builder.add_state("backoff");
+let total = counts.values().sum::<u32>().into();
         Tries {
             builder,
             rules,
@@ -184,7 +188,8 @@ impl<'a> Tries<'a> {
 
     /// The cost of `rule` after a history.
     fn cost(&self, rule: u32, (seen, backoff): &Followers) -> Cost {
-        let (alone, given_history) = (self.unigram[&rule], seen.get(&rule).copied());
+        let alone = self.unigram[&rule];
+let given_history = seen.get(&rule).copied();
         let reciprocal = |p: f64| if p > 0.0 { 1.0 / (1.0 + libm::log(p).abs()) } else { 0.0 };
         let frequency = self.counts.0.get(&rule).map_or(0.0, |&count| f64::from(count) / self.counts.1);
         match self.score {
@@ -196,7 +201,8 @@ impl<'a> Tries<'a> {
     /// Adds the arcs of one edge from `from`: one that ends its rule, and one that goes on, to the history's
     /// own `copy` of the next state or else to the shared one.
     fn add_arcs(&mut self, from: StateId, key: Key, followers: &Followers, copy: Option<StateId>) {
-        let (Edge { rule, next }, (parent, tag, bracket)) = (self.shared[&key], key);
+        let Edge { rule, next } = self.shared[&key];
+let (parent, tag, bracket) = key;
         let output = if parent == self.shared_root { bracket } else { Label::EPSILON };
         if let Some(rule) = rule {
             let after = self.roots.get(&Some(rule)).copied().unwrap_or(self.shared_root);
@@ -247,7 +253,8 @@ impl<'a> Tries<'a> {
     fn add_history(&mut self, root: StateId, followers: &Followers) {
         self.builder.set_final(root, Cost::ZERO);
         // The history's copy of each shared state, and the tags that seen rules read there.
-        let (mut copies, mut read) = (BTreeMap::from([(self.shared_root, root)]), BTreeSet::new());
+        let mut copies = BTreeMap::from([(self.shared_root, root)]);
+let mut read = BTreeSet::new();
         for (bracket, tags) in followers.0.keys().map(|&rule| &self.rules.items[rule as usize]) {
             let mut parent = self.shared_root;
             for (length, &tag) in (1..).zip(tags) {

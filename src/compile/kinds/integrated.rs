@@ -199,7 +199,8 @@ fn hardest_words(training: &Training, count: usize) -> Result<BTreeSet<String>> 
     let alphabet = Alphabet::new(training, &BTreeSet::new());
     let stage = alphabet.stage(automata(&alphabet, &Integrated::new())?.0, None);
     let plain = training.trial(Kind::Integrated, stage)?;
-    let (mut decoder, mut errors) = (plain.decoder(), BTreeMap::<String, usize>::new());
+    let mut decoder = plain.decoder();
+let mut errors = BTreeMap::<String, usize>::new();
     for gold in training.chunked() {
         let mut predicted = gold.clone();
         decoder.decode(&mut predicted)?;

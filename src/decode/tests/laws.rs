@@ -17,9 +17,9 @@ fn summary<'g>(walks: &[Walk<'g>]) -> Vec<(Cost, Vec<&'g str>)> {
 /// The lattice that reads exactly these symbols of `graph`.
 fn spelling(graph: &Graph, symbols: &[&str]) -> Lattice {
     let mut lattice = Lattice::new();
-    symbols
-        .iter()
-        .for_each(|name| lattice.push([(graph.inputs().label(name).unwrap(), Cost::ZERO)]).unwrap());
+for name in symbols.iter() {
+lattice.push([(graph.inputs().label(name).unwrap(), Cost::ZERO)]).unwrap();
+}
     lattice
 }
 
@@ -39,7 +39,8 @@ fn a_graph_written_as_att_text_reads_back_with_the_same_best_path() {
     let folder = tempfile::tempdir().unwrap();
     for seed in 0..150 {
         let mut random = Rng::with_seed(seed);
-        let (graph, lattice) = (oracle::graph(&mut random), oracle::lattice(&mut random));
+        let graph = oracle::graph(&mut random);
+let lattice = oracle::lattice(&mut random);
         graph.write_att(folder.path()).unwrap();
         let Some(best) = summary(&oracle::walks(&graph, &lattice)).into_iter().next() else { continue };
         let copy = Graph::read_att(folder.path()).unwrap();
@@ -60,11 +61,12 @@ fn reading_outputs(graph: &Graph) -> Graph {
     }
     for state in graph.states() {
         builder.add_state("");
-        graph.final_cost(state).into_iter().for_each(|cost| builder.set_final(state, cost));
-        graph
-            .arcs(state)
-            .iter()
-            .for_each(|arc| builder.add_arc(state, arc.input, arc.output, arc.cost, arc.next));
+if let Some(cost) = graph.final_cost(state) {
+builder.set_final(state, cost);
+}
+for arc in graph.arcs(state).iter() {
+builder.add_arc(state, arc.input, arc.output, arc.cost, arc.next);
+}
     }
     builder.build().unwrap()
 }
@@ -76,7 +78,8 @@ fn composition_has_one_path_for_each_pair_of_paths() {
         if walks.len() > 40 || walks.iter().any(|walk| walk.written().len() > 4) {
             return;
         }
-        let (right, mut expected) = (reading_outputs(&oracle::graph(random)), Vec::new());
+        let right = reading_outputs(&oracle::graph(random));
+let mut expected = Vec::new();
         for first in walks {
             let seconds = oracle::walks(&right, &spelling(&right, &first.written()));
             expected.extend(seconds.iter().map(|second| (first.cost + second.cost, second.written())));

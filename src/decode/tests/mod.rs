@@ -21,7 +21,8 @@ fn for_random_cases(mut check: impl FnMut(&Graph, &Lattice, &[Walk], &mut Rng)) 
     let mut with_choice = 0;
     for seed in 0..1500 {
         let mut random = Rng::with_seed(seed);
-        let (graph, lattice) = (oracle::graph(&mut random), oracle::lattice(&mut random));
+        let graph = oracle::graph(&mut random);
+let lattice = oracle::lattice(&mut random);
         let walks = oracle::walks(&graph, &lattice);
         with_choice += usize::from(walks.len() > 3);
         println!("seed {seed}");
@@ -170,7 +171,8 @@ fn assert_n_best(graph: &Graph, trellis: &Trellis, walks: &[Walk]) {
 
 fn assert_posteriors(graph: &Graph, trellis: &Trellis, walks: &[Walk], temperature: f64) {
     let mass = |walk: &Walk| (-walk.cost.nats() / temperature).exp();
-    let (total, posteriors) = (walks.iter().map(mass).sum::<f64>(), trellis.posteriors());
+    let total = walks.iter().map(mass).sum::<f64>();
+let posteriors = trellis.posteriors();
     let tokens = walks[0].inputs.len();
     for span in (0..tokens).flat_map(|start| (start + 1..=tokens).map(move |end| start..end)) {
         let with = walks.iter().filter(|walk| walk.chunks().contains(&(span.clone(), "A")));
@@ -196,7 +198,8 @@ fn n_best_lists_and_posteriors_equal_brute_force() {
 fn constrained_paths_equal_brute_force() {
     let mut narrowed = 0;
     for_random_cases(|graph, lattice, all, random| {
-        let (mut constraints, mut walks) = (Constraints::new(), all.to_vec());
+        let mut constraints = Constraints::new();
+let mut walks = all.to_vec();
         for _ in 0..random.usize(1..3).min(lattice.len()) {
             let start = random.usize(..lattice.len());
             let span = start..random.usize(start + 1..=lattice.len().min(start + 2));
@@ -232,13 +235,18 @@ fn constrained_paths_equal_brute_force() {
 #[test]
 fn extras_stay_finite_and_exact_on_100_000_tokens() {
     let mut builder = Builder::new();
-    let (state, word) = (builder.add_state(""), builder.input("w"));
-    let (open, close) = (builder.output("[A"), builder.output("]"));
+    let state = builder.add_state("");
+let word = builder.input("w");
+    let open = builder.output("[A");
+let close = builder.output("]");
     builder.add_arc(state, word, open, Cost::new(40.0), state);
     builder.add_arc(state, word, close, Cost::new(41.0), state);
     builder.set_final(state, Cost::ZERO);
-    let (graph, mut lattice) = (builder.build().unwrap(), Lattice::new());
-    (0..100_000).for_each(|_| lattice.push([(word, Cost::ZERO)]).unwrap());
+    let graph = builder.build().unwrap();
+let mut lattice = Lattice::new();
+for _ in 0..100_000 {
+lattice.push([(word, Cost::ZERO)]).unwrap();
+}
     let mut trellis = Trellis::new(graph.clone().into(), 1.0);
     trellis.fill(&lattice, Constraints::new().outside(7..8).chunk_demands()).unwrap();
     let costs: Vec<f64> = trellis.n_best(3, &|_| true).iter().map(|chunking| chunking.0.nats()).collect();

@@ -142,7 +142,8 @@ impl<'g> Walk<'g> {
 
 /// Every complete path.
 pub fn walks<'g>(graph: &'g Graph, lattice: &Lattice) -> Vec<Walk<'g>> {
-    let (mut done, mut waiting) = (Vec::new(), vec![(graph.start(), Walk::default())]);
+    let mut done = Vec::new();
+let mut waiting = vec![(graph.start(), Walk::default())];
     let reading = |state, input| graph.arcs(state).iter().filter(move |arc| arc.input() == input);
     while let Some((state, walk)) = waiting.pop() {
         let token = walk.inputs.len();
@@ -153,7 +154,9 @@ pub fn walks<'g>(graph: &'g Graph, lattice: &Lattice) -> Vec<Walk<'g>> {
             walk.outputs.extend(graph.outputs().name(arc.output()).map(|name| (token, name)));
             waiting.push((arc.next(), walk));
         };
-        reading(state, Label::EPSILON).for_each(|arc| take(arc, Cost::ZERO, None));
+for arc in reading(state, Label::EPSILON) {
+take(arc, Cost::ZERO, None);
+}
         let backoffs = || {
             std::iter::successors(Some((state, Cost::ZERO)), |&(state, cost)| {
                 reading(state, Label::PHI).next().map(|arc| (arc.next(), cost + arc.cost()))
@@ -170,7 +173,9 @@ pub fn walks<'g>(graph: &'g Graph, lattice: &Lattice) -> Vec<Walk<'g>> {
             if let Some((state, input, cost)) =
                 tries.find(|&(state, input, _)| reading(state, input).count() > 0)
             {
-                reading(state, input).for_each(|arc| take(arc, lexical + cost, Some(label)));
+for arc in reading(state, input) {
+take(arc, lexical + cost, Some(label));
+}
             }
         }
     }

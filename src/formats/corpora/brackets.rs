@@ -55,7 +55,8 @@ impl Style {
         let items = || sample.split_ascii_whitespace().take(5000);
         let words = || items().filter(|&item| item != "]" && !opens(item, Some('/')));
         let count = |separator| words().filter(|word| split(word, separator).is_some()).count();
-        let (slashes, underscores) = (count('/'), count('_'));
+        let slashes = count('/');
+let underscores = count('_');
         // Where both would do, as in `1/2_CD`, a tag starts with a letter.
         let lettered =
             || words().all(|word| split(word, '/').is_none_or(|(_, tag)| !tag.starts_with(char::is_numeric)));
@@ -142,14 +143,17 @@ pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
 /// Writes the line with no look at its characters, then checks by counting that none needed care.
 #[inline]
 fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
-    let (text, start) = (sentence.text.as_bytes(), out.len());
-    let (mut chunks, mut tagged) = (&sentence.chunks[..], true);
+    let text = sentence.text.as_bytes();
+let start = out.len();
+    let mut chunks = &sentence.chunks[..];
+let mut tagged = true;
     for (token, index) in sentence.tokens.iter().zip(0..) {
         // Every piece is written and then kept or not, since branches on chunk edges mispredict.
         let (tokens, label) = chunks
             .first()
             .map_or((Span { start: u32::MAX, end: 0 }, token.tag), |chunk| (chunk.tokens, chunk.label));
-        let (before, closes) = (out.len(), tokens.end == index + 1);
+        let before = out.len();
+let closes = tokens.end == index + 1;
         out.push(b'[');
         label.copy::<16>(text, out);
         out.push(b' ');

@@ -94,7 +94,8 @@ impl<'a> Grid<'a> {
             split(line, delimiter, None, &mut fields);
             rows.extend((!fields.is_empty()).then_some(fields));
         }
-        let (lines, widths) = (rows.len(), rows.iter().map(Vec::len).collect::<Vec<_>>());
+        let lines = rows.len();
+let widths = rows.iter().map(Vec::len).collect::<Vec<_>>();
         let popularity = |&width: &usize| (widths.iter().filter(|&&other| other == width).count(), width);
         let width = widths.iter().copied().max_by_key(popularity).unwrap_or(0);
         rows.retain(|row| row.len() == width);
@@ -158,7 +159,9 @@ impl<'a> Grid<'a> {
             && self.rows.windows(2).filter(|pair| pair[0][0] == pair[1][0]).count() * 2 > self.rows.len();
         let found = [Some(word), tag, rest().find(chunky), repeats.then_some(0)];
         for (column, role) in found.into_iter().zip([Role::Word, Role::Tag, Role::Chunk, Role::Sentence]) {
-            column.and_then(|column| roles.get_mut(column)).into_iter().for_each(|slot| *slot = role);
+if let Some(slot) = column.and_then(|column| roles.get_mut(column)) {
+*slot = role;
+}
         }
         roles
     }

@@ -50,7 +50,8 @@ impl Parser<'_> {
         let columns = self.columns;
         let plain = columns.delimiter.is_none() && columns.header.is_none() && columns.sentence.is_none() && !columns.ragged && !columns.tabbed;
         separators::find(if plain { text.as_bytes() } else { &[] }, found);
-        let (mut at, mut ahead) = (0, &found[..]);
+        let mut at = 0;
+let mut ahead = &found[..];
         while at < text.len() {
             sentence.clear();
             let start = at;
@@ -81,8 +82,11 @@ impl Parser<'_> {
         mut ahead: &'f [u32],
         sentence: &mut Sentence,
     ) -> Option<(usize, &'f [u32])> {
-        let (bytes, columns) = (text.as_bytes(), self.columns);
-        let (base, mut at, mut clean) = (start as u32, start as u32, true);
+        let bytes = text.as_bytes();
+let columns = self.columns;
+        let base = start as u32;
+let mut at = start as u32;
+let mut clean = true;
         while *ahead.first()? != at {
             let (ends, rest) = ahead.split_at_checked(columns.count)?;
             let mut begin = at;
@@ -95,7 +99,8 @@ impl Parser<'_> {
                 start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
                 end: ends[column],
             };
-            let (word, first) = (field(columns.word), bytes[at as usize]);
+            let word = field(columns.word);
+let first = bytes[at as usize];
             clean &= columns.chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
             let tag = columns.tag.map_or(Span { start: word.end, ..word }, field);
             // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
@@ -132,7 +137,9 @@ impl Parser<'_> {
     /// Reads the sentence or document break at `start`, and returns where the next one starts.
     fn any_sentence(&self, text: &str, start: usize, sentence: &mut Sentence) -> Result<usize> {
         let columns = self.columns;
-        let (mut fields, mut chunks, mut number) = (Vec::new(), ChunkReader::default(), String::new());
+        let mut fields = Vec::new();
+let mut chunks = ChunkReader::default();
+let mut number = String::new();
         let mut end = text.len();
 sentence.tabbed = columns.tabbed;
         for line in text[start..].split_inclusive('\n') {
@@ -216,7 +223,10 @@ sentence.tabbed = columns.tabbed;
 
     /// Adds a token with its row, and returns its chunk tag.
     fn push_row(&self, fields: &[Cow<str>], sentence: &mut Sentence) -> Option<Span> {
-        let (start, mut word, mut tag, mut chunk) = (sentence.text.len(), Span::default(), None, None);
+        let start = sentence.text.len();
+let mut word = Span::default();
+let mut tag = None;
+let mut chunk = None;
         for (column, field) in fields.iter().enumerate() {
             sentence.tabbed |= field.contains(' ');
             let respelled = (Some(column) == self.columns.chunk).then(|| chunk_tags::respelled(field)).flatten();
@@ -248,7 +258,8 @@ fn hint_title(error: Error, top: bool) -> Error {
 
 /// Writes the rows that a decoded sentence was read from with one more column, or else three columns.
 pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Vec<u8>) {
-    let (text, from_conll) = (sentence.text.as_bytes(), sentence.source == Some(Layout::Conll));
+    let text = sentence.text.as_bytes();
+let from_conll = sentence.source == Some(Layout::Conll);
     let repeat = from_conll && sentence.cost.is_some();
     if sentence.is_empty() {
         for &(_, line) in sentence.extras.iter().filter(|_| from_conll) {

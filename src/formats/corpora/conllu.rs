@@ -128,11 +128,15 @@ fn write_contraction(sentence: &Sentence, index: usize, out: &mut Vec<u8>) {
 }
 
 fn write_token(sentence: &Sentence, index: usize, chunk_tag: (u8, Span), upos: bool, out: &mut Vec<u8>) {
-    let (token, mut number) = (sentence.tokens[index], itoa::Buffer::new());
-    let (mut fields, mut column) = (["_"; 10], if upos { 3 } else { 4 });
+    let token = sentence.tokens[index];
+let mut number = itoa::Buffer::new();
+    let mut fields = ["_"; 10];
+let mut column = if upos { 3 } else { 4 };
     if sentence.source == Some(Layout::Conllu) {
         let row = sentence.rows[index];
-        fields.iter_mut().zip(sentence.str(row.line).split('\t')).for_each(|(field, old)| *field = old);
+for (field, old) in fields.iter_mut().zip(sentence.str(row.line).split('\t')) {
+*field = old;
+}
         // Predicted tags go where the option says; tags that were read go back where they came from.
         if !sentence.retagged && offset_in(&sentence.text, fields[3]) == row.tag.start as usize {
             column = 3;

@@ -24,7 +24,8 @@ pub(crate) fn fields(line: &str) -> Option<[&str; 3]> {
 
 /// The end of the last whole paragraph of `text`.
 pub(crate) fn cut(text: &str) -> Option<usize> {
-    let (mut depth, mut last) = (0, None);
+    let mut depth = 0;
+let mut last = None;
     for line in text[..text.rfind('\n')? + 1].split_inclusive('\n') {
         let parse = line.split_ascii_whitespace().next_back().unwrap_or("");
         depth += parse.matches('[').count() as isize - parse.matches(']').count() as isize;
@@ -36,7 +37,9 @@ pub(crate) fn cut(text: &str) -> Option<usize> {
 }
 
 pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
-    let (mut builder, mut words, mut first_line) = (TreeBuilder::default(), Vec::new(), "");
+    let mut builder = TreeBuilder::default();
+let mut words = Vec::new();
+let mut first_line = "";
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         let wrong = |expected: &str, found: &str| Error::input(expected, quote(found)).at_part(text, found);
         let expected = "six fields: reference, status, tag, word, lemma and parse";
@@ -106,7 +109,8 @@ fn emit_sentences(
     sentence: &mut Sentence,
     emit: Emit,
 ) -> Result<()> {
-    let (mut group, mut children) = (Vec::new(), children.into_iter().peekable());
+    let mut group = Vec::new();
+let mut children = children.into_iter().peekable();
     while let Some(child) = children.next() {
         let start = group.first().unwrap_or(&child).tokens().start;
         let last = words[start..child.tokens().end].iter().rev().find(|(_, tag)| !CLOSERS.contains(tag));
@@ -121,10 +125,14 @@ fn emit_sentences(
             continue;
         };
         sentence.clear();
-        words[root.tokens.clone()].iter().for_each(|(word, tag)| sentence.push(word, Some(tag)));
+for (word, tag) in words[root.tokens.clone()].iter() {
+sentence.push(word, Some(tag));
+}
         renumber(&mut root, start);
         let tree = Tree { root };
-        tree.shallow_phrases().into_iter().for_each(|(tokens, label)| sentence.add_chunk(tokens, label));
+for (tokens, label) in tree.shallow_phrases() {
+sentence.add_chunk(tokens, label);
+}
         (sentence.tree, sentence.chunked, sentence.position) = (Some(tree), true, at);
         emit(sentence)?;
     }

@@ -9,7 +9,8 @@ use crate::span::Span;
 pub(crate) fn parse(text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     separators::find(text.as_bytes(), found);
     found.push(text.len() as u32);
-    let (mut line, mut word) = (0, 0);
+    let mut line = 0;
+let mut word = 0;
     sentence.clear();
     for end in found.iter().map(|&end| end as usize) {
         let separator = text.as_bytes().get(end).copied().unwrap_or(b'\n');

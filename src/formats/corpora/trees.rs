@@ -94,7 +94,9 @@ fn category(label: &str) -> &str {
 }
 
 pub(crate) fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> Result<()> {
-    let (mut builder, mut items, mut root) = (TreeBuilder::default(), Items::new(text).peekable(), "");
+    let mut builder = TreeBuilder::default();
+let mut items = Items::new(text).peekable();
+let mut root = "";
 let mut tagged_leaves = false;
     let is_word = |item: &&str| !matches!(*item, "(" | ")");
     let unclosed =

@@ -19,7 +19,8 @@ fn token(item: &str) -> Option<(&str, &str)> {
 
 /// The end of the last whole sentence of `text`.
 pub(crate) fn cut(text: &str) -> Option<usize> {
-    let (mut inside, mut last) = (false, None);
+    let mut inside = false;
+let mut last = None;
     for item in text[..text.rfind([' ', '\n'])?].split_ascii_whitespace() {
         inside = item == "[" || (inside && item != "]");
         if is_rule(item) || (!inside && item.ends_with("/.")) {

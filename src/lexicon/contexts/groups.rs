@@ -35,7 +35,8 @@ pub(super) struct Groups {
 impl Groups {
     pub fn add(&mut self, lexicon: &Tables, template: usize, parts: Vec<Part>, offset: isize) {
         let group = self.offsets.add(offset) as usize;
-        let (stored, range) = (&lexicon.entries[template], lexicon.keys.range(&parts));
+        let stored = &lexicon.entries[template];
+let range = lexicon.keys.range(&parts);
         let entries = stored.iter().map(|(key, costs)| (key, costs.start as u32..costs.end as u32));
         let index = if range <= 50_000 + 16 * stored.keys.len() as u64 {
             let mut starts = Vec::with_capacity(range as usize + 1);

@@ -37,7 +37,8 @@ impl KeyTable {
         let mut counts = vec![(0, false); table.buckets.len()];
         let place = |&key: &u64| {
             let (bucket, short) = table.locate(key);
-            let (slots, (count, overflows)) = (&mut table.buckets[bucket].0, &mut counts[bucket]);
+            let slots = &mut table.buckets[bucket].0;
+let (count, overflows) = &mut counts[bucket];
             let fits = *count < SLOTS && short != EMPTY && !slots[..SLOTS].contains(&short);
             *overflows |= !fits;
             fits.then(|| {
@@ -57,7 +58,9 @@ impl KeyTable {
                 table.overflow.insert(key, number);
                 next += 1;
             }
-            table.long_keys.iter_mut().for_each(|long| long[(number - first) as usize] = key);
+for long in table.long_keys.iter_mut() {
+long[(number - first) as usize] = key;
+}
             number
         };
         let numbers = keys.iter().zip(places).map(number).collect();

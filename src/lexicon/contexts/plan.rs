@@ -80,7 +80,8 @@ impl Plan {
         plan.rows.reserve((lexicon.entries() * plan.summed.max(1)).min(1 << 20));
         for (template, parts) in lexicon.keys.parts().unwrap_or_default().into_iter().enumerate() {
             let offsets = || parts.iter().map(|part| part.1);
-            let (low, high) = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
+            let low = offsets().min().unwrap_or(0);
+let high = offsets().max().unwrap_or(0);
             let tags = parts.iter().filter(|part| part.0 == 0).count();
             let is_word = parts.iter().all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
 let (groups, offset) = if sums && is_word && low == high {
@@ -105,15 +106,15 @@ let (groups, offset) = if sums && is_word && low == high {
     }
 
     fn add_hashed(&mut self, lexicon: &Tables, template: usize, parts: Vec<Part>) {
-        let (stored, before) = (&lexicon.entries[template], self.found.len());
+        let stored = &lexicon.entries[template];
+let before = self.found.len();
         let range = lexicon.keys.range(&parts);
         let (entries, numbers) =
             KeyTable::new(&Vec::from_iter(stored.iter().map(|entry| entry.0)), range, before as u32);
         let mut in_order = vec![&stored.costs[..0]; numbers.len()];
-        stored
-            .iter()
-            .zip(numbers)
-            .for_each(|((_, costs), number)| in_order[number as usize - before] = &stored.costs[costs]);
+for ((_, costs), number) in stored.iter().zip(numbers) {
+in_order[number as usize - before] = &stored.costs[costs];
+}
         for costs in in_order {
             let (first, count) = match lexicon.combine {
                 Combine::Sum => (0, lexicon.labels),
@@ -192,7 +193,8 @@ let word = sentence.form(index);
 
     #[cold]
     fn add_word(&self, lexicon: &Tables, word: Option<&str>, cache: &mut Cache) -> u32 {
-        let (first, fields) = (cache.atoms.len(), lexicon.keys.fields.len());
+        let first = cache.atoms.len();
+let fields = lexicon.keys.fields.len();
         cache.atoms.push(NO_TAG);
         for field in 1..fields {
             cache.atoms.push(word.map_or(EDGE, |word| lexicon.atom(field, word, &mut cache.key)));
@@ -204,7 +206,9 @@ let word = sentence.form(index);
             &mut cache.word_rows,
             &mut cache.found,
         );
-        word.into_iter().for_each(|word| cache.words.insert(word, (first / fields) as u32));
+if let Some(word) = word {
+cache.words.insert(word, (first / fields) as u32);
+}
         (first / fields) as u32
     }
 
@@ -246,8 +250,8 @@ let word = sentence.form(index);
                 hashed.entries.prefetch(isa, key);
             }
         }
-        let (word_rows, trigram_rows) =
-            (self.width * self.by_word.offsets.len(), self.width * self.by_tags.offsets.len());
+        let word_rows = self.width * self.by_word.offsets.len();
+let trigram_rows = self.width * self.by_tags.offsets.len();
         for &word in &cache.word_numbers[PAD..PAD + tokens] {
             for row in &cache.word_rows[word as usize * word_rows..][..word_rows] {
                 isa.prefetch(row);
@@ -272,7 +276,8 @@ let word = sentence.form(index);
 
     #[inline(always)]
     fn offer_sums(&self, isa: impl Isa, labels: u16, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
-        let (width, word_rows) = (self.width, self.width * self.by_word.offsets.len());
+        let width = self.width;
+let word_rows = self.width * self.by_word.offsets.len();
         for _ in 0..tokens {
             lattice.offer_range(0, labels.into());
             lattice.end_token();

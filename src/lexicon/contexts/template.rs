@@ -107,7 +107,8 @@ impl Templates {
 
     fn read(text: &str, is_raised: bool) -> Result<Templates> {
         let mut templates = Templates { tagger: Vec::new(), chunker: Vec::new() };
-        let (mut for_tagger, mut for_chunker) = (true, true);
+        let mut for_tagger = true;
+let mut for_chunker = true;
         for mut words in settings(text) {
             words.truncate(words.iter().position(|word| word.starts_with('#')).unwrap_or(words.len()));
             if let [section @ ("[tagger]" | "[chunker]")] = words[..] {

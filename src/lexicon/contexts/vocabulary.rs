@@ -34,8 +34,9 @@ impl Vocabulary {
         for token in sentences.flat_map(Sentence::tokens) {
             words.add_ref(token.text());
         }
-        let (mut values, mut atoms, mut value) =
-            (vec![Numbering::default(); fields.len()], Vec::new(), String::new());
+        let mut values = vec![Numbering::default(); fields.len()];
+let mut atoms = Vec::new();
+let mut value = String::new();
         for word in &words.items {
             for (field, values) in fields.iter().zip(&mut values) {
                 value.clear();

@@ -33,7 +33,8 @@ impl Model {
     /// Loads a model file, and checks all of it.
     pub fn load(path: impl AsRef<Path>) -> Result<Model> {
         let load = || {
-            let (mut file, mut bytes) = (std::fs::File::open(&path)?, Vec::new());
+            let mut file = std::fs::File::open(&path)?;
+let mut bytes = Vec::new();
             file.by_ref().take(HEADER as u64).read_to_end(&mut bytes)?;
             let length = payload_length(&bytes)?;
             bytes.reserve(length.min(file.metadata()?.len() as usize) + 1);
@@ -45,7 +46,8 @@ impl Model {
 
     /// Loads the bytes of a model file, and checks all of them.
     pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
-        let (length, payload) = (payload_length(bytes)?, &bytes[HEADER..]);
+        let length = payload_length(bytes)?;
+let payload = &bytes[HEADER..];
         if payload.len() < length {
             return Err(truncated(HEADER + length, bytes.len()));
         }

@@ -72,7 +72,8 @@ impl Sentence {
 fn chunks<'s>(chunks: impl Iterator<Item = chunkfst::Chunk<'s>>, tokens: &[Token]) -> Vec<Chunk<'s>> {
     let chunk = |chunk: chunkfst::Chunk<'s>| {
         let Range { start, end } = chunk.tokens();
-        let (from, to) = (tokens[start].2, tokens[end - 1].3);
+        let from = tokens[start].2;
+let to = tokens[end - 1].3;
         (chunk.label(), chunk.text().into(), (start, end), chunk.head(), from, to, chunk.confidence())
     };
     chunks.map(chunk).collect()
@@ -92,7 +93,8 @@ impl Sentence {
 
     /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents and the document.
     fn parts(&self) -> Parts<'_> {
-        let (inner, tokens) = (&self.inner, self.tokens());
+        let inner = &self.inner;
+let tokens = self.tokens();
         let alternatives =
             inner.alternatives().map(|other| (chunks(other.chunks(), &tokens), other.cost(), other.probability())).collect();
         let best = chunks(inner.chunks(), &tokens);

@@ -82,7 +82,10 @@ impl Automaton {
     ) -> Result<Automaton> {
         let mut names: Numbering<S> = starts.into_iter().collect();
         let mut subsets = Numbering::from_iter([Vec::from_iter(0..names.len() as u32)]);
-        let (mut expanded, mut states, mut arcs, mut work) = (Vec::<State>::new(), Vec::new(), Vec::new(), 0);
+        let mut expanded = Vec::<State>::new();
+let mut states = Vec::new();
+let mut arcs = Vec::new();
+let mut work = 0;
         while let Some(subset) = subsets.items.get(states.len()) {
             while expanded.len() <= subset.last().map_or(0, |&last| last as usize) && work <= WORK {
                 let accepts = expand(&names.items[expanded.len()].clone(), &mut arcs);
@@ -115,7 +118,9 @@ impl Automaton {
     fn without_dead_ends(mut self) -> Automaton {
         let mut sources = vec![Vec::new(); self.states.len()];
         for (from, state) in self.states.iter().enumerate() {
-            state.arcs.iter().for_each(|&(_, next)| sources[next as usize].push(from));
+for &(_, next) in state.arcs.iter() {
+sources[next as usize].push(from);
+}
         }
         let mut alive: Vec<bool> = self.states.iter().map(|state| state.accepts).collect();
         let mut waiting: Vec<usize> = (0..alive.len()).filter(|&state| alive[state]).collect();
@@ -124,7 +129,9 @@ impl Automaton {
                 sources[state].iter().filter(|&&source| !std::mem::replace(&mut alive[source], true)),
             );
         }
-        self.states.iter_mut().for_each(|state| state.arcs.retain(|&(_, next)| alive[next as usize]));
+for state in self.states.iter_mut() {
+state.arcs.retain(|&(_, next)| alive[next as usize]);
+}
         self
     }
 
@@ -140,7 +147,8 @@ impl Automaton {
                 self.states.iter().map(|state| signatures.add((state.accepts, arcs(state)))).collect();
             if finer == groups {
                 // Numbering from the start leaves out the group of dead ends.
-                let (mut order, mut states) = (Numbering::from_iter([0]), Vec::new());
+                let mut order = Numbering::from_iter([0]);
+let mut states = Vec::new();
                 while let Some((accepts, arcs)) =
                     order.items.get(states.len()).map(|&group| &signatures.items[group as usize])
                 {

@@ -55,7 +55,9 @@ impl Positions {
 impl FromIterator<usize> for Positions {
     fn from_iter<I: IntoIterator<Item = usize>>(positions: I) -> Positions {
         let mut set = Positions::default();
-        positions.into_iter().for_each(|position| set.0[position / 64] |= 1 << (position % 64));
+for position in positions {
+set.0[position / 64] |= 1 << (position % 64);
+}
         set
     }
 }
@@ -134,11 +136,11 @@ impl Glushkov {
 
     /// Lets `b` follow `a`.
     pub fn join(&mut self, a: Ends, b: Ends) -> Ends {
-        a.last.iter().for_each(|position| self.follows[position] = self.follows[position] | b.first);
-        let (first, last) = (
-            if a.nullable { a.first | b.first } else { a.first },
-            if b.nullable { a.last | b.last } else { b.last },
-        );
+for position in a.last.iter() {
+self.follows[position] = self.follows[position] | b.first;
+}
+        let first = if a.nullable { a.first | b.first } else { a.first };
+let last = if b.nullable { a.last | b.last } else { b.last };
         Ends { first, last, nullable: a.nullable && b.nullable }
     }
 

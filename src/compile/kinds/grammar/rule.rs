@@ -122,8 +122,9 @@ impl Matcher {
 
     /// Runs the automaton from the right to its end. Outlook 0 is the empty one.
     fn outlooks(&self, kinds: &[Positions]) -> Result<(usize, Guesses)> {
-        let (mut outlooks, mut guesses, mut next) =
-            (Numbering::from_iter([Positions::default()]), Guesses::new(), 0);
+        let mut outlooks = Numbering::from_iter([Positions::default()]);
+let mut guesses = Guesses::new();
+let mut next = 0;
         // No pattern has this position.
         outlooks.add(Positions::from_iter((self.end > 0).then_some(crate::limits::RULE_PATTERNS)));
         while let Some(&outlook) = outlooks.items.get(next as usize) {
@@ -163,8 +164,8 @@ impl Matcher {
         let [(left_ends, left), (_, body), (_, right)] = self.parts;
         let (holds, continues) = self.reaches(place);
         let after = if continues { self.glushkov.after(before) } else { Positions::default() };
-        let (going, starting) =
-            (after & live, if late { Positions::default() } else { self.whole.first & live });
+        let going = after & live;
+let starting = if late { Positions::default() } else { self.whole.first & live };
         let can_start = self.whole.nullable || !starting.is_empty();
         let taking = if going.is_empty() { starting } else { going };
         match self.action {

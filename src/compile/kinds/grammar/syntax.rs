@@ -167,7 +167,9 @@ impl Parser<'_> {
         if depth > limits::RULE_DEPTH {
             return Err(self.here(Error::limit(limits::RULE_DEPTH, "levels of nesting in a rule")));
         }
-        let (mut choices, mut sequence, mut size) = (Vec::new(), Vec::new(), 0);
+        let mut choices = Vec::new();
+let mut sequence = Vec::new();
+let mut size = 0;
         loop {
             let item = if self.eat('(') {
                 self.rest = self.rest.strip_prefix("?:").unwrap_or(self.rest);
@@ -235,7 +237,8 @@ impl Parser<'_> {
         let number = |text: &str| {
             (!text.trim().is_empty()).then(|| text.trim().parse().unwrap_or(usize::MAX).min(1 << 20))
         };
-        let (least, most) = (number(least).unwrap_or(0), number(most));
+        let least = number(least).unwrap_or(0);
+let most = number(most);
         if most.is_some_and(|most| most < least) || inside.matches(',').count() > 1 {
             return Err(self.here(Error::input("`{m,n}` with m at most n", quote(&format!("{{{inside}}}")))));
         }

@@ -64,8 +64,10 @@ crate::named::named_enum! {
 
 impl Context {
     fn template(self) -> Vec<(Field, i8)> {
-        let (tag, word, last_tag, last_word) =
-            ((Field::Tag, 0), (Field::Lower, 0), (Field::Tag, -1), (Field::Lower, -1));
+        let tag = (Field::Tag, 0);
+let word = (Field::Lower, 0);
+let last_tag = (Field::Tag, -1);
+let last_word = (Field::Lower, -1);
         match self {
             Context::Wpwp => vec![tag, word, last_tag, last_word],
             Context::Ppw => vec![tag, word, last_tag],
@@ -239,7 +241,8 @@ impl Lexicons<'_> {
 
     /// Whether `stage` is wrong at each token of the training corpus.
     fn errors(&self, stage: &Stage) -> Result<Vec<bool>> {
-        let (mut runner, mut errors) = (Runner::new(stage), Vec::new());
+        let mut runner = Runner::new(stage);
+let mut errors = Vec::new();
         for example in &self.examples {
             let marks = &runner.best(example.sentence, &example.tags)?.marks;
             errors.extend(

@@ -37,7 +37,8 @@ impl<'a> Structural<'a> {
         if counts.len() > usize::from(u16::MAX) {
             return Err(Error::limit(u16::MAX.into(), "structural tags"));
         }
-        let (total, (labels, counts)) = (counts.values().sum(), counts.into_iter().unzip());
+        let total = counts.values().sum();
+let (labels, counts) = counts.into_iter().unzip();
         Ok(Structural { training, labels, counts, total })
     }
 
@@ -63,8 +64,9 @@ impl<'a> Structural<'a> {
 
     /// The bigram. State `l + 1` follows label `l`, and the label past the last is the sentence's edge.
     pub fn graph(&self) -> Result<Graph> {
-        let (edge, chunk_labels, tags) =
-            (self.labels.len() as u32, &self.training.labels, tag_inputs(&self.training.tags));
+        let edge = self.labels.len() as u32;
+let chunk_labels = &self.training.labels;
+let tags = tag_inputs(&self.training.tags);
         let mut histories = vec![Counts::new(); self.labels.len() + 1];
         for sentence in self.training.chunked() {
             let labels = self.of(sentence);
@@ -94,7 +96,8 @@ impl<'a> Structural<'a> {
                 .get(label as usize)
                 .map_or(histories[edge as usize].values().sum(), |&count| count as u32)
         };
-        let (katz, mut backoffs) = (Katz::new(&histories), BTreeMap::new());
+        let katz = Katz::new(&histories);
+let mut backoffs = BTreeMap::new();
         for (history, counts) in (0..).zip(&histories) {
             let here = position(history);
             let open = (here.ends != Some(true)).then_some((here.label, here.ends));
@@ -105,12 +108,16 @@ impl<'a> Structural<'a> {
                 let lower = unigram(
                     (0..=edge).filter(|&next| here.allows(position(next))).map(|next| (next, count(next))),
                 );
-                lower.iter().for_each(|(&next, &probability)| add(&mut builder, state, next, probability));
+for (&next, &probability) in lower.iter() {
+add(&mut builder, state, next, probability);
+}
                 (state, lower)
             });
-            let (state, smoothed) =
-                (StateId((history + 1) % (edge + 1)), katz.smooth(counts, |next| lower[&next]));
-            smoothed.seen.iter().for_each(|&(next, probability)| add(&mut builder, state, next, probability));
+            let state = StateId((history + 1) % (edge + 1));
+let smoothed = katz.smooth(counts, |next| lower[&next]);
+for &(next, probability) in smoothed.seen.iter() {
+add(&mut builder, state, next, probability);
+}
             builder.add_backoff(state, on_grid(smoothed.backoff), *backoff);
         }
         builder.build()

@@ -142,8 +142,8 @@ impl Perceptron {
         }
         let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
         let training = Training::new(corpus, &alternatives, Needs::Either)?;
-        let (tags, chunks) =
-            (training.sentences.iter().any(|sentence| sentence.is_tagged()), !training.labels.is_empty());
+        let tags = training.sentences.iter().any(|sentence| sentence.is_tagged());
+let chunks = !training.labels.is_empty();
         if !tags && !training.tags.is_empty() {
             return Err(Error::input("some sentence with a tag on every token", "none"));
         }

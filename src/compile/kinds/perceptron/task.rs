@@ -40,7 +40,8 @@ impl<'a> Task<'a> {
             training.tag_numbers(),
             examples.iter().map(|example| example.sentence),
         )?;
-        let (mut numbers, mut keys) = (vec![HashMap::new(); vocabulary.template_count()], Vec::new());
+        let mut numbers = vec![HashMap::new(); vocabulary.template_count()];
+let mut keys = Vec::new();
         let mut extract = |sentence: &Sentence, tags: &[TagId]| {
             let mut features = Vec::with_capacity(sentence.len() * numbers.len());
             vocabulary.for_each_key(sentence, tags, |template, key| {

@@ -121,8 +121,8 @@ impl<'a> Trainer<'a> {
         let training = self.training;
         // A fold is runs of sentences, not single ones, so that whole stories' names are unknown to it.
         let run = (training.sentences.len() / (10 * FOLDS)).max(1);
-        let (fold_of, mut guessed) =
-            (|at: usize| at / run % FOLDS, vec![Vec::new(); training.sentences.len()]);
+        let fold_of = |at: usize| at / run % FOLDS;
+let mut guessed = vec![Vec::new(); training.sentences.len()];
         for fold in 0..folds {
             let partial = self.run(task, "jackknife", |example| fold_of(tagged[example]) != fold)?;
             let mut runner = Runner::new(&partial);

@@ -52,8 +52,8 @@ fn update(weight: &mut i16, timed: &mut i64, step: i16, clock: i64) {
 
 impl<'t> Weights<'t> {
     pub fn new(task: &'t Task<'t>, seed: u64) -> Result<Weights<'t>> {
-        let (labels, too_many) =
-            (task.labels.len(), || Error::limit(LABELS, "tags, or chunk tags, for a perceptron"));
+        let labels = task.labels.len();
+let too_many = || Error::limit(LABELS, "tags, or chunk tags, for a perceptron");
         let graph = (labels <= LABELS).then(|| label_graph(&task.labels, |_, _| Cost::ZERO)).ok_or_else(too_many)??;
         Ok(Weights {
             task,
@@ -71,12 +71,19 @@ impl<'t> Weights<'t> {
     /// Learns from each of the examples in `order`, after shuffling it.
     pub fn pass(&mut self, order: &mut [usize]) {
         // Drawing `u32`s makes the shuffle the same on 32-bit machines.
-        (1..order.len()).rev().for_each(|at| order.swap(at, self.random.u32(..=at as u32) as usize));
-        let (mut columns, mut lattice, mut path) =
-            (Columns::<u16>::default(), Lattice::new(), Path::default());
-        let (task, arch, mut kept, mut found) = (self.task, crate::vector::arch(), Vec::new(), Vec::new());
+for at in (1..order.len()).rev() {
+order.swap(at, self.random.u32(..=at as u32) as usize);
+}
+        let mut columns = Columns::<u16>::default();
+let mut lattice = Lattice::new();
+let mut path = Path::default();
+        let task = self.task;
+let arch = crate::vector::arch();
+let mut kept = Vec::new();
+let mut found = Vec::new();
         for &example in order.iter() {
-            let (taggings, gold) = (&task.features[example], &task.examples[example].gold);
+            let taggings = &task.features[example];
+let gold = &task.examples[example].gold;
             let features = &taggings[self.random.u32(..taggings.len() as u32) as usize];
             kept.clear();
             while kept.len() < features.len() {
@@ -105,7 +112,8 @@ impl<'t> Weights<'t> {
         found: &mut Vec<u32>,
         lattice: &mut Lattice,
     ) {
-        let (templates, width) = (self.task.vocabulary.template_count(), self.width);
+        let templates = self.task.vocabulary.template_count();
+let width = self.width;
         for &feature in features {
             isa.prefetch(&self.places[feature as usize * width]);
         }
@@ -132,7 +140,8 @@ impl<'t> Weights<'t> {
 
     /// Makes the gold path cheaper and `path` dearer, wherever they differ.
     fn learn(&mut self, features: &[u32], kept: &[bool], gold: &[u32], path: &Path) {
-        let (templates, edge) = (self.task.vocabulary.template_count(), self.task.labels.len());
+        let templates = self.task.vocabulary.template_count();
+let edge = self.task.labels.len();
         let mut before = (edge, edge);
         let pairs = gold.iter().zip(&path.marks).map(|(&gold, mark)| (gold as usize, mark.input.index()));
         for (token, (right, wrong)) in pairs.chain([(edge, edge)]).enumerate() {
@@ -165,7 +174,8 @@ impl<'t> Weights<'t> {
             self.rows.push(Row::default());
             self.timed_rows.push([0; ROW]);
         }
-        let (place, lane) = (*place as usize, label % ROW);
+        let place = *place as usize;
+let lane = label % ROW;
         update(&mut self.rows[place].0[lane], &mut self.timed_rows[place][lane], step, self.clock);
     }
 
@@ -176,7 +186,8 @@ impl<'t> Weights<'t> {
         // A small corpus moves no weight far, and its model is small anyway.
         let pruning = (task.keys.len() as f64 / 100_000.0).min(1.0);
 
-        let (mut tables, mut weights) = (vec![Vec::new(); task.vocabulary.template_count()], Vec::new());
+        let mut tables = vec![Vec::new(); task.vocabulary.template_count()];
+let mut weights = Vec::new();
         for (places, &(template, key)) in self.places.chunks_exact(self.width).zip(&task.keys) {
             weights.clear();
             for (part, place) in

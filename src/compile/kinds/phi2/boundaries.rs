@@ -39,8 +39,8 @@ pub(super) fn transducer(statistics: &Statistics, tags: &Symbols) -> Result<Grap
         }
         for (cut, set) in [false, true].into_iter().zip(sets) {
             // The last token is cut off exactly if it is punctuation.
-            let (may_end, count) =
-                (cut == statistics.punctuation[b], set.iter().map(|bits| bits.count_ones()).sum());
+            let may_end = cut == statistics.punctuation[b];
+let count = set.iter().map(|bits| bits.count_ones()).sum();
             after[a][b][usize::from(cut)] = (may_end || count > 0).then(|| {
                 *states.entry((b, cut)).or_default().entry((count, set)).or_insert_with(|| {
                     let state = builder.add_state(format!(
@@ -56,24 +56,31 @@ pub(super) fn transducer(statistics: &Statistics, tags: &Symbols) -> Result<Grap
     }
     let add_arcs = |builder: &mut Builder, from: StateId, a: usize, b: usize| {
         for (cut, next) in [false, true].into_iter().zip(after[a][b]) {
-            next.into_iter()
-                .for_each(|next| builder.add_arc(from, Label::at(b), marked(b, cut), Cost::ZERO, next));
+if let Some(next) = next {
+builder.add_arc(from, Label::at(b), marked(b, cut), Cost::ZERO, next);
+}
         }
     };
     for (label, tag) in tags.iter() {
         let first = builder.add_state(format!("<s> {tag}"));
         builder.set_final(first, Cost::ZERO);
         builder.add_arc(start, label, marked(label.index(), true), Cost::ZERO, first);
-        (0..size).for_each(|next| add_arcs(&mut builder, first, label.index(), next));
+for next in 0..size {
+add_arcs(&mut builder, first, label.index(), next);
+}
     }
     for (&(tag, _), family) in &states {
         for (key @ (_, set), &state) in family {
             let is_subset = |other: &Tags| other.iter().zip(set).all(|(theirs, ours)| theirs & !ours == 0);
             let subset = family.range(..key).rev().find(|((_, other), _)| is_subset(other));
-            subset.into_iter().for_each(|(_, &next)| builder.add_backoff(state, Cost::ZERO, next));
+if let Some((_, &next)) = subset {
+builder.add_backoff(state, Cost::ZERO, next);
+}
             let own =
                 |&next: &usize| has(set, next) && subset.is_none_or(|((_, other), _)| !has(other, next));
-            (0..size).filter(own).for_each(|next| add_arcs(&mut builder, state, tag, next));
+for next in (0..size).filter(own) {
+add_arcs(&mut builder, state, tag, next);
+}
         }
     }
     builder.build()

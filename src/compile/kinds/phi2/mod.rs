@@ -120,7 +120,8 @@ impl Phi2 {
         }
         let no_end: Vec<bool> =
             training.tags.iter().map(|tag| self.no_end.0.contains(tag)).chain([false]).collect();
-        let (statistics, tags) = (Statistics::new(&training, self.window), tag_inputs(&training.tags));
+        let statistics = Statistics::new(&training, self.window);
+let tags = tag_inputs(&training.tags);
         let boundaries = boundaries::transducer(&statistics, &tags)?;
         let filter = filter(&boundaries, &no_end, &statistics.punctuation)?;
         let stages = vec![bigram_tagger(&training)?, tag_stage(&training.tags, boundaries.compose(&filter)?)];
@@ -149,7 +150,9 @@ fn filter(boundaries: &Graph, no_end: &[bool], punctuation: &[bool]) -> Result<G
     let open = builder.output(&open_symbol("X"));
     let [free, held, free_on, held_on, last] =
         ["", "(no end)", "(goes on)", "(no end, goes on)", "(last)"].map(|name| builder.add_state(name));
-    [free, held, last].into_iter().for_each(|state| builder.set_final(state, Cost::ZERO));
+for state in [free, held, last] {
+builder.set_final(state, Cost::ZERO);
+}
     for (from, holds) in [(free, false), (free_on, false), (held, true), (held_on, true)] {
         for (tag, (&no_end, &punctuation)) in no_end.iter().zip(punctuation).enumerate() {
             let (next, next_on) = if no_end { (held, held_on) } else { (free, free_on) };

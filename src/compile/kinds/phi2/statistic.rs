@@ -25,8 +25,9 @@ pub(super) struct Statistics {
 
 /// φ² = (ad − bc)² / ((a+b)(a+c)(b+d)(c+d)), and 0 where that is 0/0. The paper misprints the minus.
 fn phi2(both: u64, left: u64, right: u64, tokens: u64) -> f64 {
-    let (a, b, c) =
-        (i128::from(both), i128::from(left) - i128::from(both), i128::from(right) - i128::from(both));
+    let a = i128::from(both);
+let b = i128::from(left) - i128::from(both);
+let c = i128::from(right) - i128::from(both);
     let d = i128::from(tokens) - a - b - c;
     match (a + b) * (a + c) * (b + d) * (c + d) {
         0 => 0.0,
@@ -37,8 +38,10 @@ fn phi2(both: u64, left: u64, right: u64, tokens: u64) -> f64 {
 impl Statistics {
     pub fn new(training: &Training, window: usize) -> Statistics {
         let size = training.tags.len() + 1;
-        let (mut unigrams, mut marks) = (vec![0; size], vec![0; size]);
-        let (mut bigrams, mut trigrams) = (vec![vec![(0, 0.0); size]; size], HashMap::new());
+        let mut unigrams = vec![0; size];
+let mut marks = vec![0; size];
+        let mut bigrams = vec![vec![(0, 0.0); size]; size];
+let mut trigrams = HashMap::new();
         for sentence in &training.sentences {
             let tags: Vec<usize> =
                 (0..sentence.len()).map(|index| training.tag_index(sentence.tag(index))).collect();
@@ -46,15 +49,18 @@ impl Statistics {
                 unigrams[tag] += 1;
                 marks[tag] += u64::from(!sentence.word(index).contains(char::is_alphanumeric));
             }
-            tags.windows(2).for_each(|pair| bigrams[pair[0]][pair[1]].0 += 1);
-            tags.windows(3)
-                .for_each(|triple| *trigrams.entry([triple[0], triple[1], triple[2]]).or_default() += 1);
+for pair in tags.windows(2) {
+bigrams[pair[0]][pair[1]].0 += 1;
+}
+for triple in tags.windows(3) {
+*trigrams.entry([triple[0], triple[1], triple[2]]).or_default() += 1;
+}
         }
         let tokens = unigrams.iter().sum();
         for (row, &left) in bigrams.iter_mut().zip(&unigrams) {
-            row.iter_mut()
-                .zip(&unigrams)
-                .for_each(|(pair, &right)| pair.1 = phi2(pair.0, left, right, tokens));
+for (pair, &right) in row.iter_mut().zip(&unigrams) {
+pair.1 = phi2(pair.0, left, right, tokens);
+}
         }
         let punctuation = marks.iter().zip(&unigrams).map(|(marks, all)| 2 * marks > *all).collect();
         Statistics { window, tokens, unigrams, bigrams, trigrams, punctuation }
@@ -62,7 +68,8 @@ impl Statistics {
 
     /// The two values for the gap after `a`, when `b` and `c` follow. It is a cut if the first is lower.
     pub fn compare(&self, [a, b, c]: [usize; 3]) -> (f64, f64) {
-        let (left, right) = (self.bigrams[a][b], self.bigrams[b][c]);
+        let left = self.bigrams[a][b];
+let right = self.bigrams[b][c];
         if self.window == 2 {
             return (left.1, right.1);
         }
@@ -77,8 +84,8 @@ impl Statistics {
         let mut common: Vec<([usize; 3], u64)> =
             self.trigrams.iter().map(|(&triple, &count)| (triple, count)).collect();
         common.sort_unstable_by_key(|&(triple, count)| (std::cmp::Reverse(count), triple));
-        let (mut builder, mut states) =
-            (Builder::with_symbols(tags.clone(), Symbols::default()), BTreeMap::new());
+        let mut builder = Builder::with_symbols(tags.clone(), Symbols::default());
+let mut states = BTreeMap::new();
         let name = |tag| tags.show(Label::at(tag));
         for &([a, b, c], count) in common.iter().take(DRAWN) {
             let [from, next] = [(a, b), (b, c)].map(|(a, b)| {
