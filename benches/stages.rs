@@ -14,33 +14,52 @@ use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_
 type Compiler = fn(&[Sentence]) -> Result<Model>;
 
 const KINDS: [(&str, Compiler); 5] = [
-    ("integrated", |corpus| compile::Integrated::new().compile(corpus)),
+    ("integrated", |corpus| {
+        compile::Integrated::new().compile(corpus)
+    }),
     ("hmm", |corpus| compile::Hmm::new().compile(corpus)),
     ("phi2", |corpus| compile::Phi2::new().compile(corpus)),
-    ("chunk-bigram", |corpus| compile::ChunkBigram::new().compile(corpus)),
-    ("perceptron", |corpus| compile::Perceptron::new().passes(5).compile(corpus)),
+    ("chunk-bigram", |corpus| {
+        compile::ChunkBigram::new().compile(corpus)
+    }),
+    ("perceptron", |corpus| {
+        compile::Perceptron::new().passes(5).compile(corpus)
+    }),
 ];
 
 fn stages(criterion: &mut Criterion) {
     let corpora = std::env::var_os("CHUNKFST_CORPORA");
-    let folder = corpora.map_or("samples".into(), |corpora| Path::new(&corpora).join("conll2000"));
+    let folder = corpora.map_or("samples".into(), |corpora| {
+        Path::new(&corpora).join("conll2000")
+    });
     let [train, mut test] =
         ["train.txt", "test.txt"].map(|name| Reader::new().read(folder.join(name)).unwrap());
     for (kind, compiler) in KINDS {
         let mut group = criterion.benchmark_group(kind);
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
-        group.bench_function("compile", |bencher| bencher.iter(|| compiler(&train).unwrap()));
+        group.bench_function("compile", |bencher| {
+            bencher.iter(|| compiler(&train).unwrap())
+        });
         let model = compiler(&train).unwrap();
         let bytes = model.to_bytes();
         // Tables are derived on first use, so loading counts up to the first sentence.
-        let load = || Model::from_bytes(black_box(&bytes))?.decoder().words(["Hello"]);
+        let load = || {
+            Model::from_bytes(black_box(&bytes))?
+                .decoder()
+                .words(["Hello"])
+        };
         group.bench_function("load", |bencher| bencher.iter(|| load().unwrap()));
-        group.throughput(Throughput::Elements(test.iter().map(|sentence| sentence.len() as u64).sum()));
+        group.throughput(Throughput::Elements(
+            test.iter().map(|sentence| sentence.len() as u64).sum(),
+        ));
         for (name, retag) in [("chunk", false), ("tag and chunk", true)] {
             let mut decoder = model.decoder().retag(retag);
-let gold = test.clone();
+            let gold = test.clone();
             group.bench_function(name, |bencher| {
-                bencher.iter(|| test.iter_mut().for_each(|sentence| decoder.decode(sentence).unwrap()))
+                bencher.iter(|| {
+                    test.iter_mut()
+                        .for_each(|sentence| decoder.decode(sentence).unwrap())
+                })
             });
             test = gold;
         }

@@ -24,36 +24,61 @@ impl OutputFile {
         let old = fs::metadata(given).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             let file = File::options().write(true).open(given).in_file(given)?;
-            return Ok(OutputFile { file, path: given.to_owned(), temporary: None });
+            return Ok(OutputFile {
+                file,
+                path: given.to_owned(),
+                temporary: None,
+            });
         }
         // Resolving links means that the target is replaced and the link stays.
         let path = resolve(given).in_file(given)?;
-        if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == path)) {
+        if inputs
+            .iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == path))
+        {
             let error = Error::new(ErrorKind::Input, "the output file is also an input");
             return Err(error.in_file(given).hint("write to another name"));
         }
         if let Some(old) = &old {
             // Renaming needs no right to the old file, so ask for the right that writing it would.
-            let refused = old.permissions().readonly().then(|| std::io::ErrorKind::PermissionDenied.into());
-            refused.map_or_else(|| File::options().write(true).open(&path), Err).in_file(given)?;
+            let refused = old
+                .permissions()
+                .readonly()
+                .then(|| std::io::ErrorKind::PermissionDenied.into());
+            refused
+                .map_or_else(|| File::options().write(true).open(&path), Err)
+                .in_file(given)?;
         }
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         // `File::create_new` gives the permissions of an ordinary new file.
-        let made =
-            tempfile::Builder::new().prefix(".chunkfst-").make_in(folder, |name| File::create_new(name));
+        let made = tempfile::Builder::new()
+            .prefix(".chunkfst-")
+            .make_in(folder, |name| File::create_new(name));
         let (file, temporary) = made.in_file(given)?.into_parts();
         if let Some(old) = old {
             file.set_permissions(old.permissions()).in_file(given)?;
         }
-        Ok(OutputFile { file, path, temporary: Some(temporary) })
+        Ok(OutputFile {
+            file,
+            path,
+            temporary: Some(temporary),
+        })
     }
 
     /// Flushes the file to disk and gives it its name.
     pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
+        let Some(temporary) = self.temporary else {
+            return Ok(());
+        };
         self.file.sync_all().in_file(&self.path)?;
         drop(self.file);
-        temporary.persist(&self.path).map_err(|failure| failure.error).in_file(&self.path)
+        temporary
+            .persist(&self.path)
+            .map_err(|failure| failure.error)
+            .in_file(&self.path)
     }
 
     pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
@@ -77,8 +102,9 @@ fn resolve(path: &Path) -> std::io::Result<PathBuf> {
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        let named =
-            |e: std::io::Error| std::io::Error::new(e.kind(), format!("{}: {e}", self.path.display()));
+        let named = |e: std::io::Error| {
+            std::io::Error::new(e.kind(), format!("{}: {e}", self.path.display()))
+        };
         self.file.write(bytes).map_err(named)
     }
 

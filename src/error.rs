@@ -57,7 +57,11 @@ impl Error {
         }))
     }
 
-    pub(crate) fn mismatch(kind: ErrorKind, expected: impl fmt::Display, found: impl fmt::Display) -> Error {
+    pub(crate) fn mismatch(
+        kind: ErrorKind,
+        expected: impl fmt::Display,
+        found: impl fmt::Display,
+    ) -> Error {
         let mut error = Error::new(kind, format!("expected {expected}, found {found}"));
         error.0.mismatch = Some((expected.to_string(), found.to_string()));
         error
@@ -72,7 +76,11 @@ impl Error {
     }
 
     pub(crate) fn limit(limit: usize, what: &str) -> Error {
-        Error::mismatch(ErrorKind::Limit, format!("at most {limit} {what} (the limit)"), "more")
+        Error::mismatch(
+            ErrorKind::Limit,
+            format!("at most {limit} {what} (the limit)"),
+            "more",
+        )
     }
 
     /// Names the file, unless a more specific one is named already.
@@ -95,7 +103,10 @@ impl Error {
 
     /// Names and shows the line that holds byte `at` of `text`, with a caret under that byte.
     pub(crate) fn at(mut self, text: &str, at: usize) -> Error {
-        let at = (0..=at.min(text.len())).rev().find(|&i| text.is_char_boundary(i)).unwrap_or(0);
+        let at = (0..=at.min(text.len()))
+            .rev()
+            .find(|&i| text.is_char_boundary(i))
+            .unwrap_or(0);
         let start = text[..at].rfind('\n').map_or(0, |i| i + 1);
         let line = text[start..].lines().next().unwrap_or("");
         let column = text[start..at].chars().count();
@@ -141,7 +152,10 @@ impl Error {
 
     /// What should have been there.
     pub fn expected(&self) -> Option<&str> {
-        self.0.mismatch.as_ref().map(|(expected, _)| expected.as_str())
+        self.0
+            .mismatch
+            .as_ref()
+            .map(|(expected, _)| expected.as_str())
     }
 
     /// What was there instead.
@@ -179,15 +193,26 @@ fn shorten(mut chars: impl Iterator<Item = char>) -> String {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let details = &self.0;
-        let column = details.column.map(|column| format!(":{column}")).unwrap_or_default();
+        let column = details
+            .column
+            .map(|column| format!(":{column}"))
+            .unwrap_or_default();
         match (&details.path, details.line) {
             (Some(path), Some(line)) => write!(f, "{}:{line}{column}: ", path.display())?,
             (Some(path), None) => write!(f, "{}: ", path.display())?,
             (None, Some(line)) => write!(f, "line {line}{column}: ")?,
             (None, None) => {}
         }
-        write!(f, "{}{}", details.message, details.excerpt.as_deref().unwrap_or(""))?;
-        details.hint.iter().try_for_each(|hint| write!(f, "\n  hint: {hint}"))
+        write!(
+            f,
+            "{}{}",
+            details.message,
+            details.excerpt.as_deref().unwrap_or("")
+        )?;
+        details
+            .hint
+            .iter()
+            .try_for_each(|hint| write!(f, "\n  hint: {hint}"))
     }
 }
 

@@ -13,7 +13,10 @@ pub(crate) struct Numbering<T> {
 
 impl<T> Default for Numbering<T> {
     fn default() -> Self {
-        Numbering { items: Vec::new(), numbers: HashMap::new() }
+        Numbering {
+            items: Vec::new(),
+            numbers: HashMap::new(),
+        }
     }
 }
 

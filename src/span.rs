@@ -14,7 +14,10 @@ pub(crate) struct Span {
 impl Span {
     #[inline(always)]
     pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     /// Appends `part` to `text`, and returns where it lies.
@@ -41,13 +44,19 @@ impl Span {
 
     #[inline(always)]
     pub fn shifted(self, by: u32) -> Span {
-        Span { start: self.start + by, end: self.end + by }
+        Span {
+            start: self.start + by,
+            end: self.end + by,
+        }
     }
 
     /// Appends these bytes of `text` to `out`, moving `N` at once if they are no more than that.
     #[inline(always)]
     pub fn copy<const N: usize>(self, text: &[u8], out: &mut Vec<u8>) {
-        match text.get(self.start as usize..).and_then(<[u8]>::first_chunk::<N>) {
+        match text
+            .get(self.start as usize..)
+            .and_then(<[u8]>::first_chunk::<N>)
+        {
             Some(wide) if self.len() <= N => {
                 let end = out.len() + self.len();
                 out.extend_from_slice(wide);
@@ -62,7 +71,7 @@ impl Span {
     pub fn packed(self, text: &[u8]) -> Option<u128> {
         const MASKS: [u128; 16] = {
             let mut masks = [0; 16];
-let mut length = 0;
+            let mut length = 0;
             while length < 16 {
                 masks[length] = (1 << (8 * length)) - 1;
                 length += 1;
@@ -70,7 +79,10 @@ let mut length = 0;
             masks
         };
         let mask = MASKS.get(self.len())?;
-        let bytes = match text.get(self.start as usize..).and_then(<[u8]>::first_chunk::<16>) {
+        let bytes = match text
+            .get(self.start as usize..)
+            .and_then(<[u8]>::first_chunk::<16>)
+        {
             Some(wide) => *wide,
             None => {
                 let mut bytes = [0; 16];

@@ -89,10 +89,16 @@ impl Compiler {
     /// The option of this kind that is called `name`. An underscore may stand for a hyphen.
     pub fn option(&self, name: &str) -> Result<&'static KindOption> {
         let options = self.kind.options();
-        options.iter().find(|option| option.name() == name.replace('_', "-")).ok_or_else(|| {
-            let names: Vec<&str> = options.iter().map(KindOption::name).collect();
-            Error::usage(format!("an option of `{}` ({})", self.kind, names.join(", ")), quote(name))
-        })
+        options
+            .iter()
+            .find(|option| option.name() == name.replace('_', "-"))
+            .ok_or_else(|| {
+                let names: Vec<&str> = options.iter().map(KindOption::name).collect();
+                Error::usage(
+                    format!("an option of `{}` ({})", self.kind, names.join(", ")),
+                    quote(name),
+                )
+            })
     }
 
     /// Sets an option as the command line would. A corpus or a model is read from the path `value`.
@@ -140,7 +146,10 @@ impl Compiler {
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         match declaration(self.kind).source {
             Source::Corpus(compile) => compile(self, corpus),
-            Source::Path(_) => Err(Error::usage("a kind that learns from a corpus", quote(self.kind.name()))),
+            Source::Path(_) => Err(Error::usage(
+                "a kind that learns from a corpus",
+                quote(self.kind.name()),
+            )),
         }
     }
 

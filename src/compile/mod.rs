@@ -15,9 +15,9 @@
 
 mod calibrate;
 mod compiler;
-mod labels;
 mod estimates;
 mod kinds;
+mod labels;
 mod option;
 mod position;
 pub(crate) mod tag_mapper;

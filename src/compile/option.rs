@@ -45,7 +45,12 @@ impl KindOption {
         default: &'static str,
         help: &'static str,
     ) -> KindOption {
-        KindOption { name, takes, default, help }
+        KindOption {
+            name,
+            takes,
+            default,
+            help,
+        }
     }
 
     /// The name, as on the command line but without `--`.
@@ -85,7 +90,8 @@ impl KindOption {
             Takes::Number => "a number",
             _ => "a known name",
         };
-        let wrong = || Error::usage(format!("{expected} for `{}`", self.name), quote(text)).hint(self.help);
+        let wrong =
+            || Error::usage(format!("{expected} for `{}`", self.name), quote(text)).hint(self.help);
         text.parse().map_err(|_| wrong())
     }
 }

@@ -15,7 +15,11 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    pub const OUTSIDE: Position = Position { label: None, begins: true, ends: Some(true) };
+    pub const OUTSIDE: Position = Position {
+        label: None,
+        begins: true,
+        ends: Some(true),
+    };
 
     /// The position of each token. Chunks whose label passes `marks_ends` have their ends marked.
     pub fn of<'s>(
@@ -51,11 +55,16 @@ impl Position {
             (false, true) => 'E',
             (false, false) => 'I',
         };
-        self.label.map_or("O".to_owned(), |label| format!("{prefix}-{}", labels[label]))
+        self.label.map_or("O".to_owned(), |label| {
+            format!("{prefix}-{}", labels[label])
+        })
     }
 
     /// The bracket that an arc into this position writes.
     pub fn bracket(self, labels: &[&str]) -> Option<String> {
-        self.begins.then(|| self.label.map_or(CLOSE.to_owned(), |label| open_symbol(labels[label])))
+        self.begins.then(|| {
+            self.label
+                .map_or(CLOSE.to_owned(), |label| open_symbol(labels[label]))
+        })
     }
 }

@@ -60,8 +60,8 @@ impl TagMapper {
     /// Relates the tags of `source` to those of `target`.
     pub fn new(source: &[Sentence], target: &[Sentence], votes: Votes) -> Result<TagMapper> {
         let mut words = Counts::new();
-let mut tags = Counts::new();
-let mut sizes = BTreeMap::<&str, usize>::new();
+        let mut tags = Counts::new();
+        let mut sizes = BTreeMap::<&str, usize>::new();
         for (word, tag) in tagged_words(source) {
             *words.entry(tag).or_default().entry(word).or_default() += 1.0;
         }
@@ -71,15 +71,24 @@ let mut sizes = BTreeMap::<&str, usize>::new();
         }
         if words.is_empty() || tags.is_empty() {
             let which = if words.is_empty() { "source" } else { "target" };
-            return Err(Error::input("tagged words", format!("none in the {which} corpus")));
+            return Err(Error::input(
+                "tagged words",
+                format!("none in the {which} corpus"),
+            ));
         }
         let elect = |words: &BTreeMap<&str, f64>| {
             let mut tally = BTreeMap::<&str, f64>::new();
-            for (targets, uses) in words.iter().filter_map(|(word, uses)| Some((tags.get(word)?, uses))) {
+            for (targets, uses) in words
+                .iter()
+                .filter_map(|(word, uses)| Some((tags.get(word)?, uses)))
+            {
                 let total: f64 = targets.values().sum();
                 for (tag, count) in targets {
-                    *tally.entry(tag).or_default() +=
-                        if votes == Votes::Types { 1.0 } else { uses * count / total };
+                    *tally.entry(tag).or_default() += if votes == Votes::Types {
+                        1.0
+                    } else {
+                        uses * count / total
+                    };
                 }
             }
             let mut winners: Vec<String> = tally.keys().map(|&tag| tag.to_owned()).collect();
@@ -87,8 +96,14 @@ let mut sizes = BTreeMap::<&str, usize>::new();
             winners.sort_by_key(|tag| Reverse(sizes[tag.as_str()]));
             winners
         };
-        let candidates = words.iter().map(|(&tag, words)| (tag.to_owned(), elect(words))).collect();
-        let mut mapper = TagMapper { candidates, steps: Vec::new() };
+        let candidates = words
+            .iter()
+            .map(|(&tag, words)| (tag.to_owned(), elect(words)))
+            .collect();
+        let mut mapper = TagMapper {
+            candidates,
+            steps: Vec::new(),
+        };
         mapper.count("votes");
         for (source, targets) in &mut mapper.candidates {
             keep_best(targets, |target| common_characters(source, target));
@@ -105,17 +120,29 @@ let mut sizes = BTreeMap::<&str, usize>::new();
         for (index, (source, targets)) in self.candidates.iter_mut().enumerate() {
             let near = &before[index.saturating_sub(3)..before.len().min(index + 4)];
             let kin = || {
-                near.iter()
-                    .filter(|(other, _)| other != source && other.chars().next() == source.chars().next())
+                near.iter().filter(|(other, _)| {
+                    other != source && other.chars().next() == source.chars().next()
+                })
             };
-            keep_best(targets, |target| kin().filter(|(_, theirs)| theirs[..] == [target]).count());
+            keep_best(targets, |target| {
+                kin().filter(|(_, theirs)| theirs[..] == [target]).count()
+            });
         }
     }
 
     fn count(&mut self, step: &'static str) {
-        let with =
-            |count| self.candidates.iter().filter(|(_, targets)| targets.len().min(2) == count).count();
-        self.steps.push(MapCounts { step, unique: with(1), multiple: with(2), unmatched: with(0) });
+        let with = |count| {
+            self.candidates
+                .iter()
+                .filter(|(_, targets)| targets.len().min(2) == count)
+                .count()
+        };
+        self.steps.push(MapCounts {
+            step,
+            unique: with(1),
+            multiple: with(2),
+            unmatched: with(0),
+        });
     }
 
     /// The counts after the vote and after each of the two rules.
@@ -125,7 +152,9 @@ let mut sizes = BTreeMap::<&str, usize>::new();
 
     /// Each source tag with the targets that remain for it.
     pub fn candidates(&self) -> impl Iterator<Item = (&str, &[String])> {
-        self.candidates.iter().map(|(source, targets)| (source.as_str(), &targets[..]))
+        self.candidates
+            .iter()
+            .map(|(source, targets)| (source.as_str(), &targets[..]))
     }
 
     /// The map. Of several targets it takes the commonest; a tag with none is left out.
@@ -139,7 +168,10 @@ let mut sizes = BTreeMap::<&str, usize>::new();
 }
 
 fn tagged_words(sentences: &[Sentence]) -> impl Iterator<Item = (&str, &str)> {
-    sentences.iter().flat_map(Sentence::tokens).filter_map(|token| Some((token.text(), token.tag()?)))
+    sentences
+        .iter()
+        .flat_map(Sentence::tokens)
+        .filter_map(|token| Some((token.text(), token.tag()?)))
 }
 
 fn keep_best<S: Ord>(tags: &mut Vec<String>, score: impl Fn(&str) -> S) {
@@ -152,6 +184,10 @@ fn common_characters(source: &str, target: &str) -> usize {
     let mut free: Vec<char> = source.chars().collect();
     target
         .chars()
-        .filter_map(|c| free.iter().position(|&other| other == c).map(|at| free.swap_remove(at)))
+        .filter_map(|c| {
+            free.iter()
+                .position(|&other| other == c)
+                .map(|at| free.swap_remove(at))
+        })
         .count()
 }

@@ -32,8 +32,8 @@ pub(crate) enum Demand {
     /// The token does not continue a chunk.
     Breaks,
     NotIn(String),
-/// The token is in the same chunk as the one before, or both are in none.
-Joined,
+    /// The token is in the same chunk as the one before, or both are in none.
+    Joined,
     /// A forbidden chunk could start here, so paths must remember whether a chunk did.
     Watch,
     /// No chunk with this label that began at this token ends just before here.
@@ -149,22 +149,31 @@ impl Constraints {
 
     /// Checks that every constraint names tokens of a sentence of this length.
     pub(crate) fn check(&self, tokens: usize) -> Result<()> {
-        let pins = self.tags.iter().map(|&(token, _)| token..token.saturating_add(1));
-        let spans = self.chunks.iter().filter(|(_, rule)| *rule != Rule::Each(Demand::Breaks));
+        let pins = self
+            .tags
+            .iter()
+            .map(|&(token, _)| token..token.saturating_add(1));
+        let spans = self
+            .chunks
+            .iter()
+            .filter(|(_, rule)| *rule != Rule::Each(Demand::Breaks));
         match pins
             .chain(spans.map(|(range, _)| range.clone()))
             .find(|range| range.is_empty() || range.end > tokens)
         {
-            Some(range) => {
-                Err(Error::usage(format!("a constraint on some of {tokens} tokens"), format!("{range:?}")))
-            }
+            Some(range) => Err(Error::usage(
+                format!("a constraint on some of {tokens} tokens"),
+                format!("{range:?}"),
+            )),
             None => Ok(()),
         }
     }
 
     /// The pinned tags as demands, by token.
     pub(crate) fn tag_demands(&self) -> impl Iterator<Item = (usize, Demand)> {
-        self.tags.iter().map(|(token, tag)| (*token, Demand::Tag(tag.clone())))
+        self.tags
+            .iter()
+            .map(|(token, tag)| (*token, Demand::Tag(tag.clone())))
     }
 
     /// The chunk constraints as demands, by token. The end of the sentence counts as one more token.
@@ -173,14 +182,18 @@ impl Constraints {
         for (Range { start, end }, rule) in self.chunks.iter().cloned() {
             match rule {
                 Rule::Require(label) => {
-                    demands.extend((start + 1..end).map(|token| (token, Demand::Continues(label.clone()))));
+                    demands.extend(
+                        (start + 1..end).map(|token| (token, Demand::Continues(label.clone()))),
+                    );
                     demands.extend([(start, Demand::Begins(label)), (end, Demand::Breaks)]);
                 }
                 Rule::Forbid(label) => {
                     demands.extend([(start, Demand::Watch), (end, Demand::NoEnd(start, label))])
                 }
                 Rule::Each(Demand::Breaks) => demands.push((start, Demand::Breaks)),
-                Rule::Each(demand) => demands.extend((start..end).map(|token| (token, demand.clone()))),
+                Rule::Each(demand) => {
+                    demands.extend((start..end).map(|token| (token, demand.clone())))
+                }
             }
         }
         demands

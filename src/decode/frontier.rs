@@ -65,7 +65,8 @@ impl Frontiers {
         remember: bool,
         path: &mut Path,
     ) -> Result<(), usize> {
-        if !remember || self.live.is_empty() || self.backs.len() + 2 * self.steps.len() > REMEMBERED {
+        if !remember || self.live.is_empty() || self.backs.len() + 2 * self.steps.len() > REMEMBERED
+        {
             self.forget(&moves.graph);
         }
         let mut frontier = 0;
@@ -90,8 +91,8 @@ impl Frontiers {
             total = total + step.cost;
         }
         let states = self.live[self.members(frontier)].iter().zip(0..);
-        let endings =
-            states.filter_map(|(&(state, cost), place)| Some((cost + moves.ending(state)?.best, place)));
+        let endings = states
+            .filter_map(|(&(state, cost), place)| Some((cost + moves.ending(state)?.best, place)));
         let (cost, mut place) = endings.min().ok_or(lattice.len())?;
         path.cost = total + cost;
         path.marks.resize(lattice.len(), Mark::default());
@@ -144,10 +145,22 @@ impl Frontiers {
             for back in ties::preference(cheapest, 0..sources.len()) {
                 let (state, before) = sources[back];
                 for step in moves.of(state, label) {
-                    let slot = Slot { candidate, mark: step.mark, state: step.next };
-                    let way = Way { cost: before + lexical + step.weight.best, slot, back: back as u32 };
+                    let slot = Slot {
+                        candidate,
+                        mark: step.mark,
+                        state: step.next,
+                    };
+                    let way = Way {
+                        cost: before + lexical + step.weight.best,
+                        slot,
+                        back: back as u32,
+                    };
                     let place = &mut self.places[step.next.index()];
-                    match self.ways.get_mut(*place as usize).filter(|old| old.slot.state == step.next) {
+                    match self
+                        .ways
+                        .get_mut(*place as usize)
+                        .filter(|old| old.slot.state == step.next)
+                    {
                         Some(old) if (way.cost, way.slot) < (old.cost, old.slot) => *old = way,
                         Some(_) => {}
                         None => {
@@ -160,11 +173,19 @@ impl Frontiers {
         }
         self.ways.sort_unstable_by_key(|way| way.slot);
         let least = self.ways.iter().map(|way| way.cost).min()?;
-        let step = Step { next: self.frontiers.len() as u32, backs: self.backs.len() as u32, cost: least };
+        let step = Step {
+            next: self.frontiers.len() as u32,
+            backs: self.backs.len() as u32,
+            cost: least,
+        };
         let first = self.live.len() as u32;
-        self.live
-            .extend(self.ways.iter().map(|way| (way.slot.state, Cost(way.cost.0.saturating_sub(least.0)))));
-        self.backs.extend(self.ways.iter().map(|way| (way.back, way.slot.mark)));
+        self.live.extend(
+            self.ways
+                .iter()
+                .map(|way| (way.slot.state, Cost(way.cost.0.saturating_sub(least.0)))),
+        );
+        self.backs
+            .extend(self.ways.iter().map(|way| (way.back, way.slot.mark)));
         self.frontiers.push(first..self.live.len() as u32);
         Some(step)
     }
@@ -180,7 +201,8 @@ impl Frontiers {
             self.frontiers.pop();
             return number;
         }
-        self.numbers.insert_unique(hash, (hash, newest), |old| old.0);
+        self.numbers
+            .insert_unique(hash, (hash, newest), |old| old.0);
         newest
     }
 }

@@ -101,26 +101,42 @@ fn line<I: Isa, T: Lane>(cells: &[T], at: usize) -> I::Line {
 
 impl<T: Lane> Columns<T> {
     /// Fills `path` and returns true, unless there is no path or the lanes were too narrow for it.
-    pub fn best(&mut self, arch: pulp::Arch, table: &Table<T>, lattice: &Lattice, path: &mut Path) -> bool {
+    pub fn best(
+        &mut self,
+        arch: pulp::Arch,
+        table: &Table<T>,
+        lattice: &Lattice,
+        path: &mut Path,
+    ) -> bool {
         let base = with_isa!(arch, |isa| self.forward(isa, table, lattice));
-        base.and_then(|base| self.backward(table, base, path)).is_some()
+        base.and_then(|base| self.backward(table, base, path))
+            .is_some()
     }
 
     /// Fills the columns, and returns what the last one's costs are counted from.
     #[inline(always)]
     fn forward<I: Isa>(&mut self, isa: I, table: &Table<T>, lattice: &Lattice) -> Option<i64> {
         let cells = &table.cells[table.origin..];
-let none = isa.splat::<T>(T::NONE.into());
+        let none = isa.splat::<T>(T::NONE.into());
         let zeros = bytemuck::Zeroable::zeroed();
         self.blocks.clear();
         self.columns.clear();
-        self.blocks.push(Block { costs: zeros, entries: zeros, first: table.marks.len() as u32, count: 1 });
-        let mut before = Column { first: 0, end: 1, best: (0, 0) };
+        self.blocks.push(Block {
+            costs: zeros,
+            entries: zeros,
+            first: table.marks.len() as u32,
+            count: 1,
+        });
+        let mut before = Column {
+            first: 0,
+            end: 1,
+            best: (0, 0),
+        };
         let mut floor = 0;
-let mut base = 0;
+        let mut base = 0;
         for token in 0..lattice.len() {
             let mut least = u32::MAX;
-let mut best = (0, 0);
+            let mut best = (0, 0);
             for index in lattice.runs_of(token) {
                 let (mut first, end, label_costs) =
                     slots(isa, table, lattice.runs[index], lattice.rows.get(index))?;
@@ -128,15 +144,22 @@ let mut best = (0, 0);
                     let count = (end - first).min(T::LANES as u32);
                     let sources = &self.blocks[before.first as usize..before.end as usize];
                     let entries = enter(isa, sources, &cells[first as usize..], table.stride);
-                    let added = isa
-                        .plus::<T>(label_costs, line::<I, T>(T::MASKS.as_flattened(), ROW - count as usize));
+                    let added = isa.plus::<T>(
+                        label_costs,
+                        line::<I, T>(T::MASKS.as_flattened(), ROW - count as usize),
+                    );
                     // The floor comes off only now, which keeps its reduction out of the dependency chain.
-                    let costs = isa
-                        .min::<T>(isa.plus::<T>(isa.minus::<T>(entries, isa.splat::<T>(floor)), added), none);
+                    let costs = isa.min::<T>(
+                        isa.plus::<T>(isa.minus::<T>(entries, isa.splat::<T>(floor)), added),
+                        none,
+                    );
                     let lowest = isa.least::<T>(costs);
                     let here = (self.blocks.len() as u32, isa.position::<T>(costs, lowest));
-                    (least, best) =
-                        std::hint::select_unpredictable(lowest < least, (lowest, here), (least, best));
+                    (least, best) = std::hint::select_unpredictable(
+                        lowest < least,
+                        (lowest, here),
+                        (least, best),
+                    );
                     self.blocks.push(Block {
                         costs: bytemuck::cast(costs),
                         entries: bytemuck::cast(entries),
@@ -150,7 +173,11 @@ let mut best = (0, 0);
                 return None;
             }
             self.columns.push(before);
-            before = Column { first: before.end, end: self.blocks.len() as u32, best };
+            before = Column {
+                first: before.end,
+                end: self.blocks.len() as u32,
+                best,
+            };
             base += i64::from(floor) - T::MOVE_BIAS - T::LABEL_BIAS;
             floor = least;
         }
@@ -160,18 +187,26 @@ let mut best = (0, 0);
 
     fn backward(&self, table: &Table<T>, base: i64, path: &mut Path) -> Option<()> {
         let cells = &table.cells[table.origin..];
-let none = T::NONE.into();
+        let none = T::NONE.into();
         let (last, columns) = self.columns.split_last()?;
         let mut block = 0;
-let mut lane = 0;
-let mut least = i64::MAX;
+        let mut lane = 0;
+        let mut least = i64::MAX;
         for index in last.first as usize..last.end as usize {
-            let Block { costs, first, count, .. } = &self.blocks[index];
+            let Block {
+                costs,
+                first,
+                count,
+                ..
+            } = &self.blocks[index];
             let endings = &table.endings[*first as usize..][..*count as usize];
             for (at, (ending, &cost)) in endings.iter().zip(costs.as_ref()).enumerate() {
                 let cost = ending.map_or(i64::MAX, |end| i64::from(cost.into()) * T::STEP + end.0);
-                (block, lane, least) =
-                    std::hint::select_unpredictable(cost < least, (index, at, cost), (block, lane, least));
+                (block, lane, least) = std::hint::select_unpredictable(
+                    cost < least,
+                    (index, at, cost),
+                    (block, lane, least),
+                );
             }
         }
         path.cost = Cost((least < i64::MAX).then(|| base * T::STEP + least)?);
@@ -179,7 +214,7 @@ let mut least = i64::MAX;
         for (mark, column) in path.marks.iter_mut().zip(columns).rev() {
             let here = &self.blocks[block];
             let slot = here.first as usize + lane;
-let entry = here.entries.as_ref()[lane].into();
+            let entry = here.entries.as_ref()[lane].into();
             if here.costs.as_ref()[lane].into() >= none || entry >= none {
                 return None;
             }
@@ -191,10 +226,13 @@ let entry = here.entries.as_ref()[lane].into();
                     + cells[(source.first as usize + lane) * table.stride + slot].into()
                     == entry
             };
-            let lanes = |block: usize| (0..self.blocks[block].count as usize).map(move |lane| (block, lane));
+            let lanes = |block: usize| {
+                (0..self.blocks[block].count as usize).map(move |lane| (block, lane))
+            };
             let all = (column.first as usize..column.end as usize).flat_map(lanes);
             let cheapest = (column.best.0 as usize, column.best.1 as usize);
-            (block, lane) = ties::preference(cheapest, all).find(|&(block, lane)| leads_here(block, lane))?;
+            (block, lane) =
+                ties::preference(cheapest, all).find(|&(block, lane)| leads_here(block, lane))?;
         }
         Some(())
     }
@@ -209,7 +247,10 @@ fn slots<I: Isa, T: Lane>(
     row: Option<&Row>,
 ) -> Option<(u32, u32, I::Line)> {
     if T::WIDE {
-        let &[first, end] = table.labels.get(run.first as usize..run.first as usize + 2)? else {
+        let &[first, end] = table
+            .labels
+            .get(run.first as usize..run.first as usize + 2)?
+        else {
             return None;
         };
         let biased = u32::try_from(i64::from(run.cost) + T::LABEL_BIAS).ok()?;
@@ -218,7 +259,7 @@ fn slots<I: Isa, T: Lane>(
         // Saturation and the maximum together clamp the row to `ROW_LIMIT`.
         let biased = isa.plus_signed(isa.load(&row?.0), isa.splat::<u16>(T::LABEL_BIAS as u32));
         let end = run.first + run.count;
-let biased = isa.max_signed(biased, isa.splat::<u16>(1));
+        let biased = isa.max_signed(biased, isa.splat::<u16>(1));
         (end as usize <= table.marks.len()).then_some((run.first, end, biased))
     }
 }
@@ -233,16 +274,29 @@ fn enter<I: Isa, T: Lane>(isa: I, sources: &[Block<T>], cells: &[T], stride: usi
     let mut best = [isa.splat::<T>(T::NONE.into()); 4];
     for source in sources {
         let mut rows = &cells[source.first as usize * stride..];
-        for costs in source.costs.as_ref().as_chunks::<4>().0.iter().take(source.count.div_ceil(4) as usize) {
+        for costs in source
+            .costs
+            .as_ref()
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .take(source.count.div_ceil(4) as usize)
+        {
             let four = &rows[..3 * stride + T::LANES];
             for (row, best) in best.iter_mut().enumerate() {
                 *best = isa.min::<T>(
                     *best,
-                    isa.plus::<T>(line::<I, T>(four, row * stride), isa.splat::<T>(costs[row].into())),
+                    isa.plus::<T>(
+                        line::<I, T>(four, row * stride),
+                        isa.splat::<T>(costs[row].into()),
+                    ),
                 );
             }
             rows = &rows[4 * stride..];
         }
     }
-    isa.min::<T>(isa.min::<T>(best[0], best[1]), isa.min::<T>(best[2], best[3]))
+    isa.min::<T>(
+        isa.min::<T>(best[0], best[1]),
+        isa.min::<T>(best[2], best[3]),
+    )
 }

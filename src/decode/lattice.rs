@@ -49,7 +49,8 @@ impl Lattice {
 
     /// Adds a token that may be any of these ordinary input labels.
     pub fn push(&mut self, candidates: impl IntoIterator<Item = (Label, Cost)>) -> Result<()> {
-        self.runs.truncate(self.ends.last().map_or(0, |&end| end as usize));
+        self.runs
+            .truncate(self.ends.last().map_or(0, |&end| end as usize));
         for (label, cost) in candidates {
             cost.check()?;
             if !label.is_ordinary() {
@@ -64,7 +65,11 @@ impl Lattice {
     /// Offers the label at `index` for the current token.
     #[inline]
     pub(crate) fn offer(&mut self, index: u32, cost: i32) {
-        self.runs.push(Run { first: index, count: 1, cost });
+        self.runs.push(Run {
+            first: index,
+            count: 1,
+            cost,
+        });
     }
 
     /// Offers `count` labels from index `first` on. The caller adds a row for every [`ROW`] of them.
@@ -72,7 +77,11 @@ impl Lattice {
     pub(crate) fn offer_range(&mut self, first: u32, count: u32) {
         let mut done = 0;
         while done < count {
-            self.runs.push(Run { first: first + done, count: (count - done).min(ROW as u32), cost: 0 });
+            self.runs.push(Run {
+                first: first + done,
+                count: (count - done).min(ROW as u32),
+                cost: 0,
+            });
             done += ROW as u32;
         }
     }
@@ -83,11 +92,17 @@ impl Lattice {
     }
 
     /// Gives the highest cost to those labels of `tokens` whose indices pass `is_shunned`. There must be rows.
-    pub(crate) fn shun(&mut self, tokens: std::ops::Range<usize>, is_shunned: impl Fn(usize) -> bool) {
+    pub(crate) fn shun(
+        &mut self,
+        tokens: std::ops::Range<usize>,
+        is_shunned: impl Fn(usize) -> bool,
+    ) {
         for token in tokens {
             for index in self.runs_of(token) {
                 let run = self.runs[index];
-                for lane in (0..run.count as usize).filter(|lane| is_shunned(run.first as usize + lane)) {
+                for lane in
+                    (0..run.count as usize).filter(|lane| is_shunned(run.first as usize + lane))
+                {
                     self.rows[index].0[lane] = ROW_LIMIT;
                 }
             }
@@ -101,14 +116,17 @@ impl Lattice {
     /// The indices of the runs of `token`.
     #[inline(always)]
     pub(super) fn runs_of(&self, token: usize) -> std::ops::Range<usize> {
-        token.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[token] as usize
+        token
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)..self.ends[token] as usize
     }
 
     pub(super) fn candidates(&self, token: usize) -> impl Iterator<Item = (Label, Cost)> {
         self.runs_of(token).flat_map(move |index| {
             let run = self.runs[index];
             (0..run.count as usize).map(move |lane| {
-                let in_row = |row: &Row| i64::from(row.0[lane].clamp(-ROW_LIMIT, ROW_LIMIT)) * ROW_STEP;
+                let in_row =
+                    |row: &Row| i64::from(row.0[lane].clamp(-ROW_LIMIT, ROW_LIMIT)) * ROW_STEP;
                 (
                     Label::at(run.first as usize + lane),
                     Cost(self.rows.get(index).map_or(run.cost.into(), in_row)),

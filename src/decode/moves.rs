@@ -23,7 +23,10 @@ pub(super) struct Weight {
 
 impl Weight {
     fn or(self, other: Weight) -> Weight {
-        Weight { best: self.best.min(other.best), mass: log_add(self.mass, other.mass) }
+        Weight {
+            best: self.best.min(other.best),
+            mass: log_add(self.mass, other.mass),
+        }
     }
 }
 
@@ -32,7 +35,11 @@ impl Weight {
 pub(super) fn log_add(a: f64, b: f64) -> f64 {
     let (high, low) = if a > b { (a, b) } else { (b, a) };
     // Past 36 nats the smaller term is lost in rounding, so the costly calls are skipped.
-    if low > high - 36.0 { high + libm::log1p(libm::exp(low - high)) } else { high }
+    if low > high - 36.0 {
+        high + libm::log1p(libm::exp(low - high))
+    } else {
+        high
+    }
 }
 
 /// Every route from one state that has the same effect.
@@ -88,7 +95,9 @@ impl Moves {
 
     #[cold]
     fn work_out(&mut self, state: StateId, label: Label) -> Range<u32> {
-        if self.known.len() + self.moves.len() + self.reached.len() > REMEMBERED + self.closures.len() {
+        if self.known.len() + self.moves.len() + self.reached.len()
+            > REMEMBERED + self.closures.len()
+        {
             *self = Moves::new(self.graph.clone(), self.temperature);
         }
         let first = self.moves.len();
@@ -96,12 +105,22 @@ impl Moves {
             let (state, bracket, weight) = self.reached[index];
             for arc in self.graph.matches(state, label) {
                 let mark = match Meaning::of(&self.graph, arc.output) {
-                    Meaning::Open(_) | Meaning::Close => {
-                        Mark { input: label, bracket: arc.output, tag: Label::EPSILON }
-                    }
-                    _ => Mark { input: label, bracket, tag: arc.output },
+                    Meaning::Open(_) | Meaning::Close => Mark {
+                        input: label,
+                        bracket: arc.output,
+                        tag: Label::EPSILON,
+                    },
+                    _ => Mark {
+                        input: label,
+                        bracket,
+                        tag: arc.output,
+                    },
                 };
-                self.moves.push(Move { mark, next: arc.next, weight: self.extend(weight, arc.cost) });
+                self.moves.push(Move {
+                    mark,
+                    next: arc.next,
+                    weight: self.extend(weight, arc.cost),
+                });
             }
         }
         self.merge_from(first);
@@ -128,30 +147,49 @@ impl Moves {
     /// The ways to end the sentence from `state`.
     pub fn ending(&mut self, state: StateId) -> Option<Weight> {
         let range = self.closure(state);
-        let ends = self.reached[range].iter().map(|&(state, _, weight)| (self.graph.ending(state), weight));
-        ends.filter_map(|(cost, weight)| Some(self.extend(weight, cost?))).reduce(Weight::or)
+        let ends = self.reached[range]
+            .iter()
+            .map(|&(state, _, weight)| (self.graph.ending(state), weight));
+        ends.filter_map(|(cost, weight)| Some(self.extend(weight, cost?)))
+            .reduce(Weight::or)
     }
 
     fn extend(&self, weight: Weight, cost: Cost) -> Weight {
-        Weight { best: weight.best + cost, mass: weight.mass - cost.nats() / self.temperature }
+        Weight {
+            best: weight.best + cost,
+            mass: weight.mass - cost.nats() / self.temperature,
+        }
     }
 
     /// Where in `reached` the ε-closure of `state` lies. States are settled in topological order, which
     /// is exact with negative costs too.
     fn closure(&mut self, state: StateId) -> Range<usize> {
-        if let Some(range) = self.closures.get(state.index()).filter(|range| !range.is_empty()) {
+        if let Some(range) = self
+            .closures
+            .get(state.index())
+            .filter(|range| !range.is_empty())
+        {
             return range.start as usize..range.end as usize;
         }
         let graph = &*self.graph;
         let first = self.reached.len();
-        let mut queue = BTreeMap::from([((graph.rank(state), state, Label::EPSILON), Weight::default())]);
+        let mut queue = BTreeMap::from([(
+            (graph.rank(state), state, Label::EPSILON),
+            Weight::default(),
+        )]);
         while let Some(((_, state, bracket), weight)) = queue.pop_first() {
             self.reached.push((state, bracket, weight));
             for arc in graph.labelled(state, Label::EPSILON) {
-                let bracket = if arc.output == Label::EPSILON { bracket } else { arc.output };
+                let bracket = if arc.output == Label::EPSILON {
+                    bracket
+                } else {
+                    arc.output
+                };
                 let weight = self.extend(weight, arc.cost);
                 let entry = queue.entry((graph.rank(arc.next), arc.next, bracket));
-                entry.and_modify(|old| *old = old.or(weight)).or_insert(weight);
+                entry
+                    .and_modify(|old| *old = old.or(weight))
+                    .or_insert(weight);
             }
         }
         self.closures.resize(graph.state_count(), 0..0);

@@ -28,25 +28,45 @@ pub(crate) type Chunking = (Cost, Vec<(Range<usize>, Label)>);
 
 impl Trellis {
     /// Up to `n` chunkings, cheapest first. Chunks whose bracket fails `keep` count as no chunks.
-pub fn n_best(&self, n: usize, keep: &dyn Fn(Label) -> bool) -> Vec<Chunking> {
-        let start = Branch { result: 0, token: 0, nodes: vec![(0, Cost::ZERO)], place: None };
+    pub fn n_best(&self, n: usize, keep: &dyn Fn(Label) -> bool) -> Vec<Chunking> {
+        let start = Branch {
+            result: 0,
+            token: 0,
+            nodes: vec![(0, Cost::ZERO)],
+            place: None,
+        };
         let mut branches = BTreeMap::from([((self.remaining[0], 0), start)]);
         let mut results = Vec::<(Cost, Vec<Place>)>::new();
-let mut serial = 0_u64;
+        let mut serial = 0_u64;
         while let Some(((cost, _), branch)) = branches.pop_first().filter(|_| results.len() < n) {
-            let Branch { result, token, mut nodes, mut place } = branch;
-            let mut places = results.get(result).map_or(Vec::new(), |(_, places)| places[..token].to_vec());
+            let Branch {
+                result,
+                token,
+                mut nodes,
+                mut place,
+            } = branch;
+            let mut places = results
+                .get(result)
+                .map_or(Vec::new(), |(_, places)| places[..token].to_vec());
             for token in token..self.len() {
                 let chosen = place.take().unwrap_or_else(|| {
                     let choices = self.choices(token, &nodes, keep);
                     for &(cost, place) in &choices[1..] {
                         let full = branches.len() + results.len() + 1 >= n;
-                        if full && branches.last_key_value().is_none_or(|(worst, _)| worst.0 <= cost) {
+                        if full
+                            && branches
+                                .last_key_value()
+                                .is_none_or(|(worst, _)| worst.0 <= cost)
+                        {
                             break;
                         }
                         serial += 1;
-                        let branch =
-                            Branch { result: results.len(), token, nodes: nodes.clone(), place: Some(place) };
+                        let branch = Branch {
+                            result: results.len(),
+                            token,
+                            nodes: nodes.clone(),
+                            place: Some(place),
+                        };
                         branches.insert((cost, serial), branch);
                         if full {
                             branches.pop_last();
@@ -59,19 +79,36 @@ let mut serial = 0_u64;
             }
             results.push((cost, places));
         }
-        results.into_iter().map(|(cost, places)| (cost, chunks(&places))).collect()
+        results
+            .into_iter()
+            .map(|(cost, places)| (cost, chunks(&places)))
+            .collect()
     }
 
     fn place(&self, token: usize, edge: &Edge, keep: &dyn Fn(Label) -> bool) -> Place {
-        if edge.place == Place::Outside || keep(self.nodes(token)[edge.to as usize].open) { edge.place } else { Place::Outside }
+        if edge.place == Place::Outside || keep(self.nodes(token)[edge.to as usize].open) {
+            edge.place
+        } else {
+            Place::Outside
+        }
     }
 
     /// The places that `token` can take after `nodes`, each with its best total, cheapest first.
-    fn choices(&self, token: usize, nodes: &[(u32, Cost)], keep: &dyn Fn(Label) -> bool) -> Vec<(Cost, Place)> {
+    fn choices(
+        &self,
+        token: usize,
+        nodes: &[(u32, Cost)],
+        keep: &dyn Fn(Label) -> bool,
+    ) -> Vec<(Cost, Place)> {
         let mut choices = Vec::new();
         for &(node, cost) in nodes {
             let edges = self.edges_from(token, node).iter();
-            choices.extend(edges.filter_map(|edge| Some((cost + self.onward(token, edge)?, self.place(token, edge, keep)))));
+            choices.extend(edges.filter_map(|edge| {
+                Some((
+                    cost + self.onward(token, edge)?,
+                    self.place(token, edge, keep),
+                ))
+            }));
         }
         choices.sort_unstable_by_key(|&(cost, place)| (place, cost));
         choices.dedup_by_key(|choice| choice.1);
@@ -79,10 +116,19 @@ let mut serial = 0_u64;
         choices
     }
 
-    fn advance(&self, token: usize, nodes: &[(u32, Cost)], place: Place, keep: &dyn Fn(Label) -> bool) -> Vec<(u32, Cost)> {
+    fn advance(
+        &self,
+        token: usize,
+        nodes: &[(u32, Cost)],
+        place: Place,
+        keep: &dyn Fn(Label) -> bool,
+    ) -> Vec<(u32, Cost)> {
         let mut next = Vec::new();
         for &(node, cost) in nodes {
-            let edges = self.edges_from(token, node).iter().filter(|edge| self.place(token, edge, keep) == place);
+            let edges = self
+                .edges_from(token, node)
+                .iter()
+                .filter(|edge| self.place(token, edge, keep) == place);
             next.extend(edges.map(|edge| (edge.to, cost + self.cost(token, edge))));
         }
         next.sort_unstable();
@@ -98,5 +144,7 @@ fn chunks(places: &[Place]) -> Vec<(Range<usize>, Label)> {
         Place::Begins(bracket) => bracket,
         Place::Continues => Label::EPSILON,
     });
-    chunk_spans(brackets).filter(|(_, bracket)| *bracket != Label::RHO).collect()
+    chunk_spans(brackets)
+        .filter(|(_, bracket)| *bracket != Label::RHO)
+        .collect()
 }

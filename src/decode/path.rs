@@ -14,7 +14,11 @@ pub(crate) fn open_symbol(label: &str) -> String {
 
 /// The output symbol that writes `tag`.
 pub(crate) fn tag_symbol(tag: &str) -> String {
-    if tag.starts_with(['[', ']', '\\']) { format!("\\{tag}") } else { tag.to_owned() }
+    if tag.starts_with(['[', ']', '\\']) {
+        format!("\\{tag}")
+    } else {
+        tag.to_owned()
+    }
 }
 
 /// What an output symbol does.
@@ -41,7 +45,11 @@ impl<'a> Meaning<'a> {
 
     /// The label of the chunk that this opens.
     pub fn opens(self) -> Option<&'a str> {
-        if let Meaning::Open(label) = self { Some(label) } else { None }
+        if let Meaning::Open(label) = self {
+            Some(label)
+        } else {
+            None
+        }
     }
 }
 
@@ -75,15 +83,22 @@ impl Path {
 
     /// The tag written for each token, if any. `graph` is the one searched.
     pub fn tags<'g>(&self, graph: &'g Graph) -> Vec<Option<&'g str>> {
-        let tag =
-            |mark: &Mark| if let Meaning::Tag(tag) = Meaning::of(graph, mark.tag) { Some(tag) } else { None };
+        let tag = |mark: &Mark| {
+            if let Meaning::Tag(tag) = Meaning::of(graph, mark.tag) {
+                Some(tag)
+            } else {
+                None
+            }
+        };
         self.marks.iter().map(tag).collect()
     }
 
     /// The token range and label of each chunk. `graph` is the one searched.
     pub fn chunks<'g>(&self, graph: &'g Graph) -> Vec<(Range<usize>, &'g str)> {
         let spans = chunk_spans(self.marks.iter().map(|mark| mark.bracket));
-        spans.filter_map(|(range, bracket)| Some((range, Meaning::of(graph, bracket).opens()?))).collect()
+        spans
+            .filter_map(|(range, bracket)| Some((range, Meaning::of(graph, bracket).opens()?)))
+            .collect()
     }
 }
 
@@ -93,7 +108,10 @@ pub(crate) fn chunk_spans(
 ) -> impl Iterator<Item = (Range<usize>, Label)> {
     let mut open: Option<(usize, Label)> = None;
     let with_end = brackets.chain([Label::PHI]).enumerate();
-    with_end.filter(|&(_, bracket)| bracket != Label::EPSILON).filter_map(move |(token, bracket)| {
-        open.replace((token, bracket)).map(|(start, bracket)| (start..token, bracket))
-    })
+    with_end
+        .filter(|&(_, bracket)| bracket != Label::EPSILON)
+        .filter_map(move |(token, bracket)| {
+            open.replace((token, bracket))
+                .map(|(start, bracket)| (start..token, bracket))
+        })
 }

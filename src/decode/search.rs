@@ -19,7 +19,10 @@ pub(crate) struct Layout {
 impl Layout {
     /// Checks that the outputs of `graph` have a meaning.
     pub fn check(graph: &Graph) -> Result<()> {
-        for arc in graph.states().flat_map(|state| graph.labelled(state, Label::EPSILON)) {
+        for arc in graph
+            .states()
+            .flat_map(|state| graph.labelled(state, Label::EPSILON))
+        {
             if let Meaning::Tag(tag) = Meaning::of(graph, arc.output) {
                 return Err(Error::input(
                     "an ε arc to write a bracket or nothing",
@@ -56,7 +59,10 @@ impl<'g> Search<'g> {
     pub(crate) fn shared(graph: Arc<Graph>, layout: Arc<Layout>) -> Search<'g> {
         Search {
             layout,
-            weighted: graph.states().flat_map(|state| graph.arcs(state)).any(|arc| arc.cost != Cost::ZERO),
+            weighted: graph
+                .states()
+                .flat_map(|state| graph.arcs(state))
+                .any(|arc| arc.cost != Cost::ZERO),
             moves: Moves::new(graph, 1.0),
             lifetime: PhantomData,
             arch: crate::vector::arch(),
@@ -72,7 +78,9 @@ impl<'g> Search<'g> {
     /// Ties fall the same way on every machine.
     pub fn best(&mut self, lattice: &Lattice) -> Result<&Path> {
         if !self.by_table(lattice) {
-            let found = self.frontiers.best(&mut self.moves, lattice, !self.weighted, &mut self.path);
+            let found =
+                self.frontiers
+                    .best(&mut self.moves, lattice, !self.weighted, &mut self.path);
             found.map_err(|token| no_path(token, lattice.len(), "through the graph"))?;
         }
         Ok(&self.path)
@@ -80,7 +88,12 @@ impl<'g> Search<'g> {
 
     /// What each label writes, if `lattice` has rows and a label always writes the same.
     pub(crate) fn label_marks(&self, lattice: &Lattice) -> Option<&[Mark]> {
-        let table = self.layout.narrow.get()?.as_ref().filter(|_| !lattice.rows.is_empty())?;
+        let table = self
+            .layout
+            .narrow
+            .get()?
+            .as_ref()
+            .filter(|_| !lattice.rows.is_empty())?;
         Some(&table.marks)
     }
 
@@ -93,11 +106,18 @@ impl<'g> Search<'g> {
         let graph = &self.moves.graph;
         if lattice.rows.is_empty() {
             // Without costs there are few frontiers, and stepping between them beats any table.
-            let table = self.layout.wide.get_or_init(|| self.weighted.then(|| Table::new(graph)).flatten());
-            table.as_ref().is_some_and(|table| self.wide.best(self.arch, table, lattice, &mut self.path))
+            let table = self
+                .layout
+                .wide
+                .get_or_init(|| self.weighted.then(|| Table::new(graph)).flatten());
+            table
+                .as_ref()
+                .is_some_and(|table| self.wide.best(self.arch, table, lattice, &mut self.path))
         } else {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));
-            table.as_ref().is_some_and(|table| self.narrow.best(self.arch, table, lattice, &mut self.path))
+            table
+                .as_ref()
+                .is_some_and(|table| self.narrow.best(self.arch, table, lattice, &mut self.path))
         }
     }
 }

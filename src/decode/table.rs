@@ -40,7 +40,8 @@ impl<T: Lane> Table<T> {
         }
         let mut moves = Moves::new(graph.clone(), 1.0);
         let found = Self::all_moves(&mut moves)?;
-        let mut slots: Vec<(Mark, StateId)> = found.values().flatten().map(|&(slot, _)| slot).collect();
+        let mut slots: Vec<(Mark, StateId)> =
+            found.values().flatten().map(|&(slot, _)| slot).collect();
         slots.sort_unstable();
         slots.dedup();
         let one_each = slots.iter().map(|slot| slot.0.input.index()).eq(0..labels);
@@ -51,7 +52,11 @@ impl<T: Lane> Table<T> {
         // The kernel reads up to four rows past the last, and rows start on a cache line.
         let cells = vec![T::NONE; (slots.len() + 6) * stride + 2 * ROW];
         let origin = cells.as_ptr().align_offset(64).min(ROW);
-        let states: Vec<StateId> = slots.iter().map(|slot| slot.1).chain([graph.start()]).collect();
+        let states: Vec<StateId> = slots
+            .iter()
+            .map(|slot| slot.1)
+            .chain([graph.start()])
+            .collect();
         let mut table = Table {
             cells,
             origin,
@@ -60,7 +65,10 @@ impl<T: Lane> Table<T> {
                 .map(|l| slots.partition_point(|s| s.0.input < Label::at(l)) as u32)
                 .collect(),
             marks: slots.iter().map(|slot| slot.0).collect(),
-            endings: states.iter().map(|&state| moves.ending(state).map(|weight| weight.best)).collect(),
+            endings: states
+                .iter()
+                .map(|&state| moves.ending(state).map(|weight| weight.best))
+                .collect(),
         };
         for (row, state) in states.iter().enumerate() {
             for (slot, cost) in &found[state] {
@@ -75,7 +83,7 @@ impl<T: Lane> Table<T> {
     fn all_moves(moves: &mut Moves) -> Option<BTreeMap<StateId, Vec<((Mark, StateId), T)>>> {
         let graph = moves.graph.clone();
         let mut found = BTreeMap::new();
-let mut count = 0;
+        let mut count = 0;
         let mut seen = vec![false; graph.state_count()];
         let mut waiting = vec![graph.start()];
         seen[0] = true;
@@ -102,7 +110,9 @@ let mut count = 0;
     /// that move. The index past the last label is the edge of the sentence.
     pub fn reweigh(&mut self, from: usize, to: usize, cost: Cost) {
         match to < self.marks.len() {
-            true => self.cells[self.origin + from * self.stride + to] = T::cell(cost).unwrap_or(T::NONE),
+            true => {
+                self.cells[self.origin + from * self.stride + to] = T::cell(cost).unwrap_or(T::NONE)
+            }
             false => self.endings[from] = Some(cost),
         }
     }

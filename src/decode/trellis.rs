@@ -101,7 +101,11 @@ impl Trellis {
         if self.edge_count > REMEMBERED {
             *self = Trellis::new(self.moves.graph.clone(), self.moves.temperature);
         }
-        let which = if demands.is_empty() { "through the graph" } else { "that meets the constraints" };
+        let which = if demands.is_empty() {
+            "through the graph"
+        } else {
+            "that meets the constraints"
+        };
         demands.sort_by_key(|demand| demand.0);
         let demands_at = |token: usize| {
             let rest = &demands[demands.partition_point(|demand| demand.0 < token)..];
@@ -113,9 +117,11 @@ impl Trellis {
         let mut key = (0, Vec::new(), Vec::new());
         for token in 0..lattice.len() {
             key.1.clear();
-            key.1.extend(lattice.candidates(token).map(|(label, _)| label));
+            key.1
+                .extend(lattice.candidates(token).map(|(label, _)| label));
             key.2.clear();
-            key.2.extend(demands_at(token).iter().map(|demand| demand.1.clone()));
+            key.2
+                .extend(demands_at(token).iter().map(|demand| demand.1.clone()));
             let layer = self.shared.get(&key).copied().unwrap_or_else(|| {
                 let layer = self.add_layer(key.0, &key.1, demands_at(token));
                 // A watched layer has its own token's number in its nodes.
@@ -125,7 +131,8 @@ impl Trellis {
                 layer
             });
             self.tokens.push((layer, self.lexical.len()));
-            self.lexical.extend(lattice.candidates(token).map(|(_, cost)| cost));
+            self.lexical
+                .extend(lattice.candidates(token).map(|(_, cost)| cost));
             key.0 = self.layers[layer as usize].nodes;
             match self.node_sets.items[key.0 as usize].len() {
                 0 => return Err(no_path(token, lattice.len(), which)),
@@ -134,24 +141,39 @@ impl Trellis {
         }
         self.endings.clear();
         for &node in &self.node_sets.items[key.0 as usize] {
-            let allowed =
-                allows(&self.moves.graph, demands_at(lattice.len()), node, Place::Outside, Label::EPSILON);
-            self.endings.push(self.moves.ending(node.state).filter(|_| allowed));
+            let allowed = allows(
+                &self.moves.graph,
+                demands_at(lattice.len()),
+                node,
+                Place::Outside,
+                Label::EPSILON,
+            );
+            self.endings
+                .push(self.moves.ending(node.state).filter(|_| allowed));
         }
         self.find_remaining();
-        if self.remaining[0] == DEAD { Err(no_path(lattice.len(), lattice.len(), which)) } else { Ok(()) }
+        if self.remaining[0] == DEAD {
+            Err(no_path(lattice.len(), lattice.len(), which))
+        } else {
+            Ok(())
+        }
     }
 
     fn add_layer(&mut self, nodes: u32, labels: &[Label], demands: &[(usize, Demand)]) -> u32 {
         let graph = &self.moves.graph.clone();
-        let watched = demands.iter().find(|demand| demand.1 == Demand::Watch).map(|demand| demand.0);
+        let watched = demands
+            .iter()
+            .find(|demand| demand.1 == Demand::Watch)
+            .map(|demand| demand.0);
         let mut edges = Vec::new();
-let mut targets = Vec::new();
+        let mut targets = Vec::new();
         for (from, &node) in (0..).zip(&self.node_sets.items[nodes as usize]) {
             for (candidate, &label) in (0..).zip(labels) {
                 for step in self.moves.of(node.state, label) {
                     let (place, open, began) = match Meaning::of(graph, step.mark.bracket) {
-                        Meaning::Open(_) => (Place::Begins(step.mark.bracket), step.mark.bracket, watched),
+                        Meaning::Open(_) => {
+                            (Place::Begins(step.mark.bracket), step.mark.bracket, watched)
+                        }
                         Meaning::Nothing if node.open != Label::EPSILON => {
                             (Place::Continues, node.open, node.began)
                         }
@@ -159,10 +181,25 @@ let mut targets = Vec::new();
                     };
                     if allows(graph, demands, node, place, step.mark.tag) {
                         let Move { mark, weight, .. } = *step;
-                        let probability =
-                            if weight.mass < 200.0 { libm::exp(weight.mass) } else { f64::INFINITY };
-                        edges.push(Edge { from, to: 0, candidate, mark, place, weight, probability });
-                        targets.push(Node { state: step.next, open, began });
+                        let probability = if weight.mass < 200.0 {
+                            libm::exp(weight.mass)
+                        } else {
+                            f64::INFINITY
+                        };
+                        edges.push(Edge {
+                            from,
+                            to: 0,
+                            candidate,
+                            mark,
+                            place,
+                            weight,
+                            probability,
+                        });
+                        targets.push(Node {
+                            state: step.next,
+                            open,
+                            began,
+                        });
                     }
                 }
             }
@@ -174,7 +211,10 @@ let mut targets = Vec::new();
             edge.to = set.partition_point(|node| node < target) as u32;
         }
         self.edge_count += edges.len() + 1;
-        self.layers.push(Layer { edges, nodes: self.node_sets.add(set) });
+        self.layers.push(Layer {
+            edges,
+            nodes: self.node_sets.add(set),
+        });
         self.layers.len() as u32 - 1
     }
 
@@ -182,11 +222,19 @@ let mut targets = Vec::new();
         let mut remaining = std::mem::take(&mut self.remaining);
         remaining.clear();
         remaining.resize(self.offsets[self.len()], DEAD);
-        remaining.extend(self.endings.iter().map(|ending| ending.map_or(DEAD, |weight| weight.best)));
+        remaining.extend(
+            self.endings
+                .iter()
+                .map(|ending| ending.map_or(DEAD, |weight| weight.best)),
+        );
         for token in (0..self.len()).rev() {
-            let (here, next) =
-                remaining[self.offsets[token]..].split_at_mut(self.offsets[token + 1] - self.offsets[token]);
-            for edge in self.edges(token).iter().filter(|edge| next[edge.to as usize] != DEAD) {
+            let (here, next) = remaining[self.offsets[token]..]
+                .split_at_mut(self.offsets[token + 1] - self.offsets[token]);
+            for edge in self
+                .edges(token)
+                .iter()
+                .filter(|edge| next[edge.to as usize] != DEAD)
+            {
                 let cost = self.cost(token, edge) + next[edge.to as usize];
                 here[edge.from as usize] = here[edge.from as usize].min(cost);
             }
@@ -204,8 +252,8 @@ let mut targets = Vec::new();
 
     pub(super) fn edges_from(&self, token: usize, node: u32) -> &[Edge] {
         let edges = self.edges(token);
-        &edges
-            [edges.partition_point(|edge| edge.from < node)..edges.partition_point(|edge| edge.from <= node)]
+        &edges[edges.partition_point(|edge| edge.from < node)
+            ..edges.partition_point(|edge| edge.from <= node)]
     }
 
     /// The nodes after `token`.
@@ -215,8 +263,11 @@ let mut targets = Vec::new();
 
     /// The costs of the candidates of `token`.
     pub(super) fn candidates(&self, token: usize) -> &[Cost] {
-        &self.lexical
-            [self.tokens[token].1..self.tokens.get(token + 1).map_or(self.lexical.len(), |next| next.1)]
+        &self.lexical[self.tokens[token].1
+            ..self
+                .tokens
+                .get(token + 1)
+                .map_or(self.lexical.len(), |next| next.1)]
     }
 
     pub(super) fn lexical(&self, token: usize, edge: &Edge) -> Cost {
@@ -236,7 +287,13 @@ let mut targets = Vec::new();
 }
 
 /// Whether a token after `node` may take this place and tag.
-fn allows(graph: &Graph, demands: &[(usize, Demand)], node: Node, place: Place, tag: Label) -> bool {
+fn allows(
+    graph: &Graph,
+    demands: &[(usize, Demand)],
+    node: Node,
+    place: Place,
+    tag: Label,
+) -> bool {
     let label = |bracket| Meaning::of(graph, bracket).opens();
     let inside = || match place {
         Place::Outside => None,
@@ -249,10 +306,14 @@ fn allows(graph: &Graph, demands: &[(usize, Demand)], node: Node, place: Place, 
         Demand::Continues(name) => place == Place::Continues && inside() == Some(name),
         Demand::Breaks => place != Place::Continues,
         Demand::NotIn(name) => inside() != Some(name),
-        Demand::Joined => place == Place::Continues || (place == Place::Outside && node.open == Label::EPSILON),
-Demand::Watch => true,
+        Demand::Joined => {
+            place == Place::Continues || (place == Place::Outside && node.open == Label::EPSILON)
+        }
+        Demand::Watch => true,
         Demand::NoEnd(start, name) => {
-            place == Place::Continues || node.began != Some(*start) || label(node.open) != Some(name)
+            place == Place::Continues
+                || node.began != Some(*start)
+                || label(node.open) != Some(name)
         }
         Demand::Tag(name) => tag == Label::EPSILON || Meaning::of(graph, tag) == Meaning::Tag(name),
     })

@@ -7,7 +7,10 @@ use crate::wfst::Cost;
 
 impl Trellis {
     pub fn best(&self) -> Path {
-        Path { cost: self.remaining[0], marks: self.best_edges().iter().map(|edge| edge.mark).collect() }
+        Path {
+            cost: self.remaining[0],
+            marks: self.best_edges().iter().map(|edge| edge.mark).collect(),
+        }
     }
 
     /// Several nodes can share a state, so the way back keeps every edge of the slot that it chooses.
@@ -17,8 +20,9 @@ impl Trellis {
         let mut chosen: Vec<Vec<&Edge>> = Vec::new();
         for token in (0..self.len()).rev() {
             let edges = self.edges(token);
-            let arrival =
-                |edge: &Edge| reached[self.offsets[token] + edge.from as usize] + self.cost(token, edge);
+            let arrival = |edge: &Edge| {
+                reached[self.offsets[token] + edge.from as usize] + self.cost(token, edge)
+            };
             let slot = |edge: &Edge| Slot {
                 candidate: edge.candidate,
                 mark: edge.mark,
@@ -36,8 +40,8 @@ impl Trellis {
             let cheapest = edges.iter().map(|edge| (arrival(edge), slot(edge))).min();
             if let (Some(_), Some((_, cheapest))) = (after, cheapest) {
                 let slots = || tied.iter().map(|edge| slot(edge));
-                taken =
-                    ties::preference(cheapest, slots()).find(|&wanted| slots().any(|slot| slot == wanted));
+                taken = ties::preference(cheapest, slots())
+                    .find(|&wanted| slots().any(|slot| slot == wanted));
             }
             tied.retain(|edge| Some(slot(edge)) == taken);
             chosen.push(tied);

@@ -13,13 +13,14 @@ impl Trellis {
         let best: Vec<&Edge> = self.best_edges();
         let mut body = String::from("    n0 [label=\"start\" fillcolor=\"#ffe9a8\"]\n");
         let mut before = vec![0];
-let mut hidden = 0;
+        let mut hidden = 0;
         for (token, word) in words.iter().enumerate().take(self.len()) {
             let from = self.offsets[token];
-let to = self.offsets[token + 1];
+            let to = self.offsets[token + 1];
             let mut shown: Vec<u32> = (0..self.nodes(token).len() as u32).collect();
             shown.retain(|&node| self.remaining[to + node as usize] != DEAD);
-            let total = |node: u32| reached[to + node as usize] + self.remaining[to + node as usize];
+            let total =
+                |node: u32| reached[to + node as usize] + self.remaining[to + node as usize];
             shown.sort_by_key(|&node| (node != best[token].to, total(node)));
             hidden += shown.len().saturating_sub(top);
             shown.truncate(top);
@@ -30,9 +31,13 @@ let to = self.offsets[token + 1];
             );
             for &node in &shown {
                 let state = self.nodes(token)[node as usize].state;
-let id = to + node as usize;
+                let id = to + node as usize;
                 let name = dot_escape(&self.moves.graph.state_name(state).replace('\t', ": "));
-                let fill = if node == best[token].to { "#ffe9a8" } else { "white" };
+                let fill = if node == best[token].to {
+                    "#ffe9a8"
+                } else {
+                    "white"
+                };
                 let _ = writeln!(
                     body,
                     "        n{id} [label=\"{name}\\n{:.1}\" fillcolor=\"{fill}\"]",
@@ -56,7 +61,7 @@ let id = to + node as usize;
             }
             for ((other, _), edge) in ways.into_values() {
                 let from = from + edge.from as usize;
-let to = to + edge.to as usize;
+                let to = to + edge.to as usize;
                 let style = if other {
                     "color=\"#8a949e\" fontcolor=\"#5f6b76\""
                 } else {

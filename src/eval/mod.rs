@@ -45,14 +45,17 @@ pub fn cross_validate(
 ) -> Result<Scores> {
     if !(2..=corpus.len()).contains(&folds) {
         return Err(Error::input(
-            format!("from 2 folds to one for each of the {} sentences", corpus.len()),
+            format!(
+                "from 2 folds to one for each of the {} sentences",
+                corpus.len()
+            ),
             folds,
         ));
     }
     let mut scores = Scores::new();
     for fold in 0..folds {
         let start = corpus.len() * fold / folds;
-let end = corpus.len() * (fold + 1) / folds;
+        let end = corpus.len() * (fold + 1) / folds;
         let model = compile(&[&corpus[..start], &corpus[end..]].concat())?;
         add_decoded(&model, &corpus[start..end], retag, &mut scores)?;
     }
@@ -69,7 +72,7 @@ fn add_decoded(
     (decoder.lenient, scores.tags_given) = (true, !retag);
     for gold in gold {
         let gold = gold.borrow();
-let number = scores.sentences() + 1;
+        let number = scores.sentences() + 1;
         let mut predicted = gold.clone();
         decoder
             .decode(&mut predicted)

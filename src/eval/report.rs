@@ -15,8 +15,10 @@ impl Scores {
                 "gold": counts.gold, "predicted": counts.predicted, "correct": counts.correct,
             })
         };
-        let by_type: Map<String, Value> =
-            self.by_type().map(|(label, found)| (label.into(), counts(found))).collect();
+        let by_type: Map<String, Value> = self
+            .by_type()
+            .map(|(label, found)| (label.into(), counts(found)))
+            .collect();
         let chunks = self.chunks();
         let mut object = json!({
             "sentences": self.sentences(),
@@ -36,33 +38,51 @@ impl Scores {
             object["sentences_dominated"] = trees.sentences_dominated().into();
             object["mean_chunk_length"] = trees.mean_chunk_length().into();
             object["single_token_chunks"] = trees.single_token_chunks().into();
-            object["chunk_lengths"] =
-                trees.chunk_lengths().map(|(length, count)| (length.to_string(), count)).collect();
+            object["chunk_lengths"] = trees
+                .chunk_lengths()
+                .map(|(length, count)| (length.to_string(), count))
+                .collect();
         }
         if let Some(brackets) = self.brackets() {
-object["brackets"] = counts(brackets);
-}
-object.to_string()
+            object["brackets"] = counts(brackets);
+        }
+        object.to_string()
     }
 }
 
 impl fmt::Display for Scores {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} sentences, {} tokens", self.sentences(), self.tokens())?;
+        writeln!(
+            f,
+            "{} sentences, {} tokens",
+            self.sentences(),
+            self.tokens()
+        )?;
         if self.tags_given && self.tag_accuracy().is_some() {
             writeln!(f, "the tags were given; `--retag` predicts and scores them")?;
         } else if let Some(accuracy) = self.tag_accuracy() {
             write!(f, "tag accuracy {accuracy:.2}%")?;
             if let Some(accuracy) = self.unknown_tag_accuracy() {
-                write!(f, "; on {} unknown words {accuracy:.2}%", self.unknown_words())?;
+                write!(
+                    f,
+                    "; on {} unknown words {accuracy:.2}%",
+                    self.unknown_words()
+                )?;
             }
             writeln!(f)?;
         }
-        let unlabelled = self
-            .by_type()
-            .all(|(label, counts)| if label == "X" { counts.gold == 0 } else { counts.predicted == 0 });
+        let unlabelled = self.by_type().all(|(label, counts)| {
+            if label == "X" {
+                counts.gold == 0
+            } else {
+                counts.predicted == 0
+            }
+        });
         if unlabelled && self.chunks().is_some_and(|all| all.predicted > 0) {
-            writeln!(f, "the model's chunks have no labels, so precision and recall do not apply")?;
+            writeln!(
+                f,
+                "the model's chunks have no labels, so precision and recall do not apply"
+            )?;
         } else if let Some(all) = self.chunks() {
             writeln!(
                 f,
@@ -71,8 +91,8 @@ impl fmt::Display for Scores {
             )?;
             for (label, counts) in self.by_type().chain([("all", all)]) {
                 let precision = counts.precision();
-let recall = counts.recall();
-let f1 = counts.f1();
+                let recall = counts.recall();
+                let f1 = counts.f1();
                 writeln!(
                     f,
                     "{label:<10} {precision:>9.2} {recall:>7.2} {f1:>7.2} {:>8} {:>9}",
@@ -81,11 +101,24 @@ let f1 = counts.f1();
             }
         }
         if let Some(brackets) = self.brackets() {
-            write!(f, "labelled brackets: precision {:.2}, ", brackets.precision())?;
-            writeln!(f, "recall {:.2}, F1 {:.2}", brackets.recall(), brackets.f1())?;
+            write!(
+                f,
+                "labelled brackets: precision {:.2}, ",
+                brackets.precision()
+            )?;
+            writeln!(
+                f,
+                "recall {:.2}, F1 {:.2}",
+                brackets.recall(),
+                brackets.f1()
+            )?;
         }
         if let Some(trees) = self.trees() {
- writeln!(f, "\n{:<13} {:>7} {:>10}", "against trees", "chunks", "sentences")?;
+            writeln!(
+                f,
+                "\n{:<13} {:>7} {:>10}",
+                "against trees", "chunks", "sentences"
+            )?;
             writeln!(
                 f,
                 "{:<13} {:>7.2} {:>10.2}",
@@ -101,13 +134,15 @@ let f1 = counts.f1();
                 trees.sentences_dominated()
             )?;
             let mean = trees.mean_chunk_length();
-let single = trees.single_token_chunks();
+            let single = trees.single_token_chunks();
             writeln!(
                 f,
                 "mean chunk length {mean:.2}; {single:.2}% of chunks are one token, which always passes"
             )?;
-            let lengths: Vec<String> =
-                trees.chunk_lengths().map(|(length, count)| format!("{length}: {count}")).collect();
+            let lengths: Vec<String> = trees
+                .chunk_lengths()
+                .map(|(length, count)| format!("{length}: {count}"))
+                .collect();
             writeln!(f, "chunks by length  {}", lengths.join(", "))?;
         }
         Ok(())

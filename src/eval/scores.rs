@@ -7,7 +7,11 @@ use crate::model::UnknownTags;
 use crate::sentence::Sentence;
 
 fn percent(part: usize, whole: usize) -> f64 {
-    if whole == 0 { 0.0 } else { 100.0 * part as f64 / whole as f64 }
+    if whole == 0 {
+        0.0
+    } else {
+        100.0 * part as f64 / whole as f64
+    }
 }
 
 /// Chunks counted as `conlleval` counts them: one is correct if its label and both its ends are.
@@ -78,7 +82,12 @@ impl TreeScores {
 
     /// The mean number of tokens in a chunk.
     pub fn mean_chunk_length(&self) -> f64 {
-        percent(self.chunk_lengths().map(|(length, count)| length * count).sum(), self.chunks()) / 100.0
+        percent(
+            self.chunk_lengths()
+                .map(|(length, count)| length * count)
+                .sum(),
+            self.chunks(),
+        ) / 100.0
     }
 
     /// The share of chunks that have one token.
@@ -101,7 +110,8 @@ struct TagCounts {
 
 impl TagCounts {
     fn add(&mut self, gold: &Sentence, predicted: &Sentence, counts: impl Fn(&str) -> bool) {
-        for index in (0..gold.len()).filter(|&index| !gold.tag(index).is_empty() && counts(gold.word(index)))
+        for index in
+            (0..gold.len()).filter(|&index| !gold.tag(index).is_empty() && counts(gold.word(index)))
         {
             self.total += 1;
             self.correct += usize::from(gold.tag(index) == predicted.tag(index));
@@ -124,7 +134,7 @@ pub struct Scores {
     unknown_words: TagCounts,
     by_type: Option<BTreeMap<String, ChunkCounts>>,
     trees: Option<TreeScores>,
-brackets: Option<ChunkCounts>,
+    brackets: Option<ChunkCounts>,
     pub(super) unknown_tags: UnknownTags,
 }
 
@@ -137,12 +147,19 @@ impl Scores {
     /// Counts one sentence. Whatever `gold` lacks, be it tags, chunks or a tree, is not scored.
     pub fn add(&mut self, gold: &Sentence, predicted: &Sentence) -> Result<()> {
         if gold.len() != predicted.len() {
-            return Err(Error::input(format!("a sentence of {} tokens", gold.len()), predicted.len()));
+            return Err(Error::input(
+                format!("a sentence of {} tokens", gold.len()),
+                predicted.len(),
+            ));
         }
         self.sentences += usize::from(!gold.is_empty());
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
-        if let Some(tree) = gold.tree.as_ref().filter(|_| predicted.is_parse && predicted.constituents.is_some()) {
+        if let Some(tree) = gold
+            .tree
+            .as_ref()
+            .filter(|_| predicted.is_parse && predicted.constituents.is_some())
+        {
             super::brackets::add(self.brackets.get_or_insert_default(), gold, tree, predicted);
             return Ok(());
         }
@@ -152,14 +169,20 @@ impl Scores {
         if let Some(tree) = &gold.tree {
             let trees = self.trees.get_or_insert_default();
             let mut uncrossed = 0;
-let mut dominated = 0;
+            let mut dominated = 0;
             for tokens in predicted.chunks().map(|chunk| chunk.tokens()) {
                 uncrossed += usize::from(!tree.crosses(&tokens));
                 dominated += usize::from(tree.dominates(&tokens));
                 *trees.lengths.entry(tokens.len()).or_default() += 1;
             }
-            for (counts, passed) in [(&mut trees.no_crossing, uncrossed), (&mut trees.dominated, dominated)] {
-                *counts = [counts[0] + passed, counts[1] + usize::from(passed == predicted.chunks().len())];
+            for (counts, passed) in [
+                (&mut trees.no_crossing, uncrossed),
+                (&mut trees.dominated, dominated),
+            ] {
+                *counts = [
+                    counts[0] + passed,
+                    counts[1] + usize::from(passed == predicted.chunks().len()),
+                ];
             }
             trees.sentences += 1;
         }
@@ -168,19 +191,20 @@ let mut dominated = 0;
 
     fn add_chunks(&mut self, gold: &Sentence, predicted: &Sentence) {
         let by_type = self.by_type.get_or_insert_default();
-for chunk in gold.chunks() {
-by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
-}
+        for chunk in gold.chunks() {
+            by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
+        }
         let mut golds = gold.chunks().peekable();
         for chunk in predicted.chunks() {
-            while golds.next_if(|gold| gold.tokens().start < chunk.tokens().start).is_some() {}
+            while golds
+                .next_if(|gold| gold.tokens().start < chunk.tokens().start)
+                .is_some()
+            {}
             let counts = by_type.entry(chunk.label().to_owned()).or_default();
             counts.predicted += 1;
-            counts.correct += usize::from(
-                golds
-                    .peek()
-                    .is_some_and(|gold| gold.tokens() == chunk.tokens() && gold.label() == chunk.label()),
-            );
+            counts.correct += usize::from(golds.peek().is_some_and(|gold| {
+                gold.tokens() == chunk.tokens() && gold.label() == chunk.label()
+            }));
         }
     }
 
@@ -196,8 +220,11 @@ by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
     /// An error if there was text but nothing to compare it with.
     pub(super) fn check(&self) -> Result<()> {
         match self.tokens > 0 && self.tags.total == 0 && self.by_type.is_none() {
-            true => Err(Error::input("a corpus with tags or chunks to score against", "only words")
-                .hint("check `--from`")),
+            true => Err(Error::input(
+                "a corpus with tags or chunks to score against",
+                "only words",
+            )
+            .hint("check `--from`")),
             false => Ok(()),
         }
     }
@@ -229,7 +256,9 @@ by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
 
     /// The counts of all chunks, if the gold corpus has chunks.
     pub fn chunks(&self) -> Option<ChunkCounts> {
-        let sum = |count: fn(&ChunkCounts) -> usize| self.by_type().map(|(_, counts)| count(&counts)).sum();
+        let sum = |count: fn(&ChunkCounts) -> usize| {
+            self.by_type().map(|(_, counts)| count(&counts)).sum()
+        };
         let total = ChunkCounts {
             gold: sum(|c| c.gold),
             predicted: sum(|c| c.predicted),
@@ -240,7 +269,10 @@ by_type.entry(chunk.label().to_owned()).or_default().gold += 1;
 
     /// The counts for each chunk label, in order.
     pub fn by_type(&self) -> impl Iterator<Item = (&str, ChunkCounts)> {
-        self.by_type.iter().flatten().map(|(label, &counts)| (label.as_str(), counts))
+        self.by_type
+            .iter()
+            .flatten()
+            .map(|(label, &counts)| (label.as_str(), counts))
     }
 
     /// The scores against trees, if the gold corpus has trees.

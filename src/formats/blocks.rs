@@ -38,7 +38,12 @@ pub(crate) struct Blocks<'a> {
 
 impl<'a> Blocks<'a> {
     pub fn new(reader: Reader, inputs: impl IntoIterator<Item = Input<'a>>) -> Blocks<'a> {
-        Blocks { reader, inputs: inputs.into_iter().collect(), current: None, stopped: Arc::default() }
+        Blocks {
+            reader,
+            inputs: inputs.into_iter().collect(),
+            current: None,
+            stopped: Arc::default(),
+        }
     }
 
     pub fn stop(&mut self) {
@@ -48,22 +53,37 @@ impl<'a> Blocks<'a> {
 
     /// Takes out the next input, if its turn has come and it is a small file.
     pub fn small_file(&mut self) -> Option<Input<'a>> {
-        let path = self.inputs.front()?.path().filter(|_| self.current.is_none())?;
-        let is_small = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= SMALL_FILE);
-        if is_small { self.inputs.pop_front() } else { None }
+        let path = self
+            .inputs
+            .front()?
+            .path()
+            .filter(|_| self.current.is_none())?;
+        let is_small = path
+            .metadata()
+            .is_ok_and(|file| file.is_file() && file.len() <= SMALL_FILE);
+        if is_small {
+            self.inputs.pop_front()
+        } else {
+            None
+        }
     }
 
     /// Fills `block` with the next block, or returns false after the last.
     pub fn next(&mut self, block: &mut Block) -> Result<bool> {
         if self.current.is_none() {
-            let Some(input) = self.inputs.pop_front() else { return Ok(false) };
+            let Some(input) = self.inputs.pop_front() else {
+                return Ok(false);
+            };
             let name = input.name.clone();
             self.current = Some(self.open(input).in_file(name)?);
         }
-        let Some(current) = &mut self.current else { return Ok(false) };
+        let Some(current) = &mut self.current else {
+            return Ok(false);
+        };
         let (end, count) = current.find_end(block).in_file(&current.file.name)?;
         if let Some(note) = current.source.note.take() {
-            self.reader.note(format!("{}: {note}", current.file.name.display()));
+            self.reader
+                .note(format!("{}: {note}", current.file.name.display()));
         }
         current.take(end, count, block);
         if block.is_last {
@@ -74,8 +94,15 @@ impl<'a> Blocks<'a> {
 
     /// Whether the sentences of the last block must be [counted](Blocks::count) for those after to have their indices.
     pub fn awaits_count(&self) -> bool {
-        let is_counted = |syntax: &Syntax| matches!(syntax, Syntax::Text | Syntax::Markup(_) | Syntax::Records(_));
-        self.current.as_ref().is_some_and(|current| !is_counted(&current.file.syntax))
+        let is_counted = |syntax: &Syntax| {
+            matches!(
+                syntax,
+                Syntax::Text | Syntax::Markup(_) | Syntax::Records(_)
+            )
+        };
+        self.current
+            .as_ref()
+            .is_some_and(|current| !is_counted(&current.file.syntax))
     }
 
     /// Says how many sentences the last block had.
@@ -102,8 +129,19 @@ impl<'a> Blocks<'a> {
             source.lines += count_lines(&source.text[..header]);
             source.text.drain(..header);
         }
-        let file = Arc::new(File { name, document, syntax, reader, has_warned: AtomicBool::new(false) });
-        Ok(Current { source, file, is_typed, start: Start::default() })
+        let file = Arc::new(File {
+            name,
+            document,
+            syntax,
+            reader,
+            has_warned: AtomicBool::new(false),
+        });
+        Ok(Current {
+            source,
+            file,
+            is_typed,
+            start: Start::default(),
+        })
     }
 }
 
@@ -111,22 +149,36 @@ impl Current<'_> {
     /// Reads until the text holds a whole sentence. Returns where the last one ends, and the count up to there.
     fn find_end(&mut self, block: &mut Block) -> Result<(usize, usize)> {
         // What is left from an earlier block is known to hold no whole sentence.
-        let mut wanted = if self.start.offset.bytes == 0 { 0 } else { self.source.text.len() + 1 };
+        let mut wanted = if self.start.offset.bytes == 0 {
+            0
+        } else {
+            self.source.text.len() + 1
+        };
         loop {
             while self.source.text.len() < wanted && !self.source.finished {
                 self.source.read()?;
             }
-            if let Some(cut) = self.cut(block).filter(|cut| cut.0 > 0 || self.source.finished) {
+            if let Some(cut) = self
+                .cut(block)
+                .filter(|cut| cut.0 > 0 || self.source.finished)
+            {
                 return Ok(cut);
             }
             let length = self.source.text.len();
             if length > limits::SENTENCE_BYTES {
-                let error = Error::limit(limits::SENTENCE_BYTES, "bytes in one sentence, record or block of markup");
+                let error = Error::limit(
+                    limits::SENTENCE_BYTES,
+                    "bytes in one sentence, record or block of markup",
+                );
                 let hint = "check the format; in `conll` a blank line ends each sentence, and in `csv` each `\"` needs its pair";
                 return Err(error.at_line(self.source.lines + 1).hint(hint));
             }
             // Doubling keeps the search for an end linear in a very long sentence.
-            wanted = if length > READ_SIZE { (2 * length).min(limits::SENTENCE_BYTES + 1) } else { length + 1 };
+            wanted = if length > READ_SIZE {
+                (2 * length).min(limits::SENTENCE_BYTES + 1)
+            } else {
+                length + 1
+            };
         }
     }
 
@@ -145,17 +197,30 @@ impl Current<'_> {
                 } else {
                     block.ranges.extend(splitter.settled());
                 }
-                if is_last { text.len() } else { block.ranges.last()?.end }
+                if is_last {
+                    text.len()
+                } else {
+                    block.ranges.last()?.end
+                }
             }
             Syntax::Markup(extract) => {
-                let end = extract(text, self.start.offset.bytes == 0, is_last, &mut block.prose);
-                block.ranges.extend(Splitter::new(spelling, &block.prose.text, 0));
+                let end = extract(
+                    text,
+                    self.start.offset.bytes == 0,
+                    is_last,
+                    &mut block.prose,
+                );
+                block
+                    .ranges
+                    .extend(Splitter::new(spelling, &block.prose.text, 0));
                 end
             }
             _ if is_last => text.len(),
             Syntax::Records(records) => return records.cut(text),
             Syntax::Tokens | Syntax::Brackets(_) | Syntax::Brown => text.rfind('\n')? + 1,
-            Syntax::Conll(columns) => conll::cut(text, columns.delimiter).max(conll::cut_by_number(text, columns))?,
+            Syntax::Conll(columns) => {
+                conll::cut(text, columns.delimiter).max(conll::cut_by_number(text, columns))?
+            }
             Syntax::Conllu => conll::cut(text, None)?,
             Syntax::WsjPos => wsj_pos::cut(text)?,
             Syntax::Trees(_) => trees::cut(text)?,
@@ -171,7 +236,10 @@ impl Current<'_> {
         std::mem::swap(&mut block.text, &mut self.source.text);
         block.text.truncate(end);
         block.file = Some(self.file.clone());
-        block.start = Start { lines: self.source.lines, ..self.start };
+        block.start = Start {
+            lines: self.source.lines,
+            ..self.start
+        };
         block.is_last = self.source.finished;
         self.source.lines += count_lines(&block.text);
         self.start.count += count;

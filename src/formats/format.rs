@@ -44,6 +44,15 @@ impl Format {
 
     /// Whether a [`Writer`](super::Writer) takes this format.
     pub fn is_writable(self) -> bool {
-        matches!(self, Format::Brackets | Format::Conll | Format::Conllu | Format::Jsonl | Format::Phrases | Format::Trees | Format::Html)
+        matches!(
+            self,
+            Format::Brackets
+                | Format::Conll
+                | Format::Conllu
+                | Format::Jsonl
+                | Format::Phrases
+                | Format::Trees
+                | Format::Html
+        )
     }
 }

@@ -35,7 +35,10 @@ impl<'a> Input<'a> {
 
     /// Any stream of bytes. Error messages call it `name`.
     pub fn stream(name: impl Into<PathBuf>, bytes: impl Read + Send + 'a) -> Input<'a> {
-        Input { name: name.into(), origin: Origin::Stream(Box::new(bytes)) }
+        Input {
+            name: name.into(),
+            origin: Origin::Stream(Box::new(bytes)),
+        }
     }
 
     /// The file, if this is one.
@@ -50,7 +53,11 @@ impl<'a> Input<'a> {
 
     /// The name of its document.
     pub(crate) fn document(&self) -> String {
-        if matches!(self.origin, Origin::Stdin) { "-".to_owned() } else { self.name.display().to_string() }
+        if matches!(self.origin, Origin::Stdin) {
+            "-".to_owned()
+        } else {
+            self.name.display().to_string()
+        }
     }
 
     /// Its bytes. Waiting for those of a pipe ends once `stopped` is set.
@@ -72,23 +79,34 @@ impl<'a> Input<'a> {
 
 fn add_files(path: &Path, inputs: &mut Vec<Input>) -> Result<()> {
     if path == Path::new("-") {
-        inputs.push(Input { name: "<stdin>".into(), origin: Origin::Stdin });
-return Ok(());
+        inputs.push(Input {
+            name: "<stdin>".into(),
+            origin: Origin::Stdin,
+        });
+        return Ok(());
     }
     let is_shown = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
-    let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name();
+    let walk = walkdir::WalkDir::new(path)
+        .follow_links(true)
+        .sort_by_file_name();
     for entry in walk.into_iter().filter_entry(is_shown) {
         let entry = entry.map_err(|error| {
             let place = error.path().unwrap_or(path).to_owned();
             let cause = error.into_io_error();
-            cause.map_or_else(|| Error::input("a folder", "a loop of links"), Error::from).in_file(place)
+            cause
+                .map_or_else(|| Error::input("a folder", "a loop of links"), Error::from)
+                .in_file(place)
         })?;
         if !entry.file_type().is_dir() {
-            inputs.push(Input { name: entry.into_path(), origin: Origin::File });
+            inputs.push(Input {
+                name: entry.into_path(),
+                origin: Origin::File,
+            });
         } else if entry.depth() > FOLDER_DEPTH {
-            return Err(Error::limit(FOLDER_DEPTH, "folders inside one another")).in_file(entry.path());
+            return Err(Error::limit(FOLDER_DEPTH, "folders inside one another"))
+                .in_file(entry.path());
         }
     }
     Ok(())

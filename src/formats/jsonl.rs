@@ -11,34 +11,53 @@ pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &
         return;
     }
     sentence.character_ranges(offsets);
-    list("{\"tokens\":[", sentence.tokens().enumerate(), out, |(index, token), out| {
-        string("{\"text\":", token.text(), out);
-        match token.tag() {
-            Some(tag) => string(",\"tag\":", tag, out),
-            None => out.extend_from_slice(b",\"tag\":null"),
-        }
-        if sentence.shows_lemmas {
-            string(",\"lemma\":", token.lemma().unwrap_or(""), out);
-        }
-        place(offsets.get(index).cloned(), out);
-        out.push(b'}');
+    list(
+        "{\"tokens\":[",
+        sentence.tokens().enumerate(),
+        out,
+        |(index, token), out| {
+            string("{\"text\":", token.text(), out);
+            match token.tag() {
+                Some(tag) => string(",\"tag\":", tag, out),
+                None => out.extend_from_slice(b",\"tag\":null"),
+            }
+            if sentence.shows_lemmas {
+                string(",\"lemma\":", token.lemma().unwrap_or(""), out);
+            }
+            place(offsets.get(index).cloned(), out);
+            out.push(b'}');
+        },
+    );
+    list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| {
+        write_chunk(chunk, offsets, out)
     });
-    list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
     if sentence.constituents.is_some() {
-        list(",\"constituents\":[", sentence.constituents(), out, |chunk, out| write_chunk(chunk, offsets, out));
+        list(
+            ",\"constituents\":[",
+            sentence.constituents(),
+            out,
+            |chunk, out| write_chunk(chunk, offsets, out),
+        );
     }
     if let Some(cost) = sentence.cost() {
         decimal(",\"cost\":", cost, out);
     }
     if sentence.alternatives().len() > 0 {
-        list(",\"alternatives\":[", sentence.alternatives(), out, |alternative, out| {
-            list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| write_chunk(chunk, offsets, out));
-            decimal(",\"cost\":", alternative.cost(), out);
-if let Some(probability) = alternative.probability() {
-decimal(",\"probability\":", probability, out);
-}
-            out.push(b'}');
-        });
+        list(
+            ",\"alternatives\":[",
+            sentence.alternatives(),
+            out,
+            |alternative, out| {
+                list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| {
+                    write_chunk(chunk, offsets, out)
+                });
+                decimal(",\"cost\":", alternative.cost(), out);
+                if let Some(probability) = alternative.probability() {
+                    decimal(",\"probability\":", probability, out);
+                }
+                out.push(b'}');
+            },
+        );
     }
     if let Some((name, index)) = sentence.document().zip(sentence.index) {
         string(",\"doc\":", name, out);
@@ -54,10 +73,15 @@ fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {
     integer(",", tokens.end, out);
     integer("],\"head\":", chunk.head(), out);
     string(",\"text\":", &chunk.text(), out);
-    place(offsets.get(tokens.start).map(|first| first.start..offsets[tokens.end - 1].end), out);
-if let Some(confidence) = chunk.confidence() {
-decimal(",\"confidence\":", confidence, out);
-}
+    place(
+        offsets
+            .get(tokens.start)
+            .map(|first| first.start..offsets[tokens.end - 1].end),
+        out,
+    );
+    if let Some(confidence) = chunk.confidence() {
+        decimal(",\"confidence\":", confidence, out);
+    }
     out.push(b'}');
 }
 

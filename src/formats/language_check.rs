@@ -23,7 +23,10 @@ pub(crate) struct LanguageChecks {
 
 impl LanguageChecks {
     pub fn of_first_files() -> LanguageChecks {
-        LanguageChecks { wanted: 20, ..LanguageChecks::default() }
+        LanguageChecks {
+            wanted: 20,
+            ..LanguageChecks::default()
+        }
     }
 }
 
@@ -36,25 +39,43 @@ pub(super) struct LanguageCheck<'r> {
 
 impl<'r> LanguageCheck<'r> {
     pub fn new(reader: &'r Reader, starts_file: bool) -> LanguageCheck<'r> {
-        let take_one = || reader.language_checks.done.fetch_add(1, Relaxed) < reader.language_checks.wanted;
-        LanguageCheck { reader: (starts_file && take_one()).then_some(reader), words: 0, known: 0 }
+        let take_one =
+            || reader.language_checks.done.fetch_add(1, Relaxed) < reader.language_checks.wanted;
+        LanguageCheck {
+            reader: (starts_file && take_one()).then_some(reader),
+            words: 0,
+            known: 0,
+        }
     }
 
     /// Counts the words of `sentence`. A capital may be a name's, which says nothing.
     pub fn add(&mut self, sentence: &Sentence) {
-        let Some(reader) = self.reader.filter(|_| self.words < MOST_WORDS && sentence.raw.origin.is_some()) else { return };
+        let Some(reader) = self
+            .reader
+            .filter(|_| self.words < MOST_WORDS && sentence.raw.origin.is_some())
+        else {
+            return;
+        };
         let forms = (0..sentence.len()).map(|index| sentence.str(sentence.form(index)));
-        for word in forms.filter(|form| form.chars().all(|c| c.is_alphabetic() && !c.is_uppercase())).take(MOST_WORDS) {
+        for word in forms
+            .filter(|form| form.chars().all(|c| c.is_alphabetic() && !c.is_uppercase()))
+            .take(MOST_WORDS)
+        {
             self.words += 1;
             self.known += usize::from(reader.spelling().counts.of(word) > 0);
         }
     }
 
     pub fn finish(&self, file: &File) {
-        let Some(reader) = self.reader.filter(|_| self.words >= FEWEST_WORDS) else { return };
+        let Some(reader) = self.reader.filter(|_| self.words >= FEWEST_WORDS) else {
+            return;
+        };
         // A few words can be rare by chance.
         let share = (self.known as f64 + 1.0) / (self.words as f64 + 1.0) / (1.0 - LACKING);
-        if share < 1.0 && share < reader.spelling().counts.coverage() && !reader.language_checks.has_warned.swap(true, Relaxed) {
+        if share < 1.0
+            && share < reader.spelling().counts.coverage()
+            && !reader.language_checks.has_warned.swap(true, Relaxed)
+        {
             file.warn_once("this seems not to be in the model's language; `chunkfst compile language` makes a model from a treebank");
         }
     }

@@ -5,20 +5,20 @@
 
 mod block;
 mod blocks;
-mod documents;
-mod syntax;
 mod corpora;
+mod documents;
 mod format;
 mod guess;
 mod inputs;
-mod language_check;
 pub(crate) mod jsonl;
+mod language_check;
 pub(crate) mod page;
-mod tree_writer;
 mod reader;
 mod sentences;
 mod separators;
+mod syntax;
 mod tag_map;
+mod tree_writer;
 mod writer;
 
 pub(crate) use block::Block;

@@ -34,12 +34,16 @@ pub(crate) const END: &[u8] = b"</body>\n</html>\n";
 
 /// The class of a label's elements. Hexadecimal digits are safe in CSS whatever the label holds.
 fn class(label: &str) -> String {
-    label.bytes().fold("c".to_owned(), |class, byte| format!("{class}{byte:02x}"))
+    label
+        .bytes()
+        .fold("c".to_owned(), |class, byte| format!("{class}{byte:02x}"))
 }
 
 /// A label's colour, always the same.
 fn hue(label: &str) -> usize {
-    label.bytes().fold(0, |sum, byte| (sum * 31 + usize::from(byte) * 47) % 360)
+    label
+        .bytes()
+        .fold(0, |sum, byte| (sum * 31 + usize::from(byte) * 47) % 360)
 }
 
 /// The start of a page of chunks, with a switch for each of `labels`.
@@ -50,11 +54,18 @@ pub(super) fn start_chunks(labels: &[&str], out: &mut Vec<u8>) {
         let class = class(label);
         let off = format!("body:has(#{class}:not(:checked)) mark.{class}");
         let _ = writeln!(out, ".{class} {{ --hue: {} }}", hue(label));
-        let _ = writeln!(out, "{off} {{ background: none; padding: 0 }} {off}::after {{ display: none }}");
+        let _ = writeln!(
+            out,
+            "{off} {{ background: none; padding: 0 }} {off}::after {{ display: none }}"
+        );
     }
     out.extend_from_slice(b"</style>\n<nav>");
     for label in labels {
-        let _ = write!(out, "<label class=\"{0}\"><input type=\"checkbox\" id=\"{0}\" checked> ", class(label));
+        let _ = write!(
+            out,
+            "<label class=\"{0}\"><input type=\"checkbox\" id=\"{0}\" checked> ",
+            class(label)
+        );
         escape(label, out);
         out.extend_from_slice(b"</label>");
     }
@@ -62,7 +73,10 @@ pub(super) fn start_chunks(labels: &[&str], out: &mut Vec<u8>) {
 }
 
 pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
-    if let Some(name) = sentence.document().filter(|&name| sentence.index == Some(0) && name != "-") {
+    if let Some(name) = sentence
+        .document()
+        .filter(|&name| sentence.index == Some(0) && name != "-")
+    {
         out.extend_from_slice(b"<h2>");
         escape(name, out);
         out.extend_from_slice(b"</h2>\n");

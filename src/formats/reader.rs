@@ -16,8 +16,6 @@ use crate::input::{Named, read_text, settings};
 use crate::sentence::tree_chunks::Chunking;
 use crate::text::Spelling;
 
-
-
 type Listener<T> = Option<Arc<dyn Fn(T) + Send + Sync>>;
 
 /// The settings for reading sentences. By default the format and the encoding are guessed for each file.
@@ -38,8 +36,8 @@ pub struct Reader {
     pub(crate) upos: bool,
     pub(crate) fields: Fields,
     pub(crate) chunking: Option<Arc<Chunking>>,
-pub(crate) dependencies: Option<Arc<DependencyChunking>>,
-pub(crate) language_checks: Arc<LanguageChecks>,
+    pub(crate) dependencies: Option<Arc<DependencyChunking>>,
+    pub(crate) language_checks: Arc<LanguageChecks>,
     /// The language's own word lists, if it is not English, and the user's abbreviations.
     language: Option<Arc<Spelling>>,
     abbreviations: String,
@@ -105,7 +103,10 @@ impl Reader {
     /// Adds abbreviations, with or without their last stop, to those that raw text is split with.
     pub fn abbreviations(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Reader {
         for word in words {
-            self.abbreviations += &format!("abbreviation {}\n", word.as_ref().trim().trim_end_matches('.'));
+            self.abbreviations += &format!(
+                "abbreviation {}\n",
+                word.as_ref().trim().trim_end_matches('.')
+            );
         }
         self.respell()
     }
@@ -116,7 +117,9 @@ impl Reader {
         let mut words = Vec::new();
         for line in settings(&text) {
             // An entry such as `et al.` counts by the words that have stops.
-            let stopped = line.iter().filter(|word| line.len() == 1 || word.ends_with('.'));
+            let stopped = line
+                .iter()
+                .filter(|word| line.len() == 1 || word.ends_with('.'));
             let before = words.len();
             words.extend(stopped.copied());
             if words.len() == before {
@@ -129,7 +132,9 @@ impl Reader {
 
     /// Turns `trees` into chunks by the table in this file, and not by `grammars/penn.chunking`.
     pub fn chunking(mut self, path: impl AsRef<Path>) -> Result<Reader> {
-        self.chunking = Some(Arc::new(Chunking::parse(&read_text(path.as_ref())?).in_file(path)?));
+        self.chunking = Some(Arc::new(
+            Chunking::parse(&read_text(path.as_ref())?).in_file(path)?,
+        ));
         Ok(self)
     }
 
@@ -143,13 +148,22 @@ impl Reader {
 
     /// Splits raw text as the language of `model` does.
     pub(crate) fn language(mut self, model: &Model) -> Reader {
- self.language = Some(model.spelling().clone());
-self.language_checks = Arc::new(model.has_language().then(LanguageChecks::of_first_files).unwrap_or_default());
+        self.language = Some(model.spelling().clone());
+        self.language_checks = Arc::new(
+            model
+                .has_language()
+                .then(LanguageChecks::of_first_files)
+                .unwrap_or_default(),
+        );
         self.respell()
     }
 
     fn respell(mut self) -> Reader {
-        let mut spelling = self.language.as_ref().unwrap_or(Spelling::english()).clone();
+        let mut spelling = self
+            .language
+            .as_ref()
+            .unwrap_or(Spelling::english())
+            .clone();
         if !self.abbreviations.is_empty() {
             Arc::make_mut(&mut spelling).extend(&self.abbreviations);
         }
@@ -158,7 +172,9 @@ self.language_checks = Arc::new(model.has_language().then(LanguageChecks::of_fir
     }
 
     pub(crate) fn spelling(&self) -> &Spelling {
-        self.spelling.as_ref().unwrap_or_else(|| Spelling::english())
+        self.spelling
+            .as_ref()
+            .unwrap_or_else(|| Spelling::english())
     }
 
     /// Calls `listener` with each guess or warning that a user should hear of.
@@ -182,6 +198,8 @@ self.language_checks = Arc::new(model.has_language().then(LanguageChecks::of_fir
 
 impl std::fmt::Debug for Reader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
+        f.debug_struct("Reader")
+            .field("format", &self.format)
+            .finish_non_exhaustive()
     }
 }

@@ -24,7 +24,8 @@ impl Reader {
 
     /// All the sentences of a string, or of the bytes of a file.
     pub fn parse(&self, content: impl AsRef<[u8]>) -> Result<Vec<Sentence>> {
-        self.sentences([Input::stream("<string>", content.as_ref())]).collect()
+        self.sentences([Input::stream("<string>", content.as_ref())])
+            .collect()
     }
 }
 
@@ -41,7 +42,8 @@ impl Iterator for Sentences<'_> {
     fn next(&mut self) -> Option<Result<Sentence>> {
         while self.ready.is_empty() {
             let mut keep = |sentence: &mut Sentence| {
-                self.ready.extend((!sentence.is_empty()).then(|| Ok(sentence.clone())));
+                self.ready
+                    .extend((!sentence.is_empty()).then(|| Ok(sentence.clone())));
                 Ok(())
             };
             let parsed = match self.blocks.next(&mut self.block) {
@@ -50,7 +52,7 @@ impl Iterator for Sentences<'_> {
                 Err(error) => Err(error),
             };
             self.blocks.count(self.ready.len());
-if let Err(error) = parsed {
+            if let Err(error) = parsed {
                 self.blocks.stop();
                 self.ready.push_back(Err(error));
             }

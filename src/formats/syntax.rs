@@ -45,7 +45,8 @@ impl File {
     /// Passes on a warning, unless this file has had one.
     pub fn warn_once(&self, warning: &str) {
         if !self.has_warned.swap(true, Ordering::Relaxed) {
-            self.reader.note(format!("{}: {warning}", self.name.display()));
+            self.reader
+                .note(format!("{}: {warning}", self.name.display()));
         }
     }
 }
@@ -60,7 +61,10 @@ impl Syntax {
             if let Some(length) = given.and_then(|format| telling_start(format, &sample, reader)) {
                 break sample[..length].to_owned();
             }
-            if source.finished || source.text.len() >= SAMPLE || (is_typed && given.is_none() && sample.ends_with('\n')) {
+            if source.finished
+                || source.text.len() >= SAMPLE
+                || (is_typed && given.is_none() && sample.ends_with('\n'))
+            {
                 break sample;
             }
             source.read()?;
@@ -70,11 +74,16 @@ impl Syntax {
             Some(format) => format,
             None => {
                 let (format, doubt) = guess::format(&sample, name, &reader.fields)?;
-                if let Some(doubt) = doubt { note(doubt); }
+                if let Some(doubt) = doubt {
+                    note(doubt);
+                }
                 format
             }
         };
-        if !matches!(format, Format::Text | Format::Html | Format::Markdown | Format::Csv) {
+        if !matches!(
+            format,
+            Format::Text | Format::Html | Format::Markdown | Format::Csv
+        ) {
             source.use_plain_lines();
         }
         Ok(match format {
@@ -87,8 +96,14 @@ impl Syntax {
             Format::Brackets => Syntax::Brackets(Style::of(&sample)),
             Format::Conll => {
                 let columns = Columns::of(&sample, reader.columns.as_deref(), reader.reserved);
-                if let Some(column) = columns.second_chunk.filter(|_| !reader.skip_chunks && reader.columns.is_none()) {
-                    note(&format!("column {} holds chunk tags too, and is not read or scored; see `--columns`", column + 1));
+                if let Some(column) = columns
+                    .second_chunk
+                    .filter(|_| !reader.skip_chunks && reader.columns.is_none())
+                {
+                    note(&format!(
+                        "column {} holds chunk tags too, and is not read or scored; see `--columns`",
+                        column + 1
+                    ));
                 }
                 Syntax::Conll(columns)
             }
@@ -110,10 +125,12 @@ fn telling_start(format: Format, sample: &str, reader: &Reader) -> Option<usize>
         Some(blank + sample[blank..].find(end)? + end.len())
     };
     match format {
-        Format::Conll => {
-            first("\n\n").filter(|&end| Columns::are_plain(&sample[..end], reader.columns.as_deref(), reader.reserved))
+        Format::Conll => first("\n\n").filter(|&end| {
+            Columns::are_plain(&sample[..end], reader.columns.as_deref(), reader.reserved)
+        }),
+        Format::Brackets => {
+            first("\n").filter(|&end| Style::is_plain(&sample[..end], reader.skip_chunks))
         }
-        Format::Brackets => first("\n").filter(|&end| Style::is_plain(&sample[..end], reader.skip_chunks)),
         Format::Csv => None,
         _ => Some(0),
     }
@@ -122,10 +139,21 @@ fn telling_start(format: Format, sample: &str, reader: &Reader) -> Option<usize>
 /// The start of the text, with `\n` line ends, and no half line if there is more.
 fn sample(source: &Source) -> String {
     let text = &source.text;
-    let start = (0..=SAMPLE.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or("");
-    let mut sample = LineEnds::default().mend(start, false).unwrap_or_else(|| start.to_owned());
+    let start = (0..=SAMPLE.min(text.len()))
+        .rev()
+        .find_map(|end| text.get(..end))
+        .unwrap_or("");
+    let mut sample = LineEnds::default()
+        .mend(start, false)
+        .unwrap_or_else(|| start.to_owned());
     if text.len() >= SAMPLE {
-        sample.truncate(sample.trim_end().rfind('\n').or(sample.rfind(' ')).unwrap_or(sample.len()));
+        sample.truncate(
+            sample
+                .trim_end()
+                .rfind('\n')
+                .or(sample.rfind(' '))
+                .unwrap_or(sample.len()),
+        );
     }
     sample
 }

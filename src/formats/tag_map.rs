@@ -26,20 +26,27 @@ impl TagMap {
         for line in text.lines() {
             let (source, target) = match line.split_ascii_whitespace().collect::<Vec<_>>()[..] {
                 [] => continue,
-                [source, target] if !source.starts_with('#') || line.contains('\t') || target == "#" => {
+                [source, target]
+                    if !source.starts_with('#') || line.contains('\t') || target == "#" =>
+                {
                     (source, target)
                 }
                 [first, ..] if first.starts_with('#') => continue,
                 _ => {
                     return Err(
-                        Error::input("a source tag, a tab and a target tag", quote(line)).at_part(text, line)
+                        Error::input("a source tag, a tab and a target tag", quote(line))
+                            .at_part(text, line),
                     );
                 }
             };
-            if let Some(old) = map.insert(source.to_owned(), target.to_owned()).filter(|old| old != target) {
+            if let Some(old) = map
+                .insert(source.to_owned(), target.to_owned())
+                .filter(|old| old != target)
+            {
                 let found = format!("{} and {}", quote(&old), quote(target));
                 return Err(
-                    Error::input(format!("one target for {}", quote(source)), found).at_part(text, target)
+                    Error::input(format!("one target for {}", quote(source)), found)
+                        .at_part(text, target),
                 );
             }
         }
@@ -68,6 +75,8 @@ impl TagMap {
 
 impl fmt::Display for TagMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|(source, target)| writeln!(f, "{source}\t{target}"))
+        self.0
+            .iter()
+            .try_for_each(|(source, target)| writeln!(f, "{source}\t{target}"))
     }
 }

@@ -10,14 +10,27 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     if sentence.is_empty() {
         return;
     }
-    let (root, nodes): (&str, Vec<(Range<usize>, &str)>) = match (&sentence.constituents, &sentence.tree) {
-        (Some(_), _) => {
-            let root = if sentence.is_parse { "ROOT" } else { "S" };
-            (root, sentence.constituents().map(|chunk| (chunk.tokens(), chunk.label())).collect())
-        }
-        (None, Some(tree)) if sentence.cost.is_none() => ("ROOT", tree.constituents()),
-        _ => ("S", sentence.chunks().map(|chunk| (chunk.tokens(), chunk.label())).collect()),
-    };
+    let (root, nodes): (&str, Vec<(Range<usize>, &str)>) =
+        match (&sentence.constituents, &sentence.tree) {
+            (Some(_), _) => {
+                let root = if sentence.is_parse { "ROOT" } else { "S" };
+                (
+                    root,
+                    sentence
+                        .constituents()
+                        .map(|chunk| (chunk.tokens(), chunk.label()))
+                        .collect(),
+                )
+            }
+            (None, Some(tree)) if sentence.cost.is_none() => ("ROOT", tree.constituents()),
+            _ => (
+                "S",
+                sentence
+                    .chunks()
+                    .map(|chunk| (chunk.tokens(), chunk.label()))
+                    .collect(),
+            ),
+        };
     let mut nodes = nodes.into_iter().peekable();
     let mut ends = Vec::new();
     open(root, out);

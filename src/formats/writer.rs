@@ -17,8 +17,8 @@ pub struct Writer {
     color: bool,
     chunk_tags: Vec<(u8, Span)>,
     offsets: Vec<std::ops::Range<usize>>,
-/// How many sentences have been written.
-count: usize,
+    /// How many sentences have been written.
+    count: usize,
     buffer: Vec<u8>,
 }
 
@@ -29,8 +29,8 @@ impl Writer {
             return Err(Error::usage("a format that can be written", format));
         }
         let chunk_tags = Vec::new();
-let offsets = Vec::new();
-let buffer = Vec::new();
+        let offsets = Vec::new();
+        let buffer = Vec::new();
         Ok(Writer {
             format,
             scheme: Scheme::default(),
@@ -38,8 +38,8 @@ let buffer = Vec::new();
             color: false,
             chunk_tags,
             offsets,
-buffer,
-count: 0,
+            buffer,
+            count: 0,
         })
     }
 
@@ -72,7 +72,11 @@ count: 0,
     }
 
     /// Writes what comes before the first sentence. Only `html` has anything: it gets a switch for each of `labels`.
-    pub fn start<'l>(&self, labels: impl IntoIterator<Item = &'l str>, out: &mut impl Write) -> Result<()> {
+    pub fn start<'l>(
+        &self,
+        labels: impl IntoIterator<Item = &'l str>,
+        out: &mut impl Write,
+    ) -> Result<()> {
         let mut buffer = Vec::new();
         if self.format == Format::Html {
             page::start_chunks(&Vec::from_iter(labels), &mut buffer);
@@ -82,7 +86,11 @@ count: 0,
 
     /// Writes what comes after the last sentence.
     pub fn finish(&self, out: &mut impl Write) -> Result<()> {
-        Ok(out.write_all(if self.format == Format::Html { page::END } else { b"" })?)
+        Ok(out.write_all(if self.format == Format::Html {
+            page::END
+        } else {
+            b""
+        })?)
     }
 
     /// Writes one sentence. An empty one gives no output.
@@ -96,7 +104,13 @@ count: 0,
 
     pub(crate) fn append(&mut self, sentence: &Sentence, out: &mut Vec<u8>) {
         self.count += 1;
-        if let Some(mended) = matches!(self.format, Format::Conll | Format::Brackets | Format::Trees).then(|| on_one_line(sentence)).flatten() {
+        if let Some(mended) = matches!(
+            self.format,
+            Format::Conll | Format::Brackets | Format::Trees
+        )
+        .then(|| on_one_line(sentence))
+        .flatten()
+        {
             return self.append(&mended, out);
         }
         if matches!(self.format, Format::Conll | Format::Conllu) {
@@ -107,8 +121,8 @@ count: 0,
             Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
             Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
             Format::Trees => tree_writer::write(sentence, out),
-Format::Html => page::write(sentence, out),
-Format::Phrases => write_phrases(sentence, self.color, out),
+            Format::Html => page::write(sentence, out),
+            Format::Phrases => write_phrases(sentence, self.color, out),
             _ => brackets::write(sentence, self.color, out),
         }
     }
@@ -116,7 +130,11 @@ Format::Phrases => write_phrases(sentence, self.color, out),
 
 /// `sentence` without the white space inside words that were broken in raw text, if it has any.
 fn on_one_line(sentence: &Sentence) -> Option<Sentence> {
-    let is_broken = |&index: &usize| sentence.word(index).contains(|c: char| c.is_ascii_whitespace());
+    let is_broken = |&index: &usize| {
+        sentence
+            .word(index)
+            .contains(|c: char| c.is_ascii_whitespace())
+    };
     let first = (0..sentence.raw.forms.len()).find(is_broken)?;
     let mut mended = sentence.clone();
     for index in (first..sentence.len()).filter(is_broken) {

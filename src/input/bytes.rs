@@ -13,11 +13,31 @@ const CONVERT: &str = "unpack it, or convert it: `pandoc -t markdown` reads DOCX
 
 /// File types that people mistake for text: where their mark is, the mark, their name, and what to do.
 const NOT_TEXT: [(usize, &[u8], &str, &str); 12] = [
-    (0, b"PK\x03\x04", "a zip archive or an Office document", CONVERT),
+    (
+        0,
+        b"PK\x03\x04",
+        "a zip archive or an Office document",
+        CONVERT,
+    ),
     (0, b"\xd0\xcf\x11\xe0", "an Office document", CONVERT),
-    (0, b"{\\rtf", "an RTF document", "convert it with `pandoc -t markdown`"),
-    (0, b"%PDF-", "a PDF file", "convert it first, as in `pdftotext FILE - | chunkfst chunk`"),
-    (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines"),
+    (
+        0,
+        b"{\\rtf",
+        "an RTF document",
+        "convert it with `pandoc -t markdown`",
+    ),
+    (
+        0,
+        b"%PDF-",
+        "a PDF file",
+        "convert it first, as in `pdftotext FILE - | chunkfst chunk`",
+    ),
+    (
+        0,
+        b"PAR1\x15",
+        "a Parquet file",
+        "save it as CSV or JSON Lines",
+    ),
     (0, b"BZh91AY", "bzip2 data", UNPACK),
     (0, b"\xfd7zXZ", "xz data", UNPACK),
     (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK),
@@ -31,7 +51,9 @@ const NOT_TEXT: [(usize, &[u8], &str, &str); 12] = [
 pub(super) fn open(bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
     let (mut head, mut bytes) = peek(bytes)?;
     if head.starts_with(b"\x1f\x8b") {
-        (head, bytes) = peek(Box::new(Members(Some(GzDecoder::new(BufReader::new(bytes))))))?;
+        (head, bytes) = peek(Box::new(Members(Some(GzDecoder::new(BufReader::new(
+            bytes,
+        ))))))?;
     }
     for (at, mark, what, hint) in NOT_TEXT {
         if head.get(at..).is_some_and(|rest| rest.starts_with(mark)) {
@@ -88,7 +110,11 @@ impl Read for Members<'_> {
                 rest.consume(1);
             }
             let goes_on = !rest.fill_buf()?.is_empty();
-            self.0 = self.0.take().filter(|_| goes_on).map(|member| GzDecoder::new(member.into_inner()));
+            self.0 = self
+                .0
+                .take()
+                .filter(|_| goes_on)
+                .map(|member| GzDecoder::new(member.into_inner()));
         }
         Ok(0)
     }

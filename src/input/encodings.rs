@@ -35,22 +35,42 @@ impl Named {
     pub fn new(name: &str) -> Result<Named> {
         let bare = name.to_lowercase().replace(['-', '_', ' '], "");
         let bare = bare.trim_end_matches("sig");
-        let alias = ALIASES.iter().find(|alias| alias.0 == bare).map_or(bare, |alias| alias.1);
+        let alias = ALIASES
+            .iter()
+            .find(|alias| alias.0 == bare)
+            .map_or(bare, |alias| alias.1);
         let spellings = [name, &name.replace('_', "-"), alias];
-        let found = spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()));
-        let wrong = || Error::usage("an encoding such as utf-8, latin1, windows-1250 or utf-16le", name);
-        Ok(Named { encoding: found.ok_or_else(wrong)?, either_order: bare == "utf16" })
+        let found = spellings
+            .iter()
+            .find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()));
+        let wrong = || {
+            Error::usage(
+                "an encoding such as utf-8, latin1, windows-1250 or utf-16le",
+                name,
+            )
+        };
+        Ok(Named {
+            encoding: found.ok_or_else(wrong)?,
+            either_order: bare == "utf16",
+        })
     }
 }
 
 /// The encoding of an input that has no byte-order mark and starts with `head`, if it is named or plain to see.
 pub(super) fn unmarked(head: &[u8], named: Option<Named>) -> Option<&'static Encoding> {
     // UTF-16 shows as a zero in every other byte.
-    let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |from: usize| {
+        head.iter()
+            .skip(from)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let even = zeros(0);
     let odd = zeros(1);
     let order = if even > odd { UTF_16BE } else { UTF_16LE };
-    let many = even.max(odd) >= 2 && even.max(odd) * 4 > head.len() && even.min(odd) * 20 <= head.len();
+    let many =
+        even.max(odd) >= 2 && even.max(odd) * 4 > head.len() && even.min(odd) * 20 <= head.len();
     match named {
         Some(named) if named.either_order => Some(order),
         Some(named) => Some(named.encoding),
@@ -61,7 +81,8 @@ pub(super) fn unmarked(head: &[u8], named: Option<Named>) -> Option<&'static Enc
 /// Whether `bytes` hold more that is not UTF-8 than characters beyond ASCII that are.
 pub(super) fn mostly_not_utf8(bytes: &[u8]) -> bool {
     let balance = |piece: std::str::Utf8Chunk| {
-        piece.invalid().len() as isize - piece.valid().chars().filter(|c| !c.is_ascii()).count() as isize
+        piece.invalid().len() as isize
+            - piece.valid().chars().filter(|c| !c.is_ascii()).count() as isize
     };
     bytes.utf8_chunks().map(balance).sum::<isize>() > 0
 }

@@ -47,12 +47,14 @@ impl<'a> Source<'a> {
         let (head, mut bytes) = bytes::open(bytes)?;
         let marked = Encoding::for_bom(&head);
         bytes.read_exact(&mut [0; 3][..marked.map_or(0, |(_, length)| length)])?;
-        let known = marked.map(|(encoding, _)| encoding).or_else(|| encodings::unmarked(&head, named));
+        let known = marked
+            .map(|(encoding, _)| encoding)
+            .or_else(|| encodings::unmarked(&head, named));
         Ok(Source {
             text: String::new(),
             lines: 0,
             finished: false,
-            
+
             note: None,
             bytes,
             raw: vec![0; 2048],
@@ -82,9 +84,17 @@ impl<'a> Source<'a> {
         let length = std::mem::take(&mut self.held) + count;
         let old = self.text.len();
         self.finished = count == 0;
-        let done = if self.decoder.is_none() { self.take_utf8(length)? } else { 0 };
+        let done = if self.decoder.is_none() {
+            self.take_utf8(length)?
+        } else {
+            0
+        };
         if let Some(decoder) = &mut self.decoder {
-            self.text.reserve(decoder.max_utf8_buffer_length_without_replacement(length).unwrap_or(0));
+            self.text.reserve(
+                decoder
+                    .max_utf8_buffer_length_without_replacement(length)
+                    .unwrap_or(0),
+            );
             let raw = &self.raw[done..length];
             let (result, _) =
                 decoder.decode_to_string_without_replacement(raw, &mut self.text, self.finished);
@@ -102,7 +112,10 @@ impl<'a> Source<'a> {
         let raw = &self.raw[..length];
         let (valid, fault) = match std::str::from_utf8(raw) {
             Ok(text) => (text, None),
-            Err(fault) => (std::str::from_utf8(&raw[..fault.valid_up_to()]).unwrap_or(""), Some(fault)),
+            Err(fault) => (
+                std::str::from_utf8(&raw[..fault.valid_up_to()]).unwrap_or(""),
+                Some(fault),
+            ),
         };
         self.text.push_str(valid);
         self.may_guess = self.may_guess && valid.is_ascii();
@@ -115,11 +128,15 @@ impl<'a> Source<'a> {
                 self.raw.copy_within(done..length, 0);
                 self.held = length - done;
             }
-            Some(_) if self.may_guess && evidence.contains(&0) => return Err(Error::input("text", "binary data")),
+            Some(_) if self.may_guess && evidence.contains(&0) => {
+                return Err(Error::input("text", "binary data"));
+            }
             Some(_) if self.may_guess && encodings::mostly_not_utf8(evidence) => {
                 self.decoder = Some(WINDOWS_1252.new_decoder_without_bom_handling());
-                self.note =
-                    Some("not UTF-8, so read as Windows-1252 (Latin-1); `--encoding` names another".into());
+                self.note = Some(
+                    "not UTF-8, so read as Windows-1252 (Latin-1); `--encoding` names another"
+                        .into(),
+                );
             }
             Some(_) => return Err(self.undecodable("UTF-8")),
         }
@@ -127,13 +144,19 @@ impl<'a> Source<'a> {
     }
 
     fn undecodable(&self, name: &str) -> Error {
-        let error =
-            Error::input(format!("{name} text"), "bytes that are not").at(&self.text, self.text.len());
-        error.after_lines(self.lines).hint("name the right encoding with `--encoding`, or repair the file")
+        let error = Error::input(format!("{name} text"), "bytes that are not")
+            .at(&self.text, self.text.len());
+        error
+            .after_lines(self.lines)
+            .hint("name the right encoding with `--encoding`, or repair the file")
     }
 
     fn mend_lines(&mut self, from: usize) {
-        if let Some(mended) = self.line_ends.as_mut().and_then(|ends| ends.mend(&self.text[from..], self.finished)) {
+        if let Some(mended) = self
+            .line_ends
+            .as_mut()
+            .and_then(|ends| ends.mend(&self.text[from..], self.finished))
+        {
             self.text.replace_range(from.., &mended);
         }
     }
@@ -171,7 +194,10 @@ impl LineEnds {
             self.starts_line = matches!(c, '\r' | '\n');
         }
         if is_last {
-            mended.extend(std::iter::repeat_n('\n', std::mem::take(&mut self.returns).saturating_sub(1)));
+            mended.extend(std::iter::repeat_n(
+                '\n',
+                std::mem::take(&mut self.returns).saturating_sub(1),
+            ));
         }
         Some(mended)
     }
@@ -180,14 +206,20 @@ impl LineEnds {
 /// The whole of a file of settings or rules. `-` is standard input.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let read = || {
-        let bytes: Bytes =
-            if path == Path::new("-") { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+        let bytes: Bytes = if path == Path::new("-") {
+            Box::new(std::io::stdin())
+        } else {
+            Box::new(std::fs::File::open(path)?)
+        };
         let mut source = Source::new(bytes, None)?;
         source.use_plain_lines();
         while !source.finished {
             source.read()?;
             if source.text.len() > limits::MODEL_BYTES {
-                return Err(Error::new(ErrorKind::Limit, "the file is over the limit of 1 GiB"));
+                return Err(Error::new(
+                    ErrorKind::Limit,
+                    "the file is over the limit of 1 GiB",
+                ));
             }
         }
         Ok(source.text)
@@ -197,6 +229,12 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 
 /// The words of each line of a file of settings. A line that starts with `#` and holds more is a comment.
 pub(crate) fn settings(text: &str) -> impl Iterator<Item = Vec<&str>> {
-    let lines = text.lines().map(|line| line.split_ascii_whitespace().collect::<Vec<_>>());
-    lines.filter(|words| words.first().is_some_and(|first| !first.starts_with('#') || words[..] == ["#"]))
+    let lines = text
+        .lines()
+        .map(|line| line.split_ascii_whitespace().collect::<Vec<_>>());
+    lines.filter(|words| {
+        words
+            .first()
+            .is_some_and(|first| !first.starts_with('#') || words[..] == ["#"])
+    })
 }

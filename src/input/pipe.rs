@@ -25,14 +25,19 @@ impl Pipe {
         std::thread::Builder::new().spawn(move || {
             let mut buffer = vec![0; READ_SIZE];
             loop {
-                let piece = read_some(&mut bytes, &mut buffer).map(|count| buffer[..count].to_vec());
+                let piece =
+                    read_some(&mut bytes, &mut buffer).map(|count| buffer[..count].to_vec());
                 let goes_on = piece.as_ref().is_ok_and(|piece| !piece.is_empty());
                 if sender.send(piece).is_err() || !goes_on {
                     return;
                 }
             }
         })?;
-        Ok(Pipe { pieces, piece: Cursor::default(), stopped })
+        Ok(Pipe {
+            pieces,
+            piece: Cursor::default(),
+            stopped,
+        })
     }
 }
 

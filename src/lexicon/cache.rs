@@ -19,9 +19,9 @@ struct Fold(u64);
 impl std::hash::Hasher for Fold {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-for word in bytes.as_chunks::<8>().0.iter() {
-self.write_u64(u64::from_le_bytes(*word));
-}
+        for word in bytes.as_chunks::<8>().0.iter() {
+            self.write_u64(u64::from_le_bytes(*word));
+        }
     }
 
     #[inline(always)]

@@ -29,23 +29,35 @@ impl Classes {
     pub(super) fn fill(&self, sentence: &Sentence, tags: &[TagId], lattice: &mut Lattice) {
         let mut lower = String::new();
         let mut group = |map: &WordMap, text: &str, groups: u32| {
-            let is_lower = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+            let is_lower = text
+                .bytes()
+                .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
             if !is_lower {
                 lower.clear();
                 lower.extend(text.chars().flat_map(char::to_lowercase));
             }
-            map.get(if is_lower { text } else { &lower }).filter(|&group| group < groups).unwrap_or(0) as usize
+            map.get(if is_lower { text } else { &lower })
+                .filter(|&group| group < groups)
+                .unwrap_or(0) as usize
         };
         for (tokens, label) in sentence.segments() {
-            let chunk = label.and_then(|label| self.chunk_labels.iter().position(|known| known == label));
+            let chunk =
+                label.and_then(|label| self.chunk_labels.iter().position(|known| known == label));
             for index in tokens.clone() {
                 let tag = tags[index] as usize;
                 let mut row = tag * self.word_groups as usize * self.lemma_groups as usize;
                 if self.needs_word[tag] != 0 {
-                    row += group(&self.words, sentence.str(sentence.form(index)), self.word_groups) * self.lemma_groups as usize;
-                    row += sentence.lemmas.get(index).map_or(0, |&lemma| group(&self.lemmas, sentence.str(lemma), self.lemma_groups));
+                    row += group(
+                        &self.words,
+                        sentence.str(sentence.form(index)),
+                        self.word_groups,
+                    ) * self.lemma_groups as usize;
+                    row += sentence.lemmas.get(index).map_or(0, |&lemma| {
+                        group(&self.lemmas, sentence.str(lemma), self.lemma_groups)
+                    });
                 }
-                let place = chunk.map_or(0, |chunk| 2 * chunk + 1 + usize::from(index > tokens.start));
+                let place =
+                    chunk.map_or(0, |chunk| 2 * chunk + 1 + usize::from(index > tokens.start));
                 lattice.offer(self.labels[row * self.places() + place], 0);
                 lattice.end_token();
             }
@@ -53,9 +65,22 @@ impl Classes {
     }
 
     pub(super) fn check(&self, labels: usize, tags: usize) -> Result<()> {
-        let sizes = [self.word_groups as usize, self.lemma_groups as usize, self.places()];
-        let cells = sizes.into_iter().try_fold(tags, usize::checked_mul).filter(|&cells| cells > 0);
-        require(cells == Some(self.labels.len()) && self.needs_word.len() == tags, "a class for every token")?;
-        require(self.labels.iter().all(|&label| (label as usize) < labels), "the lexicon's labels to be the graph's")
+        let sizes = [
+            self.word_groups as usize,
+            self.lemma_groups as usize,
+            self.places(),
+        ];
+        let cells = sizes
+            .into_iter()
+            .try_fold(tags, usize::checked_mul)
+            .filter(|&cells| cells > 0);
+        require(
+            cells == Some(self.labels.len()) && self.needs_word.len() == tags,
+            "a class for every token",
+        )?;
+        require(
+            self.labels.iter().all(|&label| (label as usize) < labels),
+            "the lexicon's labels to be the graph's",
+        )
     }
 }

@@ -45,37 +45,63 @@ pub(crate) fn guess_keys(word: &str) -> impl Iterator<Item = String> {
         + 4 * u8::from(word.contains('-'))
         + 8 * u8::from(!word.contains(char::is_alphabetic));
     let class = char::from(b'a' + class).to_string();
-    let suffixes = word.chars().rev().take(SUFFIX).scan(class.clone(), |key, c| {
-        key.extend(if c.is_numeric() { '0'.to_lowercase() } else { c.to_lowercase() });
-        Some(key.clone())
-    });
+    let suffixes = word
+        .chars()
+        .rev()
+        .take(SUFFIX)
+        .scan(class.clone(), |key, c| {
+            key.extend(if c.is_numeric() {
+                '0'.to_lowercase()
+            } else {
+                c.to_lowercase()
+            });
+            Some(key.clone())
+        });
     [String::new(), class].into_iter().chain(suffixes)
 }
 
 impl Dictionary {
     /// A dictionary of these tables. With all three empty, it takes only given tags.
-    pub fn new(tag_labels: Vec<Option<u32>>, tables: [BTreeMap<String, Candidates>; 3]) -> Dictionary {
+    pub fn new(
+        tag_labels: Vec<Option<u32>>,
+        tables: [BTreeMap<String, Candidates>; 3],
+    ) -> Dictionary {
         let mut entries = Numbering::default();
         let [words, guesses, lexicalized] = tables.map(|table| {
             WordMap::new(
-                table.into_iter().map(|(key, entry)| (key.into_bytes(), entries.add(entry))).collect(),
+                table
+                    .into_iter()
+                    .map(|(key, entry)| (key.into_bytes(), entries.add(entry)))
+                    .collect(),
             )
         });
-        Dictionary { tag_labels, words, guesses, lexicalized, entries: entries.items }
+        Dictionary {
+            tag_labels,
+            words,
+            guesses,
+            lexicalized,
+            entries: entries.items,
+        }
     }
 
-    pub(super) fn fill(&self, sentence: &Sentence, tags: &[TagId], cache: &mut Cache, lattice: &mut Lattice) {
+    pub(super) fn fill(
+        &self,
+        sentence: &Sentence,
+        tags: &[TagId],
+        cache: &mut Cache,
+        lattice: &mut Lattice,
+    ) {
         if cache.words.bytes(0) + cache.lexicalized.bytes(0) > CACHE_BYTES {
             *cache = Cache::default();
         }
         let lexicalized = self.lexicalized.len() > 0;
         for (index, &tag) in tags.iter().enumerate().take(sentence.len()) {
-let word = sentence.form(index);
+            let word = sentence.form(index);
             if tag == NO_TAG {
                 let entry = self.entry(&mut cache.words, sentence, word, |word| self.find(word));
-for &(label, cost) in entry.iter() {
-lattice.offer(label, cost);
-}
+                for &(label, cost) in entry.iter() {
+                    lattice.offer(label, cost);
+                }
             } else {
                 let find = |word: &str| self.lexicalized.get(word.to_lowercase());
                 let own = if lexicalized {
@@ -84,9 +110,9 @@ lattice.offer(label, cost);
                     &[]
                 };
                 let own = own.iter().find(|own| own.1 == tag as i32).map(|own| own.0);
-if let Some(label) = own.or_else(|| self.tag_label(tag)) {
-lattice.offer(label, 0);
-}
+                if let Some(label) = own.or_else(|| self.tag_label(tag)) {
+                    lattice.offer(label, 0);
+                }
             }
             lattice.end_token();
         }
@@ -95,7 +121,10 @@ lattice.offer(label, 0);
     /// A borrowed tagging stage can be in a model that has more tags than its own had.
     #[inline]
     fn tag_label(&self, tag: TagId) -> Option<u32> {
-        *self.tag_labels.get(tag as usize).or(self.tag_labels.first())?
+        *self
+            .tag_labels
+            .get(tag as usize)
+            .or(self.tag_labels.first())?
     }
 
     #[inline]
@@ -119,14 +148,26 @@ lattice.offer(label, 0);
             (word.len() > 1 && !word.contains(char::is_lowercase))
                 .then(|| self.words.get(word.to_lowercase()))
         };
-        let guessed = || guess_keys(word).map_while(|key| self.guesses.get(key)).last();
-        self.words.get(word).or_else(|| shouted().flatten()).or_else(guessed)
+        let guessed = || {
+            guess_keys(word)
+                .map_while(|key| self.guesses.get(key))
+                .last()
+        };
+        self.words
+            .get(word)
+            .or_else(|| shouted().flatten())
+            .or_else(guessed)
     }
 
     pub(super) fn check(&self, labels: usize) -> Result<()> {
         let candidates = || self.entries.iter().flatten();
-        let mut all = candidates().map(|candidate| &candidate.0).chain(self.tag_labels.iter().flatten());
-        require(all.all(|&label| (label as usize) < labels), "the lexicon's labels to be the graph's")?;
+        let mut all = candidates()
+            .map(|candidate| &candidate.0)
+            .chain(self.tag_labels.iter().flatten());
+        require(
+            all.all(|&label| (label as usize) < labels),
+            "the lexicon's labels to be the graph's",
+        )?;
         candidates().try_for_each(|candidate| Cost(candidate.1.into()).check())
     }
 

@@ -30,7 +30,10 @@ pub(crate) struct Lemmas {
 }
 
 fn case_of(word: &str) -> &'static str {
-    match (word.starts_with(char::is_uppercase), word.contains(char::is_lowercase)) {
+    match (
+        word.starts_with(char::is_uppercase),
+        word.contains(char::is_lowercase),
+    ) {
         (false, _) => "a",
         (true, true) => "Aa",
         (true, false) => "A",
@@ -39,9 +42,16 @@ fn case_of(word: &str) -> &'static str {
 
 fn push_lower(word: &str, out: &mut String) {
     if word.is_ascii() {
-        out.extend(word.bytes().map(|byte| char::from(byte.to_ascii_lowercase())));
+        out.extend(
+            word.bytes()
+                .map(|byte| char::from(byte.to_ascii_lowercase())),
+        );
     } else {
-        out.extend(word.chars().flat_map(char::to_lowercase).map(|c| if c == '’' { '\'' } else { c }));
+        out.extend(
+            word.chars()
+                .flat_map(char::to_lowercase)
+                .map(|c| if c == '’' { '\'' } else { c }),
+        );
     }
 }
 
@@ -53,12 +63,21 @@ fn lower(word: &str) -> String {
 
 /// The endings of `word`, longest first, down to the empty one.
 fn endings(word: &str) -> impl Iterator<Item = &str> {
-    let longest = word.char_indices().rev().take(LONGEST).last().map_or(0, |(at, _)| at);
+    let longest = word
+        .char_indices()
+        .rev()
+        .take(LONGEST)
+        .last()
+        .map_or(0, |(at, _)| at);
     (longest..=word.len()).filter_map(|at| word.get(at..))
 }
 
 fn best<T: Copy>(votes: &BTreeMap<T, u32>) -> Option<T> {
-    votes.iter().rev().max_by_key(|vote| vote.1).map(|vote| *vote.0)
+    votes
+        .iter()
+        .rev()
+        .max_by_key(|vote| vote.1)
+        .map(|vote| *vote.0)
 }
 
 /// Scratch space for [`Lemmas::of`].
@@ -75,19 +94,41 @@ impl Lemmas {
         let mut edits = Numbering::default();
         let mut words = BTreeMap::<(&str, String), BTreeMap<u32, u32>>::new();
         let mut cases = BTreeMap::<(&str, &str, String), BTreeMap<u32, u32>>::new();
-        for token in corpus.filter(|sentence| !sentence.lemmas.is_empty()).flat_map(Sentence::tokens) {
-            let Some((tag, lemma)) = token.tag().zip(token.lemma()) else { continue };
+        for token in corpus
+            .filter(|sentence| !sentence.lemmas.is_empty())
+            .flat_map(Sentence::tokens)
+        {
+            let Some((tag, lemma)) = token.tag().zip(token.lemma()) else {
+                continue;
+            };
             let word = token.text();
             let [from, to] = [word, lemma].map(lower);
-            let shared = from.chars().zip(to.chars()).take_while(|(a, b)| a == b).count();
-            let edit = edits.add(((from.chars().count() - shared) as u32, to.chars().skip(shared).collect()));
+            let shared = from
+                .chars()
+                .zip(to.chars())
+                .take_while(|(a, b)| a == b)
+                .count();
+            let edit = edits.add((
+                (from.chars().count() - shared) as u32,
+                to.chars().skip(shared).collect(),
+            ));
             let case = match lemma.contains(char::is_uppercase) {
                 false => LOWER,
-                true if word.chars().take(shared).eq(lemma.chars().take(shared)) && shared > 0 => KEEP,
+                true if word.chars().take(shared).eq(lemma.chars().take(shared)) && shared > 0 => {
+                    KEEP
+                }
                 true => TITLE,
             };
-            *cases.entry((tag, case_of(word), from.clone())).or_default().entry(case).or_default() += 1;
-            *words.entry((tag, from)).or_default().entry(edit).or_default() += 1;
+            *cases
+                .entry((tag, case_of(word), from.clone()))
+                .or_default()
+                .entry(case)
+                .or_default() += 1;
+            *words
+                .entry((tag, from))
+                .or_default()
+                .entry(edit)
+                .or_default() += 1;
         }
         if words.is_empty() {
             return None;
@@ -95,15 +136,30 @@ impl Lemmas {
         let mut keys = ending_keys(&words, &edits.items);
         let mut usual = BTreeMap::<(&str, &str), BTreeMap<u32, u32>>::new();
         for ((tag, shape, _), votes) in &cases {
-            *usual.entry((tag, shape)).or_default().entry(best(votes)?).or_default() += 1;
+            *usual
+                .entry((tag, shape))
+                .or_default()
+                .entry(best(votes)?)
+                .or_default() += 1;
         }
         for ((tag, shape, word), votes) in &cases {
             let usual = best(&usual[&(*tag, *shape)])?;
             keys.insert(format!("{tag}{CASE}{shape}{CASE}"), usual);
-            keys.extend(best(votes).filter(|&case| case != usual).map(|case| (format!("{tag}{CASE}{shape}{CASE}{word}"), case)));
+            keys.extend(
+                best(votes)
+                    .filter(|&case| case != usual)
+                    .map(|case| (format!("{tag}{CASE}{shape}{CASE}{word}"), case)),
+            );
         }
-        let keys = WordMap::new(keys.into_iter().map(|(key, value)| (key.into_bytes(), value)).collect());
-        Some(Lemmas { keys, edits: edits.items })
+        let keys = WordMap::new(
+            keys.into_iter()
+                .map(|(key, value)| (key.into_bytes(), value))
+                .collect(),
+        );
+        Some(Lemmas {
+            keys,
+            edits: edits.items,
+        })
     }
 
     /// The lemma of `word` when it has `tag`.
@@ -118,13 +174,27 @@ impl Lemmas {
             self.keys.get(&*key)
         };
         let shape = case_of(word);
-        let case = find(CASE, [shape, "\r", lower]).or_else(|| find(CASE, [shape, "\r", ""])).unwrap_or(LOWER);
-        let edit = find(WHOLE, [lower, "", ""]).or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
-        let (drop, added) = edit.and_then(|edit| self.edits.get(edit as usize)).map_or((0, ""), |edit| (edit.0, &edit.1));
+        let case = find(CASE, [shape, "\r", lower])
+            .or_else(|| find(CASE, [shape, "\r", ""]))
+            .unwrap_or(LOWER);
+        let edit = find(WHOLE, [lower, "", ""])
+            .or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
+        let (drop, added) = edit
+            .and_then(|edit| self.edits.get(edit as usize))
+            .map_or((0, ""), |edit| (edit.0, &edit.1));
         let stem = if case == KEEP { word } else { &*lower };
-        let kept = stem.char_indices().rev().take(drop as usize).last().map_or(stem.len(), |(at, _)| at);
+        let kept = stem
+            .char_indices()
+            .rev()
+            .take(drop as usize)
+            .last()
+            .map_or(stem.len(), |(at, _)| at);
         lemma.clear();
-        lemma.extend(if kept + added.len() > 0 { [&stem[..kept], added] } else { [stem, ""] });
+        lemma.extend(if kept + added.len() > 0 {
+            [&stem[..kept], added]
+        } else {
+            [stem, ""]
+        });
         if let Some(first) = lemma.chars().next().filter(|_| case == TITLE) {
             lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
         }
@@ -135,20 +205,35 @@ impl Lemmas {
     pub fn write(&self, sentence: &mut Sentence, buffers: &mut Buffers) {
         sentence.lemmas.clear();
         for index in 0..sentence.len() {
-            let lemma = self.of(sentence.str(sentence.form(index)), sentence.tag(index), buffers);
-            sentence.lemmas.push(Span::append(&mut sentence.text, lemma));
+            let lemma = self.of(
+                sentence.str(sentence.form(index)),
+                sentence.tag(index),
+                buffers,
+            );
+            sentence
+                .lemmas
+                .push(Span::append(&mut sentence.text, lemma));
         }
     }
 }
 
 /// The keys that change anything: each ending whose words mostly differ from what a shorter one says, and each exception.
-fn ending_keys(words: &BTreeMap<(&str, String), BTreeMap<u32, u32>>, edits: &[(u32, String)]) -> BTreeMap<String, u32> {
+fn ending_keys(
+    words: &BTreeMap<(&str, String), BTreeMap<u32, u32>>,
+    edits: &[(u32, String)],
+) -> BTreeMap<String, u32> {
     let mut votes = BTreeMap::<(usize, &str, &str), BTreeMap<u32, u32>>::new();
     for ((tag, word), counts) in words {
         let edit = best(counts).unwrap_or(0);
         // An edit may drop only letters that its ending has seen.
-        for ending in endings(word).filter(|ending| ending.chars().count() >= edits[edit as usize].0 as usize) {
-            *votes.entry((ending.len(), tag, ending)).or_default().entry(edit).or_default() += 1;
+        for ending in
+            endings(word).filter(|ending| ending.chars().count() >= edits[edit as usize].0 as usize)
+        {
+            *votes
+                .entry((ending.len(), tag, ending))
+                .or_default()
+                .entry(edit)
+                .or_default() += 1;
         }
     }
     let mut keys = BTreeMap::new();
@@ -156,7 +241,10 @@ fn ending_keys(words: &BTreeMap<(&str, String), BTreeMap<u32, u32>>, edits: &[(u
         endings(word).find_map(|ending| keys.get(&format!("{tag}{ENDING}{ending}")).copied())
     };
     for ((_, tag, ending), votes) in &votes {
-        let shorter = said(&keys, tag, ending).and_then(|edit| votes.get(&edit)).copied().unwrap_or(0);
+        let shorter = said(&keys, tag, ending)
+            .and_then(|edit| votes.get(&edit))
+            .copied()
+            .unwrap_or(0);
         if let Some(edit) = best(votes).filter(|edit| votes[edit] > shorter + 1) {
             keys.insert(format!("{tag}{ENDING}{ending}"), edit);
         }

@@ -7,17 +7,19 @@
 mod cache;
 mod classes;
 mod contexts;
-mod lemmas;
 mod dictionary;
+mod lemmas;
 pub(crate) mod network;
 mod word_map;
 
 pub(crate) use cache::Names;
 pub(crate) use classes::Classes;
 pub use contexts::Templates;
-pub(crate) use lemmas::{Buffers, Lemmas};
-pub(crate) use contexts::{Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary};
+pub(crate) use contexts::{
+    Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary,
+};
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
+pub(crate) use lemmas::{Buffers, Lemmas};
 pub(crate) use word_map::WordMap;
 
 use std::sync::Arc;
@@ -39,8 +41,8 @@ pub(crate) const FIRST_TAG: TagId = 2;
 pub(crate) enum Lexicon {
     Dictionary(Dictionary),
     Contexts(Contexts),
-Network(Arc<Network>, Head),
-Classes(Classes),
+    Network(Arc<Network>, Head),
+    Classes(Classes),
 }
 
 /// What one decoder remembers for one lexicon.
@@ -52,13 +54,24 @@ pub(crate) struct Scratch {
 
 impl Lexicon {
     /// Sets `lattice` to the candidate labels of the tokens of `sentence`, which have these `tags`.
-    pub fn fill(&self, sentence: &Sentence, tags: &[TagId], scratch: &mut Scratch, shared: &mut Shared, lattice: &mut Lattice) {
+    pub fn fill(
+        &self,
+        sentence: &Sentence,
+        tags: &[TagId],
+        scratch: &mut Scratch,
+        shared: &mut Shared,
+        lattice: &mut Lattice,
+    ) {
         lattice.clear();
         match self {
             Lexicon::Classes(lexicon) => lexicon.fill(sentence, tags, lattice),
-Lexicon::Dictionary(lexicon) => lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice),
-            Lexicon::Contexts(lexicon) => lexicon.fill(sentence, tags, &mut scratch.contexts, lattice),
-Lexicon::Network(network, head) => network.fill(*head, sentence, tags, shared, lattice),
+            Lexicon::Dictionary(lexicon) => {
+                lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice)
+            }
+            Lexicon::Contexts(lexicon) => {
+                lexicon.fill(sentence, tags, &mut scratch.contexts, lattice)
+            }
+            Lexicon::Network(network, head) => network.fill(*head, sentence, tags, shared, lattice),
         }
     }
 
@@ -66,18 +79,18 @@ Lexicon::Network(network, head) => network.fill(*head, sentence, tags, shared, l
     pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
         match self {
             Lexicon::Classes(lexicon) => lexicon.check(labels, tags),
-Lexicon::Dictionary(lexicon) => lexicon.check(labels),
+            Lexicon::Dictionary(lexicon) => lexicon.check(labels),
             Lexicon::Contexts(lexicon) => lexicon.tables.check(labels, tags),
-Lexicon::Network(network, head) => network.check(*head, labels, tags),
+            Lexicon::Network(network, head) => network.check(*head, labels, tags),
         }
     }
 
     pub fn entries(&self) -> usize {
         match self {
             Lexicon::Classes(lexicon) => lexicon.words.len() + lexicon.lemmas.len(),
-Lexicon::Dictionary(lexicon) => lexicon.entries(),
+            Lexicon::Dictionary(lexicon) => lexicon.entries(),
             Lexicon::Contexts(lexicon) => lexicon.tables.entries(),
-Lexicon::Network(network, _) => network.rows.len(),
+            Lexicon::Network(network, _) => network.rows.len(),
         }
     }
 
@@ -85,9 +98,9 @@ Lexicon::Network(network, _) => network.rows.len(),
     pub fn knows(&self, word: &str) -> bool {
         match self {
             Lexicon::Classes(_) => false,
-Lexicon::Dictionary(lexicon) => lexicon.knows(word),
+            Lexicon::Dictionary(lexicon) => lexicon.knows(word),
             Lexicon::Contexts(lexicon) => lexicon.tables.knows(word),
-Lexicon::Network(network, _) => network.knows(word),
+            Lexicon::Network(network, _) => network.knows(word),
         }
     }
 
@@ -100,11 +113,15 @@ Lexicon::Network(network, _) => network.knows(word),
         match self {
             Lexicon::Dictionary(lexicon) => lexicon.takes_words(),
             Lexicon::Contexts(_) | Lexicon::Network(..) => true,
-Lexicon::Classes(_) => false,
+            Lexicon::Classes(_) => false,
         }
     }
 }
 
 pub(crate) fn require(holds: bool, expected: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(crate::Error::input(expected, "otherwise")) }
+    if holds {
+        Ok(())
+    } else {
+        Err(crate::Error::input(expected, "otherwise"))
+    }
 }

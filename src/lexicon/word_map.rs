@@ -39,7 +39,11 @@ impl WordMap {
     pub fn new(mut entries: BTreeMap<Vec<u8>, u32>) -> WordMap {
         entries.retain(|key, _| key.len() <= LONGEST);
         let homes = entries.len() * 7 / 4;
-        let mut map = WordMap { slots: vec![0; homes], records: Vec::new(), len: entries.len() as u32 };
+        let mut map = WordMap {
+            slots: vec![0; homes],
+            records: Vec::new(),
+            len: entries.len() as u32,
+        };
         for (key, value) in entries {
             if let Some(slot) = map.probes(&key).find(|&slot| map.slots[slot] == 0) {
                 map.slots[slot] = map.records.len() as u32 + 1;
@@ -55,14 +59,17 @@ impl WordMap {
     fn probes(&self, key: &[u8]) -> impl Iterator<Item = usize> + use<> {
         let count = self.slots.len();
         let home = spread(stable_hash(key), count);
-        (home..home + count.min(PROBES)).map(move |slot| if slot < count { slot } else { slot - count })
+        (home..home + count.min(PROBES))
+            .map(move |slot| if slot < count { slot } else { slot - count })
     }
 
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
         let key = key.as_ref();
         for slot in self.probes(key) {
-            let record = self.records.get((self.slots[slot] as usize).checked_sub(1)?..)?;
+            let record = self
+                .records
+                .get((self.slots[slot] as usize).checked_sub(1)?..)?;
             let (&[a, b, c, d, low, high], rest) = record.split_first_chunk::<HEAD>()?;
             if usize::from(u16::from_le_bytes([low, high])) == key.len() && rest.starts_with(key) {
                 return Some(u32::from_le_bytes([a, b, c, d]));

@@ -40,42 +40,46 @@ pub struct Decoder<'m> {
     lifetime: PhantomData<&'m Model>,
     runners: Vec<(Runner, Trellis)>,
     shared: Shared,
-retag: bool,
- n_best: usize,
+    retag: bool,
+    n_best: usize,
     confidence: bool,
     lemmas: bool,
-/// `None` if the model does not nest, or if nobody will look.
-pub(crate) nester: Option<Nester>,
-buffers: Buffers,
-pub(crate) tags: Vec<TagId>,
- brackets: Vec<(u32, Label)>,
+    /// `None` if the model does not nest, or if nobody will look.
+    pub(crate) nester: Option<Nester>,
+    buffers: Buffers,
+    pub(crate) tags: Vec<TagId>,
+    brackets: Vec<(u32, Label)>,
     pub(crate) unknown: UnknownTags,
     /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
     pub(crate) lenient: bool,
-/// The labels by which alternatives must differ, if not all.
-pub(crate) only: Option<Vec<String>>,
+    /// The labels by which alternatives must differ, if not all.
+    pub(crate) only: Option<Vec<String>>,
 }
 
 impl<'m> Decoder<'m> {
     pub(super) fn new(model: Model) -> Decoder<'m> {
-        let runner =
-            |stage: &Stage| (Runner::new(stage), Trellis::new(stage.graph.clone(), stage.temperature));
+        let runner = |stage: &Stage| {
+            (
+                Runner::new(stage),
+                Trellis::new(stage.graph.clone(), stage.temperature),
+            )
+        };
         Decoder {
             runners: model.contents.stages.iter().map(runner).collect(),
             nester: model.contents.levels.as_ref().map(Nester::new),
-model,
-lifetime: PhantomData,
-lemmas: false,
-buffers: Buffers::default(),
+            model,
+            lifetime: PhantomData,
+            lemmas: false,
+            buffers: Buffers::default(),
             shared: Shared::default(),
-retag: false,
+            retag: false,
             n_best: 0,
             confidence: false,
             tags: Vec::new(),
             brackets: Vec::new(),
             unknown: UnknownTags::default(),
             lenient: false,
-only: None,
+            only: None,
         }
     }
 
@@ -134,11 +138,11 @@ only: None,
             self.run_stage(0, sentence, &Constraints::new(), names)?;
         }
         sentence.clear_chunks();
-if self.lemmas {
-self.write_lemmas(sentence)?;
-sentence.shows_lemmas = true;
-}
-Ok(())
+        if self.lemmas {
+            self.write_lemmas(sentence)?;
+            sentence.shows_lemmas = true;
+        }
+        Ok(())
     }
 
     /// Tags and chunks one sentence of words.
@@ -166,7 +170,11 @@ Ok(())
 
     /// Like [`decode`](Decoder::decode), among the paths that meet `constraints`. Alternatives and
     /// confidence are among those paths too.
-    pub fn decode_with(&mut self, sentence: &mut Sentence, constraints: &Constraints) -> Result<()> {
+    pub fn decode_with(
+        &mut self,
+        sentence: &mut Sentence,
+        constraints: &Constraints,
+    ) -> Result<()> {
         if self.n_best > limits::N_BEST {
             return Err(Error::limit(limits::N_BEST, "alternatives"));
         }
@@ -186,15 +194,27 @@ Ok(())
             self.write_lemmas(sentence)?;
             sentence.shows_lemmas = true;
         }
-        match self.nester.as_mut().zip(self.model.contents.levels.as_ref()) {
+        match self
+            .nester
+            .as_mut()
+            .zip(self.model.contents.levels.as_ref())
+        {
             Some((nester, levels)) => nester.run(&self.model, levels, sentence, &self.tags),
             None => Ok(()),
         }
     }
 
     pub(crate) fn write_lemmas(&mut self, sentence: &mut Sentence) -> Result<()> {
-        let none = || Error::usage("a model that has lemmas", "none").hint("a model learns them from `conllu` with a LEMMA column");
-        self.model.contents.lemmas.as_ref().ok_or_else(none)?.write(sentence, &mut self.buffers);
+        let none = || {
+            Error::usage("a model that has lemmas", "none")
+                .hint("a model learns them from `conllu` with a LEMMA column")
+        };
+        self.model
+            .contents
+            .lemmas
+            .as_ref()
+            .ok_or_else(none)?
+            .write(sentence, &mut self.buffers);
         Ok(())
     }
 
@@ -209,7 +229,11 @@ Ok(())
         let tables = &self.model.tables;
         let is_last = stage + 1 == self.runners.len();
         let (runner, trellis) = &mut self.runners[stage];
-        let mut demands = if is_last { constraints.chunk_demands() } else { Vec::new() };
+        let mut demands = if is_last {
+            constraints.chunk_demands()
+        } else {
+            Vec::new()
+        };
         if stage == 0 {
             demands.extend(constraints.tag_demands());
             demands.extend(given_tag_demands(&self.model, &self.tags));
@@ -218,19 +242,36 @@ Ok(())
         runner.fill(sentence, &self.tags, &mut self.shared);
         let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
         let joints = Joints {
-            tokens: if is_last && may_choose { &sentence.raw.joints } else { &[] },
+            tokens: if is_last && may_choose {
+                &sentence.raw.joints
+            } else {
+                &[]
+            },
             outputs: &tables.outputs[stage],
         };
         // No chunk should end inside a hyphenated word. The best path seldom does, so that is asked only then.
         let mended;
-        let mut best = if demands.is_empty() { Some(runner.search.best(&runner.lattice)?) } else { None };
+        let mut best = if demands.is_empty() {
+            Some(runner.search.best(&runner.lattice)?)
+        } else {
+            None
+        };
         if best.is_some_and(|path| joints.first_cut(path).is_some()) {
             mended = joints.best_whole(&mut runner.search, &runner.lattice);
             best = mended.as_ref();
         }
         if wants_extras || best.is_none() {
-            let joined = joints.tokens.iter().map(|&token| (token as usize, Demand::Joined));
-            if trellis.fill(&runner.lattice, demands.iter().cloned().chain(joined).collect()).is_err() {
+            let joined = joints
+                .tokens
+                .iter()
+                .map(|&token| (token as usize, Demand::Joined));
+            if trellis
+                .fill(
+                    &runner.lattice,
+                    demands.iter().cloned().chain(joined).collect(),
+                )
+                .is_err()
+            {
                 trellis.fill(&runner.lattice, demands)?;
             }
         }
@@ -238,7 +279,10 @@ Ok(())
             Some(path) => path,
             None => &trellis.best(),
         };
-        let outputs = Outputs { by_label: &tables.outputs[stage], names };
+        let outputs = Outputs {
+            by_label: &tables.outputs[stage],
+            names,
+        };
         if stage == 0 {
             outputs.write_tags(&path.marks, &tables.tag_spans, &mut self.tags, sentence);
         }
@@ -246,8 +290,13 @@ Ok(())
             outputs.write_chunks(path, &mut self.brackets, sentence);
         }
         if wants_extras {
-            let label = |bracket: Label| &tables.names[outputs.by_label[bracket.0 as usize].1.range()];
-            let keep = |bracket| self.only.as_ref().is_none_or(|only| only.iter().any(|wanted| wanted == label(bracket)));
+            let label =
+                |bracket: Label| &tables.names[outputs.by_label[bracket.0 as usize].1.range()];
+            let keep = |bracket| {
+                self.only
+                    .as_ref()
+                    .is_none_or(|only| only.iter().any(|wanted| wanted == label(bracket)))
+            };
             outputs.write_extras(path, trellis, self.n_best, self.confidence, &keep, sentence);
         }
         Ok(())
@@ -258,10 +307,13 @@ Ok(())
         let model = &self.model;
         let tables = &model.tables;
         if sentence.text.len() > 8 * limits::SENTENCE_BYTES {
-            return Err(Error::limit(8 * limits::SENTENCE_BYTES, "bytes in a sentence held in memory"));
+            return Err(Error::limit(
+                8 * limits::SENTENCE_BYTES,
+                "bytes in a sentence held in memory",
+            ));
         }
         constraints.check(sentence.len())?;
-self.shared.is_current = false;
+        self.shared.is_current = false;
         if self.retag {
             sentence.clear_tags();
         }
@@ -280,12 +332,22 @@ self.shared.is_current = false;
             sentence.text.push_str(&tables.names);
         }
         self.tags.clear();
-        let number = |tag| tables.tag_numbers.get(&sentence.text, tag).unwrap_or(UNKNOWN_TAG);
-        self.tags.extend(sentence.tokens.iter().map(|token| number(token.tag)));
+        let number = |tag| {
+            tables
+                .tag_numbers
+                .get(&sentence.text, tag)
+                .unwrap_or(UNKNOWN_TAG)
+        };
+        self.tags
+            .extend(sentence.tokens.iter().map(|token| number(token.tag)));
 
         sentence.clear_chunks();
         (sentence.chunked, sentence.cost) = (true, Some(0.0));
-        if !sentence.heads.as_ref().is_some_and(|heads| heads.is(&model.heads)) {
+        if !sentence
+            .heads
+            .as_ref()
+            .is_some_and(|heads| heads.is(&model.heads))
+        {
             sentence.heads = Some(model.heads.clone());
         }
         let names = sentence.text.len() - tables.names.len();
@@ -308,16 +370,22 @@ self.shared.is_current = false;
             ));
         }
         // Rules with no tagger know only the tags that they name, and mean the others to stay outside chunks.
-        if self.model.contents.stages.len() == 1 && !self.model.contents.stages[0].lexicon.takes_words() {
+        if self.model.contents.stages.len() == 1
+            && !self.model.contents.stages[0].lexicon.takes_words()
+        {
             return Ok(());
         }
         let mut here = UnknownTags::default();
-for index in (0..sentence.len()).filter(|&index| self.tags[index] == UNKNOWN_TAG) {
-here.add(sentence.tag(index), 1);
-}
+        for index in (0..sentence.len()).filter(|&index| self.tags[index] == UNKNOWN_TAG) {
+            here.add(sentence.tag(index), 1);
+        }
         self.unknown.merge(&here);
         here.known = known;
-        if self.lenient || here.unknown < 3 { Ok(()) } else { here.check(&self.model) }
+        if self.lenient || here.unknown < 3 {
+            Ok(())
+        } else {
+            here.check(&self.model)
+        }
     }
 
     /// The tags that sentences have come with and that the model does not know.
@@ -329,12 +397,14 @@ here.add(sentence.tag(index), 1);
     pub fn trellis_dot(&mut self, sentence: &Sentence, top: usize) -> Result<String> {
         let mut decoded = sentence.clone();
         self.decode(&mut decoded)?;
-        let Some((runner, trellis)) = self.runners.last_mut().filter(|_| !decoded.is_empty()) else {
+        let Some((runner, trellis)) = self.runners.last_mut().filter(|_| !decoded.is_empty())
+        else {
             return Err(Error::input("a sentence to draw", "no words"));
         };
         trellis.fill(&runner.lattice, Vec::new())?;
-        let titles: Vec<String> =
-            (0..decoded.len()).map(|at| format!("{}\n{}", decoded.word(at), decoded.tag(at))).collect();
+        let titles: Vec<String> = (0..decoded.len())
+            .map(|at| format!("{}\n{}", decoded.word(at), decoded.tag(at)))
+            .collect();
         Ok(trellis.dot(&titles, if top == 0 { usize::MAX } else { top }))
     }
 }
@@ -345,13 +415,24 @@ fn given_tag_demands(model: &Model, tags: &[TagId]) -> Vec<(usize, Demand)> {
     if !is_mixed || matches!(*model.contents.stages[0].lexicon, Lexicon::Dictionary(_)) {
         return Vec::new();
     }
-    let is_written = |tag: TagId| tag >= FIRST_TAG && model.tables.outputs[0].iter().any(|output| output.0 == tag);
+    let is_written = |tag: TagId| {
+        tag >= FIRST_TAG && model.tables.outputs[0].iter().any(|output| output.0 == tag)
+    };
     let given = tags.iter().enumerate().filter(|(_, tag)| is_written(**tag));
-    given.map(|(token, tag)| (token, Demand::Tag(model.contents.tags[(tag - FIRST_TAG) as usize].clone()))).collect()
+    given
+        .map(|(token, tag)| {
+            (
+                token,
+                Demand::Tag(model.contents.tags[(tag - FIRST_TAG) as usize].clone()),
+            )
+        })
+        .collect()
 }
 
 impl std::fmt::Debug for Decoder<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Decoder").field("model", &self.model).finish_non_exhaustive()
+        f.debug_struct("Decoder")
+            .field("model", &self.model)
+            .finish_non_exhaustive()
     }
 }

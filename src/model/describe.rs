@@ -19,8 +19,18 @@ impl Model {
     /// The chunk labels that the model can write.
     pub fn labels(&self) -> impl Iterator<Item = &str> {
         let graph = self.graph();
-        let flat = || graph.outputs().iter().filter_map(|(label, _)| Meaning::of(graph, label).opens());
-        let nested = self.contents.levels.iter().flat_map(|levels| &levels.labels).map(String::as_str);
+        let flat = || {
+            graph
+                .outputs()
+                .iter()
+                .filter_map(|(label, _)| Meaning::of(graph, label).opens())
+        };
+        let nested = self
+            .contents
+            .levels
+            .iter()
+            .flat_map(|levels| &levels.labels)
+            .map(String::as_str);
         flat().chain(nested.filter(move |&label| flat().all(|known| known != label)))
     }
 
@@ -37,7 +47,10 @@ impl Model {
     /// The options that the model was compiled with, and what the compiler counted, as names and
     /// values. They are for people: the wording may change.
     pub fn details(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.contents.details.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+        self.contents
+            .details
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The number of entries in the lexicon of the chunking stage.
@@ -56,21 +69,36 @@ impl Model {
         let stages = ["chunker", "tagger"]
             .into_iter()
             .zip(self.contents.stages.iter().rev().map(|stage| &*stage.graph));
-        stages.chain(self.contents.parts.iter().map(|(name, graph)| (name.as_str(), graph)))
+        stages.chain(
+            self.contents
+                .parts
+                .iter()
+                .map(|(name, graph)| (name.as_str(), graph)),
+        )
     }
 
     /// A drawing of the named part, or of the one that shows the model best.
     pub fn dot(&self, part: Option<&str>) -> Result<Dot<'_>> {
-        let name = part.unwrap_or(if self.kind() == Kind::Phi2 { "cuts" } else { "chunker" });
+        let name = part.unwrap_or(if self.kind() == Kind::Phi2 {
+            "cuts"
+        } else {
+            "chunker"
+        });
         let Some((_, graph)) = self.parts().find(|part| part.0 == name) else {
             let names: Vec<&str> = self.parts().map(|part| part.0).collect();
-            return Err(Error::input(format!("a part of this model ({})", names.join(", ")), quote(name)));
+            return Err(Error::input(
+                format!("a part of this model ({})", names.join(", ")),
+                quote(name),
+            ));
         };
         // Only the papers' models have probabilities on their arcs.
         let costs = !matches!(
             self.kind(),
             Kind::Integrated | Kind::Hmm | Kind::Phi2 | Kind::ChunkBigram | Kind::Grammar
         );
-        Ok(graph.dot().title(format!("{} model: {name}", self.kind())).costs(costs))
+        Ok(graph
+            .dot()
+            .title(format!("{} model: {name}", self.kind()))
+            .costs(costs))
     }
 }

@@ -24,10 +24,17 @@ impl Joints<'_> {
     /// The joints of the first word in which a chunk of `path` starts or ends.
     pub fn first_cut(&self, path: &Path) -> Option<Range<usize>> {
         let is_cut = |&joint: &u32| {
-            let brackets = path.marks[..=joint as usize].iter().rev().filter(|mark| mark.bracket != Label::EPSILON);
-            path.marks[joint as usize].bracket != Label::EPSILON && brackets.take(2).any(|mark| self.opens(mark))
+            let brackets = path.marks[..=joint as usize]
+                .iter()
+                .rev()
+                .filter(|mark| mark.bracket != Label::EPSILON);
+            path.marks[joint as usize].bracket != Label::EPSILON
+                && brackets.take(2).any(|mark| self.opens(mark))
         };
-        let word = self.tokens.chunk_by(|a, b| a + 1 == *b).find(|word| word.iter().any(is_cut))?;
+        let word = self
+            .tokens
+            .chunk_by(|a, b| a + 1 == *b)
+            .find(|word| word.iter().any(is_cut))?;
         Some(word[0] as usize..word[0] as usize + word.len())
     }
 
@@ -38,21 +45,35 @@ impl Joints<'_> {
     }
 
     /// Searches with the first word that is cut inside a chunk, and again with it outside.
-    fn mend(&self, search: &mut Search, lattice: &Lattice, marks: &[Mark], cuts_left: usize) -> Option<Path> {
+    fn mend(
+        &self,
+        search: &mut Search,
+        lattice: &Lattice,
+        marks: &[Mark],
+        cuts_left: usize,
+    ) -> Option<Path> {
         let path = search.best(lattice).ok()?;
-        let Some(joints) = self.first_cut(path) else { return Some(path.clone()) };
+        let Some(joints) = self.first_cut(path) else {
+            return Some(path.clone());
+        };
         let cuts_left = cuts_left.checked_sub(1)?;
         let continues = |label: usize| marks[label].bracket == Label::EPSILON;
         let mut inside = lattice.clone();
         inside.shun(joints.clone(), |label| !continues(label));
         let mut outside = lattice.clone();
-        outside.shun(joints.start - 1..joints.end, |label| continues(label) || self.opens(&marks[label]));
+        outside.shun(joints.start - 1..joints.end, |label| {
+            continues(label) || self.opens(&marks[label])
+        });
         let inside = self.mend(search, &inside, marks, cuts_left)?;
         // Mending more words could only make the other path dearer still.
         if search.best(&outside).ok()?.cost >= inside.cost {
             return Some(inside);
         }
         let outside = self.mend(search, &outside, marks, cuts_left)?;
-        Some(if outside.cost < inside.cost { outside } else { inside })
+        Some(if outside.cost < inside.cost {
+            outside
+        } else {
+            inside
+        })
     }
 }

@@ -15,10 +15,16 @@ pub(crate) struct Language {
 
 impl Language {
     pub fn new(lists: String, counts: String, phrases: String) -> Language {
-        Language { lists, counts: Counts(counts.into()), phrases, spelling: OnceLock::new() }
+        Language {
+            lists,
+            counts: Counts(counts.into()),
+            phrases,
+            spelling: OnceLock::new(),
+        }
     }
 
     pub fn spelling(&self) -> &Arc<Spelling> {
-        self.spelling.get_or_init(|| Arc::new(Spelling::new(&self.lists, self.counts.clone())))
+        self.spelling
+            .get_or_init(|| Arc::new(Spelling::new(&self.lists, self.counts.clone())))
     }
 }

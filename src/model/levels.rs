@@ -50,13 +50,24 @@ impl Raised {
         self.sentence.text.push_str(&sentence.text);
         self.units.clear();
         for (index, (token, &tag)) in sentence.tokens.iter().zip(tags).enumerate() {
-            self.units.push(Unit { tokens: index..index + 1, head: index, name: token.tag, numbers: [tag, tag, 0, 0, 0] });
+            self.units.push(Unit {
+                tokens: index..index + 1,
+                head: index,
+                name: token.tag,
+                numbers: [tag, tag, 0, 0, 0],
+            });
         }
         self.show(sentence);
     }
 
     /// Raises each chunk, given as its units, its label and that label's number. Calls `each` with the new units.
-    pub fn raise(&mut self, sentence: &Sentence, chunks: &[(Range<usize>, &str, TagId)], heads: &HeadRules, mut each: impl FnMut(&Unit, &str)) {
+    pub fn raise(
+        &mut self,
+        sentence: &Sentence,
+        chunks: &[(Range<usize>, &str, TagId)],
+        heads: &HeadRules,
+        mut each: impl FnMut(&Unit, &str),
+    ) {
         let old = std::mem::take(&mut self.units);
         let mut done = 0;
         for (units, label, number) in chunks {
@@ -66,8 +77,19 @@ impl Raised {
             let [first, last] = [&old[units.start], &old[units.end - 1]];
             let tokens = first.tokens.start..last.tokens.end;
             let width = (tokens.len().ilog2() + 1).min(5).min(*number);
-            let numbers = [*number, head.numbers[1], first.numbers[0], last.numbers[0], width];
-            self.units.push(Unit { tokens, head: head.head, name: Span::append(&mut self.sentence.text, label), numbers });
+            let numbers = [
+                *number,
+                head.numbers[1],
+                first.numbers[0],
+                last.numbers[0],
+                width,
+            ];
+            self.units.push(Unit {
+                tokens,
+                head: head.head,
+                name: Span::append(&mut self.sentence.text, label),
+                numbers,
+            });
             each(&self.units[self.units.len() - 1], label);
         }
         self.units.extend_from_slice(&old[done..]);
@@ -76,12 +98,22 @@ impl Raised {
 
     fn show(&mut self, sentence: &Sentence) {
         self.sentence.tokens.clear();
-        self.sentence.tokens.extend(self.units.iter().map(|unit| TokenData { word: sentence.form(unit.head), tag: unit.name }));
+        self.sentence
+            .tokens
+            .extend(self.units.iter().map(|unit| TokenData {
+                word: sentence.form(unit.head),
+                tag: unit.name,
+            }));
         self.sentence.lemmas.clear();
-        self.sentence.lemmas.extend(self.units.iter().filter_map(|unit| sentence.lemmas.get(unit.head)));
+        self.sentence.lemmas.extend(
+            self.units
+                .iter()
+                .filter_map(|unit| sentence.lemmas.get(unit.head)),
+        );
         self.columns.clear();
         for column in 0..COLUMNS {
-            self.columns.extend(self.units.iter().map(|unit| unit.numbers[column]));
+            self.columns
+                .extend(self.units.iter().map(|unit| unit.numbers[column]));
         }
     }
 }
@@ -94,29 +126,50 @@ pub(crate) struct Nester {
 
 impl Nester {
     pub fn new(levels: &Levels) -> Nester {
-        Nester { runners: levels.stages.iter().map(Runner::new).collect(), raised: Raised::default() }
+        Nester {
+            runners: levels.stages.iter().map(Runner::new).collect(),
+            raised: Raised::default(),
+        }
     }
 
-    pub fn run(&mut self, model: &Model, levels: &Levels, sentence: &mut Sentence, tags: &[TagId]) -> Result<()> {
+    pub fn run(
+        &mut self,
+        model: &Model,
+        levels: &Levels,
+        sentence: &mut Sentence,
+        tags: &[TagId],
+    ) -> Result<()> {
         let number = |label: &str| {
             let at = levels.labels.iter().position(|known| known == label)?;
-            Some((levels.labels[at].as_str(), FIRST_TAG + (model.contents.tags.len() + at) as TagId))
+            Some((
+                levels.labels[at].as_str(),
+                FIRST_TAG + (model.contents.tags.len() + at) as TagId,
+            ))
         };
         let mut found = Vec::new();
         let mut names = String::new();
         let mut keep = |unit: &Unit, label: &str| {
             let label = Span::append(&mut names, label).shifted(sentence.text.len() as u32);
-            found.push(ChunkData { head: Some(unit.head as u32), ..ChunkData::new(unit.tokens.clone(), label) });
+            found.push(ChunkData {
+                head: Some(unit.head as u32),
+                ..ChunkData::new(unit.tokens.clone(), label)
+            });
         };
         let raised = &mut self.raised;
         raised.start(sentence, tags);
         let mut chunks = Vec::new();
         if levels.is_parser {
-            let numbered = sentence.chunks().filter_map(|chunk| Some((chunk.tokens(), number(chunk.label())?)));
+            let numbered = sentence
+                .chunks()
+                .filter_map(|chunk| Some((chunk.tokens(), number(chunk.label())?)));
             chunks.extend(numbered.map(|(units, (label, number))| (units, label, number)));
             raised.raise(sentence, &chunks, &model.heads, &mut keep);
         }
-        let depth = if levels.is_parser { limits::CASCADE_DEPTH } else { self.runners.len() };
+        let depth = if levels.is_parser {
+            limits::CASCADE_DEPTH
+        } else {
+            self.runners.len()
+        };
         // How many levels in a row have joined no two units.
         let mut idle = 0;
         for level in 0..depth {
@@ -126,13 +179,20 @@ impl Nester {
             let path = runner.best(&raised.sentence, &raised.columns)?;
             chunks.clear();
             for (units, bracket) in chunk_spans(path.marks.iter().map(|mark| mark.bracket)) {
-                let Some((label, number)) = Meaning::of(graph, bracket).opens().and_then(number) else { continue };
+                let Some((label, number)) = Meaning::of(graph, bracket).opens().and_then(number)
+                else {
+                    continue;
+                };
                 let repeats = units.len() == 1 && raised.units[units.start].numbers[0] == number;
                 if !(levels.is_parser && repeats) {
                     chunks.push((units, label, number));
                 }
             }
-            idle = if chunks.iter().any(|chunk| chunk.0.len() > 1) { 0 } else { idle + 1 };
+            idle = if chunks.iter().any(|chunk| chunk.0.len() > 1) {
+                0
+            } else {
+                idle + 1
+            };
             if levels.is_parser && (chunks.is_empty() || idle > limits::CASCADE_IDLE) {
                 break;
             }
@@ -140,7 +200,8 @@ impl Nester {
         }
         if levels.is_parser && raised.units.len() > 1 {
             let top = levels.labels.first().and_then(|label| number(label));
-            let all = Vec::from_iter(top.map(|(label, number)| (0..raised.units.len(), label, number)));
+            let all =
+                Vec::from_iter(top.map(|(label, number)| (0..raised.units.len(), label, number)));
             raised.raise(sentence, &all, &model.heads, &mut keep);
         }
         // A later constituent over the same tokens is the outer one.

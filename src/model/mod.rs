@@ -28,8 +28,8 @@ use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
 use crate::lexicon::{FIRST_TAG, Lemmas, NO_TAG, Names, TagId};
 use crate::sentence::{HeadRules, Offset, Sentence};
-use crate::text::{Spelling, Splitter};
 use crate::span::Span;
+use crate::text::{Spelling, Splitter};
 use crate::wfst::{Graph, Label};
 
 /// A tagger and chunker. It is immutable, and cheap to clone and to share between threads.
@@ -48,7 +48,7 @@ use crate::wfst::{Graph, Label};
 pub struct Model {
     pub(crate) contents: Arc<Contents>,
     pub(crate) heads: HeadRules,
- tables: Arc<Tables>,
+    tables: Arc<Tables>,
     format_version: u32,
 }
 
@@ -62,16 +62,25 @@ pub(crate) struct Contents {
     pub stages: Vec<Stage>,
     /// Graphs that are only for drawing.
     pub parts: Vec<(String, Graph)>,
-pub lemmas: Option<Arc<Lemmas>>,
-pub levels: Option<Levels>,
-/// `None` is English.
-pub language: Option<Arc<Language>>,
+    pub lemmas: Option<Arc<Lemmas>>,
+    pub levels: Option<Levels>,
+    /// `None` is English.
+    pub language: Option<Arc<Language>>,
 }
 
 impl Contents {
     /// Contents that still lack their stages.
     pub fn new(kind: Kind, tags: Vec<String>) -> Contents {
-        Contents { kind, details: Vec::new(), tags, stages: Vec::new(), parts: Vec::new(), lemmas: None, levels: None, language: None }
+        Contents {
+            kind,
+            details: Vec::new(),
+            tags,
+            stages: Vec::new(),
+            parts: Vec::new(),
+            lemmas: None,
+            levels: None,
+            language: None,
+        }
     }
 }
 
@@ -84,8 +93,8 @@ struct Tables {
     tag_numbers: Names,
     /// By stage and output label: the tag that it writes, and the label of the chunk that it opens.
     outputs: Vec<Vec<(TagId, Span)>>,
-/// The stages of the usual rules for phrases, each compiled when it is first needed.
-phrase_stages: [OnceLock<Stage>; 3],
+    /// The stages of the usual rules for phrases, each compiled when it is first needed.
+    phrase_stages: [OnceLock<Stage>; 3],
 }
 
 impl Model {
@@ -99,7 +108,7 @@ impl Model {
             tag_spans: vec![Span::default(); FIRST_TAG as usize],
             tag_numbers: Names::default(),
             outputs: Vec::new(),
-phrase_stages: Default::default(),
+            phrase_stages: Default::default(),
         };
         for (tag, number) in contents.tags.iter().zip(FIRST_TAG..) {
             tables.tag_spans.push(Span::append(&mut tables.names, tag));
@@ -159,7 +168,8 @@ phrase_stages: Default::default(),
 
     /// This model with the lemmas that `corpus` teaches. Only sentences read from `conllu` have any.
     pub fn with_lemmas(mut self, corpus: &[Sentence]) -> Result<Model> {
-        let lemmas = Lemmas::learn(corpus.iter()).ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
+        let lemmas = Lemmas::learn(corpus.iter())
+            .ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
         Arc::make_mut(&mut self.contents).lemmas = Some(Arc::new(lemmas));
         Ok(self)
     }
@@ -167,7 +177,9 @@ phrase_stages: Default::default(),
     /// This model with one more of its [details](Model::details). Those called `language`, `licence` and `credit` pass
     /// on to any model that takes its tagger.
     pub fn with_detail(mut self, name: impl Into<String>, value: impl Into<String>) -> Model {
-        Arc::make_mut(&mut self.contents).details.push((name.into(), value.into()));
+        Arc::make_mut(&mut self.contents)
+            .details
+            .push((name.into(), value.into()));
         self
     }
 
@@ -182,20 +194,29 @@ phrase_stages: Default::default(),
     pub fn tokenize(&self, text: &str) -> Vec<Sentence> {
         let body = text.strip_prefix('\u{feff}').unwrap_or(text);
         let skipped = text.len() - body.len();
-        let mut origin = Offset { bytes: skipped, chars: 0 };
+        let mut origin = Offset {
+            bytes: skipped,
+            chars: 0,
+        };
         let sentence = |range: std::ops::Range<usize>| {
             let mut sentence = Sentence::new();
             origin = origin.after(&text[origin.bytes..skipped + range.start]);
-            self.spelling().tokenize(&body[range], origin, &mut sentence);
+            self.spelling()
+                .tokenize(&body[range], origin, &mut sentence);
             sentence
         };
-        Splitter::new(self.spelling(), body, 0).map(sentence).collect()
+        Splitter::new(self.spelling(), body, 0)
+            .map(sentence)
+            .collect()
     }
 
     /// How this model's language is split into sentences and tokens.
     pub(crate) fn spelling(&self) -> &Arc<Spelling> {
-        self.contents.language.as_ref().map_or_else(|| Spelling::english(), |language| language.spelling())
-}
+        self.contents
+            .language
+            .as_ref()
+            .map_or_else(|| Spelling::english(), |language| language.spelling())
+    }
 
     /// Whether it is known which language the model is for.
     pub(crate) fn has_language(&self) -> bool {
@@ -203,16 +224,18 @@ phrase_stages: Default::default(),
     }
 
     pub(crate) fn phrase_stages(&self) -> &[OnceLock<Stage>; 3] {
-&self.tables.phrase_stages
-}
+        &self.tables.phrase_stages
+    }
 
-fn last_stage(&self) -> &Stage {
+    fn last_stage(&self) -> &Stage {
         &self.contents.stages[self.contents.stages.len() - 1]
     }
 
     /// The stage that writes tags, if there is one.
     pub(crate) fn tagging_stage(&self) -> Option<&Stage> {
-        let writes_tags = self.tables.outputs[0].iter().any(|output| output.0 != NO_TAG);
+        let writes_tags = self.tables.outputs[0]
+            .iter()
+            .any(|output| output.0 != NO_TAG);
         Some(&self.contents.stages[0]).filter(|stage| writes_tags && stage.lexicon.takes_words())
     }
 

@@ -16,9 +16,18 @@ pub(super) struct Outputs<'m> {
 }
 
 impl Outputs<'_> {
-    pub fn write_tags(&self, marks: &[Mark], spans: &[Span], tags: &mut [TagId], sentence: &mut Sentence) {
-        for ((mark, tag), token) in
-            marks.iter().zip(tags).zip(&mut sentence.tokens).filter(|((_, tag), _)| **tag == NO_TAG)
+    pub fn write_tags(
+        &self,
+        marks: &[Mark],
+        spans: &[Span],
+        tags: &mut [TagId],
+        sentence: &mut Sentence,
+    ) {
+        for ((mark, tag), token) in marks
+            .iter()
+            .zip(tags)
+            .zip(&mut sentence.tokens)
+            .filter(|((_, tag), _)| **tag == NO_TAG)
         {
             *tag = self.by_label[mark.tag.0 as usize].0;
             token.tag = spans[*tag as usize].shifted(self.names);
@@ -26,11 +35,19 @@ impl Outputs<'_> {
     }
 
     fn chunk(&self, tokens: Range<usize>, bracket: Label) -> ChunkData {
-        ChunkData::new(tokens, self.by_label[bracket.0 as usize].1.shifted(self.names))
+        ChunkData::new(
+            tokens,
+            self.by_label[bracket.0 as usize].1.shifted(self.names),
+        )
     }
 
     /// Every candidate is written and then kept or not, since branches on brackets mispredict.
-    pub fn write_chunks(&self, path: &Path, brackets: &mut Vec<(u32, Label)>, sentence: &mut Sentence) {
+    pub fn write_chunks(
+        &self,
+        path: &Path,
+        brackets: &mut Vec<(u32, Label)>,
+        sentence: &mut Sentence,
+    ) {
         brackets.resize(path.marks.len() + 1, (0, Label::EPSILON));
         let mut count = 0;
         for (mark, token) in path.marks.iter().zip(0..) {
@@ -41,7 +58,9 @@ impl Outputs<'_> {
         for pair in brackets[..=count].windows(2) {
             let chunk = self.chunk(pair[0].0 as usize..pair[1].0 as usize, pair[0].1);
             sentence.chunks.push(chunk);
-            sentence.chunks.truncate(sentence.chunks.len() - usize::from(chunk.label.is_empty()));
+            sentence
+                .chunks
+                .truncate(sentence.chunks.len() - usize::from(chunk.label.is_empty()));
         }
         sentence.cost = Some(path.cost.nats());
     }
@@ -52,12 +71,15 @@ impl Outputs<'_> {
         trellis: &Trellis,
         n_best: usize,
         confidence: bool,
-keep: &dyn Fn(Label) -> bool,
- sentence: &mut Sentence,
+        keep: &dyn Fn(Label) -> bool,
+        sentence: &mut Sentence,
     ) {
         let spans = chunk_spans(path.marks.iter().map(|mark| mark.bracket));
-        let best: Vec<_> =
-            spans.filter(|(_, bracket)| !self.by_label[bracket.0 as usize].1.is_empty() && keep(*bracket)).collect();
+        let best: Vec<_> = spans
+            .filter(|(_, bracket)| {
+                !self.by_label[bracket.0 as usize].1.is_empty() && keep(*bracket)
+            })
+            .collect();
         let mut chunkings = trellis.n_best(n_best, keep);
         // Among chunkings of equal cost, the one that plain decoding gives comes first.
         chunkings.retain(|(_, chunks)| *chunks != best);
@@ -68,12 +90,17 @@ keep: &dyn Fn(Label) -> bool,
             let chunk = |(tokens, bracket): (Range<usize>, Label)| ChunkData {
                 confidence: posteriors
                     .as_ref()
-                    .and_then(|posteriors| posteriors.of(tokens.clone(), bracket)).map(|confidence| confidence as f32),
+                    .and_then(|posteriors| posteriors.of(tokens.clone(), bracket))
+                    .map(|confidence| confidence as f32),
                 ..self.chunk(tokens, bracket)
             };
-            sentence
-                .choices
-                .push(Choice { chunks: spans.into_iter().map(chunk).collect(), cost: cost.nats(), probability: posteriors.as_ref().and_then(|posteriors| posteriors.of_path(cost)) });
+            sentence.choices.push(Choice {
+                chunks: spans.into_iter().map(chunk).collect(),
+                cost: cost.nats(),
+                probability: posteriors
+                    .as_ref()
+                    .and_then(|posteriors| posteriors.of_path(cost)),
+            });
         }
         sentence.chunks.clone_from(&sentence.choices[0].chunks);
         sentence.choices.truncate(n_best);

@@ -21,12 +21,20 @@ pub(crate) struct Stage {
 impl Stage {
     /// A stage whose costs are log probabilities already.
     pub fn new(lexicon: Lexicon, graph: Graph) -> Stage {
-        Stage { lexicon: Arc::new(lexicon), graph: Arc::new(graph), temperature: 1.0, layout: Arc::default() }
+        Stage {
+            lexicon: Arc::new(lexicon),
+            graph: Arc::new(graph),
+            temperature: 1.0,
+            layout: Arc::default(),
+        }
     }
 
     pub(super) fn check(&self, tags: usize) -> Result<()> {
         if !(1e-4..=1e4).contains(&self.temperature) {
-            return Err(Error::input("a temperature between 0.0001 and 10000", self.temperature));
+            return Err(Error::input(
+                "a temperature between 0.0001 and 10000",
+                self.temperature,
+            ));
         }
         Layout::check(&self.graph)?;
         self.lexicon.check(self.graph.inputs().len(), tags)
@@ -52,7 +60,9 @@ impl Runner {
     }
 
     pub fn fill(&mut self, sentence: &Sentence, tags: &[TagId], shared: &mut Shared) {
-        self.stage.lexicon.fill(sentence, tags, &mut self.scratch, shared, &mut self.lattice);
+        self.stage
+            .lexicon
+            .fill(sentence, tags, &mut self.scratch, shared, &mut self.lattice);
     }
 
     pub fn best(&mut self, sentence: &Sentence, tags: &[TagId]) -> Result<&Path> {

@@ -27,9 +27,9 @@ impl UnknownTags {
 
     pub fn merge(&mut self, other: &UnknownTags) {
         let unknown = self.unknown + other.unknown;
-for (tag, &count) in other.counts.iter() {
-self.add(tag, count);
-}
+        for (tag, &count) in other.counts.iter() {
+            self.add(tag, count);
+        }
         (self.known, self.unknown) = (self.known + other.known, unknown);
     }
 
@@ -41,14 +41,26 @@ self.add(tag, count);
         let mut tags: Vec<&str> = self.tags().collect();
         tags.sort_by_key(|&tag| std::cmp::Reverse(self.counts[tag]));
         let named: Vec<String> = tags.iter().take(NAMED).map(|tag| quote(tag)).collect();
-        let more = if tags.len() > NAMED { " and others" } else { "" };
-        format!("{}{more} on {} of {} tokens", named.join(", "), self.unknown, self.known + self.unknown)
+        let more = if tags.len() > NAMED {
+            " and others"
+        } else {
+            ""
+        };
+        format!(
+            "{}{more} on {} of {} tokens",
+            named.join(", "),
+            self.unknown,
+            self.known + self.unknown
+        )
     }
 
     /// The warning to give, if any tag was unknown.
     pub fn warning(&self) -> Option<String> {
         (self.unknown > 0).then(|| {
-            format!("the model does not know the tags {}; see `--retag` and `--tag-map`", self.summary())
+            format!(
+                "the model does not know the tags {}; see `--retag` and `--tag-map`",
+                self.summary()
+            )
         })
     }
 

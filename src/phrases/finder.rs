@@ -11,7 +11,16 @@ use crate::model::{Decoder, Runner};
 use crate::sentence::Sentence;
 
 /// Marks that come in pairs. A phrase that holds one takes its partner too, if that is next to it.
-const PAIRS: [(&str, &str); 8] = [("\"", "\""), ("“", "”"), ("‘", "’"), ("'", "'"), ("``", "''"), ("«", "»"), ("„", "“"), ("(", ")")];
+const PAIRS: [(&str, &str); 8] = [
+    ("\"", "\""),
+    ("“", "”"),
+    ("‘", "’"),
+    ("'", "'"),
+    ("``", "''"),
+    ("«", "»"),
+    ("„", "“"),
+    ("(", ")"),
+];
 
 /// A phrase as tokens of its sentence.
 #[derive(Clone)]
@@ -36,7 +45,12 @@ pub struct PhraseFinder {
 }
 
 /// Calls `each` with the tokens and the label of every chunk that `runner` finds.
-fn for_each_chunk(runner: &mut Runner, sentence: &Sentence, tags: &[TagId], mut each: impl FnMut(Range<usize>, &str)) -> Result<()> {
+fn for_each_chunk(
+    runner: &mut Runner,
+    sentence: &Sentence,
+    tags: &[TagId],
+    mut each: impl FnMut(Range<usize>, &str),
+) -> Result<()> {
     runner.fill(sentence, tags, &mut Default::default());
     let path = runner.search.best(&runner.lattice)?;
     for (tokens, bracket) in chunk_spans(path.marks.iter().map(|mark| mark.bracket)) {
@@ -77,7 +91,9 @@ impl PhraseFinder {
     /// Tags and chunks `sentence`, and returns its phrases.
     pub fn sentence(&mut self, sentence: &mut Sentence) -> Result<Vec<Phrase>> {
         self.find(sentence, true)?;
-        Ok((0..self.found.len()).map(|number| self.phrase(sentence, number)).collect())
+        Ok((0..self.found.len())
+            .map(|number| self.phrase(sentence, number))
+            .collect())
     }
 
     /// Decodes `sentence` and fills `found`. Only `with_lemmas` can the phrases then be asked for their lemmas.
@@ -87,35 +103,63 @@ impl PhraseFinder {
         if sentence.is_empty() {
             return Ok(());
         }
-        if [&self.phrases, &self.words].into_iter().chain(&self.long).any(|runner| runner.stage.lexicon.reads_lemmas()) {
+        if [&self.phrases, &self.words]
+            .into_iter()
+            .chain(&self.long)
+            .any(|runner| runner.stage.lexicon.reads_lemmas())
+        {
             self.decoder.write_lemmas(sentence)?;
         }
         let tags = &self.decoder.tags;
         for_each_chunk(&mut self.phrases, sentence, tags, |tokens, label| {
             if label == PHRASE || (self.pronouns && label == PRONOUN) {
-                self.found.push(Found { tokens: tokens.clone(), first: tokens });
+                self.found.push(Found {
+                    tokens: tokens.clone(),
+                    first: tokens,
+                });
             }
         })?;
         if let Some(long) = &mut self.long {
             let mut next = 0;
             for_each_chunk(long, sentence, tags, |tokens, label| {
-                next += self.found[next..].iter().take_while(|found| found.tokens.start < tokens.start).count();
-                if let Some(first) = self.found.get_mut(next).filter(|first| label == LONG && first.tokens.end <= tokens.end) {
+                next += self.found[next..]
+                    .iter()
+                    .take_while(|found| found.tokens.start < tokens.start)
+                    .count();
+                if let Some(first) = self
+                    .found
+                    .get_mut(next)
+                    .filter(|first| label == LONG && first.tokens.end <= tokens.end)
+                {
                     first.tokens = tokens;
                 }
             })?;
-            self.found.dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
+            self.found
+                .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
         }
         if self.bare || with_lemmas {
             self.kinds.clear();
             self.kinds.resize(sentence.len(), (false, false));
-            for_each_chunk(&mut self.words, sentence, tags, |tokens, label| self.kinds[tokens].fill((label == LEAD, label == NAME)))?;
+            for_each_chunk(&mut self.words, sentence, tags, |tokens, label| {
+                self.kinds[tokens].fill((label == LEAD, label == NAME))
+            })?;
         }
         let mut found = std::mem::take(&mut self.found);
         found.retain_mut(|found| {
-            found.tokens = tidy(sentence, if self.bare { self.without_lead(sentence, found) } else { found.tokens.clone() });
-            found.first = found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
-            found.first.clone().any(|index| sentence.word(index).contains(char::is_alphabetic))
+            found.tokens = tidy(
+                sentence,
+                if self.bare {
+                    self.without_lead(sentence, found)
+                } else {
+                    found.tokens.clone()
+                },
+            );
+            found.first =
+                found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
+            found
+                .first
+                .clone()
+                .any(|index| sentence.word(index).contains(char::is_alphabetic))
         });
         self.found = found;
         Ok(())
@@ -123,13 +167,25 @@ impl PhraseFinder {
 
     /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
     fn without_lead(&self, sentence: &Sentence, found: &Found) -> Range<usize> {
-        let is_joined = |index: usize| sentence.raw.joints.binary_search(&(index as u32 + 1)).is_ok();
-        let leads = (found.tokens.start..found.first.end - 1).take_while(|&index| self.kinds[index].0 && !is_joined(index));
+        let is_joined = |index: usize| {
+            sentence
+                .raw
+                .joints
+                .binary_search(&(index as u32 + 1))
+                .is_ok()
+        };
+        let leads = (found.tokens.start..found.first.end - 1)
+            .take_while(|&index| self.kinds[index].0 && !is_joined(index));
         found.tokens.start + leads.count()..found.tokens.end
     }
 
     /// Appends the lemma of phrase `number`, and returns its head token.
-    pub(super) fn lemma(&mut self, sentence: &Sentence, number: usize, lemma: &mut String) -> usize {
+    pub(super) fn lemma(
+        &mut self,
+        sentence: &Sentence,
+        number: usize,
+        lemma: &mut String,
+    ) -> usize {
         let found = &self.found[number];
         let model = self.decoder.model();
         let head = model.heads.head(sentence, found.first.clone(), PHRASE);
@@ -139,21 +195,43 @@ impl PhraseFinder {
             // The words of a contraction are written as their source is.
             let extent = sentence.extent(index..index + 1);
             let last = sentence.contraction(index).end.min(tokens.end) - 1;
-            let mut word = sentence.str(if last > index { extent } else { sentence.form(index) });
-            let is_acronym = word.chars().skip(1).any(char::is_uppercase) && (word.len() < 6 || word.contains(char::is_lowercase));
+            let mut word = sentence.str(if last > index {
+                extent
+            } else {
+                sentence.form(index)
+            });
+            let is_acronym = word.chars().skip(1).any(char::is_uppercase)
+                && (word.len() < 6 || word.contains(char::is_lowercase));
             let is_name = self.kinds[index].1 || is_acronym;
             // In many languages the other words agree with the head, and must lose their endings too.
-            let agrees = model.contents.language.is_some() && found.first.contains(&index) && !is_name;
-            if let Some(lemmas) = model.contents.lemmas.as_ref().filter(|_| (index == head || agrees) && last == index) {
+            let agrees =
+                model.contents.language.is_some() && found.first.contains(&index) && !is_name;
+            if let Some(lemmas) = model
+                .contents
+                .lemmas
+                .as_ref()
+                .filter(|_| (index == head || agrees) && last == index)
+            {
                 let found = lemmas.of(word, sentence.tag(index), &mut self.buffers);
-                word = word.get(..found.len()).filter(|stem| is_name && stem.eq_ignore_ascii_case(found)).unwrap_or(found);
+                word = word
+                    .get(..found.len())
+                    .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
+                    .unwrap_or(found);
             }
             match word.is_ascii() {
                 _ if is_name => lemma.push_str(word),
-                true => lemma.extend(word.bytes().map(|byte| char::from(byte.to_ascii_lowercase()))),
+                true => lemma.extend(
+                    word.bytes()
+                        .map(|byte| char::from(byte.to_ascii_lowercase())),
+                ),
                 false => lemma.push_str(&word.to_lowercase().replace('’', "'")),
             }
-            let touches = sentence.touches_next(last) || sentence.raw.joints.binary_search(&(last as u32 + 1)).is_ok();
+            let touches = sentence.touches_next(last)
+                || sentence
+                    .raw
+                    .joints
+                    .binary_search(&(last as u32 + 1))
+                    .is_ok();
             lemma.extend((last + 1 < tokens.end && !touches).then_some(' '));
             index = last + 1;
         }
@@ -178,7 +256,11 @@ impl PhraseFinder {
 
 /// `tokens` without marks at their ends or half a contraction, but with the partner of any mark inside.
 fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
-    let is_mark = |index: usize| !sentence.word(index).contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c));
+    let is_mark = |index: usize| {
+        !sentence
+            .word(index)
+            .contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c))
+    };
     let is_half = |index: usize| sentence.contraction(index).start < index;
     while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
         tokens.start += 1;
@@ -188,8 +270,17 @@ fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
     }
     let inner = tokens.clone().skip(1).filter(|&index| is_mark(index));
     for (open, close) in PAIRS.iter().filter(|_| inner.clone().next().is_some()) {
-        let count = |mark: &str| inner.clone().filter(|&index| sentence.word(index) == mark).count();
-        let is_odd = if open == close { count(open) % 2 == 1 } else { count(open) != count(close) };
+        let count = |mark: &str| {
+            inner
+                .clone()
+                .filter(|&index| sentence.word(index) == mark)
+                .count()
+        };
+        let is_odd = if open == close {
+            count(open) % 2 == 1
+        } else {
+            count(open) != count(close)
+        };
         if is_odd && tokens.end < sentence.len() && sentence.word(tokens.end) == *close {
             tokens.end += 1;
         } else if is_odd && tokens.start > 0 && sentence.word(tokens.start - 1) == *open {

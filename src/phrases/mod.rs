@@ -35,10 +35,17 @@ use crate::formats::{Format, Input, Reader};
 
 /// Texts in memory as documents that are named by their numbers, from 0.
 fn numbered<'t>(texts: impl IntoIterator<Item = &'t str>) -> Vec<Input<'t>> {
-    texts.into_iter().enumerate().map(|(number, text)| Input::stream(number.to_string(), text.as_bytes())).collect()
+    texts
+        .into_iter()
+        .enumerate()
+        .map(|(number, text)| Input::stream(number.to_string(), text.as_bytes()))
+        .collect()
 }
 
 /// `reader`, for texts in memory: they are plain text unless it names another format.
 fn for_texts(reader: &Reader) -> crate::Result<Reader> {
-    reader.clone().format(reader.format.unwrap_or(Format::Text)).encoding("utf-8")
+    reader
+        .clone()
+        .format(reader.format.unwrap_or(Format::Text))
+        .encoding("utf-8")
 }

@@ -47,7 +47,15 @@ pub struct Phrases {
 impl Phrases {
     /// Finds whole noun phrases with `model`.
     pub fn new(model: &Model) -> Phrases {
-        Phrases { model: model.clone(), bare: false, pronouns: false, long: false, rules: None, reader: Reader::new(), threads: 0 }
+        Phrases {
+            model: model.clone(),
+            bare: false,
+            pronouns: false,
+            long: false,
+            rules: None,
+            reader: Reader::new(),
+            threads: 0,
+        }
     }
 
     /// Drops each phrase's leading determiners, numbers and possessive pronouns.
@@ -88,7 +96,10 @@ impl Phrases {
 
     /// Compiles the rules, for finding the phrases of many texts or sentences on one thread.
     pub fn finder(&self) -> Result<PhraseFinder> {
-        Ok(PhraseFinder::new(self, &Rules::new(&self.model, self.rules.as_ref(), self.long)?))
+        Ok(PhraseFinder::new(
+            self,
+            &Rules::new(&self.model, self.rules.as_ref(), self.long)?,
+        ))
     }
 
     /// The phrases of one raw text.
@@ -97,24 +108,45 @@ impl Phrases {
     }
 
     /// Calls `each` with the phrases of `texts`, in order. A document's name is its number, from 0.
-    pub fn texts<'t>(&self, texts: impl IntoIterator<Item = &'t str>, each: impl FnMut(Phrase) -> Result<()> + Send) -> Result<()> {
-        self.clone().reader(super::for_texts(&self.reader)?).read(super::numbered(texts), each)
+    pub fn texts<'t>(
+        &self,
+        texts: impl IntoIterator<Item = &'t str>,
+        each: impl FnMut(Phrase) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.clone()
+            .reader(super::for_texts(&self.reader)?)
+            .read(super::numbered(texts), each)
     }
 
     /// Calls `each` with the phrases of `inputs`, in order. An error from it ends the run.
-    pub fn read<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>, mut each: impl FnMut(Phrase) -> Result<()> + Send) -> Result<()> {
+    pub fn read<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        mut each: impl FnMut(Phrase) -> Result<()> + Send,
+    ) -> Result<()> {
         let add = |finder: &mut PhraseFinder, sentence: &mut Sentence, out: &mut Vec<Phrase>| {
             out.extend(finder.sentence(sentence)?);
             Ok(())
         };
-        self.go(inputs, true, add, |phrases| phrases.drain(..).try_for_each(&mut each))
+        self.go(inputs, true, add, |phrases| {
+            phrases.drain(..).try_for_each(&mut each)
+        })
     }
 
     /// Writes the phrases of `inputs` to `out`, in constant memory.
-    pub fn write<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>, format: PhraseFormat, mut out: impl Write + Send) -> Result<()> {
-        let add = |finder: &mut PhraseFinder, sentence: &mut Sentence, out: &mut Vec<u8>| report::add_phrases(finder, sentence, format, out);
+    pub fn write<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        format: PhraseFormat,
+        mut out: impl Write + Send,
+    ) -> Result<()> {
+        let add = |finder: &mut PhraseFinder, sentence: &mut Sentence, out: &mut Vec<u8>| {
+            report::add_phrases(finder, sentence, format, out)
+        };
         out.write_all(report::phrase_header(format).as_bytes())?;
-        self.go(inputs, format != PhraseFormat::Lines, add, |bytes| drain_into(bytes, &mut out))
+        self.go(inputs, format != PhraseFormat::Lines, add, |bytes| {
+            drain_into(bytes, &mut out)
+        })
     }
 
     /// Gives every sentence to `add`, with a finder of its thread's own, and what that makes to `take`.
@@ -133,7 +165,13 @@ impl Phrases {
             finder.decoder.lenient = true;
             Finding { finder, add: &add }
         };
-        Run { reader: &reader, model: Some(&self.model), threads: self.threads, numbered }.go(inputs, worker, take)
+        Run {
+            reader: &reader,
+            model: Some(&self.model),
+            threads: self.threads,
+            numbered,
+        }
+        .go(inputs, worker, take)
     }
 }
 

@@ -21,7 +21,9 @@ pub(super) enum Reference<'r> {
 }
 
 fn words(phrase: &str) -> impl Iterator<Item = &str> {
-    phrase.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1)
+    phrase
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| word.len() > 1)
 }
 
 /// The uses of each word of the phrases, in a million words of their collection.
@@ -32,7 +34,10 @@ fn frequencies(tally: &Tally) -> HashMap<&str, f64> {
             *counts.entry(word).or_default() += entry.count;
         }
     }
-    counts.into_iter().map(|(word, count)| (word, 1e6 * count as f64 / tally.words.max(1) as f64)).collect()
+    counts
+        .into_iter()
+        .map(|(word, count)| (word, 1e6 * count as f64 / tally.words.max(1) as f64))
+        .collect()
 }
 
 /// The `top` terms of `tally`, or all for 0, best first.
@@ -46,30 +51,65 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
         }
         Reference::Collection(other) => {
             let there = frequencies(other);
-            let unseen = UNSEEN.max(0.5e6 / other.words.max(1) as f64).min(0.5e6 / tally.words.max(1) as f64).max(UNSEEN);
+            let unseen = UNSEEN
+                .max(0.5e6 / other.words.max(1) as f64)
+                .min(0.5e6 / tally.words.max(1) as f64)
+                .max(UNSEEN);
             for (word, here) in &mut ratios {
                 *here = libm::log(*here / (there.get(word).unwrap_or(&0.0) + unseen));
             }
         }
     }
     let score = |lemma: &str, entry: &Entry| {
-        let least = words(lemma).map(|word| ratios[word]).reduce(f64::min).unwrap_or(0.0);
-        let bonus = if words(lemma).count() > 1 { SEVERAL_WORDS } else { 1.0 };
+        let least = words(lemma)
+            .map(|word| ratios[word])
+            .reduce(f64::min)
+            .unwrap_or(0.0);
+        let bonus = if words(lemma).count() > 1 {
+            SEVERAL_WORDS
+        } else {
+            1.0
+        };
         (libm::log(entry.count as f64 + 0.3) * least * bonus * 1e3).round() / 1e3 + 0.0
     };
-    let mut scored: Vec<(f64, &str, &Entry)> = tally.entries.iter().map(|(lemma, entry)| (score(lemma, entry), &**lemma, entry)).collect();
-    let order = |a: &(f64, &str, &Entry), b: &(f64, &str, &Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(b.1));
+    let mut scored: Vec<(f64, &str, &Entry)> = tally
+        .entries
+        .iter()
+        .map(|(lemma, entry)| (score(lemma, entry), &**lemma, entry))
+        .collect();
+    let order =
+        |a: &(f64, &str, &Entry), b: &(f64, &str, &Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(b.1));
     if top > 0 && top < scored.len() {
         scored.select_nth_unstable_by(top, order);
         scored.truncate(top);
     }
     scored.sort_unstable_by(order);
-    scored.into_iter().filter_map(|(score, _, entry)| term(score, entry)).collect()
+    scored
+        .into_iter()
+        .filter_map(|(score, _, entry)| term(score, entry))
+        .collect()
 }
 
 fn term(score: f64, entry: &Entry) -> Option<Term> {
-    let uses = |spelling: &str| entry.spellings.iter().filter(|other| *other.0 == *spelling).map(|other| other.2).sum::<usize>();
-    let (term, lemma, _) = entry.spellings.iter().max_by_key(|(spelling, lemma, count)| (uses(spelling), spelling, *count, lemma))?;
+    let uses = |spelling: &str| {
+        entry
+            .spellings
+            .iter()
+            .filter(|other| *other.0 == *spelling)
+            .map(|other| other.2)
+            .sum::<usize>()
+    };
+    let (term, lemma, _) = entry
+        .spellings
+        .iter()
+        .max_by_key(|(spelling, lemma, count)| (uses(spelling), spelling, *count, lemma))?;
     let examples = entry.examples.clone();
-    Some(Term { term: term.to_string(), lemma: lemma.to_string(), count: entry.count, documents: entry.documents, score, examples })
+    Some(Term {
+        term: term.to_string(),
+        lemma: lemma.to_string(),
+        count: entry.count,
+        documents: entry.documents,
+        score,
+        examples,
+    })
 }

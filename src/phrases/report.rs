@@ -49,7 +49,11 @@ const WIDEST: usize = 44;
 /// `text` with each run of white space as one space.
 pub(super) fn on_one_line(text: &str) -> Cow<'_, str> {
     let is_plain = text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && !text.contains("  ");
-    if is_plain { text.into() } else { text.split_whitespace().collect::<Vec<_>>().join(" ").into() }
+    if is_plain {
+        text.into()
+    } else {
+        text.split_whitespace().collect::<Vec<_>>().join(" ").into()
+    }
 }
 
 /// A cell of a row, which a spreadsheet must take as text or as a number.
@@ -63,12 +67,27 @@ fn write_row(cells: &[Cell], delimiter: u8, out: &mut Vec<u8>) {
         match cell {
             Cell::Number(number) => out.extend_from_slice(number.as_bytes()),
             Cell::Text(text) => {
-                let text = if delimiter == b'\t' && text.contains(['\t', '\n', '\r']) { on_one_line(text) } else { (*text).into() };
-                let is_quoted = if delimiter == b'\t' { text.starts_with('"') } else { text.contains([',', '"', '\n', '\r']) };
+                let text = if delimiter == b'\t' && text.contains(['\t', '\n', '\r']) {
+                    on_one_line(text)
+                } else {
+                    (*text).into()
+                };
+                let is_quoted = if delimiter == b'\t' {
+                    text.starts_with('"')
+                } else {
+                    text.contains([',', '"', '\n', '\r'])
+                };
                 let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-";
                 out.extend(is_quoted.then_some(b'"'));
                 out.extend(is_formula.then_some(b'\''));
-                out.extend_from_slice(if is_quoted { Cow::from(text.replace('"', "\"\"")) } else { text }.as_bytes());
+                out.extend_from_slice(
+                    if is_quoted {
+                        Cow::from(text.replace('"', "\"\""))
+                    } else {
+                        text
+                    }
+                    .as_bytes(),
+                );
                 out.extend(is_quoted.then_some(b'"'));
             }
         }
@@ -86,12 +105,19 @@ pub(super) fn phrase_header(format: PhraseFormat) -> String {
     }
 }
 
-pub(super) fn add_phrases(finder: &mut PhraseFinder, sentence: &mut Sentence, format: PhraseFormat, out: &mut Vec<u8>) -> Result<()> {
+pub(super) fn add_phrases(
+    finder: &mut PhraseFinder,
+    sentence: &mut Sentence,
+    format: PhraseFormat,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     finder.find(sentence, format != PhraseFormat::Lines)?;
     for number in 0..finder.found.len() {
         match format {
             PhraseFormat::Lines => {
-                out.extend_from_slice(on_one_line(&sentence.text_of(finder.found[number].tokens.clone())).as_bytes());
+                out.extend_from_slice(
+                    on_one_line(&sentence.text_of(finder.found[number].tokens.clone())).as_bytes(),
+                );
                 out.push(b'\n');
             }
             PhraseFormat::Tsv => write_phrase(&finder.phrase(sentence, number), b'\t', out),
@@ -103,10 +129,29 @@ pub(super) fn add_phrases(finder: &mut PhraseFinder, sentence: &mut Sentence, fo
 }
 
 fn write_phrase(phrase: &Phrase, delimiter: u8, out: &mut Vec<u8>) {
-    let number = |number: Option<usize>| Cell::Number(number.map(|number| number.to_string()).unwrap_or_default());
-    let (start, end) = phrase.characters.as_ref().map(|range| (range.start, range.end)).unzip();
-    let [doc, text, head, lemma] = [&phrase.doc, &phrase.text, &phrase.head, &phrase.lemma].map(|text| Cell::Text(text));
-    write_row(&[doc, number(Some(phrase.sentence)), text, number(start), number(end), head, lemma], delimiter, out);
+    let number = |number: Option<usize>| {
+        Cell::Number(number.map(|number| number.to_string()).unwrap_or_default())
+    };
+    let (start, end) = phrase
+        .characters
+        .as_ref()
+        .map(|range| (range.start, range.end))
+        .unzip();
+    let [doc, text, head, lemma] =
+        [&phrase.doc, &phrase.text, &phrase.head, &phrase.lemma].map(|text| Cell::Text(text));
+    write_row(
+        &[
+            doc,
+            number(Some(phrase.sentence)),
+            text,
+            number(start),
+            number(end),
+            head,
+            lemma,
+        ],
+        delimiter,
+        out,
+    );
 }
 
 fn write_phrase_object(phrase: &Phrase, out: &mut Vec<u8>) {
@@ -132,11 +177,30 @@ pub fn write_terms(terms: &[Term], format: TermFormat, mut out: impl Write) -> R
         TermFormat::Table => write_table(terms, &mut bytes)?,
         TermFormat::Html => write_page(terms, &mut bytes)?,
         TermFormat::Tsv | TermFormat::Csv => {
-            let delimiter = if format == TermFormat::Tsv { b'\t' } else { b',' };
+            let delimiter = if format == TermFormat::Tsv {
+                b'\t'
+            } else {
+                b','
+            };
             write_row(&TERM_FIELDS.map(Cell::Text), delimiter, &mut bytes);
             for term in terms {
-                let [count, documents, score] = [term.count.to_string(), term.documents.to_string(), term.score.to_string()].map(Cell::Number);
-                write_row(&[Cell::Text(&term.term), Cell::Text(&term.lemma), count, documents, score], delimiter, &mut bytes);
+                let [count, documents, score] = [
+                    term.count.to_string(),
+                    term.documents.to_string(),
+                    term.score.to_string(),
+                ]
+                .map(Cell::Number);
+                write_row(
+                    &[
+                        Cell::Text(&term.term),
+                        Cell::Text(&term.lemma),
+                        count,
+                        documents,
+                        score,
+                    ],
+                    delimiter,
+                    &mut bytes,
+                );
             }
         }
         TermFormat::Jsonl => {
@@ -155,19 +219,35 @@ pub fn write_terms(terms: &[Term], format: TermFormat, mut out: impl Write) -> R
 
 /// A term's score as a share of the best one's.
 fn share(term: &Term, terms: &[Term]) -> f64 {
-    if terms[0].score > 0.0 { (term.score / terms[0].score).clamp(0.0, 1.0) } else { 0.0 }
+    if terms[0].score > 0.0 {
+        (term.score / terms[0].score).clamp(0.0, 1.0)
+    } else {
+        0.0
+    }
 }
 
 fn write_table(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
-    let width = terms.iter().map(|term| term.term.chars().count()).max().unwrap_or(0).clamp(4, WIDEST);
-    writeln!(out, "{:width$}  {:>6}  {:>9}  {:>6}", "term", "count", "documents", "score")?;
+    let width = terms
+        .iter()
+        .map(|term| term.term.chars().count())
+        .max()
+        .unwrap_or(0)
+        .clamp(4, WIDEST);
+    writeln!(
+        out,
+        "{:width$}  {:>6}  {:>9}  {:>6}",
+        "term", "count", "documents", "score"
+    )?;
     for term in terms {
         let mut shown: String = term.term.chars().filter(|c| !c.is_control()).collect();
         if shown.chars().count() > width {
             shown = shown.chars().take(width - 1).chain(['…']).collect();
         }
         let bar = "█".repeat((share(term, terms) * BAR as f64).round() as usize);
-        let row = format!("{shown:width$}  {:>6}  {:>9}  {:>6.1}  {bar}", term.count, term.documents, term.score);
+        let row = format!(
+            "{shown:width$}  {:>6}  {:>9}  {:>6.1}  {bar}",
+            term.count, term.documents, term.score
+        );
         writeln!(out, "{}", row.trim_end())?;
     }
     Ok(())
@@ -180,10 +260,22 @@ fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
         write!(out, "<details><summary><span>")?;
         page::escape(&term.term, out);
         let unit = if term.documents == 1 { "doc" } else { "docs" };
-        write!(out, "</span><span class=\"bar\" style=\"width: {:.0}%\"></span>", 100.0 * share(term, terms))?;
-        writeln!(out, "<small>{}× in {} {unit}</small></summary>", term.count, term.documents)?;
+        write!(
+            out,
+            "</span><span class=\"bar\" style=\"width: {:.0}%\"></span>",
+            100.0 * share(term, terms)
+        )?;
+        writeln!(
+            out,
+            "<small>{}× in {} {unit}</small></summary>",
+            term.count, term.documents
+        )?;
         for (sentence, place) in &term.examples {
-            let parts = [("<p>", 0..place.start), ("<mark>", place.clone()), ("</mark>", place.end..sentence.len())];
+            let parts = [
+                ("<p>", 0..place.start),
+                ("<mark>", place.clone()),
+                ("</mark>", place.end..sentence.len()),
+            ];
             for (tag, part) in parts {
                 out.extend_from_slice(tag.as_bytes());
                 page::escape(sentence.get(part).unwrap_or(""), out);

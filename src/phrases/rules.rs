@@ -32,12 +32,16 @@ impl Rules {
                 return Ok(stage.clone());
             }
             let stage = grammar.part(&model.contents.tags, keep)?;
-            Ok(kept.map_or(&stage, |kept| kept.get_or_init(|| stage.clone())).clone())
+            Ok(kept
+                .map_or(&stage, |kept| kept.get_or_init(|| stage.clone()))
+                .clone())
         };
         let marks_words = |label: &str| matches!(label, LEAD | NAME);
         Ok(Rules {
             phrases: part(0, &|label| !marks_words(label) && label != LONG)?,
-            long: long.then(|| part(1, &|label| !marks_words(label))).transpose()?,
+            long: long
+                .then(|| part(1, &|label| !marks_words(label)))
+                .transpose()?,
             words: part(2, &marks_words)?,
         })
     }
@@ -46,11 +50,16 @@ impl Rules {
 fn shipped(model: &Model) -> Result<&str> {
     let has = |wanted: &str| model.tags().any(|tag| tag == wanted);
     match &model.contents.language {
-        _ if !model.labels().any(|label| label == "NP") => Err(Error::usage("a model that finds `NP` chunks", "none")),
+        _ if !model.labels().any(|label| label == "NP") => {
+            Err(Error::usage("a model that finds `NP` chunks", "none"))
+        }
         Some(language) => Ok(language.phrases.as_str()),
         None if has("NOUN") => Ok(include_str!("../../grammars/universal.phrases")),
         None if has("NN") => Ok(include_str!("../../grammars/penn.phrases")),
-        None => Err(Error::usage("a model with Penn Treebank or Universal tags", "others")),
+        None => Err(Error::usage(
+            "a model with Penn Treebank or Universal tags",
+            "others",
+        )),
     }
     .map_err(|error| error.hint("`--rules` names rules of your own"))
 }

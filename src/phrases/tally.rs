@@ -28,7 +28,12 @@ struct Use {
 }
 
 impl Batch {
-    pub fn add(&mut self, finder: &mut PhraseFinder, sentence: &mut Sentence, with_examples: bool) -> Result<()> {
+    pub fn add(
+        &mut self,
+        finder: &mut PhraseFinder,
+        sentence: &mut Sentence,
+        with_examples: bool,
+    ) -> Result<()> {
         finder.find(sentence, true)?;
         self.documents += usize::from(sentence.index() == Some(0));
         self.words += sentence.len();
@@ -43,8 +48,17 @@ impl Batch {
             let tokens = finder.found[number].tokens.clone();
             let text = sentence.text_of(tokens.clone());
             let spelling = Span::append(&mut self.text, &report::on_one_line(&text));
-            let end = if with_examples { sentence.text_of(0..tokens.end).len() } else { text.len() };
-            self.uses.push(Use { document: self.documents, lemma, spelling, example: (whole, Span::new(end - text.len(), end)) });
+            let end = if with_examples {
+                sentence.text_of(0..tokens.end).len()
+            } else {
+                text.len()
+            };
+            self.uses.push(Use {
+                document: self.documents,
+                lemma,
+                spelling,
+                example: (whole, Span::new(end - text.len(), end)),
+            });
         }
         Ok(())
     }
@@ -71,7 +85,11 @@ pub(super) struct Tally {
 impl Entry {
     pub fn add_spelling(&mut self, spelling: &str, lemma: &str, count: usize) {
         self.count += count;
-        match self.spellings.iter_mut().find(|known| *known.0 == *spelling && *known.1 == *lemma) {
+        match self
+            .spellings
+            .iter_mut()
+            .find(|known| *known.0 == *spelling && *known.1 == *lemma)
+        {
             Some(known) => known.2 += count,
             None => self.spellings.push((spelling.into(), lemma.into(), count)),
         }
@@ -85,15 +103,23 @@ impl Tally {
         for one in batch.uses.drain(..) {
             let lemma = &batch.text[one.lemma.range()];
             lemma.clone_into(&mut key);
-            if key.is_ascii() { key.make_ascii_lowercase() } else { key = key.to_lowercase() }
+            if key.is_ascii() {
+                key.make_ascii_lowercase()
+            } else {
+                key = key.to_lowercase()
+            }
             let entry = self.entries.entry_ref(key.as_str()).or_default();
             let document = self.documents + one.document;
             entry.documents += usize::from(entry.count == 0 || entry.last_document != document);
             entry.last_document = document;
             entry.add_spelling(&batch.text[one.spelling.range()], lemma, 1);
             let sentence = &batch.text[one.example.0.range()];
-            if entry.examples.len() < examples && entry.examples.iter().all(|example| example.0 != sentence) {
-                entry.examples.push((sentence.to_owned(), one.example.1.range()));
+            if entry.examples.len() < examples
+                && entry.examples.iter().all(|example| example.0 != sentence)
+            {
+                entry
+                    .examples
+                    .push((sentence.to_owned(), one.example.1.range()));
             }
         }
         self.documents += std::mem::take(&mut batch.documents);

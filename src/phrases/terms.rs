@@ -40,7 +40,12 @@ pub struct Terms {
 /// Terms from the phrases that these settings find, with their reader and their threads. They are always bare.
 impl From<Phrases> for Terms {
     fn from(phrases: Phrases) -> Terms {
-        Terms { phrases: phrases.bare(true), top: Terms::USUAL_TOP, examples: 0, against: None }
+        Terms {
+            phrases: phrases.bare(true),
+            top: Terms::USUAL_TOP,
+            examples: 0,
+            against: None,
+        }
     }
 }
 
@@ -81,7 +86,10 @@ impl Terms {
         if tally.entries.is_empty() {
             return Err(Error::input("a collection to rank against", "no phrases"));
         }
-        Ok(Terms { against: Some(Arc::new(tally)), ..self })
+        Ok(Terms {
+            against: Some(Arc::new(tally)),
+            ..self
+        })
     }
 
     /// The terms of `inputs`, best first.
@@ -91,15 +99,29 @@ impl Terms {
 
     /// The terms of `texts`, each of which is a document.
     pub fn texts<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Result<Vec<Term>> {
-        Ok(self.ranked(&tally(&self.for_texts()?, super::numbered(texts), self.examples)?))
+        Ok(self.ranked(&tally(
+            &self.for_texts()?,
+            super::numbered(texts),
+            self.examples,
+        )?))
     }
 
     /// Ranks bare phrases that were counted elsewhere, as on a cluster, in a collection of this many tokens. A row is
     /// a spelling, its lemma, their count, and the number of documents that have that lemma in any letter case.
-    pub fn counted<'r>(&self, rows: impl IntoIterator<Item = (&'r str, &'r str, usize, usize)>, tokens: usize) -> Vec<Term> {
-        let mut tally = Tally { words: tokens, ..Tally::default() };
+    pub fn counted<'r>(
+        &self,
+        rows: impl IntoIterator<Item = (&'r str, &'r str, usize, usize)>,
+        tokens: usize,
+    ) -> Vec<Term> {
+        let mut tally = Tally {
+            words: tokens,
+            ..Tally::default()
+        };
         for (spelling, lemma, count, documents) in rows {
-            let entry = tally.entries.entry(lemma.to_lowercase().into()).or_default();
+            let entry = tally
+                .entries
+                .entry(lemma.to_lowercase().into())
+                .or_default();
             entry.add_spelling(&super::report::on_one_line(spelling), lemma, count);
             entry.documents = documents;
         }
@@ -107,27 +129,48 @@ impl Terms {
     }
 
     fn for_texts(&self) -> Result<Phrases> {
-        Ok(self.phrases.clone().reader(super::for_texts(&self.phrases.reader)?))
+        Ok(self
+            .phrases
+            .clone()
+            .reader(super::for_texts(&self.phrases.reader)?))
     }
 
     fn ranked(&self, tally: &Tally) -> Vec<Term> {
         let language = Reference::Language(&self.phrases.model.spelling().counts);
-        rank(tally, self.against.as_deref().map_or(language, Reference::Collection), self.top)
+        rank(
+            tally,
+            self.against
+                .as_deref()
+                .map_or(language, Reference::Collection),
+            self.top,
+        )
     }
 }
 
-fn tally<'a>(phrases: &Phrases, inputs: impl IntoIterator<Item = Input<'a>>, examples: usize) -> Result<Tally> {
+fn tally<'a>(
+    phrases: &Phrases,
+    inputs: impl IntoIterator<Item = Input<'a>>,
+    examples: usize,
+) -> Result<Tally> {
     let mut tally = Tally::default();
     let take = |batch: &mut Batch| {
         tally.take(batch, examples);
         Ok(())
     };
-    phrases.go(inputs, true, |finder, sentence, batch: &mut Batch| batch.add(finder, sentence, examples > 0), take)?;
+    phrases.go(
+        inputs,
+        true,
+        |finder, sentence, batch: &mut Batch| batch.add(finder, sentence, examples > 0),
+        take,
+    )?;
     Ok(tally)
 }
 
 impl std::fmt::Debug for Terms {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Terms").field("phrases", &self.phrases).field("top", &self.top).finish_non_exhaustive()
+        f.debug_struct("Terms")
+            .field("phrases", &self.phrases)
+            .field("top", &self.top)
+            .finish_non_exhaustive()
     }
 }

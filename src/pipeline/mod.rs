@@ -40,8 +40,8 @@ pub struct Pipeline<'m> {
     retag: bool,
     n_best: usize,
     confidence: bool,
-lemmas: bool,
-only: Option<Vec<String>>,
+    lemmas: bool,
+    only: Option<Vec<String>>,
 }
 
 impl<'m> Pipeline<'m> {
@@ -55,7 +55,7 @@ impl<'m> Pipeline<'m> {
             retag: false,
             n_best: 0,
             confidence: false,
-lemmas: false,
+            lemmas: false,
             only: None,
         }
     }
@@ -63,8 +63,8 @@ lemmas: false,
     /// Decodes each sentence with `model`.
     pub fn model(mut self, model: &'m Model) -> Self {
         self.model = Some(model);
-self.reader = self.reader.language(model);
-self.reader.skip_chunks = true;
+        self.reader = self.reader.language(model);
+        self.reader.skip_chunks = true;
         self
     }
 
@@ -93,12 +93,12 @@ self.reader.skip_chunks = true;
     }
 
     /// See [`Decoder::lemmas`].
-pub fn lemmas(mut self, lemmas: bool) -> Self {
-self.lemmas = lemmas;
-self
-}
+    pub fn lemmas(mut self, lemmas: bool) -> Self {
+        self.lemmas = lemmas;
+        self
+    }
 
-/// Keeps only the chunks with these labels.
+    /// Keeps only the chunks with these labels.
     pub fn only(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.only = Some(labels.into_iter().map(Into::into).collect());
         self
@@ -112,34 +112,65 @@ self
 
     /// Reads `inputs` and writes to `out`. Tags that the model does not know give one
     /// [note](Reader::on_note), or an error if they are most of a file.
-    pub fn run<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>, mut out: impl Write + Send) -> Result<()> {
+    pub fn run<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        mut out: impl Write + Send,
+    ) -> Result<()> {
         self.check_labels()?;
-        let run = Run { reader: &self.reader, model: self.model, threads: self.threads, numbered: self.writer.shows_index() };
-        let worker = || Chunker { pipeline: self, decoder: self.decoder(), writer: self.writer.clone() };
+        let run = Run {
+            reader: &self.reader,
+            model: self.model,
+            threads: self.threads,
+            numbered: self.writer.shows_index(),
+        };
+        let worker = || Chunker {
+            pipeline: self,
+            decoder: self.decoder(),
+            writer: self.writer.clone(),
+        };
         let labels = self.model.into_iter().flat_map(Model::labels);
-        let is_kept = |label: &&str| self.only.as_ref().is_none_or(|only| only.iter().any(|wanted| wanted == label));
+        let is_kept = |label: &&str| {
+            self.only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|wanted| wanted == label))
+        };
         self.writer.start(labels.filter(is_kept), &mut out)?;
         run.go(inputs, worker, |bytes| drain_into(bytes, &mut out))?;
         self.writer.finish(&mut out)
     }
 
     fn decoder(&self) -> Option<Decoder<'static>> {
-        let mut decoder = self.model?.decoder().retag(self.retag).n_best(self.n_best).confidence(self.confidence).lemmas(self.lemmas);
-if self.only.is_none() && !self.writer.shows_levels() {
-decoder.nester = None;
-}
+        let mut decoder = self
+            .model?
+            .decoder()
+            .retag(self.retag)
+            .n_best(self.n_best)
+            .confidence(self.confidence)
+            .lemmas(self.lemmas);
+        if self.only.is_none() && !self.writer.shows_levels() {
+            decoder.nester = None;
+        }
         decoder.lenient = true;
         decoder.only.clone_from(&self.only);
         Some(decoder)
     }
 
     fn check_labels(&self) -> Result<()> {
-        let (Some(model), Some(only)) = (self.model, &self.only) else { return Ok(()) };
-        let (known, unknown): (Vec<_>, Vec<_>) =
-            only.iter().partition(|&wanted| model.labels().any(|label| label == wanted));
-        let Some(unknown) = unknown.first() else { return Ok(()) };
+        let (Some(model), Some(only)) = (self.model, &self.only) else {
+            return Ok(());
+        };
+        let (known, unknown): (Vec<_>, Vec<_>) = only
+            .iter()
+            .partition(|&wanted| model.labels().any(|label| label == wanted));
+        let Some(unknown) = unknown.first() else {
+            return Ok(());
+        };
         let labels = model.labels().collect::<Vec<_>>().join(", ");
-        let error = Error::usage(format!("a chunk label of the model ({labels})"), quote(unknown));
+        let error = Error::usage(
+            format!("a chunk label of the model ({labels})"),
+            quote(unknown),
+        );
         if known.is_empty() {
             return Err(error);
         }
@@ -148,7 +179,10 @@ decoder.nester = None;
     }
 
     fn annotate(&self, decoder: Option<&mut Decoder>, sentence: &mut Sentence) -> Result<()> {
-        match (decoder, self.reader.reserved.filter(|_| !sentence.is_empty())) {
+        match (
+            decoder,
+            self.reader.reserved.filter(|_| !sentence.is_empty()),
+        ) {
             (None, _) => {}
             (Some(decoder), None) => decoder.decode(sentence)?,
             (Some(decoder), Some(column)) => {
@@ -177,7 +211,7 @@ struct Chunker<'p> {
 }
 
 impl Worker for Chunker<'_> {
-type Out = Vec<u8>;
+    type Out = Vec<u8>;
 
     fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()> {
         self.pipeline.annotate(self.decoder.as_mut(), sentence)?;

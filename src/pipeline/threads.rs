@@ -18,10 +18,10 @@ use crate::sentence::Sentence;
 
 /// What one thread does with each sentence.
 pub(crate) trait Worker {
-/// What the sentences of one block become.
-type Out: Default + Send;
+    /// What the sentences of one block become.
+    type Out: Default + Send;
 
-fn add(&mut self, sentence: &mut Sentence, out: &mut Self::Out) -> Result<()>;
+    fn add(&mut self, sentence: &mut Sentence, out: &mut Self::Out) -> Result<()>;
     fn decoder(&mut self) -> Option<&mut Decoder<'static>>;
 }
 
@@ -41,7 +41,7 @@ struct Done<O> {
     ends_file: bool,
     tags: UnknownTags,
     out: O,
-failure: Option<Error>,
+    failure: Option<Error>,
 }
 
 /// The receiving end, which threads hold in turn.
@@ -90,7 +90,11 @@ impl Run<'_> {
             turned: Condvar::new(),
         };
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = if self.threads == 0 { cores() } else { self.threads.min(256) };
+        let threads = if self.threads == 0 {
+            cores()
+        } else {
+            self.threads.min(256)
+        };
         let work = || self.work(&shared, &mut worker(), threads);
         std::thread::scope(|scope| {
             for _ in 1..threads {
@@ -99,7 +103,10 @@ impl Run<'_> {
             }
             work();
         });
-        let sink = shared.sink.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let sink = shared
+            .sink
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         if let Some(failure) = sink.failure {
             return Err(failure);
         }
@@ -109,23 +116,42 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn work<W: Worker, F: FnMut(&mut W::Out) -> Result<()>>(&self, shared: &Shared<F, W::Out>, worker: &mut W, threads: usize) {
+    fn work<W: Worker, F: FnMut(&mut W::Out) -> Result<()>>(
+        &self,
+        shared: &Shared<F, W::Out>,
+        worker: &mut W,
+        threads: usize,
+    ) {
         let _guard = PanicGuard(shared);
         let mut block = Block::default();
         let mut done = Done::default();
         while let Some((number, job)) = self.next_job(shared, &mut block) {
             let mut add = |sentence: &mut Sentence| worker.add(sentence, &mut done.out);
-            done.failure = job.and_then(|small_file| self.parse(small_file, &mut block, &mut add)).err();
+            done.failure = job
+                .and_then(|small_file| self.parse(small_file, &mut block, &mut add))
+                .err();
             done.file = block.name();
             done.ends_file = block.is_last;
-            done.tags = worker.decoder().map(|decoder| std::mem::take(&mut decoder.unknown)).unwrap_or_default();
+            done.tags = worker
+                .decoder()
+                .map(|decoder| std::mem::take(&mut decoder.unknown))
+                .unwrap_or_default();
             let mut sink = lock(&shared.sink);
-            let next = Done { out: sink.spare.pop().unwrap_or_default(), ..Done::default() };
-            sink.early.insert(number, std::mem::replace(&mut done, next));
+            let next = Done {
+                out: sink.spare.pop().unwrap_or_default(),
+                ..Done::default()
+            };
+            sink.early
+                .insert(number, std::mem::replace(&mut done, next));
             sink.take_due(self.model);
             shared.turned.notify_all();
-            let far_ahead = |sink: &mut Sink<F, W::Out>| sink.early.len() > 2 * threads && sink.failure.is_none();
-            let sink = shared.turned.wait_while(sink, far_ahead).unwrap_or_else(PoisonError::into_inner);
+            let far_ahead = |sink: &mut Sink<F, W::Out>| {
+                sink.early.len() > 2 * threads && sink.failure.is_none()
+            };
+            let sink = shared
+                .turned
+                .wait_while(sink, far_ahead)
+                .unwrap_or_else(PoisonError::into_inner);
             if sink.failure.is_some() {
                 return shared.stopped.store(true, Ordering::Relaxed);
             }
@@ -133,7 +159,11 @@ impl Run<'_> {
     }
 
     /// The number of the next job, and the job: a small file, or else what is now in `block`.
-    fn next_job<'a, F, O>(&self, shared: &Shared<'a, F, O>, block: &mut Block) -> Option<(u64, Result<Option<Input<'a>>>)> {
+    fn next_job<'a, F, O>(
+        &self,
+        shared: &Shared<'a, F, O>,
+        block: &mut Block,
+    ) -> Option<(u64, Result<Option<Input<'a>>>)> {
         let (blocks, count) = &mut *lock(&shared.source);
         let job = match blocks.small_file() {
             Some(file) => Ok(Some(file)),
@@ -160,8 +190,15 @@ impl Run<'_> {
         Ok(is_filled)
     }
 
-    fn parse(&self, small_file: Option<Input>, block: &mut Block, add: crate::formats::Emit) -> Result<()> {
-        let Some(file) = small_file else { return block.parse(add) };
+    fn parse(
+        &self,
+        small_file: Option<Input>,
+        block: &mut Block,
+        add: crate::formats::Emit,
+    ) -> Result<()> {
+        let Some(file) = small_file else {
+            return block.parse(add);
+        };
         let mut blocks = Blocks::new(self.reader.clone(), [file]);
         while self.next_block(&mut blocks, block)? {
             block.parse(add)?;
@@ -187,7 +224,9 @@ impl<F: FnMut(&mut O) -> Result<()>, O> Sink<F, O> {
         self.file_tags.merge(&done.tags);
         self.all_tags.merge(&done.tags);
         if let Some(model) = model.filter(|_| done.ends_file && done.failure.is_none()) {
-            std::mem::take(&mut self.file_tags).check(model).map_err(|error| error.in_file(&done.file))?;
+            std::mem::take(&mut self.file_tags)
+                .check(model)
+                .map_err(|error| error.in_file(&done.file))?;
         }
         (self.take)(&mut done.out)
     }
@@ -218,16 +257,26 @@ pub(crate) fn drain_into(bytes: &mut Vec<u8>, out: &mut impl std::io::Write) -> 
 }
 
 /// What `work` makes of each of `items`, in their order.
-pub(crate) fn map_on_every_core<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    static CORES: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+pub(crate) fn map_on_every_core<T: Sync, U: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
+    static CORES: std::sync::LazyLock<usize> =
+        std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
     let all = |items: &[T]| Vec::from_iter(items.iter().map(&work));
     let mut shares = items.chunks(items.len().div_ceil(*CORES).max(1));
     std::thread::scope(|scope| {
         let own = shares.next().unwrap_or_default();
-        let others: Vec<_> = shares.map(|share| scope.spawn(move || all(share))).collect();
+        let others: Vec<_> = shares
+            .map(|share| scope.spawn(move || all(share)))
+            .collect();
         let mut results = all(own);
         for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            results.extend(
+                other
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
         }
         results
     })

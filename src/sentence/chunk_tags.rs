@@ -34,7 +34,7 @@ impl Scheme {
         for chunk in &sentence.chunks {
             let tokens = chunk.tokens.range();
             let first = tokens.start;
-let last = tokens.end - 1;
+            let last = tokens.end - 1;
             tags[tokens].fill((b'I', chunk.label));
             tags[last].0 = end;
             tags[first].0 = if first == last { single } else { begin };
@@ -57,7 +57,10 @@ pub(crate) fn write((prefix, label): (u8, Span), text: &[u8], out: &mut Vec<u8>)
 
 /// Whether `field` has the shape of a chunk tag, with a known prefix or not.
 pub(crate) fn has_shape(field: &str) -> bool {
-    matches!(field.as_bytes(), [b'O' | b'B' | b'I'] | [b'A'..=b'Z', b'-', _, ..]) || respelled(field).is_some()
+    matches!(
+        field.as_bytes(),
+        [b'O' | b'B' | b'I'] | [b'A'..=b'Z', b'-', _, ..]
+    ) || respelled(field).is_some()
 }
 
 /// The usual spelling of a chunk tag such as `B_NP`, `b-np`, `NP-B` or `o`.
@@ -68,11 +71,17 @@ pub(crate) fn respelled(field: &str) -> Option<String> {
         [b'o'] => Some("O".to_owned()),
         [prefix, b'-' | b'_', _, ..] if is_prefix(prefix) => {
             let spelled = format!("{}-{}", char::from(prefix), &field[2..]);
-            Some(if prefix.is_ascii_lowercase() { spelled.to_uppercase() } else { spelled })
+            Some(if prefix.is_ascii_lowercase() {
+                spelled.to_uppercase()
+            } else {
+                spelled
+            })
         }
-        [b'A'..=b'Z', .., b'-' | b'_', prefix @ b'A'..=b'Z'] if is_prefix(prefix) => {
-            Some(format!("{}-{}", char::from(prefix), &field[..field.len() - 2]))
-        }
+        [b'A'..=b'Z', .., b'-' | b'_', prefix @ b'A'..=b'Z'] if is_prefix(prefix) => Some(format!(
+            "{}-{}",
+            char::from(prefix),
+            &field[..field.len() - 2]
+        )),
         _ => None,
     }
 }
@@ -80,8 +89,11 @@ pub(crate) fn respelled(field: &str) -> Option<String> {
 /// Whether `field` is a chunk tag. The test has no branch to mispredict.
 #[inline(always)]
 pub(crate) fn is_valid(field: &[u8]) -> bool {
-    const PREFIXES: u128 = 1 << b'B' | 1 << b'I' | 1 << b'E' | 1 << b'S' | 1 << b'L' | 1 << b'U' | 1 << b'M';
-    let Some(&first) = field.first() else { return false };
+    const PREFIXES: u128 =
+        1 << b'B' | 1 << b'I' | 1 << b'E' | 1 << b'S' | 1 << b'L' | 1 << b'U' | 1 << b'M';
+    let Some(&first) = field.first() else {
+        return false;
+    };
     let prefix = (PREFIXES >> (first & 127) & 1 == 1) & (first < 128);
     let labelled = (field.len() > 2) & (field[usize::from(field.len() > 1)] == b'-');
     (prefix & labelled) | ((field.len() == 1) & (prefix | (first == b'O')))
@@ -99,15 +111,21 @@ impl ChunkReader {
     pub fn read(&mut self, sentence: &mut Sentence, token: usize, field: Span) -> Result<()> {
         let tag = sentence.str(field);
         if !is_valid(tag.as_bytes()) {
-            return Err(Error::input("a chunk tag (O, or B-, I-, M-, E-, S-, L- or U- and a label)", quote(tag)));
+            return Err(Error::input(
+                "a chunk tag (O, or B-, I-, M-, E-, S-, L- or U- and a label)",
+                quote(tag),
+            ));
         }
         let prefix = tag.as_bytes()[0];
-let bare = tag.len() == 1;
+        let bare = tag.len() == 1;
         let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I' | b'M'));
         let label = match prefix {
             b'O' => return Ok(()),
             _ if bare => Span::append(&mut sentence.text, "X"),
-            _ => Span { start: field.start + 2, ..field },
+            _ => Span {
+                start: field.start + 2,
+                ..field
+            },
         };
         let continues = |last: &&mut ChunkData| {
             open && matches!(prefix, b'I' | b'M' | b'E' | b'L')
@@ -116,7 +134,9 @@ let bare = tag.len() == 1;
         };
         match sentence.chunks.last_mut().filter(continues) {
             Some(last) => last.tokens.end += 1,
-            None => sentence.chunks.push(ChunkData::new(token..token + 1, label)),
+            None => sentence
+                .chunks
+                .push(ChunkData::new(token..token + 1, label)),
         }
         Ok(())
     }

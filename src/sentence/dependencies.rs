@@ -21,12 +21,27 @@ pub(crate) fn words(sentence: &Sentence) -> Result<Vec<Word<'_>>> {
     let mut words = Vec::new();
     for row in &sentence.rows {
         let fields: Vec<&str> = sentence.str(row.line).split('\t').collect();
-        let head = fields[6].parse::<usize>().ok().filter(|&head| head <= sentence.len());
-        let head = head.ok_or_else(|| Error::input(format!("the number of the head of {}", quote(fields[1])), quote(fields[6])))?;
+        let head = fields[6]
+            .parse::<usize>()
+            .ok()
+            .filter(|&head| head <= sentence.len());
+        let head = head.ok_or_else(|| {
+            Error::input(
+                format!("the number of the head of {}", quote(fields[1])),
+                quote(fields[6]),
+            )
+        })?;
         if fields[3] == "_" {
-            return Err(Error::input(format!("a Universal tag for {}", quote(fields[1])), "none"));
+            return Err(Error::input(
+                format!("a Universal tag for {}", quote(fields[1])),
+                "none",
+            ));
         }
-        words.push(Word { tag: fields[3], relation: fields[7].split(':').next().unwrap_or(""), head: head.checked_sub(1) });
+        words.push(Word {
+            tag: fields[3],
+            relation: fields[7].split(':').next().unwrap_or(""),
+            head: head.checked_sub(1),
+        });
     }
     Ok(words)
 }
@@ -46,7 +61,11 @@ pub(crate) struct DependencyChunking {
 }
 
 fn is_named(word: &Word, names: &[String]) -> bool {
-    names.iter().any(|name| name == word.tag || name == word.relation || name.split_once('/') == Some((word.tag, word.relation)))
+    names.iter().any(|name| {
+        name == word.tag
+            || name == word.relation
+            || name.split_once('/') == Some((word.tag, word.relation))
+    })
 }
 
 impl DependencyChunking {
@@ -63,16 +82,26 @@ impl DependencyChunking {
                 ["join", label, _, ..] => table.joins.push((label.to_owned(), owned(&line[2..]))),
                 ["bridge", _, ..] => table.bridges.extend(owned(&line[1..])),
                 _ => {
-                    let error = Error::input("`chunk LABEL WORDS`, `join LABEL WORDS` or `bridge WORDS`", quote(&line.join(" ")));
+                    let error = Error::input(
+                        "`chunk LABEL WORDS`, `join LABEL WORDS` or `bridge WORDS`",
+                        quote(&line.join(" ")),
+                    );
                     return Err(error.at_part(text, line[0]));
                 }
             }
         }
-        if table.chunks.is_empty() { Err(Error::input("a line such as `chunk NP NOUN`", "none")) } else { Ok(table) }
+        if table.chunks.is_empty() {
+            Err(Error::input("a line such as `chunk NP NOUN`", "none"))
+        } else {
+            Ok(table)
+        }
     }
 
     fn label(&self, word: &Word) -> Option<&str> {
-        self.chunks.iter().find(|line| is_named(word, &line.1)).map(|line| line.0.as_str())
+        self.chunks
+            .iter()
+            .find(|line| is_named(word, &line.1))
+            .map(|line| line.0.as_str())
     }
 
     /// The word that heads the chunk of word `index`, if nothing stands between them, and the steps up to it.
@@ -81,7 +110,11 @@ impl DependencyChunking {
         // A broken treebank may have a cycle.
         while let Some(head) = words[index].head.filter(|_| steps < words.len().min(50)) {
             let label = self.label(&words[head]);
-            if !self.joins.iter().any(|line| Some(line.0.as_str()) == label && is_named(&words[index], &line.1)) {
+            if !self
+                .joins
+                .iter()
+                .any(|line| Some(line.0.as_str()) == label && is_named(&words[index], &line.1))
+            {
                 break;
             }
             index = head;
@@ -92,20 +125,39 @@ impl DependencyChunking {
 
     /// The chunks of a sentence, in order.
     pub fn chunks(&self, words: &[Word]) -> Vec<Chunk<'_>> {
-        let owners: Vec<(usize, usize)> = (0..words.len()).map(|index| self.owner(words, index)).collect();
+        let owners: Vec<(usize, usize)> = (0..words.len())
+            .map(|index| self.owner(words, index))
+            .collect();
         // A word that is cut off from its owner heads a chunk of its own, once the owners have theirs.
         let mut heads: Vec<usize> = (0..words.len()).collect();
         heads.sort_by_key(|&index| (is_named(&words[index], &self.bridges), owners[index].1));
         let mut is_taken = vec![false; words.len()];
         let mut chunks = Vec::new();
         for head in heads {
-            let Some(label) = self.label(&words[head]).filter(|_| !is_taken[head]) else { continue };
+            let Some(label) = self.label(&words[head]).filter(|_| !is_taken[head]) else {
+                continue;
+            };
             let belongs = |index: &usize| owners[*index].0 == owners[head].0;
-            let may_pass = |index: &usize| !is_taken[*index] && (belongs(index) || is_named(&words[*index], &self.bridges));
-            let first = (0..head).rev().take_while(may_pass).filter(belongs).last().unwrap_or(head);
-            let last = (head + 1..words.len()).take_while(may_pass).filter(belongs).last().unwrap_or(head);
+            let may_pass = |index: &usize| {
+                !is_taken[*index] && (belongs(index) || is_named(&words[*index], &self.bridges))
+            };
+            let first = (0..head)
+                .rev()
+                .take_while(may_pass)
+                .filter(belongs)
+                .last()
+                .unwrap_or(head);
+            let last = (head + 1..words.len())
+                .take_while(may_pass)
+                .filter(belongs)
+                .last()
+                .unwrap_or(head);
             is_taken[first..=last].fill(true);
-            chunks.push(Chunk { tokens: first..last + 1, label, head });
+            chunks.push(Chunk {
+                tokens: first..last + 1,
+                label,
+                head,
+            });
         }
         chunks.sort_by_key(|chunk| chunk.tokens.start);
         chunks

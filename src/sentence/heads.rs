@@ -36,9 +36,10 @@ struct Rule {
 
 impl Rule {
     fn names(&self, tag: &str) -> bool {
-        self.tags
-            .iter()
-            .any(|name| name.strip_suffix('*').map_or(name == tag, |prefix| tag.starts_with(prefix)))
+        self.tags.iter().any(|name| {
+            name.strip_suffix('*')
+                .map_or(name == tag, |prefix| tag.starts_with(prefix))
+        })
     }
 }
 
@@ -51,24 +52,37 @@ impl HeadRules {
                 last: side == "last",
                 tags: words[2..].iter().map(|&tag| tag.to_owned()).collect(),
             }),
-            _ => Err(Error::input("a label, `first` or `last`, and tags", quote(&words.join(" ")))
-                .at_part(text, words[0])),
+            _ => Err(Error::input(
+                "a label, `first` or `last`, and tags",
+                quote(&words.join(" ")),
+            )
+            .at_part(text, words[0])),
         };
-        Ok(HeadRules(Arc::new((text.to_owned(), settings(text).map(rule).collect::<Result<_>>()?))))
+        Ok(HeadRules(Arc::new((
+            text.to_owned(),
+            settings(text).map(rule).collect::<Result<_>>()?,
+        ))))
     }
 
     /// Reads rules from a file, or takes the shipped ones if it is named `penn`, `brown` or `universal`.
     pub fn load(path: impl AsRef<Path>) -> Result<HeadRules> {
         let path = path.as_ref();
-        match SHIPPED.iter().find(|(name, _)| path == Path::new(name) && !path.is_file()) {
+        match SHIPPED
+            .iter()
+            .find(|(name, _)| path == Path::new(name) && !path.is_file())
+        {
             Some((_, text)) => HeadRules::parse(text),
             None => HeadRules::parse(&read_text(path)?).in_file(path),
         }
     }
 
     fn shipped() -> &'static [HeadRules] {
-        static RULES: LazyLock<Vec<HeadRules>> =
-            LazyLock::new(|| SHIPPED.iter().flat_map(|(_, text)| HeadRules::parse(text)).collect());
+        static RULES: LazyLock<Vec<HeadRules>> = LazyLock::new(|| {
+            SHIPPED
+                .iter()
+                .flat_map(|(_, text)| HeadRules::parse(text))
+                .collect()
+        });
         &RULES
     }
 
@@ -80,9 +94,16 @@ impl HeadRules {
     /// The shipped rules that name the most of `tags`.
     pub(crate) fn suiting(tags: &[String]) -> HeadRules {
         let named = |rules: &&HeadRules| {
-            tags.iter().filter(|tag| rules.0.1.iter().any(|rule| rule.names(tag))).count()
+            tags.iter()
+                .filter(|tag| rules.0.1.iter().any(|rule| rule.names(tag)))
+                .count()
         };
-        HeadRules::shipped().iter().rev().max_by_key(named).unwrap_or(HeadRules::standard()).clone()
+        HeadRules::shipped()
+            .iter()
+            .rev()
+            .max_by_key(named)
+            .unwrap_or(HeadRules::standard())
+            .clone()
     }
 
     /// Whether `tag` is of one of the tag sets that have shipped rules.
@@ -103,13 +124,26 @@ impl HeadRules {
         if tokens.len() == 1 {
             return tokens.start;
         }
-        let by_rule =
-            self.0.1.iter().filter(|rule| rule.label == label || rule.label == "*").find_map(|rule| {
-                let mut named = tokens.clone().filter(|&index| rule.names(sentence.tag(index)));
-                if rule.last { named.next_back() } else { named.next() }
+        let by_rule = self
+            .0
+            .1
+            .iter()
+            .filter(|rule| rule.label == label || rule.label == "*")
+            .find_map(|rule| {
+                let mut named = tokens
+                    .clone()
+                    .filter(|&index| rule.names(sentence.tag(index)));
+                if rule.last {
+                    named.next_back()
+                } else {
+                    named.next()
+                }
             });
-        let last_word =
-            || tokens.clone().rfind(|&index| sentence.word(index).contains(char::is_alphanumeric));
+        let last_word = || {
+            tokens
+                .clone()
+                .rfind(|&index| sentence.word(index).contains(char::is_alphanumeric))
+        };
         by_rule.or_else(last_word).unwrap_or(tokens.end - 1)
     }
 }

@@ -3,11 +3,11 @@
 //! All its strings are spans of one buffer, so a reused sentence allocates nothing.
 
 pub(crate) mod chunk_tags;
+pub(crate) mod dependencies;
 mod heads;
 mod places;
 pub(crate) mod tree;
 pub(crate) mod tree_chunks;
-pub(crate) mod dependencies;
 mod tree_dot;
 mod views;
 
@@ -33,14 +33,19 @@ pub(crate) struct ChunkData {
     pub tokens: Span,
     pub label: Span,
     pub confidence: Option<f32>,
-/// The head token of a constituent. That of a flat chunk is found when it is asked for.
-pub head: Option<u32>,
+    /// The head token of a constituent. That of a flat chunk is found when it is asked for.
+    pub head: Option<u32>,
 }
 
 impl ChunkData {
     #[inline]
     pub fn new(tokens: Range<usize>, label: Span) -> ChunkData {
-        ChunkData { tokens: Span::new(tokens.start, tokens.end), label, confidence: None, head: None }
+        ChunkData {
+            tokens: Span::new(tokens.start, tokens.end),
+            label,
+            confidence: None,
+            head: None,
+        }
     }
 }
 
@@ -49,7 +54,7 @@ impl ChunkData {
 pub(crate) struct Choice {
     pub chunks: Vec<ChunkData>,
     pub cost: f64,
-pub probability: Option<f64>,
+    pub probability: Option<f64>,
 }
 
 /// A token's line in a column format, kept so that output can repeat it.
@@ -78,8 +83,15 @@ impl Offset {
     /// The place just after `text`, if that starts here.
     #[inline]
     pub fn after(self, text: &str) -> Offset {
-        let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
-        Offset { bytes: self.bytes + text.len(), chars: self.chars + chars }
+        let chars = if text.is_ascii() {
+            text.len()
+        } else {
+            text.chars().count()
+        };
+        Offset {
+            bytes: self.bytes + text.len(),
+            chars: self.chars + chars,
+        }
     }
 }
 
@@ -163,7 +175,9 @@ impl Sentence {
     }
 
     /// A sentence of these words and tags.
-    pub fn from_tagged(tokens: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) -> Sentence {
+    pub fn from_tagged(
+        tokens: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+    ) -> Sentence {
         let mut sentence = Sentence::new();
         for (word, tag) in tokens {
             sentence.push(word.as_ref(), Some(tag.as_ref()));
@@ -174,19 +188,28 @@ impl Sentence {
     /// Adds a token. An empty tag counts as none.
     pub fn push(&mut self, word: &str, tag: Option<&str>) {
         self.raw.clear();
-self.lemmas.clear();
-self.shows_lemmas = false;
-self.source = None;
-self.tree = None;
-let word = Span::append(&mut self.text, word);
-        self.tokens.push(TokenData { word, tag: Span::append(&mut self.text, tag.unwrap_or("")) });
+        self.lemmas.clear();
+        self.shows_lemmas = false;
+        self.source = None;
+        self.tree = None;
+        let word = Span::append(&mut self.text, word);
+        self.tokens.push(TokenData {
+            word,
+            tag: Span::append(&mut self.text, tag.unwrap_or("")),
+        });
     }
 
     /// Adds a chunk over tokens that come after those of every chunk so far. An empty label is `X`.
     pub fn push_chunk(&mut self, tokens: Range<usize>, label: &str) -> Result<()> {
-        let free = self.chunks.last().map_or(0, |chunk| chunk.tokens.end as usize)..self.len();
+        let free = self
+            .chunks
+            .last()
+            .map_or(0, |chunk| chunk.tokens.end as usize)..self.len();
         if tokens.is_empty() || tokens.start < free.start || tokens.end > free.end {
-            return Err(Error::input(format!("a chunk of some tokens in {free:?}"), format!("{tokens:?}")));
+            return Err(Error::input(
+                format!("a chunk of some tokens in {free:?}"),
+                format!("{tokens:?}"),
+            ));
         }
         self.add_chunk(tokens, label);
         Ok(())
@@ -195,7 +218,10 @@ let word = Span::append(&mut self.text, word);
     /// Replaces the chunks with those that one chunk tag for each token spells, in any [`Scheme`].
     pub fn set_chunk_tags(&mut self, tags: &[impl AsRef<str>]) -> Result<()> {
         if tags.len() != self.len() {
-            return Err(Error::input(format!("{} chunk tags", self.len()), tags.len()));
+            return Err(Error::input(
+                format!("{} chunk tags", self.len()),
+                tags.len(),
+            ));
         }
         self.clear_chunks();
         self.chunked = true;
@@ -217,22 +243,22 @@ let word = Span::append(&mut self.text, word);
         self.text.clear();
         self.tokens.clear();
         self.rows.clear();
-self.lemmas.clear();
-self.shows_lemmas = false;
+        self.lemmas.clear();
+        self.shows_lemmas = false;
         self.extras.clear();
         self.clear_chunks();
         self.raw.clear();
-self.source = None;
-self.tree = None;
-self.index = None;
+        self.source = None;
+        self.tree = None;
+        self.index = None;
         (self.tabbed, self.retagged) = (false, false);
     }
 
     /// Removes the tags, so that a decoder predicts them.
     pub fn clear_tags(&mut self) {
-for token in self.tokens.iter_mut() {
-token.tag = Span::default();
-}
+        for token in self.tokens.iter_mut() {
+            token.tag = Span::default();
+        }
         self.retagged = true;
     }
 
@@ -240,23 +266,37 @@ token.tag = Span::default();
     pub fn clear_chunks(&mut self) {
         self.chunks.clear();
         self.choices.clear();
-self.constituents = None;
+        self.constituents = None;
         (self.chunked, self.cost) = (false, None);
     }
 
     /// Keeps only the chunks whose label passes `keep`, in the alternatives too. Where chunks nest, the
     /// [chunks](Sentence::chunks) become the outermost [constituents](Sentence::constituents) that are kept.
     pub fn retain_chunks(&mut self, keep: impl Fn(&str) -> bool) {
-        let lists = self.choices.iter_mut().map(|choice| &mut choice.chunks).chain(&mut self.constituents);
+        let lists = self
+            .choices
+            .iter_mut()
+            .map(|choice| &mut choice.chunks)
+            .chain(&mut self.constituents);
         for chunks in lists.chain([&mut self.chunks]) {
             chunks.retain(|chunk| keep(&self.text[chunk.label.range()]));
         }
-        let Some(constituents) = &self.constituents else { return };
+        let Some(constituents) = &self.constituents else {
+            return;
+        };
         let flat = std::mem::take(&mut self.chunks);
         for constituent in constituents {
-            if self.chunks.last().is_none_or(|last| last.tokens.end <= constituent.tokens.start) {
-                let same = flat.binary_search_by_key(&constituent.tokens.start, |chunk| chunk.tokens.start).ok();
-                let same = same.map(|at| flat[at]).filter(|chunk| chunk.tokens == constituent.tokens);
+            if self
+                .chunks
+                .last()
+                .is_none_or(|last| last.tokens.end <= constituent.tokens.start)
+            {
+                let same = flat
+                    .binary_search_by_key(&constituent.tokens.start, |chunk| chunk.tokens.start)
+                    .ok();
+                let same = same
+                    .map(|at| flat[at])
+                    .filter(|chunk| chunk.tokens == constituent.tokens);
                 self.chunks.push(same.unwrap_or(*constituent));
             }
         }
@@ -289,22 +329,38 @@ self.constituents = None;
 
     /// The token at `index`.
     pub fn token(&self, index: usize) -> Option<Token<'_>> {
-        (index < self.len()).then_some(Token { sentence: self, index })
+        (index < self.len()).then_some(Token {
+            sentence: self,
+            index,
+        })
     }
 
     /// The tokens, in order.
     pub fn tokens(&self) -> impl ExactSizeIterator<Item = Token<'_>> + DoubleEndedIterator {
-        (0..self.len()).map(|index| Token { sentence: self, index })
+        (0..self.len()).map(|index| Token {
+            sentence: self,
+            index,
+        })
     }
 
     /// The chunks, in order. They never overlap.
     pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
-        self.chunks.iter().map(|&data| Chunk { sentence: self, data })
+        self.chunks.iter().map(|&data| Chunk {
+            sentence: self,
+            data,
+        })
     }
 
     /// The chunks of every level, outer ones first, if the model [nests](crate::Model::nests).
     pub fn constituents(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
-        self.constituents.as_deref().unwrap_or(&[]).iter().map(|&data| Chunk { sentence: self, data })
+        self.constituents
+            .as_deref()
+            .unwrap_or(&[])
+            .iter()
+            .map(|&data| Chunk {
+                sentence: self,
+                data,
+            })
     }
 
     /// The cost in nats of the path that chunked this sentence, once it is decoded.
@@ -314,7 +370,10 @@ self.constituents = None;
 
     /// The cheapest distinct chunkings, best first, if the decoder was asked for them.
     pub fn alternatives(&self) -> impl ExactSizeIterator<Item = Alternative<'_>> {
-        self.choices.iter().map(|choice| Alternative { sentence: self, choice })
+        self.choices.iter().map(|choice| Alternative {
+            sentence: self,
+            choice,
+        })
     }
 
     #[inline]
@@ -329,14 +388,27 @@ self.constituents = None;
     /// What the model sees of the token at `index`.
     #[inline]
     pub(crate) fn form(&self, index: usize) -> Span {
-        self.raw.forms.get(index).copied().unwrap_or(self.tokens[index].word)
+        self.raw
+            .forms
+            .get(index)
+            .copied()
+            .unwrap_or(self.tokens[index].word)
     }
 
     /// The part of `text` from the first of `tokens` to the last.
     #[inline]
     pub(crate) fn extent(&self, tokens: Range<usize>) -> Span {
-        let one = |index: usize| self.raw.extents.get(index).copied().unwrap_or(self.tokens[index].word);
-        Span { start: one(tokens.start).start, end: one(tokens.end - 1).end }
+        let one = |index: usize| {
+            self.raw
+                .extents
+                .get(index)
+                .copied()
+                .unwrap_or(self.tokens[index].word)
+        };
+        Span {
+            start: one(tokens.start).start,
+            end: one(tokens.end - 1).end,
+        }
     }
 
     /// The tag at `index`, or the empty string.
@@ -356,7 +428,7 @@ self.constituents = None;
     /// The sentence as runs of tokens: each chunk with its label, and each other token alone with none.
     pub(crate) fn segments(&self) -> impl Iterator<Item = (Range<usize>, Option<&str>)> {
         let mut chunks = self.chunks.iter().peekable();
-let mut at = 0;
+        let mut at = 0;
         std::iter::from_fn(move || {
             let chunk = chunks.next_if(|chunk| chunk.tokens.start as usize == at);
             let tokens = chunk.map_or(at..at + 1, |chunk| chunk.tokens.range());
@@ -368,15 +440,23 @@ let mut at = 0;
     /// The fields in `column`, counted from 0, of the `conll` rows that this sentence was read from.
     pub(crate) fn column(&self, column: usize) -> Option<Vec<&str>> {
         let separator = if self.tabbed { '\t' } else { ' ' };
-        let fields = self.rows.iter().map(|row| self.str(row.line).split(separator).nth(column));
-        fields.collect::<Option<_>>().filter(|_| self.source == Some(Layout::Conll))
+        let fields = self
+            .rows
+            .iter()
+            .map(|row| self.str(row.line).split(separator).nth(column));
+        fields
+            .collect::<Option<_>>()
+            .filter(|_| self.source == Some(Layout::Conll))
     }
 }
 
 /// Sentences are equal when their words, tags and chunks are.
 impl PartialEq for Sentence {
     fn eq(&self, other: &Sentence) -> bool {
-        let same = |index| self.word(index) == other.word(index) && self.tag(index) == other.tag(index);
-        self.len() == other.len() && (0..self.len()).all(same) && self.segments().eq(other.segments())
+        let same =
+            |index| self.word(index) == other.word(index) && self.tag(index) == other.tag(index);
+        self.len() == other.len()
+            && (0..self.len()).all(same)
+            && self.segments().eq(other.segments())
     }
 }

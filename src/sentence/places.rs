@@ -30,9 +30,19 @@ impl Sentence {
     /// Sets `ranges` to the code points of each token in its document, if it came from raw text.
     pub(crate) fn character_ranges(&self, ranges: &mut Vec<Range<usize>>) {
         ranges.clear();
-        ranges.extend(self.raw.places.iter().map(|place| place.start.chars..place.end.chars));
-        let Some(origin) = self.raw.origin.filter(|_| ranges.is_empty()) else { return };
-        let mut start = Offset { bytes: 0, chars: origin.chars };
+        ranges.extend(
+            self.raw
+                .places
+                .iter()
+                .map(|place| place.start.chars..place.end.chars),
+        );
+        let Some(origin) = self.raw.origin.filter(|_| ranges.is_empty()) else {
+            return;
+        };
+        let mut start = Offset {
+            bytes: 0,
+            chars: origin.chars,
+        };
         for index in 0..self.len() {
             let extent = self.extent(index..index + 1);
             start = start.after(&self.text[start.bytes..extent.start as usize]);
@@ -42,9 +52,15 @@ impl Sentence {
 
     /// The words that share one token of raw text with the word at `index`. Mostly it is alone.
     pub(crate) fn contraction(&self, index: usize) -> Range<usize> {
-        let Some(extent) = self.raw.extents.get(index) else { return index..index + 1 };
+        let Some(extent) = self.raw.extents.get(index) else {
+            return index..index + 1;
+        };
         let is_same = |other: &&crate::span::Span| *other == extent;
-        let before = self.raw.extents[..index].iter().rev().take_while(is_same).count();
+        let before = self.raw.extents[..index]
+            .iter()
+            .rev()
+            .take_while(is_same)
+            .count();
         index - before..index + self.raw.extents[index..].iter().take_while(is_same).count()
     }
 
@@ -53,7 +69,10 @@ impl Sentence {
         match self.source {
             _ if index + 1 >= self.len() => false,
             Some(Layout::Conllu) => self.str(self.rows[index].line).contains("SpaceAfter=No"),
-            _ => self.raw.origin.is_some() && self.extent(index..index + 1).end == self.extent(index + 1..index + 2).start,
+            _ => {
+                self.raw.origin.is_some()
+                    && self.extent(index..index + 1).end == self.extent(index + 1..index + 2).start
+            }
         }
     }
 

@@ -52,8 +52,9 @@ impl Tree {
     /// The lowest constituent that holds all of `tokens`.
     fn covering(&self, tokens: &Range<usize>) -> &Node {
         let mut node = &self.root;
-        while let Some(Child::Phrase(child)) =
-            node.child_at(tokens.start).filter(|child| child.tokens().end >= tokens.end)
+        while let Some(Child::Phrase(child)) = node
+            .child_at(tokens.start)
+            .filter(|child| child.tokens().end >= tokens.end)
         {
             node = child;
         }
@@ -62,7 +63,9 @@ impl Tree {
 
     /// Whether `tokens` start where a child of the lowest constituent that covers them starts.
     pub fn dominates(&self, tokens: &Range<usize>) -> bool {
-        self.covering(tokens).child_at(tokens.start).is_some_and(|child| child.tokens().start == tokens.start)
+        self.covering(tokens)
+            .child_at(tokens.start)
+            .is_some_and(|child| child.tokens().start == tokens.start)
     }
 
     /// Whether `tokens` partly overlap some constituent.
@@ -75,7 +78,7 @@ impl Tree {
     /// head and are at most two levels deep.
     pub fn shallow_phrases(&self) -> Vec<(Range<usize>, &str)> {
         let mut found = Vec::new();
-let mut waiting = vec![&self.root];
+        let mut waiting = vec![&self.root];
         while let Some(node) = waiting.pop() {
             let shallow = node.phrases().all(|child| child.phrases().next().is_none());
             if shallow && CONTENT.contains(&node.label.as_str()) {
@@ -90,23 +93,34 @@ let mut waiting = vec![&self.root];
 
 impl Node {
     pub fn is_wrapper(&self) -> bool {
-matches!(self.label.as_str(), "" | "ROOT" | "TOP")
-}
+        matches!(self.label.as_str(), "" | "ROOT" | "TOP")
+    }
 
-fn child_at(&self, token: usize) -> Option<&Child> {
-        self.children.get(self.children.partition_point(|child| child.tokens().end <= token))
+    fn child_at(&self, token: usize) -> Option<&Child> {
+        self.children.get(
+            self.children
+                .partition_point(|child| child.tokens().end <= token),
+        )
     }
 
     pub fn phrases(&self) -> impl DoubleEndedIterator<Item = &Node> {
-        self.children
-            .iter()
-            .filter_map(|child| if let Child::Phrase(node) = child { Some(node) } else { None })
+        self.children.iter().filter_map(|child| {
+            if let Child::Phrase(node) = child {
+                Some(node)
+            } else {
+                None
+            }
+        })
     }
 
     /// A node over `children`, unless there are none.
     pub fn over(label: &str, children: Vec<Child>) -> Option<Node> {
         let tokens = children.first()?.tokens().start..children.last()?.tokens().end;
-        Some(Node { label: label.to_owned(), tokens, children })
+        Some(Node {
+            label: label.to_owned(),
+            tokens,
+            children,
+        })
     }
 }
 
@@ -122,7 +136,10 @@ impl<'a> TreeBuilder<'a> {
         self.open.push((label, Vec::new()));
         match self.open.len() <= limits::TREE_DEPTH {
             true => Ok(()),
-            false => Err(Error::limit(limits::TREE_DEPTH, "levels of nesting in a tree")),
+            false => Err(Error::limit(
+                limits::TREE_DEPTH,
+                "levels of nesting in a tree",
+            )),
         }
     }
 

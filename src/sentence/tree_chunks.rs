@@ -14,7 +14,9 @@ use super::tree::{Child, Node};
 use crate::error::{Error, Result, quote};
 use crate::input::settings;
 
-const KEYS: [&str; 8] = ["head", "melt", "group", "clause", "break", "loose", "opener", "marker"];
+const KEYS: [&str; 8] = [
+    "head", "melt", "group", "clause", "break", "loose", "opener", "marker",
+];
 
 /// A table such as `penn.chunking`: by key and label, the items listed.
 pub(crate) struct Chunking([HashMap<String, HashSet<String>>; KEYS.len()]);
@@ -23,31 +25,48 @@ impl Chunking {
     pub fn parse(text: &str) -> Result<Chunking> {
         let mut table = Chunking(Default::default());
         for words in settings(text) {
-            let Some(key) = KEYS.iter().position(|&key| key == words[0] && words.len() > 2) else {
+            let Some(key) = KEYS
+                .iter()
+                .position(|&key| key == words[0] && words.len() > 2)
+            else {
                 let expected = format!("one of {}, then a label and its items", KEYS.join(", "));
                 return Err(Error::input(expected, quote(&words.join(" "))).at_part(text, words[0]));
             };
-            table.0[key].entry_ref(words[1]).or_default().extend(words[2..].iter().map(|&item| item.to_owned()));
+            table.0[key]
+                .entry_ref(words[1])
+                .or_default()
+                .extend(words[2..].iter().map(|&item| item.to_owned()));
         }
         Ok(table)
     }
 
     pub fn penn() -> Arc<Chunking> {
         static PENN: LazyLock<Arc<Chunking>> = LazyLock::new(|| {
-            Arc::new(Chunking::parse(include_str!("../../grammars/penn.chunking")).expect("the shipped table is valid"))
+            Arc::new(
+                Chunking::parse(include_str!("../../grammars/penn.chunking"))
+                    .expect("the shipped table is valid"),
+            )
         });
         PENN.clone()
     }
 
     /// Whether the line that starts with `key` and `label` lists `item`.
     fn lists(&self, key: &str, label: &str, item: &str) -> bool {
-        let lines = KEYS.iter().position(|&known| known == key).map(|key| &self.0[key]);
-        lines.and_then(|lines| lines.get(label)).is_some_and(|items| items.contains(item))
+        let lines = KEYS
+            .iter()
+            .position(|&known| known == key)
+            .map(|key| &self.0[key]);
+        lines
+            .and_then(|lines| lines.get(label))
+            .is_some_and(|items| items.contains(item))
     }
 
     /// Whether any line lists `tag`.
     pub fn knows(&self, tag: &str) -> bool {
-        self.0.iter().flat_map(HashMap::values).any(|items| items.contains(tag))
+        self.0
+            .iter()
+            .flat_map(HashMap::values)
+            .any(|items| items.contains(tag))
     }
 
     /// Whether phrases with this label give chunks.
@@ -64,16 +83,18 @@ fn chunk_label(node: &Node) -> &str {
 /// Adds the chunks under `root` to `sentence`.
 pub(crate) fn add(table: &Chunking, root: &Node, sentence: &mut Sentence) {
     let mut chunks = Vec::new();
-let mut waiting = vec![root];
+    let mut waiting = vec![root];
     while let Some(node) = waiting.pop() {
         let label = chunk_label(node);
-let mut children = Vec::new();
+        let mut children = Vec::new();
         flatten(table, label, node, sentence, &mut children);
         for run in children.chunk_by(|a, b| matches!((a, b), (Child::Token(_), Child::Token(_)))) {
             match run[0] {
                 Child::Phrase(phrase) => waiting.push(phrase),
-                Child::Token(first) => chunks
-                    .extend(trim(table, label, *first..first + run.len(), node, sentence).map(|run| (run, label))),
+                Child::Token(first) => chunks.extend(
+                    trim(table, label, *first..first + run.len(), node, sentence)
+                        .map(|run| (run, label)),
+                ),
             }
         }
     }
@@ -86,7 +107,10 @@ let mut children = Vec::new();
             tokens.end -= 1;
             sentence.add_chunk(tokens.clone(), label);
             tokens = tokens.end..tokens.end + 1;
-            if chunks.get(index + 1).is_some_and(|next| next.0.start == tokens.end && next.1 == *label) {
+            if chunks
+                .get(index + 1)
+                .is_some_and(|next| next.0.start == tokens.end && next.1 == *label)
+            {
                 marker = Some(tokens.start);
                 continue;
             }
@@ -96,11 +120,19 @@ let mut children = Vec::new();
 }
 
 /// Appends the children of `node`, with those that melt into a phrase labelled `label` opened up.
-fn flatten<'t>(table: &Chunking, label: &str, node: &'t Node, sentence: &Sentence, flat: &mut Vec<&'t Child>) {
-    let is_head =
-        |child: &Child| matches!(child, Child::Token(token) if table.lists("head", label, sentence.tag(*token)));
+fn flatten<'t>(
+    table: &Chunking,
+    label: &str,
+    node: &'t Node,
+    sentence: &Sentence,
+    flat: &mut Vec<&'t Child>,
+) {
+    let is_head = |child: &Child| matches!(child, Child::Token(token) if table.lists("head", label, sentence.tag(*token)));
     let is_group = |child: &Child| matches!(child, Child::Phrase(phrase) if continues_group(table, label, phrase));
-    let last_head = node.children.iter().rposition(|child| is_head(child) || is_group(child));
+    let last_head = node
+        .children
+        .iter()
+        .rposition(|child| is_head(child) || is_group(child));
     for (index, child) in node.children.iter().enumerate() {
         let Child::Phrase(phrase) = child else {
             flat.push(child);
@@ -108,18 +140,27 @@ fn flatten<'t>(table: &Chunking, label: &str, node: &'t Node, sentence: &Sentenc
         };
         let before_head = last_head.is_some_and(|head| index < head);
         let in_group = || {
-            let words = flat
-                .iter()
-                .rev()
-                .map_while(|child| if let Child::Token(token) = child { Some(*token) } else { None });
+            let words = flat.iter().rev().map_while(|child| {
+                if let Child::Token(token) = child {
+                    Some(*token)
+                } else {
+                    None
+                }
+            });
             let words: Vec<&str> = words.take(20).map(|token| sentence.tag(token)).collect();
             words.iter().any(|tag| table.lists("head", label, tag))
                 && words.iter().all(|tag| !table.lists("break", label, tag))
         };
         let melts = table.lists("melt", "always", &phrase.label)
-            || (before_head && table.lists("melt", label, chunk_label(phrase)) && (label != "VP" || in_group()))
+            || (before_head
+                && table.lists("melt", label, chunk_label(phrase))
+                && (label != "VP" || in_group()))
             || (is_group(child) && in_group());
-        if melts { flatten(table, label, phrase, sentence, flat) } else { flat.push(child) }
+        if melts {
+            flatten(table, label, phrase, sentence, flat)
+        } else {
+            flat.push(child)
+        }
     }
 }
 
@@ -127,19 +168,31 @@ fn flatten<'t>(table: &Chunking, label: &str, node: &'t Node, sentence: &Sentenc
 fn continues_group(table: &Chunking, label: &str, phrase: &Node) -> bool {
     match &phrase.children[..] {
         _ if table.lists("group", label, &phrase.label) => true,
-        [Child::Phrase(only)] => table.lists("clause", label, &phrase.label) && continues_group(table, label, only),
+        [Child::Phrase(only)] => {
+            table.lists("clause", label, &phrase.label) && continues_group(table, label, only)
+        }
         _ => false,
     }
 }
 
 /// The part of a run of words under `node` that is a chunk.
-fn trim(table: &Chunking, label: &str, run: Range<usize>, node: &Node, sentence: &Sentence) -> Option<Range<usize>> {
-    let last = run.clone().rfind(|&token| table.lists("head", label, sentence.tag(token)))?;
+fn trim(
+    table: &Chunking,
+    label: &str,
+    run: Range<usize>,
+    node: &Node,
+    sentence: &Sentence,
+) -> Option<Range<usize>> {
+    let last = run
+        .clone()
+        .rfind(|&token| table.lists("head", label, sentence.tag(token)))?;
     let loose = |token: usize| {
-        table.lists("loose", "always", sentence.tag(token)) && !table.lists("head", label, sentence.tag(token))
+        table.lists("loose", "always", sentence.tag(token))
+            && !table.lists("head", label, sentence.tag(token))
     };
     let first = (run.start..last).find(|&token| {
-        !loose(token) || (token == node.tokens.start && table.lists("opener", label, sentence.tag(token)))
+        !loose(token)
+            || (token == node.tokens.start && table.lists("opener", label, sentence.tag(token)))
     });
     Some(first.unwrap_or(last)..last + 1)
 }

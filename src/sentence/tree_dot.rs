@@ -3,7 +3,9 @@
 use super::Sentence;
 
 fn escaped(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    text.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }
 
 impl Sentence {
@@ -16,13 +18,28 @@ impl Sentence {
         let mut open: Vec<(usize, usize)> = Vec::new();
         for index in 0..self.len() {
             open.retain(|&(_, end)| end > index);
-            while let Some((number, phrase)) = phrases.next_if(|(_, phrase)| phrase.tokens().start == index) {
-                dot += &format!("  p{number} [label=\"{}\", fontcolor=royalblue4]\n", escaped(phrase.label()));
-                dot.extend(open.last().map(|(parent, _)| format!("  p{parent} -> p{number}\n")));
+            while let Some((number, phrase)) =
+                phrases.next_if(|(_, phrase)| phrase.tokens().start == index)
+            {
+                dot += &format!(
+                    "  p{number} [label=\"{}\", fontcolor=royalblue4]\n",
+                    escaped(phrase.label())
+                );
+                dot.extend(
+                    open.last()
+                        .map(|(parent, _)| format!("  p{parent} -> p{number}\n")),
+                );
                 open.push((number, phrase.tokens().end));
             }
-            dot += &format!("  w{index} [label=\"{}\\n{}\"]\n", escaped(self.tag(index)), escaped(self.word(index)));
-            dot.extend(open.last().map(|(parent, _)| format!("  p{parent} -> w{index}\n")));
+            dot += &format!(
+                "  w{index} [label=\"{}\\n{}\"]\n",
+                escaped(self.tag(index)),
+                escaped(self.word(index))
+            );
+            dot.extend(
+                open.last()
+                    .map(|(parent, _)| format!("  p{parent} -> w{index}\n")),
+            );
         }
         dot + "}\n"
     }

@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use super::{Choice, ChunkData, HeadRules, Sentence};
 
-
 /// One token of a [`Sentence`].
 #[derive(Clone, Copy)]
 pub struct Token<'s> {
@@ -32,7 +31,11 @@ impl<'s> Token<'s> {
 
     /// The dictionary form, if the decoder was [asked](crate::Decoder::lemmas) for it or `conllu` input had it.
     pub fn lemma(&self) -> Option<&'s str> {
-        self.sentence.lemmas.get(self.index).map(|&lemma| self.sentence.str(lemma)).filter(|lemma| !lemma.is_empty())
+        self.sentence
+            .lemmas
+            .get(self.index)
+            .map(|&lemma| self.sentence.str(lemma))
+            .filter(|lemma| !lemma.is_empty())
     }
 
     /// The token's code points in the raw text that it came from, as `jsonl` counts them.
@@ -66,16 +69,23 @@ impl<'s> Chunk<'s> {
 
     /// The index in the sentence of the chunk's head, by the model's [`HeadRules`].
     pub fn head(&self) -> usize {
-        let rules = self.sentence.heads.as_ref().unwrap_or_else(|| HeadRules::standard());
-        self.data.head.map_or_else(|| rules.head(self.sentence, self.tokens(), self.label()), |head| head as usize)
+        let rules = self
+            .sentence
+            .heads
+            .as_ref()
+            .unwrap_or_else(|| HeadRules::standard());
+        self.data.head.map_or_else(
+            || rules.head(self.sentence, self.tokens(), self.label()),
+            |head| head as usize,
+        )
     }
 
     /// The chunk's slice of the raw text, or else its words with spaces between them.
     pub fn text(&self) -> Cow<'s, str> {
         self.sentence.text_of(self.tokens())
-}
+    }
 
-/// The chunk's bytes in the raw text that it came from, if it came from raw text.
+    /// The chunk's bytes in the raw text that it came from, if it came from raw text.
     pub fn range(&self) -> Option<Range<usize>> {
         self.sentence.bytes_of(self.tokens())
     }
@@ -84,8 +94,7 @@ impl<'s> Chunk<'s> {
     pub fn confidence(&self) -> Option<f64> {
         self.data.confidence.map(f64::from)
     }
-
-    }
+}
 
 /// One of the cheapest chunkings of a [`Sentence`].
 #[derive(Clone, Copy)]
@@ -98,35 +107,47 @@ impl<'s> Alternative<'s> {
     /// The chunks, in order.
     pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'s>> + use<'s> {
         let sentence = self.sentence;
-        self.choice.chunks.iter().map(move |&data| Chunk { sentence, data })
+        self.choice
+            .chunks
+            .iter()
+            .map(move |&data| Chunk { sentence, data })
     }
 
     /// The cost in nats of the cheapest path that gives these chunks.
     pub fn cost(&self) -> f64 {
         self.choice.cost
- }
+    }
 
-/// The probability of that path, if the decoder was asked for [confidence](crate::Decoder::confidence).
-pub fn probability(&self) -> Option<f64> {
-self.choice.probability
-}
+    /// The probability of that path, if the decoder was asked for [confidence](crate::Decoder::confidence).
+    pub fn probability(&self) -> Option<f64> {
+        self.choice.probability
+    }
 }
 
 impl fmt::Debug for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Token").field("text", &self.text()).field("tag", &self.tag()).finish()
+        f.debug_struct("Token")
+            .field("text", &self.text())
+            .field("tag", &self.tag())
+            .finish()
     }
 }
 
 impl fmt::Debug for Chunk<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Chunk").field("label", &self.label()).field("text", &self.text()).finish()
+        f.debug_struct("Chunk")
+            .field("label", &self.label())
+            .field("text", &self.text())
+            .finish()
     }
 }
 
 impl fmt::Debug for Alternative<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let chunks: Vec<Chunk> = self.chunks().collect();
-        f.debug_struct("Alternative").field("chunks", &chunks).field("cost", &self.cost()).finish()
+        f.debug_struct("Alternative")
+            .field("chunks", &chunks)
+            .field("cost", &self.cost())
+            .finish()
     }
 }

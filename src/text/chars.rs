@@ -1,6 +1,8 @@
 //! Classes of characters.
 
-use unicode_properties::{GeneralCategory, GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji};
+use unicode_properties::{
+    GeneralCategory, GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji,
+};
 
 /// Whether `c` belongs in a word: a letter, a digit, a combining mark or a joiner.
 #[inline]
@@ -9,14 +11,20 @@ pub(super) fn is_word(c: char) -> bool {
         return c.is_ascii_alphanumeric();
     }
     let joins = matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}');
-    joins || matches!(c.general_category_group(), Group::Letter | Group::Number | Group::Mark)
+    joins
+        || matches!(
+            c.general_category_group(),
+            Group::Letter | Group::Number | Group::Mark
+        )
 }
 
 /// Whether `c` modifies the emoji or symbol before it: a mark, a skin tone or a tag.
 pub(super) fn modifies_symbol(c: char) -> bool {
-    let is_tone =
-        || c.is_emoji_component() && c.general_category_group() == Group::Symbol && !is_flag_half(c);
-    !c.is_ascii() && (c.general_category_group() == Group::Mark || emoji::is_tag_character(c) || is_tone())
+    let is_tone = || {
+        c.is_emoji_component() && c.general_category_group() == Group::Symbol && !is_flag_half(c)
+    };
+    !c.is_ascii()
+        && (c.general_category_group() == Group::Mark || emoji::is_tag_character(c) || is_tone())
 }
 
 pub(super) fn is_flag_half(c: char) -> bool {
@@ -28,11 +36,17 @@ pub(super) fn is_apostrophe(c: char) -> bool {
 }
 
 pub(super) fn is_closer(c: char) -> bool {
-    matches!(c, '"' | '\'' | ')' | ']' | '}' | '”' | '’' | '»' | '」' | '』' | '）')
+    matches!(
+        c,
+        '"' | '\'' | ')' | ']' | '}' | '”' | '’' | '»' | '」' | '』' | '）'
+    )
 }
 
 pub(super) fn is_opener(c: char) -> bool {
-    matches!(c, '"' | '\'' | '`' | '(' | '[' | '{' | '“' | '‘' | '«' | '„' | '¿' | '¡')
+    matches!(
+        c,
+        '"' | '\'' | '`' | '(' | '[' | '{' | '“' | '‘' | '«' | '„' | '¿' | '¡'
+    )
 }
 
 /// A full stop of a script that needs no space after it.
@@ -65,15 +79,24 @@ pub(super) fn is_superscript(c: char) -> bool {
 }
 
 pub(super) fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(
+        c,
+        '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'
+    )
 }
 
 /// Whether a run of white space holds a blank line or a paragraph separator.
 pub(super) fn has_blank_line(gap: &str) -> bool {
     // Any `\r`s just before a `\n` are part of it.
     let inner = |line: &str| line.trim_end_matches('\r').matches(is_line_break).count();
-    let (lines, last) = gap.rsplit_once('\n').map_or((None, gap), |(lines, last)| (Some(lines), last));
-    let ended: usize = lines.into_iter().flat_map(|lines| lines.split('\n')).map(|line| 1 + inner(line)).sum();
+    let (lines, last) = gap
+        .rsplit_once('\n')
+        .map_or((None, gap), |(lines, last)| (Some(lines), last));
+    let ended: usize = lines
+        .into_iter()
+        .flat_map(|lines| lines.split('\n'))
+        .map(|line| 1 + inner(line))
+        .sum();
     ended + last.matches(is_line_break).count() > 1 || gap.contains(['\u{c}', '\u{2029}'])
 }
 
@@ -89,10 +112,15 @@ pub(super) fn last_word(text: &str) -> &str {
 
 /// At most the first `bytes` of `text`.
 pub(super) fn head(text: &str, bytes: usize) -> &str {
-    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or("")
+    (0..=bytes.min(text.len()))
+        .rev()
+        .find_map(|end| text.get(..end))
+        .unwrap_or("")
 }
 
 /// At most the last `bytes` of `text`.
 pub(super) fn tail(text: &str, bytes: usize) -> &str {
-    (text.len().saturating_sub(bytes)..).find_map(|start| text.get(start..)).unwrap_or("")
+    (text.len().saturating_sub(bytes)..)
+        .find_map(|start| text.get(start..))
+        .unwrap_or("")
 }

@@ -21,13 +21,21 @@ pub(super) struct Contractions {
 }
 
 fn tail_hash(token: &str) -> usize {
-    let bytes = token.bytes().rev().take(2).map(|byte| usize::from(byte.to_ascii_lowercase()));
+    let bytes = token
+        .bytes()
+        .rev()
+        .take(2)
+        .map(|byte| usize::from(byte.to_ascii_lowercase()));
     bytes.fold(0, |hash, byte| hash * 61 + byte) % 4096
 }
 
 /// `token` as the lists spell it.
 pub(crate) fn key_of(token: &str) -> String {
-    if token.is_ascii() { token.to_ascii_lowercase() } else { token.to_lowercase().replace('’', "'") }
+    if token.is_ascii() {
+        token.to_ascii_lowercase()
+    } else {
+        token.to_lowercase().replace('’', "'")
+    }
 }
 
 impl Contractions {
@@ -35,11 +43,18 @@ impl Contractions {
         let token = key.split(AFTER).next().unwrap_or(key);
         self.tails.resize(4096, false);
         if words.len() > 1 {
-            for spelling in [token.to_owned(), token.to_uppercase(), token.replace('\'', "’")] {
+            for spelling in [
+                token.to_owned(),
+                token.to_uppercase(),
+                token.replace('\'', "’"),
+            ] {
                 self.tails[tail_hash(&spelling)] = true;
             }
         }
-        self.words.insert(key.to_owned(), words.iter().map(|&word| word.to_owned()).collect());
+        self.words.insert(
+            key.to_owned(),
+            words.iter().map(|&word| word.to_owned()).collect(),
+        );
     }
 
     /// The words of `token`, which follows `before`, if it is several.
@@ -54,14 +69,25 @@ impl Contractions {
             self.words.get(&key).unwrap_or(usual).clone()
         } else {
             let length = token.chars().count();
-            let mut starts = token.char_indices().skip(length.saturating_sub(LONGEST_ENDING).max(2));
-            let (stem, ending) = starts.find_map(|(at, _)| Some((&token[..at], self.words.get(&format!("{ENDING}{}", key_of(&token[at..])))?)))?;
+            let mut starts = token
+                .char_indices()
+                .skip(length.saturating_sub(LONGEST_ENDING).max(2));
+            let (stem, ending) = starts.find_map(|(at, _)| {
+                Some((
+                    &token[..at],
+                    self.words
+                        .get(&format!("{ENDING}{}", key_of(&token[at..])))?,
+                ))
+            })?;
             let mut words = ending.clone();
             words.first_mut()?.insert_str(0, stem);
             words
         };
         let mut letters = words.first()?.chars();
-        if let Some(first) = letters.next().filter(|_| token.starts_with(char::is_uppercase)) {
+        if let Some(first) = letters
+            .next()
+            .filter(|_| token.starts_with(char::is_uppercase))
+        {
             words[0] = first.to_uppercase().chain(letters).collect();
         }
         (words.len() > 1).then_some(words)
@@ -77,24 +103,36 @@ impl Contractions {
         for index in 0..sentence.len() {
             let word = sentence.tokens[index].word;
             let form = sentence.form(index);
-            let before = index.checked_sub(1).map_or("", |before| sentence.str(sentence.form(before)));
+            let before = index
+                .checked_sub(1)
+                .map_or("", |before| sentence.str(sentence.form(before)));
             let Some(words) = self.words_of(sentence.str(form), before) else {
                 split.push([word, form, word]);
                 continue;
             };
-            let are_slices = words.iter().flat_map(|word| word.bytes()).eq(sentence.str(word).bytes());
+            let are_slices = words
+                .iter()
+                .flat_map(|word| word.bytes())
+                .eq(sentence.str(word).bytes());
             let mut start = word.start as usize;
             for part in words {
                 let slice = Span::new(start, start + part.len());
                 let appended = Span::append(&mut sentence.text, &part);
-                split.push(if are_slices { [slice; 3] } else { [appended, appended, word] });
+                split.push(if are_slices {
+                    [slice; 3]
+                } else {
+                    [appended, appended, word]
+                });
                 start += part.len();
             }
         }
         sentence.tokens.clear();
         sentence.raw.forms.clear();
         for [word, form, extent] in split {
-            sentence.tokens.push(TokenData { word, tag: Span::default() });
+            sentence.tokens.push(TokenData {
+                word,
+                tag: Span::default(),
+            });
             sentence.raw.forms.push(form);
             sentence.raw.extents.push(extent);
         }

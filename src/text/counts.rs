@@ -20,21 +20,34 @@ impl Counts {
         let mut range = 0..bytes.len();
         while !range.is_empty() {
             let middle = range.start + range.len() / 2;
-            let start = bytes[..middle].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-            let length = bytes[start..].iter().take_while(|&&byte| byte != b'\n').count();
-            let key = bytes[start..start + length].iter().take_while(|&&byte| byte != b' ');
+            let start = bytes[..middle]
+                .iter()
+                .rposition(|&byte| byte == b'\n')
+                .map_or(0, |at| at + 1);
+            let length = bytes[start..]
+                .iter()
+                .take_while(|&&byte| byte != b'\n')
+                .count();
+            let key = bytes[start..start + length]
+                .iter()
+                .take_while(|&&byte| byte != b' ');
             if key.lt(word.as_bytes()) {
                 range.start = (start + length + 1).min(bytes.len());
             } else {
                 range.end = start;
             }
         }
-        self.0[range.start..].lines().filter_map(|line| line.split_once(' '))
+        self.0[range.start..]
+            .lines()
+            .filter_map(|line| line.split_once(' '))
     }
 
     fn entry(&self, word: &str) -> Option<&str> {
         let word = word.to_lowercase();
-        self.from(&word).next().filter(|line| line.0 == word).map(|line| line.1)
+        self.from(&word)
+            .next()
+            .filter(|line| line.0 == word)
+            .map(|line| line.1)
     }
 
     /// The count of `word` in any letter case.
@@ -48,7 +61,10 @@ impl Counts {
     }
 
     fn total(&self) -> f64 {
-        self.0.lines().next().map_or(1, |line| count(line.trim()).max(1)) as f64
+        self.0
+            .lines()
+            .next()
+            .map_or(1, |line| count(line.trim()).max(1)) as f64
     }
 
     /// The share of the words of new text that are here, by Good and Turing's estimate.
@@ -64,11 +80,18 @@ impl Counts {
     pub fn is_cut_short(&self, start: &str) -> bool {
         let start = start.to_lowercase();
         let floor = 20 * self.of(&start) + 50;
-        let mut longer = self.from(&start).take_while(|line| line.0.starts_with(&start));
-        longer.any(|(word, entry)| word.len() > start.len() + 1 && entry.ends_with('+') && count(entry) > floor)
+        let mut longer = self
+            .from(&start)
+            .take_while(|line| line.0.starts_with(&start));
+        longer.any(|(word, entry)| {
+            word.len() > start.len() + 1 && entry.ends_with('+') && count(entry) > floor
+        })
     }
 }
 
 fn count(entry: &str) -> u64 {
-    entry.trim_end_matches('+').parse::<u32>().map_or(0, u64::from)
+    entry
+        .trim_end_matches('+')
+        .parse::<u32>()
+        .map_or(0, u64::from)
 }

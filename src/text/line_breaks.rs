@@ -9,7 +9,13 @@ const WIDEST: usize = 130;
 const NARROWEST: usize = 28;
 
 pub(super) fn ends_sentence(place: &Place) -> bool {
-    let Place { spelling, before, gap, after, .. } = *place;
+    let Place {
+        spelling,
+        before,
+        gap,
+        after,
+        ..
+    } = *place;
     if after.is_empty() || has_blank_line(gap) {
         return true;
     }
@@ -23,11 +29,17 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     match marker(next_line) {
         Some(Marker::Bullet) => return true,
         Some(Marker::Number) if is_item || before.ends_with([':', '.', ';']) => return true,
-        Some(Marker::Number) => return !goes_on && (width < NARROWEST || next_line.starts_with('1')),
+        Some(Marker::Number) => {
+            return !goes_on && (width < NARROWEST || next_line.starts_with('1'));
+        }
         None => {}
     }
     let first = first_word(next_line);
-    let is_title = before.ends_with('.') && spelling.has(List::Title, last_word(tail(&before[..before.len() - 1], 20)));
+    let is_title = before.ends_with('.')
+        && spelling.has(
+            List::Title,
+            last_word(tail(&before[..before.len() - 1], 20)),
+        );
     if goes_on || is_title || !first.starts_with(char::is_uppercase) {
         return false;
     }
@@ -35,10 +47,16 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     // A wrapped line is as full as the next one, which its first word would have overfilled.
     let had_room = (width + first.len()) * 10 < next_line.len().min(WIDEST) * 7;
     let both_short = is_whole_line && width < NARROWEST && next_line.len() < NARROWEST;
-    let is_plain = first.len() > 1 && (spelling.has(List::Starter, first) || spelling.counts.is_plain(first));
+    let is_plain =
+        first.len() > 1 && (spelling.has(List::Starter, first) || spelling.counts.is_plain(first));
     let is_indented = gap.ends_with([' ', '\t']);
     let after_initial = before.ends_with('.') && !spelling.has(List::Starter, first);
-    !after_initial && (is_plain || had_room || both_short || width > WIDEST || (is_item && is_whole_line && !is_indented))
+    !after_initial
+        && (is_plain
+            || had_room
+            || both_short
+            || width > WIDEST
+            || (is_item && is_whole_line && !is_indented))
 }
 
 enum Marker {
@@ -48,7 +66,8 @@ enum Marker {
 
 /// The mark of a list's item, if `line` starts with one.
 fn marker(line: &str) -> Option<Marker> {
-    if line.starts_with(['•', '◦', '▪', '‣', '●', '■', '·', '✓', '✔', '☐', '➢', '→']) {
+    if line.starts_with(['•', '◦', '▪', '‣', '●', '■', '·', '✓', '✔', '☐', '➢', '→'])
+    {
         return Some(Marker::Bullet);
     }
     let (mark, _) = super::chars::head(line, 8).split_once([' ', '\t'])?;
@@ -56,7 +75,9 @@ fn marker(line: &str) -> Option<Marker> {
         return Some(Marker::Bullet);
     }
     let label = mark.strip_suffix(['.', ')'])?.trim_start_matches('(');
-    let is_number = (1..=2).contains(&label.len()) && label.bytes().all(|byte| byte.is_ascii_digit());
-    let is_letter = label.len() == 1 && mark.ends_with(')') && label.starts_with(char::is_alphabetic);
+    let is_number =
+        (1..=2).contains(&label.len()) && label.bytes().all(|byte| byte.is_ascii_digit());
+    let is_letter =
+        label.len() == 1 && mark.ends_with(')') && label.starts_with(char::is_alphabetic);
     (is_number || is_letter).then_some(Marker::Number)
 }

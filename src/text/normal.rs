@@ -19,10 +19,16 @@ pub(super) struct Normal {
 #[inline]
 fn may_change(c: char) -> bool {
     match c {
-        '\0'..='_' | 'a'..='\u{a9}' | 'º' | 'ª' | 'À'..='ı' | '’' | '‘' | '“' | '”' | '–' | '—' => false,
+        '\0'..='_' | 'a'..='\u{a9}' | 'º' | 'ª' | 'À'..='ı' | '’' | '‘' | '“' | '”' | '–' | '—' => {
+            false
+        }
         '`' | '´' | 'ʼ' | '′' | '＇' | '‐' | '‑' | '－' => true,
         _ if is_invisible(c) || is_combining_mark(c) => true,
-        _ => (c.is_alphabetic() || ('０'..='９').contains(&c)) && !is_superscript(c) && [c].into_iter().nfkc().ne([c]),
+        _ => {
+            (c.is_alphabetic() || ('０'..='９').contains(&c))
+                && !is_superscript(c)
+                && [c].into_iter().nfkc().ne([c])
+        }
     }
 }
 
@@ -31,10 +37,18 @@ impl Normal {
     pub fn of(spelling: &Spelling, source: &str) -> Option<Normal> {
         let bytes = source.as_bytes();
         let is_plain = source.is_ascii() && memchr::memchr3(b'`', b'\n', b'\r', bytes).is_none();
-        if is_plain || !(source.contains(may_change) || source.contains("-\n") || source.contains("-\r") || source.contains("- \n")) {
+        if is_plain
+            || !(source.contains(may_change)
+                || source.contains("-\n")
+                || source.contains("-\r")
+                || source.contains("- \n"))
+        {
             return None;
         }
-        let mut normal = Normal { text: String::new(), sources: Vec::new() };
+        let mut normal = Normal {
+            text: String::new(),
+            sources: Vec::new(),
+        };
         let mut unowned = None;
         let mut at = 0;
         while let Some(c) = source[at..].chars().next() {
@@ -44,8 +58,12 @@ impl Normal {
             match c {
                 '-' | '‐' | '\u{ad}' if in_word && line_break(&source[end..]).is_some() => {
                     end += line_break(&source[end..]).unwrap_or(0);
-                    let halves = (last_word(tail(&normal.text, 60)), first_word(&source[end..]));
-                    written.extend((c != '\u{ad}' && keeps_hyphen(spelling, halves)).then_some('-'));
+                    let halves = (
+                        last_word(tail(&normal.text, 60)),
+                        first_word(&source[end..]),
+                    );
+                    written
+                        .extend((c != '\u{ad}' && keeps_hyphen(spelling, halves)).then_some('-'));
                 }
                 _ if !may_change(c) => written.push(c),
                 '`' | '´' | 'ʼ' | '′' | '＇' => {
@@ -54,7 +72,12 @@ impl Normal {
                 }
                 '‐' | '‑' | '－' => written.push('-'),
                 _ if is_invisible(c) => {}
-                _ => match normal.text.chars().next_back().and_then(|base| compose(base, c)) {
+                _ => match normal
+                    .text
+                    .chars()
+                    .next_back()
+                    .and_then(|base| compose(base, c))
+                {
                     Some(composed) => {
                         normal.text.pop();
                         unowned = Some(normal.sources[normal.text.len()].start as usize);
@@ -76,22 +99,35 @@ impl Normal {
     /// Adds what `source` became. `unowned` is where dropped text starts that awaits the next token.
     fn push(&mut self, written: &str, source: std::ops::Range<usize>, unowned: &mut Option<usize>) {
         if written.is_empty() {
-            match self.sources.last_mut().filter(|_| !self.text.ends_with(char::is_whitespace)) {
+            match self
+                .sources
+                .last_mut()
+                .filter(|_| !self.text.ends_with(char::is_whitespace))
+            {
                 Some(last) => last.end = source.end as u32,
                 None => *unowned = unowned.or(Some(source.start)),
             }
             return;
         }
-        let start = if written.starts_with(char::is_whitespace) { None } else { unowned.take() };
+        let start = if written.starts_with(char::is_whitespace) {
+            None
+        } else {
+            unowned.take()
+        };
         self.text.push_str(written);
-        self.sources.resize(self.text.len(), Span::new(start.unwrap_or(source.start), source.end));
+        self.sources.resize(
+            self.text.len(),
+            Span::new(start.unwrap_or(source.start), source.end),
+        );
     }
 }
 
 /// The length of the one line break that starts `text`, with the spaces round it, if a letter follows.
 fn line_break(text: &str) -> Option<usize> {
     let rest = text.trim_start_matches([' ', '\r']);
-    let broken = rest.strip_prefix('\n').or(text[..text.len() - rest.len()].contains('\r').then_some(rest))?;
+    let broken = rest.strip_prefix('\n').or(text[..text.len() - rest.len()]
+        .contains('\r')
+        .then_some(rest))?;
     let rest = broken.trim_start_matches([' ', '\t']);
     let is_suspended = matches!(first_word(rest), "and" | "or");
     (rest.starts_with(char::is_alphabetic) && !is_suspended).then_some(text.len() - rest.len())
@@ -100,7 +136,10 @@ fn line_break(text: &str) -> Option<usize> {
 /// Whether a word that is broken at a line's end has a hyphen of its own there.
 fn keeps_hyphen(spelling: &Spelling, (left, right): (&str, &str)) -> bool {
     let counts = &spelling.counts;
-    let is_word = |half: &str| counts.per_million(half) > 1.0 && (half.len() > 2 || counts.is_plain(half));
+    let is_word =
+        |half: &str| counts.per_million(half) > 1.0 && (half.len() > 2 || counts.is_plain(half));
     let is_compound = (is_word(left) || spelling.has(List::Prefix, left)) && is_word(right);
-    counts.of(&format!("{left}{right}")) == 0 && (is_compound || right.starts_with(char::is_uppercase) && left.contains(char::is_lowercase))
+    counts.of(&format!("{left}{right}")) == 0
+        && (is_compound
+            || right.starts_with(char::is_uppercase) && left.contains(char::is_lowercase))
 }

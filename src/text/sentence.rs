@@ -13,14 +13,22 @@ impl Spelling {
         sentence.text.push_str(source);
         sentence.raw.origin = Some(origin);
         match Normal::of(self, source) {
-            None => Tokenizer { spelling: self, text: source }.run(&mut sentence.tokens),
+            None => Tokenizer {
+                spelling: self,
+                text: source,
+            }
+            .run(&mut sentence.tokens),
             Some(normal) => {
-                Tokenizer { spelling: self, text: &normal.text }.run(&mut sentence.tokens);
+                Tokenizer {
+                    spelling: self,
+                    text: &normal.text,
+                }
+                .run(&mut sentence.tokens);
                 point_into_source(&normal, sentence);
             }
         }
         self.contractions.split(sentence);
-mark_joints(sentence);
+        mark_joints(sentence);
     }
 }
 
@@ -29,9 +37,16 @@ fn point_into_source(normal: &Normal, sentence: &mut Sentence) {
     let shift = Span::append(&mut sentence.text, &normal.text).start;
     for token in std::mem::take(&mut sentence.tokens) {
         let sources = &normal.sources[token.word.range()];
-        let word = Span { start: sources[0].start, end: sources[sources.len() - 1].end };
+        let word = Span {
+            start: sources[0].start,
+            end: sources[sources.len() - 1].end,
+        };
         let form = token.word.shifted(shift);
-        match sentence.tokens.last_mut().zip(sentence.raw.forms.last_mut()) {
+        match sentence
+            .tokens
+            .last_mut()
+            .zip(sentence.raw.forms.last_mut())
+        {
             // One character of the source cannot lie in two tokens.
             Some((last, last_form)) if last.word.end > word.start => {
                 last.word.end = word.end;
@@ -55,8 +70,12 @@ fn mark_joints(sentence: &mut Sentence) {
         let parts = [sentence.form(index - 1), sentence.form(index + 1)];
         let touch = parts[0].end == hyphen.start && hyphen.end == parts[1].start;
         let [left, right] = parts.map(|part| sentence.str(part));
-        let are_words = left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric);
-        if touch && are_words && (left.contains(char::is_alphabetic) || right.contains(char::is_alphabetic)) {
+        let are_words =
+            left.ends_with(char::is_alphanumeric) && right.starts_with(char::is_alphanumeric);
+        if touch
+            && are_words
+            && (left.contains(char::is_alphabetic) || right.contains(char::is_alphabetic))
+        {
             sentence.raw.joints.extend([index as u32, index as u32 + 1]);
         }
     }

@@ -30,14 +30,26 @@ pub(super) enum List {
     Whole,
     /// Units that split from a number.
     Unit,
-/// Words that close a letter, before the name.
-Closing,
-/// Words that end in an apostrophe, such as `l'`.
-Elision,
+    /// Words that close a letter, before the name.
+    Closing,
+    /// Words that end in an apostrophe, such as `l'`.
+    Elision,
 }
 
 const KEYS: [&str; 13] = [
-    "title", "abbreviation", "numbering", "starter", "joiner", "prefix", "clitic", "clipped", "emoticon", "whole", "unit", "closing", "elision",
+    "title",
+    "abbreviation",
+    "numbering",
+    "starter",
+    "joiner",
+    "prefix",
+    "clitic",
+    "clipped",
+    "emoticon",
+    "whole",
+    "unit",
+    "closing",
+    "elision",
 ];
 /// No listed word is longer, in bytes.
 const LONGEST: usize = 48;
@@ -55,21 +67,30 @@ pub(crate) struct Spelling {
     /// For each length and first byte of a fused word, a bit. Most words are cleared by this alone.
     fused_starts: Box<[u16; 256]>,
     /// Whether a hyphenated word is one token.
-pub(super) joins_hyphens: bool,
-pub(super) contractions: Contractions,
-pub counts: Counts,
+    pub(super) joins_hyphens: bool,
+    pub(super) contractions: Contractions,
+    pub counts: Counts,
 }
 
 impl Spelling {
     pub fn new(lists: &str, counts: Counts) -> Spelling {
-        let mut spelling = Spelling { words: HashMap::new(), fused_starts: Box::new([0; 256]), joins_hyphens: false, contractions: Contractions::default(), counts };
+        let mut spelling = Spelling {
+            words: HashMap::new(),
+            fused_starts: Box::new([0; 256]),
+            joins_hyphens: false,
+            contractions: Contractions::default(),
+            counts,
+        };
         spelling.extend(lists);
         spelling
     }
 
     pub fn english() -> &'static Arc<Spelling> {
         static ENGLISH: LazyLock<Arc<Spelling>> = LazyLock::new(|| {
-            let lists = concat!(include_str!("../../grammars/english.tokens"), include_str!("../../grammars/english.stops"));
+            let lists = concat!(
+                include_str!("../../grammars/english.tokens"),
+                include_str!("../../grammars/english.stops")
+            );
             Arc::new(Spelling::new(lists, Counts::english()))
         });
         &ENGLISH
@@ -87,22 +108,27 @@ impl Spelling {
     }
 
     fn add_words(&mut self, line: &[&str]) {
-            for word in line[1..].iter().map(|word| word.to_lowercase()) {
-                if let Some(list) = KEYS.iter().position(|&key| key == line[0]) {
-                    self.words.entry(word.as_bytes().into()).or_default().lists |= 1 << list;
-                } else if let Some(split) = word.find('|').filter(|&at| at > 0 && at + 1 < word.len().min(LONGEST)) {
-                    let whole = word.replacen('|', "", 1);
-                    self.fused_starts[usize::from(whole.as_bytes()[0])] |= 1 << (whole.len() % 16);
-                    self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
- }
- }
- }
+        for word in line[1..].iter().map(|word| word.to_lowercase()) {
+            if let Some(list) = KEYS.iter().position(|&key| key == line[0]) {
+                self.words.entry(word.as_bytes().into()).or_default().lists |= 1 << list;
+            } else if let Some(split) = word
+                .find('|')
+                .filter(|&at| at > 0 && at + 1 < word.len().min(LONGEST))
+            {
+                let whole = word.replacen('|', "", 1);
+                self.fused_starts[usize::from(whole.as_bytes()[0])] |= 1 << (whole.len() % 16);
+                self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
+            }
+        }
+    }
 
     fn entry(&self, word: &str) -> Option<&Entry> {
         let mut lower = [0; LONGEST];
         let lower = lower.get_mut(..word.len())?;
         if !word.is_ascii() {
-            return self.words.get(word.to_lowercase().replace('’', "'").as_bytes());
+            return self
+                .words
+                .get(word.to_lowercase().replace('’', "'").as_bytes());
         }
         lower.copy_from_slice(word.as_bytes());
         lower.make_ascii_lowercase();
@@ -111,7 +137,8 @@ impl Spelling {
 
     /// Whether `list` has `word`, in any letter case.
     pub(super) fn has(&self, list: List, word: &str) -> bool {
-        self.entry(word).is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
+        self.entry(word)
+            .is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
     }
 
     /// Where `word` splits, if it is two words written as one. Two or three capitals are an acronym.
@@ -123,6 +150,7 @@ impl Spelling {
         }
         let is_acronym = word.len() <= 3 && !word.contains(char::is_lowercase);
         let split = usize::from(self.entry(word)?.split);
-        (split > 0 && split < word.len() && word.is_char_boundary(split) && !is_acronym).then_some(split)
+        (split > 0 && split < word.len() && word.is_char_boundary(split) && !is_acronym)
+            .then_some(split)
     }
 }

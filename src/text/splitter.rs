@@ -35,13 +35,23 @@ pub(crate) struct Splitter<'t> {
 pub(crate) fn column_after(text: &str, column: usize) -> usize {
     let last_break = memchr::memrchr2(b'\n', b'\r', text.as_bytes());
     let (line, column) = last_break.map_or((text, column), |at| (&text[at..], 0));
-    column + if column == 0 { line.trim_start().len() } else { line.len() }
+    column
+        + if column == 0 {
+            line.trim_start().len()
+        } else {
+            line.len()
+        }
 }
 
 impl<'t> Splitter<'t> {
     /// A splitter of `text`, which starts at a sentence's end or at the start, in this column of its line.
     pub fn new(spelling: &'t Spelling, text: &'t str, column: usize) -> Splitter<'t> {
-        Splitter { spelling, text, at: 0, column }
+        Splitter {
+            spelling,
+            text,
+            at: 0,
+            column,
+        }
     }
 
     /// The sentences that no more text could change.
@@ -50,7 +60,9 @@ impl<'t> Splitter<'t> {
         // The last `\r` could be the start of one line end.
         let ending = tail(text.trim_end_matches('\r'), 2 * LOOK);
         let mut gaps = ending.rsplit(|c: char| !c.is_whitespace());
-        let blank = gaps.find(|gap| has_blank_line(gap)).map(|gap| crate::error::offset_in(text, gap));
+        let blank = gaps
+            .find(|gap| has_blank_line(gap))
+            .map(|gap| crate::error::offset_in(text, gap));
         let settled = blank.unwrap_or(0).max(text.len().saturating_sub(2 * LOOK));
         self.take_while(move |sentence| sentence.end <= settled)
     }
@@ -59,40 +71,58 @@ impl<'t> Splitter<'t> {
         let ahead = head(&self.text[end..], LOOK);
         let (gap, after) = ahead.split_at(ahead.len() - ahead.trim_start().len());
         let before = &self.text[start..end];
-        Place { spelling: self.spelling, before, gap, after,  column: self.column }
+        Place {
+            spelling: self.spelling,
+            before,
+            gap,
+            after,
+            column: self.column,
+        }
     }
 
     /// Where the sentence that begins at `start` ends.
     fn end(&self, start: usize) -> usize {
         let text = self.text;
         if let Some(length) = stops::sign_off(self.spelling, &text[start..]) {
-return start + length;
-}
-let bytes = text.as_bytes();
- let mut limit = start + UNBROKEN_BYTES;
+            return start + length;
+        }
+        let bytes = text.as_bytes();
+        let mut limit = start + UNBROKEN_BYTES;
         let mut in_brackets = false;
         let mut at = start;
         loop {
             let stop = limit.min(bytes.len()).max(at);
-            at += bytes[at..stop].iter().take_while(|&&byte| !MATTERS[usize::from(byte)]).count();
+            at += bytes[at..stop]
+                .iter()
+                .take_while(|&&byte| !MATTERS[usize::from(byte)])
+                .count();
             if at >= bytes.len() {
                 return text.trim_end().len();
             }
             if at >= limit {
-                let is_spaced = bytes[limit - UNBROKEN_BYTES / 2..limit].iter().any(u8::is_ascii_whitespace);
+                let is_spaced = bytes[limit - UNBROKEN_BYTES / 2..limit]
+                    .iter()
+                    .any(u8::is_ascii_whitespace);
                 if !is_spaced || limit - start >= TEXT_SENTENCE_BYTES {
                     return start + forced_end(&text[start..], at - start);
                 }
                 limit += UNBROKEN_BYTES;
                 continue;
             }
-            let Some(c) = text[at..].chars().next() else { return at };
+            let Some(c) = text[at..].chars().next() else {
+                return at;
+            };
             let mut next = at + c.len_utf8();
             match c {
                 // A bracket that opens the sentence may hold several, and `:(` is a face.
                 '(' => in_brackets = at > start && bytes[at - 1] != b':',
                 ')' => in_brackets = false,
-'*' | '=' | '_' if bytes.get(next).is_some_and(u8::is_ascii_whitespace) && stops::rule_ends_sentence(&self.place(start, next)) => return next,
+                '*' | '=' | '_'
+                    if bytes.get(next).is_some_and(u8::is_ascii_whitespace)
+                        && stops::rule_ends_sentence(&self.place(start, next)) =>
+                {
+                    return next;
+                }
                 _ if is_line_break(c) => {
                     let end = start + text[start..at].trim_end().len();
                     if line_breaks::ends_sentence(&self.place(start, end)) {
@@ -110,7 +140,8 @@ let bytes = text.as_bytes();
                 if is_wide_stop(c) || (!is_enclosed && stops::ends_sentence(&place, at - start)) {
                     return next;
                 }
-            } else if matches!(c, ')' | '(') && stops::face_ends_sentence(&self.place(start, next)) {
+            } else if matches!(c, ')' | '(') && stops::face_ends_sentence(&self.place(start, next))
+            {
                 return next;
             }
             at = next;
@@ -134,8 +165,12 @@ fn forced_end(sentence: &str, from: usize) -> usize {
     let from = head(sentence, from).len();
     let rest = &sentence[from..];
     let word = head(rest, TEXT_TOKEN_BYTES);
-    let length = head(rest, LOOK).find(char::is_whitespace).or_else(|| word.find(|c| !is_word(c)));
-    sentence[..from + length.unwrap_or(word.len())].trim_end().len()
+    let length = head(rest, LOOK)
+        .find(char::is_whitespace)
+        .or_else(|| word.find(|c| !is_word(c)));
+    sentence[..from + length.unwrap_or(word.len())]
+        .trim_end()
+        .len()
 }
 
 impl Iterator for Splitter<'_> {
@@ -144,9 +179,13 @@ impl Iterator for Splitter<'_> {
     fn next(&mut self) -> Option<Range<usize>> {
         let start = self.at + self.text[self.at..].find(|c: char| !c.is_whitespace())?;
         let gap = &self.text[self.at..start];
-self.column = if gap.contains(is_line_break) { 0 } else { column_after(gap, self.column) };
+        self.column = if gap.contains(is_line_break) {
+            0
+        } else {
+            column_after(gap, self.column)
+        };
         self.at = self.end(start);
         self.column = column_after(&self.text[start..self.at], self.column);
-Some(start..self.at)
+        Some(start..self.at)
     }
 }

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::chars::{first_word, head, is_apostrophe, is_closer, is_flag_half, is_word, joins_digits, modifies_symbol};
+use super::chars::{
+    first_word, head, is_apostrophe, is_closer, is_flag_half, is_word, joins_digits,
+    modifies_symbol,
+};
 use super::spelling::List;
 use super::{Spelling, stops};
 use crate::sentence::TokenData;
@@ -19,14 +22,20 @@ impl Tokenizer<'_> {
         let text = self.text;
         let bytes = text.as_bytes();
         let mut push = |start: usize, length: usize, split: Option<usize>| {
-            let token = |start, end| TokenData { word: Span::new(start, end), tag: Span::default() };
+            let token = |start, end| TokenData {
+                word: Span::new(start, end),
+                tag: Span::default(),
+            };
             tokens.extend(split.map(|split| token(start, start + split)));
             tokens.push(token(start + split.unwrap_or(0), start + length));
         };
         let mut at = 0;
         while at < bytes.len() {
             // The usual piece: plain letters, perhaps a comma, and one space.
-            let letters = bytes[at..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+            let letters = bytes[at..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_alphabetic())
+                .count();
             let comma = usize::from(bytes.get(at + letters) == Some(&b','));
             if letters > 0 && bytes.get(at + letters + comma) == Some(&b' ') {
                 push(at, letters, self.spelling.fused(&text[at..at + letters]));
@@ -36,7 +45,9 @@ impl Tokenizer<'_> {
                 at += letters + comma + 1;
                 continue;
             }
-            let Some(piece) = self.next_piece(at) else { return };
+            let Some(piece) = self.next_piece(at) else {
+                return;
+            };
             at = piece.start;
             while at < piece.end {
                 let (length, split) = self.first_token(at..piece.end, at == piece.start);
@@ -50,8 +61,15 @@ impl Tokenizer<'_> {
     fn next_piece(&self, from: usize) -> Option<Range<usize>> {
         let text = self.text;
         let start = from + text[from..].find(|c: char| !c.is_whitespace())?;
-        let ends = |&(at, c): &(usize, char)| c.is_whitespace() && !joins_digits(text, start + at, c);
-        Some(start..text[start..].char_indices().find(ends).map_or(text.len(), |(at, _)| start + at))
+        let ends =
+            |&(at, c): &(usize, char)| c.is_whitespace() && !joins_digits(text, start + at, c);
+        Some(
+            start
+                ..text[start..]
+                    .char_indices()
+                    .find(ends)
+                    .map_or(text.len(), |(at, _)| start + at),
+        )
     }
 
     /// The length of the first token in what is left of a piece, and where it splits if it is really two.
@@ -59,10 +77,16 @@ impl Tokenizer<'_> {
         let spelling = self.spelling;
         let before = &self.text[..left.start];
         let rest = &self.text[left.clone()];
-        let bare = if rest.len() < 16 { rest.trim_end_matches([',', '.', '!', '?', ';']) } else { rest };
+        let bare = if rest.len() < 16 {
+            rest.trim_end_matches([',', '.', '!', '?', ';'])
+        } else {
+            rest
+        };
         let may_be_face = starts_piece || !rest.starts_with(is_word);
         for listed in [rest, bare].into_iter().filter(|text| text.len() > 1) {
-            if spelling.has(List::Whole, listed) || (may_be_face && spelling.has(List::Emoticon, listed)) {
+            if spelling.has(List::Whole, listed)
+                || (may_be_face && spelling.has(List::Emoticon, listed))
+            {
                 return (listed.len(), None);
             }
         }
@@ -74,22 +98,41 @@ impl Tokenizer<'_> {
         }
         let first = rest.chars().next().unwrap_or(' ');
         if !is_word(first) || first == '\u{200d}' {
-            return (self.marked_word(rest, starts_piece).unwrap_or_else(|| symbol_length(rest, first)), None);
+            return (
+                self.marked_word(rest, starts_piece)
+                    .unwrap_or_else(|| symbol_length(rest, first)),
+                None,
+            );
         }
         if let Some(length) = address_length(rest) {
             return (length, None);
         }
         let word = &rest[..self.word_length(rest, left.end == self.text.len())];
-        let ending = self.ending(word, &rest[word.len()..], &self.text[left.start + word.len()..], before);
+        let ending = self.ending(
+            word,
+            &rest[word.len()..],
+            &self.text[left.start + word.len()..],
+            before,
+        );
         if ending > 0 {
             return (word.len() + ending, None);
         }
-        (word.len(), spelling.fused(word).or_else(|| self.clitic(word)).or_else(|| self.unit(word)))
+        (
+            word.len(),
+            spelling
+                .fused(word)
+                .or_else(|| self.clitic(word))
+                .or_else(|| self.unit(word)),
+        )
     }
 
     /// The length of the word that starts `rest` with a mark, such as `@ann`, `.5`, `--all` or `'90s`.
     fn marked_word(&self, rest: &str, starts_piece: bool) -> Option<usize> {
-        let mark = if rest.starts_with("--") { 2 } else { rest.chars().next()?.len_utf8() };
+        let mark = if rest.starts_with("--") {
+            2
+        } else {
+            rest.chars().next()?.len_utf8()
+        };
         let (mark, body) = rest.split_at(mark);
         let first = body.chars().next().filter(|&c| is_word(c))?;
         let word = || &body[..self.word_length(body, false)];
@@ -98,7 +141,9 @@ impl Tokenizer<'_> {
             "." => starts_piece && first.is_ascii_digit(),
             "-" => starts_piece && first.is_ascii_alphabetic() && word().len() == 1,
             "--" if starts_piece && first.is_ascii_lowercase() => {
-                let option = body.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next()?;
+                let option = body
+                    .split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+                    .next()?;
                 return Some(2 + option.split("--").next()?.trim_end_matches('-').len());
             }
             "'" | "’" | "‘" => {
@@ -106,7 +151,9 @@ impl Tokenizer<'_> {
                 let is_year = word.trim_end_matches('s').len() == 2 && first.is_ascii_digit();
                 let is_quoted = head(&body[word.len()..], 200).contains(is_apostrophe);
                 let is_clipped = starts_piece && self.spelling.has(List::Clipped, word);
-                !is_quoted && (is_clipped || (mark != "‘" && (is_year || self.spelling.has(List::Clitic, word))))
+                !is_quoted
+                    && (is_clipped
+                        || (mark != "‘" && (is_year || self.spelling.has(List::Clitic, word))))
             }
             _ => false,
         };
@@ -115,22 +162,42 @@ impl Tokenizer<'_> {
 
     /// How much of `tail`, the rest of the piece, belongs to `word`: its stop, its apostrophe, or a short bracket.
     fn ending(&self, word: &str, tail: &str, ahead: &str, before: &str) -> usize {
-        let Some(first) = tail.chars().next() else { return 0 };
+        let Some(first) = tail.chars().next() else {
+            return 0;
+        };
         let next = &ahead[first.len_utf8()..];
         match first {
             '.' if !tail.starts_with("..") => {
                 let is_last = next.trim_start_matches(is_closer).is_empty();
-                usize::from(stops::is_abbreviation(self.spelling, word, if is_last { "" } else { next.trim_start_matches(|c: char| c.is_whitespace() || c == '(') }))
+                usize::from(stops::is_abbreviation(
+                    self.spelling,
+                    word,
+                    if is_last {
+                        ""
+                    } else {
+                        next.trim_start_matches(|c: char| c.is_whitespace() || c == '(')
+                    },
+                ))
             }
             '(' => {
-                let inside = head(&tail[1..], 6).split_once(')').map(|(inside, _)| inside);
-                let is_part = |inside: &&str| matches!(*inside, "s" | "es") || !inside.contains(char::is_alphanumeric);
+                let inside = head(&tail[1..], 6)
+                    .split_once(')')
+                    .map(|(inside, _)| inside);
+                let is_part = |inside: &&str| {
+                    matches!(*inside, "s" | "es") || !inside.contains(char::is_alphanumeric)
+                };
                 inside.filter(is_part).map_or(0, |inside| inside.len() + 2)
             }
             _ if is_apostrophe(first) && word.len() > 4 => {
-                let is_clipped = word.get(word.len() - 2..).is_some_and(|end| self.spelling.has(List::Clipped, &format!("{end}'")));
+                let is_clipped = word
+                    .get(word.len() - 2..)
+                    .is_some_and(|end| self.spelling.has(List::Clipped, &format!("{end}'")));
                 let is_quoted = before.ends_with(['\'', '‘']) || self.spelling.counts.of(word) > 50;
-                if is_clipped && !is_quoted { first.len_utf8() } else { 0 }
+                if is_clipped && !is_quoted {
+                    first.len_utf8()
+                } else {
+                    0
+                }
             }
             _ => 0,
         }
@@ -147,20 +214,31 @@ impl Tokenizer<'_> {
             let after = &text[at + c.len_utf8()..];
             let joins = || match c {
                 '_' => previous == '_' || after.trim_start_matches('_').starts_with(is_word),
-                '/' if at == 1 && previous.is_uppercase() => next.is_uppercase() && first_word(after).len() == 1,
+                '/' if at == 1 && previous.is_uppercase() => {
+                    next.is_uppercase() && first_word(after).len() == 1
+                }
                 ',' | ':' | '/' | '\u{a0}' | '\u{202f}' => digits,
-                '.' if ends_sentence && stops::footnote(&text[..at], head(after, 40)).is_some() => false,
-                '.' => is_word(next) && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2),
+                '.' if ends_sentence && stops::footnote(&text[..at], head(after, 40)).is_some() => {
+                    false
+                }
+                '.' => {
+                    is_word(next)
+                        && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2)
+                }
                 '&' => previous.is_uppercase() && next.is_uppercase(),
                 '-' if self.spelling.joins_hyphens && !digits => is_word(next),
-'-' => (digits && is_code(&text[..at], after)) || (is_word(next) && self.spelling.has(List::Prefix, &text[..at])),
+                '-' => {
+                    (digits && is_code(&text[..at], after))
+                        || (is_word(next) && self.spelling.has(List::Prefix, &text[..at]))
+                }
                 _ => is_apostrophe(c) && next.is_alphabetic(),
             };
             if !is_word(c) {
-if is_apostrophe(c) && self.spelling.has(List::Elision, &text[..at + c.len_utf8()]) {
-return at + c.len_utf8();
-}
- if at == 0 || !joins() {
+                if is_apostrophe(c) && self.spelling.has(List::Elision, &text[..at + c.len_utf8()])
+                {
+                    return at + c.len_utf8();
+                }
+                if at == 0 || !joins() {
                     return at;
                 }
                 part = at + 1;
@@ -173,14 +251,19 @@ return at + c.len_utf8();
     /// Where the clitic of `word` starts, as in `do|n't` and `Sue|'s`.
     fn clitic(&self, word: &str) -> Option<usize> {
         let (stem, ending) = word.rsplit_once(is_apostrophe)?;
-        let negation = stem.ends_with(['n', 'N']) && self.spelling.has(List::Clitic, &format!("n'{ending}"));
+        let negation =
+            stem.ends_with(['n', 'N']) && self.spelling.has(List::Clitic, &format!("n'{ending}"));
         let splits = negation || self.spelling.has(List::Clitic, ending);
-        splits.then(|| stem.len() - usize::from(negation)).filter(|&at| at > 0)
+        splits
+            .then(|| stem.len() - usize::from(negation))
+            .filter(|&at| at > 0)
     }
 
     /// Where the unit of `word` starts, as in `30|km`.
     fn unit(&self, word: &str) -> Option<usize> {
-        let at = word.find(|c: char| !c.is_ascii_digit() && !".,:".contains(c)).filter(|&at| at > 0)?;
+        let at = word
+            .find(|c: char| !c.is_ascii_digit() && !".,:".contains(c))
+            .filter(|&at| at > 0)?;
         self.spelling.has(List::Unit, &word[at..]).then_some(at)
     }
 }
@@ -188,9 +271,12 @@ return at + c.len_utf8();
 /// Whether the digits around a hyphen are one telephone number or date, and not a range.
 fn is_code(before: &str, after: &str) -> bool {
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-    let chained =
-        after[digits..].strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    chained || before.bytes().rev().take(12).any(|byte| byte == b'-') || (digits == 4 && before.len() != 4)
+    let chained = after[digits..]
+        .strip_prefix('-')
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    chained
+        || before.bytes().rev().take(12).any(|byte| byte == b'-')
+        || (digits == 4 && before.len() != 4)
 }
 
 /// The length of the URL or e-mail address at the start of `text`.
@@ -208,7 +294,10 @@ fn address_length(text: &str) -> Option<usize> {
     {
         text.find(['<', '>', '"', '“', '”']).unwrap_or(text.len())
     } else if tail.starts_with('@') && tail[1..].starts_with(is_word) {
-        name + 1 + tail[1..].find(|c| !is_word(c) && !matches!(c, '.' | '-' | '_')).unwrap_or(tail.len() - 1)
+        name + 1
+            + tail[1..]
+                .find(|c| !is_word(c) && !matches!(c, '.' | '-' | '_'))
+                .unwrap_or(tail.len() - 1)
     } else {
         return None;
     };

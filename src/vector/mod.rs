@@ -9,8 +9,8 @@ use std::sync::LazyLock;
 
 use bytemuck::Pod;
 
-pub(crate) use products::{SCALE_BITS, Weights};
 use products::{INPUTS, OUTPUTS};
+pub(crate) use products::{SCALE_BITS, Weights};
 
 /// An unsigned lane of 16 or 32 bits.
 pub(crate) trait Unsigned: Pod + Ord + Into<u32> {
@@ -136,7 +136,11 @@ impl Isa for Portable {
 
     #[inline(always)]
     fn splat<T: Unsigned>(self, value: u32) -> [u64; 8] {
-        if T::WIDE { bytemuck::cast([value; 16]) } else { bytemuck::cast([value as u16; 32]) }
+        if T::WIDE {
+            bytemuck::cast([value; 16])
+        } else {
+            bytemuck::cast([value as u16; 32])
+        }
     }
 
     #[inline(always)]
@@ -159,18 +163,28 @@ impl Isa for Portable {
 
     #[inline(always)]
     fn min<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        if T::WIDE { zip::<u32, 16>(a, b, u32::min) } else { zip::<u16, 32>(a, b, u16::min) }
+        if T::WIDE {
+            zip::<u32, 16>(a, b, u32::min)
+        } else {
+            zip::<u16, 32>(a, b, u16::min)
+        }
     }
 
     #[inline(always)]
     fn least<T: Unsigned>(self, a: [u64; 8]) -> u32 {
-        bytemuck::cast_slice::<u64, T>(&a).iter().copied().min().map_or(0, T::into)
+        bytemuck::cast_slice::<u64, T>(&a)
+            .iter()
+            .copied()
+            .min()
+            .map_or(0, T::into)
     }
 
     #[inline(always)]
     fn position<T: Unsigned>(self, a: [u64; 8], value: u32) -> u32 {
         let lanes = bytemuck::cast_slice::<u64, T>(&a).iter().zip(0_u32..);
-        lanes.fold(32, |first, (&held, lane)| first.min(if held.into() == value { lane } else { 32 }))
+        lanes.fold(32, |first, (&held, lane)| {
+            first.min(if held.into() == value { lane } else { 32 })
+        })
     }
 
     #[inline(always)]

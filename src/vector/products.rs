@@ -21,14 +21,20 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
-    pub fn new(rows: &[[i8; INPUTS]; OUTPUTS], scales: [i32; OUTPUTS], biases: [i32; OUTPUTS]) -> Weights {
+    pub fn new(
+        rows: &[[i8; INPUTS]; OUTPUTS],
+        scales: [i32; OUTPUTS],
+        biases: [i32; OUTPUTS],
+    ) -> Weights {
         use std::array::from_fn;
         Weights {
             scales,
             biases,
             #[cfg(target_arch = "x86_64")]
             by_fours: from_fn(|four| from_fn(|output| rows[output].as_chunks().0[four])),
-            by_twos: from_fn(|two| from_fn(|output| rows[output].as_chunks().0[two].map(i16::from))),
+            by_twos: from_fn(|two| {
+                from_fn(|output| rows[output].as_chunks().0[two].map(i16::from))
+            }),
         }
     }
 
@@ -80,18 +86,28 @@ mod tests {
     #[test]
     fn every_kernel_gives_the_exact_sums_even_at_the_extremes() {
         let mut chance = fastrand::Rng::with_seed(1);
-        for (weights, inputs) in [(-63..=63, 0..=127), (63..=63, 127..=127), (-63..=-63, 127..=127)] {
-            let rows: [[i8; INPUTS]; OUTPUTS] = from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
+        for (weights, inputs) in [
+            (-63..=63, 0..=127),
+            (63..=63, 127..=127),
+            (-63..=-63, 127..=127),
+        ] {
+            let rows: [[i8; INPUTS]; OUTPUTS] =
+                from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
             let inputs = from_fn(|_| chance.u8(inputs.clone()));
             let scales = from_fn(|_| chance.i32(1..400));
             let biases = from_fn(|_| chance.i32(-900..900));
             let exact: [i16; OUTPUTS] = from_fn(|output| {
-                let products = rows[output].iter().zip(inputs).map(|(&weight, input)| i32::from(weight) * i32::from(input));
-                (((products.sum::<i32>() * scales[output]) >> SCALE_BITS) + biases[output]).clamp(-32768, 32767) as i16
+                let products = rows[output]
+                    .iter()
+                    .zip(inputs)
+                    .map(|(&weight, input)| i32::from(weight) * i32::from(input));
+                (((products.sum::<i32>() * scales[output]) >> SCALE_BITS) + biases[output])
+                    .clamp(-32768, 32767) as i16
             });
             let weights = Weights::new(&rows, scales, biases);
             for arch in every_arch() {
-                let found: [i16; OUTPUTS] = with_isa!(arch, |isa| bytemuck::cast(isa.apply(&weights, &inputs)));
+                let found: [i16; OUTPUTS] =
+                    with_isa!(arch, |isa| bytemuck::cast(isa.apply(&weights, &inputs)));
                 assert_eq!(found, exact, "{arch:?}");
             }
         }
@@ -101,9 +117,18 @@ mod tests {
     fn every_kernel_rounds_channels_to_the_nearest_input() {
         let channels: [u16; OUTPUTS] = from_fn(|lane| lane as u16 * 1057);
         let gains: [u16; OUTPUTS] = from_fn(|lane| 100 + lane as u16 * 9);
-        let nearest = from_fn(|lane| (f64::from(channels[lane]) * f64::from(gains[lane]) / 65536.0).round().min(127.0) as u8);
+        let nearest = from_fn(|lane| {
+            (f64::from(channels[lane]) * f64::from(gains[lane]) / 65536.0)
+                .round()
+                .min(127.0) as u8
+        });
         for arch in every_arch() {
-            assert_eq!(with_isa!(arch, |isa| isa.to_inputs(isa.load(&channels), isa.load(&gains))), nearest, "{arch:?}");
+            assert_eq!(
+                with_isa!(arch, |isa| isa
+                    .to_inputs(isa.load(&channels), isa.load(&gains))),
+                nearest,
+                "{arch:?}"
+            );
         }
     }
 }

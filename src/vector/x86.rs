@@ -11,7 +11,10 @@ use super::{INPUTS, Isa, OUTPUTS, SCALE_BITS, Unsigned, Weights};
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
     ($simd:expr, $instruction:ident, $a:expr, $b:expr) => {
-        [$simd.avx2.$instruction($a[0], $b[0]), $simd.avx2.$instruction($a[1], $b[1])]
+        [
+            $simd.avx2.$instruction($a[0], $b[0]),
+            $simd.avx2.$instruction($a[1], $b[1]),
+        ]
     };
 }
 
@@ -33,7 +36,9 @@ impl Isa for V3 {
             for (part, sum) in sums.iter_mut().enumerate() {
                 let low = self.avx2._mm256_maddubs_epi16(low, step[0][part]);
                 let high = self.avx2._mm256_maddubs_epi16(high, step[1][part]);
-                let both = self.avx2._mm256_madd_epi16(self.avx2._mm256_add_epi16(low, high), ones);
+                let both = self
+                    .avx2
+                    ._mm256_madd_epi16(self.avx2._mm256_add_epi16(low, high), ones);
                 *sum = self.avx2._mm256_add_epi32(*sum, both);
             }
         }
@@ -41,7 +46,9 @@ impl Isa for V3 {
         let scales: [__m256i; 4] = cast(weights.scales);
         let biases: [__m256i; 4] = cast(weights.biases);
         for (part, sum) in sums.iter_mut().enumerate() {
-            let scaled = avx2._mm256_srai_epi32::<{ SCALE_BITS as i32 }>(avx2._mm256_mullo_epi32(*sum, scales[part]));
+            let scaled = avx2._mm256_srai_epi32::<{ SCALE_BITS as i32 }>(
+                avx2._mm256_mullo_epi32(*sum, scales[part]),
+            );
             *sum = avx2._mm256_add_epi32(scaled, biases[part]);
         }
         [
@@ -53,14 +60,21 @@ impl Isa for V3 {
     #[inline(always)]
     fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS] {
         let doubled = halves!(self, _mm256_add_epi16, channels, channels);
-        let scaled = self.min::<u16>(halves!(self, _mm256_mulhi_epu16, doubled, gains), self.splat::<u16>(254));
+        let scaled = self.min::<u16>(
+            halves!(self, _mm256_mulhi_epu16, doubled, gains),
+            self.splat::<u16>(254),
+        );
         let [low, high] = halves!(self, _mm256_avg_epu16, scaled, self.splat::<u16>(0));
-        cast(self.avx2._mm256_permute4x64_epi64::<UNPACKED>(self.avx2._mm256_packus_epi16(low, high)))
+        cast(
+            self.avx2
+                ._mm256_permute4x64_epi64::<UNPACKED>(self.avx2._mm256_packus_epi16(low, high)),
+        )
     }
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {
-        self.sse._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+        self.sse
+            ._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
     }
 
     #[inline(always)]
@@ -74,33 +88,50 @@ impl Isa for V3 {
 
     #[inline(always)]
     fn plus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
-        if T::WIDE { halves!(self, _mm256_add_epi32, a, b) } else { halves!(self, _mm256_adds_epu16, a, b) }
+        if T::WIDE {
+            halves!(self, _mm256_add_epi32, a, b)
+        } else {
+            halves!(self, _mm256_adds_epu16, a, b)
+        }
     }
 
     #[inline(always)]
     fn minus<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
-        if T::WIDE { halves!(self, _mm256_sub_epi32, a, b) } else { halves!(self, _mm256_sub_epi16, a, b) }
+        if T::WIDE {
+            halves!(self, _mm256_sub_epi32, a, b)
+        } else {
+            halves!(self, _mm256_sub_epi16, a, b)
+        }
     }
 
     #[inline(always)]
     fn min<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line {
-        if T::WIDE { halves!(self, _mm256_min_epu32, a, b) } else { halves!(self, _mm256_min_epu16, a, b) }
+        if T::WIDE {
+            halves!(self, _mm256_min_epu32, a, b)
+        } else {
+            halves!(self, _mm256_min_epu16, a, b)
+        }
     }
 
     #[inline(always)]
     fn least<T: Unsigned>(self, [a, b]: Self::Line) -> u32 {
         let avx2 = self.avx2;
-let sse2 = self.sse2;
-let sse4 = self.sse4_1;
-        let half = if T::WIDE { avx2._mm256_min_epu32(a, b) } else { avx2._mm256_min_epu16(a, b) };
+        let sse2 = self.sse2;
+        let sse4 = self.sse4_1;
+        let half = if T::WIDE {
+            avx2._mm256_min_epu32(a, b)
+        } else {
+            avx2._mm256_min_epu16(a, b)
+        };
         let low = self.avx._mm256_castsi256_si128(half);
-let high = avx2._mm256_extracti128_si256::<1>(half);
+        let high = avx2._mm256_extracti128_si256::<1>(half);
         if T::WIDE {
             let four = sse4._mm_min_epu32(low, high);
             let two = sse4._mm_min_epu32(four, sse2._mm_shuffle_epi32::<0b1110>(four));
             sse2._mm_cvtsi128_si32(sse4._mm_min_epu32(two, sse2._mm_shuffle_epi32::<1>(two))) as u32
         } else {
-            sse2._mm_cvtsi128_si32(sse4._mm_minpos_epu16(sse4._mm_min_epu16(low, high))) as u32 & 0xFFFF
+            sse2._mm_cvtsi128_si32(sse4._mm_minpos_epu16(sse4._mm_min_epu16(low, high))) as u32
+                & 0xFFFF
         }
     }
 
@@ -113,7 +144,7 @@ let high = avx2._mm256_extracti128_si256::<1>(half);
             halves!(self, _mm256_cmpeq_epi16, a, b)
         };
         let low = self.avx2._mm256_movemask_epi8(low) as u32;
-let high = self.avx2._mm256_movemask_epi8(high) as u32;
+        let high = self.avx2._mm256_movemask_epi8(high) as u32;
         (u64::from(high) << 32 | u64::from(low)).trailing_zeros() / size_of::<T>() as u32
     }
 
@@ -137,12 +168,18 @@ impl Isa for V4 {
         let mut sums = [self.avx512f._mm512_setzero_si512(); 2];
         let steps: &[[[__m512i; 2]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
         for (step, &[a, b, c, d, e, f, g, h]) in steps.iter().zip(inputs.as_chunks().0) {
-            let low = self.avx512f._mm512_set1_epi32(i32::from_le_bytes([a, b, c, d]));
-            let high = self.avx512f._mm512_set1_epi32(i32::from_le_bytes([e, f, g, h]));
+            let low = self
+                .avx512f
+                ._mm512_set1_epi32(i32::from_le_bytes([a, b, c, d]));
+            let high = self
+                .avx512f
+                ._mm512_set1_epi32(i32::from_le_bytes([e, f, g, h]));
             for (part, sum) in sums.iter_mut().enumerate() {
                 let low = self.avx512bw._mm512_maddubs_epi16(low, step[0][part]);
                 let high = self.avx512bw._mm512_maddubs_epi16(high, step[1][part]);
-                let both = self.avx512bw._mm512_madd_epi16(self.avx512bw._mm512_add_epi16(low, high), ones);
+                let both = self
+                    .avx512bw
+                    ._mm512_madd_epi16(self.avx512bw._mm512_add_epi16(low, high), ones);
                 *sum = self.avx512f._mm512_add_epi32(*sum, both);
             }
         }
@@ -150,23 +187,31 @@ impl Isa for V4 {
         let scales: [__m512i; 2] = cast(weights.scales);
         let biases: [__m512i; 2] = cast(weights.biases);
         for (part, sum) in sums.iter_mut().enumerate() {
-            let scaled = avx512._mm512_srai_epi32::<SCALE_BITS>(avx512._mm512_mullo_epi32(*sum, scales[part]));
+            let scaled = avx512
+                ._mm512_srai_epi32::<SCALE_BITS>(avx512._mm512_mullo_epi32(*sum, scales[part]));
             *sum = avx512._mm512_add_epi32(scaled, biases[part]);
         }
-        avx512._mm512_permutexvar_epi64(cast([0_u64, 2, 4, 6, 1, 3, 5, 7]), self.avx512bw._mm512_packs_epi32(sums[0], sums[1]))
+        avx512._mm512_permutexvar_epi64(
+            cast([0_u64, 2, 4, 6, 1, 3, 5, 7]),
+            self.avx512bw._mm512_packs_epi32(sums[0], sums[1]),
+        )
     }
 
     #[inline(always)]
     fn to_inputs(self, channels: __m512i, gains: __m512i) -> [u8; OUTPUTS] {
         let avx512 = self.avx512bw;
         let doubled = avx512._mm512_add_epi16(channels, channels);
-        let scaled = self.min::<u16>(avx512._mm512_mulhi_epu16(doubled, gains), self.splat::<u16>(254));
+        let scaled = self.min::<u16>(
+            avx512._mm512_mulhi_epu16(doubled, gains),
+            self.splat::<u16>(254),
+        );
         cast(avx512._mm512_cvtepi16_epi8(avx512._mm512_avg_epu16(scaled, self.splat::<u16>(0))))
     }
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {
-        self.sse._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+        self.sse
+            ._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
     }
 
     #[inline(always)]
@@ -180,17 +225,29 @@ impl Isa for V4 {
 
     #[inline(always)]
     fn plus<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
-        if T::WIDE { self.avx512f._mm512_add_epi32(a, b) } else { self.avx512bw._mm512_adds_epu16(a, b) }
+        if T::WIDE {
+            self.avx512f._mm512_add_epi32(a, b)
+        } else {
+            self.avx512bw._mm512_adds_epu16(a, b)
+        }
     }
 
     #[inline(always)]
     fn minus<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
-        if T::WIDE { self.avx512f._mm512_sub_epi32(a, b) } else { self.avx512bw._mm512_sub_epi16(a, b) }
+        if T::WIDE {
+            self.avx512f._mm512_sub_epi32(a, b)
+        } else {
+            self.avx512bw._mm512_sub_epi16(a, b)
+        }
     }
 
     #[inline(always)]
     fn min<T: Unsigned>(self, a: __m512i, b: __m512i) -> __m512i {
-        if T::WIDE { self.avx512f._mm512_min_epu32(a, b) } else { self.avx512bw._mm512_min_epu16(a, b) }
+        if T::WIDE {
+            self.avx512f._mm512_min_epu32(a, b)
+        } else {
+            self.avx512bw._mm512_min_epu16(a, b)
+        }
     }
 
     #[inline(always)]

@@ -25,7 +25,11 @@ impl Builder {
     }
 
     pub(crate) fn with_symbols(inputs: Symbols, outputs: Symbols) -> Builder {
-        Builder { inputs, outputs, ..Builder::default() }
+        Builder {
+            inputs,
+            outputs,
+            ..Builder::default()
+        }
     }
 
     /// The input label called `name`, which is added if it is new.
@@ -45,10 +49,25 @@ impl Builder {
     }
 
     /// Adds an arc. A state has at most one φ arc, and that writes nothing.
-    pub fn add_arc(&mut self, from: StateId, input: Label, output: Label, cost: Cost, next: StateId) {
+    pub fn add_arc(
+        &mut self,
+        from: StateId,
+        input: Label,
+        output: Label,
+        cost: Cost,
+        next: StateId,
+    ) {
         // One past the limit is enough for `build` to refuse.
         if self.arcs.len() <= limits::ARCS {
-            self.arcs.push((from, Arc { input, output, cost, next }));
+            self.arcs.push((
+                from,
+                Arc {
+                    input,
+                    output,
+                    cost,
+                    next,
+                },
+            ));
         }
     }
 
@@ -86,14 +105,19 @@ impl Builder {
         let mut previous = None;
         for &(from, arc) in &self.arcs {
             self.check_arc(from, arc)?;
-            if previous.replace((from, arc.input)) == Some((from, Label::PHI)) && arc.input == Label::PHI {
-                return Err(Error::input("one φ arc", format!("two at state {}", from.0)));
+            if previous.replace((from, arc.input)) == Some((from, Label::PHI))
+                && arc.input == Label::PHI
+            {
+                return Err(Error::input(
+                    "one φ arc",
+                    format!("two at state {}", from.0),
+                ));
             }
             first[from.index() + 1] += 1;
         }
-for state in 1..first.len() {
-first[state] += first[state - 1];
-}
+        for state in 1..first.len() {
+            first[state] += first[state - 1];
+        }
         let ranks = self.ranks()?;
         let arcs = self.arcs.into_iter().map(|(_, arc)| arc).collect();
         Ok(Graph {
@@ -110,9 +134,10 @@ first[state] += first[state - 1];
     fn check_state(&self, state: StateId) -> Result<()> {
         match state.index() < self.names.len() {
             true => Ok(()),
-            false => {
-                Err(Error::input(format!("a state {}", state.0), format!("{} states", self.names.len())))
-            }
+            false => Err(Error::input(
+                format!("a state {}", state.0),
+                format!("{} states", self.names.len()),
+            )),
         }
     }
 
@@ -120,7 +145,10 @@ first[state] += first[state - 1];
         self.check_state(from)?;
         self.check_state(arc.next)?;
         if arc.input.is_ordinary() && arc.input.index() >= self.inputs.len() {
-            return Err(Error::input("an input label of this graph", format!("label {}", arc.input.0)));
+            return Err(Error::input(
+                "an input label of this graph",
+                format!("label {}", arc.input.0),
+            ));
         }
         if arc.output != Label::EPSILON && arc.output.index() >= self.outputs.len() {
             return Err(Error::input(
@@ -129,7 +157,10 @@ first[state] += first[state - 1];
             ));
         }
         if arc.input == Label::PHI && arc.output != Label::EPSILON {
-            return Err(Error::input("a φ arc that writes nothing", quote(self.outputs.show(arc.output))));
+            return Err(Error::input(
+                "a φ arc that writes nothing",
+                quote(self.outputs.show(arc.output)),
+            ));
         }
         arc.cost.check()
     }
@@ -141,11 +172,18 @@ first[state] += first[state - 1];
             silent.add_node(());
         }
         for (from, arc) in self.arcs.iter().filter(|(_, arc)| arc.input <= Label::PHI) {
-            silent.add_edge(NodeIndex::new(from.index()), NodeIndex::new(arc.next.index()), ());
+            silent.add_edge(
+                NodeIndex::new(from.index()),
+                NodeIndex::new(arc.next.index()),
+                (),
+            );
         }
         let order = petgraph::algo::toposort(&silent, None).map_err(|cycle| {
-            Error::input("no cycle of ε and φ arcs", format!("one through state {}", cycle.node_id().index()))
-                .hint("remove it first, for example with OpenFst's `fstrmepsilon`")
+            Error::input(
+                "no cycle of ε and φ arcs",
+                format!("one through state {}", cycle.node_id().index()),
+            )
+            .hint("remove it first, for example with OpenFst's `fstrmepsilon`")
         })?;
         let mut ranks = vec![0; order.len()];
         for (rank, node) in order.into_iter().enumerate() {

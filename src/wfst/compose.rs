@@ -9,7 +9,11 @@ use crate::numbering::Numbering;
 enum Pair {
     /// A state of each graph. `left_waits` is set once the right graph has taken an ε arc: the left
     /// graph's silent arcs must come first, so that each pair of paths appears once.
-    At { left: StateId, right: StateId, left_waits: bool },
+    At {
+        left: StateId,
+        right: StateId,
+        left_waits: bool,
+    },
     /// Where an arc leads when it must stay only to keep a φ or ρ arc from firing.
     Dead,
 }
@@ -22,35 +26,61 @@ impl Graph {
     pub fn compose(&self, right: &Graph) -> Result<Graph> {
         let mut builder = Builder::with_symbols(self.inputs.clone(), right.outputs.clone());
         // A symbol that `right` does not know can still match its ρ arcs.
-        let bridge: Vec<Label> =
-            self.outputs.iter().map(|(_, name)| right.inputs.label(name).unwrap_or(Label::RHO)).collect();
+        let bridge: Vec<Label> = self
+            .outputs
+            .iter()
+            .map(|(_, name)| right.inputs.label(name).unwrap_or(Label::RHO))
+            .collect();
         let mut pairs = Numbering::default();
-        pairs.add(Pair::At { left: self.start(), right: right.start(), left_waits: false });
+        pairs.add(Pair::At {
+            left: self.start(),
+            right: right.start(),
+            left_waits: false,
+        });
         let mut done = 0;
         while let Some(&pair) = pairs.items.get(done) {
             done += 1;
             builder.check_size()?;
-            let Pair::At { left: l, right: r, left_waits } = pair else {
+            let Pair::At {
+                left: l,
+                right: r,
+                left_waits,
+            } = pair
+            else {
                 builder.add_state("dead");
                 continue;
             };
-            let from = builder.add_state(format!("{} {}", self.state_name(l), right.state_name(r)).trim());
+            let from =
+                builder.add_state(format!("{} {}", self.state_name(l), right.state_name(r)).trim());
             if let (Some(a), Some(b)) = (self.final_cost(l), right.ending(r)) {
                 builder.set_final(from, a + b);
             }
             let mut add = |input, output, cost, next| {
                 builder.add_arc(from, input, output, cost, StateId(pairs.add(next)));
             };
-            let at = |left, right| Pair::At { left, right, left_waits: false };
+            let at = |left, right| Pair::At {
+                left,
+                right,
+                left_waits: false,
+            };
             for arc in self.arcs(l) {
                 let mut matched = false;
                 if arc.output != Label::EPSILON {
                     for other in right.matches(r, bridge[arc.output.index()]) {
-                        add(arc.input, other.output, arc.cost + other.cost, at(arc.next, other.next));
+                        add(
+                            arc.input,
+                            other.output,
+                            arc.cost + other.cost,
+                            at(arc.next, other.next),
+                        );
                         matched = true;
                     }
                 } else if arc.input == Label::PHI || !left_waits {
-                    let next = Pair::At { left: arc.next, right: r, left_waits };
+                    let next = Pair::At {
+                        left: arc.next,
+                        right: r,
+                        left_waits,
+                    };
                     add(arc.input, Label::EPSILON, arc.cost, next);
                     matched = true;
                 }
@@ -59,7 +89,11 @@ impl Graph {
                 }
             }
             for other in right.labelled(r, Label::EPSILON) {
-                let next = Pair::At { left: l, right: other.next, left_waits: true };
+                let next = Pair::At {
+                    left: l,
+                    right: other.next,
+                    left_waits: true,
+                };
                 add(Label::EPSILON, other.output, other.cost, next);
             }
         }

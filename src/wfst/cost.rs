@@ -17,7 +17,11 @@ impl Cost {
     /// The nearest cost to `nats`. Infinities and NaN give a cost that no graph or lattice accepts.
     pub fn new(nats: f64) -> Cost {
         let far = (1_i64 << 52) as f64;
-        Cost(if nats.is_nan() { far } else { (nats * Cost::NAT as f64).round().clamp(-far, far) } as i64)
+        Cost(if nats.is_nan() {
+            far
+        } else {
+            (nats * Cost::NAT as f64).round().clamp(-far, far)
+        } as i64)
     }
 
     /// −ln `probability`.
@@ -38,7 +42,11 @@ impl Cost {
     pub(crate) fn check(self) -> crate::Result<()> {
         match self.0.unsigned_abs() <= Cost::LIMIT as u64 {
             true => Ok(()),
-            false => Err(crate::Error::mismatch(crate::ErrorKind::Limit, "a cost within ±4096", self.nats())),
+            false => Err(crate::Error::mismatch(
+                crate::ErrorKind::Limit,
+                "a cost within ±4096",
+                self.nats(),
+            )),
         }
     }
 }

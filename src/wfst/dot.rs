@@ -26,7 +26,12 @@ pub struct Dot<'a> {
 impl Graph {
     /// A drawing of this graph's 50 likeliest arcs.
     pub fn dot(&self) -> Dot<'_> {
-        Dot { graph: self, top: 50, title: String::new(), costs: false }
+        Dot {
+            graph: self,
+            top: 50,
+            title: String::new(),
+            costs: false,
+        }
     }
 }
 
@@ -55,16 +60,22 @@ impl Dot<'_> {
     /// The chance of each arc of `state` in a random walk, which may also end there.
     fn shares(&self, state: StateId) -> Vec<f64> {
         let arcs = self.graph.arcs(state);
-let end = self.graph.final_cost(state);
-        let costs = arcs.iter().filter(|arc| arc.input != Label::PHI).map(|arc| arc.cost);
+        let end = self.graph.final_cost(state);
+        let costs = arcs
+            .iter()
+            .filter(|arc| arc.input != Label::PHI)
+            .map(|arc| arc.cost);
         let least = costs.chain(end).min().unwrap_or_default().0;
         let weight = |arc: &Arc| match arc.input {
             // A backoff weight is no probability. This share lets the busiest states show theirs.
             Label::PHI => 0.1,
             _ => Cost(arc.cost.0 - least).probability(),
         };
-        let total: f64 =
-            arcs.iter().map(weight).chain(end.map(|end| Cost(end.0 - least).probability())).sum();
+        let total: f64 = arcs
+            .iter()
+            .map(weight)
+            .chain(end.map(|end| Cost(end.0 - least).probability()))
+            .sum();
         arcs.iter().map(|arc| weight(arc) / total).collect()
     }
 
@@ -90,14 +101,15 @@ let end = self.graph.final_cost(state);
         let visits = self.visits();
         let mut states = Numbering::from_iter([self.graph.start()]);
         let mut offered = Vec::new();
-let mut heap = BinaryHeap::new();
-let mut chosen = Vec::new();
-let mut opened = 0;
+        let mut heap = BinaryHeap::new();
+        let mut chosen = Vec::new();
+        let mut opened = 0;
         while chosen.len() < self.top {
             while let Some(&state) = states.items.get(opened) {
                 let mut bundles = BTreeMap::<_, (f64, Vec<Arc>)>::new();
                 for (arc, share) in self.graph.arcs(state).iter().zip(self.shares(state)) {
-                    let bundle = bundles.entry((arc.input.min(Label::RHO), arc.output, arc.cost, arc.next));
+                    let bundle =
+                        bundles.entry((arc.input.min(Label::RHO), arc.output, arc.cost, arc.next));
                     let (flow, arcs) = bundle.or_default();
                     *flow += visits[state.index()] * share;
                     arcs.push(*arc);
@@ -109,7 +121,9 @@ let mut opened = 0;
                 }
                 opened += 1;
             }
-            let Some((_, std::cmp::Reverse(index))) = heap.pop() else { break };
+            let Some((_, std::cmp::Reverse(index))) = heap.pop() else {
+                break;
+            };
             states.add(offered[index].1[0].next);
             chosen.push(offered[index].clone());
         }
@@ -125,22 +139,51 @@ let mut opened = 0;
     }
 
     fn state_attributes(&self, state: StateId) -> String {
-        let name = self.graph.state_name(state).rsplit('\t').next().unwrap_or("");
-        let mut label = if name.is_empty() { state.0.to_string() } else { name.to_owned() };
+        let name = self
+            .graph
+            .state_name(state)
+            .rsplit('\t')
+            .next()
+            .unwrap_or("");
+        let mut label = if name.is_empty() {
+            state.0.to_string()
+        } else {
+            name.to_owned()
+        };
         let end = self.graph.final_cost(state);
-        label.extend(end.and_then(|cost| self.weight(cost)).map(|weight| format!("\nend {weight}")));
-        let fill = if state == self.graph.start() { "#ffe9a8" } else { "white" };
-        format!("label=\"{}\" fillcolor=\"{fill}\" peripheries={}", escape(&label), 1 + end.iter().count())
+        label.extend(
+            end.and_then(|cost| self.weight(cost))
+                .map(|weight| format!("\nend {weight}")),
+        );
+        let fill = if state == self.graph.start() {
+            "#ffe9a8"
+        } else {
+            "white"
+        };
+        format!(
+            "label=\"{}\" fillcolor=\"{fill}\" peripheries={}",
+            escape(&label),
+            1 + end.iter().count()
+        )
     }
 
     fn arc_attributes(&self, arcs: &[Arc]) -> String {
         let arc = arcs[0];
-        let names: Vec<&str> = arcs.iter().take(4).map(|arc| self.graph.inputs.show(arc.input)).collect();
+        let names: Vec<&str> = arcs
+            .iter()
+            .take(4)
+            .map(|arc| self.graph.inputs.show(arc.input))
+            .collect();
         let mut label = names.join(" ");
         if arcs.len() > names.len() {
             label += &format!(" +{}", arcs.len() - names.len());
         }
-        if let Some(output) = self.graph.outputs.name(arc.output).filter(|&output| output != label) {
+        if let Some(output) = self
+            .graph
+            .outputs
+            .name(arc.output)
+            .filter(|&output| output != label)
+        {
             label += &format!(" : {output}");
         }
         label.extend(self.weight(arc.cost).map(|weight| format!(" / {weight}")));
@@ -154,7 +197,7 @@ let mut opened = 0;
 
     fn caption(&self, states: usize, arcs: usize) -> String {
         let all_states = self.graph.state_count();
-let all_arcs = self.graph.arc_count();
+        let all_arcs = self.graph.arc_count();
         let shown = match (all_arcs - arcs, all_states - states) {
             (0, 0) => format!("All {arcs} arcs and {states} states."),
             (left, unseen) => format!(
@@ -177,25 +220,44 @@ impl fmt::Display for Dot<'_> {
         for &state in &states.items {
             let node = picture.add_node(self.state_attributes(state));
             if let Some((cluster, _)) = self.graph.state_name(state).split_once('\t') {
-                clusters.entry(cluster).or_default().push(node.index().to_string());
+                clusters
+                    .entry(cluster)
+                    .or_default()
+                    .push(node.index().to_string());
             }
         }
         let node = |state: &StateId| NodeIndex::new(states.get(state).unwrap_or(0) as usize);
         for (from, arcs) in &bundles {
             picture.add_edge(node(from), node(&arcs[0].next), self.arc_attributes(arcs));
         }
-        let caption = self.caption(states.len(), bundles.iter().map(|(_, arcs)| arcs.len()).sum());
-        writeln!(f, "digraph {{\n    graph [rankdir=LR fontname=Helvetica label=\"{caption}\" ranksep=0.3]")?;
-        writeln!(f, "    node [fontname=Helvetica style=filled]\n    edge [fontname=Helvetica fontsize=11]")?;
+        let caption = self.caption(
+            states.len(),
+            bundles.iter().map(|(_, arcs)| arcs.len()).sum(),
+        );
+        writeln!(
+            f,
+            "digraph {{\n    graph [rankdir=LR fontname=Helvetica label=\"{caption}\" ranksep=0.3]"
+        )?;
+        writeln!(
+            f,
+            "    node [fontname=Helvetica style=filled]\n    edge [fontname=Helvetica fontsize=11]"
+        )?;
         for (number, (name, nodes)) in clusters.iter().enumerate() {
             let style = "style=\"rounded,filled\" fillcolor=\"#eef3f8\" color=\"#9fb3c8\"";
             let name = escape(name);
-let nodes = nodes.join("; ");
-            writeln!(f, "    subgraph cluster_{number} {{ graph [label=\"{name}\" {style}]; {nodes} }}")?;
+            let nodes = nodes.join("; ");
+            writeln!(
+                f,
+                "    subgraph cluster_{number} {{ graph [label=\"{name}\" {style}]; {nodes} }}"
+            )?;
         }
         let body = petgraph::dot::Dot::with_attr_getters(
             &picture,
-            &[Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel],
+            &[
+                Config::GraphContentOnly,
+                Config::NodeNoLabel,
+                Config::EdgeNoLabel,
+            ],
             &|_, edge| edge.weight().clone(),
             &|_, (_, attributes)| attributes.clone(),
         );
@@ -206,8 +268,15 @@ let nodes = nodes.join("; ");
 /// `text` as the inside of a quoted DOT string. Very long lines are cut: Graphviz refuses them.
 pub(crate) fn escape(text: &str) -> String {
     let line = |line: &str| {
-        let shown = line.chars().take(200).map(|c| if c.is_control() { '\u{fffd}' } else { c });
-        shown.collect::<String>().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+        let shown = line
+            .chars()
+            .take(200)
+            .map(|c| if c.is_control() { '\u{fffd}' } else { c });
+        shown
+            .collect::<String>()
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
     };
     text.split('\n').map(line).collect::<Vec<_>>().join("\\n")
 }

@@ -121,27 +121,39 @@ impl Graph {
     /// `state` and the states that its φ arcs lead to in turn, each with the backoff cost so far.
     fn backoffs(&self, state: StateId) -> impl Iterator<Item = (StateId, Cost)> {
         std::iter::successors(Some((state, Cost::ZERO)), |&(state, cost)| {
-            self.labelled(state, Label::PHI).first().map(|arc| (arc.next, cost + arc.cost))
+            self.labelled(state, Label::PHI)
+                .first()
+                .map(|arc| (arc.next, cost + arc.cost))
         })
     }
 
     /// The arcs that read `label` at `state`, with φ and ρ resolved and backoff costs added in.
     pub(crate) fn matches(&self, state: StateId, label: Label) -> impl Iterator<Item = Arc> {
         let found = self.backoffs(state).find_map(|(state, backoff)| {
-            let mut arcs = [label, Label::RHO].into_iter().map(|label| self.labelled(state, label));
-            arcs.find(|arcs| !arcs.is_empty()).map(|arcs| (arcs, backoff))
+            let mut arcs = [label, Label::RHO]
+                .into_iter()
+                .map(|label| self.labelled(state, label));
+            arcs.find(|arcs| !arcs.is_empty())
+                .map(|arcs| (arcs, backoff))
         });
         let (arcs, backoff) = found.unwrap_or_default();
-        arcs.iter().map(move |arc| Arc { input: label, cost: arc.cost + backoff, ..*arc })
+        arcs.iter().map(move |arc| Arc {
+            input: label,
+            cost: arc.cost + backoff,
+            ..*arc
+        })
     }
 
     /// The cost of ending at `state`, with φ resolved.
     pub(crate) fn ending(&self, state: StateId) -> Option<Cost> {
-        self.backoffs(state).find_map(|(state, backoff)| self.final_cost(state).map(|cost| cost + backoff))
+        self.backoffs(state)
+            .find_map(|(state, backoff)| self.final_cost(state).map(|cost| cost + backoff))
     }
 
     /// Whether removing an arc of `state` could let a φ or ρ arc fire in its place.
     pub(super) fn has_fallback(&self, state: StateId) -> bool {
-        [Label::PHI, Label::RHO].iter().any(|&label| !self.labelled(state, label).is_empty())
+        [Label::PHI, Label::RHO]
+            .iter()
+            .any(|&label| !self.labelled(state, label).is_empty())
     }
 }

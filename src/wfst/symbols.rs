@@ -62,7 +62,11 @@ impl Symbols {
 
     /// Every ordinary label with its name, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Label, &str)> {
-        self.0.items.iter().enumerate().map(|(index, name)| (Label::at(index), name.as_str()))
+        self.0
+            .items
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (Label::at(index), name.as_str()))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -71,7 +75,8 @@ impl Symbols {
 
     /// The name of any label, for people.
     pub(crate) fn show(&self, label: Label) -> &str {
-        self.name(label).unwrap_or(["ε", "φ", "ρ"].get(label.0 as usize).unwrap_or(&"?"))
+        self.name(label)
+            .unwrap_or(["ε", "φ", "ρ"].get(label.0 as usize).unwrap_or(&"?"))
     }
 
     /// The label here for `label` of another table.

@@ -20,10 +20,13 @@ impl Graph {
             })
             .collect();
         let mut dead = None;
-        for (state, from) in self.states().filter_map(|state| Some((state, kept[state.index()]?))) {
-if let Some(cost) = self.final_cost(state) {
-builder.set_final(from, cost);
-}
+        for (state, from) in self
+            .states()
+            .filter_map(|state| Some((state, kept[state.index()]?)))
+        {
+            if let Some(cost) = self.final_cost(state) {
+                builder.set_final(from, cost);
+            }
             let shadows = self.has_fallback(state) && useful[state.index()];
             for arc in self.arcs(state) {
                 let next = match kept[arc.next.index()] {
@@ -51,9 +54,11 @@ builder.set_final(from, cost);
             }
         }
         let mut forward = Dfs::new(&links, nodes[0]);
-let mut backward = Dfs::new(Reversed(&links), end);
+        let mut backward = Dfs::new(Reversed(&links), end);
         while forward.next(&links).is_some() {}
         while backward.next(Reversed(&links)).is_some() {}
-        (0..nodes.len()).map(|node| forward.discovered[node] && backward.discovered[node]).collect()
+        (0..nodes.len())
+            .map(|node| forward.discovered[node] && backward.discovered[node])
+            .collect()
     }
 }

@@ -7,8 +7,10 @@ use serde_json::Value;
 
 fn decoded(name: &str, text: &str) -> Vec<Sentence> {
     let mut decoder = Model::english().decoder();
-    let mut sentences: Vec<Sentence> =
-        Reader::new().sentences([Input::stream(name, text.as_bytes())]).collect::<Result<_, _>>().unwrap();
+    let mut sentences: Vec<Sentence> = Reader::new()
+        .sentences([Input::stream(name, text.as_bytes())])
+        .collect::<Result<_, _>>()
+        .unwrap();
     for sentence in &mut sentences {
         decoder.decode(sentence).unwrap();
     }
@@ -17,13 +19,22 @@ fn decoded(name: &str, text: &str) -> Vec<Sentence> {
 
 /// The tags and chunks, without the words.
 fn shape(sentences: &[Sentence]) -> Vec<String> {
-    let tags = sentences.iter().flat_map(Sentence::tokens).map(|token| token.tag().unwrap().to_owned());
+    let tags = sentences
+        .iter()
+        .flat_map(Sentence::tokens)
+        .map(|token| token.tag().unwrap().to_owned());
     let chunks = sentences.iter().flat_map(Sentence::chunks);
-    tags.chain(chunks.map(|chunk| format!("{} {:?}", chunk.label(), chunk.tokens()))).collect()
+    tags.chain(chunks.map(|chunk| format!("{} {:?}", chunk.label(), chunk.tokens())))
+        .collect()
 }
 
 fn strings(value: &Value) -> Vec<&str> {
-    value.as_array().into_iter().flatten().map(|item| item.as_str().unwrap()).collect()
+    value
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(|item| item.as_str().unwrap())
+        .collect()
 }
 
 /// What a case gave, if that is wrong.
@@ -33,28 +44,48 @@ fn fault(case: &Value) -> Option<String> {
     let tokens = || sentences.iter().flat_map(Sentence::tokens);
     let has = |word: &str| tokens().any(|token| token.text() == word);
     let has_tag = |(word, tag): (&String, &Value)| {
-        tokens().any(|token| token.text() == word && token.tag().unwrap().starts_with(tag.as_str().unwrap()))
+        tokens().any(|token| {
+            token.text() == word && token.tag().unwrap().starts_with(tag.as_str().unwrap())
+        })
     };
     let flags = strings(&case["flags"]);
-    let finder = Phrases::new(Model::english()).bare(flags.contains(&"--bare")).long(flags.contains(&"--long"));
-    let found = finder.pronouns(flags.contains(&"--pronouns")).text(text).unwrap();
+    let finder = Phrases::new(Model::english())
+        .bare(flags.contains(&"--bare"))
+        .long(flags.contains(&"--long"));
+    let found = finder
+        .pronouns(flags.contains(&"--pronouns"))
+        .text(text)
+        .unwrap();
     let phrases: Vec<&str> = found.iter().map(|phrase| phrase.text.as_str()).collect();
-    let holds = strings(&case["has"]).iter().all(|phrase| phrases.contains(phrase))
+    let holds = strings(&case["has"])
+        .iter()
+        .all(|phrase| phrases.contains(phrase))
         && (case["only"].is_null() || strings(&case["only"]) == phrases)
-        && case["sentences"].as_u64().is_none_or(|count| count == sentences.len() as u64)
+        && case["sentences"]
+            .as_u64()
+            .is_none_or(|count| count == sentences.len() as u64)
         && strings(&case["tokens"]).into_iter().all(has)
         && !strings(&case["no_tokens"]).into_iter().any(has)
-        && case["like"].as_str().is_none_or(|clean| shape(&decoded("case.txt", clean)) == shape(&sentences))
+        && case["like"]
+            .as_str()
+            .is_none_or(|clean| shape(&decoded("case.txt", clean)) == shape(&sentences))
         && case["tags"].as_object().into_iter().flatten().all(has_tag);
     (!holds).then(|| format!("{phrases:?} {}", crate::workspace::lines(&sentences)))
 }
 
 /// Checks that at least `percent` of the cases of one part hold.
 fn check(part: &str, percent: usize) {
-    let all = include_str!("../cases.jsonl").lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let all = include_str!("../cases.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap());
     let cases: Vec<Value> = all.filter(|case| case["part"] == part).collect();
     let faults: Vec<String> = cases.iter().filter_map(fault).collect();
-    println!("{} of {} {part} cases fail\n{}", faults.len(), cases.len(), faults.concat());
+    println!(
+        "{} of {} {part} cases fail\n{}",
+        faults.len(),
+        cases.len(),
+        faults.concat()
+    );
     assert!(cases.len() > 15 && 100 * (cases.len() - faults.len()) >= percent * cases.len());
 }
 

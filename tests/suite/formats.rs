@@ -8,23 +8,38 @@ use crate::workspace::{TRAIN, Workspace, lines, parse, sample};
 
 fn written(mut writer: Writer, sentences: &[Sentence]) -> String {
     let mut out = Vec::new();
-for sentence in sentences.iter() {
-writer.write(sentence, &mut out).unwrap();
-}
+    for sentence in sentences.iter() {
+        writer.write(sentence, &mut out).unwrap();
+    }
     String::from_utf8(out).unwrap()
 }
 
 #[test]
 fn each_sample_reads_as_its_format_defines() {
     for format in ["conll", "conllu", "trees", "brackets"] {
-        assert_eq!(lines(&parse(sample(format))), sample("brackets"), "{format}");
+        assert_eq!(
+            lines(&parse(sample(format))),
+            sample("brackets"),
+            "{format}"
+        );
     }
     let second = |format| parse(sample(format))[1].to_string();
-    assert_eq!(second("wsj-pos"), "[NP Zoë/NNP] paid/VBD [NP #/# 40/CD] ,/, sadly/RB ./.");
-    assert_eq!(second("brown"), "Zoë/NP paid/VBD #/NN 40/CD ,/, sadly/RB ./.");
-    assert_eq!(second("susanne"), "[NP Zoë/NP1f] [VP paid/VVDv] [NP #/NNU 40/MC] ,/YC sadly/RR ./YF");
+    assert_eq!(
+        second("wsj-pos"),
+        "[NP Zoë/NNP] paid/VBD [NP #/# 40/CD] ,/, sadly/RB ./."
+    );
+    assert_eq!(
+        second("brown"),
+        "Zoë/NP paid/VBD #/NN 40/CD ,/, sadly/RB ./."
+    );
+    assert_eq!(
+        second("susanne"),
+        "[NP Zoë/NP1f] [VP paid/VVDv] [NP #/NNU 40/MC] ,/YC sadly/RR ./YF"
+    );
     assert_eq!(parse(sample("text")), parse(sample("tokens")));
-    assert!(lines(&parse(sample("wsj-pos"))).starts_with("[NP The/DT café/NN] sold/VBD [NP 3/4/CD]"));
+    assert!(
+        lines(&parse(sample("wsj-pos"))).starts_with("[NP The/DT café/NN] sold/VBD [NP 3/4/CD]")
+    );
     assert!(lines(&parse(sample("brown"))).ends_with("rise/FW ./.\n"));
 }
 
@@ -48,8 +63,16 @@ fn every_scheme_is_spelled_rightly_and_reads_back() {
         (Scheme::Bilou, "BILUOU"),
     ];
     for (scheme, prefixes) in spellings {
-        let text = written(Writer::new(Format::Conll).unwrap().scheme(scheme), &sentences);
-        assert_eq!(text.lines().filter_map(|line| line.get(4..5)).collect::<String>(), prefixes);
+        let text = written(
+            Writer::new(Format::Conll).unwrap().scheme(scheme),
+            &sentences,
+        );
+        assert_eq!(
+            text.lines()
+                .filter_map(|line| line.get(4..5))
+                .collect::<String>(),
+            prefixes
+        );
         assert_eq!(parse(text), sentences);
     }
     assert_eq!(
@@ -68,16 +91,24 @@ fn bare_chunk_tags_make_chunks_labelled_x() {
 
 #[test]
 fn awkward_words_split_at_the_last_separator_and_read_back() {
-    let sentences = parse(r"3/4/CD 1\/2/CD //SYM [NP http://a.b/c/NN] [/-LRB- [NP snake_case/NN] ]/-RRB-");
+    let sentences =
+        parse(r"3/4/CD 1\/2/CD //SYM [NP http://a.b/c/NN] [/-LRB- [NP snake_case/NN] ]/-RRB-");
     let words: Vec<&str> = sentences[0].tokens().map(|token| token.text()).collect();
-    assert_eq!(words, ["3/4", r"1\/2", "/", "http://a.b/c", "[", "snake_case", "]"]);
+    assert_eq!(
+        words,
+        ["3/4", r"1\/2", "/", "http://a.b/c", "[", "snake_case", "]"]
+    );
     assert_eq!(
         parse("the_DT snake_case_NN")[0],
         Sentence::from_tagged([("the", "DT"), ("snake_case", "NN")])
     );
     for format in [Format::Brackets, Format::Conll, Format::Conllu] {
         for corpus in [sentences.clone(), parse(TRAIN)] {
-            assert_eq!(parse(written(Writer::new(format).unwrap(), &corpus)), corpus, "{format}");
+            assert_eq!(
+                parse(written(Writer::new(format).unwrap(), &corpus)),
+                corpus,
+                "{format}"
+            );
         }
     }
 }
@@ -112,9 +143,12 @@ fn conllu_keeps_its_other_lines_and_falls_back_to_upos() {
 #[test]
 fn conll_output_keeps_every_column_and_appends_the_prediction() {
     let workspace = Workspace::new();
-let input = "The XX B-VP one\ncat NN O two\nsat VBD O three\n";
+    let input = "The XX B-VP one\ncat NN O two\nsat VBD O three\n";
     let expected = "The DT B-VP one B-NP\ncat NN O two I-NP\nsat VBD O three B-VP\n\n";
-    assert_eq!(workspace.pipe("chunkfst chunk --to conll --retag", input), expected);
+    assert_eq!(
+        workspace.pipe("chunkfst chunk --to conll --retag", input),
+        expected
+    );
     assert_eq!(
         workspace.pipe("chunkfst chunk --to conll", "The cat sat"),
         "The DT B-NP\ncat NN I-NP\nsat VBD B-VP\n\n"
@@ -123,12 +157,25 @@ let input = "The XX B-VP one\ncat NN O two\nsat VBD O three\n";
 
 #[test]
 fn jsonl_counts_code_points_and_escapes_what_it_must() {
-    let out = Workspace::new().pipe("chunkfst chunk --to jsonl", "\u{feff}Zoë \"x\u{1}\\\".\r\n\r\nThe cat");
-    let all: Vec<serde_json::Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let words: String =
-        all[0]["tokens"].as_array().unwrap().iter().map(|token| token["text"].as_str().unwrap()).collect();
+    let out = Workspace::new().pipe(
+        "chunkfst chunk --to jsonl",
+        "\u{feff}Zoë \"x\u{1}\\\".\r\n\r\nThe cat",
+    );
+    let all: Vec<serde_json::Value> = out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    let words: String = all[0]["tokens"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|token| token["text"].as_str().unwrap())
+        .collect();
     assert_eq!(words, "Zoë\"x\u{1}\\\".");
-    assert_eq!(all[1]["tokens"][1], json!({"text": "cat", "tag": "NN", "start": 18, "end": 21}));
+    assert_eq!(
+        all[1]["tokens"][1],
+        json!({"text": "cat", "tag": "NN", "start": 18, "end": 21})
+    );
     assert_eq!(
         all[1]["chunks"],
         json!([{"label": "NP", "tokens": [0, 2], "head": 1, "text": "The cat", "start": 14, "end": 21}])
@@ -147,6 +194,10 @@ fn prose_is_not_mistaken_for_a_corpus() {
         "Run /usr/bin/env or see https://example.org/a/B now.",
     ];
     for text in prose {
-        assert_eq!(parse(text), Reader::new().format(Format::Text).parse(text).unwrap(), "{text}");
+        assert_eq!(
+            parse(text),
+            Reader::new().format(Format::Text).parse(text).unwrap(),
+            "{text}"
+        );
     }
 }

@@ -8,36 +8,56 @@ use chunkfst::wfst::Graph;
 use chunkfst::{Constraints, Model, Sentence};
 
 static MODEL: LazyLock<Model> = LazyLock::new(|| {
-    Integrated::new().compile(&Reader::new().parse(include_str!("../../samples/train.txt")).unwrap()).unwrap()
+    Integrated::new()
+        .compile(
+            &Reader::new()
+                .parse(include_str!("../../samples/train.txt"))
+                .unwrap(),
+        )
+        .unwrap()
 });
 
 fn written(sentences: &[Sentence], format: Format) -> Vec<u8> {
     let mut writer = Writer::new(format).unwrap();
-let mut out = Vec::new();
-for sentence in sentences.iter() {
-writer.write(sentence, &mut out).unwrap();
-}
+    let mut out = Vec::new();
+    for sentence in sentences.iter() {
+        writer.write(sentence, &mut out).unwrap();
+    }
     out
 }
 
 /// Whatever reads can be decoded and written in every format, and keeps its tokens in `brackets`. Returns whether it read.
 pub fn reader(format: Option<Format>, bytes: &[u8]) -> bool {
-    let read = format.into_iter().fold(Reader::new(), Reader::format).parse(bytes);
-    let Ok(mut sentences) = read.map_err(|error| error.to_string()) else { return false };
-let mut decoder = MODEL.decoder().retag(true);
-for sentence in sentences.iter_mut() {
-decoder.decode(sentence).unwrap();
-}
+    let read = format
+        .into_iter()
+        .fold(Reader::new(), Reader::format)
+        .parse(bytes);
+    let Ok(mut sentences) = read.map_err(|error| error.to_string()) else {
+        return false;
+    };
+    let mut decoder = MODEL.decoder().retag(true);
+    for sentence in sentences.iter_mut() {
+        decoder.decode(sentence).unwrap();
+    }
     for format in [Format::Conll, Format::Conllu, Format::Phrases] {
         assert!(String::from_utf8(written(&sentences, format)).is_ok());
     }
     for line in written(&sentences, Format::Jsonl).split_inclusive(|&byte| byte == b'\n') {
         serde_json::from_slice::<serde_json::Value>(line).unwrap();
     }
-    let utf8 = Reader::new().format(Format::Brackets).encoding("utf-8").unwrap();
-    let again = utf8.parse([b"\n", &written(&sentences, Format::Brackets)[..]].concat()).unwrap();
+    let utf8 = Reader::new()
+        .format(Format::Brackets)
+        .encoding("utf-8")
+        .unwrap();
+    let again = utf8
+        .parse([b"\n", &written(&sentences, Format::Brackets)[..]].concat())
+        .unwrap();
     let shape = |all: &[Sentence]| {
-        Vec::from_iter(all.iter().filter(|one| !one.is_empty()).map(|one| (one.len(), one.chunks().len())))
+        Vec::from_iter(
+            all.iter()
+                .filter(|one| !one.is_empty())
+                .map(|one| (one.len(), one.chunks().len())),
+        )
     };
     assert_eq!(shape(&again), shape(&sentences));
     true
@@ -52,24 +72,42 @@ pub fn offsets(text: &str) -> usize {
         (Format::Html, text, text.clone()),
         (Format::Markdown, text, text.clone()),
         (Format::Lines, line, format!("\n{line}\n")),
-        (Format::Csv, text, format!("id,text\n1,\"{}\"\n", text.replace('"', "\"\""))),
-        (Format::Jsonl, text, serde_json::json!({"text": text}).to_string()),
+        (
+            Format::Csv,
+            text,
+            format!("id,text\n1,\"{}\"\n", text.replace('"', "\"\"")),
+        ),
+        (
+            Format::Jsonl,
+            text,
+            serde_json::json!({"text": text}).to_string(),
+        ),
     ];
     let mut count = 0;
     for (format, source, file) in files {
-        let Ok(sentences) = Reader::new().format(format).parse(file) else { continue };
+        let Ok(sentences) = Reader::new().format(format).parse(file) else {
+            continue;
+        };
         let characters: Vec<char> = source.chars().collect();
         for sentence in sentences {
-            let object: serde_json::Value = serde_json::from_slice(&written(std::slice::from_ref(&sentence), Format::Jsonl)).unwrap();
+            let object: serde_json::Value =
+                serde_json::from_slice(&written(std::slice::from_ref(&sentence), Format::Jsonl))
+                    .unwrap();
             for (token, fields) in sentence.tokens().zip(object["tokens"].as_array().unwrap()) {
-                let [start, end] = ["start", "end"].map(|name| fields[name].as_u64().unwrap() as usize);
+                let [start, end] =
+                    ["start", "end"].map(|name| fields[name].as_u64().unwrap() as usize);
                 let slice: String = characters[start..end].iter().collect();
                 assert_eq!(source[token.range().unwrap()], slice, "{format}: {text:?}");
                 // Markup may stand inside a token, but never round it.
                 let has_markup = matches!(format, Format::Html | Format::Markdown);
-                let starts_alike = slice.chars().next() == token.text().chars().next() || slice.starts_with('&');
-                let ends_alike = slice.chars().next_back() == token.text().chars().next_back() || slice.contains('&');
-                assert!(slice == token.text() || (has_markup && starts_alike && ends_alike), "{format}: {token:?} in {text:?}");
+                let starts_alike =
+                    slice.chars().next() == token.text().chars().next() || slice.starts_with('&');
+                let ends_alike = slice.chars().next_back() == token.text().chars().next_back()
+                    || slice.contains('&');
+                assert!(
+                    slice == token.text() || (has_markup && starts_alike && ends_alike),
+                    "{format}: {token:?} in {text:?}"
+                );
                 count += 1;
             }
         }
@@ -84,13 +122,16 @@ pub fn tokenizer(text: &str) {
         assert!(!sentence.is_empty());
         for token in sentence.tokens() {
             let range = token.range().unwrap();
-            assert!(!range.is_empty() && text[done..range.start].trim().is_empty(), "{token:?} in {text:?}");
+            assert!(
+                !range.is_empty() && text[done..range.start].trim().is_empty(),
+                "{token:?} in {text:?}"
+            );
             assert_eq!(&text[range.clone()], token.text());
             done = range.end;
         }
-for chunk in sentence.chunks() {
-assert_eq!(text[chunk.range().unwrap()], chunk.text());
-}
+        for chunk in sentence.chunks() {
+            assert_eq!(text[chunk.range().unwrap()], chunk.text());
+        }
     }
     assert_eq!(text[done..].trim(), "");
 }
@@ -99,19 +140,39 @@ assert_eq!(text[chunk.range().unwrap()], chunk.text());
 fn exercise(model: &Model) {
     let tags: Vec<&str> = model.tags().take(3).chain(["?"]).collect();
     let tagged = Sentence::from_tagged(tags.iter().map(|tag| ("the", tag)));
-    for sentence in [Sentence::from_words(["The", "cat", "sat", "Zoë", "42", "."]), tagged] {
+    for sentence in [
+        Sentence::from_words(["The", "cat", "sat", "Zoë", "42", "."]),
+        tagged,
+    ] {
         let mut decoded = sentence.clone();
-        if model.decoder().n_best(3).confidence(true).decode(&mut decoded).is_ok() {
+        if model
+            .decoder()
+            .n_best(3)
+            .confidence(true)
+            .decode(&mut decoded)
+            .is_ok()
+        {
             assert_eq!(decoded.len(), sentence.len());
-            assert!(decoded.chunks().all(|chunk| chunk.tokens().contains(&chunk.head())));
+            assert!(
+                decoded
+                    .chunks()
+                    .all(|chunk| chunk.tokens().contains(&chunk.head()))
+            );
             written(&[decoded], Format::Jsonl);
         }
-        let _ = model.decoder().decode_with(&mut sentence.clone(), &Constraints::new().outside(0..1));
+        let _ = model
+            .decoder()
+            .decode_with(&mut sentence.clone(), &Constraints::new().outside(0..1));
         let _ = model.decoder().trellis_dot(&sentence, 2);
     }
-    assert!(
-        model.parts().all(|(name, _)| model.dot(Some(name)).unwrap().top(5).to_string().contains("digraph"))
-    );
+    assert!(model.parts().all(|(name, _)| {
+        model
+            .dot(Some(name))
+            .unwrap()
+            .top(5)
+            .to_string()
+            .contains("digraph")
+    }));
 }
 
 /// A model file with its magic, its length and its checksums made right.
@@ -124,18 +185,29 @@ pub fn repaired(file: &[u8]) -> Vec<u8> {
         let (table, mut sections) = payload.split_at_mut(summed);
         for row in table[8..].chunks_exact_mut(32) {
             let length = u32::from_le_bytes(row[24..28].try_into().unwrap()) as usize;
-            let Some(section) = sections.split_off_mut(..length) else { break };
+            let Some(section) = sections.split_off_mut(..length) else {
+                break;
+            };
             row[20..24].copy_from_slice(&crc32fast::hash(section).to_le_bytes());
         }
     }
     let length = (payload.len() as u64).to_le_bytes();
     let checksum = crc32fast::hash(&payload[..summed]).to_le_bytes();
-    [&b"\x89CFST\r\n\x1a"[..], &version.to_le_bytes(), &length, &checksum, &payload].concat()
+    [
+        &b"\x89CFST\r\n\x1a"[..],
+        &version.to_le_bytes(),
+        &length,
+        &checksum,
+        &payload,
+    ]
+    .concat()
 }
 
 /// Repairs a model file, and uses whatever loads. Returns whether it did.
 pub fn model(file: &[u8]) -> bool {
-    Model::from_bytes(&repaired(file)).map(|model| exercise(&model)).is_ok()
+    Model::from_bytes(&repaired(file))
+        .map(|model| exercise(&model))
+        .is_ok()
 }
 
 /// A grammar that compiles has a path for every sentence. The other small languages never panic.
@@ -147,16 +219,31 @@ pub fn rules(text: &str) -> bool {
         Constraints::parse(text.split(' ')),
     );
     let compiled = Grammar::parse(text).and_then(|grammar| grammar.tagger(&MODEL).compile());
-    let Ok(model) = compiled.map_err(|error| error.to_string()) else { return false };
-    assert_eq!(model.decoder().words(["The", "old", "cat", "sat", "."]).unwrap().len(), 5);
+    let Ok(model) = compiled.map_err(|error| error.to_string()) else {
+        return false;
+    };
+    assert_eq!(
+        model
+            .decoder()
+            .words(["The", "old", "cat", "sat", "."])
+            .unwrap()
+            .len(),
+        5
+    );
     true
 }
 
 /// The three files of an AT&T graph, with `===` lines between them.
 pub fn att(text: &str) -> bool {
     let folder = tempfile::tempdir().unwrap();
-    for (name, content) in ["graph.txt", "input.syms", "output.syms"].iter().zip(text.split("===\n")) {
+    for (name, content) in ["graph.txt", "input.syms", "output.syms"]
+        .iter()
+        .zip(text.split("===\n"))
+    {
         std::fs::write(folder.path().join(name), content).unwrap();
     }
-    Graph::read_att(folder.path()).and_then(|graph| Att::new().compile(&graph)).map(|model| exercise(&model)).is_ok()
+    Graph::read_att(folder.path())
+        .and_then(|graph| Att::new().compile(&graph))
+        .map(|model| exercise(&model))
+        .is_ok()
 }

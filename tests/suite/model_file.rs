@@ -9,21 +9,42 @@ use crate::workspace::{Workspace, in_repository, parse};
 /// A line of `expected.txt` is a kind, a cost and a sentence; `unseen.txt` has words that no fixture knows.
 #[test]
 fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
-    for (version, list) in [(1, "expected"), (1, "unseen"), (2, "expected"), (2, "unseen")] {
+    for (version, list) in [
+        (1, "expected"),
+        (1, "unseen"),
+        (2, "expected"),
+        (2, "unseen"),
+    ] {
         let folder = in_repository(&format!("tests/fixtures/format-{version}"));
         let expected = std::fs::read_to_string(folder.join(format!("{list}.txt"))).unwrap();
-        assert_eq!(expected.lines().count(), if version == 1 { 7 } else { Kind::ALL.len() });
+        assert_eq!(
+            expected.lines().count(),
+            if version == 1 { 7 } else { Kind::ALL.len() }
+        );
         for line in expected.lines() {
-            let [kind, cost, brackets] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+            let [kind, cost, brackets] = line.split('\t').collect::<Vec<_>>()[..] else {
+                panic!("{line}")
+            };
             let model = Model::load(folder.join(format!("{kind}.cfst"))).unwrap();
-            assert_eq!((model.kind().name(), model.format_version()), (kind, version));
+            assert_eq!(
+                (model.kind().name(), model.format_version()),
+                (kind, version)
+            );
             let gold = parse(brackets);
-            let unknown = chunkfst::eval::evaluate(&model, &gold, true).unwrap().unknown_words();
+            let unknown = chunkfst::eval::evaluate(&model, &gold, true)
+                .unwrap()
+                .unknown_words();
             assert_eq!(unknown > 0, list == "unseen", "{kind}");
             for model in [Model::from_bytes(&model.to_bytes()).unwrap(), model] {
-                let sentence = model.decoder().words(gold[0].tokens().map(|token| token.text())).unwrap();
+                let sentence = model
+                    .decoder()
+                    .words(gold[0].tokens().map(|token| token.text()))
+                    .unwrap();
                 assert_eq!(sentence.to_string(), brackets, "{kind}");
-                assert!((sentence.cost().unwrap() - cost.parse::<f64>().unwrap()).abs() < 1e-3, "{kind}");
+                assert!(
+                    (sentence.cost().unwrap() - cost.parse::<f64>().unwrap()).abs() < 1e-3,
+                    "{kind}"
+                );
             }
         }
     }
@@ -32,11 +53,20 @@ fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
 #[test]
 fn info_gives_the_version_of_the_file_and_the_options_of_its_kind() {
     let workspace = Workspace::new();
-    workspace.write("old", std::fs::read(in_repository("tests/fixtures/format-1/hmm.cfst")).unwrap());
+    workspace.write(
+        "old",
+        std::fs::read(in_repository("tests/fixtures/format-1/hmm.cfst")).unwrap(),
+    );
     workspace.ok("chunkfst compile phi2 train.txt --window 3 -o new");
-    assert_eq!(workspace.json("chunkfst info --json -m old")["format_version"], 1);
+    assert_eq!(
+        workspace.json("chunkfst info --json -m old")["format_version"],
+        1
+    );
     let new = workspace.json("chunkfst info --json -m new");
-    assert_eq!((&new["format_version"], &new["options"]["window"]), (&2.into(), &"3".into()));
+    assert_eq!(
+        (&new["format_version"], &new["options"]["window"]),
+        (&2.into(), &"3".into())
+    );
 }
 
 #[test]
@@ -44,7 +74,10 @@ fn a_section_of_unknown_name_is_skipped_only_if_it_allows_that() {
     let file = std::fs::read(in_repository("tests/fixtures/format-2/phi2.cfst")).unwrap();
     let renamed = |name: &[u8]| {
         let mut file = file.clone();
-        let row = file.windows(name.len()).position(|bytes| bytes == name).unwrap();
+        let row = file
+            .windows(name.len())
+            .position(|bytes| bytes == name)
+            .unwrap();
         file[row] = b'z';
         Model::from_bytes(&invariants::repaired(&file))
     };
@@ -52,14 +85,22 @@ fn a_section_of_unknown_name_is_skipped_only_if_it_allows_that() {
         Vec::from_iter(renamed(b"part").unwrap().parts().map(|part| part.0)),
         ["chunker", "tagger", "no-end"]
     );
-    assert!(renamed(b"stage").unwrap_err().to_string().contains("newer release"));
+    assert!(
+        renamed(b"stage")
+            .unwrap_err()
+            .to_string()
+            .contains("newer release")
+    );
 }
 
 #[test]
 fn four_kinds_of_bad_model_get_four_messages() {
     for version in [1, 2] {
         check_messages(
-            &std::fs::read(in_repository(&format!("tests/fixtures/format-{version}/hmm.cfst"))).unwrap(),
+            &std::fs::read(in_repository(&format!(
+                "tests/fixtures/format-{version}/hmm.cfst"
+            )))
+            .unwrap(),
         );
     }
 }
@@ -67,7 +108,11 @@ fn four_kinds_of_bad_model_get_four_messages() {
 fn check_messages(good: &[u8]) {
     let workspace = Workspace::new();
     let changed = |at: usize, bits: u8| {
-        Vec::from_iter(good.iter().enumerate().map(|(index, byte)| byte ^ if index == at { bits } else { 0 }))
+        Vec::from_iter(
+            good.iter()
+                .enumerate()
+                .map(|(index, byte)| byte ^ if index == at { bits } else { 0 }),
+        )
     };
     let cases = [
         (good[..good.len() / 2].to_vec(), "truncated"),
@@ -76,12 +121,20 @@ fn check_messages(good: &[u8]) {
         (b"The DT B-NP".to_vec(), "not a model"),
     ];
     for (bytes, phrase) in cases {
-        assert_eq!(Model::from_bytes(&bytes).unwrap_err().kind(), ErrorKind::Model);
+        assert_eq!(
+            Model::from_bytes(&bytes).unwrap_err().kind(),
+            ErrorKind::Model
+        );
         workspace.write("bad.cfst", bytes);
-        workspace.fails("chunkfst chunk -m bad.cfst", "Hello.", 1, &["bad.cfst", phrase]);
+        workspace.fails(
+            "chunkfst chunk -m bad.cfst",
+            "Hello.",
+            1,
+            &["bad.cfst", phrase],
+        );
     }
     assert!(
-        (0..good.len())
-            .all(|at| Model::from_bytes(&changed(at, 1)).is_err() && Model::from_bytes(&good[..at]).is_err())
+        (0..good.len()).all(|at| Model::from_bytes(&changed(at, 1)).is_err()
+            && Model::from_bytes(&good[..at]).is_err())
     );
 }

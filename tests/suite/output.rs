@@ -22,21 +22,33 @@ fn an_output_file_is_written_through_its_link_and_only_if_that_is_allowed() {
 #[test]
 fn a_dash_is_standard_output() {
     let workspace = Workspace::new();
-    assert_eq!(workspace.pipe("chunkfst convert --to brackets -o -", "Hi."), "Hi .\n");
+    assert_eq!(
+        workspace.pipe("chunkfst convert --to brackets -o -", "Hi."),
+        "Hi .\n"
+    );
     assert!(!workspace.path("-").exists());
 }
 
 #[test]
 fn conll_output_keeps_the_separator_of_its_input() {
-    let out = Workspace::new().pipe("chunkfst chunk --to conll", "New York\tNNP\tB-NP\n\nAnn\tNNP\tB-NP\n");
+    let out = Workspace::new().pipe(
+        "chunkfst chunk --to conll",
+        "New York\tNNP\tB-NP\n\nAnn\tNNP\tB-NP\n",
+    );
     assert_eq!(out, "New York\tNNP\tB-NP\tB-NP\n\nAnn\tNNP\tB-NP\tB-NP\n\n");
 }
 
 #[test]
 fn converting_first_puts_the_gold_chunk_tag_next_to_last() {
     let workspace = Workspace::new();
-    let three = workspace.pipe("chunkfst convert --to conll", "Ann NNP B-NP B-PER\nran VBD B-VP O\n");
-    assert_eq!(workspace.pipe("chunkfst chunk --to conll", three), "Ann NNP B-NP B-NP\nran VBD B-VP B-VP\n\n");
+    let three = workspace.pipe(
+        "chunkfst convert --to conll",
+        "Ann NNP B-NP B-PER\nran VBD B-VP O\n",
+    );
+    assert_eq!(
+        workspace.pipe("chunkfst chunk --to conll", three),
+        "Ann NNP B-NP B-NP\nran VBD B-VP B-VP\n\n"
+    );
 }
 
 #[test]
@@ -45,12 +57,24 @@ fn conllu_output_names_its_document_and_numbers_its_sentences() {
     workspace.write("a", "Dogs bark. Cats do not.");
     let out = workspace.ok("chunkfst chunk a --to conllu");
     let comments: Vec<&str> = out.lines().filter(|line| line.starts_with('#')).collect();
-    assert_eq!(comments, ["# newdoc id = a", "# sent_id = a-1", "# text = Dogs bark.", "# sent_id = a-2", "# text = Cats do not."]);
+    assert_eq!(
+        comments,
+        [
+            "# newdoc id = a",
+            "# sent_id = a-1",
+            "# text = Dogs bark.",
+            "# sent_id = a-2",
+            "# text = Cats do not."
+        ]
+    );
 }
 
 #[test]
 fn predicted_tags_that_are_not_universal_stay_out_of_upos() {
-    let out = Workspace::new().pipe("chunkfst chunk --upos --retag --to conllu", "1\tdogs\t_\tNOUN\t_\t_\t_\t_\t_\t_\n");
+    let out = Workspace::new().pipe(
+        "chunkfst chunk --upos --retag --to conllu",
+        "1\tdogs\t_\tNOUN\t_\t_\t_\t_\t_\t_\n",
+    );
     assert!(out.starts_with("1\tdogs\t_\tNOUN\tNNS\t"), "{out}");
 }
 
@@ -59,7 +83,8 @@ fn alternatives_differ_in_the_labels_that_are_kept() {
     let out = Workspace::new().pipe("chunkfst chunk --only NP --n-best 4", "Dogs run");
     let sentence: serde_json::Value = serde_json::from_str(&out).unwrap();
     let alternatives = sentence["alternatives"].as_array().unwrap().iter();
-    let distinct: std::collections::BTreeSet<String> = alternatives.map(|one| one["chunks"].to_string()).collect();
+    let distinct: std::collections::BTreeSet<String> =
+        alternatives.map(|one| one["chunks"].to_string()).collect();
     assert_eq!(distinct.len(), 4);
 }
 

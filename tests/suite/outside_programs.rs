@@ -17,7 +17,12 @@ fn openfst_finds_paths_of_the_same_cost_on_the_exported_graph() {
     workspace.ok(COMPILE_GRAPH);
     workspace.ok("fstarcsort graph.fst sorted.fst");
     let model = Model::load(workspace.path("m")).unwrap();
-    for mut sentence in Reader::new().read(corpus("conll2000/test.txt")).unwrap().into_iter().take(200) {
+    for mut sentence in Reader::new()
+        .read(corpus("conll2000/test.txt"))
+        .unwrap()
+        .into_iter()
+        .take(200)
+    {
         let arcs = sentence
             .tokens()
             .enumerate()
@@ -28,9 +33,17 @@ fn openfst_finds_paths_of_the_same_cost_on_the_exported_graph() {
         );
         workspace.ok("fstcompose tags.fst sorted.fst both.fst");
         let distances = workspace.ok("fstshortestdistance --reverse both.fst");
-        let theirs: f64 = distances.split_whitespace().nth(1).unwrap().parse().unwrap();
+        let theirs: f64 = distances
+            .split_whitespace()
+            .nth(1)
+            .unwrap()
+            .parse()
+            .unwrap();
         model.decoder().decode(&mut sentence).unwrap();
-        assert!((sentence.cost().unwrap() - theirs).abs() < 1e-3, "{sentence}: {theirs}");
+        assert!(
+            (sentence.cost().unwrap() - theirs).abs() < 1e-3,
+            "{sentence}: {theirs}"
+        );
     }
 }
 
@@ -38,19 +51,34 @@ fn openfst_finds_paths_of_the_same_cost_on_the_exported_graph() {
 #[ignore = "needs Graphviz and OpenFst's programs"]
 fn graphviz_and_openfst_accept_every_kind_and_awkward_tags() {
     let workspace = Workspace::new();
-    workspace.write("odd", "a \" B-NP\nb \\ I-NP\nc # O\nd $ B-\"X\\\ne <eps> O\nf [ O\ng ] O\n\n".repeat(9));
+    workspace.write(
+        "odd",
+        "a \" B-NP\nb \\ I-NP\nc # O\nd $ B-\"X\\\ne <eps> O\nf [ O\ng ] O\n\n".repeat(9),
+    );
     workspace.ok("chunkfst compile integrated odd --from conll -o m");
-    for model in every_kind().into_iter().chain([Model::load(workspace.path("m")).unwrap()]) {
+    for model in every_kind()
+        .into_iter()
+        .chain([Model::load(workspace.path("m")).unwrap()])
+    {
         model.save(workspace.path("m")).unwrap();
         let parts = model.parts().map(|part| format!("--part {}", part.0));
         for option in parts.chain(["--sentence a\"b\\".to_owned()]) {
-            let drawn = workspace.run("dot -Tsvg", workspace.ok(&format!("chunkfst dot -m m {option}")));
-            assert!(drawn.code == Some(0) && drawn.err.is_empty(), "{model:?} {option}: {}", drawn.err);
+            let drawn = workspace.run(
+                "dot -Tsvg",
+                workspace.ok(&format!("chunkfst dot -m m {option}")),
+            );
+            assert!(
+                drawn.code == Some(0) && drawn.err.is_empty(),
+                "{model:?} {option}: {}",
+                drawn.err
+            );
         }
         workspace.ok("chunkfst export -m m --att att");
         workspace.ok(COMPILE_GRAPH);
     }
-    workspace.ok("fstprint --isymbols=att/input.syms --osymbols=att/output.syms graph.fst att/graph.txt");
+    workspace.ok(
+        "fstprint --isymbols=att/input.syms --osymbols=att/output.syms graph.fst att/graph.txt",
+    );
     workspace.ok("chunkfst compile att att --tagger none -o back");
     assert_eq!(
         workspace.ok("chunkfst chunk odd --from conll -m back"),
@@ -64,15 +92,21 @@ fn eval_agrees_with_conlleval() {
     let workspace = Workspace::new();
     workspace.ok("chunkfst chunk @conll2000/test.txt --retag --to conll -o predicted");
     let theirs = workspace.ok("python3 -m conlleval predicted");
-let ours = workspace.json("chunkfst eval @conll2000/test.txt --retag --json");
+    let ours = workspace.json("chunkfst eval @conll2000/test.txt --retag --json");
     let theirs = theirs.split_whitespace().collect::<Vec<_>>().join(" ");
-    let by_type = ours["by_type"].as_object().unwrap().iter().filter(|(_, scores)| scores["f1"] != 0.0);
-    for (label, scores) in
-        by_type.map(|(label, scores)| (format!(" {label}:"), scores)).chain([("%;".into(), &ours)])
+    let by_type = ours["by_type"]
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(_, scores)| scores["f1"] != 0.0);
+    for (label, scores) in by_type
+        .map(|(label, scores)| (format!(" {label}:"), scores))
+        .chain([("%;".into(), &ours)])
     {
         let [precision, recall, f1] =
             ["precision", "recall", "f1"].map(|name| scores[name].as_f64().unwrap());
-        let line = format!("{label} precision: {precision:.2}%; recall: {recall:.2}%; FB1: {f1:.2}");
+        let line =
+            format!("{label} precision: {precision:.2}%; recall: {recall:.2}%; FB1: {f1:.2}");
         assert!(theirs.contains(&line), "{line} in {theirs}");
     }
 }
@@ -104,16 +138,28 @@ fn grammars_give_the_chunks_that_nltk_gives() {
         "NP: {<DT|JJ|NN.*>+}\nPP: {<IN><NP>}\nVP: {<VB.*><NP|PP>+}\nCLAUSE: {<NP><VP>}",
         "FIRST: {^<DT|NNP>+}\nLAST: {<NN.*>+<\\.>$}\nSUM: {<\\$|\\#><CD>+}\nV: {<VB[DZP]>(<RB>|<TO><VB>)*}",
     ];
-    let shipped = ["noun-phrases", "english"]
-        .map(|name| std::fs::read_to_string(in_repository(&format!("grammars/{name}.grammar"))).unwrap());
+    let shipped = ["noun-phrases", "english"].map(|name| {
+        std::fs::read_to_string(in_repository(&format!("grammars/{name}.grammar"))).unwrap()
+    });
     for rules in own.into_iter().chain(shipped.iter().map(String::as_str)) {
         workspace.write("rules", rules);
         workspace.ok("chunkfst compile grammar rules -o m");
         let ours = workspace.ok("chunkfst chunk @conll2000/test.txt -m m --to conll");
-let theirs = workspace.ok("python3 outermost.py @conll2000/test.txt");
-        let ours: Vec<&str> = ours.lines().filter_map(|line| line.split(' ').nth(3)).collect();
-        let differences = ours.iter().zip(theirs.lines()).filter(|(ours, theirs)| *ours != theirs).count();
-        assert_eq!((ours.len(), theirs.lines().count(), differences), (47_377, 47_377, 0), "{rules}");
+        let theirs = workspace.ok("python3 outermost.py @conll2000/test.txt");
+        let ours: Vec<&str> = ours
+            .lines()
+            .filter_map(|line| line.split(' ').nth(3))
+            .collect();
+        let differences = ours
+            .iter()
+            .zip(theirs.lines())
+            .filter(|(ours, theirs)| *ours != theirs)
+            .count();
+        assert_eq!(
+            (ours.len(), theirs.lines().count(), differences),
+            (47_377, 47_377, 0),
+            "{rules}"
+        );
     }
 }
 
@@ -136,8 +182,15 @@ fn random_grammars_give_the_trees_that_nltk_gives() {
     const NAMES: [&str; 7] = ["DT", "JJ", "NN", "IN", "A", "B", "C"];
     let workspace = Workspace::new();
     let mut random = fastrand::Rng::with_seed(7);
-    let mut tokens = |count: usize| Vec::from_iter((0..count).map(|_| format!("w/{}", NAMES[random.usize(..4)]))).join(" ");
-    workspace.write("input", (1..30).map(|length| tokens(length % 12 + 1) + "\n").collect::<String>());
+    let mut tokens = |count: usize| {
+        Vec::from_iter((0..count).map(|_| format!("w/{}", NAMES[random.usize(..4)]))).join(" ")
+    };
+    workspace.write(
+        "input",
+        (1..30)
+            .map(|length| tokens(length % 12 + 1) + "\n")
+            .collect::<String>(),
+    );
     let mut ours = String::new();
     for number in 0..45 {
         let mut rules = String::new();
@@ -147,15 +200,32 @@ fn random_grammars_give_the_trees_that_nltk_gives() {
             random.shuffle(&mut names);
             let [a, b, c, d, ..] = names;
             let repeat = ["", "?", "*", "+"][random.usize(..4)];
-            let more = [String::new(), format!("}}<{d}>{{"), format!("<{a}>}}{{<{d}>"), format!("<{c}>{{}}<{a}>")];
-            rules += &format!("{label}:\n{{<{a}|{b}>{repeat}<{c}|{d}>}}\n{}\n", more[random.usize(..4)]);
+            let more = [
+                String::new(),
+                format!("}}<{d}>{{"),
+                format!("<{a}>}}{{<{d}>"),
+                format!("<{c}>{{}}<{a}>"),
+            ];
+            rules += &format!(
+                "{label}:\n{{<{a}|{b}>{repeat}<{c}|{d}>}}\n{}\n",
+                more[random.usize(..4)]
+            );
         }
         workspace.write(&format!("rules{number}"), rules);
-        workspace.ok(&format!("chunkfst compile grammar rules{number} --tagger none --loop {} -o m", 1 + number % 3));
+        workspace.ok(&format!(
+            "chunkfst compile grammar rules{number} --tagger none --loop {} -o m",
+            1 + number % 3
+        ));
         ours += &workspace.ok("chunkfst chunk input --from brackets -m m --to trees");
     }
     workspace.write("trees.py", NLTK_TREES);
     let theirs = workspace.ok("python3 trees.py 45");
-    assert_eq!(ours.lines().zip(theirs.lines()).enumerate().find(|(_, pair)| pair.0 != pair.1), None);
+    assert_eq!(
+        ours.lines()
+            .zip(theirs.lines())
+            .enumerate()
+            .find(|(_, pair)| pair.0 != pair.1),
+        None
+    );
     assert!(ours.len() == theirs.len() && ours.matches(")))) ").count() > 20);
 }

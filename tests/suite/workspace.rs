@@ -21,7 +21,8 @@ pub fn sample(format: &str) -> String {
 
 /// A path under `CHUNKFST_CORPORA`. A test that cannot find it fails.
 pub fn corpus(name: &str) -> PathBuf {
-    Path::new(&std::env::var_os("CHUNKFST_CORPORA").expect("CHUNKFST_CORPORA names the corpora")).join(name)
+    Path::new(&std::env::var_os("CHUNKFST_CORPORA").expect("CHUNKFST_CORPORA names the corpora"))
+        .join(name)
 }
 
 pub fn parse(content: impl AsRef<[u8]>) -> Vec<Sentence> {
@@ -30,7 +31,11 @@ pub fn parse(content: impl AsRef<[u8]>) -> Vec<Sentence> {
 
 /// Sentences in the `brackets` format.
 pub fn lines(sentences: &[Sentence]) -> String {
-    sentences.iter().filter(|sentence| !sentence.is_empty()).map(|sentence| format!("{sentence}\n")).collect()
+    sentences
+        .iter()
+        .filter(|sentence| !sentence.is_empty())
+        .map(|sentence| format!("{sentence}\n"))
+        .collect()
 }
 
 /// A model of each kind, from the sample corpus.
@@ -42,11 +47,17 @@ pub fn every_kind() -> Vec<Model> {
         compile::Phi2::new().compile(&corpus),
         compile::ChunkBigram::new().compile(&corpus),
         compile::Perceptron::new().compile(&corpus),
-compile::Network::new().passes(4).compile(&corpus),
-        compile::Grammar::load(in_repository("grammars/english.grammar")).unwrap().tagger(&hmm).compile(),
+        compile::Network::new().passes(4).compile(&corpus),
+        compile::Grammar::load(in_repository("grammars/english.grammar"))
+            .unwrap()
+            .tagger(&hmm)
+            .compile(),
         compile::Att::new().tagger(&hmm).compile(integrated.graph()),
     ];
-    [integrated, hmm].into_iter().chain(others.map(Result::unwrap)).collect()
+    [integrated, hmm]
+        .into_iter()
+        .chain(others.map(Result::unwrap))
+        .collect()
 }
 
 pub struct Outcome {
@@ -80,23 +91,36 @@ impl Workspace {
 
     /// The command for `line`, split at spaces. `chunkfst` is the one under test, and `@x` a corpus.
     pub fn command(&self, line: &str) -> Command {
-        let mut words = line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), corpus));
+        let mut words = line
+            .split(' ')
+            .map(|word| word.strip_prefix('@').map_or(word.into(), corpus));
         let program = words.next().filter(|name| name != Path::new("chunkfst"));
         let mut command = Command::new(program.unwrap_or(env!("CARGO_BIN_EXE_chunkfst").into()));
         command.args(words).current_dir(self.0.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
     pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
-        let mut child = self.command(line).spawn().unwrap_or_else(|error| panic!("{line}: {error}"));
+        let mut child = self
+            .command(line)
+            .spawn()
+            .unwrap_or_else(|error| panic!("{line}: {error}"));
         let mut stdin = child.stdin.take().unwrap();
-let input = input.as_ref().to_vec();
+        let input = input.as_ref().to_vec();
         // A command may rightly stop before it has read everything.
         std::thread::spawn(move || stdin.write_all(&input));
         let output = child.wait_with_output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { code: output.status.code(), out, err }
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome {
+            code: output.status.code(),
+            out,
+            err,
+        }
     }
 
     /// The standard output of a command that must succeed on `input`.
@@ -117,8 +141,13 @@ let input = input.as_ref().to_vec();
     /// Checks that a command exits with `code`, and says each of `phrases`.
     #[track_caller]
     pub fn fails(&self, line: &str, input: impl AsRef<[u8]>, code: i32, phrases: &[&str]) {
-        let Outcome { code: found, err, .. } = self.run(line, input);
+        let Outcome {
+            code: found, err, ..
+        } = self.run(line, input);
         assert_eq!(found, Some(code), "{line}: {err}");
-        assert!(phrases.iter().all(|phrase| err.contains(phrase)), "{line}: {phrases:?} in {err}");
+        assert!(
+            phrases.iter().all(|phrase| err.contains(phrase)),
+            "{line}: {phrases:?} in {err}"
+        );
     }
 }

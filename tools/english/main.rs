@@ -34,11 +34,23 @@ const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open 
     RoBERTa: docs/english.md names their makers";
 
 fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
-    let corpora = std::env::var_os("CHUNKFST_CORPORA").ok_or("set CHUNKFST_CORPORA: see docs/corpora.md")?;
+    let corpora =
+        std::env::var_os("CHUNKFST_CORPORA").ok_or("set CHUNKFST_CORPORA: see docs/corpora.md")?;
     let mut inputs = Input::paths([PathBuf::from(corpora).join("english").join(path)])?;
-    inputs.retain(|input| input.path().is_some_and(|path| !path.ends_with(IN_CONLL_2000)));
-    inputs.retain(|input| input.path().is_some_and(|path| !path.ends_with("LICENSE.txt")));
-    Ok(Reader::new().format(format).sentences(inputs).collect::<chunkfst::Result<_>>()?)
+    inputs.retain(|input| {
+        input
+            .path()
+            .is_some_and(|path| !path.ends_with(IN_CONLL_2000))
+    });
+    inputs.retain(|input| {
+        input
+            .path()
+            .is_some_and(|path| !path.ends_with("LICENSE.txt"))
+    });
+    Ok(Reader::new()
+        .format(format)
+        .sentences(inputs)
+        .collect::<chunkfst::Result<_>>()?)
 }
 
 /// A treebank in the model's conventions.
@@ -46,7 +58,14 @@ fn treebank((name, path, format): (&str, &str, Format)) -> Result<Vec<Sentence>>
     let mut sentences = Vec::new();
     for (index, sentence) in read(path, format)?.iter().enumerate() {
         if let Some(draft) = Draft::new(sentence, path == "masc") {
-            sentences.push(if name.starts_with("gold") { draft.variant(index) } else { draft }.sentence()?);
+            sentences.push(
+                if name.starts_with("gold") {
+                    draft.variant(index)
+                } else {
+                    draft
+                }
+                .sentence()?,
+            );
         }
     }
     Ok(sentences)
@@ -54,11 +73,18 @@ fn treebank((name, path, format): (&str, &str, Format)) -> Result<Vec<Sentence>>
 
 /// Rows of a word, its tag, and its position in its chunk, which is `_` in a treebank without chunks.
 fn rows(sentence: &Sentence, out: &mut String) -> Result<()> {
-    let outside = if sentence.chunks().len() == 0 { "_" } else { "O" };
+    let outside = if sentence.chunks().len() == 0 {
+        "_"
+    } else {
+        "O"
+    };
     let mut positions = vec![outside.to_owned(); sentence.len()];
     for chunk in sentence.chunks() {
         for token in chunk.tokens() {
-            let place = match (token == chunk.tokens().start, token + 1 == chunk.tokens().end) {
+            let place = match (
+                token == chunk.tokens().start,
+                token + 1 == chunk.tokens().end,
+            ) {
                 (true, true) => 'S',
                 (true, false) => 'B',
                 (false, true) => 'E',
@@ -68,7 +94,12 @@ fn rows(sentence: &Sentence, out: &mut String) -> Result<()> {
         }
     }
     for (token, position) in sentence.tokens().zip(positions) {
-        writeln!(out, "{}\t{}\t{position}", token.text(), token.tag().unwrap_or(""))?;
+        writeln!(
+            out,
+            "{}\t{}\t{position}",
+            token.text(),
+            token.tag().unwrap_or("")
+        )?;
     }
     Ok(writeln!(out)?)
 }
@@ -86,7 +117,10 @@ fn gold(work: &Path) -> Result<()> {
 
 fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
     let mut corpus = Vec::new();
-    for source in TREEBANKS.into_iter().filter(|source| source.0.starts_with("gold")) {
+    for source in TREEBANKS
+        .into_iter()
+        .filter(|source| source.0.starts_with("gold"))
+    {
         corpus.extend(treebank(source)?);
     }
     let compiler = Network::new()
@@ -95,8 +129,14 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
         .passes(passes)
         .alternative_tags(CLASSIC_TAGS)
         .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));
-    let model = compiler.compile(&corpus)?.with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?;
-    Ok(model.with_detail("language", "English").with_detail("licence", "CC BY-SA 4.0").with_detail("credit", CREDIT).save(output)?)
+    let model = compiler
+        .compile(&corpus)?
+        .with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?;
+    Ok(model
+        .with_detail("language", "English")
+        .with_detail("licence", "CC BY-SA 4.0")
+        .with_detail("credit", CREDIT)
+        .save(output)?)
 }
 
 fn main() -> Result<()> {

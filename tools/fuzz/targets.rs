@@ -7,7 +7,8 @@ mod invariants;
 
 use std::sync::LazyLock;
 
-static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("TARGET").expect("TARGET names a target"));
+static TARGET: LazyLock<String> =
+    LazyLock::new(|| std::env::var("TARGET").expect("TARGET names a target"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "model" => _ = invariants::model(bytes),
@@ -15,6 +16,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "rules" => _ = invariants::rules(&String::from_utf8_lossy(bytes)),
     "att" => _ = invariants::att(&String::from_utf8_lossy(bytes)),
     "offsets" => _ = invariants::offsets(&String::from_utf8_lossy(bytes)),
-"guess" => _ = invariants::reader(None, bytes),
+    "guess" => _ = invariants::reader(None, bytes),
     format => _ = invariants::reader(Some(format.parse().expect("TARGET names a target")), bytes),
 });

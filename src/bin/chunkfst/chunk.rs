@@ -23,9 +23,9 @@ pub struct Args {
     #[arg(long)]
     retag: bool,
     /// Add each token's lemma to jsonl or conllu output
-#[arg(long)]
-lemmas: bool,
-/// Add the N cheapest distinct chunkings to jsonl output
+    #[arg(long)]
+    lemmas: bool,
+    /// Add the N cheapest distinct chunkings to jsonl output
     #[arg(long, value_name = "N")]
     n_best: Option<NonZero<usize>>,
     /// Add each chunk's probability to jsonl output
@@ -42,23 +42,33 @@ lemmas: bool,
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         let needs_json = self.n_best.is_some() || self.confidence;
-        let to = self.to.unwrap_or(if needs_json || self.lemmas { Format::Jsonl } else { Format::Brackets });
+        let to = self.to.unwrap_or(if needs_json || self.lemmas {
+            Format::Jsonl
+        } else {
+            Format::Brackets
+        });
         if needs_json && to != Format::Jsonl {
             super::terminal::misuse(
                 "only `--to jsonl` can hold the results of `--n-best` and `--confidence`",
             );
         }
         if self.lemmas && !matches!(to, Format::Jsonl | Format::Conllu) {
-super::terminal::misuse("only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`");
-}
-let model = self.model.load()?;
-        self.streaming.run(to, self.model.model.as_ref(), |pipeline| {
-            let pipeline = pipeline.model(&model).retag(self.retag).confidence(self.confidence).lemmas(self.lemmas);
-            self.constraints
-                .into_iter()
-                .fold(pipeline.n_best(self.n_best.map_or(0, NonZero::get)), |all, column| {
-                    all.constraints(column)
-                })
-        })
+            super::terminal::misuse(
+                "only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`",
+            );
+        }
+        let model = self.model.load()?;
+        self.streaming
+            .run(to, self.model.model.as_ref(), |pipeline| {
+                let pipeline = pipeline
+                    .model(&model)
+                    .retag(self.retag)
+                    .confidence(self.confidence)
+                    .lemmas(self.lemmas);
+                self.constraints.into_iter().fold(
+                    pipeline.n_best(self.n_best.map_or(0, NonZero::get)),
+                    |all, column| all.constraints(column),
+                )
+            })
     }
 }

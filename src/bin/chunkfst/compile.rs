@@ -39,8 +39,12 @@ impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         self.options.check(Some(self.kind));
         let others = self.options.files(self.kind);
-        let create =
-            || self.reading.create(&self.output, self.inputs.iter().chain(&others).chain(&self.heads));
+        let create = || {
+            self.reading.create(
+                &self.output,
+                self.inputs.iter().chain(&others).chain(&self.heads),
+            )
+        };
         // A bad output path is refused before the work, and a kill during it leaves no temporary file.
         drop(create()?);
         let heads = self.heads.as_ref().map(HeadRules::load).transpose()?;
@@ -52,18 +56,21 @@ impl Args {
         };
         let model = heads.into_iter().fold(model, chunkfst::Model::with_heads);
         let bytes = model.to_bytes();
-let mut file = create()?;
+        let mut file = create()?;
         file.write_all(&bytes)?;
         file.commit()?;
         terminal::PROGRESS.finish_and_clear();
-for (name, value) in model.details() {
-terminal::say(&format!("{name}: {value}"));
-}
+        for (name, value) in model.details() {
+            terminal::say(&format!("{name}: {value}"));
+        }
         let graph = model.graph();
-let entries = model.lexicon_entries();
-let path = self.output.display();
-        let sizes =
-            format!("{} states, {} arcs, {entries} lexicon entries", graph.state_count(), graph.arc_count());
+        let entries = model.lexicon_entries();
+        let path = self.output.display();
+        let sizes = format!(
+            "{} states, {} arcs, {entries} lexicon entries",
+            graph.state_count(),
+            graph.arc_count()
+        );
         terminal::say(&format!("wrote {path}: {sizes}, {} bytes", bytes.len()));
         Ok(())
     }

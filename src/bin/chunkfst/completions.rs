@@ -13,7 +13,12 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut super::Cli::command(), "chunkfst", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut super::Cli::command(),
+            "chunkfst",
+            &mut script,
+        );
         super::terminal::print(String::from_utf8_lossy(&script))
     }
 }

@@ -1,7 +1,7 @@
 //! `chunkfst dot`
 
-use chunkfst::{Kind, Sentence};
 use chunkfst::corpus::{Format, Reader};
+use chunkfst::{Kind, Sentence};
 
 use super::options::ModelOption;
 use super::terminal;
@@ -34,15 +34,22 @@ impl Args {
             return terminal::print(self.top.into_iter().fold(dot, |dot, top| dot.top(top)));
         };
         let mut sentence = Sentence::new();
-        for piece in Reader::new().parse(text).or_else(|_| Reader::new().format(Format::Text).parse(text))? {
-for token in piece.tokens() {
-sentence.push(token.text(), token.tag());
-}
+        for piece in Reader::new()
+            .parse(text)
+            .or_else(|_| Reader::new().format(Format::Text).parse(text))?
+        {
+            for token in piece.tokens() {
+                sentence.push(token.text(), token.tag());
+            }
         }
         if model.kind() == Kind::Cascade {
-model.decoder().decode(&mut sentence)?;
-return terminal::print(sentence.tree_dot());
-}
-terminal::print(model.decoder().trellis_dot(&sentence, self.top.unwrap_or(4))?)
+            model.decoder().decode(&mut sentence)?;
+            return terminal::print(sentence.tree_dot());
+        }
+        terminal::print(
+            model
+                .decoder()
+                .trellis_dot(&sentence, self.top.unwrap_or(4))?,
+        )
     }
 }

@@ -45,16 +45,20 @@ impl Args {
             None => self.evaluate()?,
         };
         terminal::PROGRESS.finish_and_clear();
-for warning in scores.warning().iter() {
-terminal::warn(warning);
-}
-        if self.json { terminal::print(scores.to_json() + "\n") } else { terminal::print(scores) }
+        for warning in scores.warning().iter() {
+            terminal::warn(warning);
+        }
+        if self.json {
+            terminal::print(scores.to_json() + "\n")
+        } else {
+            terminal::print(scores)
+        }
     }
 
     fn evaluate(&self) -> Result<Scores> {
         self.options.check(None);
         let model = self.model.load()?;
-let mut failure = None;
+        let mut failure = None;
         let gold = self.reading.reader()?.sentences(inputs(&self.gold)?);
         let scores = evaluate(
             &model,
@@ -76,6 +80,8 @@ let mut failure = None;
             ))
         }
         let compiler = self.options.compiler(kind, &self.reading)?;
-        cross_validate(&self.reading.read(gold)?, folds, self.retag, |corpus| compiler.compile(corpus))
+        cross_validate(&self.reading.read(gold)?, folds, self.retag, |corpus| {
+            compiler.compile(corpus)
+        })
     }
 }

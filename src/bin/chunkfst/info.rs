@@ -35,14 +35,26 @@ impl Args {
                 Some((option.name(), value))
             };
             let options = model.kind().options().iter().filter_map(recorded).collect();
-            let all =
-                fields.into_iter().chain([("options", options), ("details", model.details().collect())]);
-            let object: Map<String, Value> = all.map(|(name, value)| (name.to_owned(), value)).collect();
+            let all = fields
+                .into_iter()
+                .chain([("options", options), ("details", model.details().collect())]);
+            let object: Map<String, Value> =
+                all.map(|(name, value)| (name.to_owned(), value)).collect();
             return terminal::print(format!("{}\n", Value::Object(object)));
         }
-        let lines = fields.iter().map(|(name, value)| (name.replace('_', " "), plain(value)));
-        let lines = lines.chain(model.details().map(|(name, value)| (name.to_owned(), value.to_owned())));
-        terminal::print(lines.map(|(name, value)| format!("{name:<17} {value}\n")).collect::<String>())
+        let lines = fields
+            .iter()
+            .map(|(name, value)| (name.replace('_', " "), plain(value)));
+        let lines = lines.chain(
+            model
+                .details()
+                .map(|(name, value)| (name.to_owned(), value.to_owned())),
+        );
+        terminal::print(
+            lines
+                .map(|(name, value)| format!("{name:<17} {value}\n"))
+                .collect::<String>(),
+        )
     }
 }
 

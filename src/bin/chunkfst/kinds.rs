@@ -35,7 +35,9 @@ fn help(uses: &[(Kind, &KindOption)]) -> String {
         let option = alike[0].1;
         let kinds: Vec<&str> = alike.iter().map(|(kind, _)| kind.name()).collect();
         let default = option.default().filter(|_| option.takes() != Takes::Flag);
-        let default = default.map(|default| format!(" [default: {default}]")).unwrap_or_default();
+        let default = default
+            .map(|default| format!(" [default: {default}]"))
+            .unwrap_or_default();
         lines.push(format!("{}: {}{default}", kinds.join(", "), option.help()));
     }
     lines.join("\n")
@@ -44,14 +46,23 @@ fn help(uses: &[(Kind, &KindOption)]) -> String {
 impl clap::Args for KindOptions {
     fn augment_args(command: Command) -> Command {
         command.args(declared().into_iter().map(|(name, uses)| {
-            let arg = Arg::new(name).long(name).help(help(&uses)).help_heading("Options of the kinds");
+            let arg = Arg::new(name)
+                .long(name)
+                .help(help(&uses))
+                .help_heading("Options of the kinds");
             let arg = arg.value_parser(clap::value_parser!(OsString));
             match uses[0].1.takes() {
-                Takes::Flag => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+                Takes::Flag => arg
+                    .action(ArgAction::Set)
+                    .num_args(0)
+                    .default_missing_value("true"),
                 Takes::Integer | Takes::Number => arg.value_name("N"),
                 Takes::Names => arg.value_name("LIST").action(ArgAction::Append),
                 Takes::File | Takes::Corpus => arg.value_name("FILE"),
-                Takes::Corpora => arg.value_name("FILE").num_args(1..).action(ArgAction::Append),
+                Takes::Corpora => arg
+                    .value_name("FILE")
+                    .num_args(1..)
+                    .action(ArgAction::Append),
                 _ => arg.value_name("NAME"),
             }
         }))
@@ -65,10 +76,15 @@ impl clap::Args for KindOptions {
 impl clap::FromArgMatches for KindOptions {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<KindOptions, clap::Error> {
         let values = |(name, _)| Some((name, matches.get_many(name)?.cloned().collect()));
-        Ok(KindOptions(declared().into_iter().filter_map(values).collect()))
+        Ok(KindOptions(
+            declared().into_iter().filter_map(values).collect(),
+        ))
     }
 
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> std::result::Result<(), clap::Error> {
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
         *self = KindOptions::from_arg_matches(matches)?;
         Ok(())
     }
@@ -80,7 +96,10 @@ impl KindOptions {
         for (name, uses) in declared() {
             if self.0.contains_key(name) && uses.iter().all(|(known, _)| Some(*known) != kind) {
                 let kinds: Vec<&str> = uses.iter().map(|(kind, _)| kind.name()).collect();
-                misuse(&format!("`--{name}` is an option for compiling {} models only", kinds.join(", ")));
+                misuse(&format!(
+                    "`--{name}` is an option for compiling {} models only",
+                    kinds.join(", ")
+                ));
             }
         }
     }
@@ -88,9 +107,16 @@ impl KindOptions {
     /// The files that the options of `kind` name.
     pub fn files(&self, kind: Kind) -> Vec<PathBuf> {
         let is_path = |option: &&KindOption| {
-            matches!(option.takes(), Takes::File | Takes::Corpus | Takes::Corpora | Takes::Model)
+            matches!(
+                option.takes(),
+                Takes::File | Takes::Corpus | Takes::Corpora | Takes::Model
+            )
         };
-        let values = kind.options().iter().filter(is_path).filter_map(|option| self.0.get(option.name()));
+        let values = kind
+            .options()
+            .iter()
+            .filter(is_path)
+            .filter_map(|option| self.0.get(option.name()));
         values.flatten().map(PathBuf::from).collect()
     }
 
@@ -115,7 +141,14 @@ fn report(pass: Pass) {
     terminal::PROGRESS.set_message(pass.stage);
     terminal::advance(0, "{bar:40} pass {pos} of {len}: {msg}");
     if let Some(score) = pass.dev_score {
-        let measure = if pass.stage == "tagger" { "accuracy" } else { "F1" };
-        terminal::say(&format!("{} pass {}: dev {measure} {score:.2}", pass.stage, pass.number));
+        let measure = if pass.stage == "tagger" {
+            "accuracy"
+        } else {
+            "F1"
+        };
+        terminal::say(&format!(
+            "{} pass {}: dev {measure} {score:.2}",
+            pass.stage, pass.number
+        ));
     }
 }

@@ -16,8 +16,8 @@ mod options;
 mod output;
 mod phrases;
 mod streaming;
-mod terms;
 mod terminal;
+mod terms;
 
 use std::process::ExitCode;
 
@@ -27,7 +27,9 @@ use clap::{Parser, Subcommand};
 /// Tags and chunks text with weighted finite-state transducers.
 #[derive(Parser)]
 #[command(name = "chunkfst", version, max_term_width = 100)]
-#[command(after_help = "Example:\n  echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk")]
+#[command(
+    after_help = "Example:\n  echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -36,8 +38,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Phrases(phrases::Args),
-Terms(terms::Args),
-Chunk(chunk::Args),
+    Terms(terms::Args),
+    Chunk(chunk::Args),
     Compile(compile::Args),
     Eval(eval::Args),
     Dot(dot::Args),
@@ -54,10 +56,10 @@ fn main() -> ExitCode {
 
 /// Runs the command, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-let outcome = match Cli::parse_from(arguments).command {
+    let outcome = match Cli::parse_from(arguments).command {
         Command::Phrases(args) => args.run(),
-Command::Terms(args) => args.run(),
-Command::Chunk(args) => args.run(),
+        Command::Terms(args) => args.run(),
+        Command::Chunk(args) => args.run(),
         Command::Compile(args) => args.run(),
         Command::Eval(args) => args.run(),
         Command::Dot(args) => args.run(),
@@ -69,9 +71,17 @@ Command::Chunk(args) => args.run(),
     };
     terminal::PROGRESS.finish_and_clear();
     match outcome {
-        Err(error) if error.io_error().is_none_or(|io| io.kind() != std::io::ErrorKind::BrokenPipe) => {
+        Err(error)
+            if error
+                .io_error()
+                .is_none_or(|io| io.kind() != std::io::ErrorKind::BrokenPipe) =>
+        {
             terminal::say(&format!("error: {error}"));
-            if error.kind() == ErrorKind::Usage { 2 } else { 1 }
+            if error.kind() == ErrorKind::Usage {
+                2
+            } else {
+                1
+            }
         }
         _ => 0,
     }

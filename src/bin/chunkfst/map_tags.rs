@@ -35,30 +35,43 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
-        let mut file = self.reading.create(&self.output, self.source.iter().chain(&self.target))?;
+        let mut file = self
+            .reading
+            .create(&self.output, self.source.iter().chain(&self.target))?;
         let reader = self
             .target_from
             .into_iter()
-            .fold(self.reading.second_reader()?, |reader, format| reader.format(format));
-        let target: Vec<_> = reader.sentences(inputs(&self.target)?).collect::<Result<_, _>>()?;
+            .fold(self.reading.second_reader()?, |reader, format| {
+                reader.format(format)
+            });
+        let target: Vec<_> = reader
+            .sentences(inputs(&self.target)?)
+            .collect::<Result<_, _>>()?;
         let mapper = TagMapper::new(&self.reading.read(&self.source)?, &target, self.votes)?;
         file.write_all(mapper.map().to_string().as_bytes())?;
         file.commit()?;
         for counts in mapper.steps() {
             let unique = counts.unique;
-let multiple = counts.multiple;
-let unmatched = counts.unmatched;
+            let multiple = counts.multiple;
+            let unmatched = counts.unmatched;
             terminal::say(&format!(
                 "after {}: {unique} unique, {multiple} multiple, {unmatched} unmatched",
                 counts.step
             ));
         }
         let tied = mapper.candidates().filter(|(_, targets)| targets.len() > 1);
-        let tied: Vec<String> =
-            tied.map(|(source, targets)| format!("{source} ({})", targets.join(" "))).collect();
-        let unmatched: Vec<String> =
-            mapper.candidates().filter(|pair| pair.1.is_empty()).map(|pair| pair.0.into()).collect();
-        for (what, tags) in [("tied, so mapped to the first", tied), ("not in the map", unmatched)] {
+        let tied: Vec<String> = tied
+            .map(|(source, targets)| format!("{source} ({})", targets.join(" ")))
+            .collect();
+        let unmatched: Vec<String> = mapper
+            .candidates()
+            .filter(|pair| pair.1.is_empty())
+            .map(|pair| pair.0.into())
+            .collect();
+        for (what, tags) in [
+            ("tied, so mapped to the first", tied),
+            ("not in the map", unmatched),
+        ] {
             (!tags.is_empty()).then(|| terminal::say(&format!("{what}: {}", tags.join(", "))));
         }
         Ok(())

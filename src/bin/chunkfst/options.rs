@@ -19,8 +19,14 @@ pub fn one_of<T>(
 where
     T: Copy + FromStr<Err = Error> + Send + Sync,
 {
-    PossibleValuesParser::new(values.iter().copied().filter(|&value| keep(value)).map(name))
-        .try_map(|name| name.parse())
+    PossibleValuesParser::new(
+        values
+            .iter()
+            .copied()
+            .filter(|&value| keep(value))
+            .map(name),
+    )
+    .try_map(|name| name.parse())
 }
 
 #[derive(clap::Args)]
@@ -35,7 +41,9 @@ impl ModelOption {
         match (&self.model, built_in()) {
             (Some(path), _) => Model::load(path),
             (None, Some(english)) => Ok(english()),
-            (None, None) => terminal::misuse("this build has no built-in model: name one with `-m`"),
+            (None, None) => {
+                terminal::misuse("this build has no built-in model: name one with `-m`")
+            }
         }
     }
 }
@@ -52,7 +60,7 @@ fn built_in() -> Option<fn() -> Model> {
 #[command(next_help_heading = "Input")]
 pub struct Reading {
     /// The input's format [default: a guess from the file's name and content]
-#[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_readable))]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_readable))]
     from: Option<Format>,
     /// The field of csv or jsonl input that holds the text [default: text]
     #[arg(long, value_name = "NAME")]
@@ -64,9 +72,9 @@ pub struct Reading {
     #[arg(long, value_name = "FILE")]
     abbreviations: Option<PathBuf>,
     /// Make the chunks of conllu input from its dependencies
-#[arg(long)]
-derive_chunks: bool,
-/// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
+    #[arg(long)]
+    derive_chunks: bool,
+    /// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
     #[arg(long, value_name = "FILE")]
     chunking: Option<PathBuf>,
     /// The input's encoding, such as latin1 or utf-16le [default: a guess]
@@ -99,20 +107,24 @@ impl Reading {
             reader = reader.abbreviations_file(path)?;
         }
         if self.derive_chunks {
-reader = reader.derive_chunks(self.chunking.as_deref())?;
-} else if let Some(path) = &self.chunking {
+            reader = reader.derive_chunks(self.chunking.as_deref())?;
+        } else if let Some(path) = &self.chunking {
             reader = reader.chunking(path)?;
         }
         if let Some(list) = &self.columns {
             reader = reader.columns(list)?;
         }
-        self.tag_map.as_ref().map_or(Ok(reader.clone()), |path| Ok(reader.tag_map(TagMap::load(path)?)))
+        self.tag_map.as_ref().map_or(Ok(reader.clone()), |path| {
+            Ok(reader.tag_map(TagMap::load(path)?))
+        })
     }
 
     /// A reader for a corpus of another origin, whose format and tags the options do not describe.
     pub fn second_reader(&self) -> Result<Reader> {
         let reader = Reader::new().upos(self.upos).on_note(terminal::warn);
-        self.encoding.as_ref().map_or(Ok(reader.clone()), |name| reader.encoding(name))
+        self.encoding
+            .as_ref()
+            .map_or(Ok(reader.clone()), |name| reader.encoding(name))
     }
 
     pub fn read(&self, paths: &[PathBuf]) -> Result<Vec<Sentence>> {
@@ -128,9 +140,15 @@ reader = reader.derive_chunks(self.chunking.as_deref())?;
         if output == Path::new("-") {
             return Ok(Output::Stdout(std::io::stdout()));
         }
-        let own = [&self.tag_map, &self.abbreviations, &self.chunking].into_iter().flatten();
+        let own = [&self.tag_map, &self.abbreviations, &self.chunking]
+            .into_iter()
+            .flatten();
         let inputs = Input::paths(paths.into_iter().chain(own).filter(|path| path.exists()))?;
-        let mut files: Vec<PathBuf> = inputs.iter().filter_map(Input::path).map(Path::to_owned).collect();
+        let mut files: Vec<PathBuf> = inputs
+            .iter()
+            .filter_map(Input::path)
+            .map(Path::to_owned)
+            .collect();
         // Where the system has this name, it leads to a file that the shell gave as standard input.
         files.push("/dev/stdin".into());
         OutputFile::create(output, &files).map(Output::File)
@@ -139,6 +157,9 @@ reader = reader.derive_chunks(self.chunking.as_deref())?;
 
 /// The files that `paths` name, or standard input if there are none.
 pub fn inputs(paths: &[PathBuf]) -> Result<Vec<Input<'static>>> {
-    if paths.is_empty() { Input::paths(["-"]) } else { Input::paths(paths) }
+    if paths.is_empty() {
+        Input::paths(["-"])
+    } else {
+        Input::paths(paths)
+    }
 }
-

@@ -45,7 +45,10 @@ pub struct Finding {
 
 impl Finding {
     pub fn phrases(&self, reader: Reader, threads: usize) -> chunkfst::Result<Phrases> {
-        let phrases = Phrases::new(&self.model.load()?).long(self.long).reader(reader).threads(threads);
+        let phrases = Phrases::new(&self.model.load()?)
+            .long(self.long)
+            .reader(reader)
+            .threads(threads);
         Ok(match &self.rules {
             Some(path) => phrases.rules(Grammar::load(path)?),
             None => phrases,
@@ -61,7 +64,11 @@ impl Finding {
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
         let (inputs, reader) = self.files.open(!self.files.is_on_screen())?;
-        let phrases = self.finding.phrases(reader, self.files.threads())?.bare(self.bare).pronouns(self.pronouns);
+        let phrases = self
+            .finding
+            .phrases(reader, self.files.threads())?
+            .bare(self.bare)
+            .pronouns(self.pronouns);
         let mut output = self.files.create(self.finding.files())?;
         phrases.write(inputs, self.to, &mut output)?;
         output.commit()

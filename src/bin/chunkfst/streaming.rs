@@ -46,18 +46,28 @@ impl Files {
         if !with_bar || is_typed || !std::io::stderr().is_terminal() {
             return Ok((inputs, reader));
         }
-        let size: Option<u64> = inputs.iter().map(|input| Some(input.path()?.metadata().ok()?.len())).sum();
+        let size: Option<u64> = inputs
+            .iter()
+            .map(|input| Some(input.path()?.metadata().ok()?.len()))
+            .sum();
         let mut style = "{spinner} {bytes} read";
         if let Some(size) = size {
             terminal::PROGRESS.set_length(size);
             style = "{bar:40} {bytes} of {total_bytes}, {eta} left";
         }
-        Ok((inputs, reader.on_progress(move |bytes| terminal::advance(bytes, style))))
+        Ok((
+            inputs,
+            reader.on_progress(move |bytes| terminal::advance(bytes, style)),
+        ))
     }
 
     /// Starts the output. `also_read` are the other files that the run needs.
-    pub fn create<'p>(&'p self, also_read: impl IntoIterator<Item = &'p PathBuf>) -> Result<Output> {
-        self.reading.create(self.output(), self.files.iter().chain(also_read))
+    pub fn create<'p>(
+        &'p self,
+        also_read: impl IntoIterator<Item = &'p PathBuf>,
+    ) -> Result<Output> {
+        self.reading
+            .create(self.output(), self.files.iter().chain(also_read))
     }
 }
 
@@ -93,9 +103,13 @@ impl Streaming {
         configure: impl FnOnce(Pipeline<'m>) -> Pipeline<'m>,
     ) -> Result<()> {
         let files = &self.files;
-        let wanted = files.is_on_screen() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let wanted = files.is_on_screen()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let color = self.color == Color::Always || (self.color == Color::Auto && wanted);
-        let writer = Writer::new(to)?.scheme(self.scheme).upos(files.reading.upos).color(color);
+        let writer = Writer::new(to)?
+            .scheme(self.scheme)
+            .upos(files.reading.upos)
+            .color(color);
         // A bar would garble results that go to the same screen.
         let (inputs, reader) = files.open(!files.is_on_screen())?;
         let pipeline = configure(Pipeline::new(reader, writer).threads(files.threads()));

@@ -17,8 +17,9 @@ pub fn advance(by: u64, style: &str) {
         && PROGRESS.elapsed() > Duration::from_millis(500)
         && std::io::stderr().is_terminal()
     {
-        PROGRESS
-            .set_style(ProgressStyle::with_template(style).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        PROGRESS.set_style(
+            ProgressStyle::with_template(style).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
         PROGRESS.set_draw_target(ProgressDrawTarget::stderr());
     }
 }
@@ -47,5 +48,9 @@ pub fn print(result: impl std::fmt::Display) -> chunkfst::Result<()> {
 
 /// Ends the run as clap does for a bad command line.
 pub fn misuse(message: &str) -> ! {
-    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, format!("{message}\n")).exit()
+    clap::Error::raw(
+        clap::error::ErrorKind::ArgumentConflict,
+        format!("{message}\n"),
+    )
+    .exit()
 }

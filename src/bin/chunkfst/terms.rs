@@ -36,16 +36,28 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> chunkfst::Result<()> {
-        let to = self.to.unwrap_or(if self.files.is_on_screen() { TermFormat::Table } else { TermFormat::Tsv });
+        let to = self.to.unwrap_or(if self.files.is_on_screen() {
+            TermFormat::Table
+        } else {
+            TermFormat::Tsv
+        });
         let (inputs, reader) = self.files.open(true)?;
-        let mut output = self.files.create(self.finding.files().chain(&self.against))?;
-        let mut terms = Terms::from(self.finding.phrases(reader, self.files.threads())?).top(self.top);
+        let mut output = self
+            .files
+            .create(self.finding.files().chain(&self.against))?;
+        let mut terms =
+            Terms::from(self.finding.phrases(reader, self.files.threads())?).top(self.top);
         if to == TermFormat::Html {
             terms = terms.examples(EXAMPLES);
         }
         if !self.against.is_empty() {
             let others = Input::paths(&self.against)?;
-            terminal::PROGRESS.inc_length(others.iter().filter_map(|input| Some(input.path()?.metadata().ok()?.len())).sum());
+            terminal::PROGRESS.inc_length(
+                others
+                    .iter()
+                    .filter_map(|input| Some(input.path()?.metadata().ok()?.len()))
+                    .sum(),
+            );
             terms = terms.against(others)?;
         }
         let found = terms.read(inputs)?;

@@ -19,13 +19,19 @@ pub(crate) fn infer(sequences: &[Vec<u32>], symbols: &[Symbol]) -> Counted {
     let mut kept = vec![0];
     while let Some((parent, symbol, state)) = tree.busiest_child(&kept) {
         let ends_alike = |other: &&usize| tree.0[**other].name == symbols[symbol as usize].input;
-        match kept[1..].iter().filter(ends_alike).find(|&&other| tree.are_alike(other, state)) {
+        match kept[1..]
+            .iter()
+            .filter(ends_alike)
+            .find(|&&other| tree.are_alike(other, state))
+        {
             Some(&other) => {
                 tree.0[parent].next.insert(symbol, other);
                 tree.fold(other, state);
             }
             None => {
-                tree.0[state].name.clone_from(&symbols[symbol as usize].input);
+                tree.0[state]
+                    .name
+                    .clone_from(&symbols[symbol as usize].input);
                 kept.push(state);
             }
         }
@@ -56,8 +62,14 @@ impl Tree {
 
     /// The most used arc from a kept state to one that is not, which has no name yet.
     fn busiest_child(&self, kept: &[usize]) -> Option<(usize, u32, usize)> {
-        let arcs = kept.iter().flat_map(|&parent| self.0[parent].next.iter().map(move |(&symbol, &next)| (parent, symbol, next)));
-        arcs.filter(|arc| self.0[arc.2].name.is_empty()).max_by_key(|&(parent, symbol, _)| self.0[parent].counts[&symbol])
+        let arcs = kept.iter().flat_map(|&parent| {
+            self.0[parent]
+                .next
+                .iter()
+                .map(move |(&symbol, &next)| (parent, symbol, next))
+        });
+        arcs.filter(|arc| self.0[arc.2].name.is_empty())
+            .max_by_key(|&(parent, symbol, _)| self.0[parent].counts[&symbol])
     }
 
     /// Whether the frequencies at two states, and at all that follow both, are within Hoeffding's bound.
@@ -66,13 +78,21 @@ impl Tree {
         while let Some((a, b)) = pairs.pop() {
             let [a, b] = [&self.0[a], &self.0[b]];
             let totals = [total(a), total(b)];
-            let bound = (0.5 * libm::log(2.0 / ALPHA)).sqrt() * (1.0 / totals[0].sqrt() + 1.0 / totals[1].sqrt());
-            let count = |state: &State, symbol| f64::from(state.counts.get(symbol).copied().unwrap_or(0));
-            let differs = |symbol| (count(a, symbol) / totals[0] - count(b, symbol) / totals[1]).abs() > bound;
+            let bound = (0.5 * libm::log(2.0 / ALPHA)).sqrt()
+                * (1.0 / totals[0].sqrt() + 1.0 / totals[1].sqrt());
+            let count =
+                |state: &State, symbol| f64::from(state.counts.get(symbol).copied().unwrap_or(0));
+            let differs = |symbol| {
+                (count(a, symbol) / totals[0] - count(b, symbol) / totals[1]).abs() > bound
+            };
             if a.counts.keys().chain(b.counts.keys()).any(differs) {
                 return false;
             }
-            pairs.extend(b.next.iter().filter_map(|(symbol, &next)| Some((*a.next.get(symbol)?, next))));
+            pairs.extend(
+                b.next
+                    .iter()
+                    .filter_map(|(symbol, &next)| Some((*a.next.get(symbol)?, next))),
+            );
         }
         true
     }

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashMap;
 
 use super::backoff::Symbol;
-use super::ngram;
 use super::katz::Counts;
+use super::ngram;
 use crate::compile::training::{Training, tag_inputs, tag_labels};
 use crate::decode::tag_symbol;
 use crate::error::Result;
@@ -40,11 +40,18 @@ impl<'a> Alphabet<'a> {
     /// Gives each of `lexicalized`, which are in lower case, a label of its own for each of its tags.
     pub fn new(training: &'a Training<'a>, lexicalized: &BTreeSet<String>) -> Alphabet<'a> {
         let mut names = tag_inputs(&training.tags);
-        let outputs = training.tags.iter().map(|tag| Some(tag_symbol(tag))).chain([None]);
+        let outputs = training
+            .tags
+            .iter()
+            .map(|tag| Some(tag_symbol(tag)))
+            .chain([None]);
         let mut symbols: Vec<Symbol> = names
             .iter()
             .zip(outputs)
-            .map(|((_, name), output)| Symbol { input: name.into(), output })
+            .map(|((_, name), output)| Symbol {
+                input: name.into(),
+                output,
+            })
             .collect();
         let mut own = BTreeMap::new();
         for token in training
@@ -54,14 +61,26 @@ impl<'a> Alphabet<'a> {
             .filter(|_| !lexicalized.is_empty())
         {
             let word = token.text().to_lowercase();
-let tag = token.tag().unwrap_or("");
-            let input = lexicalized.contains(&word).then(|| tag_symbol(&format!("{word}/{tag}")));
+            let tag = token.tag().unwrap_or("");
+            let input = lexicalized
+                .contains(&word)
+                .then(|| tag_symbol(&format!("{word}/{tag}")));
             if let Some(input) = input.filter(|input| names.label(input).is_none()) {
-                own.insert((word, training.tag_index(tag)), names.add(&input).index() as u32);
-                symbols.push(Symbol { input, output: Some(tag_symbol(tag)) });
+                own.insert(
+                    (word, training.tag_index(tag)),
+                    names.add(&input).index() as u32,
+                );
+                symbols.push(Symbol {
+                    input,
+                    output: Some(tag_symbol(tag)),
+                });
             }
         }
-        Alphabet { training, symbols, own }
+        Alphabet {
+            training,
+            symbols,
+            own,
+        }
     }
 
     pub fn unknown(&self) -> u32 {
@@ -75,15 +94,22 @@ let tag = token.tag().unwrap_or("");
     }
 
     pub fn labels(&self, sentence: &Sentence) -> Vec<u32> {
-        (0..sentence.len()).map(|index| self.label(sentence.word(index), sentence.tag(index))).collect()
+        (0..sentence.len())
+            .map(|index| self.label(sentence.word(index), sentence.tag(index)))
+            .collect()
     }
 
     fn count<'s>(&self, sentences: impl Iterator<Item = &'s Sentence>) -> HashMap<&'s str, Counts> {
         let mut words = HashMap::<&str, Counts>::new();
-        for (word, tag) in
-            sentences.flat_map(Sentence::tokens).filter_map(|token| Some((token.text(), token.tag()?)))
+        for (word, tag) in sentences
+            .flat_map(Sentence::tokens)
+            .filter_map(|token| Some((token.text(), token.tag()?)))
         {
-            *words.entry(word).or_default().entry(self.label(word, tag)).or_default() += 1;
+            *words
+                .entry(word)
+                .or_default()
+                .entry(self.label(word, tag))
+                .or_default() += 1;
         }
         words
     }
@@ -102,10 +128,16 @@ let tag = token.tag().unwrap_or("");
 
     /// A stage of `graph`, which reads this alphabet. With no `words`, it takes only given tags.
     pub fn stage(&self, graph: Graph, words: Option<Words>) -> Stage {
-        let index =
-            |symbol: &Symbol| graph.inputs().label(&symbol.input).map_or(0, |label| label.index() as u32);
+        let index = |symbol: &Symbol| {
+            graph
+                .inputs()
+                .label(&symbol.input)
+                .map_or(0, |label| label.index() as u32)
+        };
         let in_graph: Vec<u32> = self.symbols.iter().map(index).collect();
-        let [known, guesses] = words.map(|words| words.tables(self, &in_graph)).unwrap_or_default();
+        let [known, guesses] = words
+            .map(|words| words.tables(self, &in_graph))
+            .unwrap_or_default();
         let dictionary = Dictionary::new(
             tag_labels(&self.training.tags, &graph),
             [known, guesses, self.lexicalized(&in_graph)],
@@ -115,15 +147,29 @@ let tag = token.tag().unwrap_or("");
 
     /// A stage that tags by a bigram over labels or, with no `history`, by each word alone.
     pub fn tagger(&self, words: Words, history: bool) -> Result<Stage> {
-        let sequences: Vec<Vec<u32>> = self.training.sentences.iter().map(|sentence| self.labels(sentence)).collect();
-let bigram = ngram::count(&sequences, if history { 2 } else { 1 }, &self.symbols);
-Ok(self.stage(bigram.automaton(&self.symbols, 0..self.symbols.len() as u32, true)?, Some(words)))
+        let sequences: Vec<Vec<u32>> = self
+            .training
+            .sentences
+            .iter()
+            .map(|sentence| self.labels(sentence))
+            .collect();
+        let bigram = ngram::count(&sequences, if history { 2 } else { 1 }, &self.symbols);
+        Ok(self.stage(
+            bigram.automaton(&self.symbols, 0..self.symbols.len() as u32, true)?,
+            Some(words),
+        ))
     }
 }
 
 /// The tagging stage of the kinds that have no tagger of their own.
 pub(crate) fn bigram_tagger(training: &Training) -> Result<Stage> {
-    Alphabet::new(training, &BTreeSet::new()).tagger(Words { dictionary: &[], weight: 1.0 }, true)
+    Alphabet::new(training, &BTreeSet::new()).tagger(
+        Words {
+            dictionary: &[],
+            weight: 1.0,
+        },
+        true,
+    )
 }
 
 /// How to estimate the lexical probabilities.
@@ -140,13 +186,15 @@ impl Words<'_> {
         let words = alphabet.count(alphabet.training.sentences.iter().copied());
         let listed = alphabet.count(self.dictionary.iter());
         let mut totals = vec![0.0; alphabet.symbols.len()];
-for (&label, &count) in words.values().flatten() {
-totals[label as usize] += f64::from(count);
-}
+        for (&label, &count) in words.values().flatten() {
+            totals[label as usize] += f64::from(count);
+        }
         // P(word | label) = P(label | word) · count(word) / count(label).
         let entry = |given_word: &Distribution, count: u32| -> Candidates {
             let cost = |label: u32, share: f64| {
-                Cost::from_probability(share * f64::from(count) / f64::max(totals[label as usize], 1.0))
+                Cost::from_probability(
+                    share * f64::from(count) / f64::max(totals[label as usize], 1.0),
+                )
             };
             let weighted = |cost: Cost| Cost::new(cost.nats() * self.weight).0 as i32;
             given_word
@@ -179,33 +227,53 @@ totals[label as usize] += f64::from(count);
         for (&word, allowed) in listed.iter().filter(|(word, _)| !words.contains_key(*word)) {
             known.insert(
                 word.to_owned(),
-                entry(&blend(&allowed.keys().map(|&label| (label, 1)).collect(), None, 0.0), 1),
+                entry(
+                    &blend(
+                        &allowed.keys().map(|&label| (label, 1)).collect(),
+                        None,
+                        0.0,
+                    ),
+                    1,
+                ),
             );
         }
-        [known, guesses.iter().map(|(key, guess)| (key.clone(), entry(guess, 1))).collect()]
+        [
+            known,
+            guesses
+                .iter()
+                .map(|(key, guess)| (key.clone(), entry(guess, 1)))
+                .collect(),
+        ]
     }
 }
 
 /// P(label | key) for every key that enough rare words have. Only labels below `plain` are guessed.
 fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> BTreeMap<String, Distribution> {
     let mut counts = BTreeMap::<String, Counts>::new();
-    let is_rare =
-        |counts: &Counts| counts.values().sum::<u32>() <= RARE && counts.keys().all(|&label| label < plain);
+    let is_rare = |counts: &Counts| {
+        counts.values().sum::<u32>() <= RARE && counts.keys().all(|&label| label < plain)
+    };
     for (word, labels) in words.iter().filter(|(_, counts)| is_rare(counts)) {
         for key in guess_keys(word) {
             let tally = counts.entry(key).or_default();
-for &label in labels.keys() {
-*tally.entry(label).or_default() += 1;
-}
+            for &label in labels.keys() {
+                *tally.entry(label).or_default() += 1;
+            }
         }
     }
-    counts.entry(String::new()).or_insert_with(|| (0..plain).map(|label| (label, 1)).collect());
+    counts
+        .entry(String::new())
+        .or_insert_with(|| (0..plain).map(|label| (label, 1)).collect());
     let mut guesses = BTreeMap::<String, Distribution>::new();
     // In this order a key comes after its own prefixes, which are the shorter suffixes.
-    for (key, counts) in
-        counts.iter().filter(|(key, counts)| key.is_empty() || counts.values().sum::<u32>() > 1)
+    for (key, counts) in counts
+        .iter()
+        .filter(|(key, counts)| key.is_empty() || counts.values().sum::<u32>() > 1)
     {
-        let shorter = key.char_indices().rev().find_map(|(at, _)| guesses.get(&key[..at]));
+        let shorter = key
+            .char_indices()
+            .rev()
+            .find_map(|(at, _)| guesses.get(&key[..at]));
         guesses.insert(key.clone(), blend(counts, shorter, SUFFIX_PRIOR));
     }
     guesses
@@ -213,15 +281,18 @@ for &label in labels.keys() {
 
 /// Relative frequencies, with `weight` more counts spread as `prior` is.
 fn blend(counts: &Counts, prior: Option<&Distribution>, weight: f64) -> Distribution {
-    let mut mass: Distribution = counts.iter().map(|(&label, &count)| (label, count.into())).collect();
-for (&label, share) in prior.into_iter().flatten() {
-*mass.entry(label).or_default() += weight * share;
-}
+    let mut mass: Distribution = counts
+        .iter()
+        .map(|(&label, &count)| (label, count.into()))
+        .collect();
+    for (&label, share) in prior.into_iter().flatten() {
+        *mass.entry(label).or_default() += weight * share;
+    }
     let floor = BEAM * mass.values().copied().fold(0.0, f64::max);
     mass.retain(|_, &mut mass| prior.is_none() || mass >= floor);
     let total: f64 = mass.values().sum();
-for mass in mass.values_mut() {
-*mass /= total;
-}
+    for mass in mass.values_mut() {
+        *mass /= total;
+    }
     mass
 }

@@ -2,6 +2,6 @@
 
 pub(super) mod alergia;
 pub(crate) mod backoff;
-pub(crate) mod ngram;
 pub(super) mod katz;
 pub(super) mod lexical;
+pub(crate) mod ngram;

@@ -3,15 +3,20 @@
 use crate::compile::compiler::{Declaration, Source};
 use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger, tag_stage};
 use crate::decode::{CLOSE, Meaning, open_symbol, tag_symbol};
-use crate::sentence::chunk_tags;
 use crate::error::{Error, Result, quote};
 use crate::model::{Kind, Model};
 use crate::numbering::Numbering;
+use crate::sentence::chunk_tags;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId};
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TAGGER],
-    source: Source::Path(|given, path| Att { tagger: given.model(&TAGGER) }.compile(&Graph::read_att(path)?)),
+    source: Source::Path(|given, path| {
+        Att {
+            tagger: given.model(&TAGGER),
+        }
+        .compile(&Graph::read_att(path)?)
+    }),
 };
 
 /// Makes a model of a [`Graph`] that reads tags and writes brackets, as [`crate::decode`] describes.
@@ -51,14 +56,23 @@ impl Att {
 
     /// Compiles a model.
     pub fn compile(&self, graph: &Graph) -> Result<Model> {
-        let graph = if writes_tags_late(graph) { by_output(graph)? } else { graph.clone() };
+        let graph = if writes_tags_late(graph) {
+            by_output(graph)?
+        } else {
+            graph.clone()
+        };
         let graph = with_brackets(graph)?;
         self.check_inputs(&graph)?;
-        let mut tags: Numbering<String> =
-            self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
+        let mut tags: Numbering<String> = self
+            .tagger
+            .iter()
+            .flat_map(Model::tags)
+            .map(str::to_owned)
+            .collect();
         for (_, name) in graph.inputs().iter().filter(|input| input.1 != UNKNOWN) {
-            let plain =
-                name.strip_prefix('\\').filter(|&plain| tag_symbol(plain) == name || plain == UNKNOWN);
+            let plain = name
+                .strip_prefix('\\')
+                .filter(|&plain| tag_symbol(plain) == name || plain == UNKNOWN);
             tags.add_ref(plain.unwrap_or(name));
         }
         for (label, _) in graph.outputs().iter() {
@@ -67,20 +81,47 @@ impl Att {
             }
         }
         let mut details = Details::default();
-        if graph.outputs().iter().all(|(label, _)| Meaning::of(&graph, label).opens().is_none()) {
-            details = details.with("warning", "the graph opens no chunk: it writes nothing like `[NP` or `B-NP`");
+        if graph
+            .outputs()
+            .iter()
+            .all(|(label, _)| Meaning::of(&graph, label).opens().is_none())
+        {
+            details = details.with(
+                "warning",
+                "the graph opens no chunk: it writes nothing like `[NP` or `B-NP`",
+            );
         }
         let stage = tag_stage(&tags.items, graph);
-Model::new(after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, stage, details)?)
+        Model::new(after_tagger(
+            Kind::Att,
+            self.tagger.as_ref(),
+            tags.items,
+            stage,
+            details,
+        )?)
     }
 
     fn check_inputs(&self, graph: &Graph) -> Result<()> {
-        let Some(tagger) = &self.tagger else { return Ok(()) };
-        let names: Vec<&str> = graph.inputs().iter().map(|input| input.1).filter(|&name| name != UNKNOWN).collect();
-        if names.is_empty() || tagger.tags().any(|tag| names.contains(&tag_symbol(tag).as_str())) {
+        let Some(tagger) = &self.tagger else {
+            return Ok(());
+        };
+        let names: Vec<&str> = graph
+            .inputs()
+            .iter()
+            .map(|input| input.1)
+            .filter(|&name| name != UNKNOWN)
+            .collect();
+        if names.is_empty()
+            || tagger
+                .tags()
+                .any(|tag| names.contains(&tag_symbol(tag).as_str()))
+        {
             return Ok(());
         }
-        let found = format!("only labels such as {}", quote(&names[..names.len().min(4)].join(" ")));
+        let found = format!(
+            "only labels such as {}",
+            quote(&names[..names.len().min(4)].join(" "))
+        );
         Err(Error::input("a graph that reads some of the tagger's tags", found)
             .hint("name its own tagger with `--tagger`; the graph of an `hmm`, `perceptron` or `network` is no use without its lexicon"))
     }
@@ -89,7 +130,11 @@ Model::new(after_tagger(Kind::Att, self.tagger.as_ref(), tags.items, stage, deta
 /// `graph`, with any chunk tags that it writes, such as `B-NP`, turned into brackets.
 fn with_brackets(graph: Graph) -> Result<Graph> {
     let names = || graph.outputs().iter().map(|output| output.1);
-    let chunk_label = |name: &str| chunk_tags::is_valid(name.as_bytes()).then(|| name.get(2..).map(str::to_owned)).flatten();
+    let chunk_label = |name: &str| {
+        chunk_tags::is_valid(name.as_bytes())
+            .then(|| name.get(2..).map(str::to_owned))
+            .flatten()
+    };
     let labels: Numbering<String> = names().filter_map(chunk_label).collect();
     if labels.len() == 0 || names().any(|name| name.starts_with('[')) {
         return Ok(graph);
@@ -100,14 +145,20 @@ fn with_brackets(graph: Graph) -> Result<Graph> {
     for &state in &states {
         builder.set_final(state, Cost::ZERO);
         for name in names() {
-            let inside = chunk_label(name).and_then(|label| labels.get(&label)).map(|label| states[label as usize + 1]);
+            let inside = chunk_label(name)
+                .and_then(|label| labels.get(&label))
+                .map(|label| states[label as usize + 1]);
             let output = match inside {
-                Some(inside) if inside == state && name.starts_with(['I', 'M', 'E', 'L']) => Label::EPSILON,
+                Some(inside) if inside == state && name.starts_with(['I', 'M', 'E', 'L']) => {
+                    Label::EPSILON
+                }
                 Some(_) => builder.output(&open_symbol(&name[2..])),
                 None => builder.output(if name == "O" { CLOSE } else { name }),
             };
             let input = builder.input(name);
-            let next = inside.filter(|_| name.starts_with(['B', 'I', 'M'])).unwrap_or(states[0]);
+            let next = inside
+                .filter(|_| name.starts_with(['B', 'I', 'M']))
+                .unwrap_or(states[0]);
             builder.add_arc(state, input, output, Cost::ZERO, next);
         }
     }
@@ -132,9 +183,9 @@ fn by_output(graph: &Graph) -> Result<Graph> {
     let mut builder = Builder::with_symbols(Default::default(), graph.outputs().clone());
     for state in graph.states() {
         builder.add_state(graph.state_name(state));
-if let Some(cost) = graph.final_cost(state) {
-builder.set_final(state, cost);
-}
+        if let Some(cost) = graph.final_cost(state) {
+            builder.set_final(state, cost);
+        }
         for arc in graph.arcs(state) {
             let input = if is_tag(graph, arc.output) {
                 builder.inputs.adopt(graph.outputs(), arc.output)
@@ -166,13 +217,21 @@ fn check_copies(graph: &Graph) -> Result<()> {
             Some(old) if old == backlog => continue,
             None if owed <= 64
                 && (owed == 0 || graph.final_cost(state).is_none())
-                && !graph.arcs(state).iter().any(|arc| matches!(arc.input, Label::PHI | Label::RHO)) => {}
+                && !graph
+                    .arcs(state)
+                    .iter()
+                    .any(|arc| matches!(arc.input, Label::PHI | Label::RHO)) => {}
             _ => return Err(wrong()),
         }
         for arc in graph.arcs(state) {
             let [mut read, mut written] = backlog.clone();
             read.extend(graph.inputs().name(arc.input));
-            written.extend(graph.outputs().name(arc.output).filter(|_| is_tag(graph, arc.output)));
+            written.extend(
+                graph
+                    .outputs()
+                    .name(arc.output)
+                    .filter(|_| is_tag(graph, arc.output)),
+            );
             if !read.is_empty() && !written.is_empty() && read.remove(0) != written.remove(0) {
                 return Err(wrong());
             }

@@ -18,7 +18,12 @@ use crate::sentence::tree::Node;
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[PASSES, SEED],
-    source: Source::Corpus(|given, corpus| Cascade { perceptron: Perceptron::from_options(given)? }.compile(corpus)),
+    source: Source::Corpus(|given, corpus| {
+        Cascade {
+            perceptron: Perceptron::from_options(given)?,
+        }
+        .compile(corpus)
+    }),
 };
 
 /// Compiles a parser from a treebank. Its [chunks](Sentence::chunks) are the lowest phrases, and its
@@ -48,12 +53,16 @@ impl Cascade {
 
     /// Sets how many times each stage goes through the corpus. The default is 30.
     pub fn passes(self, passes: usize) -> Cascade {
-        Cascade { perceptron: self.perceptron.passes(passes) }
+        Cascade {
+            perceptron: self.perceptron.passes(passes),
+        }
     }
 
     /// Sets the seed for shuffling and dropout.
     pub fn seed(self, seed: u64) -> Cascade {
-        Cascade { perceptron: self.perceptron.seed(seed) }
+        Cascade {
+            perceptron: self.perceptron.seed(seed),
+        }
     }
 
     /// Compiles a model.
@@ -62,9 +71,13 @@ impl Cascade {
         let mut trees = Vec::new();
         let mut lowest = Vec::new();
         for sentence in &training.sentences {
-            let lacking = || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
+            let lacking =
+                || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
             let mut levels = Vec::new();
-            add_nodes(&sentence.tree.as_ref().ok_or_else(lacking)?.root, &mut levels);
+            add_nodes(
+                &sentence.tree.as_ref().ok_or_else(lacking)?.root,
+                &mut levels,
+            );
             // The level past the top has no nodes, and teaches the parser to stop.
             levels.push(Level::new());
             lowest.push(with_chunks((*sentence).clone(), levels[0].iter().cloned()));
@@ -72,38 +85,79 @@ impl Cascade {
         }
         let labels = labels(&trees);
         if trees.iter().all(|levels| levels.len() < 3) {
-            return Err(Error::input("trees whose phrases nest", "one level at most").hint("`perceptron` learns flat chunks"));
+            return Err(
+                Error::input("trees whose phrases nest", "one level at most")
+                    .hint("`perceptron` learns flat chunks"),
+            );
         }
         let model = self.perceptron.compile(&lowest)?;
 
-        let number = |label: &str| FIRST_TAG + (training.tags.len() + labels.iter().take_while(|known| *known != label).count()) as TagId;
+        let number = |label: &str| {
+            FIRST_TAG
+                + (training.tags.len() + labels.iter().take_while(|known| *known != label).count())
+                    as TagId
+        };
         let mut examples = Vec::new();
         let mut columns = Vec::new();
         let mut raised = Raised::default();
         for (sentence, levels) in training.sentences.iter().zip(&trees) {
             raised.start(sentence, &training.tag_ids(sentence));
             for (height, level) in levels.iter().enumerate() {
-                let unit = |token: usize| raised.units.partition_point(|unit| unit.tokens.start < token);
-                let chunks: Vec<_> = level.iter().map(|(tokens, label)| (unit(tokens.start)..unit(tokens.end), *label, number(label))).collect();
+                let unit = |token: usize| {
+                    raised
+                        .units
+                        .partition_point(|unit| unit.tokens.start < token)
+                };
+                let chunks: Vec<_> = level
+                    .iter()
+                    .map(|(tokens, label)| {
+                        (unit(tokens.start)..unit(tokens.end), *label, number(label))
+                    })
+                    .collect();
                 if height > 0 {
-                    let words = Sentence::from_words(raised.sentence.tokens().map(|token| token.text()));
-                    examples.push(with_chunks(words, chunks.iter().map(|chunk| (chunk.0.clone(), chunk.1))));
+                    let words =
+                        Sentence::from_words(raised.sentence.tokens().map(|token| token.text()));
+                    examples.push(with_chunks(
+                        words,
+                        chunks.iter().map(|chunk| (chunk.0.clone(), chunk.1)),
+                    ));
                     columns.push(raised.columns.clone());
                 }
                 raised.raise(sentence, &chunks, &model.heads, |_, _| {});
             }
         }
-        let upper = Training { tags: [&training.tags[..], &labels].concat(), ..Training::new(&examples, &[], Needs::Either)? };
-        let stage = self.perceptron.clone().templates(Templates::raised()?).levels(&upper, &columns)?;
-        let levels = Some(Levels { labels, stages: vec![stage], is_parser: true });
-        Model::new(Contents { kind: Kind::Cascade, levels, ..(*model.contents).clone() })
+        let upper = Training {
+            tags: [&training.tags[..], &labels].concat(),
+            ..Training::new(&examples, &[], Needs::Either)?
+        };
+        let stage = self
+            .perceptron
+            .clone()
+            .templates(Templates::raised()?)
+            .levels(&upper, &columns)?;
+        let levels = Some(Levels {
+            labels,
+            stages: vec![stage],
+            is_parser: true,
+        });
+        Model::new(Contents {
+            kind: Kind::Cascade,
+            levels,
+            ..(*model.contents).clone()
+        })
     }
 }
 
 /// Adds `node` and those under it to their `levels`, and returns how many levels that is.
 fn add_nodes<'t>(node: &'t Node, levels: &mut Vec<Level<'t>>) -> usize {
-    let below = node.phrases().map(|child| add_nodes(child, levels)).max().unwrap_or(0);
-    let repeats = node.phrases().any(|child| child.tokens == node.tokens && child.label == node.label);
+    let below = node
+        .phrases()
+        .map(|child| add_nodes(child, levels))
+        .max()
+        .unwrap_or(0);
+    let repeats = node
+        .phrases()
+        .any(|child| child.tokens == node.tokens && child.label == node.label);
     if node.is_wrapper() || repeats {
         return below;
     }
@@ -127,7 +181,10 @@ fn labels(trees: &[Vec<Level>]) -> Vec<String> {
     labels
 }
 
-fn with_chunks<'l>(mut sentence: Sentence, chunks: impl Iterator<Item = (Range<usize>, &'l str)>) -> Sentence {
+fn with_chunks<'l>(
+    mut sentence: Sentence,
+    chunks: impl Iterator<Item = (Range<usize>, &'l str)>,
+) -> Sentence {
     sentence.clear_chunks();
     sentence.chunked = true;
     for (tokens, label) in chunks {

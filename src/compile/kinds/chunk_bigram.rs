@@ -22,12 +22,21 @@ use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
 
-const SCORE: KindOption =
-    KindOption::new("score", Takes::Name, "log", "How to score a probability: log or reciprocal");
+const SCORE: KindOption = KindOption::new(
+    "score",
+    Takes::Name,
+    "log",
+    "How to score a probability: log or reciprocal",
+);
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[SCORE],
-    source: Source::Corpus(|given, corpus| ChunkBigram { score: given.value(&SCORE)? }.compile(corpus)),
+    source: Source::Corpus(|given, corpus| {
+        ChunkBigram {
+            score: given.value(&SCORE)?,
+        }
+        .compile(corpus)
+    }),
 };
 
 crate::named::named_enum! {
@@ -78,26 +87,36 @@ impl ChunkBigram {
         let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
         let mut builder = Builder::with_symbols(tag_inputs(&training.tags), Symbols::default());
         let mut rules = Numbering::<Rule>::default();
-let mut histories = BTreeMap::<Option<u32>, Counts>::new();
+        let mut histories = BTreeMap::<Option<u32>, Counts>::new();
         for sentence in training.chunked() {
             let mut history = None;
             for (tokens, bracket) in segments(sentence) {
-                let tags = tokens.map(|index| Label::at(training.tag_index(sentence.tag(index)))).collect();
+                let tags = tokens
+                    .map(|index| Label::at(training.tag_index(sentence.tag(index))))
+                    .collect();
                 let rule = rules.add((builder.output(&bracket), tags));
-                *histories.entry(history.replace(rule)).or_default().entry(rule).or_default() += 1;
+                *histories
+                    .entry(history.replace(rule))
+                    .or_default()
+                    .entry(rule)
+                    .or_default() += 1;
             }
         }
         let seen = rules.len();
-        let alone = builder.output(&if training.chunked().all(|sentence| sentence.tree.is_some()) {
-            open_symbol("X")
-        } else {
-            CLOSE.into()
-        });
+        let alone = builder.output(
+            &if training.chunked().all(|sentence| sentence.tree.is_some()) {
+                open_symbol("X")
+            } else {
+                CLOSE.into()
+            },
+        );
         for tag in 0..=training.tags.len() {
             rules.add((alone, vec![Label::at(tag)]));
         }
         let graph = Tries::new(builder, &rules, &histories, self.score).build(&histories)?;
-        let details = Details::default().with("score", self.score).with("rules", seen);
+        let details = Details::default()
+            .with("score", self.score)
+            .with("rules", seen);
         training.model(
             Kind::ChunkBigram,
             vec![bigram_tagger(&training)?, tag_stage(&training.tags, graph)],
@@ -115,10 +134,16 @@ fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
             .map(|(tokens, label)| (tokens, label.map_or(CLOSE.into(), open_symbol)))
             .collect();
     };
-    let mut phrases = tree.shallow_phrases().into_iter().map(|phrase| phrase.0).peekable();
-let mut at = 0;
+    let mut phrases = tree
+        .shallow_phrases()
+        .into_iter()
+        .map(|phrase| phrase.0)
+        .peekable();
+    let mut at = 0;
     let all = std::iter::from_fn(|| {
-        let tokens = phrases.next_if(|tokens| tokens.start == at).unwrap_or(at..at + 1);
+        let tokens = phrases
+            .next_if(|tokens| tokens.start == at)
+            .unwrap_or(at..at + 1);
         at = tokens.end;
         (at <= sentence.len()).then(|| (tokens, open_symbol("X")))
     });
@@ -160,11 +185,12 @@ impl<'a> Tries<'a> {
         score: Score,
     ) -> Tries<'a> {
         let mut counts = Counts::new();
-for (&rule, count) in histories.values().flatten() {
-*counts.entry(rule).or_default() += count;
-}
-        let unigram =
-            unigram((0..rules.len() as u32).map(|rule| (rule, counts.get(&rule).copied().unwrap_or(0))));
+        for (&rule, count) in histories.values().flatten() {
+            *counts.entry(rule).or_default() += count;
+        }
+        let unigram = unigram(
+            (0..rules.len() as u32).map(|rule| (rule, counts.get(&rule).copied().unwrap_or(0))),
+        );
         let mut roots = BTreeMap::new();
         for &history in histories.keys() {
             let name = history.map_or("<s>".to_owned(), |rule| {
@@ -173,7 +199,7 @@ for (&rule, count) in histories.values().flatten() {
             roots.insert(history, builder.add_state(name));
         }
         let shared_root = builder.add_state("backoff");
-let total = counts.values().sum::<u32>().into();
+        let total = counts.values().sum::<u32>().into();
         Tries {
             builder,
             rules,
@@ -189,12 +215,24 @@ let total = counts.values().sum::<u32>().into();
     /// The cost of `rule` after a history.
     fn cost(&self, rule: u32, (seen, backoff): &Followers) -> Cost {
         let alone = self.unigram[&rule];
-let given_history = seen.get(&rule).copied();
-        let reciprocal = |p: f64| if p > 0.0 { 1.0 / (1.0 + libm::log(p).abs()) } else { 0.0 };
-        let frequency = self.counts.0.get(&rule).map_or(0.0, |&count| f64::from(count) / self.counts.1);
+        let given_history = seen.get(&rule).copied();
+        let reciprocal = |p: f64| {
+            if p > 0.0 {
+                1.0 / (1.0 + libm::log(p).abs())
+            } else {
+                0.0
+            }
+        };
+        let frequency = self
+            .counts
+            .0
+            .get(&rule)
+            .map_or(0.0, |&count| f64::from(count) / self.counts.1);
         match self.score {
             Score::Log => Cost::from_probability(given_history.unwrap_or(backoff * alone) * alone),
-            Score::Reciprocal => Cost::new(-reciprocal(given_history.unwrap_or(0.0)) - reciprocal(frequency)),
+            Score::Reciprocal => {
+                Cost::new(-reciprocal(given_history.unwrap_or(0.0)) - reciprocal(frequency))
+            }
         }
     }
 
@@ -202,14 +240,27 @@ let given_history = seen.get(&rule).copied();
     /// own `copy` of the next state or else to the shared one.
     fn add_arcs(&mut self, from: StateId, key: Key, followers: &Followers, copy: Option<StateId>) {
         let Edge { rule, next } = self.shared[&key];
-let (parent, tag, bracket) = key;
-        let output = if parent == self.shared_root { bracket } else { Label::EPSILON };
+        let (parent, tag, bracket) = key;
+        let output = if parent == self.shared_root {
+            bracket
+        } else {
+            Label::EPSILON
+        };
         if let Some(rule) = rule {
-            let after = self.roots.get(&Some(rule)).copied().unwrap_or(self.shared_root);
-            self.builder.add_arc(from, tag, output, self.cost(rule, followers), after);
+            let after = self
+                .roots
+                .get(&Some(rule))
+                .copied()
+                .unwrap_or(self.shared_root);
+            self.builder
+                .add_arc(from, tag, output, self.cost(rule, followers), after);
         }
         if let Some(next) = copy.or(next) {
-            let cost = if copy.is_some() { Cost::ZERO } else { Cost::from_probability(followers.1) };
+            let cost = if copy.is_some() {
+                Cost::ZERO
+            } else {
+                Cost::from_probability(followers.1)
+            };
             self.builder.add_arc(from, tag, output, cost, next);
         }
     }
@@ -223,8 +274,9 @@ let (parent, tag, bracket) = key;
                 match length == tags.len() {
                     true => edge.rule = Some(number),
                     false => {
-                        parent =
-                            *edge.next.get_or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]))
+                        parent = *edge
+                            .next
+                            .get_or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]))
                     }
                 }
             }
@@ -240,9 +292,13 @@ let (parent, tag, bracket) = key;
                     let smoothed = katz.smooth(counts, |rule| self.unigram[&rule]);
                     (smoothed.seen, smoothed.backoff)
                 }
-                Score::Reciprocal => {
-                    (counts.iter().map(|(&rule, &count)| (rule, f64::from(count) / total)).collect(), 1.0)
-                }
+                Score::Reciprocal => (
+                    counts
+                        .iter()
+                        .map(|(&rule, &count)| (rule, f64::from(count) / total))
+                        .collect(),
+                    1.0,
+                ),
             };
             self.add_history(self.roots[history], &(seen.into_iter().collect(), backoff));
         }
@@ -254,24 +310,35 @@ let (parent, tag, bracket) = key;
         self.builder.set_final(root, Cost::ZERO);
         // The history's copy of each shared state, and the tags that seen rules read there.
         let mut copies = BTreeMap::from([(self.shared_root, root)]);
-let mut read = BTreeSet::new();
-        for (bracket, tags) in followers.0.keys().map(|&rule| &self.rules.items[rule as usize]) {
+        let mut read = BTreeSet::new();
+        for (bracket, tags) in followers
+            .0
+            .keys()
+            .map(|&rule| &self.rules.items[rule as usize])
+        {
             let mut parent = self.shared_root;
             for (length, &tag) in (1..).zip(tags) {
                 read.insert((parent, tag));
-                if let Some(next) = self.shared[&(parent, tag, *bracket)].next.filter(|_| length < tags.len())
+                if let Some(next) = self.shared[&(parent, tag, *bracket)]
+                    .next
+                    .filter(|_| length < tags.len())
                 {
-                    copies.entry(next).or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]));
+                    copies
+                        .entry(next)
+                        .or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]));
                     parent = next;
                 }
             }
         }
         for (&shared, &copy) in &copies {
-            self.builder.add_backoff(copy, Cost::from_probability(followers.1), shared);
+            self.builder
+                .add_backoff(copy, Cost::from_probability(followers.1), shared);
         }
         // A tag that has an arc cannot take the φ arc, so all its edges get arcs, the unseen ones too.
         for (parent, tag) in read {
-            let edges = self.shared.range((parent, tag, Label::EPSILON)..=(parent, tag, Label(u32::MAX)));
+            let edges = self
+                .shared
+                .range((parent, tag, Label::EPSILON)..=(parent, tag, Label(u32::MAX)));
             for (key, edge) in Vec::from_iter(edges.map(|(&key, &edge)| (key, edge))) {
                 self.add_arcs(
                     copies[&parent],
@@ -291,7 +358,13 @@ fn add_prefix(builder: &mut Builder, tags: &[Label]) -> StateId {
 
 /// The last few of `tags`, for a state's name.
 fn spell(builder: &Builder, tags: &[Label]) -> String {
-    let shown: Vec<&str> =
-        tags[tags.len().saturating_sub(6)..].iter().map(|&tag| builder.inputs.show(tag)).collect();
-    format!("{}{}", if tags.len() > 6 { "… " } else { "" }, shown.join(" "))
+    let shown: Vec<&str> = tags[tags.len().saturating_sub(6)..]
+        .iter()
+        .map(|&tag| builder.inputs.show(tag))
+        .collect();
+    format!(
+        "{}{}",
+        if tags.len() > 6 { "… " } else { "" },
+        shown.join(" ")
+    )
 }

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compile::compiler::{Declaration, Source};
 use crate::compile::estimates::backoff::Symbol;
-use crate::compile::estimates::{alergia, ngram};
 use crate::compile::estimates::lexical::{Alphabet, Words};
+use crate::compile::estimates::{alergia, ngram};
 use crate::compile::training::{Details, Needs, Training};
 use crate::compile::{KindOption, Takes};
 use crate::decode::{CLOSE, open_symbol};
@@ -17,21 +17,43 @@ use crate::model::{Kind, Model};
 use crate::sentence::Sentence;
 use crate::wfst::Graph;
 
-const TAGGER: KindOption =
-    KindOption::new("tagger", Takes::Name, "joint", "How to tag: joint, bigram or lexical");
-const DICTIONARY: KindOption =
-    KindOption::new("dictionary", Takes::Corpora, "", "Tagged text that says which tags each word can have");
+const TAGGER: KindOption = KindOption::new(
+    "tagger",
+    Takes::Name,
+    "joint",
+    "How to tag: joint, bigram or lexical",
+);
+const DICTIONARY: KindOption = KindOption::new(
+    "dictionary",
+    Takes::Corpora,
+    "",
+    "Tagged text that says which tags each word can have",
+);
 const LEXICALIZE: KindOption = KindOption::new(
     "lexicalize",
     Takes::Integer,
     "0",
     "Give states of their own to the N words with the most errors",
 );
-const LEXICAL_WEIGHT: KindOption =
-    KindOption::new("lexical-weight", Takes::Number, "1", "Scale the lexicon's costs against the graph's");
+const LEXICAL_WEIGHT: KindOption = KindOption::new(
+    "lexical-weight",
+    Takes::Number,
+    "1",
+    "Scale the lexicon's costs against the graph's",
+);
 
-const ORDER: KindOption = KindOption::new("order", Takes::Integer, "2", "The length of the n-grams, from 1 to 5");
-const INFER: KindOption = KindOption::new("infer", Takes::Flag, "false", "Learn each chunk's automaton by merging states, not as an n-gram");
+const ORDER: KindOption = KindOption::new(
+    "order",
+    Takes::Integer,
+    "2",
+    "The length of the n-grams, from 1 to 5",
+);
+const INFER: KindOption = KindOption::new(
+    "infer",
+    Takes::Flag,
+    "false",
+    "Learn each chunk's automaton by merging states, not as an n-gram",
+);
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TAGGER, DICTIONARY, LEXICALIZE, LEXICAL_WEIGHT, ORDER, INFER],
@@ -41,8 +63,8 @@ pub(super) const DECLARATION: Declaration = Declaration {
             dictionary: given.corpus(&DICTIONARY),
             lexicalize: given.value(&LEXICALIZE)?,
             lexical_weight: given.value(&LEXICAL_WEIGHT)?,
-order: given.value(&ORDER)?,
-infer: given.value(&INFER)?,
+            order: given.value(&ORDER)?,
+            infer: given.value(&INFER)?,
         };
         compiler.compile(corpus)
     }),
@@ -71,8 +93,8 @@ pub struct Integrated {
     dictionary: Vec<Sentence>,
     lexicalize: usize,
     lexical_weight: f64,
-order: usize,
-infer: bool,
+    order: usize,
+    infer: bool,
 }
 
 impl Default for Integrated {
@@ -82,8 +104,8 @@ impl Default for Integrated {
             dictionary: Vec::new(),
             lexicalize: LEXICALIZE.usual(),
             lexical_weight: LEXICAL_WEIGHT.usual(),
-order: ORDER.usual(),
-infer: INFER.usual(),
+            order: ORDER.usual(),
+            infer: INFER.usual(),
         }
     }
 }
@@ -133,24 +155,47 @@ impl Integrated {
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         if !(0.0..=100.0).contains(&self.lexical_weight) {
-            return Err(Error::usage("a lexical weight from 0 to 100", self.lexical_weight));
+            return Err(Error::usage(
+                "a lexical weight from 0 to 100",
+                self.lexical_weight,
+            ));
         }
         if !(1..=5).contains(&self.order) {
-return Err(Error::usage("an order from 1 to 5", self.order));
-}
-let training = Training::new(corpus, &self.dictionary, Needs::TagsAndChunks)?;
-        let lexicalized =
-            if self.lexicalize > 0 { hardest_words(&training, self.lexicalize)? } else { BTreeSet::new() };
+            return Err(Error::usage("an order from 1 to 5", self.order));
+        }
+        let training = Training::new(corpus, &self.dictionary, Needs::TagsAndChunks)?;
+        let lexicalized = if self.lexicalize > 0 {
+            hardest_words(&training, self.lexicalize)?
+        } else {
+            BTreeSet::new()
+        };
         let alphabet = Alphabet::new(&training, &lexicalized);
-        let (graph, parts) = automata(&alphabet, self).map_err(|error| error.hint("a lower order, or fewer lexicalized words, makes a smaller graph"))?;
-        let words = Words { dictionary: &self.dictionary, weight: self.lexical_weight };
+        let (graph, parts) = automata(&alphabet, self).map_err(|error| {
+            error.hint("a lower order, or fewer lexicalized words, makes a smaller graph")
+        })?;
+        let words = Words {
+            dictionary: &self.dictionary,
+            weight: self.lexical_weight,
+        };
         let stages = match self.tagger {
             Tagger::Joint => vec![alphabet.stage(graph, Some(words))],
-            tagger => vec![alphabet.tagger(words, tagger == Tagger::Bigram)?, alphabet.stage(graph, None)],
+            tagger => vec![
+                alphabet.tagger(words, tagger == Tagger::Bigram)?,
+                alphabet.stage(graph, None),
+            ],
         };
-        let details =
-            Details::default().with("tagger", self.tagger).with("lexicalized words", lexicalized.len());
-        training.model(Kind::Integrated, stages, parts, details.with("lexical weight", self.lexical_weight).with("order", self.order).with("infer", self.infer))
+        let details = Details::default()
+            .with("tagger", self.tagger)
+            .with("lexicalized words", lexicalized.len());
+        training.model(
+            Kind::Integrated,
+            stages,
+            parts,
+            details
+                .with("lexical weight", self.lexical_weight)
+                .with("order", self.order)
+                .with("infer", self.infer),
+        )
     }
 }
 
@@ -174,17 +219,27 @@ fn automata(alphabet: &Alphabet, options: &Integrated) -> Result<(Graph, Vec<(St
         }
         context.push(sequence);
     }
-    let chunks = training
-        .labels
-        .iter()
-        .map(|label| Symbol { input: format!("[{label}]"), output: Some(open_symbol(label)) });
+    let chunks = training.labels.iter().map(|label| Symbol {
+        input: format!("[{label}]"),
+        output: Some(open_symbol(label)),
+    });
     let symbols: Vec<Symbol> = alphabet.symbols.iter().cloned().chain(chunks).collect();
     let context = ngram::count(&context, options.order, &symbols);
-// Every label can stand outside a chunk, so every sentence has a path.
-    let mut parts = vec![("context".to_owned(), context.automaton(&symbols, 0..symbols.len() as u32, true)?)];
+    // Every label can stand outside a chunk, so every sentence has a path.
+    let mut parts = vec![(
+        "context".to_owned(),
+        context.automaton(&symbols, 0..symbols.len() as u32, true)?,
+    )];
     for (label, sequences) in training.labels.iter().zip(&inside) {
-let counted = if options.infer { alergia::infer(sequences, &symbols) } else { ngram::count(sequences, options.order, &symbols) };
- parts.push((label.to_string(), counted.automaton(&symbols, [alphabet.unknown()], false)?));
+        let counted = if options.infer {
+            alergia::infer(sequences, &symbols)
+        } else {
+            ngram::count(sequences, options.order, &symbols)
+        };
+        parts.push((
+            label.to_string(),
+            counted.automaton(&symbols, [alphabet.unknown()], false)?,
+        ));
     }
     let pieces: Vec<(&str, &Graph)> = symbols[first_chunk..]
         .iter()
@@ -200,12 +255,14 @@ fn hardest_words(training: &Training, count: usize) -> Result<BTreeSet<String>> 
     let stage = alphabet.stage(automata(&alphabet, &Integrated::new())?.0, None);
     let plain = training.trial(Kind::Integrated, stage)?;
     let mut decoder = plain.decoder();
-let mut errors = BTreeMap::<String, usize>::new();
+    let mut errors = BTreeMap::<String, usize>::new();
     for gold in training.chunked() {
         let mut predicted = gold.clone();
         decoder.decode(&mut predicted)?;
-        for (index, _) in
-            chunk_tags(gold).zip(chunk_tags(&predicted)).enumerate().filter(|(_, (a, b))| a != b)
+        for (index, _) in chunk_tags(gold)
+            .zip(chunk_tags(&predicted))
+            .enumerate()
+            .filter(|(_, (a, b))| a != b)
         {
             *errors.entry(gold.word(index).to_lowercase()).or_default() += 1;
         }
@@ -217,7 +274,9 @@ let mut errors = BTreeMap::<String, usize>::new();
 
 /// For each token, whether it begins a segment, and its chunk's label.
 fn chunk_tags(sentence: &Sentence) -> impl Iterator<Item = (bool, Option<&str>)> {
-    sentence
-        .segments()
-        .flat_map(|(tokens, label)| tokens.clone().map(move |token| (token == tokens.start, label)))
+    sentence.segments().flat_map(|(tokens, label)| {
+        tokens
+            .clone()
+            .map(move |token| (token == tokens.start, label))
+    })
 }

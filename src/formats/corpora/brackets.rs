@@ -6,11 +6,11 @@
 
 use std::borrow::Cow;
 
+use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::{Emit, separators};
 use crate::sentence::Sentence;
 use crate::span::Span;
-use super::columns::looks_like_tag;
 
 const STAND_INS: [(char, char); 4] = [(' ', '␣'), ('[', '⁅'), (']', '⁆'), ('/', '∕')];
 
@@ -24,12 +24,15 @@ pub(crate) struct Style {
 
 /// `item` split at its last `separator` that has something on both sides.
 pub(crate) fn split(item: &str, separator: char) -> Option<(&str, &str)> {
-    let at = item[..item.char_indices().next_back()?.0].rfind(separator).filter(|&at| at > 0)?;
+    let at = item[..item.char_indices().next_back()?.0]
+        .rfind(separator)
+        .filter(|&at| at > 0)?;
     Some((&item[..at], &item[at + 1..]))
 }
 
 pub(crate) fn has_tag(item: &str, separator: char) -> bool {
-    split(item, separator).is_some_and(|(_, tag)| looks_like_tag(tag.strip_suffix(']').unwrap_or(tag)))
+    split(item, separator)
+        .is_some_and(|(_, tag)| looks_like_tag(tag.strip_suffix(']').unwrap_or(tag)))
 }
 
 /// Whether `item` opens a chunk, in a file with these tokens.
@@ -43,7 +46,9 @@ impl Style {
     /// Whether a file's first line shows its style: all its words have tags or none do, and it has a chunk if those matter.
     pub fn is_plain(line: &str, skip_chunks: bool) -> bool {
         let style = Style::of(line);
-        let mut words = line.split_ascii_whitespace().filter(|&item| item != "]" && !opens(item, style.separator));
+        let mut words = line
+            .split_ascii_whitespace()
+            .filter(|&item| item != "]" && !opens(item, style.separator));
         let alike = match style.separator {
             Some(separator) => words.all(|word| has_tag(word, separator)),
             None => !line.contains(['/', '_']),
@@ -54,16 +59,29 @@ impl Style {
     pub fn of(sample: &str) -> Style {
         let items = || sample.split_ascii_whitespace().take(5000);
         let words = || items().filter(|&item| item != "]" && !opens(item, Some('/')));
-        let count = |separator| words().filter(|word| split(word, separator).is_some()).count();
+        let count = |separator| {
+            words()
+                .filter(|word| split(word, separator).is_some())
+                .count()
+        };
         let slashes = count('/');
-let underscores = count('_');
+        let underscores = count('_');
         // Where both would do, as in `1/2_CD`, a tag starts with a letter.
-        let lettered =
-            || words().all(|word| split(word, '/').is_none_or(|(_, tag)| !tag.starts_with(char::is_numeric)));
-        let separator =
-            if slashes > underscores || (slashes == underscores && lettered()) { '/' } else { '_' };
+        let lettered = || {
+            words().all(|word| {
+                split(word, '/').is_none_or(|(_, tag)| !tag.starts_with(char::is_numeric))
+            })
+        };
+        let separator = if slashes > underscores || (slashes == underscores && lettered()) {
+            '/'
+        } else {
+            '_'
+        };
         let separator = ((slashes + underscores) * 2 >= words().count()).then_some(separator);
-        Style { separator, chunked: items().any(|item| opens(item, separator)) }
+        Style {
+            separator,
+            chunked: items().any(|item| opens(item, separator)),
+        }
     }
 }
 
@@ -81,9 +99,11 @@ pub(crate) fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emi
                 continue;
             }
             if style.separator.is_none() && has_tag(item, '/') {
-                return Err(wrong("a word with no tag, like the others").hint("tag every word; or use `conll`, where `_` is no tag"));
+                return Err(wrong("a word with no tag, like the others")
+                    .hint("tag every word; or use `conll`, where `_` is no tag"));
             }
-            if item != "]" && !read_token(item, style, sentence).ok_or_else(|| wrong("a token as word/TAG"))?
+            if item != "]"
+                && !read_token(item, style, sentence).ok_or_else(|| wrong("a token as word/TAG"))?
             {
                 continue;
             }
@@ -96,8 +116,11 @@ pub(crate) fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emi
             }
         }
         if let Some((_, opener)) = open {
-            return Err(Error::input(format!("a `]` to close {}", quote(opener)), "the end of the line")
-                .at_part(text, opener));
+            return Err(Error::input(
+                format!("a `]` to close {}", quote(opener)),
+                "the end of the line",
+            )
+            .at_part(text, opener));
         }
         emit(sentence)?;
     }
@@ -120,14 +143,29 @@ fn read_token(item: &str, style: Style, sentence: &mut Sentence) -> Option<bool>
 
 /// Turns the first `kinds` of stand-in back.
 fn restore(text: &str, kinds: usize) -> Cow<'_, str> {
-    let original = |c| STAND_INS[..kinds].iter().find(|pair| pair.1 == c).map_or(c, |pair| pair.0);
-    if text.is_ascii() { text.into() } else { text.chars().map(original).collect() }
+    let original = |c| {
+        STAND_INS[..kinds]
+            .iter()
+            .find(|pair| pair.1 == c)
+            .map_or(c, |pair| pair.0)
+    };
+    if text.is_ascii() {
+        text.into()
+    } else {
+        text.chars().map(original).collect()
+    }
 }
 
 /// Appends `text` with the first `kinds` of stand-in.
 fn disguise(text: &str, kinds: usize, out: &mut Vec<u8>) {
-    for c in text.chars().map(|c| if c.is_ascii_whitespace() { ' ' } else { c }) {
-        let c = STAND_INS[..kinds].iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
+    for c in text
+        .chars()
+        .map(|c| if c.is_ascii_whitespace() { ' ' } else { c })
+    {
+        let c = STAND_INS[..kinds]
+            .iter()
+            .find(|pair| pair.0 == c)
+            .map_or(c, |pair| pair.1);
         out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
     }
 }
@@ -144,20 +182,31 @@ pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
 #[inline]
 fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
     let text = sentence.text.as_bytes();
-let start = out.len();
+    let start = out.len();
     let mut chunks = &sentence.chunks[..];
-let mut tagged = true;
+    let mut tagged = true;
     for (token, index) in sentence.tokens.iter().zip(0..) {
         // Every piece is written and then kept or not, since branches on chunk edges mispredict.
-        let (tokens, label) = chunks
-            .first()
-            .map_or((Span { start: u32::MAX, end: 0 }, token.tag), |chunk| (chunk.tokens, chunk.label));
+        let (tokens, label) = chunks.first().map_or(
+            (
+                Span {
+                    start: u32::MAX,
+                    end: 0,
+                },
+                token.tag,
+            ),
+            |chunk| (chunk.tokens, chunk.label),
+        );
         let before = out.len();
-let closes = tokens.end == index + 1;
+        let closes = tokens.end == index + 1;
         out.push(b'[');
         label.copy::<16>(text, out);
         out.push(b' ');
-        out.truncate(std::hint::select_unpredictable(tokens.start == index, out.len(), before));
+        out.truncate(std::hint::select_unpredictable(
+            tokens.start == index,
+            out.len(),
+            before,
+        ));
         token.word.copy::<16>(text, out);
         out.push(b'/');
         token.tag.copy::<16>(text, out);
@@ -177,7 +226,11 @@ let closes = tokens.end == index + 1;
 fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
     for (tokens, label) in sentence.segments() {
         let shade = label.filter(|_| color).map(shade);
-        out.extend(shade.iter().flat_map(|&shade| [0x1b, b'[', b'3', shade, b'm']));
+        out.extend(
+            shade
+                .iter()
+                .flat_map(|&shade| [0x1b, b'[', b'3', shade, b'm']),
+        );
         if let Some(label) = label {
             out.push(b'[');
             disguise(label, 4, out);
@@ -185,7 +238,11 @@ fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
         }
         for index in tokens {
             let tag = sentence.tag(index);
-            disguise(sentence.word(index), if tag.is_empty() { 4 } else { 1 }, out);
+            disguise(
+                sentence.word(index),
+                if tag.is_empty() { 4 } else { 1 },
+                out,
+            );
             if !tag.is_empty() {
                 out.extend_from_slice(if color { b"\x1b[2m/" } else { b"/" });
                 disguise(tag, if tag.len() == 1 && tag != "/" { 1 } else { 4 }, out);
@@ -203,7 +260,10 @@ fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
 
 /// The digit of one of the six ANSI colours, always the same for one label.
 pub(crate) fn shade(label: &str) -> u8 {
-    b"456231"[label.bytes().fold(0, |sum, byte| (sum * 3 + usize::from(byte)) % 67) % 6]
+    b"456231"[label
+        .bytes()
+        .fold(0, |sum, byte| (sum * 3 + usize::from(byte)) % 67)
+        % 6]
 }
 
 /// The `brackets` format, without a line end.

@@ -21,8 +21,9 @@ pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<(
 
 /// Drops the marks for titles, headlines and citations, and the class of a foreign word.
 fn plain_tag(mut tag: &str) -> &str {
-    while let Some(rest) =
-        ["-TL", "-HL", "-NC"].iter().find_map(|mark| tag.strip_suffix(mark).filter(|rest| !rest.is_empty()))
+    while let Some(rest) = ["-TL", "-HL", "-NC"]
+        .iter()
+        .find_map(|mark| tag.strip_suffix(mark).filter(|rest| !rest.is_empty()))
     {
         tag = rest;
     }

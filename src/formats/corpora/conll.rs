@@ -6,18 +6,25 @@
 use std::borrow::Cow;
 
 use super::columns::{self, Columns, DOCUMENT_BREAK};
+use super::fields;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::{Emit, separators};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
-use super::fields;
 
 /// The end of the last blank line of `text`.
 pub(crate) fn cut(text: &str, delimiter: Option<char>) -> Option<usize> {
-    let blank = |line: &&str| line.chars().all(|c| c.is_whitespace() || Some(c) == delimiter);
+    let blank = |line: &&str| {
+        line.chars()
+            .all(|c| c.is_whitespace() || Some(c) == delimiter)
+    };
     let whole = &text[..text.rfind('\n')? + 1];
-    whole.split_inclusive('\n').rev().find(blank).map(|line| offset_in(text, line) + line.len())
+    whole
+        .split_inclusive('\n')
+        .rev()
+        .find(blank)
+        .map(|line| offset_in(text, line) + line.len())
 }
 
 /// Where the last sentence of `text` starts, if a column numbers the sentences.
@@ -27,8 +34,15 @@ pub(crate) fn cut_by_number(text: &str, columns: &Columns) -> Option<usize> {
     let mut last: Option<(Cow<str>, usize)> = None;
     for line in text[..text.rfind('\n')?].rsplit('\n') {
         fields::split(line, columns.delimiter, Some(columns.count), &mut row);
-        let is_token = row.len() == columns.count && !line.starts_with('#') && columns.header.as_ref().is_none_or(|header| *header != row);
-        let Some(number) = row.get(column).filter(|number| is_token && !number.is_empty()) else { continue };
+        let is_token = row.len() == columns.count
+            && !line.starts_with('#')
+            && columns.header.as_ref().is_none_or(|header| *header != row);
+        let Some(number) = row
+            .get(column)
+            .filter(|number| is_token && !number.is_empty())
+        else {
+            continue;
+        };
         match &last {
             Some((after, start)) if after != number => return Some(*start),
             _ => last = Some((number.clone(), offset_in(text, line))),
@@ -46,21 +60,37 @@ pub(crate) struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    pub fn parse(&self, text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+    pub fn parse(
+        &self,
+        text: &str,
+        found: &mut Vec<u32>,
+        sentence: &mut Sentence,
+        emit: Emit,
+    ) -> Result<()> {
         let columns = self.columns;
-        let plain = columns.delimiter.is_none() && columns.header.is_none() && columns.sentence.is_none() && !columns.ragged && !columns.tabbed;
+        let plain = columns.delimiter.is_none()
+            && columns.header.is_none()
+            && columns.sentence.is_none()
+            && !columns.ragged
+            && !columns.tabbed;
         separators::find(if plain { text.as_bytes() } else { &[] }, found);
         let mut at = 0;
-let mut ahead = &found[..];
+        let mut ahead = &found[..];
         while at < text.len() {
             sentence.clear();
             let start = at;
-            match self.clean_sentence(text, at, ahead, sentence).filter(|_| at > 0 || !self.first) {
+            match self
+                .clean_sentence(text, at, ahead, sentence)
+                .filter(|_| at > 0 || !self.first)
+            {
                 Some(next) => (at, ahead) = next,
                 None => {
                     sentence.clear();
                     at = self.any_sentence(text, at, sentence)?;
-                    ahead = &ahead[ahead.iter().take_while(|&&position| (position as usize) < at).count()..];
+                    ahead = &ahead[ahead
+                        .iter()
+                        .take_while(|&&position| (position as usize) < at)
+                        .count()..];
                 }
             }
             if !sentence.is_empty() || !sentence.extras.is_empty() {
@@ -83,10 +113,10 @@ let mut ahead = &found[..];
         sentence: &mut Sentence,
     ) -> Option<(usize, &'f [u32])> {
         let bytes = text.as_bytes();
-let columns = self.columns;
+        let columns = self.columns;
         let base = start as u32;
-let mut at = start as u32;
-let mut clean = true;
+        let mut at = start as u32;
+        let mut clean = true;
         while *ahead.first()? != at {
             let (ends, rest) = ahead.split_at_checked(columns.count)?;
             let mut begin = at;
@@ -100,11 +130,23 @@ let mut clean = true;
                 end: ends[column],
             };
             let word = field(columns.word);
-let first = bytes[at as usize];
-            clean &= columns.chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
-            let tag = columns.tag.map_or(Span { start: word.end, ..word }, field);
+            let first = bytes[at as usize];
+            clean &= columns
+                .chunk
+                .is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
+            let tag = columns.tag.map_or(
+                Span {
+                    start: word.end,
+                    ..word
+                },
+                field,
+            );
             // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
-            if (first == b'#') | (first == b'-') | (first >= 0xC2) | (bytes[tag.start as usize] == b'_') {
+            if (first == b'#')
+                | (first == b'-')
+                | (first >= 0xC2)
+                | (bytes[tag.start as usize] == b'_')
+            {
                 let line = text.get(at as usize..begin as usize)?;
                 clean &= !(line.starts_with(DOCUMENT_BREAK)
                     || line.trim().is_empty()
@@ -114,9 +156,21 @@ let first = bytes[at as usize];
             if !clean {
                 return None;
             }
-            let local = |span: Span| Span { start: span.start - base, end: span.end - base };
-            sentence.tokens.push(TokenData { word: local(word), tag: local(tag) });
-            sentence.rows.push(Row { line: local(Span { start: at, end: begin - 1 }), tag: local(tag) });
+            let local = |span: Span| Span {
+                start: span.start - base,
+                end: span.end - base,
+            };
+            sentence.tokens.push(TokenData {
+                word: local(word),
+                tag: local(tag),
+            });
+            sentence.rows.push(Row {
+                line: local(Span {
+                    start: at,
+                    end: begin - 1,
+                }),
+                tag: local(tag),
+            });
             (at, ahead) = (begin, rest);
         }
         if bytes[at as usize] != b'\n' {
@@ -126,9 +180,14 @@ let first = bytes[at as usize];
         if let Some(column) = columns.chunk.filter(|_| self.keep_chunks) {
             let mut chunks = ChunkReader::default();
             for token in 0..sentence.len() {
-                let field = sentence.str(sentence.rows[token].line).split(' ').nth(column)?;
+                let field = sentence
+                    .str(sentence.rows[token].line)
+                    .split(' ')
+                    .nth(column)?;
                 let start = offset_in(&sentence.text, field);
-                chunks.read(sentence, token, Span::new(start, start + field.len())).ok()?;
+                chunks
+                    .read(sentence, token, Span::new(start, start + field.len()))
+                    .ok()?;
             }
         }
         Some((at as usize + 1, &ahead[1..]))
@@ -138,27 +197,40 @@ let first = bytes[at as usize];
     fn any_sentence(&self, text: &str, start: usize, sentence: &mut Sentence) -> Result<usize> {
         let columns = self.columns;
         let mut fields = Vec::new();
-let mut chunks = ChunkReader::default();
-let mut number = String::new();
+        let mut chunks = ChunkReader::default();
+        let mut number = String::new();
         let mut end = text.len();
-sentence.tabbed = columns.tabbed;
+        sentence.tabbed = columns.tabbed;
         for line in text[start..].split_inclusive('\n') {
             let at = offset_in(text, line);
-            fields::split(line.trim_end_matches('\n'), columns.delimiter, Some(columns.count).filter(|_| !columns.ragged), &mut fields);
-            let is_break = fields.iter().take(columns.word + 1).any(|field| field == DOCUMENT_BREAK);
+            fields::split(
+                line.trim_end_matches('\n'),
+                columns.delimiter,
+                Some(columns.count).filter(|_| !columns.ragged),
+                &mut fields,
+            );
+            let is_break = fields
+                .iter()
+                .take(columns.word + 1)
+                .any(|field| field == DOCUMENT_BREAK);
             if is_break && sentence.is_empty() {
                 let kept = Span::append(&mut sentence.text, &fields.join(" "));
                 sentence.extras.push((0, kept));
             }
             if fields.is_empty() || is_break {
-                end = if is_break && !sentence.is_empty() { at } else { at + line.len() };
+                end = if is_break && !sentence.is_empty() {
+                    at
+                } else {
+                    at + line.len()
+                };
                 break;
             }
             if self.is_remark(line, &fields) {
                 continue;
             }
             let top = self.first && sentence.is_empty() && text[..at].trim().is_empty();
-            self.check(&fields, top).map_err(|error| error.at(text, at))?;
+            self.check(&fields, top)
+                .map_err(|error| error.at(text, at))?;
             if let Some(new) = columns
                 .sentence
                 .map(|column| &fields[column])
@@ -187,7 +259,8 @@ sentence.tabbed = columns.tabbed;
     fn is_remark(&self, line: &str, fields: &[Cow<str>]) -> bool {
         let columns = self.columns;
         if columns.ragged {
-            return fields[0].starts_with('#') || columns.id.is_some_and(|id| fields[id].contains(['-', '.']));
+            return fields[0].starts_with('#')
+                || columns.id.is_some_and(|id| fields[id].contains(['-', '.']));
         }
         let token = fields.len() == columns.count
             && match (columns.chunk, columns.tag) {
@@ -199,7 +272,10 @@ sentence.tabbed = columns.tabbed;
         let broken = fields[0] == "#" && fields.get(1).is_some_and(|tag| tag == "#");
         (fields[0].starts_with('#') && !token && !broken)
             || (line.starts_with("sep=") && line.trim_end().len() <= 5)
-            || columns.header.as_ref().is_some_and(|header| header == fields)
+            || columns
+                .header
+                .as_ref()
+                .is_some_and(|header| header == fields)
     }
 
     fn check(&self, fields: &[Cow<str>], top: bool) -> Result<()> {
@@ -214,9 +290,9 @@ sentence.tabbed = columns.tabbed;
             return Err(Error::input("a word", "an empty field"));
         }
         match columns.tag.map(|column| &fields[column]) {
-            Some(tag) if top && columns.regular_tags && !columns::looks_like_tag(tag) => {
-                Err(hint_title(Error::input("a tag like those below", quote(tag)), top))
-            }
+            Some(tag) if top && columns.regular_tags && !columns::looks_like_tag(tag) => Err(
+                hint_title(Error::input("a tag like those below", quote(tag)), top),
+            ),
             _ => Ok(()),
         }
     }
@@ -224,14 +300,19 @@ sentence.tabbed = columns.tabbed;
     /// Adds a token with its row, and returns its chunk tag.
     fn push_row(&self, fields: &[Cow<str>], sentence: &mut Sentence) -> Option<Span> {
         let start = sentence.text.len();
-let mut word = Span::default();
-let mut tag = None;
-let mut chunk = None;
+        let mut word = Span::default();
+        let mut tag = None;
+        let mut chunk = None;
         for (column, field) in fields.iter().enumerate() {
             sentence.tabbed |= field.contains(' ');
-            let respelled = (Some(column) == self.columns.chunk).then(|| chunk_tags::respelled(field)).flatten();
+            let respelled = (Some(column) == self.columns.chunk)
+                .then(|| chunk_tags::respelled(field))
+                .flatten();
             let field = respelled.as_deref().unwrap_or(field);
-            let span = Span::append(&mut sentence.text, if field.is_empty() { "_" } else { field });
+            let span = Span::append(
+                &mut sentence.text,
+                if field.is_empty() { "_" } else { field },
+            );
             sentence.text.push('\t');
             match Some(column) {
                 _ if column == self.columns.word => word = span,
@@ -240,10 +321,18 @@ let mut chunk = None;
                 _ => {}
             }
         }
-        let given = tag.filter(|&tag| sentence.str(tag) != "_").unwrap_or_default();
+        let given = tag
+            .filter(|&tag| sentence.str(tag) != "_")
+            .unwrap_or_default();
         sentence.tokens.push(TokenData { word, tag: given });
         let line = Span::new(start, sentence.text.len() - 1);
-        sentence.rows.push(Row { line, tag: tag.unwrap_or(Span { start: word.end, ..word }) });
+        sentence.rows.push(Row {
+            line,
+            tag: tag.unwrap_or(Span {
+                start: word.end,
+                ..word
+            }),
+        });
         chunk
     }
 }
@@ -259,13 +348,20 @@ fn hint_title(error: Error, top: bool) -> Error {
 /// Writes the rows that a decoded sentence was read from with one more column, or else three columns.
 pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Vec<u8>) {
     let text = sentence.text.as_bytes();
-let from_conll = sentence.source == Some(Layout::Conll);
+    let from_conll = sentence.source == Some(Layout::Conll);
     let repeat = from_conll && sentence.cost.is_some();
     if sentence.is_empty() {
         for &(_, line) in sentence.extras.iter().filter(|_| from_conll) {
-            let row =
-                if repeat { format!("{} O", sentence.str(line)) } else { format!("{DOCUMENT_BREAK} -X- O") };
-            let row = if sentence.tabbed { row.replace(' ', "\t") } else { row };
+            let row = if repeat {
+                format!("{} O", sentence.str(line))
+            } else {
+                format!("{DOCUMENT_BREAK} -X- O")
+            };
+            let row = if sentence.tabbed {
+                row.replace(' ', "\t")
+            } else {
+                row
+            };
             out.extend_from_slice(format!("{row}\n\n").as_bytes());
         }
         return;
@@ -291,7 +387,10 @@ let from_conll = sentence.source == Some(Layout::Conll);
         out.push(b'\n');
     };
     write_rows(if sentence.tabbed { b'\t' } else { b' ' }, out);
-    if !sentence.tabbed && !repeat && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len() {
+    if !sentence.tabbed
+        && !repeat
+        && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len()
+    {
         out.truncate(start);
         write_rows(b'\t', out);
     }
@@ -308,10 +407,18 @@ fn write_row(sentence: &Sentence, row: Row, token: &TokenData, separator: u8, ou
     {
         row.line.copy::<32>(text, out);
     } else {
-        Span { end: row.tag.start, ..row.line }.copy::<16>(text, out);
+        Span {
+            end: row.tag.start,
+            ..row.line
+        }
+        .copy::<16>(text, out);
         out.extend(adds_column.then_some(separator));
         token.tag.copy::<16>(text, out);
-        Span { start: row.tag.end, ..row.line }.copy::<16>(text, out);
+        Span {
+            start: row.tag.end,
+            ..row.line
+        }
+        .copy::<16>(text, out);
     }
     out.push(separator);
 }

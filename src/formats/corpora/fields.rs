@@ -6,14 +6,27 @@ use csv_core::ReadFieldResult;
 
 /// Splits `line` into fields. With no `delimiter`, tabs split it if that gives `count` fields, and any
 /// blanks otherwise. Empty fields at the end are dropped, so a blank row has none.
-pub(crate) fn split<'a>(line: &'a str, delimiter: Option<char>, count: Option<usize>, fields: &mut Vec<Cow<'a, str>>) {
+pub(crate) fn split<'a>(
+    line: &'a str,
+    delimiter: Option<char>,
+    count: Option<usize>,
+    fields: &mut Vec<Cow<'a, str>>,
+) {
     if let Some(delimiter) = delimiter {
         return split_by(line, delimiter, fields);
     }
     if line.contains('\t') {
         split_by(line, '\t', fields);
-        let mixed = || fields.iter().skip(1).any(|field| field.is_empty() || field.contains(' '));
-        if count.map_or_else(|| !mixed(), |count| fields.len() == count || fields.is_empty()) {
+        let mixed = || {
+            fields
+                .iter()
+                .skip(1)
+                .any(|field| field.is_empty() || field.contains(' '))
+        };
+        if count.map_or_else(
+            || !mixed(),
+            |count| fields.len() == count || fields.is_empty(),
+        ) {
             return;
         }
     }
@@ -37,7 +50,12 @@ fn split_by<'a>(line: &'a str, delimiter: char, fields: &mut Vec<Cow<'a, str>>) 
         fields.push(field);
         rest = text.get(length + 1..);
     }
-    fields.truncate(fields.iter().rposition(|field| !field.trim().is_empty()).map_or(0, |last| last + 1));
+    fields.truncate(
+        fields
+            .iter()
+            .rposition(|field| !field.trim().is_empty())
+            .map_or(0, |last| last + 1),
+    );
 }
 
 /// The field that starts `text` and its written length, if a spreadsheet's quotes enclose it. A lone `"` is a token.
@@ -51,16 +69,28 @@ fn quoted_field(text: &str, delimiter: char) -> Option<(String, usize)> {
     }
     let mut bytes = vec![0; text.len()];
     let (result, read, written) = READERS.with_borrow_mut(|readers| {
-        let at = readers.iter().position(|reader| reader.0 == delimiter).unwrap_or_else(|| {
-            readers.push((delimiter, csv_core::ReaderBuilder::new().delimiter(delimiter as u8).build()));
-            readers.len() - 1
-        });
+        let at = readers
+            .iter()
+            .position(|reader| reader.0 == delimiter)
+            .unwrap_or_else(|| {
+                readers.push((
+                    delimiter,
+                    csv_core::ReaderBuilder::new()
+                        .delimiter(delimiter as u8)
+                        .build(),
+                ));
+                readers.len() - 1
+            });
         readers[at].1.reset();
         readers[at].1.read_field(text.as_bytes(), &mut bytes)
     });
     let length = read - usize::from(matches!(result, ReadFieldResult::Field { .. }));
     let field = std::str::from_utf8(&bytes[..written]).ok()?.trim_ascii();
-    let spelled = text[..length].trim_end_matches(' ').strip_prefix('"')?.strip_suffix('"')?;
+    let spelled = text[..length]
+        .trim_end_matches(' ')
+        .strip_prefix('"')?
+        .strip_suffix('"')?;
     let is_literal = delimiter == '\t' && (field.is_empty() || spelled.contains('\t'));
-    (spelled.trim_ascii() == field.replace('"', "\"\"") && !is_literal).then(|| (field.to_owned(), length))
+    (spelled.trim_ascii() == field.replace('"', "\"\"") && !is_literal)
+        .then(|| (field.to_owned(), length))
 }

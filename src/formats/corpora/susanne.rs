@@ -18,14 +18,16 @@ const ENTITIES: &str = "<apos> ' <ldquo> `` <rdquo> '' <lsquo> ` <rsquo> ' <hyph
 /// The tag, word and parse fields of a line.
 pub(crate) fn fields(line: &str) -> Option<[&str; 3]> {
     let fields: Vec<&str> = line.split_ascii_whitespace().collect();
-    let [reference, _, tag, word, _, parse] = fields[..] else { return None };
+    let [reference, _, tag, word, _, parse] = fields[..] else {
+        return None;
+    };
     (reference.contains(':') && parse.contains('.')).then_some([tag, word, parse])
 }
 
 /// The end of the last whole paragraph of `text`.
 pub(crate) fn cut(text: &str) -> Option<usize> {
     let mut depth = 0;
-let mut last = None;
+    let mut last = None;
     for line in text[..text.rfind('\n')? + 1].split_inclusive('\n') {
         let parse = line.split_ascii_whitespace().next_back().unwrap_or("");
         depth += parse.matches('[').count() as isize - parse.matches(']').count() as isize;
@@ -38,10 +40,11 @@ let mut last = None;
 
 pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut builder = TreeBuilder::default();
-let mut words = Vec::new();
-let mut first_line = "";
+    let mut words = Vec::new();
+    let mut first_line = "";
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
-        let wrong = |expected: &str, found: &str| Error::input(expected, quote(found)).at_part(text, found);
+        let wrong =
+            |expected: &str, found: &str| Error::input(expected, quote(found)).at_part(text, found);
         let expected = "six fields: reference, status, tag, word, lemma and parse";
         let [tag, word, parse] = fields(line).ok_or_else(|| wrong(expected, line))?;
         let (opens, closes) = parse.split_once('.').unwrap_or_default();
@@ -49,7 +52,9 @@ let mut first_line = "";
             first_line = line;
         }
         for label in opens.split('[').skip(1) {
-            builder.open(label).map_err(|error| error.at_part(text, label))?;
+            builder
+                .open(label)
+                .map_err(|error| error.at_part(text, label))?;
         }
         if !NOT_WORDS.contains(&tag) {
             if builder.open.is_empty() {
@@ -59,13 +64,22 @@ let mut first_line = "";
             words.push((spell(word), tag));
         }
         for closed in closes.split_terminator(']') {
-            let (label, children) = builder.open.pop().ok_or_else(|| wrong("no node to close", closed))?;
+            let (label, children) = builder
+                .open
+                .pop()
+                .ok_or_else(|| wrong("no node to close", closed))?;
             if label != closed {
                 return Err(wrong(&format!("the end of {}", quote(label)), closed));
             }
             match category(label) {
                 _ if builder.open.is_empty() => {
-                    emit_sentences(children, &words, offset_in(text, first_line), sentence, emit)?;
+                    emit_sentences(
+                        children,
+                        &words,
+                        offset_in(text, first_line),
+                        sentence,
+                        emit,
+                    )?;
                     words.clear();
                 }
                 Some(category) => builder.add(Node::over(category, children).map(Child::Phrase)),
@@ -94,7 +108,11 @@ fn category(label: &str) -> Option<&str> {
 }
 
 fn spell(word: &str) -> String {
-    let mut word = word.strip_prefix('+').filter(|rest| !rest.is_empty()).unwrap_or(word).to_owned();
+    let mut word = word
+        .strip_prefix('+')
+        .filter(|rest| !rest.is_empty())
+        .unwrap_or(word)
+        .to_owned();
     let mut table = ENTITIES.split(' ');
     while let (true, Some(entity), Some(text)) = (word.contains('<'), table.next(), table.next()) {
         word = word.replace(entity, text);
@@ -110,29 +128,33 @@ fn emit_sentences(
     emit: Emit,
 ) -> Result<()> {
     let mut group = Vec::new();
-let mut children = children.into_iter().peekable();
+    let mut children = children.into_iter().peekable();
     while let Some(child) = children.next() {
         let start = group.first().unwrap_or(&child).tokens().start;
-        let last = words[start..child.tokens().end].iter().rev().find(|(_, tag)| !CLOSERS.contains(tag));
+        let last = words[start..child.tokens().end]
+            .iter()
+            .rev()
+            .find(|(_, tag)| !CLOSERS.contains(tag));
         group.push(child);
         let goes_on = children.peek().map(|next| match next {
             Child::Token(token) if CLOSERS.contains(&words[*token].1) => true,
             _ => last.is_none_or(|(_, tag)| !STOPS.contains(tag)),
         });
-        let Some(mut root) =
-            (goes_on != Some(true)).then(|| Node::over("O", std::mem::take(&mut group))).flatten()
+        let Some(mut root) = (goes_on != Some(true))
+            .then(|| Node::over("O", std::mem::take(&mut group)))
+            .flatten()
         else {
             continue;
         };
         sentence.clear();
-for (word, tag) in words[root.tokens.clone()].iter() {
-sentence.push(word, Some(tag));
-}
+        for (word, tag) in words[root.tokens.clone()].iter() {
+            sentence.push(word, Some(tag));
+        }
         renumber(&mut root, start);
         let tree = Tree { root };
-for (tokens, label) in tree.shallow_phrases() {
-sentence.add_chunk(tokens, label);
-}
+        for (tokens, label) in tree.shallow_phrases() {
+            sentence.add_chunk(tokens, label);
+        }
         (sentence.tree, sentence.chunked, sentence.position) = (Some(tree), true, at);
         emit(sentence)?;
     }

@@ -6,11 +6,16 @@ use crate::sentence::{Sentence, TokenData};
 use crate::span::Span;
 
 /// Reads a sentence a line.
-pub(crate) fn parse(text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+pub(crate) fn parse(
+    text: &str,
+    found: &mut Vec<u32>,
+    sentence: &mut Sentence,
+    emit: Emit,
+) -> Result<()> {
     separators::find(text.as_bytes(), found);
     found.push(text.len() as u32);
     let mut line = 0;
-let mut word = 0;
+    let mut word = 0;
     sentence.clear();
     for end in found.iter().map(|&end| end as usize) {
         let separator = text.as_bytes().get(end).copied().unwrap_or(b'\n');
@@ -18,9 +23,10 @@ let mut word = 0;
             continue;
         }
         if end > word {
-            sentence
-                .tokens
-                .push(TokenData { word: Span::new(word - line, end - line), tag: Span::default() });
+            sentence.tokens.push(TokenData {
+                word: Span::new(word - line, end - line),
+                tag: Span::default(),
+            });
         }
         word = end + 1;
         if separator == b'\n' {
@@ -35,4 +41,3 @@ let mut word = 0;
     }
     Ok(())
 }
-

@@ -1,13 +1,13 @@
 //! The `trees` format: Penn Treebank brackets.
 
+use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::Emit;
 use crate::limits;
-use crate::sentence::tree::{Child, Node, TreeBuilder};
-use crate::sentence::{Sentence, Tree, tree_chunks};
-use super::brackets;
 use crate::sentence::HeadRules;
+use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::tree_chunks::Chunking;
+use crate::sentence::{Sentence, Tree, tree_chunks};
 
 /// The tags of leaves that are not words: traces, and MASC's marks for turns and utterances.
 const NOT_WORDS: [&str; 3] = ["-NONE-", "CODE", "SU"];
@@ -34,7 +34,10 @@ struct Items<'t> {
 
 impl<'t> Items<'t> {
     fn new(text: &'t str) -> Items<'t> {
-        Items { rest: text, depth: 0 }
+        Items {
+            rest: text,
+            depth: 0,
+        }
     }
 }
 
@@ -61,7 +64,9 @@ impl<'t> Iterator for Items<'t> {
                     self.depth = self.depth.saturating_sub(1);
                     1
                 }
-                _ => rest.find(|c: char| c.is_ascii_whitespace() || c == '(' || c == ')').unwrap_or(rest.len()),
+                _ => rest
+                    .find(|c: char| c.is_ascii_whitespace() || c == '(' || c == ')')
+                    .unwrap_or(rest.len()),
             };
             self.rest = &rest[length..];
             return Some(rest[..length].trim_end());
@@ -81,7 +86,10 @@ fn has_tagged_leaves<'t>(items: impl Iterator<Item = &'t str>) -> bool {
             ")" => depth -= 1,
             _ if previous == "(" => {}
             _ if !brackets::has_tag(item, '/') => return false,
-            _ => is_sure |= brackets::split(item, '/').is_some_and(|(_, tag)| HeadRules::is_well_known(tag)),
+            _ => {
+                is_sure |=
+                    brackets::split(item, '/').is_some_and(|(_, tag)| HeadRules::is_well_known(tag))
+            }
         }
         previous = item;
     }
@@ -90,24 +98,34 @@ fn has_tagged_leaves<'t>(items: impl Iterator<Item = &'t str>) -> bool {
 
 /// `label` without function tags and indices: `NP-SBJ-1` and `NP=2` are `NP`.
 fn category(label: &str) -> &str {
-    label.split(['-', '=', '|']).next().filter(|category| !category.is_empty()).unwrap_or(label)
+    label
+        .split(['-', '=', '|'])
+        .next()
+        .filter(|category| !category.is_empty())
+        .unwrap_or(label)
 }
 
-pub(crate) fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+pub(crate) fn parse(
+    text: &str,
+    table: &Chunking,
+    sentence: &mut Sentence,
+    emit: Emit,
+) -> Result<()> {
     let mut builder = TreeBuilder::default();
-let mut items = Items::new(text).peekable();
-let mut root = "";
-let mut tagged_leaves = false;
+    let mut items = Items::new(text).peekable();
+    let mut root = "";
+    let mut tagged_leaves = false;
     let is_word = |item: &&str| !matches!(*item, "(" | ")");
-    let unclosed =
-        |root: &str, found: &str| Error::input("a `)` to close this tree", found).at_part(text, root);
+    let unclosed = |root: &str, found: &str| {
+        Error::input("a `)` to close this tree", found).at_part(text, root)
+    };
     while let Some(item) = items.next() {
         let wrong = |expected: &str| Error::input(expected, quote(item)).at_part(text, item);
         if item == "(" {
             let label = items.next_if(is_word).unwrap_or("");
             if builder.open.is_empty() {
                 sentence.clear();
-tagged_leaves = has_tagged_leaves(items.clone());
+                tagged_leaves = has_tagged_leaves(items.clone());
                 (root, sentence.position) = (item, offset_in(text, item));
             } else if matches!(label, "" | "ROOT" | "TOP")
                 && !sentence.is_empty()
@@ -115,19 +133,29 @@ tagged_leaves = has_tagged_leaves(items.clone());
             {
                 return Err(unclosed(root, "the start of another"));
             }
-            builder.open(label).map_err(|error| error.at_part(text, item))?;
+            builder
+                .open(label)
+                .map_err(|error| error.at_part(text, item))?;
         } else if item == ")" {
-            let (label, children) = builder.open.pop().ok_or_else(|| wrong("a `(` before this `)`"))?;
-            let leaf = matches!(children[..], [Child::Token(token)] if sentence.tag(token).is_empty());
+            let (label, children) = builder
+                .open
+                .pop()
+                .ok_or_else(|| wrong("a `(` before this `)`"))?;
+            let leaf =
+                matches!(children[..], [Child::Token(token)] if sentence.tag(token).is_empty());
             if let (true, Some(child)) = (leaf, children.first()) {
                 sentence.set_tag(child.tokens().start, without_index(label));
             }
-            match (builder.open.is_empty(), Node::over(category(label), children)) {
+            match (
+                builder.open.is_empty(),
+                Node::over(category(label), children),
+            ) {
                 (false, Some(node)) if leaf => builder.add(node.children),
                 (false, node) => builder.add(node.map(Child::Phrase)),
                 (true, Some(root)) => {
                     // A chunker's tree has its chunks as they stand.
-                    if tagged_leaves && root.phrases().all(|chunk| chunk.phrases().next().is_none()) {
+                    if tagged_leaves && root.phrases().all(|chunk| chunk.phrases().next().is_none())
+                    {
                         for chunk in root.phrases() {
                             sentence.add_chunk(chunk.tokens.clone(), &chunk.label);
                         }
@@ -139,17 +167,25 @@ tagged_leaves = has_tagged_leaves(items.clone());
                 }
                 (true, None) => {}
             }
-        } else if let Some((word, tag)) = brackets::split(item, '/').filter(|_| tagged_leaves && !builder.open.is_empty()) {
+        } else if let Some((word, tag)) =
+            brackets::split(item, '/').filter(|_| tagged_leaves && !builder.open.is_empty())
+        {
             sentence.push(word, Some(tag));
             builder.add([Child::Token(sentence.len() - 1)]);
         } else {
-            let Some((label, _)) = builder.open.last().filter(|(_, children)| children.is_empty()) else {
+            let Some((label, _)) = builder
+                .open
+                .last()
+                .filter(|(_, children)| children.is_empty())
+            else {
                 return Err(wrong("a bracket"));
             };
             let mut word = item.replace("\\/", "/");
             while let Some(more) = items.next_if(is_word) {
                 if table.is_phrase(label) {
-                    return Err(wrong("each word in brackets with its tag, as in `(NN cat)`"));
+                    return Err(wrong(
+                        "each word in brackets with its tag, as in `(NN cat)`",
+                    ));
                 }
                 word.push(' ');
                 word.push_str(more);
@@ -163,12 +199,17 @@ tagged_leaves = has_tagged_leaves(items.clone());
             }
         }
     }
-    if builder.open.is_empty() { Ok(()) } else { Err(unclosed(root, "the end of the input")) }
+    if builder.open.is_empty() {
+        Ok(())
+    } else {
+        Err(unclosed(root, "the end of the input"))
+    }
 }
 
 /// A tag without the index that a few leaves carry, as in `NNS-4`.
 fn without_index(tag: &str) -> &str {
-    let indexed =
-        tag.rsplit_once(['-', '=']).filter(|(tag, index)| !tag.is_empty() && index.parse::<u32>().is_ok());
+    let indexed = tag
+        .rsplit_once(['-', '='])
+        .filter(|(tag, index)| !tag.is_empty() && index.parse::<u32>().is_ok());
     indexed.map_or(tag, |(tag, _)| tag)
 }

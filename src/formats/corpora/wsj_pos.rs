@@ -14,13 +14,19 @@ pub(crate) fn is_rule(item: &str) -> bool {
 /// The word and the first of the tags of `item`.
 fn token(item: &str) -> Option<(&str, &str)> {
     let (word, tags) = brackets::split(item, '/')?;
-    Some((word, tags.split('|').next().filter(|tag| !tag.is_empty()).unwrap_or(tags)))
+    Some((
+        word,
+        tags.split('|')
+            .next()
+            .filter(|tag| !tag.is_empty())
+            .unwrap_or(tags),
+    ))
 }
 
 /// The end of the last whole sentence of `text`.
 pub(crate) fn cut(text: &str) -> Option<usize> {
     let mut inside = false;
-let mut last = None;
+    let mut last = None;
     for item in text[..text.rfind([' ', '\n'])?].split_ascii_whitespace() {
         inside = item == "[" || (inside && item != "]");
         if is_rule(item) || (!inside && item.ends_with("/.")) {
@@ -32,10 +38,14 @@ let mut last = None;
 
 pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut open: Option<(usize, &str)> = None;
-    let unclosed =
-        |opener: &str, found: &str| Error::input("a `]` to close this `[`", found).at_part(text, opener);
+    let unclosed = |opener: &str, found: &str| {
+        Error::input("a `]` to close this `[`", found).at_part(text, opener)
+    };
     sentence.clear();
-    let items = text.lines().filter(|line| !line.starts_with("*x*")).flat_map(str::split_ascii_whitespace);
+    let items = text
+        .lines()
+        .filter(|line| !line.starts_with("*x*"))
+        .flat_map(str::split_ascii_whitespace);
     for item in items.map(Some).chain([None]) {
         match (item, open) {
             (Some("["), None) => open = Some((sentence.len(), item.unwrap_or(""))),
@@ -53,8 +63,9 @@ pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<(
             }
             (None, Some((_, opener))) => return Err(unclosed(opener, "the end of the input")),
             (Some(item), _) if !is_rule(item) => {
-                let (word, tag) = token(item)
-                    .ok_or_else(|| Error::input("a token as word/TAG", quote(item)).at_part(text, item))?;
+                let (word, tag) = token(item).ok_or_else(|| {
+                    Error::input("a token as word/TAG", quote(item)).at_part(text, item)
+                })?;
                 if sentence.is_empty() {
                     sentence.position = offset_in(text, item);
                 }

@@ -24,7 +24,14 @@ struct Rows<'t> {
 impl<'t> Rows<'t> {
     fn new(text: &'t str, delimiter: u8) -> Rows<'t> {
         let reader = ReaderBuilder::new().delimiter(delimiter).build();
-        Rows { reader, text, place: 0..0, bytes: vec![0; 1024], ends: vec![0; 16], width: 0 }
+        Rows {
+            reader,
+            text,
+            place: 0..0,
+            bytes: vec![0; 1024],
+            ends: vec![0; 16],
+            width: 0,
+        }
     }
 
     /// Reads the next row, unless it is not whole. With `is_last`, it needs no line end.
@@ -35,8 +42,11 @@ impl<'t> Rows<'t> {
         let mut length = 0;
         for mut input in [rest.as_bytes(), if is_last { b"\n" } else { b"" }] {
             while !input.is_empty() && !rest.is_empty() {
-                let (result, read, written, ends) =
-                    self.reader.read_record(input, &mut self.bytes[length..], &mut self.ends[self.width..]);
+                let (result, read, written, ends) = self.reader.read_record(
+                    input,
+                    &mut self.bytes[length..],
+                    &mut self.ends[self.width..],
+                );
                 input = &input[read..];
                 length += written;
                 self.width += ends;
@@ -59,13 +69,16 @@ impl<'t> Rows<'t> {
     }
 
     fn fields(&self) -> Vec<String> {
-        (0..self.width).map(|column| self.field(column).trim().to_owned()).collect()
+        (0..self.width)
+            .map(|column| self.field(column).trim().to_owned())
+            .collect()
     }
 
     /// Whether the row is no record, but a gap in the table.
     fn is_blank(&self, table_width: usize) -> bool {
         let length = self.ends[self.width - 1];
-        (table_width > 1 || self.width > 1) && self.bytes[..length].iter().all(u8::is_ascii_whitespace)
+        (table_width > 1 || self.width > 1)
+            && self.bytes[..length].iter().all(u8::is_ascii_whitespace)
     }
 }
 
@@ -77,12 +90,16 @@ pub(crate) struct Table {
     header: Vec<String>,
     /// How many rows come before the first record.
     skipped: usize,
-is_regular: bool,
+    is_regular: bool,
 }
 
 fn column(header: &[String], name: &str) -> Option<usize> {
     let exact = header.iter().position(|field| field == name);
-    exact.or_else(|| header.iter().position(|field| field.to_lowercase() == name.trim().to_lowercase()))
+    exact.or_else(|| {
+        header
+            .iter()
+            .position(|field| field.to_lowercase() == name.trim().to_lowercase())
+    })
 }
 
 impl Table {
@@ -96,7 +113,10 @@ impl Table {
                 all.push(rows.fields());
             }
             for (at, header) in all.iter().enumerate().take(TITLE_ROWS) {
-                let alike = all[at..].iter().filter(|row| row.len() == header.len()).count();
+                let alike = all[at..]
+                    .iter()
+                    .filter(|row| row.len() == header.len())
+                    .count();
                 let names = header.iter().filter(|name| !name.is_empty()).count();
                 let text = column(header, fields.text());
                 let is_regular = alike * 2 > all.len() - at && (alike > 1 || all.len() == 1);
@@ -104,16 +124,37 @@ impl Table {
                 candidates.push((merit, delimiter, at, header.clone()));
             }
         }
-        let Some(((_, is_regular, ..), delimiter, at, header)) = candidates.into_iter().filter(|candidate| candidate.0.2 > 0).max_by_key(|candidate| candidate.0) else {
-            return Ok(Table { delimiter: b',', width: 1, text: 0, id: None, header: Vec::new(), skipped: 0, is_regular: false });
+        let Some(((_, is_regular, ..), delimiter, at, header)) = candidates
+            .into_iter()
+            .filter(|candidate| candidate.0.2 > 0)
+            .max_by_key(|candidate| candidate.0)
+        else {
+            return Ok(Table {
+                delimiter: b',',
+                width: 1,
+                text: 0,
+                id: None,
+                header: Vec::new(),
+                skipped: 0,
+                is_regular: false,
+            });
         };
         let find = |name: &str| {
-            let missing = || no_such_field(name, header.iter().map(String::as_str)).at_line(at as u64 + 1);
+            let missing =
+                || no_such_field(name, header.iter().map(String::as_str)).at_line(at as u64 + 1);
             column(&header, name).ok_or_else(missing)
         };
         let text = find(fields.text())?;
         let id = fields.id.as_deref().map(find).transpose()?;
-        Ok(Table { delimiter, width: header.len(), text, id, header, skipped: at + 1, is_regular })
+        Ok(Table {
+            delimiter,
+            width: header.len(),
+            text,
+            id,
+            header,
+            skipped: at + 1,
+            is_regular,
+        })
     }
 
     /// Whether it has several columns, in most of its first rows.
@@ -147,17 +188,32 @@ impl Table {
             if rows.is_blank(self.width) {
                 continue;
             }
-            if rows.width < self.width || (self.width..rows.width).any(|column| !rows.field(column).trim().is_empty()) {
-                let expected = format!("{} fields ({})", self.width, self.header[..self.width.min(12)].join(", "));
+            if rows.width < self.width
+                || (self.width..rows.width).any(|column| !rows.field(column).trim().is_empty())
+            {
+                let expected = format!(
+                    "{} fields ({})",
+                    self.width,
+                    self.header[..self.width.min(12)].join(", ")
+                );
                 let hint = "a text that holds the delimiter or a line break needs `\"` round it";
-                return Err(Error::input(expected, rows.width).at(text, rows.place.start).hint(hint));
+                return Err(Error::input(expected, rows.width)
+                    .at(text, rows.place.start)
+                    .hint(hint));
             }
             let id = self.id.map(|column| rows.field(column).trim());
-            each(Record { at: rows.place.start, text: rows.field(self.text), id })?;
+            each(Record {
+                at: rows.place.start,
+                text: rows.field(self.text),
+                id,
+            })?;
         }
         if rows.place.is_empty() {
             return Ok(());
         }
-        Err(Error::input("a `\"` to close a field of this row", "the end of the file").at(text, rows.place.start))
+        Err(
+            Error::input("a `\"` to close a field of this row", "the end of the file")
+                .at(text, rows.place.start),
+        )
     }
 }

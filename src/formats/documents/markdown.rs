@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{BrokenLink, Event,  Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{BrokenLink, Event, Options, Parser, Tag, TagEnd};
 
 use super::Prose;
 use super::html::Page;
@@ -16,22 +16,43 @@ const OPTIONS: Options = Options::ENABLE_TABLES
 pub(super) fn extract(source: &str, is_first: bool, is_last: bool, prose: &mut Prose) -> usize {
     prose.clear();
     // The parser needs a line feed in every line end. One in place of a lone return moves nothing.
-    let is_lone = |at: usize| source.as_bytes().get(at + 1).map_or(is_last, |&next| next != b'\n');
+    let is_lone = |at: usize| {
+        source
+            .as_bytes()
+            .get(at + 1)
+            .map_or(is_last, |&next| next != b'\n')
+    };
     let mut mended = std::borrow::Cow::from(source);
     for at in memchr::memchr_iter(b'\r', source.as_bytes()).filter(|&at| is_lone(at)) {
         mended.to_mut().replace_range(at..=at, "\n");
     }
     let source = &*mended;
-    let whole = if is_last { source } else { &source[..source.rfind('\n').map_or(0, |at| at + 1)] };
-    let start = match if is_first { front_matter(whole) } else { Some(0) } {
+    let whole = if is_last {
+        source
+    } else {
+        &source[..source.rfind('\n').map_or(0, |at| at + 1)]
+    };
+    let start = match if is_first {
+        front_matter(whole)
+    } else {
+        Some(0)
+    } {
         Some(length) => length,
         None if is_last => 0,
         None => return 0,
     };
     // A link's definition may be in another block, so every reference counts as defined.
     let defined = |_: BrokenLink| Some(("".into(), "".into()));
-    let events = Parser::new_with_broken_link_callback(&whole[start..], OPTIONS, Some(defined)).into_offset_iter();
-    let mut reading = Reading { source, prose, page: Page::default(), depth: 0, hidden: 0, last_block: (0, 0) };
+    let events = Parser::new_with_broken_link_callback(&whole[start..], OPTIONS, Some(defined))
+        .into_offset_iter();
+    let mut reading = Reading {
+        source,
+        prose,
+        page: Page::default(),
+        depth: 0,
+        hidden: 0,
+        last_block: (0, 0),
+    };
     for (event, range) in events {
         reading.add(event, start + range.start..start + range.end);
     }
@@ -72,7 +93,9 @@ impl Reading<'_> {
                 if self.depth == 0 {
                     // An element that is left open hides no more than its own block.
                     self.page = Page::default();
-                    let line = self.source[..range.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+                    let line = self.source[..range.start]
+                        .rfind(['\n', '\r'])
+                        .map_or(0, |at| at + 1);
                     self.last_block = (line, self.prose.text.len());
                 }
                 self.depth += 1;
@@ -84,7 +107,9 @@ impl Reading<'_> {
             }
             _ if self.hidden > 0 => {}
             Event::InlineHtml(_) => self.page.read(self.source, range, self.prose),
-            Event::Text(text) | Event::Code(text) if !self.page.is_hidden() => self.text(&text, range),
+            Event::Text(text) | Event::Code(text) if !self.page.is_hidden() => {
+                self.text(&text, range)
+            }
             Event::SoftBreak => self.prose.space(),
             Event::HardBreak | Event::Rule => self.prose.end_block(),
             _ => {}
@@ -117,7 +142,7 @@ impl Reading<'_> {
         match tag {
             TagEnd::Image | TagEnd::CodeBlock => self.hidden -= 1,
             TagEnd::Link if self.is_no_link(&range) => self.hidden -= 1,
-TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
+            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
             _ => self.prose.end_block(),
         }
     }
@@ -125,8 +150,11 @@ TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
     /// Whether square brackets are plainly an index or a citation, as in `a[i]` and `[12][13]`.
     fn is_no_link(&self, range: &Range<usize>) -> bool {
         let written = &self.source[range.clone()];
-        let is_attached = self.source[..range.start].ends_with(|c: char| c.is_alphanumeric() || c == '.');
-        written.ends_with(']') && !written.ends_with("[]") && (is_attached || !written.contains(char::is_alphabetic))
+        let is_attached =
+            self.source[..range.start].ends_with(|c: char| c.is_alphanumeric() || c == '.');
+        written.ends_with(']')
+            && !written.ends_with("[]")
+            && (is_attached || !written.contains(char::is_alphabetic))
     }
 
     /// Inside a quotation, the lines of a block start with marks that are no part of it.
@@ -137,7 +165,8 @@ TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
         for line in self.source[range].split_inclusive('\n') {
             let line = line.trim_start_matches(['>', ' ']);
             let start = crate::error::offset_in(self.source, line);
-            self.page.read(self.source, start..start + line.len(), self.prose);
+            self.page
+                .read(self.source, start..start + line.len(), self.prose);
         }
     }
 
@@ -145,16 +174,21 @@ TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
         let written = &self.source[range.clone()];
         let is_entity = written.starts_with('&') && written != text;
         match written.find(text).filter(|_| !is_entity) {
-            Some(at) => self.prose.copy(self.source, range.start + at..range.start + at + text.len()),
+            Some(at) => self
+                .prose
+                .copy(self.source, range.start + at..range.start + at + text.len()),
             // Code that is wrapped over lines is found word by word.
             None if !is_entity && text.contains(' ') => {
                 let mut at = range.start;
                 for word in text.split_ascii_whitespace() {
-                    let Some(found) = self.source[at..range.end].find(word) else { continue };
+                    let Some(found) = self.source[at..range.end].find(word) else {
+                        continue;
+                    };
                     if at > range.start {
                         self.prose.space();
                     }
-                    self.prose.copy(self.source, at + found..at + found + word.len());
+                    self.prose
+                        .copy(self.source, at + found..at + found + word.len());
                     at += found + word.len();
                 }
             }

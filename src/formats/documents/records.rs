@@ -53,7 +53,11 @@ impl Records {
         match self {
             Records::Lines => {
                 for line in text.lines() {
-                    each(Record { at: offset_in(text, line), text: line, id: None })?;
+                    each(Record {
+                        at: offset_in(text, line),
+                        text: line,
+                        id: None,
+                    })?;
                 }
                 Ok(())
             }

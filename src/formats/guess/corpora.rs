@@ -11,20 +11,30 @@ use crate::sentence::{HeadRules, chunk_tags};
 
 /// The format of `sample`, whose `lines` are those that are not blank, if it is a corpus.
 pub(super) fn format(sample: &str, lines: &[&str]) -> Option<Guess> {
-    let data: Vec<&str> = lines.iter().copied().filter(|line| !line.starts_with('#') && !line.starts_with("*x*")).collect();
-    let is_plus = sample.starts_with("# global.columns =") && !sample.contains("= ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n");
+    let data: Vec<&str> = lines
+        .iter()
+        .copied()
+        .filter(|line| !line.starts_with('#') && !line.starts_with("*x*"))
+        .collect();
+    let is_plus = sample.starts_with("# global.columns =")
+        && !sample.contains("= ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n");
     let numbered = |line: &&str| line.starts_with(|c: char| c.is_ascii_digit());
     let is_conllu = |line: &&str| {
-        numbered(line) && conllu::fields(line).is_ok_and(|f| line.contains('\t') || f.contains(&"_"))
+        numbered(line)
+            && conllu::fields(line).is_ok_and(|f| line.contains('\t') || f.contains(&"_"))
     };
     if !is_plus && most(&data, 0.5, is_conllu) {
         return Some((Format::Conllu, None));
     }
     if shared_task_roles(sample).is_some() {
-        return Some((Format::Conll, Some("read as `conll`, for its words and tags alone; `--columns` names others")));
+        return Some((
+            Format::Conll,
+            Some("read as `conll`, for its words and tags alone; `--columns` names others"),
+        ));
     }
-    if most(&data, 0.5, |line| susanne::fields(line).is_some_and(|fields| looks_like_tag(fields[0])))
-        && sample.contains('[')
+    if most(&data, 0.5, |line| {
+        susanne::fields(line).is_some_and(|fields| looks_like_tag(fields[0]))
+    }) && sample.contains('[')
     {
         return Some((Format::Susanne, None));
     }
@@ -35,12 +45,19 @@ pub(super) fn format(sample: &str, lines: &[&str]) -> Option<Guess> {
         Some(format) => {
             let items = first_items(&data);
             let separator = brackets::Style::of(sample).separator.unwrap_or('/');
-            let tags = items.iter().filter_map(|item| Some(brackets::split(item, separator)?.1.to_uppercase()));
-            let has_chunks = items.iter().any(|item| brackets::opens(item, Some(separator)));
+            let tags = items
+                .iter()
+                .filter_map(|item| Some(brackets::split(item, separator)?.1.to_uppercase()));
+            let has_chunks = items
+                .iter()
+                .any(|item| brackets::opens(item, Some(separator)));
             match trust(tags.collect(), 3) {
                 _ if has_chunks => Some((format, None)),
                 Trust::Sure => Some((format, None)),
-                Trust::Likely => Some((format, Some("read as words with tags; if it is prose, say `--from text`"))),
+                Trust::Likely => Some((
+                    format,
+                    Some("read as words with tags; if it is prose, say `--from text`"),
+                )),
                 Trust::Doubtful => None,
             }
         }
@@ -75,29 +92,48 @@ fn trust(mut tags: Vec<String>, enough: usize) -> Trust {
 
 fn is_trees(lines: &[&str]) -> bool {
     let opens = |item: &&str| {
-        let label = item.strip_prefix('(').map(|rest| rest.trim_start_matches('('));
-        label.is_some_and(|label| label.is_empty() || (looks_like_tag(label) && !label.ends_with(')')))
+        let label = item
+            .strip_prefix('(')
+            .map(|rest| rest.trim_start_matches('('));
+        label.is_some_and(|label| {
+            label.is_empty() || (looks_like_tag(label) && !label.ends_with(')'))
+        })
     };
     let items = first_items(lines);
-    let nested = items.iter().map(|item| item.matches('(').count()).sum::<usize>() > 1;
-    let is_nltk = items.first() == Some(&"(S") && most(&items, 0.5, |item| brackets::has_tag(item.trim_end_matches(')'), '/'));
+    let nested = items
+        .iter()
+        .map(|item| item.matches('(').count())
+        .sum::<usize>()
+        > 1;
+    let is_nltk = items.first() == Some(&"(S")
+        && most(&items, 0.5, |item| {
+            brackets::has_tag(item.trim_end_matches(')'), '/')
+        });
     // In `conll`, `(` is a word and a tag too, but lines seldom start with it.
-    is_nltk || nested
-        && most(&items, 0.3, opens)
-        && most(lines, 0.5, |line| line.starts_with(['(', ')']) && !line.starts_with("( ( "))
+    is_nltk
+        || nested
+            && most(&items, 0.3, opens)
+            && most(lines, 0.5, |line| {
+                line.starts_with(['(', ')']) && !line.starts_with("( ( ")
+            })
         || nested
             && most(&items, 0.45, opens)
-            && lines.iter().any(|line| line.contains("))") || line.len() > 100)
+            && lines
+                .iter()
+                .any(|line| line.contains("))") || line.len() > 100)
 }
 
 /// The formats whose tokens are `word/TAG`.
 fn tagged(sample: &str, lines: &[&str]) -> Option<Format> {
     let style = brackets::Style::of(sample);
     let items = first_items(lines);
-    let (marks, words): (Vec<&str>, Vec<&str>) = items
+    let (marks, words): (Vec<&str>, Vec<&str>) = items.iter().partition(|&&item| {
+        item == "]" || wsj_pos::is_rule(item) || brackets::opens(item, style.separator)
+    });
+    let labelled = marks
         .iter()
-        .partition(|&&item| item == "]" || wsj_pos::is_rule(item) || brackets::opens(item, style.separator));
-    let labelled = marks.iter().filter(|mark| mark.strip_prefix('[').is_some_and(looks_like_tag)).count();
+        .filter(|mark| mark.strip_prefix('[').is_some_and(looks_like_tag))
+        .count();
     let Some(separator) = style.separator else {
         let closed = words.iter().filter(|word| word.ends_with(']')).count();
         return (labelled > 1 && labelled * 5 >= words.len() && closed * 2 >= labelled)
@@ -110,15 +146,26 @@ fn tagged(sample: &str, lines: &[&str]) -> Option<Format> {
     let lower = |tag: &&str| tag.len() <= 16 && looks_like_tag(&tag.to_uppercase());
     if labelled == 0 && !most(&tags, 0.6, |tag| looks_like_tag(tag)) {
         // Paths and `and/or` have slashes too, but they do not end in a few short endings.
-        let short =
-            most(&tags, 0.7, |tag| tag.len() <= 4) && tags.len() > 2 && tags.len() * 10 >= words.len() * 8;
-        let format = if separator == '/' && marks.is_empty() { Format::Brown } else { Format::Brackets };
+        let short = most(&tags, 0.7, |tag| tag.len() <= 4)
+            && tags.len() > 2
+            && tags.len() * 10 >= words.len() * 8;
+        let format = if separator == '/' && marks.is_empty() {
+            Format::Brown
+        } else {
+            Format::Brackets
+        };
         return (short && most(&tags, 0.9, lower)).then_some(format);
     }
-    let bracketed: Vec<&&str> = lines.iter().filter(|line| line.split(' ').any(|item| item == "[")).collect();
-    let alone =
-        most(&bracketed, 0.7, |line| line.starts_with("[ ") && line.ends_with(" ]") && !line.contains(" ] "));
-    let wsj = separator == '/' && labelled == 0 && (alone || marks.iter().any(|mark| wsj_pos::is_rule(mark)));
+    let bracketed: Vec<&&str> = lines
+        .iter()
+        .filter(|line| line.split(' ').any(|item| item == "["))
+        .collect();
+    let alone = most(&bracketed, 0.7, |line| {
+        line.starts_with("[ ") && line.ends_with(" ]") && !line.contains(" ] ")
+    });
+    let wsj = separator == '/'
+        && labelled == 0
+        && (alone || marks.iter().any(|mark| wsj_pos::is_rule(mark)));
     (labelled > 0 || tags.len() * 10 >= words.len() * 6).then_some(if wsj {
         Format::WsjPos
     } else {
@@ -135,7 +182,8 @@ pub(super) fn columns(sample: &str) -> Option<Guess> {
     if grid.width == 1 {
         let note = "read as one token a line (`conll`); if it is prose, say `--from text`";
         let stops = grid.share(0, |word| matches!(word, "." | "!" | "?"));
-        return (rows == grid.lines && rows > 2 && stops > 0.0).then_some((Format::Conll, Some(note)));
+        return (rows == grid.lines && rows > 2 && stops > 0.0)
+            .then_some((Format::Conll, Some(note)));
     }
     let labelled = |field: &str| {
         let respelled = chunk_tags::respelled(field);
@@ -143,28 +191,40 @@ pub(super) fn columns(sample: &str) -> Option<Guess> {
         field.len() > 2 && chunk_tags::has_shape(field) && looks_like_tag(&field[2..])
     };
     let chunks = |column| {
-        let sure =
-            rows > 1 || (grid.width <= 4 && column + 1 == grid.width) || looks_like_tag(&grid.rows[0][1]);
+        let sure = rows > 1
+            || (grid.width <= 4 && column + 1 == grid.width)
+            || looks_like_tag(&grid.rows[0][1]);
         grid.share(column, chunk_tags::has_shape) >= 0.5
             && sure
-            && (grid.share(column, labelled) > 0.0 || grid.share(column, |f| f == "O") > 0.5 || rows > 9)
+            && (grid.share(column, labelled) > 0.0
+                || grid.share(column, |f| f == "O") > 0.5
+                || rows > 9)
     };
     // A headline in capitals has tag-like words in every column, its first too.
     let tags = |column| {
-        let words =
-            grid.share(0, |word| word.contains(char::is_lowercase) || !word.contains(char::is_alphabetic));
+        let words = grid.share(0, |word| {
+            word.contains(char::is_lowercase) || !word.contains(char::is_alphabetic)
+        });
         let lettered = grid.share(column, |tag| tag.starts_with(char::is_alphabetic)) >= 0.3;
         let repeats = rows >= 20 && grid.variety(column) * 2 < grid.variety(0);
-        grid.share(column, looks_like_tag) >= 0.75 && lettered && rows > 1 && (words > 0.3 || repeats)
+        grid.share(column, looks_like_tag) >= 0.75
+            && lettered
+            && rows > 1
+            && (words > 0.3 || repeats)
     };
     let note = "read as a word and a tag on each line (`conll`); if it is prose, say `--from text`";
     let has_labels = |column| chunks(column) && grid.share(column, labelled) > 0.0;
     if let Some(roles) = grid.header().filter(|_| rows > 1) {
         // A column of texts may have a header such as `text,label` too.
-        let holds_texts = roles.iter().position(|&role| role == Role::Word).is_some_and(|word| {
-            let has_tags = (0..grid.width).any(|column| column != word && grid.share(column, looks_like_tag) >= 0.5);
-            grid.share(word, |word| word.contains(' ')) >= 0.25 || (!has_tags && grid.rows[0][word].eq_ignore_ascii_case("text"))
-        });
+        let holds_texts = roles
+            .iter()
+            .position(|&role| role == Role::Word)
+            .is_some_and(|word| {
+                let has_tags = (0..grid.width)
+                    .any(|column| column != word && grid.share(column, looks_like_tag) >= 0.5);
+                grid.share(word, |word| word.contains(' ')) >= 0.25
+                    || (!has_tags && grid.rows[0][word].eq_ignore_ascii_case("text"))
+            });
         return (!holds_texts).then_some((Format::Conll, None));
     }
     if (1..grid.width).any(has_labels) || (rows > 3 && chunks(0) && grid.share(0, labelled) > 0.3) {
@@ -176,12 +236,21 @@ pub(super) fn columns(sample: &str) -> Option<Guess> {
         && (1..grid.width.min(3)).any(tags)
         && grid.share(0, |word| word.contains(' ')) < 0.3
         && (grid.width == 2 || tags(1) || rows > 9);
-    let repeats = grid.width <= 3 && rows * 10 >= grid.lines * 9 && rows >= 20 && grid.variety(1) * 2 < grid.variety(0);
+    let repeats = grid.width <= 3
+        && rows * 10 >= grid.lines * 9
+        && rows >= 20
+        && grid.variety(1) * 2 < grid.variety(0);
     if !has_tags && !repeats && !(1..grid.width).any(chunks) {
         return None;
     }
     let column = (1..grid.width).find(|&column| tags(column)).unwrap_or(1);
-    match trust(grid.rows.iter().map(|row| row[column].to_string()).collect(), 8) {
+    match trust(
+        grid.rows
+            .iter()
+            .map(|row| row[column].to_string())
+            .collect(),
+        8,
+    ) {
         Trust::Sure if grid.width <= 3 && rows == grid.lines => Some((Format::Conll, None)),
         Trust::Doubtful => None,
         _ => Some((Format::Conll, Some(note))),

@@ -36,8 +36,10 @@ impl Groups {
     pub fn add(&mut self, lexicon: &Tables, template: usize, parts: Vec<Part>, offset: isize) {
         let group = self.offsets.add(offset) as usize;
         let stored = &lexicon.entries[template];
-let range = lexicon.keys.range(&parts);
-        let entries = stored.iter().map(|(key, costs)| (key, costs.start as u32..costs.end as u32));
+        let range = lexicon.keys.range(&parts);
+        let entries = stored
+            .iter()
+            .map(|(key, costs)| (key, costs.start as u32..costs.end as u32));
         let index = if range <= 50_000 + 16 * stored.keys.len() as u64 {
             let mut starts = Vec::with_capacity(range as usize + 1);
             for (key, costs) in entries.filter(|entry| entry.0 < range) {
@@ -48,7 +50,12 @@ let range = lexicon.keys.range(&parts);
         } else {
             Index::Hashed(entries.collect())
         };
-        self.members.push(Member { template, group, parts, index });
+        self.members.push(Member {
+            template,
+            group,
+            parts,
+            index,
+        });
     }
 
     /// Appends `width` rows for each group, given the atom of a field at an offset from the group's own.
@@ -75,7 +82,12 @@ let range = lexicon.keys.range(&parts);
             costs.start as usize..costs.end as usize
         }));
         for (member, costs) in self.members.iter().zip(&*found) {
-            std::hint::black_box(lexicon.entries[member.template].costs.get(costs.start).copied());
+            std::hint::black_box(
+                lexicon.entries[member.template]
+                    .costs
+                    .get(costs.start)
+                    .copied(),
+            );
         }
         let first = rows.len();
         rows.resize(first + self.offsets.len() * width, Row::default());

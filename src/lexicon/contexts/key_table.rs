@@ -33,12 +33,17 @@ impl KeyTable {
     pub fn new(keys: &[u64], range: u64, first: u32) -> (KeyTable, Vec<u32>) {
         let buckets = vec![Bucket([EMPTY; SLOTS + 1]); keys.len() / LOAD + 1];
         let long_keys = (range > u64::from(EMPTY)).then(|| vec![0; keys.len().max(1)]);
-        let mut table = KeyTable { buckets, long_keys, first, overflow: HashMap::new() };
+        let mut table = KeyTable {
+            buckets,
+            long_keys,
+            first,
+            overflow: HashMap::new(),
+        };
         let mut counts = vec![(0, false); table.buckets.len()];
         let place = |&key: &u64| {
             let (bucket, short) = table.locate(key);
             let slots = &mut table.buckets[bucket].0;
-let (count, overflows) = &mut counts[bucket];
+            let (count, overflows) = &mut counts[bucket];
             let fits = *count < SLOTS && short != EMPTY && !slots[..SLOTS].contains(&short);
             *overflows |= !fits;
             fits.then(|| {
@@ -53,14 +58,16 @@ let (count, overflows) = &mut counts[bucket];
             next += count as u32;
         }
         let number = |(&key, place): (&u64, Option<(usize, u32)>)| {
-            let number = place.map_or(next, |(bucket, slot)| table.buckets[bucket].0[SLOTS] / 2 + slot);
+            let number = place.map_or(next, |(bucket, slot)| {
+                table.buckets[bucket].0[SLOTS] / 2 + slot
+            });
             if place.is_none() {
                 table.overflow.insert(key, number);
                 next += 1;
             }
-for long in table.long_keys.iter_mut() {
-long[(number - first) as usize] = key;
-}
+            for long in table.long_keys.iter_mut() {
+                long[(number - first) as usize] = key;
+            }
             number
         };
         let numbers = keys.iter().zip(places).map(number).collect();
@@ -71,8 +78,15 @@ long[(number - first) as usize] = key;
     #[inline(always)]
     fn locate(&self, key: u64) -> (usize, u32) {
         let hash = (key ^ key >> 15).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let short = if self.long_keys.is_some() { (hash >> 8) as u32 >> 1 } else { key as u32 };
-        ((((hash >> 32) * self.buckets.len() as u64) >> 32) as usize, short)
+        let short = if self.long_keys.is_some() {
+            (hash >> 8) as u32 >> 1
+        } else {
+            key as u32
+        };
+        (
+            (((hash >> 32) * self.buckets.len() as u64) >> 32) as usize,
+            short,
+        )
     }
 
     #[inline(always)]
@@ -88,9 +102,17 @@ long[(number - first) as usize] = key;
         let slot = isa.position::<u32>(isa.load(bucket), short);
         let mut number = select_unpredictable(slot < SLOTS as u32, bucket[SLOTS] / 2 + slot, 0);
         if let Some(long) = &self.long_keys {
-            number = select_unpredictable(long[number.saturating_sub(self.first) as usize] == key, number, 0);
+            number = select_unpredictable(
+                long[number.saturating_sub(self.first) as usize] == key,
+                number,
+                0,
+            );
         }
-        if bucket[SLOTS] % 2 == 1 { self.overflow.get(&key).copied().unwrap_or(number) } else { number }
+        if bucket[SLOTS] % 2 == 1 {
+            self.overflow.get(&key).copied().unwrap_or(number)
+        } else {
+            number
+        }
     }
 }
 
@@ -104,12 +126,21 @@ mod tests {
         for range in [1 << 30, 1 << 60] {
             let mut random = fastrand::Rng::with_seed(range);
             let mut seen = hashbrown::HashSet::new();
-            let all: Vec<u64> =
-                (0..90_000).map(|_| random.u64(..range)).filter(|&key| seen.insert(key)).collect();
+            let all: Vec<u64> = (0..90_000)
+                .map(|_| random.u64(..range))
+                .filter(|&key| seen.insert(key))
+                .collect();
             let (keys, others) = all.split_at(all.len() / 2);
             let (table, mut numbers) = KeyTable::new(keys, range, 5);
-            assert!(!table.overflow.is_empty(), "the sample should reach the overflow path");
-            assert!(keys.iter().zip(&numbers).all(|(&key, &number)| table.get(Portable, key) == number));
+            assert!(
+                !table.overflow.is_empty(),
+                "the sample should reach the overflow path"
+            );
+            assert!(
+                keys.iter()
+                    .zip(&numbers)
+                    .all(|(&key, &number)| table.get(Portable, key) == number)
+            );
             assert!(others.iter().all(|&key| table.get(Portable, key) == 0));
             numbers.sort_unstable();
             assert!(numbers.into_iter().eq(5..5 + keys.len() as u32));

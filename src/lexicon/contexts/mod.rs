@@ -29,7 +29,10 @@ pub(crate) struct Contexts {
 
 impl From<Tables> for Contexts {
     fn from(tables: Tables) -> Contexts {
-        Contexts { tables, plan: OnceLock::new() }
+        Contexts {
+            tables,
+            plan: OnceLock::new(),
+        }
     }
 }
 
@@ -41,10 +44,23 @@ impl Contexts {
         labels: usize,
         entries: Vec<Vec<Entry>>,
     ) -> Contexts {
-        Tables::new(vocabulary.keys.clone(), &vocabulary.values, combine, labels, entries).into()
+        Tables::new(
+            vocabulary.keys.clone(),
+            &vocabulary.values,
+            combine,
+            labels,
+            entries,
+        )
+        .into()
     }
 
-    pub(super) fn fill(&self, sentence: &Sentence, tags: &[TagId], cache: &mut Cache, lattice: &mut Lattice) {
+    pub(super) fn fill(
+        &self,
+        sentence: &Sentence,
+        tags: &[TagId],
+        cache: &mut Cache,
+        lattice: &mut Lattice,
+    ) {
         let plan = self.plan.get_or_init(|| Plan::new(&self.tables));
         plan.fill(&self.tables, sentence, tags, cache, lattice);
     }

@@ -72,19 +72,31 @@ const TRIGRAM_TAGS: u32 = 100;
 
 impl Plan {
     pub fn new(lexicon: &Tables) -> Plan {
-        let mut plan = Plan { width: usize::from(lexicon.labels).div_ceil(ROW), ..Plan::default() };
+        let mut plan = Plan {
+            width: usize::from(lexicon.labels).div_ceil(ROW),
+            ..Plan::default()
+        };
         (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
         let sums = lexicon.combine == Combine::Sum;
         plan.summed = if sums { plan.width } else { 0 };
         // Growing would copy the rows, and pages that stay untouched cost nothing.
-        plan.rows.reserve((lexicon.entries() * plan.summed.max(1)).min(1 << 20));
-        for (template, parts) in lexicon.keys.parts().unwrap_or_default().into_iter().enumerate() {
+        plan.rows
+            .reserve((lexicon.entries() * plan.summed.max(1)).min(1 << 20));
+        for (template, parts) in lexicon
+            .keys
+            .parts()
+            .unwrap_or_default()
+            .into_iter()
+            .enumerate()
+        {
             let offsets = || parts.iter().map(|part| part.1);
             let low = offsets().min().unwrap_or(0);
-let high = offsets().max().unwrap_or(0);
+            let high = offsets().max().unwrap_or(0);
             let tags = parts.iter().filter(|part| part.0 == 0).count();
-            let is_word = parts.iter().all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
-let (groups, offset) = if sums && is_word && low == high {
+            let is_word = parts
+                .iter()
+                .all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
+            let (groups, offset) = if sums && is_word && low == high {
                 (&mut plan.by_word, low)
             } else if sums
                 && tags == parts.len()
@@ -99,31 +111,43 @@ let (groups, offset) = if sums && is_word && low == high {
             };
             groups.add(lexicon, template, parts, offset);
         }
-        let read =
-            |field: &usize| plan.hashed.iter().flat_map(|hashed| &hashed.parts).any(|part| part.0 == *field);
+        let read = |field: &usize| {
+            plan.hashed
+                .iter()
+                .flat_map(|hashed| &hashed.parts)
+                .any(|part| part.0 == *field)
+        };
         plan.hashed_fields = (1..lexicon.keys.fields.len()).filter(read).collect();
         plan
     }
 
     fn add_hashed(&mut self, lexicon: &Tables, template: usize, parts: Vec<Part>) {
         let stored = &lexicon.entries[template];
-let before = self.found.len();
+        let before = self.found.len();
         let range = lexicon.keys.range(&parts);
-        let (entries, numbers) =
-            KeyTable::new(&Vec::from_iter(stored.iter().map(|entry| entry.0)), range, before as u32);
+        let (entries, numbers) = KeyTable::new(
+            &Vec::from_iter(stored.iter().map(|entry| entry.0)),
+            range,
+            before as u32,
+        );
         let mut in_order = vec![&stored.costs[..0]; numbers.len()];
-for ((_, costs), number) in stored.iter().zip(numbers) {
-in_order[number as usize - before] = &stored.costs[costs];
-}
+        for ((_, costs), number) in stored.iter().zip(numbers) {
+            in_order[number as usize - before] = &stored.costs[costs];
+        }
         for costs in in_order {
             let (first, count) = match lexicon.combine {
                 Combine::Sum => (0, lexicon.labels),
                 Combine::First => (costs.first().map_or(0, |cost| cost[0]), costs.len() as u16),
             };
             let row = self.rows.len();
-            self.rows.resize(row + usize::from(count).div_ceil(ROW), Row::default());
+            self.rows
+                .resize(row + usize::from(count).div_ceil(ROW), Row::default());
             add_costs(costs, first, &mut self.rows[row..]);
-            self.found.push(Found { row: row as u32, first, count });
+            self.found.push(Found {
+                row: row as u32,
+                first,
+                count,
+            });
         }
         self.hashed.push(Hashed { parts, entries });
     }
@@ -141,7 +165,9 @@ in_order[number as usize - before] = &stored.costs[costs];
             self.find_entries(isa, sentence.len(), cache);
             match lexicon.combine {
                 Combine::First => self.offer_first(isa, sentence.len(), cache, lattice),
-                Combine::Sum => self.offer_sums(isa, lexicon.labels, sentence.len(), cache, lattice),
+                Combine::Sum => {
+                    self.offer_sums(isa, lexicon.labels, sentence.len(), cache, lattice)
+                }
             }
         });
     }
@@ -163,14 +189,14 @@ in_order[number as usize - before] = &stored.costs[costs];
         }
         // Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size.
         if size_of_val(&cache.word_rows[..]) > 1 << 19 {
-            cache
-                .word_rows
-                .reserve_exact((CACHE_BYTES / size_of::<Row>()).saturating_sub(cache.word_rows.len()));
+            cache.word_rows.reserve_exact(
+                (CACHE_BYTES / size_of::<Row>()).saturating_sub(cache.word_rows.len()),
+            );
         }
         cache.word_numbers.clear();
         cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
         for index in 0..sentence.len() {
-let word = sentence.form(index);
+            let word = sentence.form(index);
             let known = cache.words.get(&sentence.text, word);
             cache.word_numbers[PAD + index] =
                 known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(word)), cache));
@@ -183,7 +209,12 @@ let word = sentence.form(index);
                 column.extend(lexicon.keys.column(field, tags, sentence.len()));
                 column.resize(sentence.len() + 2 * PAD, NO_TAG);
             } else {
-                column.extend(cache.word_numbers.iter().map(|&word| cache.atoms[word as usize * fields + field]));
+                column.extend(
+                    cache
+                        .word_numbers
+                        .iter()
+                        .map(|&word| cache.atoms[word as usize * fields + field]),
+                );
             }
         }
         if !self.by_tags.offsets.items.is_empty() {
@@ -194,10 +225,12 @@ let word = sentence.form(index);
     #[cold]
     fn add_word(&self, lexicon: &Tables, word: Option<&str>, cache: &mut Cache) -> u32 {
         let first = cache.atoms.len();
-let fields = lexicon.keys.fields.len();
+        let fields = lexicon.keys.fields.len();
         cache.atoms.push(NO_TAG);
         for field in 1..fields {
-            cache.atoms.push(word.map_or(EDGE, |word| lexicon.atom(field, word, &mut cache.key)));
+            cache
+                .atoms
+                .push(word.map_or(EDGE, |word| lexicon.atom(field, word, &mut cache.key)));
         }
         self.by_word.sum(
             lexicon,
@@ -206,9 +239,9 @@ let fields = lexicon.keys.fields.len();
             &mut cache.word_rows,
             &mut cache.found,
         );
-if let Some(word) = word {
-cache.words.insert(word, (first / fields) as u32);
-}
+        if let Some(word) = word {
+            cache.words.insert(word, (first / fields) as u32);
+        }
         (first / fields) as u32
     }
 
@@ -225,7 +258,13 @@ cache.words.insert(word, (first / fields) as u32);
             if *place == 0 {
                 *place = cache.trigram_rows.len() as u32 + 1;
                 let atom = |_, offset: isize| trigram[(offset + 1) as usize];
-                self.by_tags.sum(lexicon, self.width, atom, &mut cache.trigram_rows, &mut cache.found);
+                self.by_tags.sum(
+                    lexicon,
+                    self.width,
+                    atom,
+                    &mut cache.trigram_rows,
+                    &mut cache.found,
+                );
             }
             cache.trigram_places.push(*place - 1);
         }
@@ -240,8 +279,9 @@ cache.words.insert(word, (first / fields) as u32);
         cache.numbers.resize(cache.keys.len(), 0);
         for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(tokens.max(1))) {
             for &(field, offset, scale) in &hashed.parts {
-                for (key, &atom) in
-                    keys.iter_mut().zip(&cache.columns[field][PAD.wrapping_add_signed(offset)..])
+                for (key, &atom) in keys
+                    .iter_mut()
+                    .zip(&cache.columns[field][PAD.wrapping_add_signed(offset)..])
                 {
                     *key += u64::from(atom) * scale;
                 }
@@ -251,7 +291,7 @@ cache.words.insert(word, (first / fields) as u32);
             }
         }
         let word_rows = self.width * self.by_word.offsets.len();
-let trigram_rows = self.width * self.by_tags.offsets.len();
+        let trigram_rows = self.width * self.by_tags.offsets.len();
         for &word in &cache.word_numbers[PAD..PAD + tokens] {
             for row in &cache.word_rows[word as usize * word_rows..][..word_rows] {
                 isa.prefetch(row);
@@ -262,7 +302,10 @@ let trigram_rows = self.width * self.by_tags.offsets.len();
                 isa.prefetch(row);
             }
         }
-        let columns = cache.keys.chunks(tokens.max(1)).zip(cache.numbers.chunks_mut(tokens.max(1)));
+        let columns = cache
+            .keys
+            .chunks(tokens.max(1))
+            .zip(cache.numbers.chunks_mut(tokens.max(1)));
         for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
             for (number, &key) in numbers.iter_mut().zip(keys) {
                 *number = hashed.entries.get(isa, key);
@@ -275,9 +318,16 @@ let trigram_rows = self.width * self.by_tags.offsets.len();
     }
 
     #[inline(always)]
-    fn offer_sums(&self, isa: impl Isa, labels: u16, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
+    fn offer_sums(
+        &self,
+        isa: impl Isa,
+        labels: u16,
+        tokens: usize,
+        cache: &Cache,
+        lattice: &mut Lattice,
+    ) {
         let width = self.width;
-let word_rows = self.width * self.by_word.offsets.len();
+        let word_rows = self.width * self.by_word.offsets.len();
         for _ in 0..tokens {
             lattice.offer_range(0, labels.into());
             lattice.end_token();
@@ -285,11 +335,25 @@ let word_rows = self.width * self.by_word.offsets.len();
         lattice.rows.resize(tokens * width, Row::default());
         for (index, &offset) in self.by_word.offsets.items.iter().enumerate() {
             let words = &cache.word_numbers[PAD.wrapping_add_signed(offset)..];
-            add_rows(isa, &mut lattice.rows, width, &cache.word_rows[index * width..], words, word_rows);
+            add_rows(
+                isa,
+                &mut lattice.rows,
+                width,
+                &cache.word_rows[index * width..],
+                words,
+                word_rows,
+            );
         }
         for (index, &offset) in self.by_tags.offsets.items.iter().enumerate() {
             let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
-            add_rows(isa, &mut lattice.rows, width, &cache.trigram_rows[index * width..], places, 1);
+            add_rows(
+                isa,
+                &mut lattice.rows,
+                width,
+                &cache.trigram_rows[index * width..],
+                places,
+                1,
+            );
         }
         for numbers in cache.numbers.chunks(tokens.max(1)) {
             add_rows(isa, &mut lattice.rows, width, &self.rows, numbers, width);
@@ -323,12 +387,20 @@ let word_rows = self.width * self.by_word.offsets.len();
 
 /// Adds to each token's `width` rows of `sums` those of `rows` that start at its place times `scale`.
 #[inline(always)]
-fn add_rows(isa: impl Isa, sums: &mut [Row], width: usize, rows: &[Row], places: &[u32], scale: usize) {
+fn add_rows(
+    isa: impl Isa,
+    sums: &mut [Row],
+    width: usize,
+    rows: &[Row],
+    places: &[u32],
+    scale: usize,
+) {
     for part in 0..width {
         for (sum, &place) in sums.iter_mut().skip(part).step_by(width).zip(places) {
-            sum.0 = bytemuck::cast(
-                isa.plus_signed(isa.load(&sum.0), isa.load(&rows[place as usize * scale + part].0)),
-            );
+            sum.0 = bytemuck::cast(isa.plus_signed(
+                isa.load(&sum.0),
+                isa.load(&rows[place as usize * scale + part].0),
+            ));
         }
     }
 }

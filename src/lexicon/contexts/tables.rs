@@ -43,13 +43,19 @@ pub(crate) struct Keys {
 impl Keys {
     /// The numbers of the field at `place`, for so many `tokens`. `tags` has one column after another.
     pub(super) fn column<'t>(&self, place: usize, tags: &'t [TagId], tokens: usize) -> &'t [TagId] {
-        let column = if let Field::Column(column) = self.fields[place].0 { column.into() } else { 0 };
+        let column = if let Field::Column(column) = self.fields[place].0 {
+            column.into()
+        } else {
+            0
+        };
         tags.chunks(tokens.max(1)).nth(column).unwrap_or_default()
     }
 
     /// One more than the largest key of the template that has these parts.
     pub(super) fn range(&self, parts: &[Part]) -> u64 {
-        parts.last().map_or(1, |&(field, _, scale)| scale * u64::from(self.fields[field].1))
+        parts.last().map_or(1, |&(field, _, scale)| {
+            scale * u64::from(self.fields[field].1)
+        })
     }
 
     /// The parts of each template, unless its keys would overflow.
@@ -80,24 +86,33 @@ pub(crate) struct Entries {
 
 impl Entries {
     pub fn push(&mut self, key: u64, costs: &[(u16, i16)]) {
-        self.costs.extend(costs.iter().map(|&(label, cost)| [label, cost.cast_unsigned()]));
+        self.costs.extend(
+            costs
+                .iter()
+                .map(|&(label, cost)| [label, cost.cast_unsigned()]),
+        );
         self.keys.push(key);
         self.ends.push(self.costs.len() as u32);
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (u64, Range<usize>)> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let ranges = starts.zip(&self.ends).map(|(start, &end)| start as usize..end as usize);
+        let ranges = starts
+            .zip(&self.ends)
+            .map(|(start, &end)| start as usize..end as usize);
         self.keys.iter().copied().zip(ranges)
     }
 
     fn check(&self, labels: u16, combine: Combine) -> Result<()> {
         let total = self.ends.last().map_or(0, |&end| end as usize);
-        let whole = self.keys.len() == self.ends.len() && self.ends.is_sorted() && total == self.costs.len();
+        let whole = self.keys.len() == self.ends.len()
+            && self.ends.is_sorted()
+            && total == self.costs.len();
         require(whole, "costs for each entry")?;
         let highest = self.costs.iter().map(|cost| cost[0]).max();
         require(highest < Some(labels), "costs for the graph's labels")?;
-        let consecutive = |range: Range<usize>| self.costs[range].is_sorted_by(|a, b| a[0] + 1 == b[0]);
+        let consecutive =
+            |range: Range<usize>| self.costs[range].is_sorted_by(|a, b| a[0] + 1 == b[0]);
         require(
             combine == Combine::Sum || self.iter().all(|entry| consecutive(entry.1)),
             "consecutive labels",
@@ -125,7 +140,10 @@ impl Tables {
     ) -> Tables {
         // Whole words stay even if no entry uses them, to tell known words from unknown ones.
         let keep = |&(field, size): &(Field, u32)| {
-            vec![combine == Combine::Sum && matches!(field, Field::Word | Field::Lower); size as usize]
+            vec![
+                combine == Combine::Sum && matches!(field, Field::Word | Field::Lower);
+                size as usize
+            ]
         };
         let mut used: Vec<Vec<bool>> = keys.fields.iter().map(keep).collect();
         let mut entries = Vec::new();
@@ -142,10 +160,22 @@ impl Tables {
         }
         let mut atoms = BTreeMap::new();
         for (field, values) in values.iter().enumerate().skip(1) {
-            let kept = values.items.iter().zip(FIRST_ATOM..).filter(|&(_, atom)| used[field][atom as usize]);
-            atoms.extend(kept.map(|(value, atom)| ([&[field as u8], value.as_bytes()].concat(), atom)));
+            let kept = values
+                .items
+                .iter()
+                .zip(FIRST_ATOM..)
+                .filter(|&(_, atom)| used[field][atom as usize]);
+            atoms.extend(
+                kept.map(|(value, atom)| ([&[field as u8], value.as_bytes()].concat(), atom)),
+            );
         }
-        Tables { combine, labels: labels as u16, keys, atoms: WordMap::new(atoms), entries }
+        Tables {
+            combine,
+            labels: labels as u16,
+            keys,
+            atoms: WordMap::new(atoms),
+            entries,
+        }
     }
 
     /// The atom of `word` for the field at `place`. `key` is scratch space.
@@ -154,17 +184,29 @@ impl Tables {
         key.clear();
         key.push(char::from(place as u8));
         field.write(word, key);
-        self.atoms.get(&key).filter(|&atom| atom < size).unwrap_or(0)
+        self.atoms
+            .get(&key)
+            .filter(|&atom| atom < size)
+            .unwrap_or(0)
     }
 
     pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
         let Keys { fields, templates } = &self.keys;
-        require(usize::from(self.labels) == labels && labels > 0, "the lexicon's labels to be the graph's")?;
+        require(
+            usize::from(self.labels) == labels && labels > 0,
+            "the lexicon's labels to be the graph's",
+        )?;
         let reads_tags = templates.iter().flatten().any(|part| part.0 == Field::Tag);
-        let knows_tags =
-            |&(field, size): &(Field, u32)| field == Field::Tag && (!reads_tags || size as usize == tags);
-        let has_columns = fields.iter().all(|field| !matches!(field.0, Field::Column(_)) || field.1 as usize == tags);
-require(fields.first().is_some_and(knows_tags) && has_columns, "the lexicon's tags to be the model's")?;
+        let knows_tags = |&(field, size): &(Field, u32)| {
+            field == Field::Tag && (!reads_tags || size as usize == tags)
+        };
+        let has_columns = fields
+            .iter()
+            .all(|field| !matches!(field.0, Field::Column(_)) || field.1 as usize == tags);
+        require(
+            fields.first().is_some_and(knows_tags) && has_columns,
+            "the lexicon's tags to be the model's",
+        )?;
         require(
             fields.len() <= 128 && fields.iter().all(|field| field.1 >= FIRST_ATOM),
             "at most 127 kinds of field",
@@ -173,13 +215,21 @@ require(fields.first().is_some_and(knows_tags) && has_columns, "the lexicon's ta
             templates.len() == self.entries.len() && templates.len() <= TEMPLATES,
             "entries for each template",
         )?;
-        let near = |part: &(Field, i8)| usize::from(part.1.unsigned_abs()) <= limits::TEMPLATE_REACH;
+        let near =
+            |part: &(Field, i8)| usize::from(part.1.unsigned_abs()) <= limits::TEMPLATE_REACH;
         let sound = |template: &Template| template.len() <= FIELDS && template.iter().all(near);
-        require(templates.iter().all(sound) && self.keys.parts().is_some(), "well-formed templates")?;
+        require(
+            templates.iter().all(sound) && self.keys.parts().is_some(),
+            "well-formed templates",
+        )?;
         for entries in &self.entries {
             entries.check(self.labels, self.combine)?;
         }
-        let rows = if self.combine == Combine::Sum { labels.div_ceil(ROW) } else { 1 };
+        let rows = if self.combine == Combine::Sum {
+            labels.div_ceil(ROW)
+        } else {
+            1
+        };
         match self.entries().saturating_mul(rows * size_of::<Row>())
             <= 4 * limits::MODEL_BYTES.min(usize::MAX / 4)
         {
@@ -193,7 +243,11 @@ require(fields.first().is_some_and(knows_tags) && has_columns, "the lexicon's ta
     }
 
     pub fn knows(&self, word: &str) -> bool {
-        let whole = self.keys.fields.iter().position(|field| matches!(field.0, Field::Word | Field::Lower));
+        let whole = self
+            .keys
+            .fields
+            .iter()
+            .position(|field| matches!(field.0, Field::Word | Field::Lower));
         whole.is_some_and(|place| self.atom(place, word, &mut String::new()) != 0)
     }
 }

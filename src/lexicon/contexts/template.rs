@@ -15,8 +15,8 @@ pub(crate) enum Field {
     Shape,
     Prefix(u8),
     Suffix(u8),
-/// Of a raised token: one of its columns after the first, which is its tag.
-Column(u8),
+    /// Of a raised token: one of its columns after the first, which is its tag.
+    Column(u8),
 }
 
 /// The names of those columns.
@@ -38,10 +38,15 @@ impl Field {
             Field::Word => out.push_str(word),
             Field::Lower => out.extend(word.chars().flat_map(lower)),
             Field::Prefix(length) => out.extend(word.chars().take(length.into()).flat_map(lower)),
-            Field::Suffix(length) => out.extend(word.chars().rev().take(length.into()).flat_map(lower)),
+            Field::Suffix(length) => {
+                out.extend(word.chars().rev().take(length.into()).flat_map(lower))
+            }
             Field::Shape => {
                 let mut previous = None;
-                let runs = word.chars().map(shape).filter(|&class| previous.replace(class) != Some(class));
+                let runs = word
+                    .chars()
+                    .map(shape)
+                    .filter(|&class| previous.replace(class) != Some(class));
                 out.extend(runs.take(6));
             }
         }
@@ -53,16 +58,27 @@ impl Field {
     }
 
     fn parse(name: &str, is_raised: bool) -> Option<Field> {
-        if let Some(column) = COLUMNS.iter().position(|&column| column == name).filter(|_| is_raised) {
+        if let Some(column) = COLUMNS
+            .iter()
+            .position(|&column| column == name)
+            .filter(|_| is_raised)
+        {
             return Some(Field::Column(column as u8 + 1));
         }
-        let length = |affix| name.strip_prefix(affix)?.parse().ok().filter(|&length| length > 0);
+        let length = |affix| {
+            name.strip_prefix(affix)?
+                .parse()
+                .ok()
+                .filter(|&length| length > 0)
+        };
         match name {
             "tag" => Some(Field::Tag),
             "word" => Some(Field::Word),
             "lower" => Some(Field::Lower),
             "shape" => Some(Field::Shape),
-            _ => length("prefix").map(Field::Prefix).or_else(|| length("suffix").map(Field::Suffix)),
+            _ => length("prefix")
+                .map(Field::Prefix)
+                .or_else(|| length("suffix").map(Field::Suffix)),
         }
     }
 }
@@ -106,26 +122,36 @@ impl Templates {
     }
 
     fn read(text: &str, is_raised: bool) -> Result<Templates> {
-        let mut templates = Templates { tagger: Vec::new(), chunker: Vec::new() };
+        let mut templates = Templates {
+            tagger: Vec::new(),
+            chunker: Vec::new(),
+        };
         let mut for_tagger = true;
-let mut for_chunker = true;
+        let mut for_chunker = true;
         for mut words in settings(text) {
-            words.truncate(words.iter().position(|word| word.starts_with('#')).unwrap_or(words.len()));
+            words.truncate(
+                words
+                    .iter()
+                    .position(|word| word.starts_with('#'))
+                    .unwrap_or(words.len()),
+            );
             if let [section @ ("[tagger]" | "[chunker]")] = words[..] {
                 (for_tagger, for_chunker) = (section == "[tagger]", section == "[chunker]");
                 continue;
             }
-            let part =
-                |&word: &&str| parse_part(word, for_chunker, is_raised).map_err(|error| error.at_part(text, word));
+            let part = |&word: &&str| {
+                parse_part(word, for_chunker, is_raised).map_err(|error| error.at_part(text, word))
+            };
             let mut template = words.iter().map(part).collect::<Result<Template>>()?;
             template.sort_unstable();
             if let Some(extra) = words.get(FIELDS) {
                 return Err(Error::limit(FIELDS, "fields in a template").at_part(text, extra));
             }
             let tagless = template.iter().all(|part| part.0 != Field::Tag);
-            for (list, wanted) in
-                [(&mut templates.tagger, for_tagger && tagless), (&mut templates.chunker, for_chunker)]
-            {
+            for (list, wanted) in [
+                (&mut templates.tagger, for_tagger && tagless),
+                (&mut templates.chunker, for_chunker),
+            ] {
                 if wanted && !template.is_empty() && !list.contains(&template) {
                     list.push(template.clone());
                 }
@@ -159,16 +185,27 @@ impl Default for Templates {
 }
 
 fn parse_part(word: &str, allows_tags: bool, is_raised: bool) -> Result<(Field, i8)> {
-    let (name, offset) = word.strip_suffix(']').and_then(|rest| rest.split_once('[')).unwrap_or((word, ""));
+    let (name, offset) = word
+        .strip_suffix(']')
+        .and_then(|rest| rest.split_once('['))
+        .unwrap_or((word, ""));
     let fields = "word, lower, shape, prefixN, suffixN or tag, with an offset as in `lower[-1]`";
     let field = Field::parse(name, is_raised).ok_or_else(|| Error::input(fields, quote(word)))?;
-    let offset =
-        offset.parse().ok().filter(|offset: &i8| usize::from(offset.unsigned_abs()) <= TEMPLATE_REACH);
+    let offset = offset
+        .parse()
+        .ok()
+        .filter(|offset: &i8| usize::from(offset.unsigned_abs()) <= TEMPLATE_REACH);
     let offset = offset.ok_or_else(|| {
-        Error::input(format!("an offset within ±{TEMPLATE_REACH}, as in `{name}[-1]`"), quote(word))
+        Error::input(
+            format!("an offset within ±{TEMPLATE_REACH}, as in `{name}[-1]`"),
+            quote(word),
+        )
     })?;
     if field == Field::Tag && !allows_tags {
-        return Err(Error::input("a field of the word, since the tagger has no tags yet", quote(word)));
+        return Err(Error::input(
+            "a field of the word, since the tagger has no tags yet",
+            quote(word),
+        ));
     }
     Ok((field, offset))
 }

@@ -26,8 +26,12 @@ impl Vocabulary {
         tags: usize,
         sentences: impl Iterator<Item = &'s Sentence>,
     ) -> Result<Vocabulary> {
-        let mut fields: Vec<Field> =
-            templates.iter().flatten().map(|part| part.0).chain([Field::Tag]).collect();
+        let mut fields: Vec<Field> = templates
+            .iter()
+            .flatten()
+            .map(|part| part.0)
+            .chain([Field::Tag])
+            .collect();
         fields.sort_unstable();
         fields.dedup();
         let mut words = Numbering::default();
@@ -35,8 +39,8 @@ impl Vocabulary {
             words.add_ref(token.text());
         }
         let mut values = vec![Numbering::default(); fields.len()];
-let mut atoms = Vec::new();
-let mut value = String::new();
+        let mut atoms = Vec::new();
+        let mut value = String::new();
         for word in &words.items {
             for (field, values) in fields.iter().zip(&mut values) {
                 value.clear();
@@ -45,15 +49,34 @@ let mut value = String::new();
             }
         }
         let size = |(&field, values): (&Field, &Numbering<String>)| {
-            (field, if field.is_numbered() { tags as u32 } else { FIRST_ATOM + values.len() as u32 })
+            (
+                field,
+                if field.is_numbered() {
+                    tags as u32
+                } else {
+                    FIRST_ATOM + values.len() as u32
+                },
+            )
         };
-        let keys = Keys { fields: fields.iter().zip(&values).map(size).collect(), templates };
+        let keys = Keys {
+            fields: fields.iter().zip(&values).map(size).collect(),
+            templates,
+        };
         let too_wide = || {
-            Error::new(ErrorKind::Limit, "a template has over 2^64 possible entries (the limit)")
-                .hint("give it fewer words")
+            Error::new(
+                ErrorKind::Limit,
+                "a template has over 2^64 possible entries (the limit)",
+            )
+            .hint("give it fewer words")
         };
         let parts = keys.parts().ok_or_else(too_wide)?;
-        Ok(Vocabulary { keys, values, words, atoms, parts })
+        Ok(Vocabulary {
+            keys,
+            values,
+            words,
+            atoms,
+            parts,
+        })
     }
 
     pub fn template_count(&self) -> usize {
@@ -61,12 +84,27 @@ let mut value = String::new();
     }
 
     /// Calls `each` with the template number and key of every template at every token, token by token.
-    pub fn for_each_key(&self, sentence: &Sentence, tags: &[TagId], mut each: impl FnMut(usize, u64)) {
-        let words: Vec<Option<u32>> = sentence.tokens().map(|token| self.words.get(token.text())).collect();
+    pub fn for_each_key(
+        &self,
+        sentence: &Sentence,
+        tags: &[TagId],
+        mut each: impl FnMut(usize, u64),
+    ) {
+        let words: Vec<Option<u32>> = sentence
+            .tokens()
+            .map(|token| self.words.get(token.text()))
+            .collect();
         let atom = |field: usize, at: usize| match words.get(at) {
             Some(_) if field == 0 => tags.get(at).copied().unwrap_or(NO_TAG),
-            Some(_) if self.keys.fields[field].0.is_numbered() => self.keys.column(field, tags, words.len()).get(at).copied().unwrap_or(NO_TAG),
-            Some(word) => word.map_or(0, |word| self.atoms[word as usize * self.values.len() + field]),
+            Some(_) if self.keys.fields[field].0.is_numbered() => self
+                .keys
+                .column(field, tags, words.len())
+                .get(at)
+                .copied()
+                .unwrap_or(NO_TAG),
+            Some(word) => word.map_or(0, |word| {
+                self.atoms[word as usize * self.values.len() + field]
+            }),
             None => EDGE,
         };
         for token in 0..words.len() {

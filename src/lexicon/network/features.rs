@@ -63,14 +63,33 @@ fn shape(word: &str) -> u32 {
 }
 
 /// The rows of `word`, whose [plain spelling](plain_spelling) has the row `own`. The others are in `hashed`.
-pub(crate) fn rows_of(word: &str, plain: &str, own: u32, hashed: std::ops::Range<usize>) -> [u32; FEATURES] {
-    let suffix = |length| &plain[plain.char_indices().nth_back(length - 1).map_or(0, |(at, _)| at)..];
-    let prefix = |length| &plain[..plain.char_indices().nth(length).map_or(plain.len(), |(at, _)| at)];
+pub(crate) fn rows_of(
+    word: &str,
+    plain: &str,
+    own: u32,
+    hashed: std::ops::Range<usize>,
+) -> [u32; FEATURES] {
+    let suffix = |length| {
+        &plain[plain
+            .char_indices()
+            .nth_back(length - 1)
+            .map_or(0, |(at, _)| at)..]
+    };
+    let prefix = |length| {
+        &plain[..plain
+            .char_indices()
+            .nth(length)
+            .map_or(plain.len(), |(at, _)| at)]
+    };
     let parts = SUFFIXES.map(suffix).into_iter().chain(PREFIXES.map(prefix));
-    let hashes = parts.map(|part: &str| stable_hash(part.as_bytes())).chain([shape(word)]);
+    let hashes = parts
+        .map(|part: &str| stable_hash(part.as_bytes()))
+        .chain([shape(word)]);
     let mut rows = [own; FEATURES];
     for (feature, hash) in (1..).zip(hashes) {
-        let salted = hash.wrapping_add(feature).wrapping_mul(0x85EB_CA6B + 2 * feature);
+        let salted = hash
+            .wrapping_add(feature)
+            .wrapping_mul(0x85EB_CA6B + 2 * feature);
         rows[feature as usize] = (hashed.start + spread(salted, hashed.len())) as u32;
     }
     rows

@@ -20,17 +20,31 @@ impl Matrix {
 
     pub fn new(weights: Vec<[i8; WIDTH]>, scales: Vec<i32>, biases: Vec<i32>) -> Result<Matrix> {
         let (blocks, rest) = weights.as_chunks::<ROW>();
-        let is_whole = rest.is_empty() && scales.len() == weights.len() && biases.len() == weights.len();
+        let is_whole =
+            rest.is_empty() && scales.len() == weights.len() && biases.len() == weights.len();
         require(is_whole, "a scale and a bias for each row of a matrix")?;
-        let largest = weights.as_flattened().iter().map(|weight| weight.unsigned_abs()).max();
-        require(largest <= Some(Matrix::LARGEST.unsigned_abs()), "weights within ±63")?;
-        let block = |(at, rows): (usize, _)| Weights::new(rows, scales.as_chunks().0[at], biases.as_chunks().0[at]);
-let blocks = blocks.iter().enumerate().map(block).collect();
-Ok(Matrix { blocks, weights, scales, biases })
+        let largest = weights
+            .as_flattened()
+            .iter()
+            .map(|weight| weight.unsigned_abs())
+            .max();
+        require(
+            largest <= Some(Matrix::LARGEST.unsigned_abs()),
+            "weights within ±63",
+        )?;
+        let block = |(at, rows): (usize, _)| {
+            Weights::new(rows, scales.as_chunks().0[at], biases.as_chunks().0[at])
+        };
+        let blocks = blocks.iter().enumerate().map(block).collect();
+        Ok(Matrix {
+            blocks,
+            weights,
+            scales,
+            biases,
+        })
     }
 
     pub fn outputs(&self) -> usize {
         self.weights.len()
     }
-
-    }
+}

@@ -85,13 +85,28 @@ impl Network {
     pub fn check(&self, head: Head, labels: usize, tags: usize) -> Result<()> {
         let outputs = (self.rows_in(Head::Tags) + self.rows_in(Head::Chunks)) * ROW;
         let is_layer = |layer: &Layer| layer.distance <= REACH && layer.matrix.outputs() == WIDTH;
-        require((1..self.rows.len()).contains(&self.hashed), "a network with hashed rows")?;
+        require(
+            (1..self.rows.len()).contains(&self.hashed),
+            "a network with hashed rows",
+        )?;
         require(self.steps.len() == self.rows.len(), "a step for each row")?;
-        require(self.first.outputs() == 3 * WIDTH, "a first layer over three words")?;
+        require(
+            self.first.outputs() == 3 * WIDTH,
+            "a first layer over three words",
+        )?;
         require(self.layers.iter().all(is_layer), "layers of one width")?;
-        require(self.last.distance == 0 && self.last.matrix.outputs() == outputs, "an output for each label")?;
-        require((1..=labels).contains(&self.count(head)), "a network whose labels are the graph's")?;
+        require(
+            self.last.distance == 0 && self.last.matrix.outputs() == outputs,
+            "an output for each label",
+        )?;
+        require(
+            (1..=labels).contains(&self.count(head)),
+            "a network whose labels are the graph's",
+        )?;
         let tag_rows = 3 * tags * self.rows_in(Head::Chunks);
-        require(head == Head::Tags || self.tag_rows.len() == tag_rows, "rows for each tag")
+        require(
+            head == Head::Tags || self.tag_rows.len() == tag_rows,
+            "rows for each tag",
+        )
     }
 }

@@ -31,8 +31,16 @@ pub(crate) struct Shared {
 }
 
 impl Network {
-    pub fn fill(&self, head: Head, sentence: &Sentence, tags: &[TagId], shared: &mut Shared, lattice: &mut Lattice) {
-        with_isa!(arch(), |isa| self.fill_with(isa, head, sentence, tags, shared, lattice));
+    pub fn fill(
+        &self,
+        head: Head,
+        sentence: &Sentence,
+        tags: &[TagId],
+        shared: &mut Shared,
+        lattice: &mut Lattice,
+    ) {
+        with_isa!(arch(), |isa| self
+            .fill_with(isa, head, sentence, tags, shared, lattice));
     }
 
     #[inline(always)]
@@ -55,12 +63,18 @@ impl Network {
             quantize(isa, &self.last, shared);
         }
         let width = self.rows_in(head);
-        let first = if head == Head::Tags { 0 } else { self.rows_in(Head::Tags) };
+        let first = if head == Head::Tags {
+            0
+        } else {
+            self.rows_in(Head::Tags)
+        };
         for inputs in &shared.inputs[REACH..][..sentence.len()] {
             lattice.offer_range(0, self.count(head) as u32);
             lattice.end_token();
             for weights in &self.last.matrix.blocks[first..first + width] {
-                lattice.rows.push(Row(bytemuck::cast(isa.apply(weights, inputs))));
+                lattice
+                    .rows
+                    .push(Row(bytemuck::cast(isa.apply(weights, inputs))));
             }
         }
         if head == Head::Chunks {
@@ -75,7 +89,10 @@ impl Network {
         for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
             for side in 0..3 {
                 let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
-                for (row, more) in rows.iter_mut().zip(&self.tag_rows[(3 * tag + side) * width..]) {
+                for (row, more) in rows
+                    .iter_mut()
+                    .zip(&self.tag_rows[(3 * tag + side) * width..])
+                {
                     row.0 = bytemuck::cast(isa.plus_signed(isa.load(&row.0), isa.load(&more.0)));
                 }
             }
@@ -114,7 +131,10 @@ impl Network {
     fn learn(&self, isa: impl Isa, word: &str, shared: &mut Shared) -> u32 {
         plain_spelling(word, &mut shared.plain);
         let hashed = self.rows.len() - self.hashed..self.rows.len();
-        let own = self.words.get(&shared.plain).filter(|&row| (row as usize) < hashed.start);
+        let own = self
+            .words
+            .get(&shared.plain)
+            .filter(|&row| (row as usize) < hashed.start);
         let mut sums = [1 << (VECTOR_BITS - 1); VECTOR];
         for row in rows_of(word, &shared.plain, own.unwrap_or(0), hashed) {
             let step = i32::from(self.steps[row as usize]);
@@ -140,7 +160,9 @@ impl Network {
 
 #[inline(always)]
 fn first_layer(isa: impl Isa, shared: &mut Shared) {
-    shared.channels.resize(shared.words.len() - 2, Channels::default());
+    shared
+        .channels
+        .resize(shared.words.len() - 2, Channels::default());
     for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
         let before = &shared.shares[words[0] as usize][0];
         let own = &shared.shares[words[1] as usize][1];
@@ -161,7 +183,10 @@ fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
     shared.inputs[REACH + tokens..].fill([0; WIDTH]);
     for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
         for (block, inputs) in inputs.as_chunks_mut().0.iter_mut().enumerate() {
-            *inputs = isa.to_inputs(isa.load(&channels[block].0), isa.load(&layer.gains.as_chunks::<ROW>().0[block]));
+            *inputs = isa.to_inputs(
+                isa.load(&channels[block].0),
+                isa.load(&layer.gains.as_chunks::<ROW>().0[block]),
+            );
         }
     }
 }
@@ -178,7 +203,8 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
     for (block, weights) in layer.matrix.blocks.iter().enumerate() {
         for (channels, inputs) in shared.channels.iter_mut().zip(&shared.gathered) {
             let outputs = isa.max_signed(isa.apply(weights, inputs), isa.splat::<u16>(0));
-            channels[block].0 = bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), outputs));
+            channels[block].0 =
+                bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), outputs));
         }
     }
 }

@@ -72,7 +72,10 @@ impl In<'_> {
     }
 
     pub fn array<T: Pod>(&mut self) -> Result<Vec<T>> {
-        let length = self.small::<usize>()?.checked_mul(size_of::<T>()).ok_or_else(short)?;
+        let length = self
+            .small::<usize>()?
+            .checked_mul(size_of::<T>())
+            .ok_or_else(short)?;
         let padded = length.checked_next_multiple_of(8).ok_or_else(short)?;
         let bytes = self.0.split_off(..padded).ok_or_else(short)?;
         let mut items: Vec<T> = bytemuck::pod_collect_to_vec(&bytes[..length]);
@@ -100,5 +103,7 @@ impl In<'_> {
 /// The consecutive ranges that end at `ends`.
 pub(super) fn runs(ends: &[u32]) -> impl Iterator<Item = std::ops::Range<usize>> {
     let starts = [0].into_iter().chain(ends.iter().copied());
-    starts.zip(ends).map(|(start, &end)| start as usize..end as usize)
+    starts
+        .zip(ends)
+        .map(|(start, &end)| start as usize..end as usize)
 }

@@ -87,13 +87,17 @@ struct Entries {
 
 pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
     verify(payload, checksum)?;
-    let stored: Stored =
-        bincode::options().deserialize(payload).map_err(|error| Error::input("a model", error))?;
+    let stored: Stored = bincode::options()
+        .deserialize(payload)
+        .map_err(|error| Error::input("a model", error))?;
     let mut contents = Contents::new(stored.kind.parse()?, stored.tags);
     contents.details = stored.details;
     for (lexicon, graph, temperature) in stored.stages {
         let stage = model::Stage::new(lexicon.migrate()?, graph.migrate()?);
-        contents.stages.push(model::Stage { temperature, ..stage });
+        contents.stages.push(model::Stage {
+            temperature,
+            ..stage
+        });
     }
     for (name, graph) in stored.parts {
         contents.parts.push((name, graph.migrate()?));
@@ -103,15 +107,23 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
 
 impl Graph {
     fn migrate(self) -> Result<wfst::Graph> {
-        let mut builder =
-            Builder::with_symbols(Symbols::distinct(self.inputs)?, Symbols::distinct(self.outputs)?);
+        let mut builder = Builder::with_symbols(
+            Symbols::distinct(self.inputs)?,
+            Symbols::distinct(self.outputs)?,
+        );
         for stored in self.states {
             let state = builder.add_state(stored.name);
             if let Some(cost) = stored.final_cost {
                 builder.set_final(state, Cost(cost.into()));
             }
             for (input, output, cost, next) in stored.arcs {
-                builder.add_arc(state, Label(input), Label(output), Cost(cost.into()), StateId(next));
+                builder.add_arc(
+                    state,
+                    Label(input),
+                    Label(output),
+                    Cost(cost.into()),
+                    StateId(next),
+                );
             }
         }
         builder.build()
@@ -121,16 +133,27 @@ impl Graph {
 impl Lexicon {
     fn migrate(self) -> Result<lexicon::Lexicon> {
         Ok(match self {
-            Lexicon::Dictionary { tag_labels, words, guesses, lexicalized, entries } => {
-                lexicon::Lexicon::Dictionary(lexicon::Dictionary {
-                    tag_labels,
-                    words: words.migrate()?,
-                    guesses: guesses.migrate()?,
-                    lexicalized: lexicalized.migrate()?,
-                    entries,
-                })
-            }
-            Lexicon::Contexts { combine, labels, fields, templates, atoms, entries } => {
+            Lexicon::Dictionary {
+                tag_labels,
+                words,
+                guesses,
+                lexicalized,
+                entries,
+            } => lexicon::Lexicon::Dictionary(lexicon::Dictionary {
+                tag_labels,
+                words: words.migrate()?,
+                guesses: guesses.migrate()?,
+                lexicalized: lexicalized.migrate()?,
+                entries,
+            }),
+            Lexicon::Contexts {
+                combine,
+                labels,
+                fields,
+                templates,
+                atoms,
+                entries,
+            } => {
                 let tables = lexicon::Tables {
                     combine: match combine {
                         Combine::Sum => lexicon::Combine::Sum,
@@ -142,7 +165,10 @@ impl Lexicon {
                         templates: templates.into_iter().map(migrate_fields).collect(),
                     },
                     atoms: atoms.migrate()?,
-                    entries: entries.iter().map(Entries::migrate).collect::<Result<_>>()?,
+                    entries: entries
+                        .iter()
+                        .map(Entries::migrate)
+                        .collect::<Result<_>>()?,
                 };
                 lexicon::Lexicon::Contexts(tables.into())
             }
@@ -159,7 +185,10 @@ fn migrate_fields<T>(pairs: Vec<(Field, T)>) -> Vec<(lexicon::Field, T)> {
         Field::Prefix(length) => lexicon::Field::Prefix(length),
         Field::Suffix(length) => lexicon::Field::Suffix(length),
     };
-    pairs.into_iter().map(|(field, value)| (migrate(field), value)).collect()
+    pairs
+        .into_iter()
+        .map(|(field, value)| (migrate(field), value))
+        .collect()
 }
 
 impl Entries {
@@ -193,6 +222,8 @@ impl Fst {
             Some(entries)
         };
         let entries = std::panic::catch_unwind(list).ok().flatten();
-        entries.map(WordMap::new).ok_or_else(|| Error::input("a word list", "a malformed one"))
+        entries
+            .map(WordMap::new)
+            .ok_or_else(|| Error::input("a word list", "a malformed one"))
     }
 }

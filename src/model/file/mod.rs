@@ -34,7 +34,7 @@ impl Model {
     pub fn load(path: impl AsRef<Path>) -> Result<Model> {
         let load = || {
             let mut file = std::fs::File::open(&path)?;
-let mut bytes = Vec::new();
+            let mut bytes = Vec::new();
             file.by_ref().take(HEADER as u64).read_to_end(&mut bytes)?;
             let length = payload_length(&bytes)?;
             bytes.reserve(length.min(file.metadata()?.len() as usize) + 1);
@@ -47,12 +47,15 @@ let mut bytes = Vec::new();
     /// Loads the bytes of a model file, and checks all of them.
     pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
         let length = payload_length(bytes)?;
-let payload = &bytes[HEADER..];
+        let payload = &bytes[HEADER..];
         if payload.len() < length {
             return Err(truncated(HEADER + length, bytes.len()));
         }
         if payload.len() > length {
-            return Err(damaged(format!("the file to end after {} bytes", HEADER + length), "more"));
+            return Err(damaged(
+                format!("the file to end after {} bytes", HEADER + length),
+                "more",
+            ));
         }
         let version = number(&bytes[8..12]) as u32;
         let checksum = number(&bytes[20..HEADER]) as u32;
@@ -64,15 +67,24 @@ let payload = &bytes[HEADER..];
             ErrorKind::Model => error,
             _ => damaged("a consistent model", format!("a fault ({error})")),
         })?;
-        Ok(Model { format_version: version, ..model })
+        Ok(Model {
+            format_version: version,
+            ..model
+        })
     }
 
     /// The bytes of this model's file. The same model always gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (payload, checksum) = format_2::write(self);
         let length = payload.len() as u64;
-        [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &payload]
-            .concat()
+        [
+            &MAGIC[..],
+            &VERSION.to_le_bytes(),
+            &length.to_le_bytes(),
+            &checksum.to_le_bytes(),
+            &payload,
+        ]
+        .concat()
     }
 
     /// Writes the model file. A failure leaves any old file whole.
@@ -83,13 +95,20 @@ let payload = &bytes[HEADER..];
 }
 
 fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
+    bytes
+        .iter()
+        .rev()
+        .fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 /// Checks the header at the start of `bytes`, and returns the length that it states.
 fn payload_length(bytes: &[u8]) -> Result<usize> {
     if bytes.is_empty() || !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
-        let found = if bytes.is_empty() { "an empty file" } else { "a file of another type" };
+        let found = if bytes.is_empty() {
+            "an empty file"
+        } else {
+            "a file of another type"
+        };
         return Err(Error::mismatch(ErrorKind::Model, "a chunkfst model", found)
             .hint("this is not a model: make one with `chunkfst compile`"));
     }
@@ -98,9 +117,10 @@ fn payload_length(bytes: &[u8]) -> Result<usize> {
     }
     match (number(&bytes[8..12]), number(&bytes[12..20])) {
         (0, _) => Err(damaged("a format version", 0)),
-        (version, _) if version > VERSION.into() => {
-            Err(sections::newer(format!("model format version {VERSION}"), format!("version {version}")))
-        }
+        (version, _) if version > VERSION.into() => Err(sections::newer(
+            format!("model format version {VERSION}"),
+            format!("version {version}"),
+        )),
         (_, length) if length > limits::MODEL_BYTES as u64 => {
             Err(Error::limit(limits::MODEL_BYTES, "bytes in a model"))
         }
@@ -109,10 +129,15 @@ fn payload_length(bytes: &[u8]) -> Result<usize> {
 }
 
 fn truncated(expected: usize, found: usize) -> Error {
-    Error::mismatch(ErrorKind::Model, format!("{expected} bytes"), format!("only {found}"))
-        .hint("the model is truncated: copy or compile it again")
+    Error::mismatch(
+        ErrorKind::Model,
+        format!("{expected} bytes"),
+        format!("only {found}"),
+    )
+    .hint("the model is truncated: copy or compile it again")
 }
 
 fn damaged(expected: impl std::fmt::Display, found: impl std::fmt::Display) -> Error {
-    Error::mismatch(ErrorKind::Model, expected, found).hint("the model is damaged: copy or compile it again")
+    Error::mismatch(ErrorKind::Model, expected, found)
+        .hint("the model is damaged: copy or compile it again")
 }

@@ -17,7 +17,11 @@ pub(super) struct Section<B> {
 impl<B> Section<B> {
     /// Passes over a section of unknown name, if it allows that.
     pub fn skip(&self) -> Result<()> {
-        if self.optional { Ok(()) } else { Err(newer("sections that this release knows", quote(&self.name))) }
+        if self.optional {
+            Ok(())
+        } else {
+            Err(newer("sections that this release knows", quote(&self.name)))
+        }
     }
 }
 
@@ -29,7 +33,10 @@ pub(super) fn newer(expected: impl std::fmt::Display, found: impl std::fmt::Disp
 pub(super) fn verify(bytes: &[u8], stated: u32) -> Result<()> {
     let actual = crc32fast::hash(bytes);
     if actual != stated {
-        return Err(Error::input(format!("the checksum {stated:08x}"), format!("{actual:08x}")));
+        return Err(Error::input(
+            format!("the checksum {stated:08x}"),
+            format!("{actual:08x}"),
+        ));
     }
     Ok(())
 }
@@ -54,18 +61,35 @@ pub(super) fn join(sections: &[Section<Vec<u8>>]) -> (Vec<u8>, u32) {
 pub(super) fn split(payload: &[u8], checksum: u32) -> Result<Vec<Section<&[u8]>>> {
     let short = || Error::input("room for every section", "too little");
     let count = u64::from_le_bytes(*payload.first_chunk().ok_or_else(short)?);
-    let table_end = usize::try_from(count).ok().and_then(|count| count.checked_mul(ROW)?.checked_add(8));
-    let (table, mut rest) = table_end.and_then(|end| payload.split_at_checked(end)).ok_or_else(short)?;
+    let table_end = usize::try_from(count)
+        .ok()
+        .and_then(|count| count.checked_mul(ROW)?.checked_add(8));
+    let (table, mut rest) = table_end
+        .and_then(|end| payload.split_at_checked(end))
+        .ok_or_else(short)?;
     verify(table, checksum)?;
     let mut sections = Vec::new();
     for row in table[8..].as_chunks::<ROW>().0 {
         let (name, numbers) = row.split_at(NAME);
         let [flags, checksum, low, high] =
             bytemuck::pod_read_unaligned::<[u32; 4]>(numbers).map(u32::from_le);
-        let bytes = rest.split_off(..low as usize).filter(|_| high == 0).ok_or_else(short)?;
+        let bytes = rest
+            .split_off(..low as usize)
+            .filter(|_| high == 0)
+            .ok_or_else(short)?;
         verify(bytes, checksum)?;
-        let name = String::from_utf8_lossy(name).trim_end_matches('\0').to_owned();
-        sections.push(Section { name, optional: flags & OPTIONAL != 0, bytes });
+        let name = String::from_utf8_lossy(name)
+            .trim_end_matches('\0')
+            .to_owned();
+        sections.push(Section {
+            name,
+            optional: flags & OPTIONAL != 0,
+            bytes,
+        });
     }
-    if rest.is_empty() { Ok(sections) } else { Err(Error::input("nothing after the last section", "more")) }
+    if rest.is_empty() {
+        Ok(sections)
+    } else {
+        Err(Error::input("nothing after the last section", "more"))
+    }
 }

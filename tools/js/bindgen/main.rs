@@ -5,6 +5,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: chunkfst-bindgen INPUT.wasm FOLDER".into());
     };
     let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
-    bindgen.input_path(input).out_name("engine").typescript(true).remove_name_section(true);
+    bindgen
+        .input_path(input)
+        .out_name("engine")
+        .typescript(true)
+        .remove_name_section(true);
     Ok(bindgen.web(true)?.generate(output)?)
 }

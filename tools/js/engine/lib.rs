@@ -25,12 +25,21 @@ struct Options {
 
 impl Options {
     fn reader(&self) -> chunkfst::Result<Reader> {
-        let format = self.format.as_deref().map_or(Ok(Format::Text), str::parse)?;
-        Reader::new().format(format).abbreviations(&self.abbreviations).encoding("utf-8")
+        let format = self
+            .format
+            .as_deref()
+            .map_or(Ok(Format::Text), str::parse)?;
+        Reader::new()
+            .format(format)
+            .abbreviations(&self.abbreviations)
+            .encoding("utf-8")
     }
 
     fn phrases(&self, model: &Model) -> chunkfst::Result<Phrases> {
-        let phrases = Phrases::new(model).bare(self.bare).long(self.long).pronouns(self.pronouns);
+        let phrases = Phrases::new(model)
+            .bare(self.bare)
+            .long(self.long)
+            .pronouns(self.pronouns);
         let phrases = phrases.reader(self.reader()?).threads(1);
         Ok(match &self.rules {
             Some(rules) => phrases.rules(Grammar::parse(rules)?),
@@ -61,8 +70,13 @@ impl Engine {
 
     pub fn chunk(&self, text: &str, options: &str) -> Result<Vec<u8>, JsError> {
         let options: Options = serde_json::from_str(options)?;
-        let pipeline = Pipeline::new(options.reader()?, Writer::new(Format::Jsonl)?).model(&self.0).threads(1);
-        let mut pipeline = pipeline.n_best(options.n_best).confidence(options.confidence).lemmas(options.lemmas);
+        let pipeline = Pipeline::new(options.reader()?, Writer::new(Format::Jsonl)?)
+            .model(&self.0)
+            .threads(1);
+        let mut pipeline = pipeline
+            .n_best(options.n_best)
+            .confidence(options.confidence)
+            .lemmas(options.lemmas);
         if let Some(labels) = options.only {
             pipeline = pipeline.only(labels);
         }
@@ -74,18 +88,25 @@ impl Engine {
     pub fn phrases(&self, text: &str, options: &str) -> Result<Vec<u8>, JsError> {
         let options: Options = serde_json::from_str(options)?;
         let mut out = Vec::new();
-        options.phrases(&self.0)?.write(input(text), PhraseFormat::Jsonl, &mut out)?;
+        options
+            .phrases(&self.0)?
+            .write(input(text), PhraseFormat::Jsonl, &mut out)?;
         Ok(out)
     }
 
     pub fn terms(&self, texts: Vec<String>, options: &str) -> Result<Vec<u8>, JsError> {
         let options: Options = serde_json::from_str(options)?;
-        let mut terms = Terms::from(options.phrases(&self.0)?).top(options.top.unwrap_or(Terms::USUAL_TOP));
+        let mut terms =
+            Terms::from(options.phrases(&self.0)?).top(options.top.unwrap_or(Terms::USUAL_TOP));
         if let Some(others) = &options.against {
             terms = terms.against_texts(others.iter().map(String::as_str))?;
         }
         let mut out = Vec::new();
-        write_terms(&terms.texts(texts.iter().map(String::as_str))?, TermFormat::Jsonl, &mut out)?;
+        write_terms(
+            &terms.texts(texts.iter().map(String::as_str))?,
+            TermFormat::Jsonl,
+            &mut out,
+        )?;
         Ok(out)
     }
 }

@@ -28,22 +28,42 @@ pub struct Until<R>(pub R, pub Stop);
 
 impl<R: Read> Read for Until<R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        if self.1.is_set() { Err(std::io::Error::other("interrupted")) } else { self.0.read(buffer) }
+        if self.1.is_set() {
+            Err(std::io::Error::other("interrupted"))
+        } else {
+            self.0.read(buffer)
+        }
     }
 }
 
-pub fn interruptible<T: Send + 'static>(py: Python, work: impl FnOnce(Stop) -> chunkfst::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn interruptible<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(Stop) -> chunkfst::Result<T> + Send + 'static,
+) -> PyResult<T> {
     let stop = Stop::default();
     let theirs = stop.clone();
     let (sender, receiver) = mpsc::channel();
     // The library's recursion over deep trees counts on a main thread's stack.
-    std::thread::Builder::new().stack_size(8 << 20).spawn(move || drop(sender.send(work(theirs))))?;
+    std::thread::Builder::new()
+        .stack_size(8 << 20)
+        .spawn(move || drop(sender.send(work(theirs))))?;
     let receiver = Mutex::new(receiver);
     loop {
-        match py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE)) {
+        match py.detach(|| {
+            receiver
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .recv_timeout(PATIENCE)
+        }) {
             Ok(result) => return result.map_err(raise),
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
-            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("chunkfst failed; see standard error")),
+            Err(RecvTimeoutError::Timeout) => py
+                .check_signals()
+                .inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err(
+                    "chunkfst failed; see standard error",
+                ));
+            }
         }
     }
 }

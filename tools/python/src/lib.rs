@@ -36,10 +36,10 @@ mod _native {
     use crate::model::Model;
     #[pymodule_export]
     use crate::phrases::{Finder, Search};
-#[pymodule_export]
-use crate::run_command;
-#[pymodule_export]
-use crate::sentence::Sentence;
+    #[pymodule_export]
+    use crate::run_command;
+    #[pymodule_export]
+    use crate::sentence::Sentence;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

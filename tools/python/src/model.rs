@@ -28,7 +28,10 @@ pub struct Model {
 
 impl From<chunkfst::Model> for Model {
     fn from(inner: chunkfst::Model) -> Model {
-        Model { inner, idle: Mutex::default() }
+        Model {
+            inner,
+            idle: Mutex::default(),
+        }
     }
 }
 
@@ -36,7 +39,13 @@ impl Model {
     fn with_decoder<T>(&self, extras: Extras, work: impl FnOnce(&mut Decoder) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop().filter(|spare| spare.0 == extras);
-        let fresh = || self.inner.decoder().n_best(extras.0).confidence(extras.1).lemmas(extras.2);
+        let fresh = || {
+            self.inner
+                .decoder()
+                .n_best(extras.0)
+                .confidence(extras.1)
+                .lemmas(extras.2)
+        };
         let mut decoder = spare.map_or_else(fresh, |spare| spare.1);
         let result = work(&mut decoder);
         idle().push((extras, decoder));
@@ -44,26 +53,43 @@ impl Model {
     }
 
     /// Threads take the next text as they finish one.
-    fn decode_all(&self, texts: &[Arc<PyBackedStr>], extras: Extras, threads: usize, stop: &Stop) -> chunkfst::Result<Vec<Vec<Sentence>>> {
+    fn decode_all(
+        &self,
+        texts: &[Arc<PyBackedStr>],
+        extras: Extras,
+        threads: usize,
+        stop: &Stop,
+    ) -> chunkfst::Result<Vec<Vec<Sentence>>> {
         let next = AtomicUsize::new(0);
         let work = || {
             self.with_decoder(extras, |decoder| {
                 let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
                 let mut done = Vec::new();
                 for at in numbers.take_while(|&at| at < texts.len() && !stop.is_set()) {
-                    done.push((at, decoder.text(&texts[at]).map(|found| Sentence::of_text(found, &texts[at]))));
+                    done.push((
+                        at,
+                        decoder
+                            .text(&texts[at])
+                            .map(|found| Sentence::of_text(found, &texts[at])),
+                    ));
                 }
                 done
             })
         };
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = NonZero::new(threads).map_or_else(cores, NonZero::get).min(texts.len());
+        let threads = NonZero::new(threads)
+            .map_or_else(cores, NonZero::get)
+            .min(texts.len());
         let mut done = std::thread::scope(|scope| {
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
             let others: Vec<_> = (1..threads).filter_map(spawn).collect();
             let mut done = work();
             for other in others {
-                done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                done.extend(
+                    other
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                );
             }
             done
         });
@@ -86,7 +112,9 @@ impl Model {
 
     #[staticmethod]
     fn from_bytes(bytes: &[u8]) -> PyResult<Model> {
-        chunkfst::Model::from_bytes(bytes).map(Model::from).map_err(raise)
+        chunkfst::Model::from_bytes(bytes)
+            .map(Model::from)
+            .map_err(raise)
     }
 
     fn to_bytes(&self) -> Vec<u8> {
@@ -98,25 +126,46 @@ impl Model {
     }
 
     fn with_heads(&self, path: PathBuf) -> PyResult<Model> {
-        Ok(self.inner.clone().with_heads(HeadRules::load(path).map_err(raise)?).into())
+        Ok(self
+            .inner
+            .clone()
+            .with_heads(HeadRules::load(path).map_err(raise)?)
+            .into())
     }
 
     fn has_lemmas(&self) -> bool {
-self.inner.has_lemmas()
-}
+        self.inner.has_lemmas()
+    }
 
-/// The kind, the tags and the chunk labels.
+    /// The kind, the tags and the chunk labels.
     fn describe(&self) -> (&str, Vec<&str>, Vec<&str>) {
-        (self.inner.kind().name(), self.inner.tags().collect(), self.inner.labels().collect())
+        (
+            self.inner.kind().name(),
+            self.inner.tags().collect(),
+            self.inner.labels().collect(),
+        )
     }
 
     /// The sentences of each text.
-    fn texts(this: Py<Self>, py: Python, texts: Vec<PyBackedStr>, extras: Extras, threads: usize) -> PyResult<Vec<Vec<Sentence>>> {
+    fn texts(
+        this: Py<Self>,
+        py: Python,
+        texts: Vec<PyBackedStr>,
+        extras: Extras,
+        threads: usize,
+    ) -> PyResult<Vec<Vec<Sentence>>> {
         let texts = Vec::from_iter(texts.into_iter().map(Arc::new));
         if texts.iter().map(|text| text.len()).sum::<usize>() < SHORT {
-            return py.detach(|| this.get().decode_all(&texts, extras, threads, &Stop::default())).map_err(raise);
+            return py
+                .detach(|| {
+                    this.get()
+                        .decode_all(&texts, extras, threads, &Stop::default())
+                })
+                .map_err(raise);
         }
-        interruptible(py, move |stop| this.get().decode_all(&texts, extras, threads, &stop))
+        interruptible(py, move |stop| {
+            this.get().decode_all(&texts, extras, threads, &stop)
+        })
     }
 
     fn decode(
@@ -128,8 +177,12 @@ self.inner.has_lemmas()
     ) -> PyResult<Sentence> {
         let constraints = Constraints::parse(cells.iter().map(String::as_str)).map_err(raise)?;
         let mut sentence = sentence.inner.clone();
-        py.detach(|| self.with_decoder(extras, |decoder| decoder.decode_with(&mut sentence, &constraints)))
-            .map_err(raise)?;
+        py.detach(|| {
+            self.with_decoder(extras, |decoder| {
+                decoder.decode_with(&mut sentence, &constraints)
+            })
+        })
+        .map_err(raise)?;
         Ok(sentence.into())
     }
 
@@ -150,12 +203,19 @@ self.inner.has_lemmas()
 
     fn dot(&self, part: Option<&str>, top: Option<usize>) -> PyResult<String> {
         let dot = self.inner.dot(part).map_err(raise)?;
-        Ok(top.into_iter().fold(dot, |dot, top| dot.top(top)).to_string())
+        Ok(top
+            .into_iter()
+            .fold(dot, |dot, top| dot.top(top))
+            .to_string())
     }
 
     fn trellis_dot(&self, sentence: &Sentence, top: usize) -> PyResult<String> {
         if self.inner.kind() != chunkfst::Kind::Cascade {
-            return self.inner.decoder().trellis_dot(&sentence.inner, top).map_err(raise);
+            return self
+                .inner
+                .decoder()
+                .trellis_dot(&sentence.inner, top)
+                .map_err(raise);
         }
         let mut parsed = sentence.inner.clone();
         self.inner.decoder().decode(&mut parsed).map_err(raise)?;

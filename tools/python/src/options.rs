@@ -25,31 +25,52 @@ impl<'py, B> Options<'_, 'py, B> {
         if value.is_none() {
             return Ok(self);
         }
-        let value = value
-            .extract()
-            .map_err(|error: T::Error| PyTypeError::new_err(format!("`{name}`: {}", error.into())))?;
+        let value = value.extract().map_err(|error: T::Error| {
+            PyTypeError::new_err(format!("`{name}`: {}", error.into()))
+        })?;
         Ok(Options(set(self.0, value).map_err(raise)?, self.1))
     }
 
     pub fn done(self) -> PyResult<B> {
         match self.1.keys().iter().next() {
-            Some(name) => Err(PyTypeError::new_err(format!("`{name}` is not an option here"))),
+            Some(name) => Err(PyTypeError::new_err(format!(
+                "`{name}` is not an option here"
+            ))),
             None => Ok(self.0),
         }
     }
 }
 
-
 /// Takes the options for reading out of `options`. The reader's notes go to `notes`.
-pub fn reader<'a, 'py>(options: &'a Bound<'py, PyDict>, notes: mpsc::Sender<String>) -> PyResult<Options<'a, 'py, Reader>> {
-    Options(Reader::new().on_note(move |note| drop(notes.send(note.to_owned()))), options)
-        .take("format", |reader, name: String| Ok(reader.format(name.parse()?)))?
-        .take("encoding", |reader, name: String| reader.encoding(&name))?
-        .take("columns", |reader, list: String| reader.columns(&list))?
-        .take("tag_map", |reader, path: PathBuf| Ok(reader.tag_map(TagMap::load(path)?)))?
-        .take("upos", |reader, upos| Ok(reader.upos(upos)))?
-        .take("text_field", |reader, name: String| Ok(reader.text_field(name)))?
-        .take("id_field", |reader, name: String| Ok(reader.id_field(name)))?
-        .take("abbreviations", |reader, words: Vec<String>| Ok(reader.abbreviations(words)))?
-        .take("derive_chunks", |reader, derives| if derives { reader.derive_chunks(None) } else { Ok(reader) })
+pub fn reader<'a, 'py>(
+    options: &'a Bound<'py, PyDict>,
+    notes: mpsc::Sender<String>,
+) -> PyResult<Options<'a, 'py, Reader>> {
+    Options(
+        Reader::new().on_note(move |note| drop(notes.send(note.to_owned()))),
+        options,
+    )
+    .take("format", |reader, name: String| {
+        Ok(reader.format(name.parse()?))
+    })?
+    .take("encoding", |reader, name: String| reader.encoding(&name))?
+    .take("columns", |reader, list: String| reader.columns(&list))?
+    .take("tag_map", |reader, path: PathBuf| {
+        Ok(reader.tag_map(TagMap::load(path)?))
+    })?
+    .take("upos", |reader, upos| Ok(reader.upos(upos)))?
+    .take("text_field", |reader, name: String| {
+        Ok(reader.text_field(name))
+    })?
+    .take("id_field", |reader, name: String| Ok(reader.id_field(name)))?
+    .take("abbreviations", |reader, words: Vec<String>| {
+        Ok(reader.abbreviations(words))
+    })?
+    .take("derive_chunks", |reader, derives| {
+        if derives {
+            reader.derive_chunks(None)
+        } else {
+            Ok(reader)
+        }
+    })
 }

@@ -25,7 +25,10 @@ struct Strings {
 
 impl Default for Strings {
     fn default() -> Strings {
-        Strings { offsets: vec![0; 8], text: String::new() }
+        Strings {
+            offsets: vec![0; 8],
+            text: String::new(),
+        }
     }
 }
 
@@ -40,25 +43,60 @@ struct Columns {
 impl Columns {
     fn push(&mut self, phrase: Phrase) {
         // A text that holds records names them `TEXT:RECORD`.
-        let doc = phrase.doc.split(':').next().and_then(|number| number.parse().ok());
-        let (start, end) = phrase.characters.map(|range| (range.start, range.end)).unzip();
-        for (column, number) in self.numbers.iter_mut().zip([doc, Some(phrase.sentence), start, end]) {
+        let doc = phrase
+            .doc
+            .split(':')
+            .next()
+            .and_then(|number| number.parse().ok());
+        let (start, end) = phrase
+            .characters
+            .map(|range| (range.start, range.end))
+            .unzip();
+        for (column, number) in
+            self.numbers
+                .iter_mut()
+                .zip([doc, Some(phrase.sentence), start, end])
+        {
             column.extend(number.map_or(-1, |number| number as i64).to_ne_bytes());
         }
-        for (column, string) in self.strings.iter_mut().zip([&phrase.text, &phrase.head, &phrase.lemma]) {
+        for (column, string) in
+            self.strings
+                .iter_mut()
+                .zip([&phrase.text, &phrase.head, &phrase.lemma])
+        {
             column.text.push_str(string);
-            column.offsets.extend((column.text.len() as i64).to_ne_bytes());
+            column
+                .offsets
+                .extend((column.text.len() as i64).to_ne_bytes());
         }
     }
 }
 
 fn inputs<'t>(texts: &'t [PyBackedStr], stop: &Stop) -> Vec<Input<'t>> {
-    let numbered = texts.iter().enumerate().filter(|(_, text)| !text.is_empty());
-    numbered.map(|(number, text)| Input::stream(number.to_string(), Until(text.as_bytes(), stop.clone()))).collect()
+    let numbered = texts
+        .iter()
+        .enumerate()
+        .filter(|(_, text)| !text.is_empty());
+    numbered
+        .map(|(number, text)| {
+            Input::stream(number.to_string(), Until(text.as_bytes(), stop.clone()))
+        })
+        .collect()
 }
 
 fn rows(terms: Vec<Term>) -> Vec<TermRow> {
-    terms.into_iter().map(|term| (term.term, term.lemma, term.count, term.documents, term.score)).collect()
+    terms
+        .into_iter()
+        .map(|term| {
+            (
+                term.term,
+                term.lemma,
+                term.count,
+                term.documents,
+                term.score,
+            )
+        })
+        .collect()
 }
 
 /// The settings for finding phrases.
@@ -73,24 +111,42 @@ impl Search {
     #[new]
     fn new(model: &Model, options: &Bound<PyDict>) -> PyResult<Search> {
         let (sender, notes) = mpsc::channel();
-        let reader = crate::options::reader(options, sender)?.0.encoding("utf-8").map_err(raise)?;
+        let reader = crate::options::reader(options, sender)?
+            .0
+            .encoding("utf-8")
+            .map_err(raise)?;
         let phrases = Options(Phrases::new(&model.inner).reader(reader), options)
             .take("bare", |phrases, bare| Ok(phrases.bare(bare)))?
             .take("long", |phrases, long| Ok(phrases.long(long)))?
-            .take("pronouns", |phrases, pronouns| Ok(phrases.pronouns(pronouns)))?
-            .take("rules", |phrases, rules: Rules| Ok(phrases.rules(rules.grammar()?)))?
+            .take("pronouns", |phrases, pronouns| {
+                Ok(phrases.pronouns(pronouns))
+            })?
+            .take("rules", |phrases, rules: Rules| {
+                Ok(phrases.rules(rules.grammar()?))
+            })?
             .take("threads", |phrases, threads| Ok(phrases.threads(threads)))?
             .done()?;
-        Ok(Search { phrases, notes: Mutex::new(notes) })
+        Ok(Search {
+            phrases,
+            notes: Mutex::new(notes),
+        })
     }
 
     /// The warnings so far.
     fn notes(&self) -> Vec<String> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).try_iter().collect()
+        self.notes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .try_iter()
+            .collect()
     }
 
     /// The buffers of the columns of numbers, and then the two of each column of strings.
-    fn phrases<'py>(&self, py: Python<'py>, texts: Vec<PyBackedStr>) -> PyResult<Vec<Bound<'py, PyBytes>>> {
+    fn phrases<'py>(
+        &self,
+        py: Python<'py>,
+        texts: Vec<PyBackedStr>,
+    ) -> PyResult<Vec<Bound<'py, PyBytes>>> {
         let phrases = self.phrases.clone();
         let columns = interruptible(py, move |stop| {
             let mut columns = Columns::default();
@@ -100,11 +156,26 @@ impl Search {
             })?;
             Ok(columns)
         })?;
-        let strings = columns.strings.iter().flat_map(|column| [&column.offsets, column.text.as_bytes()]);
-        Ok(columns.numbers.iter().map(Vec::as_slice).chain(strings).map(|bytes| PyBytes::new(py, bytes)).collect())
+        let strings = columns
+            .strings
+            .iter()
+            .flat_map(|column| [&column.offsets, column.text.as_bytes()]);
+        Ok(columns
+            .numbers
+            .iter()
+            .map(Vec::as_slice)
+            .chain(strings)
+            .map(|bytes| PyBytes::new(py, bytes))
+            .collect())
     }
 
-    fn terms(&self, py: Python, texts: Vec<PyBackedStr>, against: Option<Vec<PyBackedStr>>, top: usize) -> PyResult<Vec<TermRow>> {
+    fn terms(
+        &self,
+        py: Python,
+        texts: Vec<PyBackedStr>,
+        against: Option<Vec<PyBackedStr>>,
+        top: usize,
+    ) -> PyResult<Vec<TermRow>> {
         let mut terms = Terms::from(self.phrases.clone()).top(top);
         interruptible(py, move |stop| {
             if let Some(others) = &against {
@@ -115,13 +186,27 @@ impl Search {
     }
 
     /// Ranks rows of a spelling, its lemma, their count and the lemma's documents.
-    fn rank(&self, counts: Vec<(String, String, usize, usize)>, tokens: usize, top: usize) -> Vec<TermRow> {
-        let counts = counts.iter().map(|row| (row.0.as_str(), row.1.as_str(), row.2, row.3));
-        rows(Terms::from(self.phrases.clone()).top(top).counted(counts, tokens))
+    fn rank(
+        &self,
+        counts: Vec<(String, String, usize, usize)>,
+        tokens: usize,
+        top: usize,
+    ) -> Vec<TermRow> {
+        let counts = counts
+            .iter()
+            .map(|row| (row.0.as_str(), row.1.as_str(), row.2, row.3));
+        rows(
+            Terms::from(self.phrases.clone())
+                .top(top)
+                .counted(counts, tokens),
+        )
     }
 
     fn finder(&self, model: &Model) -> PyResult<Finder> {
-        Ok(Finder { finder: Mutex::new(self.phrases.finder().map_err(raise)?), model: model.inner.clone() })
+        Ok(Finder {
+            finder: Mutex::new(self.phrases.finder().map_err(raise)?),
+            model: model.inner.clone(),
+        })
     }
 }
 
@@ -148,7 +233,10 @@ impl Finder {
             for (number, mut sentence) in self.model.tokenize(text).into_iter().enumerate() {
                 tokens += sentence.len();
                 for phrase in finder.sentence(&mut sentence).map_err(raise)? {
-                    let (start, end) = phrase.characters.map(|range| (range.start + mark, range.end + mark)).unzip();
+                    let (start, end) = phrase
+                        .characters
+                        .map(|range| (range.start + mark, range.end + mark))
+                        .unzip();
                     rows.push((phrase.text, phrase.head, phrase.lemma, number, start, end));
                 }
             }
@@ -159,13 +247,22 @@ impl Finder {
     /// The code point at which each sentence of `text` starts.
     fn sentence_starts(&self, text: &str) -> Vec<usize> {
         let mark = usize::from(text.starts_with('\u{feff}'));
-        self.model.tokenize(text).iter().filter_map(|sentence| Some(sentence.token(0)?.characters()?.start + mark)).collect()
+        self.model
+            .tokenize(text)
+            .iter()
+            .filter_map(|sentence| Some(sentence.token(0)?.characters()?.start + mark))
+            .collect()
     }
 
     /// The tokens and the lemma of each phrase of a sentence that has its tags.
     fn phrases_of(&self, sentence: &Sentence) -> PyResult<Vec<(usize, usize, String)>> {
         let mut finder = self.finder.lock().unwrap_or_else(PoisonError::into_inner);
-        let phrases = finder.sentence(&mut sentence.inner.clone()).map_err(raise)?;
-        Ok(phrases.into_iter().map(|phrase| (phrase.tokens.start, phrase.tokens.end, phrase.lemma)).collect())
+        let phrases = finder
+            .sentence(&mut sentence.inner.clone())
+            .map_err(raise)?;
+        Ok(phrases
+            .into_iter()
+            .map(|phrase| (phrase.tokens.start, phrase.tokens.end, phrase.lemma))
+            .collect())
     }
 }

@@ -8,10 +8,32 @@ use pyo3::pybacked::PyBackedStr;
 
 use crate::raise;
 
-type Token<'s> = (&'s str, Option<&'s str>, Option<usize>, Option<usize>, Option<&'s str>);
-type Chunk<'s> = (&'s str, String, (usize, usize), usize, Option<usize>, Option<usize>, Option<f64>);
+type Token<'s> = (
+    &'s str,
+    Option<&'s str>,
+    Option<usize>,
+    Option<usize>,
+    Option<&'s str>,
+);
+type Chunk<'s> = (
+    &'s str,
+    String,
+    (usize, usize),
+    usize,
+    Option<usize>,
+    Option<usize>,
+    Option<f64>,
+);
 type Alternative<'s> = (Vec<Chunk<'s>>, f64, Option<f64>);
-type Parts<'s> = (Vec<Token<'s>>, Vec<Chunk<'s>>, Option<f64>, Vec<Alternative<'s>>, String, Vec<Chunk<'s>>, Option<&'s str>);
+type Parts<'s> = (
+    Vec<Token<'s>>,
+    Vec<Chunk<'s>>,
+    Option<f64>,
+    Vec<Alternative<'s>>,
+    String,
+    Vec<Chunk<'s>>,
+    Option<&'s str>,
+);
 
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Sentence {
@@ -22,7 +44,10 @@ pub struct Sentence {
 
 impl From<chunkfst::Sentence> for Sentence {
     fn from(inner: chunkfst::Sentence) -> Sentence {
-        Sentence { inner, source: None }
+        Sentence {
+            inner,
+            source: None,
+        }
     }
 }
 
@@ -36,45 +61,74 @@ struct Counter<'t> {
 impl Counter<'_> {
     fn at(&mut self, bytes: usize) -> usize {
         match self.text.get(self.bytes..bytes) {
-Some(ahead) => self.chars += ahead.chars().count(),
-None => self.chars -= self.text[bytes..self.bytes].chars().count(),
-}
+            Some(ahead) => self.chars += ahead.chars().count(),
+            None => self.chars -= self.text[bytes..self.bytes].chars().count(),
+        }
         self.bytes = bytes;
         self.chars
     }
 }
 
 fn start(sentence: &chunkfst::Sentence) -> usize {
-    sentence.token(0).and_then(|token| token.range()).map_or(0, |range| range.start)
+    sentence
+        .token(0)
+        .and_then(|token| token.range())
+        .map_or(0, |range| range.start)
 }
 
 impl Sentence {
     /// Wraps the sentences that were found in `text`.
     pub fn of_text(sentences: Vec<chunkfst::Sentence>, text: &Arc<PyBackedStr>) -> Vec<Sentence> {
-        let mut counter = Counter { text, bytes: 0, chars: 0 };
-        let wrap = |inner| Sentence { source: Some((text.clone(), counter.at(start(&inner)))), inner };
+        let mut counter = Counter {
+            text,
+            bytes: 0,
+            chars: 0,
+        };
+        let wrap = |inner| Sentence {
+            source: Some((text.clone(), counter.at(start(&inner)))),
+            inner,
+        };
         sentences.into_iter().map(wrap).collect()
     }
 
     fn tokens(&self) -> Vec<Token<'_>> {
         let bytes = start(&self.inner);
-        let mut counter = self.source.as_ref().map(|(text, chars)| Counter { text, bytes, chars: *chars });
+        let mut counter = self.source.as_ref().map(|(text, chars)| Counter {
+            text,
+            bytes,
+            chars: *chars,
+        });
         let tokens = self.inner.tokens().map(|token| {
             let counted = counter.as_mut().zip(token.range());
-            let counted = counted.map(|(counter, bytes)| counter.at(bytes.start)..counter.at(bytes.end));
-            let (start, end) = counted.or_else(|| token.characters()).map(|range| (range.start, range.end)).unzip();
+            let counted =
+                counted.map(|(counter, bytes)| counter.at(bytes.start)..counter.at(bytes.end));
+            let (start, end) = counted
+                .or_else(|| token.characters())
+                .map(|range| (range.start, range.end))
+                .unzip();
             (token.text(), token.tag(), start, end, token.lemma())
         });
         tokens.collect()
     }
 }
 
-fn chunks<'s>(chunks: impl Iterator<Item = chunkfst::Chunk<'s>>, tokens: &[Token]) -> Vec<Chunk<'s>> {
+fn chunks<'s>(
+    chunks: impl Iterator<Item = chunkfst::Chunk<'s>>,
+    tokens: &[Token],
+) -> Vec<Chunk<'s>> {
     let chunk = |chunk: chunkfst::Chunk<'s>| {
         let Range { start, end } = chunk.tokens();
         let from = tokens[start].2;
-let to = tokens[end - 1].3;
-        (chunk.label(), chunk.text().into(), (start, end), chunk.head(), from, to, chunk.confidence())
+        let to = tokens[end - 1].3;
+        (
+            chunk.label(),
+            chunk.text().into(),
+            (start, end),
+            chunk.head(),
+            from,
+            to,
+            chunk.confidence(),
+        )
     };
     chunks.map(chunk).collect()
 }
@@ -87,18 +141,36 @@ impl Sentence {
         chunk_tags: Option<Vec<PyBackedStr>>,
     ) -> PyResult<Sentence> {
         let mut inner = chunkfst::Sentence::from_tagged(tokens);
-        chunk_tags.map_or(Ok(()), |tags| inner.set_chunk_tags(&tags)).map_err(raise)?;
+        chunk_tags
+            .map_or(Ok(()), |tags| inner.set_chunk_tags(&tags))
+            .map_err(raise)?;
         Ok(inner.into())
     }
 
     /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents and the document.
     fn parts(&self) -> Parts<'_> {
         let inner = &self.inner;
-let tokens = self.tokens();
-        let alternatives =
-            inner.alternatives().map(|other| (chunks(other.chunks(), &tokens), other.cost(), other.probability())).collect();
+        let tokens = self.tokens();
+        let alternatives = inner
+            .alternatives()
+            .map(|other| {
+                (
+                    chunks(other.chunks(), &tokens),
+                    other.cost(),
+                    other.probability(),
+                )
+            })
+            .collect();
         let best = chunks(inner.chunks(), &tokens);
         let constituents = chunks(inner.constituents(), &tokens);
-(tokens, best, inner.cost(), alternatives, inner.to_string(), constituents, inner.document())
+        (
+            tokens,
+            best,
+            inner.cost(),
+            alternatives,
+            inner.to_string(),
+            constituents,
+            inner.document(),
+        )
     }
 }

@@ -10,10 +10,18 @@ pub(super) enum Property {
     Chunk,
 }
 
-const PROPERTIES: [(&str, Property); 3] = [("{word=", Property::Word), ("{lemma=", Property::Lemma), ("{chunk=", Property::Chunk)];
+const PROPERTIES: [(&str, Property); 3] = [
+    ("{word=", Property::Word),
+    ("{lemma=", Property::Lemma),
+    ("{chunk=", Property::Chunk),
+];
 
 /// A pattern matches a tag that the model does not know only if it matches all of these, as a wildcard does.
-const STRANGE_TAGS: [&str; 3] = ["\u{1}", "\u{1}\u{1}\u{1}", "\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}"];
+const STRANGE_TAGS: [&str; 3] = [
+    "\u{1}",
+    "\u{1}\u{1}\u{1}",
+    "\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}",
+];
 
 /// Tags that a treebank may spell either way. A pattern that names the first means both.
 const ALIASES: [(&str, &str); 2] = [("(", "-LRB-"), (")", "-RRB-")];
@@ -24,8 +32,8 @@ pub(super) struct Atom {
     /// The part of the source that is for the tag.
     pattern: String,
     /// `None` matches every tag.
-regex: Option<Regex>,
-/// A look-ahead at the start of the pattern, and whether it must match.
+    regex: Option<Regex>,
+    /// A look-ahead at the start of the pattern, and whether it must match.
     ahead: Option<(Regex, bool)>,
     /// Each property with the values that it may have. Those of words and lemmas are in lower case.
     pub conditions: Vec<(Property, Vec<String>)>,
@@ -50,12 +58,23 @@ fn outermost(pattern: &str, stop: char) -> usize {
 impl Atom {
     /// The error says why `source` is no pattern.
     pub fn new(source: &str) -> Result<Atom, String> {
-        let first = PROPERTIES.iter().filter_map(|(start, _)| source.find(start)).min().unwrap_or(source.len());
+        let first = PROPERTIES
+            .iter()
+            .filter_map(|(start, _)| source.find(start))
+            .min()
+            .unwrap_or(source.len());
         let mut conditions = Vec::new();
         for condition in source[first..].split_inclusive('}') {
-            let known = PROPERTIES.iter().find_map(|&(start, property)| Some((property, condition.strip_prefix(start)?.strip_suffix('}')?)));
-            let (property, values) = known.ok_or("a condition is `{word=…}`, `{lemma=…}` or `{chunk=…}`")?;
-            let values = if property == Property::Chunk { values.to_owned() } else { values.to_lowercase() };
+            let known = PROPERTIES.iter().find_map(|&(start, property)| {
+                Some((property, condition.strip_prefix(start)?.strip_suffix('}')?))
+            });
+            let (property, values) =
+                known.ok_or("a condition is `{word=…}`, `{lemma=…}` or `{chunk=…}`")?;
+            let values = if property == Property::Chunk {
+                values.to_owned()
+            } else {
+                values.to_lowercase()
+            };
             conditions.push((property, values.split('|').map(str::to_owned).collect()));
         }
         let mut pattern = match &source[..first] {
@@ -65,41 +84,74 @@ impl Atom {
         };
         // The pattern is checked alone too, so that a stray `)` cannot pair with the wrapping.
         let compile = |pattern: &str, end: &str| {
-            Regex::new(pattern).and_then(|_| Regex::new(&format!("^<(?:{pattern}){end}"))).map_err(|error| error.to_string())
+            Regex::new(pattern)
+                .and_then(|_| Regex::new(&format!("^<(?:{pattern}){end}")))
+                .map_err(|error| error.to_string())
         };
         let mut ahead = None;
         if let Some(rest) = pattern.strip_prefix("(?!").or(pattern.strip_prefix("(?=")) {
             let (inside, after) = rest.split_at(outermost(rest, ')'));
-            ahead = Some((compile(&inside.replace("\\$", "\0").replace('$', ">").replace('\0', "\\$"), "")?, pattern.starts_with("(?=")));
+            ahead = Some((
+                compile(
+                    &inside
+                        .replace("\\$", "\0")
+                        .replace('$', ">")
+                        .replace('\0', "\\$"),
+                    "",
+                )?,
+                pattern.starts_with("(?="),
+            ));
             pattern = after.strip_prefix(')').ok_or("its look-ahead has no `)`")?;
             if outermost(pattern, '|') < pattern.len() {
                 return Err("put the choices after a look-ahead in parentheses".to_owned());
             }
         }
-        Ok(Atom { source: source.to_owned(), pattern: pattern.to_owned(), regex: Some(compile(pattern, ">$")?), ahead, conditions })
+        Ok(Atom {
+            source: source.to_owned(),
+            pattern: pattern.to_owned(),
+            regex: Some(compile(pattern, ">$")?),
+            ahead,
+            conditions,
+        })
     }
 
     /// Makes this match every token.
     pub fn match_all(&mut self) {
-        *self = Atom { source: ".*".to_owned(), pattern: String::new(), regex: None, ahead: None, conditions: Vec::new() };
+        *self = Atom {
+            source: ".*".to_owned(),
+            pattern: String::new(),
+            regex: None,
+            ahead: None,
+            conditions: Vec::new(),
+        };
     }
 
     /// The angle brackets stay on, as in NLTK, where a bare `$` or `^` therefore matches nothing.
     fn matches_spelling(&self, tag: &str) -> bool {
         let tag = format!("<{tag}>");
-        self.regex.as_ref().is_none_or(|regex| regex.is_match(&tag)) && self.ahead.as_ref().is_none_or(|(ahead, must)| ahead.is_match(&tag) == *must)
+        self.regex.as_ref().is_none_or(|regex| regex.is_match(&tag))
+            && self
+                .ahead
+                .as_ref()
+                .is_none_or(|(ahead, must)| ahead.is_match(&tag) == *must)
     }
 
     /// Whether the pattern matches `tag`, where `None` is one that the model does not know.
     pub fn matches(&self, tag: Option<&str>) -> bool {
-        let Some(tag) = tag else { return STRANGE_TAGS.iter().all(|tag| self.matches_spelling(tag)) };
-        let is_alias = |&(named, other): &(&str, &str)| other == tag && self.literals().iter().any(|literal| literal == named);
+        let Some(tag) = tag else {
+            return STRANGE_TAGS.iter().all(|tag| self.matches_spelling(tag));
+        };
+        let is_alias = |&(named, other): &(&str, &str)| {
+            other == tag && self.literals().iter().any(|literal| literal == named)
+        };
         self.matches_spelling(tag) || ALIASES.iter().any(is_alias)
     }
 
     /// Whether every condition on `property` allows `value`.
     pub fn allows(&self, property: Property, value: &str) -> bool {
-        self.conditions.iter().all(|(of, values)| *of != property || values.iter().any(|allowed| allowed == value))
+        self.conditions
+            .iter()
+            .all(|(of, values)| *of != property || values.iter().any(|allowed| allowed == value))
     }
 
     /// The choices that the outermost `|`s part.
@@ -116,10 +168,17 @@ impl Atom {
 
     /// The tags that this spells out in full.
     pub fn literals(&self) -> Vec<String> {
-        let plain = self.pattern.split('|').map(|choice| choice.replace('\\', ""));
+        let plain = self
+            .pattern
+            .split('|')
+            .map(|choice| choice.replace('\\', ""));
         let is_plain = |tag: &String| {
-            !tag.is_empty() && !tag.contains(['*', '+', '?', '[']) && (!tag.contains('.') || self.pattern.contains("\\."))
+            !tag.is_empty()
+                && !tag.contains(['*', '+', '?', '['])
+                && (!tag.contains('.') || self.pattern.contains("\\."))
         };
-        plain.filter(|tag| is_plain(tag) && self.matches_spelling(tag)).collect()
+        plain
+            .filter(|tag| is_plain(tag) && self.matches_spelling(tag))
+            .collect()
     }
 }

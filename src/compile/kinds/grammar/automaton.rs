@@ -53,9 +53,24 @@ impl Automaton {
     /// Any tags of these classes, in no chunk.
     pub fn anything(classes: usize) -> Automaton {
         let letter = |class| {
-            (Letter { class, outer: Outer { place: Place::Outside, label: 0 }, place: Place::Outside }, 0)
+            (
+                Letter {
+                    class,
+                    outer: Outer {
+                        place: Place::Outside,
+                        label: 0,
+                    },
+                    place: Place::Outside,
+                },
+                0,
+            )
         };
-        Automaton { states: vec![State { accepts: true, arcs: (0..classes as u32).map(letter).collect() }] }
+        Automaton {
+            states: vec![State {
+                accepts: true,
+                arcs: (0..classes as u32).map(letter).collect(),
+            }],
+        }
     }
 
     /// Makes the chunks of the stage at work the outermost ones, with this label.
@@ -66,9 +81,19 @@ impl Automaton {
                 let outer = if letter.place == Place::Outside {
                     letter.outer
                 } else {
-                    Outer { place: letter.place, label }
+                    Outer {
+                        place: letter.place,
+                        label,
+                    }
                 };
-                (Letter { outer, place: Place::Outside, ..letter }, next)
+                (
+                    Letter {
+                        outer,
+                        place: Place::Outside,
+                        ..letter
+                    },
+                    next,
+                )
             }));
             state.accepts
         })
@@ -83,33 +108,44 @@ impl Automaton {
         let mut names: Numbering<S> = starts.into_iter().collect();
         let mut subsets = Numbering::from_iter([Vec::from_iter(0..names.len() as u32)]);
         let mut expanded = Vec::<State>::new();
-let mut states = Vec::new();
-let mut arcs = Vec::new();
-let mut work = 0;
+        let mut states = Vec::new();
+        let mut arcs = Vec::new();
+        let mut work = 0;
         while let Some(subset) = subsets.items.get(states.len()) {
             while expanded.len() <= subset.last().map_or(0, |&last| last as usize) && work <= WORK {
                 let accepts = expand(&names.items[expanded.len()].clone(), &mut arcs);
                 work += 4 * arcs.len();
                 expanded.push(State {
                     accepts,
-                    arcs: arcs.drain(..).map(|(letter, next)| (letter, names.add(next))).collect(),
+                    arcs: arcs
+                        .drain(..)
+                        .map(|(letter, next)| (letter, names.add(next)))
+                        .collect(),
                 });
             }
             if work > WORK || subsets.len() > GRAMMAR_STATES {
                 return Err(too_large());
             }
             let mut targets = BTreeMap::<Letter, Vec<u32>>::new();
-            for &(letter, next) in subset.iter().flat_map(|&member| &expanded[member as usize].arcs) {
+            for &(letter, next) in subset
+                .iter()
+                .flat_map(|&member| &expanded[member as usize].arcs)
+            {
                 targets.entry(letter).or_default().push(next);
                 work += 1;
             }
-            let accepts = subset.iter().any(|&member| expanded[member as usize].accepts);
+            let accepts = subset
+                .iter()
+                .any(|&member| expanded[member as usize].accepts);
             let arcs = targets.into_iter().map(|(letter, mut next)| {
                 next.sort_unstable();
                 next.dedup();
                 (letter, subsets.add(next))
             });
-            states.push(State { accepts, arcs: arcs.collect() });
+            states.push(State {
+                accepts,
+                arcs: arcs.collect(),
+            });
         }
         Ok(Automaton { states }.without_dead_ends().minimize())
     }
@@ -118,20 +154,22 @@ let mut work = 0;
     fn without_dead_ends(mut self) -> Automaton {
         let mut sources = vec![Vec::new(); self.states.len()];
         for (from, state) in self.states.iter().enumerate() {
-for &(_, next) in state.arcs.iter() {
-sources[next as usize].push(from);
-}
+            for &(_, next) in state.arcs.iter() {
+                sources[next as usize].push(from);
+            }
         }
         let mut alive: Vec<bool> = self.states.iter().map(|state| state.accepts).collect();
         let mut waiting: Vec<usize> = (0..alive.len()).filter(|&state| alive[state]).collect();
         while let Some(state) = waiting.pop() {
             waiting.extend(
-                sources[state].iter().filter(|&&source| !std::mem::replace(&mut alive[source], true)),
+                sources[state]
+                    .iter()
+                    .filter(|&&source| !std::mem::replace(&mut alive[source], true)),
             );
         }
-for state in self.states.iter_mut() {
-state.arcs.retain(|&(_, next)| alive[next as usize]);
-}
+        for state in self.states.iter_mut() {
+            state.arcs.retain(|&(_, next)| alive[next as usize]);
+        }
         self
     }
 
@@ -141,20 +179,32 @@ state.arcs.retain(|&(_, next)| alive[next as usize]);
         loop {
             let mut signatures = Numbering::default();
             let arcs = |state: &State| {
-                state.arcs.iter().map(|&(letter, next)| (letter, groups[next as usize])).collect::<Vec<_>>()
+                state
+                    .arcs
+                    .iter()
+                    .map(|&(letter, next)| (letter, groups[next as usize]))
+                    .collect::<Vec<_>>()
             };
-            let finer: Vec<u32> =
-                self.states.iter().map(|state| signatures.add((state.accepts, arcs(state)))).collect();
+            let finer: Vec<u32> = self
+                .states
+                .iter()
+                .map(|state| signatures.add((state.accepts, arcs(state))))
+                .collect();
             if finer == groups {
                 // Numbering from the start leaves out the group of dead ends.
                 let mut order = Numbering::from_iter([0]);
-let mut states = Vec::new();
-                while let Some((accepts, arcs)) =
-                    order.items.get(states.len()).map(|&group| &signatures.items[group as usize])
+                let mut states = Vec::new();
+                while let Some((accepts, arcs)) = order
+                    .items
+                    .get(states.len())
+                    .map(|&group| &signatures.items[group as usize])
                 {
                     states.push(State {
                         accepts: *accepts,
-                        arcs: arcs.iter().map(|&(letter, next)| (letter, order.add(next))).collect(),
+                        arcs: arcs
+                            .iter()
+                            .map(|&(letter, next)| (letter, order.add(next)))
+                            .collect(),
                     });
                 }
                 return Automaton { states };

@@ -28,12 +28,22 @@ use crate::model::{Kind, Levels, Model, Stage};
 use crate::numbering::Numbering;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
 
-const LOOP: KindOption = KindOption::new("loop", Takes::Integer, "1", "Run all the stages N times over, as NLTK's `loop` does");
+const LOOP: KindOption = KindOption::new(
+    "loop",
+    Takes::Integer,
+    "1",
+    "Run all the stages N times over, as NLTK's `loop` does",
+);
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TAGGER, LOOP],
     source: Source::Path(|given, path| {
-        Grammar { tagger: given.model(&TAGGER), loops: given.value(&LOOP)?, ..Grammar::load(path)? }.compile()
+        Grammar {
+            tagger: given.model(&TAGGER),
+            loops: given.value(&LOOP)?,
+            ..Grammar::load(path)?
+        }
+        .compile()
     }),
 };
 
@@ -51,13 +61,19 @@ pub struct Grammar {
     path: Option<PathBuf>,
     syntax: syntax::Syntax,
     tagger: Option<Model>,
-loops: usize,
+    loops: usize,
 }
 
 impl Grammar {
     /// Reads a grammar from its text.
     pub fn parse(text: &str) -> Result<Grammar> {
-        Ok(Grammar { text: text.to_owned(), path: None, syntax: syntax::parse(text)?, tagger: None, loops: LOOP.usual() })
+        Ok(Grammar {
+            text: text.to_owned(),
+            path: None,
+            syntax: syntax::parse(text)?,
+            tagger: None,
+            loops: LOOP.usual(),
+        })
     }
 
     /// Reads a grammar from a file.
@@ -89,19 +105,36 @@ impl Grammar {
         self.check()?;
         let syntax = &self.syntax;
         let labels = self.labels();
-        let mut tags: Numbering<String> = self.tagger.iter().flat_map(Model::tags).map(str::to_owned).collect();
+        let mut tags: Numbering<String> = self
+            .tagger
+            .iter()
+            .flat_map(Model::tags)
+            .map(str::to_owned)
+            .collect();
         let known = tags.len();
-        for literal in syntax.atoms.iter().flat_map(Atom::literals).filter(|literal| !labels.contains(literal)) {
+        for literal in syntax
+            .atoms
+            .iter()
+            .flat_map(Atom::literals)
+            .filter(|literal| !labels.contains(literal))
+        {
             tags.add(literal);
         }
         let tags = tags.items;
         let stages: Vec<&syntax::Stage> = (0..self.loops).flat_map(|_| &syntax.stages).collect();
         let rules: usize = syntax.stages.iter().map(|stage| stage.rules.len()).sum();
-        let mut details = Details::default().with("stages", syntax.stages.len()).with("rules", rules);
+        let mut details = Details::default()
+            .with("stages", syntax.stages.len())
+            .with("rules", rules);
         let flat = self.stage(&stages, &tags, 0)?;
-        let idle = self.idle_patterns(&[&tags[..if known > 0 { known } else { tags.len() }], &labels].concat());
+        let idle = self.idle_patterns(
+            &[&tags[..if known > 0 { known } else { tags.len() }], &labels].concat(),
+        );
         if !idle.is_empty() && known == 0 {
-            let error = Error::input("a tagger, whose tag set says what each pattern matches", format!("none for {idle}"));
+            let error = Error::input(
+                "a tagger, whose tag set says what each pattern matches",
+                format!("none for {idle}"),
+            );
             return Err(error.hint("give one, or spell the tags out as in `<NN|NNS>`"));
         } else if !idle.is_empty() {
             details = details.with("match none of the tagger's tags", idle);
@@ -109,29 +142,49 @@ impl Grammar {
         let mut contents = after_tagger(Kind::Grammar, self.tagger.as_ref(), tags, flat, details)?;
         if stages.len() > 1 {
             let symbols = [&contents.tags[..], &labels].concat();
-            let once = syntax.stages.iter().map(|stage| self.stage(&[stage], &symbols, labels.len()));
+            let once = syntax
+                .stages
+                .iter()
+                .map(|stage| self.stage(&[stage], &symbols, labels.len()));
             let once: Vec<Stage> = once.collect::<Result<_>>()?;
             let stages = once.iter().cycle().take(stages.len()).cloned().collect();
-            contents.levels = Some(Levels { labels, stages, is_parser: false });
+            contents.levels = Some(Levels {
+                labels,
+                stages,
+                is_parser: false,
+            });
         }
         Model::new(contents)
     }
 
     fn check(&self) -> Result<()> {
         if !(1..=GRAMMAR_LOOPS).contains(&self.loops) {
-            return Err(Error::usage(format!("from 1 to {GRAMMAR_LOOPS} loops"), self.loops));
+            return Err(Error::usage(
+                format!("from 1 to {GRAMMAR_LOOPS} loops"),
+                self.loops,
+            ));
         }
         if self.names(Property::Chunk) {
-            return Err(Error::input("`{chunk=…}` only in rules for phrases, which follow a chunker", "it in a grammar"));
+            return Err(Error::input(
+                "`{chunk=…}` only in rules for phrases, which follow a chunker",
+                "it in a grammar",
+            ));
         }
         if self.names(Property::Lemma) && !self.tagger.as_ref().is_some_and(Model::has_lemmas) {
-            return Err(Error::input("a tagger that has lemmas, for `{lemma=…}`", "none"));
+            return Err(Error::input(
+                "a tagger that has lemmas, for `{lemma=…}`",
+                "none",
+            ));
         }
         Ok(())
     }
 
     fn names(&self, property: Property) -> bool {
-        self.syntax.atoms.iter().flat_map(|atom| &atom.conditions).any(|condition| condition.0 == property)
+        self.syntax
+            .atoms
+            .iter()
+            .flat_map(|atom| &atom.conditions)
+            .any(|condition| condition.0 == property)
     }
 
     fn labels(&self) -> Vec<String> {
@@ -141,16 +194,35 @@ impl Grammar {
     /// The branches of patterns that match none of `names`.
     fn idle_patterns(&self, names: &[String]) -> String {
         let is_idle = |branch: &&str| {
-            Atom::new(branch).is_ok_and(|atom| !atom.matches(None) && !names.iter().any(|name| atom.matches(Some(name))))
+            Atom::new(branch).is_ok_and(|atom| {
+                !atom.matches(None) && !names.iter().any(|name| atom.matches(Some(name)))
+            })
         };
-        let idle = self.syntax.atoms.iter().flat_map(Atom::branches).filter(is_idle);
-        let hint = |branch: &str| if branch.replace("\\$", "").contains('$') { " (write `\\$` for a dollar sign)" } else { "" };
-        Numbering::from_iter(idle.map(|branch| format!("<{branch}>{}", hint(branch)))).items.join(" ")
+        let idle = self
+            .syntax
+            .atoms
+            .iter()
+            .flat_map(Atom::branches)
+            .filter(is_idle);
+        let hint = |branch: &str| {
+            if branch.replace("\\$", "").contains('$') {
+                " (write `\\$` for a dollar sign)"
+            } else {
+                ""
+            }
+        };
+        Numbering::from_iter(idle.map(|branch| format!("<{branch}>{}", hint(branch))))
+            .items
+            .join(" ")
     }
 
     /// One stage that does the work of this grammar's stages whose labels pass `keep`, for a model with these `tags`.
     pub(crate) fn part(&self, tags: &[String], keep: impl Fn(&str) -> bool) -> Result<Stage> {
-        self.stage(&Vec::from_iter(self.syntax.stages.iter().filter(|stage| keep(&stage.label))), tags, 0)
+        self.stage(
+            &Vec::from_iter(self.syntax.stages.iter().filter(|stage| keep(&stage.label))),
+            tags,
+            0,
+        )
     }
 
     /// The stage that writes the outermost chunks of `stages`. The last `raised` of `tags` are chunk labels.
@@ -158,46 +230,91 @@ impl Grammar {
         let labels = self.labels();
         let mut atoms = self.syntax.atoms.clone();
         let mut is_used = vec![false; atoms.len()];
-        for pattern in stages.iter().flat_map(|stage| &stage.rules).flat_map(|rule| &rule.parts) {
+        for pattern in stages
+            .iter()
+            .flat_map(|stage| &stage.rules)
+            .flat_map(|rule| &rule.parts)
+        {
             pattern.mark_atoms(&mut is_used);
         }
         // An atom of another stage would only split classes.
-        for (atom, _) in atoms.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used) {
+        for (atom, _) in atoms
+            .iter_mut()
+            .zip(is_used)
+            .filter(|(_, is_used)| !is_used)
+        {
             atom.match_all();
         }
         let alphabet = Alphabet::new(&atoms, tags, raised, &labels);
-        let mut automaton = Automaton::anything(alphabet.input_classes.iter().max().map_or(0, |&last| last as usize + 1));
+        let mut automaton = Automaton::anything(
+            alphabet
+                .input_classes
+                .iter()
+                .max()
+                .map_or(0, |&last| last as usize + 1),
+        );
         for stage in stages {
             for rule in &stage.rules {
-                automaton = rule::apply(rule, &automaton, &alphabet.classes, &alphabet.label_classes)
-                    .map_err(|error| self.place(error, rule.at))?;
+                automaton =
+                    rule::apply(rule, &automaton, &alphabet.classes, &alphabet.label_classes)
+                        .map_err(|error| self.place(error, rule.at))?;
             }
-            let label = labels.iter().position(|label| *label == stage.label).unwrap_or(0);
-            automaton = automaton.finish_stage(label as u32).map_err(|error| self.place(error, stage.at))?;
+            let label = labels
+                .iter()
+                .position(|label| *label == stage.label)
+                .unwrap_or(0);
+            automaton = automaton
+                .finish_stage(label as u32)
+                .map_err(|error| self.place(error, stage.at))?;
         }
-        let graph = graph(&automaton, alphabet.inputs.clone(), &alphabet.input_classes, &labels)?;
+        let graph = graph(
+            &automaton,
+            alphabet.inputs.clone(),
+            &alphabet.input_classes,
+            &labels,
+        )?;
         Ok(Stage::new(alphabet.lexicon(tags, &graph), graph))
     }
 
     fn place(&self, error: Error, at: usize) -> Error {
-        self.path.iter().fold(error.at(&self.text, at), Error::in_file)
+        self.path
+            .iter()
+            .fold(error.at(&self.text, at), Error::in_file)
     }
 }
 
 /// The transducer from tags to brackets. Each state is named after the letter that first leads to it.
-fn graph(automaton: &Automaton, tags: Symbols, class_of: &[u32], labels: &[String]) -> Result<Graph> {
+fn graph(
+    automaton: &Automaton,
+    tags: Symbols,
+    class_of: &[u32],
+    labels: &[String],
+) -> Result<Graph> {
     let mut builder = Builder::with_symbols(tags, Symbols::default());
-    let opens: Vec<Label> = labels.iter().map(|label| builder.output(&open_symbol(label))).collect();
+    let opens: Vec<Label> = labels
+        .iter()
+        .map(|label| builder.output(&open_symbol(label)))
+        .collect();
     let close = builder.output(CLOSE);
     let mut inside = vec![None; automaton.states.len()];
     inside[0] = Some(None);
     for (from, state) in automaton.states.iter().enumerate() {
         let name = inside[from]
             .flatten()
-            .map_or(from.to_string(), |label: u32| format!("{from} in {}", labels[label as usize]));
+            .map_or(from.to_string(), |label: u32| {
+                format!("{from} in {}", labels[label as usize])
+            });
         let from = builder.add_state(name);
         state.accepts.then(|| builder.set_final(from, Cost::ZERO));
-        for &(Letter { class, outer: Outer { place, label }, .. }, next) in &state.arcs {
+        for &(
+            Letter {
+                class,
+                outer: Outer { place, label },
+                ..
+            },
+            next,
+        ) in &state.arcs
+        {
             inside[next as usize].get_or_insert((place != Place::Outside).then_some(label));
             let output = match place {
                 Place::Outside => close,

@@ -29,8 +29,12 @@ impl Pattern {
     pub fn size(&self) -> usize {
         match self {
             Pattern::Atom(_) => 1,
-            Pattern::Sequence(items) | Pattern::Choice(items) => items.iter().map(Pattern::size).sum(),
-            Pattern::Repeat(item, least, most) => item.size().saturating_mul(most.unwrap_or(*least.max(&1))),
+            Pattern::Sequence(items) | Pattern::Choice(items) => {
+                items.iter().map(Pattern::size).sum()
+            }
+            Pattern::Repeat(item, least, most) => {
+                item.size().saturating_mul(most.unwrap_or(*least.max(&1)))
+            }
         }
     }
 }
@@ -45,9 +49,15 @@ impl Positions {
     }
 
     pub fn iter(self) -> impl Iterator<Item = usize> {
-        let words = self.0.into_iter().enumerate().filter(|&(_, bits)| bits != 0);
+        let words = self
+            .0
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, bits)| bits != 0);
         words.flat_map(|(word, bits)| {
-            (0..64).filter(move |bit| bits >> bit & 1 == 1).map(move |bit| 64 * word + bit)
+            (0..64)
+                .filter(move |bit| bits >> bit & 1 == 1)
+                .map(move |bit| 64 * word + bit)
         })
     }
 }
@@ -55,9 +65,9 @@ impl Positions {
 impl FromIterator<usize> for Positions {
     fn from_iter<I: IntoIterator<Item = usize>>(positions: I) -> Positions {
         let mut set = Positions::default();
-for position in positions {
-set.0[position / 64] |= 1 << (position % 64);
-}
+        for position in positions {
+            set.0[position / 64] |= 1 << (position % 64);
+        }
         set
     }
 }
@@ -87,7 +97,11 @@ pub(super) struct Ends {
 }
 
 impl Ends {
-    pub const EMPTY: Ends = Ends { first: Positions([0; 8]), last: Positions([0; 8]), nullable: true };
+    pub const EMPTY: Ends = Ends {
+        first: Positions([0; 8]),
+        last: Positions([0; 8]),
+        nullable: true,
+    };
 }
 
 #[derive(Default)]
@@ -104,48 +118,73 @@ impl Glushkov {
                 let only = Positions::from_iter([self.atoms.len()]);
                 self.atoms.push(*atom);
                 self.follows.push(Positions::default());
-                Ends { first: only, last: only, nullable: false }
+                Ends {
+                    first: only,
+                    last: only,
+                    nullable: false,
+                }
             }
             Pattern::Sequence(items) => items.iter().fold(Ends::EMPTY, |before, item| {
                 let next = self.add(item);
                 self.join(before, next)
             }),
-            Pattern::Choice(items) => {
-                items.iter().fold(Ends { nullable: false, ..Ends::EMPTY }, |others, item| {
+            Pattern::Choice(items) => items.iter().fold(
+                Ends {
+                    nullable: false,
+                    ..Ends::EMPTY
+                },
+                |others, item| {
                     let ends = self.add(item);
                     Ends {
                         first: others.first | ends.first,
                         last: others.last | ends.last,
                         nullable: others.nullable || ends.nullable,
                     }
-                })
-            }
+                },
+            ),
             // Built from the right, as x(x(x)?)?, so that each copy leads only to the next.
             Pattern::Repeat(item, least, most) => {
-                (0..most.unwrap_or(*least.max(&1))).rev().fold(Ends::EMPTY, |after, copy| {
-                    let ends = self.add(item);
-                    if most.is_none() && copy + 1 >= *least {
-                        self.join(ends, ends);
-                    }
-                    let joined = self.join(ends, after);
-                    Ends { nullable: joined.nullable || copy >= *least, ..joined }
-                })
+                (0..most.unwrap_or(*least.max(&1)))
+                    .rev()
+                    .fold(Ends::EMPTY, |after, copy| {
+                        let ends = self.add(item);
+                        if most.is_none() && copy + 1 >= *least {
+                            self.join(ends, ends);
+                        }
+                        let joined = self.join(ends, after);
+                        Ends {
+                            nullable: joined.nullable || copy >= *least,
+                            ..joined
+                        }
+                    })
             }
         }
     }
 
     /// Lets `b` follow `a`.
     pub fn join(&mut self, a: Ends, b: Ends) -> Ends {
-for position in a.last.iter() {
-self.follows[position] = self.follows[position] | b.first;
-}
-        let first = if a.nullable { a.first | b.first } else { a.first };
-let last = if b.nullable { a.last | b.last } else { b.last };
-        Ends { first, last, nullable: a.nullable && b.nullable }
+        for position in a.last.iter() {
+            self.follows[position] = self.follows[position] | b.first;
+        }
+        let first = if a.nullable {
+            a.first | b.first
+        } else {
+            a.first
+        };
+        let last = if b.nullable { a.last | b.last } else { b.last };
+        Ends {
+            first,
+            last,
+            nullable: a.nullable && b.nullable,
+        }
     }
 
     /// The positions that can come after any of `positions`.
     pub fn after(&self, positions: Positions) -> Positions {
-        positions.iter().fold(Positions::default(), |all, position| all | self.follows[position])
+        positions
+            .iter()
+            .fold(Positions::default(), |all, position| {
+                all | self.follows[position]
+            })
     }
 }

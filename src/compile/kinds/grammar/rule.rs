@@ -62,7 +62,13 @@ pub(super) fn apply(
     let (outlooks, guesses) = matcher.outlooks(&kinds.items)?;
     let mut matched = Numbering::from_iter([Positions::default()]);
     let starts = (0..outlooks as u32)
-        .map(|outlook| Scan { state: 0, matched: 0, inside: false, outlook, late: false })
+        .map(|outlook| Scan {
+            state: 0,
+            matched: 0,
+            inside: false,
+            outlook,
+            late: false,
+        })
         .collect();
     Automaton::determinize(starts, |scan: &Scan, arcs| {
         let state = &cascade.states[scan.state as usize];
@@ -72,15 +78,30 @@ pub(super) fn apply(
                 Place::Begins => label_classes[letter.outer.label as usize],
                 // The rest of an earlier chunk goes wherever its first token went.
                 Place::Continues => {
-                    let place = if scan.inside { Place::Continues } else { Place::Outside };
-                    arcs.push((Letter { place, ..letter }, Scan { state: next, ..*scan }));
+                    let place = if scan.inside {
+                        Place::Continues
+                    } else {
+                        Place::Outside
+                    };
+                    arcs.push((
+                        Letter { place, ..letter },
+                        Scan {
+                            state: next,
+                            ..*scan
+                        },
+                    ));
                     continue;
                 }
             };
             let kind = kind_of[class as usize];
-            for &(outlook, live) in guesses.get(&(scan.outlook, (kind, letter.place))).into_iter().flatten() {
+            for &(outlook, live) in guesses
+                .get(&(scan.outlook, (kind, letter.place)))
+                .into_iter()
+                .flatten()
+            {
                 let before = matched.items[scan.matched as usize];
-                let (now, place) = matcher.step(before, scan, letter.place, kinds.items[kind as usize], live);
+                let (now, place) =
+                    matcher.step(before, scan, letter.place, kinds.items[kind as usize], live);
                 let scan = Scan {
                     state: next,
                     matched: matched.add(now),
@@ -104,12 +125,27 @@ impl Matcher {
         let mut glushkov = Glushkov::default();
         let parts = rule.parts.each_ref().map(|pattern| {
             let first = glushkov.atoms.len();
-            (glushkov.add(pattern), (first..glushkov.atoms.len()).collect())
+            (
+                glushkov.add(pattern),
+                (first..glushkov.atoms.len()).collect(),
+            )
         });
         // The two sides of a merge lie in different chunks, so they are matched apart.
-        let joined = if rule.action == Action::Merge { &parts[2..] } else { &parts[..] };
-        let whole = joined.iter().fold(Ends::EMPTY, |before, part| glushkov.join(before, part.0));
-        Matcher { action: rule.action, end: rule.anchors.1.into(), glushkov, parts, whole }
+        let joined = if rule.action == Action::Merge {
+            &parts[2..]
+        } else {
+            &parts[..]
+        };
+        let whole = joined
+            .iter()
+            .fold(Ends::EMPTY, |before, part| glushkov.join(before, part.0));
+        Matcher {
+            action: rule.action,
+            end: rule.anchors.1.into(),
+            glushkov,
+            parts,
+            whole,
+        }
     }
 
     /// Whether a match can hold a unit in this place, and whether it can hold the one before too.
@@ -123,13 +159,19 @@ impl Matcher {
     /// Runs the automaton from the right to its end. Outlook 0 is the empty one.
     fn outlooks(&self, kinds: &[Positions]) -> Result<(usize, Guesses)> {
         let mut outlooks = Numbering::from_iter([Positions::default()]);
-let mut guesses = Guesses::new();
-let mut next = 0;
+        let mut guesses = Guesses::new();
+        let mut next = 0;
         // No pattern has this position.
-        outlooks.add(Positions::from_iter((self.end > 0).then_some(crate::limits::RULE_PATTERNS)));
+        outlooks.add(Positions::from_iter(
+            (self.end > 0).then_some(crate::limits::RULE_PATTERNS),
+        ));
         while let Some(&outlook) = outlooks.items.get(next as usize) {
             let follows = self.glushkov.follows.iter().enumerate();
-            let last = if self.end == 0 || next == self.end { self.whole.last } else { Positions::default() };
+            let last = if self.end == 0 || next == self.end {
+                self.whole.last
+            } else {
+                Positions::default()
+            };
             let viable = last
                 | follows
                     .filter(|(_, follows)| !(**follows & outlook).is_empty())
@@ -138,9 +180,16 @@ let mut next = 0;
             for (kind, &matching) in (0..).zip(kinds) {
                 for place in [Place::Outside, Place::Begins, Place::Continues] {
                     let (holds, continues) = self.reaches(place);
-                    let live = if holds { viable & matching } else { Positions::default() };
+                    let live = if holds {
+                        viable & matching
+                    } else {
+                        Positions::default()
+                    };
                     let before = if continues { outlooks.add(live) } else { 0 };
-                    guesses.entry((before, (kind, place))).or_default().push((next, live));
+                    guesses
+                        .entry((before, (kind, place)))
+                        .or_default()
+                        .push((next, live));
                 }
             }
             if outlooks.len() > OUTLOOKS || next as usize * kinds.len() > 20 * OUTLOOKS {
@@ -163,9 +212,17 @@ let mut next = 0;
     ) -> (Positions, Place) {
         let [(left_ends, left), (_, body), (_, right)] = self.parts;
         let (holds, continues) = self.reaches(place);
-        let after = if continues { self.glushkov.after(before) } else { Positions::default() };
+        let after = if continues {
+            self.glushkov.after(before)
+        } else {
+            Positions::default()
+        };
         let going = after & live;
-let starting = if late { Positions::default() } else { self.whole.first & live };
+        let starting = if late {
+            Positions::default()
+        } else {
+            self.whole.first & live
+        };
         let can_start = self.whole.nullable || !starting.is_empty();
         let taking = if going.is_empty() { starting } else { going };
         match self.action {
@@ -177,8 +234,10 @@ let starting = if late { Positions::default() } else { self.whole.first & live }
                     .into_iter()
                     .find(|now| !now.is_empty())
                     .unwrap_or_default();
-                let place = match (!(now & body).is_empty(), !going.is_empty() && !(before & body).is_empty())
-                {
+                let place = match (
+                    !(now & body).is_empty(),
+                    !going.is_empty() && !(before & body).is_empty(),
+                ) {
                     (false, _) => Place::Outside,
                     (true, false) => Place::Begins,
                     (true, true) => Place::Continues,
@@ -193,9 +252,13 @@ let starting = if late { Positions::default() } else { self.whole.first & live }
                 (starting & left, if cut { Place::Begins } else { place })
             }
             Action::Merge => {
-                let joins =
-                    inside && can_start && (left_ends.nullable || !(before & left_ends.last).is_empty());
-                ((after | left_ends.first) & matching, if joins { Place::Continues } else { place })
+                let joins = inside
+                    && can_start
+                    && (left_ends.nullable || !(before & left_ends.last).is_empty());
+                (
+                    (after | left_ends.first) & matching,
+                    if joins { Place::Continues } else { place },
+                )
             }
         }
     }

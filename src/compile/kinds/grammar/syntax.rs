@@ -2,7 +2,6 @@
 
 use super::atom::Atom;
 
-
 use super::pattern::Pattern;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::limits;
@@ -48,10 +47,11 @@ pub(super) fn parse(text: &str) -> Result<Syntax> {
     let mut syntax = Syntax::default();
     for line in text.lines() {
         let mut rest = line.trim();
-        if let Some((label, rule)) =
-            rest.split_once(':').filter(|(label, _)| !label.contains(['<', '{', '}', '#', '(']))
+        if let Some((label, rule)) = rest
+            .split_once(':')
+            .filter(|(label, _)| !label.contains(['<', '{', '}', '#', '(']))
         {
-            if label.trim().is_empty()  {
+            if label.trim().is_empty() {
                 return Err(
                     Error::input("a chunk label before `:`", quote(label)).at_part(text, rest)
                 );
@@ -64,11 +64,22 @@ pub(super) fn parse(text: &str) -> Result<Syntax> {
             rest = rule.trim_start();
         }
         if !rest.is_empty() && !rest.starts_with('#') {
-            let rule = Parser { text, rest, atoms: &mut syntax.atoms }.rule()?;
+            let rule = Parser {
+                text,
+                rest,
+                atoms: &mut syntax.atoms,
+            }
+            .rule()?;
             let unlabelled = || {
-                Error::input("a chunk label such as `NP:` before the first rule", "none").at_part(text, rest)
+                Error::input("a chunk label such as `NP:` before the first rule", "none")
+                    .at_part(text, rest)
             };
-            syntax.stages.last_mut().ok_or_else(unlabelled)?.rules.push(rule);
+            syntax
+                .stages
+                .last_mut()
+                .ok_or_else(unlabelled)?
+                .rules
+                .push(rule);
         }
     }
     syntax.stages.retain(|stage| !stage.rules.is_empty());
@@ -103,7 +114,9 @@ impl Parser<'_> {
     }
 
     fn wrong(&mut self, expected: &str) -> Error {
-        let found = self.peek().map_or("the end of the rule".to_owned(), |c| quote(&c.to_string()));
+        let found = self
+            .peek()
+            .map_or("the end of the rule".to_owned(), |c| quote(&c.to_string()));
         self.here(Error::input(expected, found))
     }
 
@@ -125,10 +138,16 @@ impl Parser<'_> {
                 "a tag pattern such as `<NN>`, or `{`"
             }));
         }
-        let right = if ends { Pattern::Sequence(Vec::new()) } else { self.choice(0)? };
+        let right = if ends {
+            Pattern::Sequence(Vec::new())
+        } else {
+            self.choice(0)?
+        };
         ends |= self.eat('$');
         if self.peek().is_some() {
-            return Err(self.wrong("the end of the rule").hint("each rule takes a line of its own"));
+            return Err(self
+                .wrong("the end of the rule")
+                .hint("each rule takes a line of its own"));
         }
         let context = left.size() + right.size();
         let action = match (opens, body.size() > 0) {
@@ -145,31 +164,40 @@ impl Parser<'_> {
         };
         self.check_size(context + body.size())?;
         let parts = [left, body, right];
-        let bare_choice = |part: &Pattern| matches!(part, Pattern::Choice(choices) if choices.len() > 1);
+        let bare_choice =
+            |part: &Pattern| matches!(part, Pattern::Choice(choices) if choices.len() > 1);
         if (starts || ends) && (action != Action::Chunk || parts.iter().any(bare_choice)) {
             let expected = "`^` and `$` only in a chunk rule that has every `|` in parentheses";
             return Err(Error::input(expected, "another rule").at(self.text, at));
         }
-        Ok(Rule { action, parts, anchors: (starts, ends), at })
+        Ok(Rule {
+            action,
+            parts,
+            anchors: (starts, ends),
+            at,
+        })
     }
 
     fn check_size(&self, size: usize) -> Result<()> {
         match size <= limits::RULE_PATTERNS {
             true => Ok(()),
-            false => {
-                Err(self
-                    .here(Error::limit(limits::RULE_PATTERNS, "tag patterns in a rule, counting repeats")))
-            }
+            false => Err(self.here(Error::limit(
+                limits::RULE_PATTERNS,
+                "tag patterns in a rule, counting repeats",
+            ))),
         }
     }
 
     fn choice(&mut self, depth: usize) -> Result<Pattern> {
         if depth > limits::RULE_DEPTH {
-            return Err(self.here(Error::limit(limits::RULE_DEPTH, "levels of nesting in a rule")));
+            return Err(self.here(Error::limit(
+                limits::RULE_DEPTH,
+                "levels of nesting in a rule",
+            )));
         }
         let mut choices = Vec::new();
-let mut sequence = Vec::new();
-let mut size = 0;
+        let mut sequence = Vec::new();
+        let mut size = 0;
         loop {
             let item = if self.eat('(') {
                 self.rest = self.rest.strip_prefix("?:").unwrap_or(self.rest);
@@ -183,7 +211,11 @@ let mut size = 0;
                 self.atom()?
             } else {
                 choices.push(Pattern::Sequence(std::mem::take(&mut sequence)));
-                if self.eat('|') { continue } else { return Ok(Pattern::Choice(choices)) }
+                if self.eat('|') {
+                    continue;
+                } else {
+                    return Ok(Pattern::Choice(choices));
+                }
             };
             let item = self.repeated(item)?;
             size += item.size();
@@ -194,14 +226,21 @@ let mut size = 0;
     }
 
     fn atom(&mut self) -> Result<Pattern> {
-        let end = self.rest[1..].find(['<', '>']).map_or(self.rest.len(), |at| at + 1);
+        let end = self.rest[1..]
+            .find(['<', '>'])
+            .map_or(self.rest.len(), |at| at + 1);
         let source: String = self.rest[1..end].split_whitespace().collect();
         if !self.rest[end..].starts_with('>') {
             return Err(self.here(Error::input("a `>` to close this `<`", "none")));
         }
         let known = self.atoms.iter().position(|atom| atom.source == source);
         if known.is_none() {
-            let wrong = |why: String| self.here(Error::input("a regular expression for a tag", format!("{} ({why})", quote(&source))));
+            let wrong = |why: String| {
+                self.here(Error::input(
+                    "a regular expression for a tag",
+                    format!("{} ({why})", quote(&source)),
+                ))
+            };
             let atom = Atom::new(&source).map_err(wrong)?;
             self.atoms.push(atom);
         }
@@ -211,7 +250,9 @@ let mut size = 0;
 
     /// `item` with the quantifier that follows it, if any.
     fn repeated(&mut self, item: Pattern) -> Result<Pattern> {
-        let Some((least, most)) = self.quantifier()? else { return Ok(item) };
+        let Some((least, most)) = self.quantifier()? else {
+            return Ok(item);
+        };
         if matches!(self.peek(), Some('?' | '*' | '+')) {
             return Err(self
                 .wrong("one quantifier")
@@ -227,20 +268,31 @@ let mut size = 0;
             }
         }
         // A brace is a quantifier's only if numbers follow. Otherwise it is the rule's.
-        let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let braced = self
+            .rest
+            .strip_prefix('{')
+            .and_then(|rest| rest.split_once('}'));
         let counts = |(inside, _): &(&str, &str)| {
             inside.contains(|c: char| c.is_ascii_digit())
-                && inside.chars().all(|c| c.is_ascii_digit() || ", ".contains(c))
+                && inside
+                    .chars()
+                    .all(|c| c.is_ascii_digit() || ", ".contains(c))
         };
-        let Some((inside, after)) = braced.filter(counts) else { return Ok(None) };
+        let Some((inside, after)) = braced.filter(counts) else {
+            return Ok(None);
+        };
         let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
         let number = |text: &str| {
-            (!text.trim().is_empty()).then(|| text.trim().parse().unwrap_or(usize::MAX).min(1 << 20))
+            (!text.trim().is_empty())
+                .then(|| text.trim().parse().unwrap_or(usize::MAX).min(1 << 20))
         };
         let least = number(least).unwrap_or(0);
-let most = number(most);
+        let most = number(most);
         if most.is_some_and(|most| most < least) || inside.matches(',').count() > 1 {
-            return Err(self.here(Error::input("`{m,n}` with m at most n", quote(&format!("{{{inside}}}")))));
+            return Err(self.here(Error::input(
+                "`{m,n}` with m at most n",
+                quote(&format!("{{{inside}}}")),
+            )));
         }
         self.rest = after;
         Ok(Some((least, most)))

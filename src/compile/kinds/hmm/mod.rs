@@ -28,8 +28,12 @@ const CONTEXTS: KindOption = KindOption::new(
     "all",
     "The lexicon's contexts, out of wpwp,ppw,pwp,pw,pp; or none",
 );
-const KEEP_ALL: KindOption =
-    KindOption::new("keep-all", Takes::Flag, "false", "Keep every entry, with no error-driven selection");
+const KEEP_ALL: KindOption = KindOption::new(
+    "keep-all",
+    Takes::Flag,
+    "false",
+    "Keep every entry, with no error-driven selection",
+);
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[CONTEXTS, KEEP_ALL],
@@ -42,7 +46,10 @@ pub(super) const DECLARATION: Declaration = Declaration {
                 name => contexts.push(name.parse()?),
             }
         }
-        Hmm::new().contexts(contexts).keep_all(given.value(&KEEP_ALL)?).compile(corpus)
+        Hmm::new()
+            .contexts(contexts)
+            .keep_all(given.value(&KEEP_ALL)?)
+            .compile(corpus)
     }),
 };
 
@@ -65,9 +72,9 @@ crate::named::named_enum! {
 impl Context {
     fn template(self) -> Vec<(Field, i8)> {
         let tag = (Field::Tag, 0);
-let word = (Field::Lower, 0);
-let last_tag = (Field::Tag, -1);
-let last_word = (Field::Lower, -1);
+        let word = (Field::Lower, 0);
+        let last_tag = (Field::Tag, -1);
+        let last_word = (Field::Lower, -1);
         match self {
             Context::Wpwp => vec![tag, word, last_tag, last_word],
             Context::Ppw => vec![tag, word, last_tag],
@@ -96,7 +103,10 @@ pub struct Hmm {
 
 impl Default for Hmm {
     fn default() -> Hmm {
-        Hmm { contexts: Context::ALL.to_vec(), keep_all: false }
+        Hmm {
+            contexts: Context::ALL.to_vec(),
+            keep_all: false,
+        }
     }
 }
 
@@ -116,7 +126,11 @@ impl Hmm {
     /// Uses only these contexts. With none, the model is the paper's baseline.
     pub fn contexts(mut self, contexts: impl IntoIterator<Item = Context>) -> Hmm {
         let wanted: Vec<Context> = contexts.into_iter().collect();
-        self.contexts = Context::ALL.iter().copied().filter(|context| wanted.contains(context)).collect();
+        self.contexts = Context::ALL
+            .iter()
+            .copied()
+            .filter(|context| wanted.contains(context))
+            .collect();
         self
     }
 
@@ -130,24 +144,42 @@ impl Hmm {
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
         let structural = Structural::new(&training)?;
-        let example =
-            |sentence| Example { sentence, tags: training.tag_ids(sentence), gold: structural.of(sentence) };
+        let example = |sentence| Example {
+            sentence,
+            tags: training.tag_ids(sentence),
+            gold: structural.of(sentence),
+        };
         let examples: Vec<Example> = training.chunked().map(example).collect();
         // After the contexts come the tag alone and, for an unknown tag, nothing.
-        let templates =
-            self.contexts.iter().map(|context| context.template()).chain([vec![(Field::Tag, 0)], Vec::new()]);
-        let vocabulary = Vocabulary::new(templates.collect(), training.tag_numbers(), training.chunked())?;
-        let lexicons = Lexicons { graph: structural.graph()?, structural: &structural, vocabulary, examples };
-                let mut tables = vec![Vec::new(); self.contexts.len()];
+        let templates = self
+            .contexts
+            .iter()
+            .map(|context| context.template())
+            .chain([vec![(Field::Tag, 0)], Vec::new()]);
+        let vocabulary = Vocabulary::new(
+            templates.collect(),
+            training.tag_numbers(),
+            training.chunked(),
+        )?;
+        let lexicons = Lexicons {
+            graph: structural.graph()?,
+            structural: &structural,
+            vocabulary,
+            examples,
+        };
+        let mut tables = vec![Vec::new(); self.contexts.len()];
         let mut details = Details::default().with("keep all", self.keep_all);
         // A context is judged against the lexicon so far, since that is what its entries would override. The word
         // says most, so it comes first, and the contexts that hold it are smoothed toward it.
         let mut order: Vec<usize> = (0..self.contexts.len()).rev().collect();
         order.sort_by_key(|&index| self.contexts[index] != Context::Pw);
-        let word = self.contexts.iter().position(|&context| context == Context::Pw);
+        let word = self
+            .contexts
+            .iter()
+            .position(|&context| context == Context::Pw);
         for index in order {
             let context = self.contexts[index];
-            let lower = word.filter(|_| matches!(context, Context::Wpwp | Context::Ppw) );
+            let lower = word.filter(|_| matches!(context, Context::Wpwp | Context::Ppw));
             let (keys, mut entries) = lexicons.entries(index, lower);
             let before = lexicons.errors(&lexicons.stage(tables.clone()))?;
             tables[index].clone_from(&entries);
@@ -158,7 +190,12 @@ impl Hmm {
                 *gains.entry(*key).or_default() += i32::from(before) - i32::from(after);
             }
             let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
-            let counts = format!("{} positive, {} negative, {} total", count(1), count(-1), entries.len());
+            let counts = format!(
+                "{} positive, {} negative, {} total",
+                count(1),
+                count(-1),
+                entries.len()
+            );
             details = details.with(format!("{context} entries"), counts);
             entries.retain(|entry| self.keep_all || gains[&entry.0] > 0);
             tables[index] = entries;
@@ -193,7 +230,10 @@ impl Lexicons<'_> {
                 probability = (count + kinds * probability) / (total + kinds);
             }
             let cost = Cost::from_probability(probability / self.structural.probability(label));
-            (label as u16, (cost.0 as f64 / ROW_STEP as f64).round() as i16)
+            (
+                label as u16,
+                (cost.0 as f64 / ROW_STEP as f64).round() as i16,
+            )
         };
         self.structural.given_tag(tag).map(cost).collect()
     }
@@ -202,10 +242,16 @@ impl Lexicons<'_> {
     fn count(&self, template: usize) -> (Vec<u64>, HashMap<u64, Counts>) {
         let mut keys = Vec::new();
         for example in &self.examples {
-            self.vocabulary.for_each_key(example.sentence, &example.tags, |of, key| keys.extend((of == template).then_some(key)));
+            self.vocabulary
+                .for_each_key(example.sentence, &example.tags, |of, key| {
+                    keys.extend((of == template).then_some(key))
+                });
         }
         let mut counts = HashMap::<u64, Counts>::new();
-        for (&key, &label) in keys.iter().zip(self.examples.iter().flat_map(|example| &example.gold)) {
+        for (&key, &label) in keys
+            .iter()
+            .zip(self.examples.iter().flat_map(|example| &example.gold))
+        {
             *counts.entry(key).or_default().entry(label).or_default() += 1;
         }
         (keys, counts)
@@ -216,10 +262,18 @@ impl Lexicons<'_> {
         let (keys, counts) = self.count(template);
         let lower = lower.map(|lower| self.count(lower));
         let mut entries = BTreeMap::new();
-        for (token, tag) in self.examples.iter().flat_map(|example| &example.tags).enumerate() {
+        for (token, tag) in self
+            .examples
+            .iter()
+            .flat_map(|example| &example.tags)
+            .enumerate()
+        {
             entries.entry(keys[token]).or_insert_with(|| {
                 let general = lower.iter().map(|(keys, counts)| &counts[&keys[token]]);
-                self.costs((tag - FIRST_TAG) as usize, &Vec::from_iter(general.chain([&counts[&keys[token]]])))
+                self.costs(
+                    (tag - FIRST_TAG) as usize,
+                    &Vec::from_iter(general.chain([&counts[&keys[token]]])),
+                )
             });
         }
         (keys, entries.into_iter().collect())
@@ -235,18 +289,26 @@ impl Lexicons<'_> {
                 .collect(),
         );
         tables.push(vec![(0, self.costs(tags, &[]))]);
-        let lexicon = Contexts::new(&self.vocabulary, Combine::First, self.graph.inputs().len(), tables);
+        let lexicon = Contexts::new(
+            &self.vocabulary,
+            Combine::First,
+            self.graph.inputs().len(),
+            tables,
+        );
         Stage::new(Lexicon::Contexts(lexicon), self.graph.clone())
     }
 
     /// Whether `stage` is wrong at each token of the training corpus.
     fn errors(&self, stage: &Stage) -> Result<Vec<bool>> {
         let mut runner = Runner::new(stage);
-let mut errors = Vec::new();
+        let mut errors = Vec::new();
         for example in &self.examples {
             let marks = &runner.best(example.sentence, &example.tags)?.marks;
             errors.extend(
-                marks.iter().zip(&example.gold).map(|(mark, &gold)| mark.input.index() != gold as usize),
+                marks
+                    .iter()
+                    .zip(&example.gold)
+                    .map(|(mark, &gold)| mark.input.index() != gold as usize),
             );
         }
         Ok(errors)

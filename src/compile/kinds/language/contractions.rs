@@ -11,7 +11,9 @@ use crate::text::{Counts, Spelling};
 type Splits = BTreeMap<Vec<String>, usize>;
 
 fn commonest(splits: &Splits) -> (&[String], usize) {
-    let best = splits.iter().max_by_key(|(words, count)| (**count, words.len() == 1));
+    let best = splits
+        .iter()
+        .max_by_key(|(words, count)| (**count, words.len() == 1));
     best.map_or((&[], 0), |(words, &count)| (words, count))
 }
 
@@ -25,12 +27,22 @@ pub(super) fn learn(surfaces: &[Surface], lists: &str, counts: &Counts) -> Strin
     let mut usual: BTreeMap<&str, Splits> = BTreeMap::new();
     for ((token, _), splits) in &seen {
         for (words, count) in splits {
-            *usual.entry(token).or_default().entry(words.clone()).or_default() += count;
+            *usual
+                .entry(token)
+                .or_default()
+                .entry(words.clone())
+                .or_default() += count;
         }
     }
-    let usual: BTreeMap<&str, &[String]> = usual.iter().map(|(token, splits)| (*token, commonest(splits).0)).collect();
+    let usual: BTreeMap<&str, &[String]> = usual
+        .iter()
+        .map(|(token, splits)| (*token, commonest(splits).0))
+        .collect();
     let endings = endings(&usual);
-    let mut lines: String = endings.iter().map(|(ending, words)| line(&format!("{ENDING}{ending}"), words)).collect();
+    let mut lines: String = endings
+        .iter()
+        .map(|(ending, words)| line(&format!("{ENDING}{ending}"), words))
+        .collect();
     for (token, words) in &usual {
         if words.len() > 1 || tails(token).any(|tail| endings.contains_key(tail)) {
             lines += &line(token, words);
@@ -56,15 +68,37 @@ fn observe(surfaces: &[Surface], spelling: &Spelling) -> BTreeMap<(String, Strin
         for index in 0..sentence.len() {
             let bytes = sentence.tokens[index].word.range();
             let token = key_of(sentence.word(index));
-            let first = surface.tokens.partition_point(|gold| gold.bytes.start < bytes.start);
-            let gold = &surface.tokens[first..surface.tokens.partition_point(|gold| gold.bytes.start < bytes.end)];
-            let lines_up = gold.first().zip(gold.last()).is_some_and(|(first, last)| (first.bytes.start..last.bytes.end) == bytes);
-            let words: Vec<String> = gold.iter().flat_map(|gold| &gold.words).map(|word| key_of(word)).collect();
-            let is_plain = |word: &String| !word.contains(|c: char| c.is_whitespace() || c == AFTER || c == ENDING);
+            let first = surface
+                .tokens
+                .partition_point(|gold| gold.bytes.start < bytes.start);
+            let gold = &surface.tokens[first
+                ..surface
+                    .tokens
+                    .partition_point(|gold| gold.bytes.start < bytes.end)];
+            let lines_up = gold
+                .first()
+                .zip(gold.last())
+                .is_some_and(|(first, last)| (first.bytes.start..last.bytes.end) == bytes);
+            let words: Vec<String> = gold
+                .iter()
+                .flat_map(|gold| &gold.words)
+                .map(|word| key_of(word))
+                .collect();
+            let is_plain = |word: &String| {
+                !word.contains(|c: char| c.is_whitespace() || c == AFTER || c == ENDING)
+            };
             if lines_up && words.iter().chain([&token]).all(is_plain) {
-                *seen.entry((token.clone(), before)).or_default().entry(words).or_default() += 1;
+                *seen
+                    .entry((token.clone(), before))
+                    .or_default()
+                    .entry(words)
+                    .or_default() += 1;
             }
-            before = if is_plain(&token) { token } else { String::new() };
+            before = if is_plain(&token) {
+                token
+            } else {
+                String::new()
+            };
         }
     }
     seen
@@ -73,7 +107,11 @@ fn observe(surfaces: &[Surface], spelling: &Spelling) -> BTreeMap<(String, Strin
 /// The endings of `token` that leave it two letters or more, from the shortest.
 fn tails(token: &str) -> impl Iterator<Item = &str> {
     let longest = token.chars().count().saturating_sub(2).min(LONGEST_ENDING);
-    token.char_indices().rev().take(longest).map(|(at, _)| &token[at..])
+    token
+        .char_indices()
+        .rev()
+        .take(longest)
+        .map(|(at, _)| &token[at..])
 }
 
 /// The shortest endings that nearly always split in one way, counting each token once.
@@ -98,6 +136,15 @@ fn endings<'t>(usual: &BTreeMap<&'t str, &[String]>) -> BTreeMap<&'t str, Vec<St
             endings.insert(*tail, words.to_vec());
         }
     }
-    let has_shorter = |ending: &str| ending.char_indices().skip(1).any(|(at, _)| endings.contains_key(&ending[at..]));
-    endings.iter().filter(|(ending, _)| !has_shorter(ending)).map(|(ending, words)| (*ending, words.clone())).collect()
+    let has_shorter = |ending: &str| {
+        ending
+            .char_indices()
+            .skip(1)
+            .any(|(at, _)| endings.contains_key(&ending[at..]))
+    };
+    endings
+        .iter()
+        .filter(|(ending, _)| !has_shorter(ending))
+        .map(|(ending, words)| (*ending, words.clone()))
+        .collect()
 }

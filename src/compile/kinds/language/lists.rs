@@ -26,9 +26,19 @@ pub(super) fn counts(sentences: &[Sentence], surfaces: &[Surface]) -> Counts {
         }
     }
     let is_word = |token: &crate::Token| token.text().starts_with(char::is_alphabetic);
-    let mut text = format!(" {}\n", sentences.iter().flat_map(Sentence::tokens).filter(is_word).count());
+    let mut text = format!(
+        " {}\n",
+        sentences
+            .iter()
+            .flat_map(Sentence::tokens)
+            .filter(is_word)
+            .count()
+    );
     for (word, (count, lower)) in words {
-        text += &format!("{word} {count}{}\n", if lower.yes > lower.no { "+" } else { "" });
+        text += &format!(
+            "{word} {count}{}\n",
+            if lower.yes > lower.no { "+" } else { "" }
+        );
     }
     Counts(text.into())
 }
@@ -53,11 +63,24 @@ pub(super) fn learn(sentences: &[Sentence], surfaces: &[Surface], counts: &Count
             judge(surface, index, counts, &mut ballot);
         }
     }
-    for token in sentences.iter().flat_map(Sentence::tokens).filter(|token| counts.per_million(token.text()) > 500.0) {
-        ballot.add("joiner", token.text(), matches!(token.tag(), Some("ADP" | "DET" | "CCONJ")));
+    for token in sentences
+        .iter()
+        .flat_map(Sentence::tokens)
+        .filter(|token| counts.per_million(token.text()) > 500.0)
+    {
+        ballot.add(
+            "joiner",
+            token.text(),
+            matches!(token.tag(), Some("ADP" | "DET" | "CCONJ")),
+        );
     }
-    let elected = ballot.0.into_iter().filter(|((list, _), votes)| votes.yes > votes.no + usize::from(*list == "whole"));
-    elected.map(|((list, word), _)| format!("{list} {word}\n")).collect()
+    let elected = ballot
+        .0
+        .into_iter()
+        .filter(|((list, _), votes)| votes.yes > votes.no + usize::from(*list == "whole"));
+    elected
+        .map(|((list, word), _)| format!("{list} {word}\n"))
+        .collect()
 }
 
 fn judge(surface: &Surface, index: usize, counts: &Counts, ballot: &mut Ballot) {
@@ -65,8 +88,13 @@ fn judge(surface: &Surface, index: usize, counts: &Counts, ballot: &mut Ballot) 
     let next = surface.token(index + 1);
     let touches = surface.touches_next(index);
     let is_word = token.starts_with(char::is_alphabetic);
-    if token.starts_with(char::is_uppercase) && token.chars().count() > 1 && counts.is_plain(token) {
-        ballot.add("starter", token, index == 0 || !surface.token(index - 1).contains(char::is_alphanumeric));
+    if token.starts_with(char::is_uppercase) && token.chars().count() > 1 && counts.is_plain(token)
+    {
+        ballot.add(
+            "starter",
+            token,
+            index == 0 || !surface.token(index - 1).contains(char::is_alphanumeric),
+        );
     }
     if let Some(stem) = token.strip_suffix('.').filter(|_| is_word) {
         ballot.add("abbreviation", stem, true);
@@ -88,7 +116,13 @@ fn judge(surface: &Surface, index: usize, counts: &Counts, ballot: &mut Ballot) 
     } else if is_word && next == "-" && touches && surface.touches_next(index + 1) {
         ballot.add("hyphens", "join", false);
     }
-    if is_word && index > 0 && surface.touches_next(index - 1) && surface.token(index - 1).ends_with(|c: char| c.is_ascii_digit()) {
+    if is_word
+        && index > 0
+        && surface.touches_next(index - 1)
+        && surface
+            .token(index - 1)
+            .ends_with(|c: char| c.is_ascii_digit())
+    {
         ballot.add("unit", token, true);
     }
 }

@@ -17,7 +17,12 @@ use surface::Surface;
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TEMPLATES, PASSES, SEED],
-    source: Source::Corpus(|given, corpus| Language { perceptron: Perceptron::from_options(given)? }.compile(corpus)),
+    source: Source::Corpus(|given, corpus| {
+        Language {
+            perceptron: Perceptron::from_options(given)?,
+        }
+        .compile(corpus)
+    }),
 };
 
 /// Compiles a model that splits, tags, lemmatizes and chunks the raw text of one language, and finds its phrases.
@@ -42,12 +47,16 @@ impl Language {
 
     /// Sets how many times each stage goes through the corpus. The default is 30.
     pub fn passes(self, passes: usize) -> Language {
-        Language { perceptron: self.perceptron.passes(passes) }
+        Language {
+            perceptron: self.perceptron.passes(passes),
+        }
     }
 
     /// Sets the seed for shuffling and dropout.
     pub fn seed(self, seed: u64) -> Language {
-        Language { perceptron: self.perceptron.seed(seed) }
+        Language {
+            perceptron: self.perceptron.seed(seed),
+        }
     }
 
     /// Compiles a model from sentences that were read from `conllu`. Those with no chunks get them from their
@@ -56,8 +65,13 @@ impl Language {
         let table = DependencyChunking::universal()?;
         let mut sentences = Vec::new();
         let mut nouns = Nouns::default();
-        for (source, number) in corpus.iter().filter(|sentence| !sentence.is_empty()).zip(1..) {
-            let words = dependencies::words(source).map_err(|error| error.hint(format!("this is in sentence {number}")))?;
+        for (source, number) in corpus
+            .iter()
+            .filter(|sentence| !sentence.is_empty())
+            .zip(1..)
+        {
+            let words = dependencies::words(source)
+                .map_err(|error| error.hint(format!("this is in sentence {number}")))?;
             let mut sentence = source.clone();
             for (index, word) in words.iter().enumerate() {
                 sentence.set_tag(index, word.tag);
@@ -75,8 +89,16 @@ impl Language {
         lists += &contractions::learn(&surfaces, &lists, &counts);
 
         let model = self.perceptron.compile(&sentences)?;
-        let language = Some(Arc::new(model::Language::new(lists, counts.0.into_owned(), nouns.phrase_rules())));
-        let model = Model::new(Contents { kind: Kind::Language, language, ..(*model.contents).clone() })?;
+        let language = Some(Arc::new(model::Language::new(
+            lists,
+            counts.0.into_owned(),
+            nouns.phrase_rules(),
+        )));
+        let model = Model::new(Contents {
+            kind: Kind::Language,
+            language,
+            ..(*model.contents).clone()
+        })?;
         Ok(model.with_heads(nouns.head_rules()?))
     }
 }
@@ -104,20 +126,46 @@ struct Nouns {
 }
 
 impl Nouns {
-    fn count(&mut self, sentence: &Sentence, words: &[dependencies::Word], chunks: &[dependencies::Chunk]) {
-        for (at, chunk) in chunks.iter().enumerate().filter(|(_, chunk)| chunk.label == "NP") {
-            let nouns: Vec<usize> = chunk.tokens.clone().filter(|&index| matches!(words[index].tag, "NOUN" | "PROPN")).collect();
+    fn count(
+        &mut self,
+        sentence: &Sentence,
+        words: &[dependencies::Word],
+        chunks: &[dependencies::Chunk],
+    ) {
+        for (at, chunk) in chunks
+            .iter()
+            .enumerate()
+            .filter(|(_, chunk)| chunk.label == "NP")
+        {
+            let nouns: Vec<usize> = chunk
+                .tokens
+                .clone()
+                .filter(|&index| matches!(words[index].tag, "NOUN" | "PROPN"))
+                .collect();
             if nouns.len() > 1 {
                 self.first_is_head.add(nouns[0] == chunk.head);
             }
-            let is_nominal = |chunk: &&dependencies::Chunk| chunk.label == "NP" && words[chunk.head].tag != "PRON";
-            let Some(next) = chunks[at + 1..].iter().take(2).find(is_nominal).filter(|_| !nouns.is_empty()) else { continue };
+            let is_nominal = |chunk: &&dependencies::Chunk| {
+                chunk.label == "NP" && words[chunk.head].tag != "PRON"
+            };
+            let Some(next) = chunks[at + 1..]
+                .iter()
+                .take(2)
+                .find(is_nominal)
+                .filter(|_| !nouns.is_empty())
+            else {
+                continue;
+            };
             let link = match next.tokens.start - chunk.tokens.end {
                 0 => String::new(),
-                1 if words[chunk.tokens.end].tag == "ADP" => sentence.word(chunk.tokens.end).to_lowercase(),
+                1 if words[chunk.tokens.end].tag == "ADP" => {
+                    sentence.word(chunk.tokens.end).to_lowercase()
+                }
                 _ => continue,
             };
-            let attaches = words[next.head].head.is_some_and(|head| chunk.tokens.contains(&head));
+            let attaches = words[next.head]
+                .head
+                .is_some_and(|head| chunk.tokens.contains(&head));
             self.attaches.entry(link).or_default().add(attaches);
         }
     }
@@ -125,15 +173,30 @@ impl Nouns {
     /// The shipped rules, with `LONG` narrowed to the links that mostly belong to the noun before them.
     fn phrase_rules(&self) -> String {
         let is_plain = |word: &str| word.chars().all(|c| c.is_alphabetic() || c == '\'');
-        let mostly_attach = self.attaches.iter().filter(|(word, votes)| is_plain(word) && votes.yes > 2 * votes.no + 2);
-        let (bare, words): (Vec<&str>, Vec<&str>) = mostly_attach.map(|(word, _)| word.as_str()).partition(|word| word.is_empty());
-        let link = if words.is_empty() { "<ADP>".to_owned() } else { format!("<ADP{{word={}}}>", words.join("|")) };
+        let mostly_attach = self
+            .attaches
+            .iter()
+            .filter(|(word, votes)| is_plain(word) && votes.yes > 2 * votes.no + 2);
+        let (bare, words): (Vec<&str>, Vec<&str>) = mostly_attach
+            .map(|(word, _)| word.as_str())
+            .partition(|word| word.is_empty());
+        let link = if words.is_empty() {
+            "<ADP>".to_owned()
+        } else {
+            format!("<ADP{{word={}}}>", words.join("|"))
+        };
         let link = if bare.is_empty() { link } else { link + "?" };
         include_str!("../../../../grammars/universal.phrases").replace("<ADP>", &link)
     }
 
     fn head_rules(&self) -> Result<HeadRules> {
-        let side = if self.first_is_head.yes > self.first_is_head.no { "NP first NOUN" } else { "NP last NOUN" };
-        HeadRules::parse(&include_str!("../../../../grammars/universal.heads").replace("NP last NOUN", side))
+        let side = if self.first_is_head.yes > self.first_is_head.no {
+            "NP first NOUN"
+        } else {
+            "NP last NOUN"
+        };
+        HeadRules::parse(
+            &include_str!("../../../../grammars/universal.heads").replace("NP last NOUN", side),
+        )
     }
 }

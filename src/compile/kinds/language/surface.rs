@@ -17,31 +17,59 @@ pub(super) struct Token {
 
 impl Surface {
     pub fn of(sentence: &Sentence) -> Surface {
-        let mut surface = Surface { text: String::new(), tokens: Vec::new() };
+        let mut surface = Surface {
+            text: String::new(),
+            tokens: Vec::new(),
+        };
         let mut index = 0;
         while index < sentence.len() {
-            let extras = sentence.extras.iter().filter(|extra| extra.0 == index).map(|extra| sentence.str(extra.1));
-            let last_word = |line: &str| line.split('\t').next()?.split_once('-')?.1.parse::<usize>().ok();
-            let contraction = extras.filter(|line| !line.starts_with('#')).find_map(|line| Some((line, last_word(line)?)));
-            let (line, end) = contraction.unwrap_or((sentence.str(sentence.rows[index].line), index + 1));
+            let extras = sentence
+                .extras
+                .iter()
+                .filter(|extra| extra.0 == index)
+                .map(|extra| sentence.str(extra.1));
+            let last_word = |line: &str| {
+                line.split('\t')
+                    .next()?
+                    .split_once('-')?
+                    .1
+                    .parse::<usize>()
+                    .ok()
+            };
+            let contraction = extras
+                .filter(|line| !line.starts_with('#'))
+                .find_map(|line| Some((line, last_word(line)?)));
+            let (line, end) =
+                contraction.unwrap_or((sentence.str(sentence.rows[index].line), index + 1));
             let end = end.clamp(index + 1, sentence.len());
             let start = surface.text.len();
             surface.text += line.split('\t').nth(1).unwrap_or("");
-            let words = (index..end).map(|index| sentence.word(index).to_owned()).collect();
-            surface.tokens.push(Token { bytes: start..surface.text.len(), words });
-            surface.text.extend((!line.contains("SpaceAfter=No") && end < sentence.len()).then_some(' '));
+            let words = (index..end)
+                .map(|index| sentence.word(index).to_owned())
+                .collect();
+            surface.tokens.push(Token {
+                bytes: start..surface.text.len(),
+                words,
+            });
+            surface
+                .text
+                .extend((!line.contains("SpaceAfter=No") && end < sentence.len()).then_some(' '));
             index = end;
         }
         surface
     }
 
     pub fn token(&self, index: usize) -> &str {
-        self.tokens.get(index).map_or("", |token| &self.text[token.bytes.clone()])
+        self.tokens
+            .get(index)
+            .map_or("", |token| &self.text[token.bytes.clone()])
     }
 
     /// Whether no space follows the token at `index`, though another token does.
     pub fn touches_next(&self, index: usize) -> bool {
-        self.tokens.get(index + 1).is_some_and(|next| next.bytes.start == self.tokens[index].bytes.end)
+        self.tokens
+            .get(index + 1)
+            .is_some_and(|next| next.bytes.start == self.tokens[index].bytes.end)
     }
 }
 
@@ -50,7 +78,9 @@ pub(super) fn check_spaces(surfaces: &[Surface]) -> Result<()> {
     let mut touching = super::Votes::default();
     for surface in surfaces {
         for index in 1..surface.tokens.len() {
-            if surface.token(index - 1).ends_with(char::is_alphabetic) && surface.token(index).starts_with(char::is_alphabetic) {
+            if surface.token(index - 1).ends_with(char::is_alphabetic)
+                && surface.token(index).starts_with(char::is_alphabetic)
+            {
                 touching.add(surface.touches_next(index - 1));
             }
         }
@@ -58,6 +88,9 @@ pub(super) fn check_spaces(surfaces: &[Surface]) -> Result<()> {
     if touching.yes <= touching.no {
         return Ok(());
     }
-    let error = Error::input("a language that is written with spaces between words", "one that is not");
+    let error = Error::input(
+        "a language that is written with spaces between words",
+        "one that is not",
+    );
     Err(error.hint("`compile perceptron --upos --derive-chunks` makes a model for text that is already cut into words"))
 }

@@ -20,8 +20,12 @@ pub(super) struct Linear {
 impl Linear {
     pub fn random(inputs: usize, outputs: usize, size: f32, chance: &mut fastrand::Rng) -> Linear {
         let limit = size * (3.0 / inputs as f32).sqrt();
-        let weights = Array2::from_shape_simple_fn((inputs, outputs), || limit * (2.0 * chance.f32() - 1.0));
-        Linear { weights, biases: Array1::zeros(outputs) }
+        let weights =
+            Array2::from_shape_simple_fn((inputs, outputs), || limit * (2.0 * chance.f32() - 1.0));
+        Linear {
+            weights,
+            biases: Array1::zeros(outputs),
+        }
     }
 
     fn apply(&self, inputs: &Array2<f32>) -> Array2<f32> {
@@ -53,7 +57,9 @@ pub(super) struct Batch {
 impl Batch {
     /// The token that `token` reads on `side` 0, 1 or 2, if its sentence reaches so far.
     pub fn neighbour(&self, token: usize, side: usize, distance: usize) -> Option<usize> {
-        (token + side * distance).checked_sub(distance).filter(|other| self.sentences[token].contains(other))
+        (token + side * distance)
+            .checked_sub(distance)
+            .filter(|other| self.sentences[token].contains(other))
     }
 
     pub fn drop_out(&self, token: usize, vector: &mut [f32; VECTOR]) {
@@ -65,11 +71,19 @@ impl Batch {
 
 /// The rows of a matrix that is `N` wide.
 pub(super) fn rows<const N: usize>(matrix: &Array2<f32>) -> &[[f32; N]] {
-    matrix.as_slice().expect("matrices are laid out by rows").as_chunks().0
+    matrix
+        .as_slice()
+        .expect("matrices are laid out by rows")
+        .as_chunks()
+        .0
 }
 
 pub(super) fn rows_mut<const N: usize>(matrix: &mut Array2<f32>) -> &mut [[f32; N]] {
-    matrix.as_slice_mut().expect("matrices are laid out by rows").as_chunks_mut().0
+    matrix
+        .as_slice_mut()
+        .expect("matrices are laid out by rows")
+        .as_chunks_mut()
+        .0
 }
 
 /// All that the network works out for a batch.
@@ -96,11 +110,17 @@ impl Forward {
                 *vector = vectors[other];
             }
         }
-        let mut forward = Forward { batch, inputs: Vec::new(), outputs: Vec::new() };
+        let mut forward = Forward {
+            batch,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+        };
         let mut channels = forward.apply(weights, words).mapv(|output| output.max(0.0));
         for distance in DISTANCES {
             let gathered = forward.gather(&channels, distance);
-            channels.zip_mut_with(forward.apply(weights, gathered), |channel, output| *channel += output.max(0.0));
+            channels.zip_mut_with(forward.apply(weights, gathered), |channel, output| {
+                *channel += output.max(0.0)
+            });
         }
         forward.apply(weights, channels);
         forward
@@ -145,4 +165,3 @@ pub(super) fn product(a: ndarray::ArrayView2<f32>, b: ndarray::ArrayView2<f32>) 
     ndarray::linalg::general_mat_mul(1.0, &a, &b, 0.0, &mut product);
     product
 }
-

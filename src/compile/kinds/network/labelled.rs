@@ -17,14 +17,20 @@ type Numbers = HashMap<String, u16>;
 pub(super) fn read(path: &Path, training: &Training, lessons: &mut Lessons) -> Result<usize> {
     let before = lessons.tokens.len();
     let tags: Numbers = training.tags.iter().cloned().zip(0..).collect();
-    let positions: Numbers = lessons.positions.iter().map(|position| position.name(&training.labels)).zip(0..).collect();
+    let positions: Numbers = lessons
+        .positions
+        .iter()
+        .map(|position| position.name(&training.labels))
+        .zip(0..)
+        .collect();
     for file in Input::paths([path])?.iter().filter_map(Input::path) {
         for (line, number) in read_text(file)?.lines().zip(1..) {
             if line.trim().is_empty() {
                 lessons.end_sentence();
                 continue;
             }
-            let token = row(line, &tags, &positions, lessons).map_err(|error| error.at_line(number).in_file(file))?;
+            let token = row(line, &tags, &positions, lessons)
+                .map_err(|error| error.at_line(number).in_file(file))?;
             lessons.tokens.push(token);
         }
         lessons.end_sentence();
@@ -38,9 +44,16 @@ pub(super) fn read(path: &Path, training: &Training, lessons: &mut Lessons) -> R
 fn row(line: &str, tags: &Numbers, positions: &Numbers, lessons: &mut Lessons) -> Result<Token> {
     let cells: Vec<&str> = line.split('\t').collect();
     let [word, tag, position] = cells[..] else {
-        return Err(Error::input("a word, its tags and its chunk labels, with tabs between", quote(line)));
+        return Err(Error::input(
+            "a word, its tags and its chunk labels, with tabs between",
+            quote(line),
+        ));
     };
-    Ok(Token { word: lessons.number(word), tag: target(tag, tags)?, position: target(position, positions)? })
+    Ok(Token {
+        word: lessons.number(word),
+        tag: target(tag, tags)?,
+        position: target(position, positions)?,
+    })
 }
 
 /// The three likeliest labels of `cell`, with their probabilities made to sum to one.
@@ -48,10 +61,18 @@ fn target(cell: &str, numbers: &Numbers) -> Result<Target> {
     let mut labels = Vec::new();
     let mut fields = cell.split_whitespace();
     while let Some(name) = fields.next() {
-        let number = numbers.get(name).ok_or_else(|| Error::input("a label that the corpus has", quote(name)))?;
+        let number = numbers
+            .get(name)
+            .ok_or_else(|| Error::input("a label that the corpus has", quote(name)))?;
         let chance = fields.next().unwrap_or("");
-        let probability = chance.parse::<f32>().ok().filter(|probability| *probability > 0.0 && *probability <= 1.0);
-        labels.push((*number, probability.ok_or_else(|| Error::input("a probability above 0", quote(chance)))?));
+        let probability = chance
+            .parse::<f32>()
+            .ok()
+            .filter(|probability| *probability > 0.0 && *probability <= 1.0);
+        labels.push((
+            *number,
+            probability.ok_or_else(|| Error::input("a probability above 0", quote(chance)))?,
+        ));
     }
     labels.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut target = Target::default();

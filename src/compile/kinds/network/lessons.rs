@@ -16,7 +16,9 @@ pub(super) struct Target(pub [(u16, f32); 3]);
 
 impl Target {
     fn certain(label: Option<usize>) -> Target {
-        label.map_or_else(Target::default, |label| Target([(label as u16, 1.0), (0, 0.0), (0, 0.0)]))
+        label.map_or_else(Target::default, |label| {
+            Target([(label as u16, 1.0), (0, 0.0), (0, 0.0)])
+        })
     }
 
     pub fn best(self) -> Option<usize> {
@@ -51,7 +53,9 @@ pub(super) fn tag_number(index: usize) -> TagId {
 
 impl Lessons {
     pub fn new(training: &Training, alternative_tags: &[(String, String)]) -> Lessons {
-        let seen = training.chunked().flat_map(|sentence| Position::of(sentence, training, |_| true));
+        let seen = training
+            .chunked()
+            .flat_map(|sentence| Position::of(sentence, training, |_| true));
         let mut positions: BTreeSet<Position> = seen.chain([Position::OUTSIDE]).collect();
         if training.labels.is_empty() {
             positions.clear();
@@ -68,7 +72,9 @@ impl Lessons {
         };
         for (word, tag) in alternative_tags {
             let word = lessons.number(word);
-            lessons.alternatives.insert(word, training.tag_id(Some(tag)));
+            lessons
+                .alternatives
+                .insert(word, training.tag_id(Some(tag)));
         }
         lessons
     }
@@ -83,7 +89,9 @@ impl Lessons {
     pub fn add_gold(&mut self, sentence: &Sentence, training: &Training) {
         let mut positions = Position::of(sentence, training, |_| true).filter(|_| sentence.chunked);
         for (index, token) in sentence.tokens().enumerate() {
-            let position = positions.next().and_then(|position| self.positions.binary_search(&position).ok());
+            let position = positions
+                .next()
+                .and_then(|position| self.positions.binary_search(&position).ok());
             let token = Token {
                 word: self.number(sentence.str(sentence.form(index))),
                 tag: Target::certain(token.tag().map(|tag| training.tag_index(tag))),

@@ -28,8 +28,18 @@ use crate::sentence::Sentence;
 use crate::wfst::Cost;
 use lessons::Lessons;
 
-const LABELLED: KindOption = KindOption::new("labelled", Takes::File, "", "A file or folder of text that a teacher has labelled, with probabilities");
-const VECTORS: KindOption = KindOption::new("vectors", Takes::File, "", "Word vectors to start from: on each line a word and 64 numbers");
+const LABELLED: KindOption = KindOption::new(
+    "labelled",
+    Takes::File,
+    "",
+    "A file or folder of text that a teacher has labelled, with probabilities",
+);
+const VECTORS: KindOption = KindOption::new(
+    "vectors",
+    Takes::File,
+    "",
+    "Word vectors to start from: on each line a word and 64 numbers",
+);
 
 /// One in this many chunked sentences is kept back to calibrate confidence, if the corpus has enough.
 const HELD_OUT_EVERY: usize = 40;
@@ -73,13 +83,23 @@ pub struct Network {
 
 impl Default for Network {
     fn default() -> Network {
-        Network { labelled: None, vectors: None, passes: PASSES.usual(), seed: SEED.usual(), alternative_tags: Vec::new(), on_pass: None }
+        Network {
+            labelled: None,
+            vectors: None,
+            passes: PASSES.usual(),
+            seed: SEED.usual(),
+            alternative_tags: Vec::new(),
+            on_pass: None,
+        }
     }
 }
 
 impl std::fmt::Debug for Network {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Network").field("passes", &self.passes).field("seed", &self.seed).finish_non_exhaustive()
+        f.debug_struct("Network")
+            .field("passes", &self.passes)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
     }
 }
 
@@ -116,8 +136,14 @@ impl Network {
     /// Names words that input may tag by another convention, as [`Perceptron::alternative_tags`] does.
     ///
     /// [`Perceptron::alternative_tags`]: super::Perceptron::alternative_tags
-    pub fn alternative_tags(mut self, tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> Network {
-        self.alternative_tags = tags.into_iter().map(|(word, tag)| (word.into(), tag.into())).collect();
+    pub fn alternative_tags(
+        mut self,
+        tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Network {
+        self.alternative_tags = tags
+            .into_iter()
+            .map(|(word, tag)| (word.into(), tag.into()))
+            .collect();
         self
     }
 
@@ -144,7 +170,9 @@ impl Network {
                 lessons.add_gold(sentence, &training);
             }
         }
-        let mut details = Details::default().with("passes", self.passes).with("seed", self.seed);
+        let mut details = Details::default()
+            .with("passes", self.passes)
+            .with("seed", self.seed);
         if let Some(path) = &self.labelled {
             let tokens = labelled::read(path, &training, &mut lessons)?;
             details = details.with("model-labelled tokens", tokens);
@@ -157,13 +185,22 @@ impl Network {
         if lessons.tags > 0 {
             let costs = transitions::fit(&sample, lessons.tags);
             let graph = label_graph(&LabelSpec::of_tags(&training.tags), costs)?;
-            stages.push(Stage::new(Lexicon::Network(network.clone(), Head::Tags), graph));
+            stages.push(Stage::new(
+                Lexicon::Network(network.clone(), Head::Tags),
+                graph,
+            ));
         }
         if !lessons.positions.is_empty() {
             let labels = LabelSpec::of_positions(&lessons.positions, &training.labels);
-            let mut stage = Stage::new(Lexicon::Network(network, Head::Chunks), label_graph(&labels, |_, _| Cost::ZERO)?);
+            let mut stage = Stage::new(
+                Lexicon::Network(network, Head::Chunks),
+                label_graph(&labels, |_, _| Cost::ZERO)?,
+            );
             let tags = own_tags(stages.first(), &held_out)?;
-            stage.temperature = calibrate::temperature(&stage, held_out.iter().copied().zip(tags.iter().map(Vec::as_slice)))?;
+            stage.temperature = calibrate::temperature(
+                &stage,
+                held_out.iter().copied().zip(tags.iter().map(Vec::as_slice)),
+            )?;
             details = details.with("temperature", format!("{:.3}", stage.temperature));
             stages.push(stage);
         }
@@ -179,7 +216,10 @@ fn own_tags(tagger: Option<&Stage>, sentences: &[&Sentence]) -> Result<Vec<Vec<T
         let mut tags = vec![NO_TAG; sentence.len()];
         if let Some(runner) = &mut runner {
             let marks = &runner.best(sentence, &tags)?.marks;
-            tags = marks.iter().map(|mark| lessons::tag_number(mark.input.index())).collect();
+            tags = marks
+                .iter()
+                .map(|mark| lessons::tag_number(mark.input.index()))
+                .collect();
         }
         all.push(tags);
     }

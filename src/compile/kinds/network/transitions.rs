@@ -19,9 +19,17 @@ pub(super) fn fit(sample: &[Forward], tags: usize) -> impl Fn(usize, usize) -> C
     for forward in (0..PASSES).flat_map(|_| sample) {
         let batch = &forward.batch;
         for (token, own) in forward.scores().rows().into_iter().enumerate() {
-            let tag_at = |side| batch.neighbour(token, side, 1).map_or(Some(tags), |other| batch.tokens[other].tag.best());
-            let (Some(before), Some(after)) = (tag_at(0), tag_at(2)) else { continue };
-            let mut errors: Vec<f32> = (0..tags).map(|tag| own[tag] + scores[[before, tag]] + scores[[tag, after]]).collect();
+            let tag_at = |side| {
+                batch
+                    .neighbour(token, side, 1)
+                    .map_or(Some(tags), |other| batch.tokens[other].tag.best())
+            };
+            let (Some(before), Some(after)) = (tag_at(0), tag_at(2)) else {
+                continue;
+            };
+            let mut errors: Vec<f32> = (0..tags)
+                .map(|tag| own[tag] + scores[[before, tag]] + scores[[tag, after]])
+                .collect();
             to_errors(&mut errors, batch.tokens[token].tag);
             for (tag, error) in errors.into_iter().enumerate() {
                 scores[[before, tag]] -= RATE * error;
@@ -29,5 +37,7 @@ pub(super) fn fit(sample: &[Forward], tags: usize) -> impl Fn(usize, usize) -> C
             }
         }
     }
-    move |from, to| Cost(Cost::new((-scores[[from, to]]).clamp(-16.0, 16.0).into()).0 / ROW_STEP * ROW_STEP)
+    move |from, to| {
+        Cost(Cost::new((-scores[[from, to]]).clamp(-16.0, 16.0).into()).0 / ROW_STEP * ROW_STEP)
+    }
 }

@@ -64,24 +64,46 @@ impl Vocabulary {
         let mut common: Vec<&str> = counts.keys().copied().collect();
         common.sort_by_cached_key(|word| (std::cmp::Reverse(counts[word]), *word));
         common.truncate(MOST_WORDS);
-        let words = WordMap::new(common.iter().map(|word| word.as_bytes().to_vec()).zip(1..).collect());
+        let words = WordMap::new(
+            common
+                .iter()
+                .map(|word| word.as_bytes().to_vec())
+                .zip(1..)
+                .collect(),
+        );
         let hashed = common.len() + 1..common.len() + 1 + (2 * common.len()).min(MOST_HASHED) + 64;
 
         let entry = |(word, plain): (&String, &String)| {
-            let rows = |word: &str| rows_of(word, plain, words.get(plain).unwrap_or(0), hashed.clone());
+            let rows =
+                |word: &str| rows_of(word, plain, words.get(plain).unwrap_or(0), hashed.clone());
             let count = counts.get(plain.as_str()).copied().unwrap_or(0);
-            let lower = if word.starts_with('-') { word.clone() } else { word.to_lowercase() };
+            let lower = if word.starts_with('-') {
+                word.clone()
+            } else {
+                word.to_lowercase()
+            };
             Entry {
-                rows: [rows(word), rows(&lower), rows(&in_title(word)), rows(&word.to_uppercase())],
+                rows: [
+                    rows(word),
+                    rows(&lower),
+                    rows(&in_title(word)),
+                    rows(&word.to_uppercase()),
+                ],
                 dropout: 0.02 + 0.5 / (1.0 + count as f32),
             }
         };
         let entries = lessons.words.iter().zip(&plains).map(entry).collect();
         let mut first_rows = vec![[0.0; VECTOR]; hashed.end];
         if let Some(path) = vectors {
-            read_vectors(&read_text(path)?, &words, &mut first_rows).map_err(|error| error.in_file(path))?;
+            read_vectors(&read_text(path)?, &words, &mut first_rows)
+                .map_err(|error| error.in_file(path))?;
         }
-        Ok(Vocabulary { words, hashed: hashed.len(), entries, first_rows })
+        Ok(Vocabulary {
+            words,
+            hashed: hashed.len(),
+            entries,
+            first_rows,
+        })
     }
 }
 
@@ -90,11 +112,21 @@ fn read_vectors(text: &str, words: &WordMap, rows: &mut [[f32; VECTOR]]) -> Resu
     for (line, number) in text.lines().zip(1..) {
         let mut fields = line.split_whitespace();
         let Some(word) = fields.next() else { continue };
-        let numbers: Option<Vec<f32>> = fields.map(|field| field.parse().ok().filter(|x: &f32| x.abs() < 1e6)).collect();
-        let found = numbers.as_ref().map_or("something else".to_owned(), |numbers| format!("{} numbers", numbers.len()));
+        let numbers: Option<Vec<f32>> = fields
+            .map(|field| field.parse().ok().filter(|x: &f32| x.abs() < 1e6))
+            .collect();
+        let found = numbers
+            .as_ref()
+            .map_or("something else".to_owned(), |numbers| {
+                format!("{} numbers", numbers.len())
+            });
         let vector = numbers.and_then(|numbers| numbers.try_into().ok());
-        let vector = vector.ok_or_else(|| Error::input("a word and 64 numbers", found).at_line(number))?;
-        if let Some(row) = words.get(plain(word)).filter(|&row| rows[row as usize] == [0.0; VECTOR]) {
+        let vector =
+            vector.ok_or_else(|| Error::input("a word and 64 numbers", found).at_line(number))?;
+        if let Some(row) = words
+            .get(plain(word))
+            .filter(|&row| rows[row as usize] == [0.0; VECTOR])
+        {
             rows[row as usize] = vector;
         }
     }
@@ -103,7 +135,12 @@ fn read_vectors(text: &str, words: &WordMap, rows: &mut [[f32; VECTOR]]) -> Resu
     if count == 0 {
         return Err(Error::input("a vector for some word of the corpus", "none"));
     }
-    let size = (numbers.iter().map(|&number| f64::from(number).powi(2)).sum::<f64>() / count as f64).sqrt();
+    let size = (numbers
+        .iter()
+        .map(|&number| f64::from(number).powi(2))
+        .sum::<f64>()
+        / count as f64)
+        .sqrt();
     for number in numbers {
         *number *= VECTOR_SIZE / (size as f32).max(1e-12);
     }

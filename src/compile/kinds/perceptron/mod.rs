@@ -4,7 +4,6 @@
 //! sometimes with its given tags and sometimes with the tags of a tagger that was not trained on it, so
 //! it learns how far to trust them.
 
-
 mod task;
 mod trainer;
 mod weights;
@@ -26,9 +25,20 @@ pub(super) const TEMPLATES: KindOption = KindOption::new(
     "",
     "Feature templates; by default those of grammars/default.templates",
 );
-const DEV: KindOption = KindOption::new("dev", Takes::Corpus, "", "Report each pass's score on this corpus");
-pub(super) const PASSES: KindOption = KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
-pub(super) const SEED: KindOption = KindOption::new("seed", Takes::Integer, "0", "The seed for shuffling and dropout");
+const DEV: KindOption = KindOption::new(
+    "dev",
+    Takes::Corpus,
+    "",
+    "Report each pass's score on this corpus",
+);
+pub(super) const PASSES: KindOption =
+    KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
+pub(super) const SEED: KindOption = KindOption::new(
+    "seed",
+    Takes::Integer,
+    "0",
+    "The seed for shuffling and dropout",
+);
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TEMPLATES, DEV, PASSES, SEED],
@@ -107,7 +117,10 @@ impl Perceptron {
         mut self,
         tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Perceptron {
-        self.alternative_tags = tags.into_iter().map(|(word, tag)| (word.into(), tag.into())).collect();
+        self.alternative_tags = tags
+            .into_iter()
+            .map(|(word, tag)| (word.into(), tag.into()))
+            .collect();
         self
     }
 
@@ -125,7 +138,11 @@ impl Perceptron {
     /// A perceptron with the options that `given` has for it.
     pub(super) fn from_options(given: &Compiler) -> Result<Perceptron> {
         Ok(Perceptron {
-            templates: given.path(&TEMPLATES).map(Templates::load).transpose()?.unwrap_or_default(),
+            templates: given
+                .path(&TEMPLATES)
+                .map(Templates::load)
+                .transpose()?
+                .unwrap_or_default(),
             passes: given.value(&PASSES)?,
             seed: given.value(&SEED)?,
             dev: given.corpus(&DEV),
@@ -142,22 +159,37 @@ impl Perceptron {
         }
         let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
         let training = Training::new(corpus, &alternatives, Needs::Either)?;
-        let tags = training.sentences.iter().any(|sentence| sentence.is_tagged());
-let chunks = !training.labels.is_empty();
+        let tags = training
+            .sentences
+            .iter()
+            .any(|sentence| sentence.is_tagged());
+        let chunks = !training.labels.is_empty();
         if !tags && !training.tags.is_empty() {
-            return Err(Error::input("some sentence with a tag on every token", "none"));
+            return Err(Error::input(
+                "some sentence with a tag on every token",
+                "none",
+            ));
         }
         let trainer = Trainer::new(self, &training, tags, chunks);
         let (tagger, guessed) = if tags {
-            trainer.tagger(chunks).map(|(stage, tags)| (Some(stage), tags))?
+            trainer
+                .tagger(chunks)
+                .map(|(stage, tags)| (Some(stage), tags))?
         } else {
             (None, Vec::new())
         };
         let chunker = chunks.then(|| trainer.chunker(&guessed)).transpose()?;
-        let details = Details::default().with("passes", self.passes).with("seed", self.seed);
-        let details = chunker
-            .iter()
-            .fold(details, |details, stage| details.with("temperature", format!("{:.3}", stage.temperature)));
-        training.model(Kind::Perceptron, tagger.into_iter().chain(chunker).collect(), Vec::new(), details)
+        let details = Details::default()
+            .with("passes", self.passes)
+            .with("seed", self.seed);
+        let details = chunker.iter().fold(details, |details, stage| {
+            details.with("temperature", format!("{:.3}", stage.temperature))
+        });
+        training.model(
+            Kind::Perceptron,
+            tagger.into_iter().chain(chunker).collect(),
+            Vec::new(),
+            details,
+        )
     }
 }

@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::lexicon::{TagId, Template, Vocabulary};
 use crate::sentence::Sentence;
 
-
 pub(super) struct Example<'a> {
     pub sentence: &'a Sentence,
     /// The tags that the sentence may come with. Each pass picks one of these.
@@ -41,7 +40,7 @@ impl<'a> Task<'a> {
             examples.iter().map(|example| example.sentence),
         )?;
         let mut numbers = vec![HashMap::new(); vocabulary.template_count()];
-let mut keys = Vec::new();
+        let mut keys = Vec::new();
         let mut extract = |sentence: &Sentence, tags: &[TagId]| {
             let mut features = Vec::with_capacity(sentence.len() * numbers.len());
             vocabulary.for_each_key(sentence, tags, |template, key| {
@@ -52,15 +51,24 @@ let mut keys = Vec::new();
             });
             features.into_boxed_slice()
         };
-        let features = examples
-            .iter()
-            .map(|example| example.taggings.iter().map(|tags| extract(example.sentence, tags)).collect());
+        let features = examples.iter().map(|example| {
+            example
+                .taggings
+                .iter()
+                .map(|tags| extract(example.sentence, tags))
+                .collect()
+        });
         let features = features.collect();
-        Ok(Task { labels, vocabulary, examples, features, keys })
+        Ok(Task {
+            labels,
+            vocabulary,
+            examples,
+            features,
+            keys,
+        })
     }
 
     pub fn len(&self) -> usize {
         self.examples.len()
     }
-
-    }
+}

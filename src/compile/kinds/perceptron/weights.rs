@@ -53,8 +53,10 @@ fn update(weight: &mut i16, timed: &mut i64, step: i16, clock: i64) {
 impl<'t> Weights<'t> {
     pub fn new(task: &'t Task<'t>, seed: u64) -> Result<Weights<'t>> {
         let labels = task.labels.len();
-let too_many = || Error::limit(LABELS, "tags, or chunk tags, for a perceptron");
-        let graph = (labels <= LABELS).then(|| label_graph(&task.labels, |_, _| Cost::ZERO)).ok_or_else(too_many)??;
+        let too_many = || Error::limit(LABELS, "tags, or chunk tags, for a perceptron");
+        let graph = (labels <= LABELS)
+            .then(|| label_graph(&task.labels, |_, _| Cost::ZERO))
+            .ok_or_else(too_many)??;
         Ok(Weights {
             task,
             random: fastrand::Rng::with_seed(seed),
@@ -71,25 +73,36 @@ let too_many = || Error::limit(LABELS, "tags, or chunk tags, for a perceptron");
     /// Learns from each of the examples in `order`, after shuffling it.
     pub fn pass(&mut self, order: &mut [usize]) {
         // Drawing `u32`s makes the shuffle the same on 32-bit machines.
-for at in (1..order.len()).rev() {
-order.swap(at, self.random.u32(..=at as u32) as usize);
-}
+        for at in (1..order.len()).rev() {
+            order.swap(at, self.random.u32(..=at as u32) as usize);
+        }
         let mut columns = Columns::<u16>::default();
-let mut lattice = Lattice::new();
-let mut path = Path::default();
+        let mut lattice = Lattice::new();
+        let mut path = Path::default();
         let task = self.task;
-let arch = crate::vector::arch();
-let mut kept = Vec::new();
-let mut found = Vec::new();
+        let arch = crate::vector::arch();
+        let mut kept = Vec::new();
+        let mut found = Vec::new();
         for &example in order.iter() {
             let taggings = &task.features[example];
-let gold = &task.examples[example].gold;
+            let gold = &task.examples[example].gold;
             let features = &taggings[self.random.u32(..taggings.len() as u32) as usize];
             kept.clear();
             while kept.len() < features.len() {
-                kept.extend(self.random.u64(..).to_le_bytes().map(|byte| byte >= DROPOUT));
+                kept.extend(
+                    self.random
+                        .u64(..)
+                        .to_le_bytes()
+                        .map(|byte| byte >= DROPOUT),
+                );
             }
-            with_isa!(arch, |isa| self.fill(isa, features, &kept, &mut found, &mut lattice));
+            with_isa!(arch, |isa| self.fill(
+                isa,
+                features,
+                &kept,
+                &mut found,
+                &mut lattice
+            ));
             for (rows, &gold) in lattice.rows.chunks_exact_mut(self.width).zip(gold) {
                 let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
                 *cell = cell.saturating_add(MARGIN);
@@ -113,13 +126,16 @@ let gold = &task.examples[example].gold;
         lattice: &mut Lattice,
     ) {
         let templates = self.task.vocabulary.template_count();
-let width = self.width;
+        let width = self.width;
         for &feature in features {
             isa.prefetch(&self.places[feature as usize * width]);
         }
         found.resize(features.len() * width, 0);
         for ((found, &feature), &kept) in found.chunks_exact_mut(width).zip(features).zip(kept) {
-            for (found, place) in found.iter_mut().zip(&self.places[feature as usize * width..]) {
+            for (found, place) in found
+                .iter_mut()
+                .zip(&self.places[feature as usize * width..])
+            {
                 *found = place * u32::from(kept);
                 isa.prefetch(&self.rows[*found as usize]);
             }
@@ -141,9 +157,12 @@ let width = self.width;
     /// Makes the gold path cheaper and `path` dearer, wherever they differ.
     fn learn(&mut self, features: &[u32], kept: &[bool], gold: &[u32], path: &Path) {
         let templates = self.task.vocabulary.template_count();
-let edge = self.task.labels.len();
+        let edge = self.task.labels.len();
         let mut before = (edge, edge);
-        let pairs = gold.iter().zip(&path.marks).map(|(&gold, mark)| (gold as usize, mark.input.index()));
+        let pairs = gold
+            .iter()
+            .zip(&path.marks)
+            .map(|(&gold, mark)| (gold as usize, mark.input.index()));
         for (token, (right, wrong)) in pairs.chain([(edge, edge)]).enumerate() {
             if (before.0, right) != (before.1, wrong) {
                 self.update_transition(before.0, right, -1);
@@ -164,7 +183,8 @@ let edge = self.task.labels.len();
         let edge = self.task.labels.len();
         let (weight, timed) = &mut self.transitions[from * (edge + 1) + to];
         update(weight, timed, step, self.clock);
-        self.table.reweigh(from, to, Cost(i64::from(*weight) * ROW_STEP));
+        self.table
+            .reweigh(from, to, Cost(i64::from(*weight) * ROW_STEP));
     }
 
     fn update_feature(&mut self, feature: u32, label: usize, step: i16) {
@@ -175,23 +195,32 @@ let edge = self.task.labels.len();
             self.timed_rows.push([0; ROW]);
         }
         let place = *place as usize;
-let lane = label % ROW;
-        update(&mut self.rows[place].0[lane], &mut self.timed_rows[place][lane], step, self.clock);
+        let lane = label % ROW;
+        update(
+            &mut self.rows[place].0[lane],
+            &mut self.timed_rows[place][lane],
+            step,
+            self.clock,
+        );
     }
 
     /// The stage that the averaged weights make, pruned and quantised.
     pub fn stage(&self) -> Result<Stage> {
         let task = self.task;
-        let average = |weight: i16, timed: i64| f64::from(weight) - timed as f64 / self.clock.max(1) as f64;
+        let average =
+            |weight: i16, timed: i64| f64::from(weight) - timed as f64 / self.clock.max(1) as f64;
         // A small corpus moves no weight far, and its model is small anyway.
         let pruning = (task.keys.len() as f64 / 100_000.0).min(1.0);
 
         let mut tables = vec![Vec::new(); task.vocabulary.template_count()];
-let mut weights = Vec::new();
+        let mut weights = Vec::new();
         for (places, &(template, key)) in self.places.chunks_exact(self.width).zip(&task.keys) {
             weights.clear();
-            for (part, place) in
-                places.iter().map(|&place| place as usize).enumerate().filter(|&(_, place)| place != 0)
+            for (part, place) in places
+                .iter()
+                .map(|&place| place as usize)
+                .enumerate()
+                .filter(|&(_, place)| place != 0)
             {
                 let averages = self.rows[place]
                     .0
@@ -205,9 +234,13 @@ let mut weights = Vec::new();
                 );
             }
 
-            if weights.iter().any(|(_, weight)| weight.abs() > SMALLEST_ENTRY * pruning) {
-                let costs =
-                    weights.iter().map(|&(label, weight)| (label as u16, (weight * SCALE).round() as i16));
+            if weights
+                .iter()
+                .any(|(_, weight)| weight.abs() > SMALLEST_ENTRY * pruning)
+            {
+                let costs = weights
+                    .iter()
+                    .map(|&(label, weight)| (label as u16, (weight * SCALE).round() as i16));
                 tables[usize::from(template)].push((key, costs.collect()));
             }
         }
@@ -216,7 +249,12 @@ let mut weights = Vec::new();
             Cost((average(weight, timed) * SCALE).round() as i64 * ROW_STEP)
         })?;
         Ok(Stage::new(
-            Lexicon::Contexts(Contexts::new(&task.vocabulary, Combine::Sum, task.labels.len(), tables)),
+            Lexicon::Contexts(Contexts::new(
+                &task.vocabulary,
+                Combine::Sum,
+                task.labels.len(),
+                tables,
+            )),
             graph,
         ))
     }

@@ -21,8 +21,12 @@ use crate::sentence::Sentence;
 use crate::wfst::{Builder, Cost, Graph, Label};
 use statistic::Statistics;
 
-const WINDOW: KindOption =
-    KindOption::new("window", Takes::Integer, "2", "Compare pairs (2) or triples (3) of tags");
+const WINDOW: KindOption = KindOption::new(
+    "window",
+    Takes::Integer,
+    "2",
+    "Compare pairs (2) or triples (3) of tags",
+);
 const NO_END: KindOption = KindOption::new(
     "no-end",
     Takes::File,
@@ -33,8 +37,16 @@ const NO_END: KindOption = KindOption::new(
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[WINDOW, NO_END],
     source: Source::Corpus(|given, corpus| {
-        let no_end = given.path(&NO_END).map(NoEnd::load).transpose()?.unwrap_or_default();
-        Phi2 { window: given.value(&WINDOW)?, no_end }.compile(corpus)
+        let no_end = given
+            .path(&NO_END)
+            .map(NoEnd::load)
+            .transpose()?
+            .unwrap_or_default();
+        Phi2 {
+            window: given.value(&WINDOW)?,
+            no_end,
+        }
+        .compile(corpus)
     }),
 };
 
@@ -63,7 +75,11 @@ impl NoEnd {
             }
             _ => Ok(words[0].to_owned()),
         };
-        settings(&text).map(tag).collect::<Result<_>>().map(NoEnd).in_file(path)
+        settings(&text)
+            .map(tag)
+            .collect::<Result<_>>()
+            .map(NoEnd)
+            .in_file(path)
     }
 }
 
@@ -85,7 +101,10 @@ pub struct Phi2 {
 
 impl Default for Phi2 {
     fn default() -> Phi2 {
-        Phi2 { window: WINDOW.usual(), no_end: NoEnd::default() }
+        Phi2 {
+            window: WINDOW.usual(),
+            no_end: NoEnd::default(),
+        }
     }
 }
 
@@ -114,19 +133,27 @@ impl Phi2 {
         }
         let training = Training::new(corpus, &[], Needs::Tags)?;
         if training.tags.len() > limits::PHI2_TAGS {
-            return Err(
-                Error::limit(limits::PHI2_TAGS, "distinct tags for phi2").hint("merge some with `--tag-map`")
-            );
+            return Err(Error::limit(limits::PHI2_TAGS, "distinct tags for phi2")
+                .hint("merge some with `--tag-map`"));
         }
-        let no_end: Vec<bool> =
-            training.tags.iter().map(|tag| self.no_end.0.contains(tag)).chain([false]).collect();
+        let no_end: Vec<bool> = training
+            .tags
+            .iter()
+            .map(|tag| self.no_end.0.contains(tag))
+            .chain([false])
+            .collect();
         let statistics = Statistics::new(&training, self.window);
-let tags = tag_inputs(&training.tags);
+        let tags = tag_inputs(&training.tags);
         let boundaries = boundaries::transducer(&statistics, &tags)?;
         let filter = filter(&boundaries, &no_end, &statistics.punctuation)?;
-        let stages = vec![bigram_tagger(&training)?, tag_stage(&training.tags, boundaries.compose(&filter)?)];
-        let parts =
-            vec![("cuts".to_owned(), statistics.picture(&tags, &no_end)?), ("no-end".to_owned(), filter)];
+        let stages = vec![
+            bigram_tagger(&training)?,
+            tag_stage(&training.tags, boundaries.compose(&filter)?),
+        ];
+        let parts = vec![
+            ("cuts".to_owned(), statistics.picture(&tags, &no_end)?),
+            ("no-end".to_owned(), filter),
+        ];
         let listed = format!(
             "{} of the {} listed are in the corpus",
             no_end.iter().filter(|&&listed| listed).count(),
@@ -136,7 +163,9 @@ let tags = tag_inputs(&training.tags);
             Kind::Phi2,
             stages,
             parts,
-            Details::default().with("window", self.window).with("no-end tags", listed),
+            Details::default()
+                .with("window", self.window)
+                .with("no-end tags", listed),
         )
     }
 }
@@ -149,13 +178,23 @@ fn filter(boundaries: &Graph, no_end: &[bool], punctuation: &[bool]) -> Result<G
     let mut builder = Builder::with_symbols(boundaries.outputs().clone(), Default::default());
     let open = builder.output(&open_symbol("X"));
     let [free, held, free_on, held_on, last] =
-        ["", "(no end)", "(goes on)", "(no end, goes on)", "(last)"].map(|name| builder.add_state(name));
-for state in [free, held, last] {
-builder.set_final(state, Cost::ZERO);
-}
-    for (from, holds) in [(free, false), (free_on, false), (held, true), (held_on, true)] {
+        ["", "(no end)", "(goes on)", "(no end, goes on)", "(last)"]
+            .map(|name| builder.add_state(name));
+    for state in [free, held, last] {
+        builder.set_final(state, Cost::ZERO);
+    }
+    for (from, holds) in [
+        (free, false),
+        (free_on, false),
+        (held, true),
+        (held_on, true),
+    ] {
         for (tag, (&no_end, &punctuation)) in no_end.iter().zip(punctuation).enumerate() {
-            let (next, next_on) = if no_end { (held, held_on) } else { (free, free_on) };
+            let (next, next_on) = if no_end {
+                (held, held_on)
+            } else {
+                (free, free_on)
+            };
             let mut add = |cut, output, next| {
                 builder.add_arc(from, boundaries::marked(tag, cut), output, Cost::ZERO, next)
             };

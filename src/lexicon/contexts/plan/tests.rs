@@ -13,15 +13,30 @@ const LABELS: usize = 40;
 const TAGS: u32 = 7;
 
 fn template(random: &mut Rng) -> Template {
-    let fields = [Field::Tag, Field::Tag, Field::Word, Field::Lower, Field::Shape, Field::Prefix(1), Field::Suffix(2)];
-    (0..random.usize(..4)).map(|_| (fields[random.usize(..fields.len())], random.i8(-2..=2))).collect()
+    let fields = [
+        Field::Tag,
+        Field::Tag,
+        Field::Word,
+        Field::Lower,
+        Field::Shape,
+        Field::Prefix(1),
+        Field::Suffix(2),
+    ];
+    (0..random.usize(..4))
+        .map(|_| (fields[random.usize(..fields.len())], random.i8(-2..=2)))
+        .collect()
 }
 
 fn sentence(random: &mut Rng) -> (Sentence, Vec<TagId>) {
     let length = random.usize(1..9);
-    let mut word = || String::from_iter((0..random.usize(1..5)).map(|_| ['a', 'B', 'é', '7'][random.usize(..4)]));
+    let mut word = || {
+        String::from_iter((0..random.usize(1..5)).map(|_| ['a', 'B', 'é', '7'][random.usize(..4)]))
+    };
     let sentence = Sentence::from_words((0..length).map(|_| word()));
-    (sentence, (0..length).map(|_| random.u32(FIRST_TAG..TAGS)).collect())
+    (
+        sentence,
+        (0..length).map(|_| random.u32(FIRST_TAG..TAGS)).collect(),
+    )
 }
 
 #[test]
@@ -30,14 +45,21 @@ fn costs_equal_a_plain_sum_over_the_templates() {
         let mut random = Rng::with_seed(seed);
         let templates: Vec<Template> = (0..12).map(|_| template(&mut random)).collect();
         let corpus: Vec<_> = (0..150).map(|_| sentence(&mut random)).collect();
-        let vocabulary = Vocabulary::new(templates, TAGS as usize, corpus.iter().map(|pair| &pair.0)).unwrap();
+        let vocabulary =
+            Vocabulary::new(templates, TAGS as usize, corpus.iter().map(|pair| &pair.0)).unwrap();
         let mut tables = vec![BTreeMap::new(); 12];
         for (sentence, tags) in &corpus[..100] {
             vocabulary.for_each_key(sentence, tags, |template, key| {
-                tables[template].insert(key, vec![(random.u16(..LABELS as u16), random.i16(-99..99))]);
+                tables[template].insert(
+                    key,
+                    vec![(random.u16(..LABELS as u16), random.i16(-99..99))],
+                );
             });
         }
-        let entries = tables.iter().map(|table| Vec::from_iter(table.clone())).collect();
+        let entries = tables
+            .iter()
+            .map(|table| Vec::from_iter(table.clone()))
+            .collect();
         let lexicon = Contexts::new(&vocabulary, Combine::Sum, LABELS, entries);
         let mut cache = Cache::default();
         let mut met = hashbrown::HashSet::new();
@@ -52,9 +74,16 @@ fn costs_equal_a_plain_sum_over_the_templates() {
             });
             let mut lattice = Lattice::new();
             lexicon.fill(sentence, tags, &mut cache, &mut lattice);
-            assert_eq!(Vec::from_iter(lattice.rows.iter().flat_map(|row| row.0)), expected.concat(), "seed {seed}");
+            assert_eq!(
+                Vec::from_iter(lattice.rows.iter().flat_map(|row| row.0)),
+                expected.concat(),
+                "seed {seed}"
+            );
             met.extend(sentence.tokens().map(|token| token.text().to_owned()));
         }
-        assert!(cache.atoms.len() / lexicon.tables.keys.fields.len() < met.len(), "the cache never overflowed");
+        assert!(
+            cache.atoms.len() / lexicon.tables.keys.fields.len() < met.len(),
+            "the cache never overflowed"
+        );
     }
 }

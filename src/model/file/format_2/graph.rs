@@ -12,7 +12,11 @@ pub(super) fn write(graph: &Graph, out: &mut Out) {
     let mut ends = Vec::new();
     let mut arcs = Vec::new();
     for state in graph.states() {
-        finals.push(graph.final_cost(state).map_or(NOT_FINAL, |cost| cost.0 as i32));
+        finals.push(
+            graph
+                .final_cost(state)
+                .map_or(NOT_FINAL, |cost| cost.0 as i32),
+        );
         for arc in graph.arcs(state) {
             arcs.push([arc.input.0, arc.output.0, arc.cost.0 as u32, arc.next.0]);
         }
@@ -39,7 +43,9 @@ pub(super) fn read(fields: &mut In) -> Result<Graph> {
         if final_cost != NOT_FINAL {
             builder.set_final(state, Cost(final_cost.into()));
         }
-        let own = arcs.get(run).ok_or_else(|| Error::input("arcs for each state", "too few"))?;
+        let own = arcs
+            .get(run)
+            .ok_or_else(|| Error::input("arcs for each state", "too few"))?;
         for &[input, output, cost, next] in own {
             builder.add_arc(
                 state,

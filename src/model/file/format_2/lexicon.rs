@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::lexicon::network::{Head, Network};
 use crate::error::{Error, Result, quote};
-use crate::lexicon::{Classes, Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap};
+use crate::lexicon::network::{Head, Network};
+use crate::lexicon::{
+    Classes, Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap,
+};
 use crate::model::file::fields::{In, Out, runs};
 use crate::model::file::sections::newer;
 
@@ -22,8 +24,8 @@ pub(super) fn write(lexicon: &Lexicon, out: &mut Out) {
             write_classes(classes, out);
         }
         Lexicon::Network(_, Head::Tags) => out.string("network tags"),
-Lexicon::Network(_, Head::Chunks) => out.string("network chunks"),
-Lexicon::Contexts(contexts) => {
+        Lexicon::Network(_, Head::Chunks) => out.string("network chunks"),
+        Lexicon::Contexts(contexts) => {
             out.string("contexts");
             write_contexts(&contexts.tables, out);
         }
@@ -31,14 +33,21 @@ Lexicon::Contexts(contexts) => {
 }
 
 pub(super) fn read(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Lexicon> {
-let network = || network.cloned().ok_or_else(|| Error::input("a network before its stages", "none"));
+    let network = || {
+        network
+            .cloned()
+            .ok_or_else(|| Error::input("a network before its stages", "none"))
+    };
     match fields.string()?.as_str() {
         "dictionary" => Ok(Lexicon::Dictionary(read_dictionary(fields)?)),
         "network tags" => Ok(Lexicon::Network(network()?, Head::Tags)),
-"network chunks" => Ok(Lexicon::Network(network()?, Head::Chunks)),
-"contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
+        "network chunks" => Ok(Lexicon::Network(network()?, Head::Chunks)),
+        "contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
         "classes" => Ok(Lexicon::Classes(read_classes(fields)?)),
-other => Err(newer("a type of lexicon that this release knows", quote(other))),
+        other => Err(newer(
+            "a type of lexicon that this release knows",
+            quote(other),
+        )),
     }
 }
 
@@ -49,20 +58,37 @@ pub(super) fn write_words(map: &WordMap, out: &mut Out) {
 }
 
 pub(super) fn read_words(fields: &mut In) -> Result<WordMap> {
-    Ok(WordMap { len: fields.small()?, slots: fields.array()?, records: fields.array()? })
+    Ok(WordMap {
+        len: fields.small()?,
+        slots: fields.array()?,
+        records: fields.array()?,
+    })
 }
 
 fn write_dictionary(dictionary: &Dictionary, out: &mut Out) {
     let mut ends = Vec::new();
     let mut candidates = Vec::new();
     for entry in &dictionary.entries {
-        candidates.extend(entry.iter().map(|&(label, cost)| [label, cost.cast_unsigned()]));
+        candidates.extend(
+            entry
+                .iter()
+                .map(|&(label, cost)| [label, cost.cast_unsigned()]),
+        );
         ends.push(candidates.len() as u32);
     }
     out.array(&ends);
     out.array(&candidates);
-    out.array(&Vec::from_iter(dictionary.tag_labels.iter().map(|label| label.unwrap_or(NO_LABEL))));
-    for map in [&dictionary.words, &dictionary.guesses, &dictionary.lexicalized] {
+    out.array(&Vec::from_iter(
+        dictionary
+            .tag_labels
+            .iter()
+            .map(|label| label.unwrap_or(NO_LABEL)),
+    ));
+    for map in [
+        &dictionary.words,
+        &dictionary.guesses,
+        &dictionary.lexicalized,
+    ] {
         write_words(map, out);
     }
 }
@@ -72,11 +98,20 @@ fn read_dictionary(fields: &mut In) -> Result<Dictionary> {
     let candidates: Vec<[u32; 2]> = fields.array()?;
     let mut entries = Vec::new();
     for run in runs(&ends) {
-        let entry =
-            candidates.get(run).ok_or_else(|| Error::input("candidates for each entry", "too few"))?;
-        entries.push(entry.iter().map(|&[label, cost]| (label, cost.cast_signed())).collect());
+        let entry = candidates
+            .get(run)
+            .ok_or_else(|| Error::input("candidates for each entry", "too few"))?;
+        entries.push(
+            entry
+                .iter()
+                .map(|&[label, cost]| (label, cost.cast_signed()))
+                .collect(),
+        );
     }
-    let tag_labels = fields.array::<u32>()?.into_iter().map(|label| (label != NO_LABEL).then_some(label));
+    let tag_labels = fields
+        .array::<u32>()?
+        .into_iter()
+        .map(|label| (label != NO_LABEL).then_some(label));
     Ok(Dictionary {
         tag_labels: tag_labels.collect(),
         words: read_words(fields)?,
@@ -116,7 +151,7 @@ fn field_code(field: Field) -> [u8; 2] {
         Field::Shape => [3, 0],
         Field::Prefix(length) => [4, length],
         Field::Suffix(length) => [5, length],
-Field::Column(column) => [6, column],
+        Field::Column(column) => [6, column],
     }
 }
 
@@ -128,8 +163,13 @@ fn coded_field(code: [u8; 2]) -> Result<Field> {
         [3, 0] => Field::Shape,
         [4, length] => Field::Prefix(length),
         [5, length] => Field::Suffix(length),
-[6, column] => Field::Column(column),
-        _ => return Err(newer("a field that this release knows", format!("{code:?}"))),
+        [6, column] => Field::Column(column),
+        _ => {
+            return Err(newer(
+                "a field that this release knows",
+                format!("{code:?}"),
+            ));
+        }
     })
 }
 
@@ -141,7 +181,9 @@ fn write_pairs<T: bytemuck::Pod>(pairs: &[(Field, T)], out: &mut Out) {
 
 fn read_pairs<T: bytemuck::Pod>(fields: &mut In) -> Result<Vec<(Field, T)>> {
     let pairs = fields.array()?.into_iter().zip(fields.array()?);
-    pairs.map(|(code, number)| Ok((coded_field(code)?, number))).collect()
+    pairs
+        .map(|(code, number)| Ok((coded_field(code)?, number)))
+        .collect()
 }
 
 fn write_contexts(tables: &Tables, out: &mut Out) {
@@ -163,12 +205,23 @@ fn write_contexts(tables: &Tables, out: &mut Out) {
 
 fn read_contexts(fields: &mut In) -> Result<Tables> {
     let entries = |fields: &mut In| {
-        Ok(Entries { keys: fields.array()?, ends: fields.array()?, costs: fields.array()? })
+        Ok(Entries {
+            keys: fields.array()?,
+            ends: fields.array()?,
+            costs: fields.array()?,
+        })
     };
     Ok(Tables {
-        combine: if fields.number()? == 0 { Combine::Sum } else { Combine::First },
+        combine: if fields.number()? == 0 {
+            Combine::Sum
+        } else {
+            Combine::First
+        },
         labels: fields.small()?,
-        keys: Keys { fields: read_pairs(fields)?, templates: fields.list(read_pairs)? },
+        keys: Keys {
+            fields: read_pairs(fields)?,
+            templates: fields.list(read_pairs)?,
+        },
         atoms: read_words(fields)?,
         entries: fields.list(entries)?,
     })

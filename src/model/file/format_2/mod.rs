@@ -20,7 +20,11 @@ use crate::sentence::HeadRules;
 fn section(name: &str, optional: bool, write: impl FnOnce(&mut Out)) -> Section<Vec<u8>> {
     let mut out = Out::default();
     write(&mut out);
-    Section { name: name.to_owned(), optional, bytes: out.0 }
+    Section {
+        name: name.to_owned(),
+        optional,
+        bytes: out.0,
+    }
 }
 
 /// The payload of the file, and the checksum for its header.
@@ -34,9 +38,9 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         out.string(model.heads.text());
     })];
     if let Lexicon::Network(shared, _) = &*contents.stages[0].lexicon {
-all.push(section("network", false, |out| network::write(shared, out)));
-}
-for stage in &contents.stages {
+        all.push(section("network", false, |out| network::write(shared, out)));
+    }
+    for stage in &contents.stages {
         all.push(section("stage", false, |out| write_stage(stage, out)));
     }
     for (name, part) in &contents.parts {
@@ -77,17 +81,24 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
     };
     let about = &mut In(about.bytes);
     let kind = about.string()?;
-    let kind = kind.parse().map_err(|_| newer("a kind of model that this release knows", quote(&kind)))?;
+    let kind = kind
+        .parse()
+        .map_err(|_| newer("a kind of model that this release knows", quote(&kind)))?;
     let details = about.strings()?.into_iter().zip(about.strings()?).collect();
-    let mut contents = Contents { details, ..Contents::new(kind, about.strings()?) };
+    let mut contents = Contents {
+        details,
+        ..Contents::new(kind, about.strings()?)
+    };
     let heads = HeadRules::parse(&about.string()?)?;
     let mut shared = None;
-for section in others {
+    for section in others {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
             "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
-"stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
-            "part" => contents.parts.push((fields.string()?, graph::read(fields)?)),
+            "stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
+            "part" => contents
+                .parts
+                .push((fields.string()?, graph::read(fields)?)),
             "lemmas" => {
                 let keys = lexicon::read_words(fields)?;
                 let edits = fields.array()?.into_iter().zip(fields.strings()?).collect();
@@ -96,11 +107,16 @@ for section in others {
             "levels" => {
                 let labels = fields.strings()?;
                 let is_parser = fields.number()? != 0;
-                contents.levels = Some(Levels { labels, is_parser, stages: fields.list(|fields| read_stage(fields, None))? });
+                contents.levels = Some(Levels {
+                    labels,
+                    is_parser,
+                    stages: fields.list(|fields| read_stage(fields, None))?,
+                });
             }
             "language" => {
                 let texts = <[String; 3]>::try_from(fields.strings()?);
-                let [lists, counts, phrases] = texts.map_err(|texts| Error::input("three texts", texts.len()))?;
+                let [lists, counts, phrases] =
+                    texts.map_err(|texts| Error::input("three texts", texts.len()))?;
                 contents.language = Some(Arc::new(Language::new(lists, counts, phrases)));
             }
             _ => section.skip()?,
@@ -119,5 +135,8 @@ fn read_stage(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Stage> 
     let temperature = f64::from_bits(fields.number()?);
     let graph = graph::read(fields)?;
     let stage = Stage::new(lexicon::read(fields, network)?, graph);
-    Ok(Stage { temperature, ..stage })
+    Ok(Stage {
+        temperature,
+        ..stage
+    })
 }

@@ -41,7 +41,10 @@ pub(super) fn read(fields: &mut In) -> Result<Network> {
 fn read_layer(fields: &mut In) -> Result<Layer> {
     Ok(Layer {
         distance: fields.small()?,
-        gains: fields.array()?.try_into().map_err(|_| Error::input("a gain for each channel", "otherwise"))?,
+        gains: fields
+            .array()?
+            .try_into()
+            .map_err(|_| Error::input("a gain for each channel", "otherwise"))?,
         matrix: read_matrix(fields)?,
     })
 }
