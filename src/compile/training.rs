@@ -146,7 +146,7 @@ impl<'a> Training<'a> {
             format!("{} sentences, {tokens} tokens", self.sentences.len()),
         );
         let details = [size.0, details.0].concat();
-        let lemmas = Lemmas::learn(self.sentences.iter().copied()).map(Arc::new);
+        let lemmas = Lemmas::learn(self.sentences.iter().copied(), None).map(Arc::new);
         Model::new(Contents {
             details,
             stages,

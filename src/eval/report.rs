@@ -44,7 +44,9 @@ impl Scores {
                 .collect();
         }
         if let Some(brackets) = self.brackets() {
-            object["brackets"] = counts(brackets);
+            object["bracket_precision"] = brackets.precision().into();
+            object["bracket_recall"] = brackets.recall().into();
+            object["bracket_f1"] = brackets.f1().into();
         }
         object.to_string()
     }

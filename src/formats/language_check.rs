@@ -10,8 +10,13 @@ use crate::sentence::Sentence;
 /// How many words of a file are looked at, and how many are needed.
 const MOST_WORDS: usize = 200;
 const FEWEST_WORDS: usize = 7;
-/// A text is foreign if it lacks this share of the known words that a text of the language would have.
+/// A text is foreign if it lacks this share of the known words that a text of the language would have, and
+/// under this share of its words are the language's commonest. Jargon meets only the first condition.
 const LACKING: f64 = 0.42;
+const FEW_COMMON: f64 = 0.2;
+/// The uses, in a million words, of a word that counts as known and of one that is common.
+const KNOWN: f64 = 3.0;
+const COMMON: f64 = 1500.0;
 
 /// The checks of one run. It warns once.
 #[derive(Default)]
@@ -35,6 +40,7 @@ pub(super) struct LanguageCheck<'r> {
     reader: Option<&'r Reader>,
     words: usize,
     known: usize,
+    common: usize,
 }
 
 impl<'r> LanguageCheck<'r> {
@@ -45,6 +51,7 @@ impl<'r> LanguageCheck<'r> {
             reader: (starts_file && take_one()).then_some(reader),
             words: 0,
             known: 0,
+            common: 0,
         }
     }
 
@@ -62,7 +69,9 @@ impl<'r> LanguageCheck<'r> {
             .take(MOST_WORDS)
         {
             self.words += 1;
-            self.known += usize::from(reader.spelling().counts.of(word) > 0);
+            let uses = reader.spelling().counts.per_million(word);
+            self.known += usize::from(uses > KNOWN);
+            self.common += usize::from(uses > COMMON);
         }
     }
 
@@ -72,7 +81,7 @@ impl<'r> LanguageCheck<'r> {
         };
         // A few words can be rare by chance.
         let share = (self.known as f64 + 1.0) / (self.words as f64 + 1.0) / (1.0 - LACKING);
-        if share < 1.0
+        if (self.common as f64) < FEW_COMMON * self.words as f64
             && share < reader.spelling().counts.coverage()
             && !reader.language_checks.has_warned.swap(true, Relaxed)
         {

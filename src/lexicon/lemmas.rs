@@ -3,12 +3,13 @@
 //! For each tag, the longest known ending of a word picks an edit: drop so many letters, and add these. An
 //! irregular word is an ending that is the whole word. Letter case is chosen apart, in the same way.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::WordMap;
 use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::span::Span;
+use crate::text::Counts;
 
 /// The most letters in an ending that is not a whole word.
 const LONGEST: usize = 6;
@@ -89,8 +90,11 @@ pub(crate) struct Buffers {
 }
 
 impl Lemmas {
-    /// The lemmas that `corpus` teaches, if it has any.
-    pub fn learn<'s>(corpus: impl Iterator<Item = &'s Sentence>) -> Option<Lemmas> {
+    /// The lemmas that `corpus` teaches, if it has any. `known` are more words of the language.
+    pub fn learn<'s>(
+        corpus: impl Iterator<Item = &'s Sentence>,
+        known: Option<&Counts>,
+    ) -> Option<Lemmas> {
         let mut edits = Numbering::default();
         let mut words = BTreeMap::<(&str, String), BTreeMap<u32, u32>>::new();
         let mut cases = BTreeMap::<(&str, &str, String), BTreeMap<u32, u32>>::new();
@@ -133,7 +137,7 @@ impl Lemmas {
         if words.is_empty() {
             return None;
         }
-        let mut keys = ending_keys(&words, &edits.items);
+        let mut keys = ending_keys(&words, &edits.items, known);
         let mut usual = BTreeMap::<(&str, &str), BTreeMap<u32, u32>>::new();
         for ((tag, shape, _), votes) in &cases {
             *usual
@@ -221,6 +225,7 @@ impl Lemmas {
 fn ending_keys(
     words: &BTreeMap<(&str, String), BTreeMap<u32, u32>>,
     edits: &[(u32, String)],
+    known: Option<&Counts>,
 ) -> BTreeMap<String, u32> {
     let mut votes = BTreeMap::<(usize, &str, &str), BTreeMap<u32, u32>>::new();
     for ((tag, word), counts) in words {
@@ -249,10 +254,55 @@ fn ending_keys(
             keys.insert(format!("{tag}{ENDING}{ending}"), edit);
         }
     }
+    if let Some(known) = known {
+        let tags: BTreeSet<&str> = words.keys().map(|(tag, _)| *tag).collect();
+        let corrections: Vec<_> = tags
+            .iter()
+            .flat_map(|tag| corrections(&keys, edits, tag, known))
+            .collect();
+        keys.extend(
+            corrections
+                .into_iter()
+                .filter(|(tag, word, _)| !words.contains_key(&(*tag, (*word).to_owned())))
+                .map(|(tag, word, edit)| (format!("{tag}{WHOLE}{word}"), edit)),
+        );
+    }
     for ((tag, word), counts) in words {
         if let Some(edit) = best(counts).filter(|&edit| said(&keys, tag, word) != Some(edit)) {
             keys.insert(format!("{tag}{WHOLE}{word}"), edit);
         }
     }
     keys
+}
+
+/// The known words whose longest ending gives no word where a shorter one does, as in `valves`, with that edit.
+fn corrections<'w>(
+    keys: &BTreeMap<String, u32>,
+    edits: &[(u32, String)],
+    tag: &'w str,
+    known: &'w Counts,
+) -> Vec<(&'w str, &'w str, u32)> {
+    let mut found = Vec::new();
+    for word in known.words() {
+        let gives_word = |&edit: &u32| {
+            let (drop, added) = &edits[edit as usize];
+            let stem: String = word
+                .chars()
+                .take(word.chars().count().saturating_sub(*drop as usize))
+                .collect();
+            known.of(&(stem + added)) > 0
+        };
+        let mut choices =
+            endings(word).filter_map(|ending| keys.get(&format!("{tag}{ENDING}{ending}")).copied());
+        if choices
+            .next()
+            .is_some_and(|edit| edits[edit as usize].0 > 0 && !gives_word(&edit))
+        {
+            let better = choices
+                .filter(|&edit| edits[edit as usize].0 > 0)
+                .find(gives_word);
+            found.extend(better.map(|edit| (tag, word, edit)));
+        }
+    }
+    found
 }

@@ -168,7 +168,7 @@ impl Model {
 
     /// This model with the lemmas that `corpus` teaches. Only sentences read from `conllu` have any.
     pub fn with_lemmas(mut self, corpus: &[Sentence]) -> Result<Model> {
-        let lemmas = Lemmas::learn(corpus.iter())
+        let lemmas = Lemmas::learn(corpus.iter(), Some(&self.spelling().counts))
             .ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
         Arc::make_mut(&mut self.contents).lemmas = Some(Arc::new(lemmas));
         Ok(self)

@@ -12,7 +12,9 @@ use crate::text::Counts;
 
 /// A word that the reference lacks counts as having this many uses in a million words.
 const UNSEEN: f64 = 1.0;
-const SEVERAL_WORDS: f64 = 1.3;
+const SEVERAL_WORDS: f64 = 1.7;
+/// A phrase with an owner or a number, as `the rider's legs` or `article 2`, points at one thing more than it names a kind.
+const PARTICULAR: f64 = 0.5;
 
 /// What a collection is set against.
 pub(super) enum Reference<'r> {
@@ -24,6 +26,14 @@ fn words(phrase: &str) -> impl Iterator<Item = &str> {
     phrase
         .split(|c: char| !c.is_alphabetic())
         .filter(|word| word.len() > 1)
+}
+
+fn is_particular(lemma: &str) -> bool {
+    let has_number = lemma
+        .split(' ')
+        .skip(1)
+        .any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    has_number || lemma.contains("'s ") || lemma.contains("s' ") || lemma.contains('/')
 }
 
 /// The uses of each word of the phrases, in a million words of their collection.
@@ -69,6 +79,11 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
             SEVERAL_WORDS
         } else {
             1.0
+        };
+        let bonus = if is_particular(lemma) {
+            bonus * PARTICULAR
+        } else {
+            bonus
         };
         (libm::log(entry.count as f64 + 0.3) * least * bonus * 1e3).round() / 1e3 + 0.0
     };

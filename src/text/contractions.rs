@@ -1,7 +1,7 @@
 //! Tokens that are several words, as Portuguese `do` is `de o`.
 //!
-//! In a language's lists, `words do de o` is such a token, and `words *rlo r lo` an ending: what comes before
-//! it joins the first word. `words nos<entre nos` holds after that word. The most specific line wins.
+//! In a language's lists, `words do de o` is such a token, and `words *rlo *r lo` an ending, in which
+//! the star is whatever comes before. `words nos<entre nos` holds after that word. The most specific line wins.
 
 use hashbrown::HashMap;
 
@@ -79,9 +79,10 @@ impl Contractions {
                         .get(&format!("{ENDING}{}", key_of(&token[at..])))?,
                 ))
             })?;
-            let mut words = ending.clone();
-            words.first_mut()?.insert_str(0, stem);
-            words
+            ending
+                .iter()
+                .map(|word| word.replacen(ENDING, stem, 1))
+                .collect()
         };
         let mut letters = words.first()?.chars();
         if let Some(first) = letters
@@ -93,7 +94,7 @@ impl Contractions {
         (words.len() > 1).then_some(words)
     }
 
-    /// Replaces each token that is several words. Those that are not slices of it share its place in the source.
+    /// Replaces each token that is several words. Those that no mark parts share its place in the source.
     pub fn split(&self, sentence: &mut Sentence) {
         if self.words.is_empty() {
             return;
@@ -110,10 +111,15 @@ impl Contractions {
                 split.push([word, form, word]);
                 continue;
             };
-            let are_slices = words
-                .iter()
-                .flat_map(|word| word.bytes())
-                .eq(sentence.str(word).bytes());
+            // `monte-elle` can be cut where it stands, but `ao` is one written word though it spells `a o`.
+            let is_fused = |pair: &[String]| {
+                pair[0].ends_with(char::is_alphabetic) && pair[1].starts_with(char::is_alphabetic)
+            };
+            let are_slices = !words.windows(2).any(is_fused)
+                && words
+                    .iter()
+                    .flat_map(|word| word.bytes())
+                    .eq(sentence.str(word).bytes());
             let mut start = word.start as usize;
             for part in words {
                 let slice = Span::new(start, start + part.len());

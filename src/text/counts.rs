@@ -60,6 +60,10 @@ impl Counts {
         1e6 * self.of(word) as f64 / self.total()
     }
 
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.from("!").map(|line| line.0)
+    }
+
     fn total(&self) -> f64 {
         self.0
             .lines()

@@ -255,3 +255,8 @@ fn a_stage_with_no_templates_takes_the_usual_ones() {
             > 85.0
     );
 }
+
+#[test]
+fn markup_in_a_treebank_is_not_a_word_with_its_tag() {
+    reads_as("( (CODE </DOC>))\n(S (NP (NN cat)))\n", "[NP cat/NN]");
+}

@@ -27,10 +27,15 @@ fn a_cascade_gives_back_its_trees_from_raw_text() {
     );
     assert_eq!(
         workspace
-            .ok("chunkfst dot -m m --sentence The\tcat\tsat")
+            .ok("chunkfst dot -m m --sentence The\tcafé\twill\trise.")
             .matches("->")
             .count(),
-        5
+        8
+    );
+    workspace.write("trees", TREES);
+    assert_eq!(
+        workspace.json("chunkfst eval trees -m m --json")["bracket_f1"],
+        100.0
     );
     let endless = workspace.pipe("chunkfst chunk -m m --to trees", "of the boat ".repeat(400));
     assert_eq!(

@@ -30,7 +30,7 @@ fn lemmas_undo_endings_and_know_irregular_words() {
     let sentence = Model::english()
         .decoder()
         .lemmas(true)
-        .text("The children were carrying boxes to London.")
+        .text("The children were carrying valves to London.")
         .unwrap()
         .remove(0);
     let lemmas: Vec<&str> = sentence
@@ -39,7 +39,7 @@ fn lemmas_undo_endings_and_know_irregular_words() {
         .collect();
     assert_eq!(
         lemmas,
-        ["the", "child", "be", "carry", "box", "to", "London", "."]
+        ["the", "child", "be", "carry", "valve", "to", "London", "."]
     );
     let workspace = Workspace::new();
     workspace.ok("chunkfst compile hmm train.txt -o m");

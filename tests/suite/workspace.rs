@@ -47,7 +47,7 @@ pub fn every_kind() -> Vec<Model> {
         compile::Phi2::new().compile(&corpus),
         compile::ChunkBigram::new().compile(&corpus),
         compile::Perceptron::new().compile(&corpus),
-        compile::Network::new().passes(4).compile(&corpus),
+        compile::Network::new().passes(12).compile(&corpus),
         compile::Grammar::load(in_repository("grammars/english.grammar"))
             .unwrap()
             .tagger(&hmm)

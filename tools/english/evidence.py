@@ -62,7 +62,9 @@ class Evidence:
     def is_plain(self, word: str) -> bool:
         """Whether its capital more often starts a sentence than a name."""
         seldom_capital = self.capital_inside[word] * 25 < self.in_lower_case[word]
-        return self.in_lower_case[word] > 5 and (seldom_capital or self.capital_at_start[word] > self.capital_inside[word])
+        return self.in_lower_case[word] > 5 and (
+            seldom_capital or self.capital_at_start[word] > self.capital_inside[word]
+        )
 
 
 def listed(key: str, words: list[str]) -> str:
@@ -77,7 +79,9 @@ def main(texts: Path, grammars: Path) -> None:
                 evidence.add(paragraph)
     common = [word for word, _ in evidence.uses.most_common(WORDS)]
     rows = [f"{word} {evidence.uses[word]}{'+' if evidence.is_plain(word) else ''}\n" for word in common]
-    (grammars / "english.counts").write_text(f" {evidence.tokens}\n" + "".join(sorted(rows)), encoding="utf-8")
+    (grammars / "english.counts").write_text(
+        f" {evidence.tokens}\n" + "".join(sorted(rows)), encoding="utf-8"
+    )
     stops = "# Counted by tools/english/evidence.py. These lists add to those of english.tokens.\n"
     stops += listed("abbreviation", [word for word in evidence.with_stop if evidence.is_abbreviation(word)])
     stops += listed("starter", [word for word in common if evidence.is_starter(word) and len(word) > 1])

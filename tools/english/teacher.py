@@ -5,11 +5,11 @@
     python teacher.py score WORK     labels WORK/dev-*.tsv, for the manual's table
     python teacher.py vectors WORK   writes WORK/vectors.txt
 
-
 Each step goes on from where it was stopped. Several `label` processes may run at once.
 """
 
 import fcntl
+import os
 import random
 import sys
 import time
@@ -78,7 +78,9 @@ class Teacher(torch.nn.Module):
         super().__init__()
         self.tags = tags
         self.labels = labels
-        self.encoder = AutoModel.from_pretrained(PRETRAINED, num_hidden_layers=LAYERS, add_pooling_layer=False)
+        self.encoder = AutoModel.from_pretrained(
+            PRETRAINED, num_hidden_layers=LAYERS, add_pooling_layer=False
+        )
         self.encoder.embeddings.requires_grad_(False)
         self.head = torch.nn.Linear(self.encoder.config.hidden_size, len(tags) + len(labels))
 
@@ -145,7 +147,9 @@ def train(work: Path) -> None:
     for step in range(done, len(steps)):
         rows = [row for index in steps[step] for row in gold[index]]
         right_tags = torch.tensor([tags.index(row[1]) for row in rows])
-        right_labels = torch.tensor([IGNORED if row[2] == UNLABELLED else labels.index(row[2]) for row in rows])
+        right_labels = torch.tensor(
+            [IGNORED if row[2] == UNLABELLED else labels.index(row[2]) for row in rows]
+        )
         tag_scores, label_scores = teacher([encoded[index] for index in steps[step]])
         loss = torch.nn.functional.cross_entropy(tag_scores, right_tags, reduction="sum")
         loss += torch.nn.functional.cross_entropy(label_scores, right_labels, reduction="sum")
@@ -157,7 +161,10 @@ def train(work: Path) -> None:
         optimizer.zero_grad()
         if step % 20 == 0:
             seconds = time.monotonic() - started
-            print(f"step {step} of {len(steps)}, loss {loss.item() / len(rows):.3f}, {seconds:.0f} s", flush=True)
+            print(
+                f"step {step} of {len(steps)}, loss {loss.item() / len(rows):.3f}, {seconds:.0f} s",
+                flush=True,
+            )
         if step % 200 == 199:
             save((step + 1, teacher.state_dict(), optimizer.state_dict()), checkpoint)
     save((tags, labels, teacher.state_dict()), work / "teacher.pt")
@@ -166,7 +173,8 @@ def train(work: Path) -> None:
 
 def load(work: Path) -> Teacher:
     tags, labels, weights = torch.load(work / "teacher.pt")
-    teacher = Teacher(tags, labels).eval()
+    teacher = Teacher(tags, labels)
+    teacher.eval()
     teacher.load_state_dict(weights)
     return teacher
 
@@ -193,8 +201,10 @@ def write_labels(teacher: Teacher, speller: Speller, sentences: list[list[str]],
         for index in batch:
             rows = ["\t".join([word, *next(cells)]) for word in sentences[index]]
             blocks[index] = "\n".join(rows) + "\n\n"
-    path.with_suffix(".part").write_text("".join(blocks), encoding="utf-8")
-    path.with_suffix(".part").replace(path)
+    # The student reads every file of the folder but the hidden ones.
+    partial = path.with_name(f".{path.name}")
+    partial.write_text("".join(blocks), encoding="utf-8")
+    partial.replace(path)
 
 
 def label(work: Path) -> None:
@@ -205,7 +215,7 @@ def label(work: Path) -> None:
     torch.ao.quantization.quantize_dynamic(teacher.encoder, eight_bits, inplace=True)
     speller = Speller()
     (work / "labelled").mkdir(exist_ok=True)
-    for shard in sorted((work / "text").glob("*.txt")):
+    for shard in sorted((work / "text").glob("*.txt"))[: int(os.environ.get("SHARDS", sys.maxsize))]:
         with shard.open(encoding="utf-8", newline="\n") as lines:
             try:
                 fcntl.flock(lines, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -217,12 +227,35 @@ def label(work: Path) -> None:
                 print(f"labelled {shard.name}", flush=True)
 
 
+def chunk_tag(position: str) -> str:
+    return {"S": "B", "E": "I"}.get(position[0], position[0]) + position[1:]
+
+
 def score(work: Path) -> None:
+    """Writes the gold labels and the teacher's as `conll`, which `tools/run genres` scores, and
+    prints its speed.
+    """
+    torch.set_num_threads(1)
     teacher = load(work)
     speller = Speller()
     for path in sorted(work.glob("dev-*.tsv")):
-        sentences = [[row[0] for row in rows] for rows in read_rows(path)]
-        write_labels(teacher, speller, sentences, work / f"teacher-{path.name}")
+        gold = [rows for rows in read_rows(path) if len(rows) * 3 < SENTENCE_PIECES]
+        labelled = work / f"teacher-{path.name}"
+        started = time.monotonic()
+        write_labels(teacher, speller, [[row[0] for row in rows] for rows in gold], labelled)
+        print(f"{path.stem}: {sum(map(len, gold)) / (time.monotonic() - started):.0f} tokens a second")
+        with labelled.with_suffix(".conll").open("w", encoding="utf-8") as file:
+            for rows, found in zip(gold, read_rows(labelled), strict=True):
+                for (word, tag, position), (_, tags, positions) in zip(rows, found, strict=True):
+                    print(
+                        word,
+                        tag,
+                        tags.split()[0],
+                        chunk_tag(position),
+                        chunk_tag(positions.split()[0]),
+                        file=file,
+                    )
+                print(file=file)
 
 
 def vectors(work: Path) -> None:
@@ -237,9 +270,10 @@ def vectors(work: Path) -> None:
     rows -= rows.mean(0)
     common = rows[: VECTOR_WORDS // 5]
     axes = torch.linalg.eigh(common.T @ common).eigenvectors[:, -VECTOR_LENGTH:]
-    with (work / "vectors.txt").open("w", encoding="utf-8") as file:
+    with (work / "vectors.part").open("w", encoding="utf-8") as file:
         for word, row in zip(words, (rows @ axes).tolist(), strict=True):
             print(word, *(f"{number:.3f}" for number in row), file=file)
+    (work / "vectors.part").replace(work / "vectors.txt")
 
 
 if __name__ == "__main__":

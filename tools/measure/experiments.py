@@ -100,6 +100,23 @@ def pla(lab: Lab) -> None:
     print_table("`integrated` on CoNLL-2000", ["Setting", "Tags", "F1"], rows)
 
 
+def orders(lab: Lab) -> None:
+    def measure(*options: object) -> list[Any]:
+        model = lab.compile("integrated", corpus("conll2000/train.txt"), *options)
+        return [scores(corpus("conll2000/test.txt"), "-m", model)["f1"], info(model)["states"]]
+
+    settings = [f"--order {order}" for order in range(1, 5)] + ["--infer", "--order 3 --infer"]
+    rows = (
+        [
+            f"`{setting}`",
+            *measure(*setting.split()),
+            *(measure(*setting.split(), "--lexicalize", 500) if "4" not in setting else [None, None]),
+        ]
+        for setting in settings
+    )
+    print_table("Longer n-grams", ["Automata", "F1", "States", "`--lexicalize 500`: F1", "States"], rows)
+
+
 def zhou(lab: Lab) -> None:
     train, test = corpus("conll2000/train.txt"), corpus("conll2000/test.txt")
     # F1 with all entries, F1 when error-driven, and the positive, negative and total entries.
@@ -214,7 +231,7 @@ def chen(lab: Lab) -> None:
 
 
 def main() -> None:
-    experiments: dict[str, Callable[[Lab], None]] = {"pla": pla, "zhou": zhou, "chen": chen}
+    experiments: dict[str, Callable[[Lab], None]] = {"pla": pla, "orders": orders, "zhou": zhou, "chen": chen}
     parser = argparse.ArgumentParser("tools/run experiments", description=__doc__)
     parser.add_argument("--only", choices=experiments, help="the papers of these authors alone")
     parser.add_argument("--plots", type=Path, help="a folder for the learning curves as SVG")

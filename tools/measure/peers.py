@@ -1,119 +1,145 @@
 """Measures chunkfst beside its peers in one run, and prints the tables of docs/speed.md."""
 
 import argparse
-import os
 import statistics
-import tempfile
-from collections.abc import Callable, Mapping
+import subprocess
+import time
+from collections.abc import Mapping
 from pathlib import Path
 
-from measure import plots
-from measure.command import chunkfst, conll, corpus, print_table
-from measure.systems import GRAMMAR, Bench, System, command_seconds, seconds
+import chunkfst as package
+from measure import others
+from measure.command import BINARY, ROOT, chunkfst, corpus, print_table, scores
+from measure.others import NounChunks, Work
+from measure.text import Text, prepare
 
-REFERENCE = "CRFsuite, perceptron"
-SYSTEMS: dict[str, Callable[[Bench], System]] = {
-    "`perceptron`": lambda bench: bench.ours("perceptron"),
-    "`perceptron`, tagging too": lambda bench: bench.ours("perceptron", running=["--retag"]),
-    "`hmm`": lambda bench: bench.ours("hmm"),
-    "`integrated --lexicalize 500`": lambda bench: bench.ours("integrated", ["--lexicalize", "500"]),
-    "`integrated`": lambda bench: bench.ours("integrated"),
-    "`integrated`, two threads": lambda bench: bench.ours("integrated", threads=2),
-    "`chunk-bigram`": lambda bench: bench.ours("chunk-bigram"),
-    "`chunk-bigram`, from trees": lambda bench: bench.ours("chunk-bigram", source=corpus("wsj-sample/trees")),
-    "`grammar`": lambda bench: bench.ours("grammar", source=GRAMMAR),
-    "`phi2`": lambda bench: bench.ours("phi2"),
-    "CRFsuite, L-BFGS": lambda bench: bench.crfsuite("lbfgs"),
-    REFERENCE: lambda bench: bench.crfsuite("ap"),
-    "OpenNLP": Bench.opennlp,
-    "OpenFst, `integrated` graph": Bench.openfst,
-    "NLTK, bigram tagger": Bench.nltk_tagger,
-    "NLTK, same grammar": Bench.nltk_grammar,
-}
+KINDS = ["perceptron", "network", "hmm", "integrated", "chunk-bigram"]
+CRFSUITE = "CRFsuite"
+ONE = ["--threads", "1"]
 
 
-def medians(speeds: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
-    """Each round times everything once, so that a busy spell of the machine slows all alike."""
-    runs = [{name: speed() for name, speed in speeds.items()} for _ in range(rounds)]
-    return {name: statistics.median(run[name] for run in runs) for name in speeds}
+def command(text: Text, *arguments: object, program: str = BINARY) -> Work:
+    """A whole process: loading, reading, decoding and writing."""
+
+    def run() -> int:
+        quiet = subprocess.DEVNULL
+        subprocess.run([program, *map(str, arguments)], stdout=quiet, stderr=quiet, check=True)
+        return text.tokens
+
+    return run
 
 
-def given_tags(folder: Path, names: list[str], rounds: int, plot: Path | None) -> None:
-    bench = Bench(folder)
-    systems = {name: SYSTEMS[name](bench) for name in names}
-    speeds = medians({name: system.speed for name, system in systems.items()}, rounds)
-    once = medians({name: system.speed_once for name, system in systems.items() if system.speed_once}, rounds)
-    rows = [
-        [
-            name,
-            system.f1,
-            int(round(speeds[name], -3)),
-            speeds[name] / speeds[REFERENCE],
-            int(round(once[name], -3)) if name in once else None,
-            system.training_seconds,
-            system.model and system.model.stat().st_size / 1e6,
-        ]
-        for name, system in systems.items()
-    ]
-    print_table(
-        "CoNLL-2000",
-        ["System", "F1", "Tokens/s", "× CRFsuite", "Tokens/s, once", "Training, s", "Model, MB"],
-        rows,
+def rates(systems: Mapping[str, Work], rounds: int) -> dict[str, float]:
+    """Median tokens a second. Each round times everything once, so that a busy spell slows all alike."""
+    runs: dict[str, list[float]] = {name: [] for name in systems}
+    for _ in range(rounds):
+        for name, work in systems.items():
+            start = time.perf_counter()
+            runs[name].append(work() / (time.perf_counter() - start))
+    return {name: statistics.median(speeds) for name, speeds in runs.items()}
+
+
+def rounded(rate: float) -> int:
+    return int(round(rate, -3 if rate > 50_000 else -2))
+
+
+def compiled(folder: Path, kind: str, program: str = BINARY) -> Path:
+    """A model of CoNLL-2000, kept from run to run."""
+    path = folder / f"{kind}{'' if program == BINARY else '-baseline'}.cfst"
+    if not path.exists():
+        subprocess.run([program, "compile", kind, corpus("conll2000/train.txt"), "-o", path], check=True)
+    return path
+
+
+def given_tags(text: Text, folder: Path, rounds: int, baseline: str | None) -> None:
+    systems: dict[str, Work] = {}
+    f1: dict[str, float] = {}
+    for kind, options in [(kind, []) for kind in KINDS] + [("perceptron", ["--retag"])]:
+        name = " ".join([f"`{kind}`", *options])
+        arguments = ["chunk", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE, *options, "-m"]
+        systems[name] = command(text, *arguments, compiled(folder, kind))
+        f1[name] = scores(corpus("conll2000/test.txt"), "-m", compiled(folder, kind), *options)["f1"]
+        if baseline and kind != "network":
+            systems[f"{name}, baseline"] = command(
+                text, *arguments, compiled(folder, kind, baseline), program=baseline
+            )
+    systems["`convert` alone"] = command(
+        text, "convert", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE
     )
-    points = [
-        (name.replace("`", ""), name.startswith("`"), speeds[name], system.f1)
-        for name, system in systems.items()
-        if system.f1 and "threads" not in name
-    ]
-    if plot:
-        plots.accuracy_against_speed(plot, points)
+    systems[CRFSUITE], f1[CRFSUITE] = others.crfsuite(text, folder / "crfsuite.model")
+    found = rates(systems, rounds)
+    rows = [[name, f1.get(name), rounded(rate), rate / found[CRFSUITE]] for name, rate in found.items()]
+    print_table("Tagged rows", ["System", "F1", "Tokens/s", "× CRFsuite"], rows)
 
 
-def raw_text(folder: Path, rounds: int) -> None:
-    """The built-in model on EWT's training text, ten times over, in paragraphs of ten sentences."""
-    import chunkfst as package
+def small_files(text: Text, folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    for number in range(10_000):
+        (folder / f"{number}.txt").write_text("\n\n".join(text.paragraphs[number::10_000]), encoding="utf-8")
+    return folder
 
-    lines = corpus("english/ewt/train.conllu").read_text().split("\n")
-    sentences = [line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")]
-    once = [" ".join(sentences[at : at + 10]) for at in range(0, len(sentences), 10)]
-    texts, text, tokens, fresh = once * 10, folder / "text.txt", folder / "tokens.txt", folder / "fresh.txt"
-    text.write_text("\n\n".join(texts))
-    fresh.write_text("\n\n".join(once))
-    split = conll(chunkfst("chunk", text, "--from", "text", "--to", "conll"))
-    tokens.write_text("".join(" ".join(row[0] for row in rows) + "\n" for rows in split))
-    count, model = sum(map(len, split)), package.Model.english()
-    speeds: dict[str, Callable[[], float]] = {
-        "Ready-made tokens, one thread": lambda: (
-            count / command_seconds(tokens, "--from", "tokens", "--threads", 1)
-        ),
-        "Raw text, one thread": lambda: count / command_seconds(text, "--from", "text", "--threads", 1),
-        "Raw text, one thread, not repeated": lambda: (
-            count / 10 / command_seconds(fresh, "--from", "text", "--threads", 1)
-        ),
-        f"Raw text, {os.cpu_count()} threads": lambda: count / command_seconds(text, "--from", "text"),
-        f"Python `chunk_batch`, {os.cpu_count()} threads": lambda: (
-            count / seconds(lambda: model.chunk_batch(texts))
-        ),
+
+def our_bare_phrases(texts: list[str]) -> list[list[str]]:
+    found: list[list[str]] = [[] for _ in texts]
+    for row in package.phrases(texts, bare=True).to_pylist():
+        found[row["doc"]].append(row["text"])
+    return found
+
+
+def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None, spacy_models: list[str]) -> None:
+    def in_python() -> int:
+        package.phrases(text.paragraphs, threads=1).to_pandas()
+        return text.tokens
+
+    files = small_files(text, folder / "files")
+    page = folder / "page.html"
+    page.write_text(
+        "".join(f"<p>{line.replace('&', '&amp;').replace('<', '&lt;')}</p>\n" for line in text.paragraphs)
+    )
+    systems = {
+        "`chunk`": command(text, "chunk", text.raw, *ONE),
+        "`chunk`, all cores": command(text, "chunk", text.raw),
+        "`chunk`, 10,000 files": command(text, "chunk", files, *ONE),
+        "`chunk`, 10,000 files, all cores": command(text, "chunk", files),
+        "`chunk`, as HTML": command(text, "chunk", page, *ONE),
+        "`phrases`": command(text, "phrases", text.raw, *ONE),
+        "`phrases --to tsv`": command(text, "phrases", text.raw, "--to", "tsv", *ONE),
+        "Python `phrases(texts).to_pandas()`": in_python,
+        "`terms`": command(text, "terms", text.raw, *ONE),
+        "`convert` alone": command(text, "convert", text.raw, "--to", "brackets", *ONE),
     }
-    rows = [[name, int(round(speed, -3))] for name, speed in medians(speeds, rounds).items()]
-    print_table("The built-in model, tagging and chunking", ["Input", "Tokens/s"], rows)
+    if baseline:
+        systems["`chunk`, baseline"] = command(text, "chunk", text.raw, *ONE, program=baseline)
+    peers = {f"spaCy `{Path(name).name}`": NounChunks(name) for name in spacy_models}
+    found = rates(systems | {name: peer.work(text) for name, peer in peers.items()}, rounds)
+    rows = [[name, rounded(rate), rate / found[next(iter(peers))]] for name, rate in found.items()]
+    print_table("Raw text", ["System", "Tokens/s", "× spaCy"], rows)
+    finders = {"chunkfst": our_bare_phrases} | {name: peer.bare for name, peer in peers.items()}
+    inspec = [[name, *others.inspec(find, every=4)] for name, find in finders.items()]
+    print_table(
+        "Every fourth abstract of Inspec", ["System", "Key phrases found, %", "Of candidates, %"], inspec
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("tools/run peers", description=__doc__)
+    parser.add_argument("--only", choices=["raw", "tagged"])
+    parser.add_argument("--rounds", type=int, default=3, help="timings of each system; the median counts")
+    parser.add_argument("--baseline", help="another build of the command, to time in the same rounds")
     parser.add_argument(
-        "only", nargs="*", help="parts of the names of the systems to measure, or `raw` for raw text"
+        "--spacy", nargs="+", default=["en_core_web_sm", "en_core_web_lg"], help="names or folders"
     )
-    parser.add_argument("--rounds", type=int, default=7, help="timings of each system; the median counts")
-    parser.add_argument("--plot", type=Path, help="an SVG file for accuracy against speed")
+    parser.add_argument(
+        "--folder", type=Path, default=ROOT / "target/peers", help="where to keep text and models"
+    )
     arguments = parser.parse_args()
-    wanted = [name for name in [*SYSTEMS, "raw"] if any(part in name for part in arguments.only or [""])]
-    with tempfile.TemporaryDirectory() as folder:
-        if wanted != ["raw"]:
-            names = [name for name in SYSTEMS if name in wanted or name == REFERENCE]
-            given_tags(Path(folder), names, arguments.rounds, arguments.plot)
-        if "raw" in wanted:
-            raw_text(Path(folder), arguments.rounds)
+    arguments.folder.mkdir(parents=True, exist_ok=True)
+    text = prepare(arguments.folder, compiled(arguments.folder, "perceptron"))
+    print(f"{text.tokens:,} tokens, by {chunkfst('--version').strip()}")
+    if arguments.only != "tagged":
+        raw_text(text, arguments.folder, arguments.rounds, arguments.baseline, arguments.spacy)
+    if arguments.only != "raw":
+        given_tags(text, arguments.folder, arguments.rounds, arguments.baseline)
 
 
 if __name__ == "__main__":

@@ -85,6 +85,7 @@ fn has_tagged_leaves<'t>(items: impl Iterator<Item = &'t str>) -> bool {
             ")" if depth == 1 => break,
             ")" => depth -= 1,
             _ if previous == "(" => {}
+            _ if NOT_WORDS.contains(&previous) => return false,
             _ if !brackets::has_tag(item, '/') => return false,
             _ => {
                 is_sure |=

@@ -36,6 +36,14 @@ impl Field {
         match self {
             Field::Tag | Field::Column(_) => {}
             Field::Word => out.push_str(word),
+            // Most words are ASCII, which needs no tables.
+            Field::Lower if word.is_ascii() => out.extend(word.bytes().map(ascii_lower)),
+            Field::Prefix(length) if word.is_ascii() => {
+                out.extend(word.bytes().take(length.into()).map(ascii_lower))
+            }
+            Field::Suffix(length) if word.is_ascii() => {
+                out.extend(word.bytes().rev().take(length.into()).map(ascii_lower))
+            }
             Field::Lower => out.extend(word.chars().flat_map(lower)),
             Field::Prefix(length) => out.extend(word.chars().take(length.into()).flat_map(lower)),
             Field::Suffix(length) => {
@@ -81,6 +89,10 @@ impl Field {
                 .or_else(|| length("suffix").map(Field::Suffix)),
         }
     }
+}
+
+fn ascii_lower(byte: u8) -> char {
+    byte.to_ascii_lowercase().into()
 }
 
 fn shape(c: char) -> char {

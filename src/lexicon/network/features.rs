@@ -9,7 +9,11 @@ const PREFIXES: [usize; 2] = [2, 4];
 /// A longer word is known by its start.
 const LONGEST: usize = 48;
 
-/// The marks that treebanks spell in their own way.
+fn is_emoji(c: char) -> bool {
+    matches!(c, '\u{2600}'..='\u{27bf}' | '\u{1f000}'..='\u{1faff}')
+}
+
+/// The marks that treebanks spell in their own way. They have few emoji, but many faces made of punctuation.
 fn unescaped(word: &str) -> &str {
     match word {
         "-LRB-" => "(",
@@ -23,6 +27,7 @@ fn unescaped(word: &str) -> &str {
         "`" => "‘",
         "—" => "--",
         "…" => "...",
+        _ if word.starts_with(is_emoji) => ":)",
         _ => word,
     }
 }

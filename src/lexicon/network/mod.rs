@@ -45,6 +45,8 @@ pub(crate) struct Network {
     pub labels: usize,
     /// By tag number: what it adds to the chunk labels of the next token, its own, and the one before.
     pub tag_rows: Vec<Row>,
+    /// By tag number: what it also adds to its own token, where it is given against the network's opinion.
+    pub overruling_rows: Vec<Row>,
 }
 
 pub(crate) struct Layer {
@@ -105,7 +107,8 @@ impl Network {
         )?;
         let tag_rows = 3 * tags * self.rows_in(Head::Chunks);
         require(
-            head == Head::Tags || self.tag_rows.len() == tag_rows,
+            head == Head::Tags
+                || (self.tag_rows.len() == tag_rows && 3 * self.overruling_rows.len() == tag_rows),
             "rows for each tag",
         )
     }

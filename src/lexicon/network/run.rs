@@ -4,7 +4,7 @@ use super::{Head, LARGEST_INPUT, Layer, Network, REACH, THIRDS, VECTOR, VECTOR_B
 use super::{plain_spelling, rows_of};
 use crate::decode::{Lattice, ROW, Row};
 use crate::lexicon::cache::{CACHE_BYTES, Names};
-use crate::lexicon::{NO_TAG, TagId};
+use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, with_isa};
 
@@ -21,6 +21,8 @@ pub(crate) struct Shared {
     /// Where each word that has been met is in `shares`. Place 0 is for beyond the sentence.
     places: Names,
     shares: Vec<Shares>,
+    /// For each token, whether it came with its tag.
+    given: Vec<bool>,
     plain: String,
     words: Vec<u32>,
     channels: Vec<Channels>,
@@ -54,6 +56,10 @@ impl Network {
         lattice: &mut Lattice,
     ) {
         if !std::mem::replace(&mut shared.is_current, true) {
+            shared.given.clear();
+            shared
+                .given
+                .extend(tags.iter().map(|&tag| tag >= FIRST_TAG));
             self.look_up(isa, sentence, shared);
             first_layer(isa, shared);
             for layer in &self.layers {
@@ -79,6 +85,36 @@ impl Network {
         }
         if head == Head::Chunks {
             self.add_tags(isa, tags, &mut lattice.rows);
+            self.overrule(isa, tags, shared, &mut lattice.rows);
+        }
+    }
+
+    /// The network's chunks go with its own tags. Where another tag is given, this makes them suit that.
+    #[inline(always)]
+    fn overrule(&self, isa: impl Isa, tags: &[TagId], shared: &Shared, rows: &mut [Row]) {
+        let width = self.rows_in(Head::Chunks);
+        for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
+            if !shared.given[token] {
+                continue;
+            }
+            let tag = tags[token] as usize;
+            let mut given_cost = i16::MAX;
+            let mut least = i16::MAX;
+            for (block, weights) in self.last.matrix.blocks[..self.rows_in(Head::Tags)]
+                .iter()
+                .enumerate()
+            {
+                let costs: [i16; ROW] =
+                    bytemuck::cast(isa.apply(weights, &shared.inputs[REACH + token]));
+                let costs = &costs[..ROW.min(self.tags - block * ROW)];
+                least = costs.iter().copied().fold(least, i16::min);
+                given_cost = *costs
+                    .get((tag - FIRST_TAG as usize).wrapping_sub(block * ROW))
+                    .unwrap_or(&given_cost);
+            }
+            if given_cost > least {
+                add_rows(isa, rows, &self.overruling_rows[tag * width..]);
+            }
         }
     }
 
@@ -89,12 +125,7 @@ impl Network {
         for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
             for side in 0..3 {
                 let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
-                for (row, more) in rows
-                    .iter_mut()
-                    .zip(&self.tag_rows[(3 * tag + side) * width..])
-                {
-                    row.0 = bytemuck::cast(isa.plus_signed(isa.load(&row.0), isa.load(&more.0)));
-                }
+                add_rows(isa, rows, &self.tag_rows[(3 * tag + side) * width..]);
             }
         }
     }
@@ -155,6 +186,13 @@ impl Network {
         shared.shares.push(shares);
         shared.places.insert(word, place);
         place
+    }
+}
+
+#[inline(always)]
+fn add_rows(isa: impl Isa, rows: &mut [Row], more: &[Row]) {
+    for (row, more) in rows.iter_mut().zip(more) {
+        row.0 = bytemuck::cast(isa.plus_signed(isa.load(&row.0), isa.load(&more.0)));
     }
 }
 

@@ -93,7 +93,9 @@ class Model:
         """The contents of the `.cfst` file."""
         return self._native.to_bytes()
 
-    def chunk(self, text: str, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False) -> list[Sentence]:
+    def chunk(
+        self, text: str, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False
+    ) -> list[Sentence]:
         """Splits raw text into sentences and tokens, then tags and chunks them."""
         if not isinstance(text, str):
             raise TypeError(
@@ -102,7 +104,13 @@ class Model:
         return self.chunk_batch([text], n_best=n_best, confidence=confidence, lemmas=lemmas, threads=1)[0]
 
     def chunk_batch(
-        self, texts: Iterable[str], *, n_best: int = 0, confidence: bool = False, lemmas: bool = False, threads: int = 0
+        self,
+        texts: Iterable[str],
+        *,
+        n_best: int = 0,
+        confidence: bool = False,
+        lemmas: bool = False,
+        threads: int = 0,
     ) -> list[list[Sentence]]:
         """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
         extras = n_best, confidence, lemmas
@@ -120,7 +128,9 @@ class Model:
     ) -> Sentence:
         """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
         tokens = [(word, None) for word in _items(words, "words")]
-        return self.chunk_tagged(tokens, n_best=n_best, confidence=confidence, lemmas=lemmas, constraints=constraints)
+        return self.chunk_tagged(
+            tokens, n_best=n_best, confidence=confidence, lemmas=lemmas, constraints=constraints
+        )
 
     def chunk_tagged(
         self,
@@ -145,7 +155,9 @@ class Model:
             warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
         return sentence
 
-    def decode(self, sentence: Sentence, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False) -> Sentence:
+    def decode(
+        self, sentence: Sentence, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False
+    ) -> Sentence:
         """Tags and chunks a sentence that `read` gave. It keeps its document, its offsets and any tags."""
         return Sentence(self._native.decode(gather([sentence])[0], (n_best, confidence, lemmas), []))
 

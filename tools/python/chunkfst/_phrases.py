@@ -9,7 +9,13 @@ from chunkfst._model import Model
 from chunkfst._table import Table
 from chunkfst._texts import mended, strings, with_valid
 
-TERM_COLUMNS = {"term": "string", "lemma": "string", "count": "int64", "documents": "int64", "score": "double"}
+TERM_COLUMNS = {
+    "term": "string",
+    "lemma": "string",
+    "count": "int64",
+    "documents": "int64",
+    "score": "double",
+}
 
 
 def search(model: Model | None, **options: object) -> _native.Search:
@@ -37,8 +43,9 @@ def phrases(
 ) -> Table:
     """The noun phrases of `texts`, with the options of `chunkfst phrases`. A null text has none.
 
-    The columns are `doc`, `sentence`, `text`, `start`, `end`, `head` and `lemma`. `doc` is the position of the
-    text, from 0, and `start` and `end` slice it. `format` may also be `html`, `markdown` or `lines`. `rules`
+    The columns are `doc`, `sentence`, `text`, `start`, `end`, `head` and `lemma`. `doc` is the
+    position of the text, from 0,
+    and `start` and `end` slice it. `format` may also be `html`, `markdown` or `lines`. `rules`
     are a string of rules or a `pathlib.Path`.
     """
     import pyarrow
@@ -62,7 +69,8 @@ def phrases(
         pyarrow.Array.from_buffers(pyarrow.int64(), rows, [None, buffer]) for buffer in buffers[:4]
     )
     text, head, lemma = (
-        pyarrow.Array.from_buffers(pyarrow.large_string(), rows, [None, *buffers[at : at + 2]]) for at in (4, 6, 8)
+        pyarrow.Array.from_buffers(pyarrow.large_string(), rows, [None, *buffers[at : at + 2]])
+        for at in (4, 6, 8)
     )
     # The reader does not count a byte-order mark, but Python does.
     marks = pyarrow.array([int(item.startswith("\ufeff")) for item in items], pyarrow.int64()).take(doc)
@@ -86,7 +94,7 @@ def terms(
     abbreviations: Iterable[str] = (),
     threads: int = 0,
 ) -> Table:
-    """The `top` terms of `texts`, or all for 0, with the options of `chunkfst terms`. Each text is a document.
+    """The `top` terms of `texts`, or all for 0, as `chunkfst terms` gives them. Each text is a document.
 
     The columns are `term`, `lemma`, `count`, `documents` and `score`. See `phrases` for the other options.
     """

@@ -44,7 +44,9 @@ class Chunk:
 
 @dataclass(frozen=True, slots=True)
 class Alternative:
-    """One of the cheapest chunkings of a sentence, with its cost in nats and, with `confidence`, its probability."""
+    """One of the cheapest chunkings of a sentence, with its cost in nats and, with `confidence`,
+    its probability.
+    """
 
     chunks: list[Chunk]
     cost: float
@@ -80,11 +82,16 @@ class Sentence:
     @cached_property
     def alternatives(self) -> list[Alternative]:
         """The `n_best` cheapest distinct chunkings, best first."""
-        return [Alternative([Chunk(*chunk) for chunk in chunks], cost, chance) for chunks, cost, chance in self._parts[3]]
+        return [
+            Alternative([Chunk(*chunk) for chunk in chunks], cost, chance)
+            for chunks, cost, chance in self._parts[3]
+        ]
 
     @cached_property
     def constituents(self) -> list[Chunk]:
-        """The chunks of every level, outer ones first, if the model is a `cascade` or a grammar that nests."""
+        """The chunks of every level, outer ones first, if the model is a `cascade` or a grammar
+        that nests.
+        """
         return [Chunk(*chunk) for chunk in self._parts[5]]
 
     @property
@@ -111,7 +118,9 @@ class Sentence:
         ]
 
     def to_nltk(self) -> nltk.Tree:
-        """The tree that NLTK's chunkers would return, nested if the model nests. This needs the `nltk` package."""
+        """The tree that NLTK's chunkers would return, nested if the model nests. This needs the
+        `nltk` package.
+        """
         import nltk
 
         root = nltk.Tree("S", [])

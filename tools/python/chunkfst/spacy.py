@@ -15,7 +15,8 @@ __all__ = ["Chunker"]
 
 
 class Chunker:
-    """Sets tags, lemmas and sentence starts on spaCy's own tokens, and the span groups `chunks` and `phrases`.
+    """Sets tags, lemmas and sentence starts on spaCy's own tokens, and the span groups `chunks` and
+    `phrases`.
 
     Sentences that are already set are kept. A phrase's lemma is its span's `id_`.
     """
@@ -23,7 +24,9 @@ class Chunker:
     def __init__(self, model: str | None, bare: bool, long: bool, pronouns: bool) -> None:
         self._arguments = model, bare, long, pronouns
         self._model = Model.english() if model is None else Model.load(model)
-        self._finder = search(self._model, bare=bare, long=long, pronouns=pronouns).finder(self._model._native)
+        self._finder = search(self._model, bare=bare, long=long, pronouns=pronouns).finder(
+            self._model._native
+        )
 
     def __call__(self, doc: Doc) -> Doc:
         if not doc.has_annotation("SENT_START"):
@@ -55,7 +58,9 @@ class Chunker:
             doc.spans["chunks"].append(Span(doc, tokens[start].i, tokens[end - 1].i + 1, chunk.label))
         tagged = from_rows((token.text, token.tag) for token in sentence.tokens)
         for start, end, lemma in self._finder.phrases_of(tagged):
-            doc.spans["phrases"].append(Span(doc, tokens[start].i, tokens[end - 1].i + 1, "NP", span_id=lemma))
+            doc.spans["phrases"].append(
+                Span(doc, tokens[start].i, tokens[end - 1].i + 1, "NP", span_id=lemma)
+            )
 
     def __reduce__(self) -> tuple[type["Chunker"], tuple[str | None, bool, bool, bool]]:
         return Chunker, self._arguments
@@ -66,6 +71,8 @@ class Chunker:
     default_config={"model": None, "bare": False, "long": False, "pronouns": False},
     assigns=["token.tag", "token.lemma", "token.is_sent_start", "doc.spans"],
 )
-def make_component(nlp: Language, name: str, model: str | None, bare: bool, long: bool, pronouns: bool) -> Chunker:
+def make_component(
+    nlp: Language, name: str, model: str | None, bare: bool, long: bool, pronouns: bool
+) -> Chunker:
     """`model` is the path of a model file, and the others are the options of `chunkfst phrases`."""
     return Chunker(model, bare, long, pronouns)

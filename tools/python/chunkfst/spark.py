@@ -12,6 +12,7 @@ import pandas
 from pyspark.errors import AnalysisException
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
+from pyspark.sql.pandas.functions import pandas_udf
 from pyspark.sql.types import ArrayType, DataType, IntegerType, LongType, StringType, StructField, StructType
 
 from chunkfst import Model, Sentence
@@ -26,16 +27,23 @@ Start = Callable[[], Callable[[list[str]], list[Any]]]
 
 
 def _struct(texts: list[str], numbers: list[str]) -> StructType:
-    return StructType([StructField(name, StringType()) for name in texts] + [StructField(name, IntegerType()) for name in numbers])
+    return StructType(
+        [StructField(name, StringType()) for name in texts]
+        + [StructField(name, IntegerType()) for name in numbers]
+    )
 
 
 _CHUNK = _struct(["label", "text", "head_text"], ["start", "end", "sentence"])
 _PHRASE = _struct(["text", "head", "lemma"], ["sentence", "start", "end"])
-_USE = StructType([*_struct(["key", "spelling", "lemma"], ["count", "first"]).fields, StructField("tokens", LongType())])
+_USE = StructType(
+    [*_struct(["key", "spelling", "lemma"], ["count", "first"]).fields, StructField("tokens", LongType())]
+)
 
 
 def _texts(frame: DataFrame, column: str) -> Column:
-    """The string column that Spark takes `column` to mean. A name that is exactly a column's needs no quoting."""
+    """The string column that Spark takes `column` to mean. A name that is exactly a column's needs
+    no quoting.
+    """
     texts = sql.col("`" + column.replace("`", "``") + "`" if column in frame.columns else column)
     try:
         if isinstance(frame.select(texts).schema[0].dataType, StringType):
@@ -54,11 +62,15 @@ def _applied(texts: Column, start: Start, element: DataType, batch_size: int) ->
         work = start()
         for batch in batches:
             items = strings(batch, "texts")
-            results = [result for at in range(0, len(items), batch_size) for result in work(items[at : at + batch_size])]
+            results = [
+                result
+                for at in range(0, len(items), batch_size)
+                for result in work(items[at : at + batch_size])
+            ]
             pairs = zip(batch.isna(), results, strict=True)
             yield pandas.Series([None if is_null else result for is_null, result in pairs], dtype=object)
 
-    function: Any = sql.pandas_udf
+    function: Any = pandas_udf
     applied: Column = function(apply, ArrayType(element))(texts)
     return applied
 
@@ -80,7 +92,9 @@ def _chunks(sentences: list[Sentence]) -> list[Record]:
 
 
 def _options(model: Model | None, rules: str | os.PathLike[str] | None, **options: bool) -> dict[str, object]:
-    """The options for phrases, checked here. A file of rules is read here, since the workers may not have it."""
+    """The options for phrases, checked here. A file of rules is read here, since the workers may
+    not have it.
+    """
     text = Path(rules).read_text(encoding="utf-8") if isinstance(rules, os.PathLike) else rules
     search(model, rules=text, **options).finder((model or Model.english())._native)
     return {"rules": text, **options}
@@ -117,18 +131,24 @@ def add_phrases(
     rules: str | os.PathLike[str] | None = None,
     batch_size: int = 1000,
 ) -> DataFrame:
-    """Like `add_chunks`, for phrases. Their fields are `text`, `head`, `lemma`, `sentence`, `start` and `end`."""
+    """Like `add_chunks`, for phrases. Their fields are `text`, `head`, `lemma`, `sentence`, `start`
+    and `end`.
+    """
     options = _options(model, rules, bare=bare, long=long, pronouns=pronouns)
 
     def start() -> Callable[[list[str]], list[list[Record]]]:
         finder = search(model, **options).finder((model or Model.english())._native)
-        return lambda texts: [[dict(zip(_PHRASE.names, row, strict=True)) for row in finder.text(text)[1]] for text in texts]
+        return lambda texts: [
+            [dict(zip(_PHRASE.names, row, strict=True)) for row in finder.text(text)[1]] for text in texts
+        ]
 
     return _add(frame, output, _applied(_texts(frame, column), start, _PHRASE, batch_size))
 
 
 def _uses(tokens: int, phrases: list[Any]) -> list[Record]:
-    """A row for each phrase of one document, and one for its tokens. `first` marks a term's first use in it."""
+    """A row for each phrase of one document, and one for its tokens. `first` marks a term's first
+    use in it.
+    """
     rows: list[tuple[object, ...]] = [("", "", "", 0, 0, tokens)]
     seen = set()
     for spelling, _, lemma, *_ in phrases:
@@ -156,12 +176,18 @@ def terms(
         finder = search(model, **options).finder((model or Model.english())._native)
         return lambda texts: [_uses(*finder.text(text)) for text in texts]
 
-    uses = frame.select(sql.explode(_applied(_texts(frame, column), start, _USE, 1000)).alias("use")).select("use.*")
+    uses = frame.select(sql.explode(_applied(_texts(frame, column), start, _USE, 1000)).alias("use")).select(
+        "use.*"
+    )
     sums = [sql.sum(name).alias(name) for name in ("count", "first", "tokens")]
     rows = uses.groupBy("key", "spelling", "lemma").agg(*sums).collect()
     documents: dict[str, int] = {}
     for row in rows:
         documents[row["key"]] = documents.get(row["key"], 0) + row["first"]
-    counts = [(row["spelling"], row["lemma"], row["count"], documents[row["key"]]) for row in rows if row["count"]]
+    counts = [
+        (row["spelling"], row["lemma"], row["count"], documents[row["key"]]) for row in rows if row["count"]
+    ]
     ranked = search(model, **options).rank(counts, sum(row["tokens"] for row in rows), top)
-    return frame.sparkSession.createDataFrame(ranked, "term string, lemma string, count long, documents long, score double")
+    return frame.sparkSession.createDataFrame(
+        ranked, "term string, lemma string, count long, documents long, score double"
+    )

@@ -16,19 +16,33 @@ import spacy
 import chunkfst
 from chunkfst import Model
 
-TEXTS = ["Zoë's new pump 🎉 broke. The impellers failed.", None, "", "\ufeffWe need two impellers and a valve."]
+TEXTS = [
+    "Zoë's new pump 🎉 broke. The impellers failed.",
+    None,
+    "",
+    "\ufeffWe need two impellers and a valve.",
+]
 
 
 def command(*arguments, text):
     program = Path(sys.executable).with_name("chunkfst")
-    done = subprocess.run([program, *arguments, "--to", "jsonl"], input=text, text=True, capture_output=True, check=True)
+    done = subprocess.run(
+        [program, *arguments, "--to", "jsonl"], input=text, text=True, capture_output=True, check=True
+    )
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-@pytest.mark.parametrize("column", [list, iter, pandas.Series, polars.Series, pyarrow.array, lambda texts: pandas.array(texts, "string")])
+@pytest.mark.parametrize(
+    "column",
+    [list, iter, pandas.Series, polars.Series, pyarrow.array, lambda texts: pandas.array(texts, "string")],
+)
 def test_any_column_gives_phrases_that_slice_their_texts(column):
     rows = chunkfst.phrases(column(TEXTS)).to_pylist()
-    assert [(row["doc"], row["lemma"]) for row in rows[-3:]] == [(0, "impeller"), (3, "impeller"), (3, "valve")]
+    assert [(row["doc"], row["lemma"]) for row in rows[-3:]] == [
+        (0, "impeller"),
+        (3, "impeller"),
+        (3, "valve"),
+    ]
     assert all(TEXTS[row["doc"]][row["start"] : row["end"]] == row["text"] for row in rows)
 
 
@@ -74,8 +88,13 @@ def test_ctrl_c_ends_work_that_would_take_many_minutes(work):
 
 
 def test_lemmas_trees_and_documents_are_reachable(tmp_path):
-    assert [token.lemma for token in Model.english().chunk("Mice ran", lemmas=True)[0].tokens] == ["mouse", "run"]
-    nested = Model.from_grammar("NP: {<DT><NN>}\nPP: {<IN><NP>}").chunk_tagged([("on", "IN"), ("a", "DT"), ("mat", "NN")])
+    assert [token.lemma for token in Model.english().chunk("Mice ran", lemmas=True)[0].tokens] == [
+        "mouse",
+        "run",
+    ]
+    nested = Model.from_grammar("NP: {<DT><NN>}\nPP: {<IN><NP>}").chunk_tagged(
+        [("on", "IN"), ("a", "DT"), ("mat", "NN")]
+    )
     assert str(nested.to_nltk()) == "(S (PP on/IN (NP a/DT mat/NN)))"
     (tmp_path / "trees").write_text("(S (NP (NNS cats)) (VP (VBP eat) (NP (NN fish))))\n")
     parsed = Model.compile("cascade", tmp_path / "trees").chunk_words(["cats", "eat", "fish"])
@@ -90,7 +109,10 @@ def test_spacy_finds_the_component_through_its_entry_point():
     nlp.add_pipe("chunkfst", config={"bare": True})
     for pipeline in nlp, pickle.loads(pickle.dumps(nlp)):
         doc = pipeline(" The old  pumps failed.\n\nDr. Lee's team fixed them.")
-        assert [sentence.text.strip() for sentence in doc.sents] == ["The old  pumps failed.", "Dr. Lee's team fixed them."]
+        assert [sentence.text.strip() for sentence in doc.sents] == [
+            "The old  pumps failed.",
+            "Dr. Lee's team fixed them.",
+        ]
         assert [(span.text, span.id_) for span in doc.spans["phrases"]][0] == ("old  pumps", "old pump")
         assert [(span.label_, span.text) for span in doc.spans["chunks"]][1] == ("VP", "failed")
         assert [(token.tag_, token.lemma_) for token in doc[4:6]] == [("NNS", "pump"), ("VBD", "fail")]

@@ -49,8 +49,12 @@ def test_a_wrong_column_is_refused_before_any_work(spark):
 
 
 def test_columns_are_found_as_spark_finds_them_and_the_others_stay_untouched(spark):
-    frame = spark.sql("select named_struct('text', 'The cat sat.') as doc, timestamp_seconds(1762065000) as at, 1 as Chunks")
-    row = add_chunks(frame, "DOC.Text", output="found").selectExpr("found[0].text", "unix_seconds(at)").first()
+    frame = spark.sql(
+        "select named_struct('text', 'The cat sat.') as doc, timestamp_seconds(1762065000) as at, 1 as Chunks"
+    )
+    row = (
+        add_chunks(frame, "DOC.Text", output="found").selectExpr("found[0].text", "unix_seconds(at)").first()
+    )
     assert tuple(row) == ("The cat", 1762065000)
     with pytest.raises(ValueError, match="already a column `chunks`"):
         add_chunks(frame, "doc.text")
@@ -70,7 +74,9 @@ def test_terms_are_those_of_the_command(spark):
     things = ["impeller", "Impeller", "gate valve", "seal", "drive shaft"]
     texts = [f"The {things[n % 5]} broke. We replaced {n} {things[n % 3]}s." for n in range(40)] + ["Go!"]
     arguments = [sys.executable, "-m", "chunkfst", "terms", "--from", "lines", "--to", "jsonl", "--top", "0"]
-    printed = subprocess.run(arguments, input="\n".join(texts), text=True, capture_output=True, check=True).stdout
+    printed = subprocess.run(
+        arguments, input="\n".join(texts), text=True, capture_output=True, check=True
+    ).stdout
     frame = spark.createDataFrame([(text,) for text in [*texts, None]], "text string").repartition(3)
     found = [row.asDict() for row in terms(frame, top=0).collect()]
     assert found == [json.loads(line) for line in printed.splitlines()]

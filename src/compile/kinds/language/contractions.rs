@@ -122,8 +122,8 @@ fn endings<'t>(usual: &BTreeMap<&'t str, &[String]>) -> BTreeMap<&'t str, Vec<St
         for tail in tails(token) {
             *tokens.entry(tail).or_default() += 1;
             let rest = words[0].strip_prefix(&token[..token.len() - tail.len()]);
-            if let Some(rest) = rest.filter(|rest| words.len() > 1 && !rest.is_empty()) {
-                let ending = [&[rest.to_owned()], &words[1..]].concat();
+            if let Some(rest) = rest.filter(|_| words.len() > 1) {
+                let ending = [&[format!("{ENDING}{rest}")], &words[1..]].concat();
                 *splits.entry(tail).or_default().entry(ending).or_default() += 1;
             }
         }

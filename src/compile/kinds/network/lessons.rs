@@ -4,11 +4,16 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use ndarray::Array2;
 
 use crate::compile::position::Position;
 use crate::compile::training::Training;
 use crate::lexicon::{FIRST_TAG, TagId};
 use crate::sentence::Sentence;
+
+/// A position that has less than this share of a tag's tokens is against that tag, by so many times the log ratio.
+const SELDOM: f32 = 0.01;
+const MISMATCH_WEIGHT: f32 = 4.0;
 
 /// The likeliest labels, from the best on, and their probabilities. All are 0 where nothing is known.
 #[derive(Clone, Copy, Default)]
@@ -101,6 +106,30 @@ impl Lessons {
         }
         self.end_sentence();
         self.gold = self.sentences.len();
+    }
+
+    /// For each tag number and position, a score that is below 0 where the two are seldom seen together.
+    pub fn mismatches(&self) -> Array2<f32> {
+        let mut counts =
+            Array2::<f32>::zeros((tag_number(self.tags) as usize, self.positions.len()));
+        for token in &self.tokens {
+            let Some((tag, position)) = token.tag.best().zip(token.position.best()) else {
+                continue;
+            };
+            for &tag in [tag_number(tag)]
+                .iter()
+                .chain(self.alternatives.get(&token.word))
+            {
+                counts[[tag as usize, position]] += 1.0;
+            }
+        }
+        for mut row in counts.rows_mut() {
+            let total = row.sum() + 1.0;
+            row.mapv_inplace(|count| {
+                (MISMATCH_WEIGHT * ((count + 0.5) / total / SELDOM).ln()).clamp(-24.0, 0.0)
+            });
+        }
+        counts
     }
 
     pub fn end_sentence(&mut self) {

@@ -63,6 +63,7 @@ pub(super) fn network(
         tags: lessons.tags,
         labels: lessons.positions.len(),
         tag_rows: tag_rows(&weights.tag_rows),
+        overruling_rows: tag_rows(&lessons.mismatches()),
     })
 }
 

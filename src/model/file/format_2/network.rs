@@ -20,7 +20,9 @@ pub(super) fn write(network: &Network, out: &mut Out) {
     }
     out.count(network.tags);
     out.count(network.labels);
-    out.array(&Vec::from_iter(network.tag_rows.iter().map(|row| row.0)));
+    for rows in [&network.tag_rows, &network.overruling_rows] {
+        out.array(&Vec::from_iter(rows.iter().map(|row| row.0)));
+    }
 }
 
 pub(super) fn read(fields: &mut In) -> Result<Network> {
@@ -35,6 +37,7 @@ pub(super) fn read(fields: &mut In) -> Result<Network> {
         tags: fields.small::<u16>()?.into(),
         labels: fields.small::<u16>()?.into(),
         tag_rows: fields.array()?.into_iter().map(Row).collect(),
+        overruling_rows: fields.array()?.into_iter().map(Row).collect(),
     })
 }
 
