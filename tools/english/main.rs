@@ -29,7 +29,7 @@ const TREEBANKS: [(&str, &str, Format); 8] = [
     ("dev-gum", "gum/dev", Format::Trees),
     ("dev-craft", "craft/dev", Format::Trees),
 ];
-const PASSES: usize = 7;
+const PASSES: usize = 5;
 const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by a fine-tuned \
     RoBERTa: docs/english.md names their makers";
 

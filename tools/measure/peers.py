@@ -47,7 +47,9 @@ def compiled(folder: Path, kind: str, program: str = BINARY) -> Path:
     """A model of CoNLL-2000, kept from run to run."""
     path = folder / f"{kind}{'' if program == BINARY else '-baseline'}.cfst"
     if not path.exists():
-        subprocess.run([program, "compile", kind, corpus("conll2000/train.txt"), "-o", path], check=True)
+        options = ["--passes", "8"] if kind == "network" else []
+        train = corpus("conll2000/train.txt")
+        subprocess.run([program, "compile", kind, train, *options, "-o", path], check=True)
     return path
 
 
