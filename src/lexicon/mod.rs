@@ -38,6 +38,10 @@ pub(crate) const UNKNOWN_TAG: TagId = 0;
 pub(crate) const NO_TAG: TagId = 1;
 pub(crate) const FIRST_TAG: TagId = 2;
 
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a lexicon always lives behind an `Arc`"
+)]
 pub(crate) enum Lexicon {
     Dictionary(Dictionary),
     Contexts(Contexts),

@@ -156,10 +156,13 @@ impl PhraseFinder {
             );
             found.first =
                 found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
-            found
+            // A letter alone is a variable or a label, unless it is the pronoun `I`.
+            let is_letter = found.tokens.len() == 1 && sentence.word(found.tokens.start).len() == 1;
+            let has_word = found
                 .first
                 .clone()
-                .any(|index| sentence.word(index).contains(char::is_alphabetic))
+                .any(|index| sentence.word(index).contains(char::is_alphabetic));
+            has_word && (!is_letter || self.pronouns)
         });
         self.found = found;
         Ok(())

@@ -118,10 +118,7 @@ impl Terms {
             ..Tally::default()
         };
         for (spelling, lemma, count, documents) in rows {
-            let entry = tally
-                .entries
-                .entry(lemma.to_lowercase().into())
-                .or_default();
+            let entry = tally.entries.entry(lemma.to_lowercase()).or_default();
             entry.add_spelling(&super::report::on_one_line(spelling), lemma, count);
             entry.documents = documents;
         }

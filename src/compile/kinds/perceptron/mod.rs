@@ -152,7 +152,6 @@ impl Perceptron {
     }
 
     /// Compiles a model.
-
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         if !(1..=10_000).contains(&self.passes) {
             return Err(Error::usage("from 1 to 10000 passes", self.passes));
