@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::rules::{LEAD, LONG, NAME, PHRASE, PRONOUN, Rules};
+use super::rules::{IDIOM, LEAD, LONG, NAME, PHRASE, PRONOUN, Rules};
 use super::{Phrase, Phrases};
 use crate::decode::{Meaning, chunk_spans};
 use crate::error::Result;
@@ -30,6 +30,15 @@ pub(super) struct Found {
     first: Range<usize>,
 }
 
+/// What the rules make of one token.
+#[derive(Clone, Copy, PartialEq)]
+enum WordKind {
+    Plain,
+    Idiom,
+    Lead,
+    Name,
+}
+
 /// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`Phrases::finder`].
 pub struct PhraseFinder {
     pub(super) decoder: Decoder<'static>,
@@ -39,8 +48,7 @@ pub struct PhraseFinder {
     bare: bool,
     pronouns: bool,
     pub(super) found: Vec<Found>,
-    /// For each token, whether it is a leading word, and whether it is a name.
-    kinds: Vec<(bool, bool)>,
+    kinds: Vec<WordKind>,
     buffers: Buffers,
 }
 
@@ -90,14 +98,14 @@ impl PhraseFinder {
 
     /// Tags and chunks `sentence`, and returns its phrases.
     pub fn sentence(&mut self, sentence: &mut Sentence) -> Result<Vec<Phrase>> {
-        self.find(sentence, true)?;
+        self.find(sentence)?;
         Ok((0..self.found.len())
             .map(|number| self.phrase(sentence, number))
             .collect())
     }
 
-    /// Decodes `sentence` and fills `found`. Only `with_lemmas` can the phrases then be asked for their lemmas.
-    pub(super) fn find(&mut self, sentence: &mut Sentence, with_lemmas: bool) -> Result<()> {
+    /// Decodes `sentence` and fills `found`.
+    pub(super) fn find(&mut self, sentence: &mut Sentence) -> Result<()> {
         self.found.clear();
         self.decoder.decode(sentence)?;
         if sentence.is_empty() {
@@ -137,13 +145,20 @@ impl PhraseFinder {
             self.found
                 .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
         }
-        if self.bare || with_lemmas {
-            self.kinds.clear();
-            self.kinds.resize(sentence.len(), (false, false));
-            for_each_chunk(&mut self.words, sentence, tags, |tokens, label| {
-                self.kinds[tokens].fill((label == LEAD, label == NAME))
-            })?;
-        }
+        self.kinds.clear();
+        self.kinds.resize(sentence.len(), WordKind::Plain);
+        for_each_chunk(&mut self.words, sentence, tags, |tokens, label| {
+            self.kinds[tokens].fill(match label {
+                IDIOM => WordKind::Idiom,
+                LEAD => WordKind::Lead,
+                NAME => WordKind::Name,
+                _ => WordKind::Plain,
+            });
+        })?;
+        // In `a number of cats`, the long phrase is about cats all the same.
+        self.found.retain(|found| {
+            found.tokens != found.first || self.kinds[found.first.end - 1] != WordKind::Idiom
+        });
         let mut found = std::mem::take(&mut self.found);
         found.retain_mut(|found| {
             found.tokens = tidy(
@@ -178,7 +193,7 @@ impl PhraseFinder {
                 .is_ok()
         };
         let leads = (found.tokens.start..found.first.end - 1)
-            .take_while(|&index| self.kinds[index].0 && !is_joined(index));
+            .take_while(|&index| self.kinds[index] == WordKind::Lead && !is_joined(index));
         found.tokens.start + leads.count()..found.tokens.end
     }
 
@@ -205,7 +220,7 @@ impl PhraseFinder {
             });
             let is_acronym = word.chars().skip(1).any(char::is_uppercase)
                 && (word.len() < 6 || word.contains(char::is_lowercase));
-            let is_name = self.kinds[index].1 || is_acronym;
+            let is_name = self.kinds[index] == WordKind::Name || is_acronym;
             // In many languages the other words agree with the head, and must lose their endings too.
             let agrees =
                 model.contents.language.is_some() && found.first.contains(&index) && !is_name;

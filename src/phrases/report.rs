@@ -111,7 +111,7 @@ pub(super) fn add_phrases(
     format: PhraseFormat,
     out: &mut Vec<u8>,
 ) -> Result<()> {
-    finder.find(sentence, format != PhraseFormat::Lines)?;
+    finder.find(sentence)?;
     for number in 0..finder.found.len() {
         match format {
             PhraseFormat::Lines => {

@@ -7,6 +7,7 @@ use crate::model::{Model, Stage};
 pub(super) const PHRASE: &str = "NP";
 pub(super) const PRONOUN: &str = "PRONOUN";
 pub(super) const LONG: &str = "LONG";
+pub(super) const IDIOM: &str = "IDIOM";
 pub(super) const LEAD: &str = "LEAD";
 pub(super) const NAME: &str = "NAME";
 
@@ -36,7 +37,7 @@ impl Rules {
                 .map_or(&stage, |kept| kept.get_or_init(|| stage.clone()))
                 .clone())
         };
-        let marks_words = |label: &str| matches!(label, LEAD | NAME);
+        let marks_words = |label: &str| matches!(label, IDIOM | LEAD | NAME);
         Ok(Rules {
             phrases: part(0, &|label| !marks_words(label) && label != LONG)?,
             long: long

@@ -34,7 +34,7 @@ impl Batch {
         sentence: &mut Sentence,
         with_examples: bool,
     ) -> Result<()> {
-        finder.find(sentence, true)?;
+        finder.find(sentence)?;
         self.documents += usize::from(sentence.index() == Some(0));
         self.words += sentence.len();
         let mut whole = Span::default();

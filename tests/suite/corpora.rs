@@ -244,10 +244,7 @@ fn the_cascade_reaches_its_figure() {
             .collect::<Result<Vec<_>, _>>()
             .unwrap()
     });
-    let model = chunkfst::compile::Cascade::new()
-        .passes(10)
-        .compile(&train)
-        .unwrap();
+    let model = chunkfst::compile::Cascade::new().compile(&train).unwrap();
     let f1 = chunkfst::eval::evaluate(&model, test, false)
         .unwrap()
         .brackets()
