@@ -215,6 +215,10 @@ fn looks_shortened(spelling: &Spelling, word: &str, next: &str) -> bool {
     {
         return false;
     }
+    // In informal text a small `i` starts a sentence as surely as a capital does.
+    if first_word(next) == "i" {
+        return false;
+    }
     let has_vowel = word[1..].contains(['a', 'e', 'i', 'o', 'u', 'y']) || word.len() < 3;
     let uses = spelling.counts.per_million(word);
     // Few sentences start with a number, so before one even a fairly common word may be cut short.
