@@ -1,5 +1,5 @@
 // Builds the package in dist/ and, with --playground, the static site in site/.
-// It needs Rust's wasm32-unknown-unknown target. PROFILE=dev builds quickly what runs slowly.
+// It needs Rust's wasm32-unknown-unknown target.
 
 import { execFileSync } from "node:child_process";
 import { cpSync, rmSync } from "node:fs";
@@ -7,7 +7,6 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const TARGET = "wasm32-unknown-unknown";
-const profile = process.env.PROFILE ?? "release";
 const folder = process.env.CARGO_TARGET_DIR ?? "target";
 
 /** @param {string[]} words */
@@ -17,8 +16,8 @@ function cargo(...words) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-cargo("build", "--locked", "--target", TARGET, "--profile", profile);
-const built = `${folder}/${TARGET}/${profile === "dev" ? "debug" : profile}/chunkfst_wasm.wasm`;
+cargo("build", "--locked", "--target", TARGET, "--release");
+const built = `${folder}/${TARGET}/release/chunkfst_wasm.wasm`;
 cargo("run", "--locked", "--package", "chunkfst-bindgen", "--", built, "dist");
 cpSync("src", "dist", { recursive: true });
 cpSync("../../grammars/english.cfst", "dist/english.cfst");

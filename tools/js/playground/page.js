@@ -14,6 +14,7 @@ let requests = 0;
 const hiddenLabels = new Set();
 let modelName = "built-in model";
 
+/** @param {MessageEvent} event */
 worker.onmessage = ({ data }) => {
   waiting.get(data.id)?.(data);
   waiting.delete(data.id);
