@@ -61,7 +61,7 @@ def test_phrases_and_terms_are_those_of_the_installed_command():
     expected = [row | {"doc": 0} for row in command("phrases", "--long", text=text)]
     assert chunkfst.phrases([text], long=True).to_pylist() == expected
     assert chunkfst.terms([text], top=3).to_pylist() == command("terms", "--top", "3", text=text)
-    assert chunkfst.terms([text], against=["Impellers turn."] * 9, top=1)["lemma"] != ["impeller"]
+    assert chunkfst.terms([text], against=["The impeller turned."] * 9, top=1)["lemma"] != ["impeller"]
 
 
 def test_wrong_arguments_are_named():
