@@ -19,6 +19,13 @@ pub(super) fn length(before: &str, text: &str) -> usize {
     text.len() - rest.len()
 }
 
+/// Whether `before` ends in stops or closing marks that hang on a word. An opening quote does not.
+pub(super) fn may_take_footnote(before: &str) -> bool {
+    const MARKS: [char; 6] = ['.', '!', '?', ']', '”', '"'];
+    let word = tail(before, 40).trim_end_matches(|c| MARKS.contains(&c) || is_closer(c));
+    before.ends_with(MARKS) && word.ends_with(|c| is_word(c) || c == '%')
+}
+
 /// The length of the footnote mark that starts `text`, just after the stop that follows `before`.
 pub(super) fn footnote(before: &str, text: &str) -> Option<usize> {
     if let Some(inside) = text.strip_prefix('[') {

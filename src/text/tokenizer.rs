@@ -90,7 +90,7 @@ impl Tokenizer<'_> {
                 return (listed.len(), None);
             }
         }
-        if rest.starts_with('[') && before.ends_with(['.', '!', '?', ']', '”', '"']) {
+        if rest.starts_with('[') && stops::may_take_footnote(before) {
             // A footnote mark may hold a space, and is then longer than its piece.
             if let Some(length) = stops::footnote(before, &self.text[left.start..]) {
                 return (length, None);
