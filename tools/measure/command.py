@@ -34,9 +34,14 @@ def scores(*arguments: object) -> dict[str, Any]:
     return dict(json.loads(chunkfst("eval", "--json", *arguments)))
 
 
+def fields(line: str) -> list[str]:
+    """A sentence with a space in a word is written with tabs. That space becomes `_`."""
+    return line.replace(" ", "_").split("\t") if "\t" in line else line.split(" ")
+
+
 def conll(text: str) -> list[Rows]:
     """The sentences of clean `conll` text."""
-    return [[line.split(" ") for line in block.split("\n")] for block in text.strip("\n").split("\n\n")]
+    return [[fields(line) for line in block.split("\n")] for block in text.strip("\n").split("\n\n")]
 
 
 def write_conll(path: Path, sentences: Iterable[Rows]) -> Path:
