@@ -76,7 +76,7 @@ test("a term opens on its sentences", async () => {
   const { page } = await open("/terms.html");
   const example = page.getByText("The impeller broke.");
   assert.equal(await example.isVisible(), false);
-  await page.locator("summary").first().click();
+  await page.locator("summary").getByText("impeller", { exact: true }).click();
   assert.equal(await example.isVisible(), true);
   assert.equal(await page.locator("script, img").count(), 0);
   await look(page, "terms");

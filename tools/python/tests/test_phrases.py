@@ -82,6 +82,8 @@ def test_a_lone_surrogate_keeps_the_offsets():
 @pytest.mark.parametrize("work", [chunkfst.phrases, chunkfst.terms, Model.english().chunk_batch])
 def test_ctrl_c_ends_work_that_would_take_many_minutes(work):
     texts = ["The cat sat on the mat. " * 2000] * 200_000
+    # A background job starts with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(1.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         work(texts, threads=1)
