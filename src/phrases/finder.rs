@@ -275,9 +275,9 @@ impl PhraseFinder {
 /// `tokens` without marks at their ends or half a contraction, but with the partner of any mark inside.
 fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
     let is_mark = |index: usize| {
-        !sentence
-            .word(index)
-            .contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c))
+        let word = sentence.word(index);
+        !word.starts_with(|c: char| c.is_ascii_alphanumeric())
+            && !word.contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c))
     };
     let is_half = |index: usize| sentence.contraction(index).start < index;
     while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
@@ -287,7 +287,10 @@ fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
         tokens.end -= 1;
     }
     let inner = tokens.clone().skip(1).filter(|&index| is_mark(index));
-    for (open, close) in PAIRS.iter().filter(|_| inner.clone().next().is_some()) {
+    if inner.clone().next().is_none() {
+        return tokens;
+    }
+    for (open, close) in &PAIRS {
         let count = |mark: &str| {
             inner
                 .clone()

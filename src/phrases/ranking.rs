@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 
 use super::Term;
-use super::tally::{Entry, Tally};
+use super::tally::Tally;
 use crate::text::Counts;
 
 /// A word that the reference lacks counts as having this many uses in a million words.
@@ -29,71 +29,107 @@ fn words(phrase: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_particular(lemma: &str) -> bool {
-    let has_number = lemma
-        .split(' ')
-        .skip(1)
-        .any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    has_number || lemma.contains("'s ") || lemma.contains("s' ") || lemma.contains('/')
+    let bytes = lemma.as_bytes();
+    let has_number = bytes
+        .windows(2)
+        .any(|pair| pair[0] == b' ' && pair[1].is_ascii_digit());
+    let has_owner = bytes
+        .windows(3)
+        .any(|three| matches!(three, b"'s " | b"s' "));
+    has_number || has_owner || bytes.contains(&b'/')
 }
 
-/// The uses of each word of the phrases, in a million words of their collection.
-fn frequencies(tally: &Tally) -> HashMap<&str, f64> {
-    let mut counts = HashMap::<&str, usize>::new();
-    for (lemma, entry) in &tally.entries {
-        for word in words(lemma) {
-            *counts.entry(word).or_default() += entry.count;
+/// The words of a collection's phrases.
+struct Vocabulary<'t> {
+    numbers: HashMap<&'t str, usize>,
+    /// By number, the uses of each in a million words of the collection.
+    frequencies: Vec<f64>,
+    /// The numbers of each entry's words, end to end, and where each entry's end.
+    words: Vec<usize>,
+    ends: Vec<usize>,
+}
+
+impl Vocabulary<'_> {
+    fn new(tally: &Tally) -> Vocabulary<'_> {
+        let mut numbers = HashMap::new();
+        let mut counts = Vec::new();
+        let mut all_words = Vec::new();
+        let mut ends = Vec::new();
+        for entry in &tally.entries {
+            for word in words(tally.key(entry)) {
+                let number = *numbers.entry(word).or_insert_with(|| {
+                    counts.push(0);
+                    counts.len() - 1
+                });
+                counts[number] += entry.count;
+                all_words.push(number);
+            }
+            ends.push(all_words.len());
+        }
+        let in_million = |count: usize| 1e6 * count as f64 / tally.words.max(1) as f64;
+        Vocabulary {
+            numbers,
+            frequencies: counts.into_iter().map(in_million).collect(),
+            words: all_words,
+            ends,
         }
     }
-    counts
-        .into_iter()
-        .map(|(word, count)| (word, 1e6 * count as f64 / tally.words.max(1) as f64))
-        .collect()
+
+    fn words_of(&self, entry: usize) -> &[usize] {
+        let start = entry.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.words[start..self.ends[entry]]
+    }
+
+    fn all_per_million(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.numbers
+            .iter()
+            .map(|(&word, &number)| (word, self.frequencies[number]))
+    }
+
+    /// By number, the logarithm of how much commoner each word is here than `there`, where all have `unseen` more uses.
+    fn ratios<'w>(&self, there: impl Iterator<Item = (&'w str, f64)>, unseen: f64) -> Vec<f64> {
+        let mut uses_there = vec![0.0; self.frequencies.len()];
+        for (word, uses) in there {
+            if let Some(&number) = self.numbers.get(word) {
+                uses_there[number] = uses;
+            }
+        }
+        let both = self.frequencies.iter().zip(uses_there);
+        both.map(|(here, there)| libm::log(here / (there + unseen)))
+            .collect()
+    }
 }
 
 /// The `top` terms of `tally`, or all for 0, best first.
 pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term> {
-    let mut ratios = frequencies(tally);
-    match reference {
-        Reference::Language(counts) => {
-            for (word, here) in &mut ratios {
-                *here = libm::log(*here / (counts.per_million(word) + UNSEEN));
-            }
-        }
+    let here = Vocabulary::new(tally);
+    let ratios = match reference {
+        Reference::Language(counts) => here.ratios(counts.all_per_million(), UNSEEN),
         Reference::Collection(other) => {
-            let there = frequencies(other);
-            let unseen = UNSEEN
-                .max(0.5e6 / other.words.max(1) as f64)
-                .min(0.5e6 / tally.words.max(1) as f64)
-                .max(UNSEEN);
-            for (word, here) in &mut ratios {
-                *here = libm::log(*here / (there.get(word).unwrap_or(&0.0) + unseen));
-            }
+            let unseen = (0.5e6 / other.words.max(tally.words).max(1) as f64).max(UNSEEN);
+            here.ratios(Vocabulary::new(other).all_per_million(), unseen)
         }
-    }
-    let score = |lemma: &str, entry: &Entry| {
-        let least = words(lemma)
-            .map(|word| ratios[word])
+    };
+    let mut scored = Vec::new();
+    for (number, entry) in tally.entries.iter().enumerate() {
+        let words = here.words_of(number);
+        let least = words
+            .iter()
+            .map(|&word| ratios[word])
             .reduce(f64::min)
             .unwrap_or(0.0);
-        let bonus = if words(lemma).count() > 1 {
-            SEVERAL_WORDS
-        } else {
-            1.0
-        };
-        let bonus = if is_particular(lemma) {
-            bonus * PARTICULAR
-        } else {
-            bonus
-        };
-        (libm::log(entry.count as f64 + 0.3) * least * bonus * 1e3).round() / 1e3 + 0.0
+        let mut bonus = if words.len() > 1 { SEVERAL_WORDS } else { 1.0 };
+        if is_particular(tally.key(entry)) {
+            bonus *= PARTICULAR;
+        }
+        let score = libm::log(entry.count as f64 + 0.3) * least * bonus;
+        // Adding zero turns -0 into 0.
+        scored.push(((score * 1e3).round() / 1e3 + 0.0, number));
+    }
+    let key = |number: usize| tally.key(&tally.entries[number]);
+    let order = |a: &(f64, usize), b: &(f64, usize)| {
+        b.0.total_cmp(&a.0).then_with(|| key(a.1).cmp(key(b.1)))
     };
-    let mut scored: Vec<(f64, &str, &Entry)> = tally
-        .entries
-        .iter()
-        .map(|(lemma, entry)| (score(lemma, entry), &**lemma, entry))
-        .collect();
-    let order =
-        |a: &(f64, &str, &Entry), b: &(f64, &str, &Entry)| b.0.total_cmp(&a.0).then(a.1.cmp(b.1));
     if top > 0 && top < scored.len() {
         scored.select_nth_unstable_by(top, order);
         scored.truncate(top);
@@ -101,30 +137,25 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
     scored.sort_unstable_by(order);
     scored
         .into_iter()
-        .filter_map(|(score, _, entry)| term(score, entry))
+        .filter_map(|(score, number)| term(tally, score, number))
         .collect()
 }
 
-fn term(score: f64, entry: &Entry) -> Option<Term> {
+fn term(tally: &Tally, score: f64, number: usize) -> Option<Term> {
+    let entry = &tally.entries[number];
     let uses = |spelling: &str| {
-        entry
-            .spellings
-            .iter()
-            .filter(|other| *other.0 == *spelling)
-            .map(|other| other.2)
-            .sum::<usize>()
+        let alike = tally.spellings(entry).filter(|other| other.0 == spelling);
+        alike.map(|other| other.2).sum::<usize>()
     };
-    let (term, lemma, _) = entry
-        .spellings
-        .iter()
-        .max_by_key(|(spelling, lemma, count)| (uses(spelling), spelling, *count, lemma))?;
-    let examples = entry.examples.clone();
+    let (term, lemma, _) = tally
+        .spellings(entry)
+        .max_by_key(|&(spelling, lemma, count)| (uses(spelling), spelling, count, lemma))?;
     Some(Term {
-        term: term.to_string(),
-        lemma: lemma.to_string(),
+        term: term.to_owned(),
+        lemma: lemma.to_owned(),
         count: entry.count,
         documents: entry.documents,
         score,
-        examples,
+        examples: tally.examples.get(&number).cloned().unwrap_or_default(),
     })
 }

@@ -1,8 +1,9 @@
 //! Counting phrases by their lemmas. Memory grows with the distinct phrases alone.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::{PhraseFinder, report};
 use crate::error::Result;
@@ -64,62 +65,164 @@ impl Batch {
     }
 }
 
-#[derive(Default)]
+/// The phrases that have one lemma, in any letter case: a heading's capitals make no other term.
 pub(super) struct Entry {
+    /// The lemma in lower case.
+    key: Range<usize>,
     pub count: usize,
     pub documents: usize,
     last_document: usize,
-    /// Each spelling with its lemma and its count, in order of first sight.
-    pub spellings: Vec<(Box<str>, Box<str>, usize)>,
-    pub examples: Vec<(String, Range<usize>)>,
+    first: Spelling,
 }
 
+/// One way to write a term. An entry's are chained in order of first sight.
+struct Spelling {
+    text: Range<usize>,
+    lemma: Range<usize>,
+    count: usize,
+    next: Option<usize>,
+}
+
+/// Most phrases occur once, so nothing here allocates for a single one: all strings lie in `text`.
 #[derive(Default)]
 pub(super) struct Tally {
-    /// By the lemma in lower case, since a heading's capitals make no other term.
-    pub entries: HashMap<String, Entry>,
+    text: String,
+    pub entries: Vec<Entry>,
+    /// The hash of each entry's key, and its number.
+    numbers: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+    later_spellings: Vec<Spelling>,
+    /// By an entry's number: sentences, each with the bytes of the term in it.
+    pub examples: HashMap<usize, Vec<(String, Range<usize>)>>,
     pub words: usize,
-    pub documents: usize,
+    documents: usize,
 }
 
-impl Entry {
-    pub fn add_spelling(&mut self, spelling: &str, lemma: &str, count: usize) {
-        self.count += count;
-        match self
-            .spellings
-            .iter_mut()
-            .find(|known| *known.0 == *spelling && *known.1 == *lemma)
-        {
-            Some(known) => known.2 += count,
-            None => self.spellings.push((spelling.into(), lemma.into(), count)),
-        }
-    }
+/// The table takes bits from both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Tally {
+    pub fn key(&self, entry: &Entry) -> &str {
+        &self.text[entry.key.clone()]
+    }
+
+    /// Each spelling of `entry`, with its lemma and its count.
+    pub fn spellings<'t>(
+        &'t self,
+        entry: &'t Entry,
+    ) -> impl Iterator<Item = (&'t str, &'t str, usize)> {
+        let next = |spelling: &&Spelling| spelling.next.map(|next| &self.later_spellings[next]);
+        std::iter::successors(Some(&entry.first), next).map(|spelling| {
+            (
+                &self.text[spelling.text.clone()],
+                &self.text[spelling.lemma.clone()],
+                spelling.count,
+            )
+        })
+    }
+
+    /// Counts a spelling and its lemma so many times, and returns the number of its entry.
+    pub fn add(&mut self, spelling: &str, lemma: &str, count: usize) -> usize {
+        let start = self.text.len();
+        if lemma.is_ascii() {
+            self.text.push_str(lemma);
+            self.text[start..].make_ascii_lowercase();
+        } else {
+            self.text.push_str(&lemma.to_lowercase());
+        }
+        let key = start..self.text.len();
+        let hash = self.hasher.hash_one(&self.text[start..]) as u32;
+        let is_same = |&(other, number): &(u32, u32)| {
+            other == hash && *self.key(&self.entries[number as usize]) == self.text[start..]
+        };
+        if let Some(&(_, number)) = self.numbers.find(widened(hash), is_same) {
+            let number = number as usize;
+            self.text.truncate(start);
+            self.add_to(number, spelling, lemma, count);
+            return number;
+        }
+        let number = self.entries.len();
+        self.numbers
+            .insert_unique(widened(hash), (hash, number as u32), |known| {
+                widened(known.0)
+            });
+        let first = self.new_spelling(&key, spelling, lemma, count);
+        self.entries.push(Entry {
+            key,
+            count,
+            documents: 0,
+            last_document: 0,
+            first,
+        });
+        number
+    }
+
+    fn add_to(&mut self, number: usize, spelling: &str, lemma: &str, count: usize) {
+        let later = self.later_spellings.len();
+        let entry = &mut self.entries[number];
+        let key = entry.key.clone();
+        entry.count += count;
+        let mut known = &mut entry.first;
+        loop {
+            if self.text[known.text.clone()] == *spelling
+                && self.text[known.lemma.clone()] == *lemma
+            {
+                known.count += count;
+                return;
+            }
+            match known.next {
+                Some(next) => known = &mut self.later_spellings[next],
+                None => break,
+            }
+        }
+        known.next = Some(later);
+        let new = self.new_spelling(&key, spelling, lemma, count);
+        self.later_spellings.push(new);
+    }
+
+    fn new_spelling(
+        &mut self,
+        key: &Range<usize>,
+        spelling: &str,
+        lemma: &str,
+        count: usize,
+    ) -> Spelling {
+        let mut keep = |text: &str, like: &Range<usize>| {
+            if self.text[like.clone()] == *text {
+                return like.clone();
+            }
+            self.text.push_str(text);
+            self.text.len() - text.len()..self.text.len()
+        };
+        let lemma = keep(lemma, key);
+        Spelling {
+            text: keep(spelling, &lemma),
+            lemma,
+            count,
+            next: None,
+        }
+    }
+
     /// Counts `batch` and empties it. Each term keeps its first few `examples`.
     pub fn take(&mut self, batch: &mut Batch, examples: usize) {
-        let mut key = String::new();
         for one in batch.uses.drain(..) {
-            let lemma = &batch.text[one.lemma.range()];
-            lemma.clone_into(&mut key);
-            if key.is_ascii() {
-                key.make_ascii_lowercase()
-            } else {
-                key = key.to_lowercase()
-            }
-            let entry = self.entries.entry_ref(key.as_str()).or_default();
+            let number = self.add(
+                &batch.text[one.spelling.range()],
+                &batch.text[one.lemma.range()],
+                1,
+            );
+            let entry = &mut self.entries[number];
             let document = self.documents + one.document;
-            entry.documents += usize::from(entry.count == 0 || entry.last_document != document);
+            entry.documents += usize::from(entry.count == 1 || entry.last_document != document);
             entry.last_document = document;
-            entry.add_spelling(&batch.text[one.spelling.range()], lemma, 1);
-            let sentence = &batch.text[one.example.0.range()];
-            if entry.examples.len() < examples
-                && entry.examples.iter().all(|example| example.0 != sentence)
-            {
-                entry
-                    .examples
-                    .push((sentence.to_owned(), one.example.1.range()));
+            if examples > 0 {
+                let sentence = &batch.text[one.example.0.range()];
+                let kept = self.examples.entry(number).or_default();
+                if kept.len() < examples && kept.iter().all(|example| example.0 != sentence) {
+                    kept.push((sentence.to_owned(), one.example.1.range()));
+                }
             }
         }
         self.documents += std::mem::take(&mut batch.documents);

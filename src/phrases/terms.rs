@@ -113,14 +113,11 @@ impl Terms {
         rows: impl IntoIterator<Item = (&'r str, &'r str, usize, usize)>,
         tokens: usize,
     ) -> Vec<Term> {
-        let mut tally = Tally {
-            words: tokens,
-            ..Tally::default()
-        };
+        let mut tally = Tally::default();
+        tally.words = tokens;
         for (spelling, lemma, count, documents) in rows {
-            let entry = tally.entries.entry(lemma.to_lowercase()).or_default();
-            entry.add_spelling(&super::report::on_one_line(spelling), lemma, count);
-            entry.documents = documents;
+            let number = tally.add(&super::report::on_one_line(spelling), lemma, count);
+            tally.entries[number].documents = documents;
         }
         self.ranked(&tally)
     }

@@ -60,6 +60,13 @@ impl Counts {
         1e6 * self.of(word) as f64 / self.total()
     }
 
+    /// The same for every word.
+    pub fn all_per_million(&self) -> impl Iterator<Item = (&str, f64)> {
+        let total = self.total();
+        self.from("!")
+            .map(move |(word, entry)| (word, 1e6 * count(entry) as f64 / total))
+    }
+
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.from("!").map(|line| line.0)
     }
