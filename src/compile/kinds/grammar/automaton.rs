@@ -1,6 +1,5 @@
 //! Deterministic automata over annotated tags, with determinization and minimization.
 
-use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use crate::error::{Error, Result};
@@ -110,6 +109,7 @@ impl Automaton {
         let mut expanded = Vec::<State>::new();
         let mut states = Vec::new();
         let mut arcs = Vec::new();
+        let mut next = Vec::new();
         let mut work = 0;
         while let Some(subset) = subsets.items.get(states.len()) {
             while expanded.len() <= subset.last().map_or(0, |&last| last as usize) && work <= WORK {
@@ -126,21 +126,20 @@ impl Automaton {
             if work > WORK || subsets.len() > GRAMMAR_STATES {
                 return Err(too_large());
             }
-            let mut targets = BTreeMap::<Letter, Vec<u32>>::new();
-            for &(letter, next) in subset
-                .iter()
-                .flat_map(|&member| &expanded[member as usize].arcs)
-            {
-                targets.entry(letter).or_default().push(next);
-                work += 1;
-            }
+            let members = subset.iter().map(|&member| &expanded[member as usize]);
+            let mut targets =
+                Vec::from_iter(members.flat_map(|member| member.arcs.iter().copied()));
+            work += targets.len();
+            // Each member's arcs are nearly in order, which this sort makes use of.
+            targets.sort();
+            targets.dedup();
             let accepts = subset
                 .iter()
                 .any(|&member| expanded[member as usize].accepts);
-            let arcs = targets.into_iter().map(|(letter, mut next)| {
-                next.sort_unstable();
-                next.dedup();
-                (letter, subsets.add(next))
+            let arcs = targets.chunk_by(|a, b| a.0 == b.0).map(|run| {
+                next.clear();
+                next.extend(run.iter().map(|target| target.1));
+                (run[0].0, subsets.add_ref(&next[..]))
             });
             states.push(State {
                 accepts,

@@ -72,6 +72,8 @@ pub(super) fn apply(
         .collect();
     Automaton::determinize(starts, |scan: &Scan, arcs| {
         let state = &cascade.states[scan.state as usize];
+        // By kind and place, since many letters are alike to this rule.
+        let mut scanned = vec![None; 3 * kinds.len()];
         for &(letter, next) in &state.arcs {
             let class = match letter.outer.place {
                 Place::Outside => letter.class,
@@ -94,17 +96,25 @@ pub(super) fn apply(
                 }
             };
             let kind = kind_of[class as usize];
-            for &(outlook, live) in guesses
-                .get(&(scan.outlook, (kind, letter.place)))
-                .into_iter()
-                .flatten()
-            {
+            let known = &mut scanned[3 * kind as usize + letter.place as usize];
+            let scan_unit = |&(outlook, live): &(u32, Positions)| {
                 let before = matched.items[scan.matched as usize];
                 let (now, place) =
                     matcher.step(before, scan, letter.place, kinds.items[kind as usize], live);
+                (matched.add(now), place, outlook)
+            };
+            let guessed = || {
+                guesses
+                    .get(&(scan.outlook, (kind, letter.place)))
+                    .into_iter()
+                    .flatten()
+            };
+            for &(matched, place, outlook) in
+                &*known.get_or_insert_with(|| Vec::from_iter(guessed().map(scan_unit)))
+            {
                 let scan = Scan {
                     state: next,
-                    matched: matched.add(now),
+                    matched,
                     inside: place != Place::Outside,
                     outlook,
                     late: rule.anchors.0,
