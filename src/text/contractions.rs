@@ -16,6 +16,8 @@ pub(crate) const LONGEST_ENDING: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Contractions {
     words: HashMap<String, Vec<String>>,
+    /// The same for endings, without their star.
+    endings: HashMap<String, Vec<String>>,
     /// By a hash of the last two bytes of a token, whether any line could split it.
     tails: Vec<bool>,
 }
@@ -51,10 +53,11 @@ impl Contractions {
                 self.tails[tail_hash(&spelling)] = true;
             }
         }
-        self.words.insert(
-            key.to_owned(),
-            words.iter().map(|&word| word.to_owned()).collect(),
-        );
+        let words = words.iter().map(|&word| word.to_owned()).collect();
+        match key.strip_prefix(ENDING).filter(|ending| !ending.is_empty()) {
+            Some(ending) => self.endings.insert(ending.to_owned(), words),
+            None => self.words.insert(key.to_owned(), words),
+        };
     }
 
     /// The words of `token`, which follows `before`, if it is several.
@@ -69,16 +72,16 @@ impl Contractions {
             self.words.get(&key).unwrap_or(usual).clone()
         } else {
             let length = token.chars().count();
-            let mut starts = token
+            let longest = length.saturating_sub(2).min(LONGEST_ENDING);
+            let letters = key
                 .char_indices()
-                .skip(length.saturating_sub(LONGEST_ENDING).max(2));
-            let (stem, ending) = starts.find_map(|(at, _)| {
-                Some((
-                    &token[..at],
-                    self.words
-                        .get(&format!("{ENDING}{}", key_of(&token[at..])))?,
-                ))
-            })?;
+                .rev()
+                .zip(token.char_indices().rev())
+                .take(longest);
+            let found = letters.filter_map(|((in_key, _), (at, _))| {
+                Some((&token[..at], self.endings.get(&key[in_key..])?))
+            });
+            let (stem, ending) = found.last()?;
             ending
                 .iter()
                 .map(|word| word.replacen(ENDING, stem, 1))
@@ -96,7 +99,7 @@ impl Contractions {
 
     /// Replaces each token that is several words. Those that no mark parts share its place in the source.
     pub fn split(&self, sentence: &mut Sentence) {
-        if self.words.is_empty() {
+        if self.tails.is_empty() {
             return;
         }
         // For each word: its text, what the model sees, and its extent.
