@@ -76,12 +76,12 @@ impl<'a> Source<'a> {
 
     /// Appends the next piece of the input to `text`.
     pub fn read(&mut self) -> Result<()> {
-        // A short input is not worth clearing a large buffer for.
-        if self.raw.len() < READ_SIZE && (self.held + self.text.len() > 1024 || self.lines > 0) {
-            self.raw.resize(READ_SIZE, 0);
-        }
         let count = bytes::read_some(&mut self.bytes, &mut self.raw[self.held..])?;
         let length = std::mem::take(&mut self.held) + count;
+        // A short input is not worth clearing a large buffer for, so it grows only when it has been filled.
+        if length == self.raw.len() {
+            self.raw.resize((8 * length).min(READ_SIZE), 0);
+        }
         let old = self.text.len();
         self.finished = count == 0;
         let done = if self.decoder.is_none() {
