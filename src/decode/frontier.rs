@@ -7,29 +7,33 @@
 //! result.
 
 use std::hash::BuildHasher;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-use super::moves::Moves;
+use super::moves::{Move, Moves};
 use super::ties::{self, Slot};
 use super::{Lattice, Mark, Path};
 use crate::wfst::{Cost, Graph, Label, StateId};
 
 /// How many entries are remembered from one sentence to the next; about 25 MB.
-const REMEMBERED: usize = 800_000;
+const REMEMBERED: usize = 600_000;
 
-#[derive(Clone, Copy, Debug)]
+/// There are two to this power recent steps.
+const RECENT_BITS: u32 = 11;
+
+#[derive(Clone, Copy, Debug, Default)]
 struct Step {
     /// The next frontier's number.
     next: u32,
-    /// Where the back-pointers of its states start.
-    backs: u32,
+    /// Where the ways into its states start.
+    ways: u32,
     /// What the cheapest state gained.
     cost: Cost,
 }
 
-/// The best way so far into a state of the frontier being built.
+/// The best way into one state of a frontier.
 #[derive(Clone, Copy, Debug)]
 struct Way {
     cost: Cost,
@@ -38,22 +42,101 @@ struct Way {
     back: u32,
 }
 
+const START: Way = Way {
+    cost: Cost::ZERO,
+    slot: Slot {
+        candidate: 0,
+        mark: Mark {
+            input: Label::EPSILON,
+            bracket: Label::EPSILON,
+            tag: Label::EPSILON,
+        },
+        state: StateId(0),
+    },
+    back: 0,
+};
+
+/// Whether a step's token is a joint, and whether the next one is.
+#[derive(Clone, Copy, Default)]
+struct Joints {
+    here: bool,
+    next: bool,
+}
+
+/// The moves that read one candidate from one state of the frontier before.
+#[derive(Clone, Debug)]
+struct Fan {
+    candidate: u32,
+    back: u32,
+    /// The cost so far, with the candidate's.
+    cost: Cost,
+    moves: Range<u32>,
+}
+
+/// A way that is being weighed: the places of its fan and its move.
+#[derive(Clone, Copy, Debug)]
+struct Offer {
+    cost: Cost,
+    places: [u32; 2],
+}
+
+const UNREACHED: Offer = Offer {
+    cost: Cost(i64::MAX),
+    places: [0; 2],
+};
+
+impl Offer {
+    fn way(self, fans: &[Fan], moves: &[Move]) -> Way {
+        let (fan, step) = (
+            &fans[self.places[0] as usize],
+            &moves[self.places[1] as usize],
+        );
+        Way {
+            cost: self.cost,
+            slot: Slot {
+                candidate: fan.candidate,
+                mark: step.mark,
+                state: step.next,
+            },
+            back: fan.back,
+        }
+    }
+}
+
+impl Way {
+    /// Whether this is taken over another way of the same cost into the same state. Both come from `sources`.
+    #[cold]
+    fn wins_tie(self, other: Way, sources: &[Way]) -> bool {
+        if self.slot != other.slot {
+            return self.slot < other.slot;
+        }
+        let [own, rival] = [self, other].map(|way| sources[way.back as usize].slot);
+        let cheapest = sources.iter().filter(|source| source.cost == Cost::ZERO);
+        let cheapest = cheapest.map(|source| source.slot).min().unwrap_or(own);
+        let both = [own.min(rival), own.max(rival)];
+        ties::choose(cheapest, both.into_iter(), |slot| both.contains(&slot)) == Some(own)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Frontiers {
-    live: Vec<(StateId, Cost)>,
-    /// Runs of `live`, each in the order of the slots that led to its states.
+    ways: Vec<Way>,
+    /// Runs of `ways`.
     frontiers: Vec<Range<u32>>,
     /// The hash of each remembered frontier's states, and its number.
     numbers: HashTable<(u64, u32)>,
     hasher: DefaultHashBuilder,
     /// By the frontier's number in the high half of the key and the label in the low half.
     steps: HashMap<u64, Step>,
-    /// The place in the frontier before, and the move from there.
-    backs: Vec<(u32, Mark)>,
+    /// Some of the same, each at a place that its key gives, so that one load finds it.
+    recent: Vec<(u64, Step)>,
     trail: Vec<u32>,
-    ways: Vec<Way>,
-    /// By state, where it last was in `ways`.
-    places: Vec<u32>,
+    fans: Vec<Fan>,
+    /// By state, the best way into it in the step at hand. Before a joint, ways that close are kept apart, in
+    /// the second half. All are [`UNREACHED`] between steps.
+    offers: Vec<Offer>,
+    /// The places in `offers` that this step has reached, and room for all others.
+    reached: Vec<usize>,
 }
 
 impl Frontiers {
@@ -62,17 +145,24 @@ impl Frontiers {
         &mut self,
         moves: &mut Moves,
         lattice: &Lattice,
+        joints: &[u32],
         remember: bool,
         path: &mut Path,
     ) -> Result<(), usize> {
-        if !remember || self.live.is_empty() || self.backs.len() + 2 * self.steps.len() > REMEMBERED
-        {
+        if !remember || self.ways.is_empty() || self.ways.len() + self.steps.len() > REMEMBERED {
             self.forget(&moves.graph);
         }
         let mut frontier = 0;
         let mut total = Cost::ZERO;
         self.trail.clear();
+        // A remembered frontier stands for others whatever they wrote, but a joint looks at that.
+        let remember = remember && joints.is_empty();
         for token in 0..lattice.len() {
+            let is_joint = |token: usize| joints.binary_search(&(token as u32)).is_ok();
+            let joints = || Joints {
+                here: is_joint(token),
+                next: is_joint(token + 1),
+            };
             let step = match &lattice.runs[lattice.runs_of(token)] {
                 [only] if lattice.rows.is_empty() => {
                     let label = Label::at(only.first as usize);
@@ -80,24 +170,30 @@ impl Frontiers {
                     if remember {
                         self.remembered_step(moves, frontier, label)
                     } else {
-                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter())
+                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), joints())
                     }
                 }
-                _ => self.step(moves, frontier, lattice.candidates(token)),
+                _ => self.step(moves, frontier, lattice.candidates(token), joints()),
             };
             let step = step.ok_or(token)?;
-            self.trail.push(step.backs);
+            self.trail.push(step.ways);
             frontier = step.next;
             total = total + step.cost;
         }
-        let states = self.live[self.members(frontier)].iter().zip(0..);
-        let endings = states
-            .filter_map(|(&(state, cost), place)| Some((cost + moves.ending(state)?.best, place)));
-        let (cost, mut place) = endings.min().ok_or(lattice.len())?;
+        let last = self.ways[self.members(frontier)].iter().zip(0..);
+        let endings = last.filter_map(|(way, place)| {
+            Some((
+                way.cost + moves.ending(way.slot.state)?.best,
+                way.slot,
+                place,
+            ))
+        });
+        let (cost, _, mut place) = endings.min().ok_or(lattice.len())?;
         path.cost = total + cost;
         path.marks.resize(lattice.len(), Mark::default());
-        for (mark, backs) in path.marks.iter_mut().zip(&self.trail).rev() {
-            (place, *mark) = self.backs[(backs + place) as usize];
+        for (mark, ways) in path.marks.iter_mut().zip(&self.trail).rev() {
+            let way = &self.ways[(ways + place) as usize];
+            (place, *mark) = (way.back, way.slot.mark);
         }
         Ok(())
     }
@@ -108,25 +204,38 @@ impl Frontiers {
     }
 
     fn forget(&mut self, graph: &Graph) {
-        self.live.clear();
         self.frontiers.clear();
         self.numbers.clear();
         self.steps.clear();
-        self.backs.clear();
-        self.places.resize(graph.state_count(), 0);
-        self.live.push((graph.start(), Cost::ZERO));
+        self.recent.clear();
+        self.offers.resize(2 * graph.state_count(), UNREACHED);
+        self.reached.resize(self.offers.len() + 1, 0);
+        self.ways.clear();
+        self.ways.push(START);
+        self.ways[0].slot.state = graph.start();
         self.frontiers.push(0..1);
     }
 
     #[inline]
     fn remembered_step(&mut self, moves: &mut Moves, from: u32, label: Label) -> Option<Step> {
         let key = u64::from(from) << 32 | u64::from(label.0);
-        if let Some(&step) = self.steps.get(&key) {
+        let place = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT_BITS)) as usize;
+        if let Some(&(_, step)) = self.recent.get(place).filter(|recent| recent.0 == key) {
             return Some(step);
         }
-        let mut step = self.step(moves, from, [(label, Cost::ZERO)].into_iter())?;
-        step.next = self.merge(step.next);
-        self.steps.insert(key, step);
+        let step = match self.steps.get(&key) {
+            Some(&step) => step,
+            None => {
+                let labels = [(label, Cost::ZERO)].into_iter();
+                let mut step = self.step(moves, from, labels, Joints::default())?;
+                step.next = self.merge(step.next);
+                self.steps.insert(key, step);
+                step
+            }
+        };
+        self.recent
+            .resize(1 << RECENT_BITS, (u64::MAX, Step::default()));
+        self.recent[place] = (key, step);
         Some(step)
     }
 
@@ -137,67 +246,95 @@ impl Frontiers {
         moves: &mut Moves,
         from: u32,
         labels: impl Iterator<Item = (Label, Cost)>,
+        joints: Joints,
     ) -> Option<Step> {
-        let sources = &self.live[self.members(from)];
-        let cheapest = sources.iter().position(|source| source.1 == Cost::ZERO)?;
-        self.ways.clear();
+        // Finding all the moves before following any lets their cache misses overlap.
+        moves.make_room();
+        self.fans.clear();
         for (candidate, (label, lexical)) in (0..).zip(labels) {
-            for back in ties::preference(cheapest, 0..sources.len()) {
-                let (state, before) = sources[back];
-                for step in moves.of(state, label) {
-                    let slot = Slot {
-                        candidate,
-                        mark: step.mark,
-                        state: step.next,
-                    };
-                    let way = Way {
-                        cost: before + lexical + step.weight.best,
-                        slot,
-                        back: back as u32,
-                    };
-                    let place = &mut self.places[step.next.index()];
-                    match self
-                        .ways
-                        .get_mut(*place as usize)
-                        .filter(|old| old.slot.state == step.next)
-                    {
-                        Some(old) if (way.cost, way.slot) < (old.cost, old.slot) => *old = way,
-                        Some(_) => {}
-                        None => {
-                            *place = self.ways.len() as u32;
-                            self.ways.push(way);
-                        }
-                    }
-                }
+            for (source, back) in self.ways[self.members(from)].iter().zip(0..) {
+                let places = moves.find(source.slot.state, label);
+                std::hint::black_box(moves.all().get(places.start as usize).map(|step| step.next));
+                self.fans.push(Fan {
+                    candidate,
+                    back,
+                    cost: source.cost + lexical,
+                    moves: places,
+                });
             }
         }
-        self.ways.sort_unstable_by_key(|way| way.slot);
-        let least = self.ways.iter().map(|way| way.cost).min()?;
-        let step = Step {
-            next: self.frontiers.len() as u32,
-            backs: self.backs.len() as u32,
+        let count = self.weigh(moves, from, joints);
+        let reached = &self.reached[..count];
+        let least = reached.iter().map(|&at| self.offers[at].cost).min()?;
+        let first = self.ways.len() as u32;
+        for &at in reached {
+            let mut offer = std::mem::replace(&mut self.offers[at], UNREACHED);
+            offer.cost.0 = offer.cost.0.saturating_sub(least.0);
+            self.ways.push(offer.way(&self.fans, moves.all()));
+        }
+        self.frontiers.push(first..self.ways.len() as u32);
+        Some(Step {
+            next: self.frontiers.len() as u32 - 1,
+            ways: first,
             cost: least,
-        };
-        let first = self.live.len() as u32;
-        self.live.extend(
-            self.ways
-                .iter()
-                .map(|way| (way.slot.state, Cost(way.cost.0.saturating_sub(least.0)))),
-        );
-        self.backs
-            .extend(self.ways.iter().map(|way| (way.back, way.slot.mark)));
-        self.frontiers.push(first..self.live.len() as u32);
-        Some(step)
+        })
     }
 
-    /// The number of a remembered frontier that equals the `newest`, which is dropped if it is not the first.
+    /// Fills `offers` and `reached` from the fans, and returns how many states are reached. Whether a way is
+    /// new, or better, is a coin toss, so the loop branches on neither.
+    #[inline(always)]
+    fn weigh(&mut self, moves: &Moves, from: u32, joints: Joints) -> usize {
+        let sources = &self.ways[self.members(from)];
+        let (fans, all) = (&self.fans[..], moves.all());
+        let (offers, reached) = (&mut self.offers[..], &mut self.reached[..]);
+        let mut count = 0;
+        for (fan, number) in fans.iter().zip(0..) {
+            let steps = &all[fan.moves.start as usize..fan.moves.end as usize];
+            for (step, place) in steps.iter().zip(fan.moves.start..) {
+                if joints.here
+                    && !step
+                        .mark
+                        .joins(sources[fan.back as usize].slot.mark, &moves.graph)
+                {
+                    continue;
+                }
+                let new = Offer {
+                    cost: fan.cost + step.weight.best,
+                    places: [number, place],
+                };
+                let mut at = step.next.index();
+                if joints.next && step.mark.closes(&moves.graph) {
+                    at += offers.len() / 2;
+                }
+                let old = &mut offers[at];
+                let mut is_better = new.cost < old.cost;
+                if new.cost == old.cost {
+                    if old.cost == UNREACHED.cost {
+                        continue;
+                    }
+                    is_better = new.way(fans, all).wins_tie(old.way(fans, all), sources);
+                }
+                reached[count] = at;
+                count += usize::from(old.cost == UNREACHED.cost);
+                old.cost = old.cost.min(new.cost);
+                old.places = select_unpredictable(is_better, new.places, old.places);
+            }
+        }
+        count
+    }
+
+    /// The number of a remembered frontier that has the states and costs of the `newest`, with their slots in the
+    /// same order. Ties fall alike from the two, so either can stand for both.
     fn merge(&mut self, newest: u32) -> u32 {
         let members = self.members(newest);
-        let states = &self.live[members.clone()];
-        let hash = self.hasher.hash_one(states);
-        let same = |old: &(u64, u32)| old.0 == hash && self.live[self.members(old.1)] == *states;
+        self.ways[members].sort_unstable_by_key(|way| way.slot);
+        let states = |frontier: u32| {
+            let ways = self.ways[self.members(frontier)].iter();
+            ways.map(|way| (way.slot.state, way.cost))
+        };
+        let hash = states(newest).fold(0_u64, |hash, state| self.hasher.hash_one((hash, state)));
+        let same = |old: &(u64, u32)| old.0 == hash && states(old.1).eq(states(newest));
         if let Some(&(_, number)) = self.numbers.find(hash, same) {
-            self.live.truncate(members.start);
             self.frontiers.pop();
             return number;
         }

@@ -6,76 +6,17 @@
 //! Why it is exact in narrow lanes: sums saturate, so every value is a lower bound on the true cost.
 //! The backtrace accepts a step only if its unsaturated sum equals the stored value. A path found that
 //! way costs exactly the lower bound of all paths. If there is none, the caller searches frontiers.
+//!
+//! The same argument makes a beam exact. Only the few slots within the beam of a token's cheapest are
+//! followed. The others are stood in for by one lower bound: the beam's edge, plus the cheapest move into
+//! each slot. If the backtrace cannot vouch for the path, the search runs again with no beam.
 
-use bytemuck::Pod;
-
+use super::lanes::{Lane, line};
 use super::lattice::Run;
-use super::{Lattice, Mark, Path, ROW, ROW_LIMIT, ROW_STEP, Row, Table, ties};
-use crate::vector::{Isa, Unsigned, with_isa};
+use super::min_plus::{Block, enter, enter_from_near, enter_joint};
+use super::{Lattice, Mark, Path, ROW, Row, Table, ties};
+use crate::vector::{Isa, with_isa};
 use crate::wfst::Cost;
-
-/// An unsigned cost in a vector lane.
-pub(crate) trait Lane: Unsigned {
-    /// A cache line of lanes.
-    type Line: Pod + AsRef<[Self]>;
-    const LANES: usize = 64 / size_of::<Self>();
-    /// No move, or a cost too high to tell.
-    const NONE: Self;
-    /// A line of zeros and a line of `NONE`, for masking the lanes past a block's end.
-    const MASKS: &[[Self; ROW]; 2];
-    /// The cost of one unit.
-    const STEP: i64;
-    /// What is added to a move's cost, and to a label's, to make it non-negative.
-    const MOVE_BIAS: i64;
-    const LABEL_BIAS: i64;
-
-    fn new(units: u32) -> Self;
-
-    /// A move's cost as a table cell, if it fits exactly.
-    fn cell(cost: Cost) -> Option<Self> {
-        let fits = cost.0 % Self::STEP == 0 && (cost.0 / Self::STEP).abs() <= Self::MOVE_BIAS;
-        fits.then(|| Self::new((cost.0 / Self::STEP + Self::MOVE_BIAS) as u32))
-    }
-}
-
-/// Narrow lanes serve lattices with rows. Each label must then have exactly one slot.
-impl Lane for u16 {
-    type Line = [u16; 32];
-    const NONE: u16 = u16::MAX;
-    const MASKS: &[[u16; ROW]; 2] = &[[0; ROW], [Self::NONE; ROW]];
-    const STEP: i64 = ROW_STEP;
-    const MOVE_BIAS: i64 = 8191;
-    const LABEL_BIAS: i64 = ROW_LIMIT as i64 + 1;
-
-    fn new(units: u32) -> u16 {
-        units as u16
-    }
-}
-
-/// Wide lanes serve the other lattices. Values are cut off at 2²⁹, so a sum of four cannot wrap.
-impl Lane for u32 {
-    type Line = [u32; 16];
-    const NONE: u32 = 1 << 29;
-    const MASKS: &[[u32; ROW]; 2] = &[[0; ROW], [Self::NONE; ROW]];
-    const STEP: i64 = 1;
-    const MOVE_BIAS: i64 = 128 * Cost::NAT;
-    const LABEL_BIAS: i64 = 128 * Cost::NAT;
-
-    fn new(units: u32) -> u32 {
-        units
-    }
-}
-
-/// The costs of up to a line of consecutive slots at one token.
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-struct Block<T: Lane> {
-    costs: T::Line,
-    /// The cheapest way into each slot, before its label's cost.
-    entries: T::Line,
-    first: u32,
-    count: u32,
-}
 
 /// One token's blocks.
 #[derive(Clone, Copy)]
@@ -84,6 +25,8 @@ struct Column {
     end: u32,
     /// The block and lane of the cheapest slot, the likeliest step back.
     best: (u32, u32),
+    /// Whether the token after this one is a joint.
+    is_before_joint: bool,
 }
 
 /// The scratch space of the search.
@@ -91,13 +34,15 @@ struct Column {
 pub(crate) struct Columns<T: Lane> {
     blocks: Vec<Block<T>>,
     columns: Vec<Column>,
+    /// Where the row of each slot within the beam starts, and the slot's cost.
+    near: Vec<(u32, u32)>,
+    /// The beam is this much wider than [`NARROWEST_BEAM`]. It grows when it fails and shrinks when it holds,
+    /// so that it suits the scale of any model.
+    widening: u16,
 }
 
-/// The line of `cells` that starts at `at`.
-#[inline(always)]
-fn line<I: Isa, T: Lane>(cells: &[T], at: usize) -> I::Line {
-    bytemuck::pod_read_unaligned(bytemuck::cast_slice(&cells[at..at + T::LANES]))
-}
+/// Four nats.
+const NARROWEST_BEAM: u16 = 1024;
 
 impl<T: Lane> Columns<T> {
     /// Fills `path` and returns true, unless there is no path or the lanes were too narrow for it.
@@ -106,16 +51,46 @@ impl<T: Lane> Columns<T> {
         arch: pulp::Arch,
         table: &Table<T>,
         lattice: &Lattice,
+        joints: &[u32],
         path: &mut Path,
     ) -> bool {
-        let base = with_isa!(arch, |isa| self.forward(isa, table, lattice));
-        base.and_then(|base| self.backward(table, base, path))
+        // With one line of slots at a token, a beam would cost as much as it saves.
+        if !T::WIDE && lattice.rows.len() >= 2 * lattice.len() {
+            let beam = NARROWEST_BEAM.saturating_add(self.widening);
+            if self.search(arch, table, lattice, joints, Some(beam), path) {
+                self.widening -= self.widening.min(beam / 256);
+                return true;
+            }
+            self.widening = self.widening.saturating_add(beam / 8);
+        }
+        self.search(arch, table, lattice, joints, None, path)
+    }
+
+    /// One search, with this `beam` in units of a row. It also fails if the beam was too narrow.
+    pub(super) fn search(
+        &mut self,
+        arch: pulp::Arch,
+        table: &Table<T>,
+        lattice: &Lattice,
+        joints: &[u32],
+        beam: Option<u16>,
+        path: &mut Path,
+    ) -> bool {
+        let base = with_isa!(arch, |isa| self.forward(isa, table, lattice, joints, beam));
+        base.and_then(|base| self.backward(table, base, beam.is_some(), path))
             .is_some()
     }
 
     /// Fills the columns, and returns what the last one's costs are counted from.
     #[inline(always)]
-    fn forward<I: Isa>(&mut self, isa: I, table: &Table<T>, lattice: &Lattice) -> Option<i64> {
+    fn forward<I: Isa>(
+        &mut self,
+        isa: I,
+        table: &Table<T>,
+        lattice: &Lattice,
+        joints: &[u32],
+        beam: Option<u16>,
+    ) -> Option<i64> {
         let cells = &table.cells[table.origin..];
         let none = isa.splat::<T>(T::NONE.into());
         let zeros = bytemuck::Zeroable::zeroed();
@@ -131,19 +106,37 @@ impl<T: Lane> Columns<T> {
             first: 0,
             end: 1,
             best: (0, 0),
+            is_before_joint: false,
         };
+        let mut joints = joints.iter().peekable();
         let mut floor = 0;
         let mut base = 0;
         for token in 0..lattice.len() {
             let mut least = u32::MAX;
             let mut best = (0, 0);
+            let is_joint = joints.next_if(|&&joint| joint as usize == token).is_some();
+            let edge = beam
+                .filter(|_| !is_joint)
+                .map(|beam| (floor as u16).saturating_add(beam));
+            if let Some(edge) = edge {
+                self.find_near(isa, before, edge, table.stride);
+            }
             for index in lattice.runs_of(token) {
                 let (mut first, end, label_costs) =
                     slots(isa, table, lattice.runs[index], lattice.rows.get(index))?;
                 while first < end {
                     let count = (end - first).min(T::LANES as u32);
                     let sources = &self.blocks[before.first as usize..before.end as usize];
-                    let entries = enter(isa, sources, &cells[first as usize..], table.stride);
+                    let cells = &cells[first as usize..];
+                    let entries = match edge {
+                        Some(edge) => {
+                            let cheapest = line::<I, T>(&table.cheapest, first as usize);
+                            let bound = isa.plus::<T>(cheapest, isa.splat::<T>(edge.into()));
+                            enter_from_near(isa, &self.near, cells, bound)
+                        }
+                        None if is_joint => isa.load(&enter_joint(table, sources, first as usize)),
+                        None => enter(isa, sources, cells, table.stride),
+                    };
                     let added = isa.plus::<T>(
                         label_costs,
                         line::<I, T>(T::MASKS.as_flattened(), ROW - count as usize),
@@ -172,8 +165,12 @@ impl<T: Lane> Columns<T> {
             if least >= T::NONE.into() {
                 return None;
             }
-            self.columns.push(before);
+            self.columns.push(Column {
+                is_before_joint: is_joint,
+                ..before
+            });
             before = Column {
+                is_before_joint: false,
                 first: before.end,
                 end: self.blocks.len() as u32,
                 best,
@@ -185,7 +182,24 @@ impl<T: Lane> Columns<T> {
         Some(base)
     }
 
-    fn backward(&self, table: &Table<T>, base: i64, path: &mut Path) -> Option<()> {
+    /// Lists the slots of `column` that cost at most `edge`. Lanes must be narrow.
+    #[inline(always)]
+    fn find_near(&mut self, isa: impl Isa, column: Column, edge: u16, stride: usize) {
+        self.near.clear();
+        for block in &self.blocks[column.first as usize..column.end as usize] {
+            let used = u32::MAX >> (32 - block.count);
+            let mut lanes = isa.at_most(isa.load(&block.costs), edge) & used;
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize;
+                let row = block.first as usize + lane;
+                self.near
+                    .push(((row * stride) as u32, block.costs.as_ref()[lane].into()));
+                lanes &= lanes - 1;
+            }
+        }
+    }
+
+    fn backward(&self, table: &Table<T>, base: i64, has_beam: bool, path: &mut Path) -> Option<()> {
         let cells = &table.cells[table.origin..];
         let none = T::NONE.into();
         let (last, columns) = self.columns.split_last()?;
@@ -219,20 +233,30 @@ impl<T: Lane> Columns<T> {
                 return None;
             }
             *mark = table.marks[slot];
+            let mut leading = 0;
             // `entry` is below `NONE`, so a sum that equals it is of a real move and did not saturate.
-            let leads_here = |block: usize, lane: usize| {
+            let leads_here = |(block, lane): (usize, usize)| {
                 let source = &self.blocks[block];
-                source.costs.as_ref()[lane].into()
-                    + cells[(source.first as usize + lane) * table.stride + slot].into()
-                    == entry
+                let row = source.first as usize + lane;
+                let mut leads = source.costs.as_ref()[lane].into()
+                    + cells[row * table.stride + slot].into()
+                    == entry;
+                if column.is_before_joint {
+                    leads &= table.joins(slot, row);
+                }
+                leading += u32::from(leads);
+                leads
             };
             let lanes = |block: usize| {
                 (0..self.blocks[block].count as usize).map(move |lane| (block, lane))
             };
             let all = (column.first as usize..column.end as usize).flat_map(lanes);
             let cheapest = (column.best.0 as usize, column.best.1 as usize);
-            (block, lane) =
-                ties::preference(cheapest, all).find(|&(block, lane)| leads_here(block, lane))?;
+            (block, lane) = ties::choose(cheapest, all, leads_here)?;
+            // With a beam, a slot that only seems the cheapest may hide the one that a tie should fall to.
+            if has_beam && leading > 1 {
+                return None;
+            }
         }
         Some(())
     }
@@ -262,41 +286,4 @@ fn slots<I: Isa, T: Lane>(
         let biased = isa.max_signed(biased, isa.splat::<u16>(1));
         (end as usize <= table.marks.len()).then_some((run.first, end, biased))
     }
-}
-
-/// The min-plus product: the cheapest way from any slot of `sources` into a line of slots. `cells`
-/// starts at the first of those slots in row 0.
-///
-/// Rows go four at a time, to keep four minimums in flight. Any past a block's end are harmless: their
-/// lanes hold `NONE`, and the table has spare rows.
-#[inline(always)]
-fn enter<I: Isa, T: Lane>(isa: I, sources: &[Block<T>], cells: &[T], stride: usize) -> I::Line {
-    let mut best = [isa.splat::<T>(T::NONE.into()); 4];
-    for source in sources {
-        let mut rows = &cells[source.first as usize * stride..];
-        for costs in source
-            .costs
-            .as_ref()
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .take(source.count.div_ceil(4) as usize)
-        {
-            let four = &rows[..3 * stride + T::LANES];
-            for (row, best) in best.iter_mut().enumerate() {
-                *best = isa.min::<T>(
-                    *best,
-                    isa.plus::<T>(
-                        line::<I, T>(four, row * stride),
-                        isa.splat::<T>(costs[row].into()),
-                    ),
-                );
-            }
-            rows = &rows[4 * stride..];
-        }
-    }
-    isa.min::<T>(
-        isa.min::<T>(best[0], best[1]),
-        isa.min::<T>(best[2], best[3]),
-    )
 }

@@ -86,27 +86,35 @@ impl Lattice {
         }
     }
 
+    /// Fills an empty lattice with so many `tokens`, each of which is offered the first `labels`, with rows of zeros.
+    #[inline]
+    pub(crate) fn offer_all(&mut self, tokens: usize, labels: u32) {
+        let width = labels.div_ceil(ROW as u32);
+        let runs = tokens * width as usize;
+        self.offer_range(0, labels);
+        while self.runs.len() < runs {
+            self.runs.extend_from_within(..);
+        }
+        self.runs.truncate(runs);
+        self.rows.resize(runs, Row::default());
+        self.ends
+            .extend((1..tokens as u32 + 1).map(|token| token * width));
+    }
+
+    /// Fills an empty lattice with a token for each of `labels`, which is its one candidate, at no cost.
+    #[inline]
+    pub(crate) fn offer_each(&mut self, labels: impl Iterator<Item = u32>) {
+        self.runs.extend(labels.map(|first| Run {
+            first,
+            count: 1,
+            cost: 0,
+        }));
+        self.ends.extend(1..self.runs.len() as u32 + 1);
+    }
+
     #[inline]
     pub(crate) fn end_token(&mut self) {
         self.ends.push(self.runs.len() as u32);
-    }
-
-    /// Gives the highest cost to those labels of `tokens` whose indices pass `is_shunned`. There must be rows.
-    pub(crate) fn shun(
-        &mut self,
-        tokens: std::ops::Range<usize>,
-        is_shunned: impl Fn(usize) -> bool,
-    ) {
-        for token in tokens {
-            for index in self.runs_of(token) {
-                let run = self.runs[index];
-                for lane in
-                    (0..run.count as usize).filter(|lane| is_shunned(run.first as usize + lane))
-                {
-                    self.rows[index].0[lane] = ROW_LIMIT;
-                }
-            }
-        }
     }
 
     pub(super) fn len(&self) -> usize {

@@ -64,6 +64,8 @@ pub(super) struct Moves {
     /// By state, and empty where not yet known.
     closures: Vec<Range<u32>>,
     reached: Vec<Reached>,
+    /// By state, and `None` where not yet known.
+    endings: Vec<Option<Option<Weight>>>,
     /// By the state in the high half of the key and the label in the low half.
     known: HashMap<u64, Range<u32>>,
     moves: Vec<Move>,
@@ -76,6 +78,7 @@ impl Moves {
             temperature,
             closures: Vec::new(),
             reached: Vec::new(),
+            endings: Vec::new(),
             known: HashMap::new(),
             moves: Vec::new(),
         }
@@ -84,22 +87,45 @@ impl Moves {
     /// The ways to read `label` from `state`, in a fixed order.
     #[inline]
     pub fn of(&mut self, state: StateId, label: Label) -> &[Move] {
+        self.make_room();
+        let places = self.find(state, label);
+        &self.moves[places.start as usize..places.end as usize]
+    }
+
+    /// The same, for a caller that will not ask again.
+    pub fn once(&mut self, state: StateId, label: Label) -> impl Iterator<Item = Move> {
+        self.make_room();
+        let first = self.work_out(state, label).start;
+        self.moves.drain(first as usize..)
+    }
+
+    /// Their places in [`all`](Moves::all), which hold until room is next made.
+    #[inline(always)]
+    pub fn find(&mut self, state: StateId, label: Label) -> Range<u32> {
         let key = u64::from(state.0) << 32 | u64::from(label.0);
-        let range = self.known.get(&key).cloned().unwrap_or_else(|| {
+        self.known.get(&key).cloned().unwrap_or_else(|| {
             let range = self.work_out(state, label);
             self.known.insert(key, range.clone());
             range
-        });
-        &self.moves[range.start as usize..range.end as usize]
+        })
     }
 
-    #[cold]
-    fn work_out(&mut self, state: StateId, label: Label) -> Range<u32> {
+    pub fn all(&self) -> &[Move] {
+        &self.moves
+    }
+
+    /// Forgets everything, if too much is remembered.
+    #[inline]
+    pub fn make_room(&mut self) {
         if self.known.len() + self.moves.len() + self.reached.len()
             > REMEMBERED + self.closures.len()
         {
             *self = Moves::new(self.graph.clone(), self.temperature);
         }
+    }
+
+    #[cold]
+    fn work_out(&mut self, state: StateId, label: Label) -> Range<u32> {
         let first = self.moves.len();
         for index in self.closure(state) {
             let (state, bracket, weight) = self.reached[index];
@@ -145,7 +171,19 @@ impl Moves {
     }
 
     /// The ways to end the sentence from `state`.
+    #[inline]
     pub fn ending(&mut self, state: StateId) -> Option<Weight> {
+        if let Some(&Some(known)) = self.endings.get(state.index()) {
+            return known;
+        }
+        let ending = self.work_out_ending(state);
+        self.endings.resize(self.graph.state_count(), None);
+        self.endings[state.index()] = Some(ending);
+        ending
+    }
+
+    #[cold]
+    fn work_out_ending(&mut self, state: StateId) -> Option<Weight> {
         let range = self.closure(state);
         let ends = self.reached[range]
             .iter()

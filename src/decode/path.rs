@@ -63,6 +63,22 @@ pub(crate) struct Mark {
     pub tag: Label,
 }
 
+impl Mark {
+    /// Whether it leaves its token where the one before is: in the same chunk, or outside any.
+    pub(super) fn continues(self) -> bool {
+        self.bracket == Label::EPSILON
+    }
+
+    pub(super) fn closes(self, graph: &Graph) -> bool {
+        Meaning::of(graph, self.bracket) == Meaning::Close
+    }
+
+    /// Whether no chunk starts or ends between its token and the one that was marked `before`.
+    pub(super) fn joins(self, before: Mark, graph: &Graph) -> bool {
+        self.continues() || (self.closes(graph) && before.closes(graph))
+    }
+}
+
 /// The cheapest way through a graph for one lattice.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Path {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Columns, Lattice, Mark, Meaning, Path, Table};
+use super::{Columns, Lattice, Meaning, Path, Table};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::wfst::{Cost, Graph, Label};
 
@@ -77,24 +77,24 @@ impl<'g> Search<'g> {
     ///
     /// Ties fall the same way on every machine.
     pub fn best(&mut self, lattice: &Lattice) -> Result<&Path> {
-        if !self.by_table(lattice) {
-            let found =
-                self.frontiers
-                    .best(&mut self.moves, lattice, !self.weighted, &mut self.path);
-            found.map_err(|token| no_path(token, lattice.len(), "through the graph"))?;
-        }
-        Ok(&self.path)
+        self.best_joined(lattice, &[])
     }
 
-    /// What each label writes, if `lattice` has rows and a label always writes the same.
-    pub(crate) fn label_marks(&self, lattice: &Lattice) -> Option<&[Mark]> {
-        let table = self
-            .layout
-            .narrow
-            .get()?
-            .as_ref()
-            .filter(|_| !lattice.rows.is_empty())?;
-        Some(&table.marks)
+    /// The cheapest path on which no chunk starts or ends just before any of `joints`, which are tokens after
+    /// the first, in order. If there is no such path, the joints are ignored.
+    pub(crate) fn best_joined(&mut self, lattice: &Lattice, joints: &[u32]) -> Result<&Path> {
+        if self.by_table(lattice, joints) {
+            return Ok(&self.path);
+        }
+        let remember = !self.weighted;
+        match self
+            .frontiers
+            .best(&mut self.moves, lattice, joints, remember, &mut self.path)
+        {
+            Ok(()) => Ok(&self.path),
+            Err(_) if !joints.is_empty() => self.best(lattice),
+            Err(token) => Err(no_path(token, lattice.len(), "through the graph")),
+        }
     }
 
     /// Whether any arc has a cost.
@@ -102,7 +102,7 @@ impl<'g> Search<'g> {
         self.weighted
     }
 
-    pub(super) fn by_table(&mut self, lattice: &Lattice) -> bool {
+    pub(super) fn by_table(&mut self, lattice: &Lattice, joints: &[u32]) -> bool {
         let graph = &self.moves.graph;
         if lattice.rows.is_empty() {
             // Without costs there are few frontiers, and stepping between them beats any table.
@@ -110,14 +110,16 @@ impl<'g> Search<'g> {
                 .layout
                 .wide
                 .get_or_init(|| self.weighted.then(|| Table::new(graph)).flatten());
-            table
-                .as_ref()
-                .is_some_and(|table| self.wide.best(self.arch, table, lattice, &mut self.path))
+            table.as_ref().is_some_and(|table| {
+                self.wide
+                    .best(self.arch, table, lattice, joints, &mut self.path)
+            })
         } else {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));
-            table
-                .as_ref()
-                .is_some_and(|table| self.narrow.best(self.arch, table, lattice, &mut self.path))
+            table.as_ref().is_some_and(|table| {
+                self.narrow
+                    .best(self.arch, table, lattice, joints, &mut self.path)
+            })
         }
     }
 }

@@ -7,9 +7,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::kernel::Lane;
+use super::lanes::Lane;
 use super::moves::Moves;
 use super::{Mark, ROW};
+use crate::numbering::Numbering;
 use crate::wfst::{Cost, Graph, Label, StateId};
 
 /// The most cells in a table. A larger one would lose more in the cache than it gains.
@@ -21,6 +22,11 @@ pub(crate) struct Table<T> {
     pub(super) cells: Vec<T>,
     pub(super) origin: usize,
     pub(super) stride: usize,
+    /// For each slot, no more than the cheapest move into it.
+    pub(super) cheapest: Vec<T>,
+    /// For each slot, 0 if its mark [continues](Mark::continues), and else `NONE`. The same for marks that close.
+    pub(super) continuing: Vec<T>,
+    pub(super) closing: Vec<T>,
     /// Label `l` has the slots `labels[l]..labels[l + 1]`.
     pub(super) labels: Vec<u32>,
     pub(super) marks: Vec<Mark>,
@@ -39,11 +45,16 @@ impl<T: Lane> Table<T> {
             return None;
         }
         let mut moves = Moves::new(graph.clone(), 1.0);
-        let found = Self::all_moves(&mut moves)?;
-        let mut slots: Vec<(Mark, StateId)> =
-            found.values().flatten().map(|&(slot, _)| slot).collect();
+        let mut numbers = Numbering::default();
+        let found = Self::all_moves(&mut moves, &mut numbers)?;
+        let mut slots = numbers.items.clone();
         slots.sort_unstable();
-        slots.dedup();
+        let places = Vec::from_iter(
+            numbers
+                .items
+                .iter()
+                .map(|slot| slots.partition_point(|other| other < slot)),
+        );
         let one_each = slots.iter().map(|slot| slot.0.input.index()).eq(0..labels);
         let stride = slots.len().next_multiple_of(ROW);
         if (!T::WIDE && !one_each) || (slots.len() + 1) * stride > CELLS {
@@ -57,10 +68,19 @@ impl<T: Lane> Table<T> {
             .map(|slot| slot.1)
             .chain([graph.start()])
             .collect();
+        let mask = |passes: &dyn Fn(Mark) -> bool| {
+            let lanes = slots
+                .iter()
+                .map(|slot| if passes(slot.0) { T::new(0) } else { T::NONE });
+            lanes.chain([T::NONE; ROW]).collect()
+        };
         let mut table = Table {
+            continuing: mask(&Mark::continues),
+            closing: mask(&|mark| mark.closes(graph)),
             cells,
             origin,
             stride,
+            cheapest: vec![T::NONE; stride + ROW],
             labels: (0..=labels)
                 .map(|l| slots.partition_point(|s| s.0.input < Label::at(l)) as u32)
                 .collect(),
@@ -71,16 +91,29 @@ impl<T: Lane> Table<T> {
                 .collect(),
         };
         for (row, state) in states.iter().enumerate() {
-            for (slot, cost) in &found[state] {
-                table.cells[origin + row * stride + slots.binary_search(slot).ok()?] = *cost;
+            for &(number, cell) in &found[state] {
+                table.set(row, places[number as usize], cell);
             }
         }
         Some(table)
     }
 
-    /// The slot and cell of every move from every state that a move can reach.
-    #[allow(clippy::type_complexity)]
-    fn all_moves(moves: &mut Moves) -> Option<BTreeMap<StateId, Vec<((Mark, StateId), T)>>> {
+    /// [`Mark::joins`], for two slots.
+    pub(super) fn joins(&self, slot: usize, before: usize) -> bool {
+        let closes = |slot: usize| self.closing[slot] != T::NONE;
+        self.continuing[slot] != T::NONE || (closes(slot) && closes(before))
+    }
+
+    fn set(&mut self, row: usize, slot: usize, cell: T) {
+        self.cells[self.origin + row * self.stride + slot] = cell;
+        self.cheapest[slot] = self.cheapest[slot].min(cell);
+    }
+
+    /// The number among `slots`, and the cell, of every move from every state that a move can reach.
+    fn all_moves(
+        moves: &mut Moves,
+        slots: &mut Numbering<(Mark, StateId)>,
+    ) -> Option<BTreeMap<StateId, Vec<(u32, T)>>> {
         let graph = moves.graph.clone();
         let mut found = BTreeMap::new();
         let mut count = 0;
@@ -90,8 +123,11 @@ impl<T: Lane> Table<T> {
         while let Some(state) = waiting.pop() {
             let mut row = Vec::new();
             for (label, _) in graph.inputs().iter() {
-                for step in moves.of(state, label) {
-                    row.push(((step.mark, step.next), T::cell(step.weight.best)?));
+                for step in moves.once(state, label) {
+                    row.push((
+                        slots.add((step.mark, step.next)),
+                        T::cell(step.weight.best)?,
+                    ));
                     if !std::mem::replace(&mut seen[step.next.index()], true) {
                         waiting.push(step.next);
                     }
@@ -110,9 +146,7 @@ impl<T: Lane> Table<T> {
     /// that move. The index past the last label is the edge of the sentence.
     pub fn reweigh(&mut self, from: usize, to: usize, cost: Cost) {
         match to < self.marks.len() {
-            true => {
-                self.cells[self.origin + from * self.stride + to] = T::cell(cost).unwrap_or(T::NONE)
-            }
+            true => self.set(from, to, T::cell(cost).unwrap_or(T::NONE)),
             false => self.endings[from] = Some(cost),
         }
     }

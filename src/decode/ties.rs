@@ -1,8 +1,10 @@
 //! The one rule for choosing among paths of equal cost, which every search follows.
 //!
 //! A path takes a [`Slot`] at each token, and slots are ordered. The last token takes the first slot at
-//! which a cheapest path ends. Going back from there, each token takes the first slot, in the order of
-//! [`preference`], that leads on at no extra cost.
+//! which a cheapest path ends. Going back from there, each token [`choose`]s among the slots that
+//! lead on at no extra cost.
+
+use std::hint::select_unpredictable;
 
 use super::Mark;
 use crate::wfst::StateId;
@@ -15,12 +17,20 @@ pub(super) struct Slot {
     pub state: StateId,
 }
 
-/// The order in which to try a token's slots: the first of the `cheapest` to reach, then `all` in order.
-/// The cheapest is nearly always the right one, so trying it first also makes the way back quick.
+/// The slot to take: the first of the `cheapest` to reach if that `leads` on, and else the first of `all` that
+/// does. The cheapest is nearly always the right one, so trying it first also makes the way back quick.
 #[inline(always)]
-pub(super) fn preference<T: Copy + PartialEq>(
+pub(super) fn choose<T: Copy>(
     cheapest: T,
-    all: impl Iterator<Item = T>,
-) -> impl Iterator<Item = T> {
-    std::iter::once(cheapest).chain(all.filter(move |&slot| slot != cheapest))
+    all: impl DoubleEndedIterator<Item = T>,
+    mut leads: impl FnMut(T) -> bool,
+) -> Option<T> {
+    if leads(cheapest) {
+        return Some(cheapest);
+    }
+    let (first, is_found) = all.rfold((cheapest, false), |(first, is_found), slot| {
+        let leads = leads(slot);
+        (select_unpredictable(leads, slot, first), is_found | leads)
+    });
+    is_found.then_some(first)
 }

@@ -40,8 +40,9 @@ impl Trellis {
             let cheapest = edges.iter().map(|edge| (arrival(edge), slot(edge))).min();
             if let (Some(_), Some((_, cheapest))) = (after, cheapest) {
                 let slots = || tied.iter().map(|edge| slot(edge));
-                taken = ties::preference(cheapest, slots())
-                    .find(|&wanted| slots().any(|slot| slot == wanted));
+                taken = ties::choose(cheapest, slots(), |wanted| {
+                    slots().any(|slot| slot == wanted)
+                });
             }
             tied.retain(|edge| Some(slot(edge)) == taken);
             chosen.push(tied);

@@ -1,76 +1,121 @@
-//! A map from short strings to numbers, looked up without hashing byte by byte.
+//! A map from short strings to numbers, for lookups that often miss the processor's cache.
+//!
+//! A key lies beside its value, so a lookup reads one line, and [`Names::touch`] can fetch that line early.
+
+use std::hint::select_unpredictable;
 
 use hashbrown::HashMap;
 
 use crate::span::Span;
 
-/// Strings under 16 bytes are keyed by one integer; the rare longer ones by themselves.
+/// A string under 16 bytes as one integer, and its number.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    key: u128,
+    value: u32,
+}
+
+const EMPTY: Slot = Slot {
+    key: u128::MAX,
+    value: 0,
+};
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
-    short: HashMap<[u64; 2], u32, std::hash::BuildHasherDefault<Fold>>,
+    /// A table with linear probing, whose length is a power of two, and which is at most half full.
+    slots: Vec<Slot>,
+    short: usize,
+    /// The rare longer strings.
     long: HashMap<Box<str>, u32>,
     long_bytes: usize,
 }
 
-/// A hash of one multiplication for each eight bytes.
-#[derive(Clone, Copy, Default)]
-struct Fold(u64);
-
-impl std::hash::Hasher for Fold {
+impl Names {
+    /// The slot at which the search for `key` starts.
     #[inline(always)]
-    fn write(&mut self, bytes: &[u8]) {
-        for word in bytes.as_chunks::<8>().0.iter() {
-            self.write_u64(u64::from_le_bytes(*word));
+    fn home(&self, key: u128) -> usize {
+        let folded = key as u64 ^ ((key >> 64) as u64).wrapping_mul(0x243F_6A88_85A3_08D3);
+        let product = u128::from(folded) * 0x9E37_79B9_7F4A_7C15;
+        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize
+            & self.slots.len().wrapping_sub(1)
+    }
+
+    /// The slot that holds `key`, or else the empty one where it belongs.
+    #[inline(always)]
+    fn place(&self, key: u128) -> Option<usize> {
+        let mut at = self.home(key);
+        while (self.slots.get(at)?.key != key) & (self.slots[at].key != EMPTY.key) {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        Some(at)
+    }
+
+    /// Starts to load what [`get`](Names::get) will read. Touching a sentence's words first overlaps their waits.
+    #[inline(always)]
+    pub fn touch(&self, text: &str, span: Span) {
+        if let Some(key) = span.packed(text.as_bytes()) {
+            std::hint::black_box(self.slots.get(self.home(key)).map_or(0, |slot| slot.value));
         }
     }
 
     #[inline(always)]
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    /// Only the fixed length of an array comes this way.
-    #[inline(always)]
-    fn write_usize(&mut self, _: usize) {}
-
-    #[inline(always)]
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-#[inline(always)]
-fn halves(key: u128) -> [u64; 2] {
-    [key as u64, (key >> 64) as u64]
-}
-
-impl Names {
-    #[inline(always)]
     pub fn get(&self, text: &str, span: Span) -> Option<u32> {
         match span.packed(text.as_bytes()) {
-            Some(key) => self.short.get(&halves(key)).copied(),
+            Some(key) => self.get_packed(key),
             None => self.long.get(&text[span.range()]).copied(),
         }
     }
 
+    /// The value of a string that is [packed](Span::packed).
+    #[inline(always)]
+    pub fn get_packed(&self, key: u128) -> Option<u32> {
+        let slot = &self.slots[self.place(key)?];
+        select_unpredictable(slot.key == key, Some(slot.value), None)
+    }
+
     pub fn insert(&mut self, name: &str, value: u32) {
-        if let Some(key) = Span::new(0, name.len()).packed(name.as_bytes()) {
-            self.short.insert(halves(key), value);
-        } else {
+        let Some(key) = Span::new(0, name.len()).packed(name.as_bytes()) else {
             self.long.insert(name.into(), value);
             self.long_bytes += name.len();
+            return;
+        };
+        if 2 * self.short >= self.slots.len() {
+            self.rebuild((2 * self.slots.len()).max(1024), |_| true);
+        }
+        self.put(Slot { key, value });
+    }
+
+    fn put(&mut self, slot: Slot) {
+        if let Some(at) = self.place(slot.key) {
+            self.short += usize::from(self.slots[at].key == EMPTY.key);
+            self.slots[at] = slot;
+        }
+    }
+
+    /// Moves the short strings whose values pass `keep` to a table of this `length`.
+    fn rebuild(&mut self, length: usize, keep: impl Fn(u32) -> bool) {
+        let mut kept = Vec::from_iter(
+            self.slots
+                .drain(..)
+                .filter(|slot| slot.key != EMPTY.key && keep(slot.value)),
+        );
+        // Low numbers mostly belong to common words, which should be found at the first try.
+        kept.sort_unstable_by_key(|slot| slot.value);
+        self.slots.resize(length, EMPTY);
+        self.short = 0;
+        for slot in kept {
+            self.put(slot);
         }
     }
 
     /// Roughly the bytes in use, if each name also accounts for `extra` elsewhere.
     pub fn bytes(&self, extra: usize) -> usize {
-        (self.short.len() + self.long.len()) * (48 + extra) + self.long_bytes
+        (self.short + self.long.len()) * (4 * size_of::<Slot>() + extra) + self.long_bytes
     }
 
     /// Forgets the names whose values are `limit` or more.
     pub fn keep_below(&mut self, limit: u32) {
-        self.short.retain(|_, value| *value < limit);
+        self.rebuild(self.slots.len(), |value| value < limit);
         self.long.retain(|_, value| *value < limit);
         self.long_bytes = self.long.keys().map(|name| name.len()).sum();
     }

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::WordMap;
+use super::cache::{CACHE_BYTES, Names};
 use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -22,6 +23,7 @@ const CASE: char = '\r';
 const LOWER: u32 = 0;
 const KEEP: u32 = 1;
 const TITLE: u32 = 2;
+const CASES: u32 = 3;
 
 #[derive(Default)]
 pub(crate) struct Lemmas {
@@ -81,12 +83,13 @@ fn best<T: Copy>(votes: &BTreeMap<T, u32>) -> Option<T> {
         .map(|vote| *vote.0)
 }
 
-/// Scratch space for [`Lemmas::of`].
+/// Scratch space for [`Lemmas::of`], and what it has found. One serves a single model.
 #[derive(Default)]
 pub(crate) struct Buffers {
-    lower: String,
     key: String,
     lemma: String,
+    /// From a tag and a word to their [recipe](Lemmas::recipe).
+    known: Names,
 }
 
 impl Lemmas {
@@ -168,41 +171,57 @@ impl Lemmas {
 
     /// The lemma of `word` when it has `tag`.
     pub fn of<'b>(&self, word: &str, tag: &str, buffers: &'b mut Buffers) -> &'b str {
-        let Buffers { lower, key, lemma } = buffers;
-        lower.clear();
-        push_lower(word, lower);
-        let mut find = |kind: char, parts: [&str; 3]| {
-            tag.clone_into(key);
-            key.push(kind);
-            key.extend(parts);
-            self.keys.get(&*key)
-        };
-        let shape = case_of(word);
-        let case = find(CASE, [shape, "\r", lower])
-            .or_else(|| find(CASE, [shape, "\r", ""]))
-            .unwrap_or(LOWER);
-        let edit = find(WHOLE, [lower, "", ""])
-            .or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
-        let (drop, added) = edit
-            .and_then(|edit| self.edits.get(edit as usize))
-            .map_or((0, ""), |edit| (edit.0, &edit.1));
-        let stem = if case == KEEP { word } else { &*lower };
-        let kept = stem
-            .char_indices()
-            .rev()
-            .take(drop as usize)
-            .last()
-            .map_or(stem.len(), |(at, _)| at);
-        lemma.clear();
-        lemma.extend(if kept + added.len() > 0 {
-            [&stem[..kept], added]
-        } else {
-            [stem, ""]
+        let Buffers { key, lemma, known } = buffers;
+        if known.bytes(0) > CACHE_BYTES / 2 {
+            *known = Names::default();
+        }
+        tag.clone_into(key);
+        key.push(WHOLE);
+        key.push_str(word);
+        let recipe = known.get(key, Span::new(0, key.len())).unwrap_or_else(|| {
+            let recipe = self.recipe(word, tag);
+            known.insert(key, recipe);
+            recipe
         });
+        let case = recipe % CASES;
+        let edit = (recipe / CASES)
+            .checked_sub(1)
+            .and_then(|edit| self.edits.get(edit as usize));
+        let (drop, added) = edit.map_or((0, ""), |edit| (edit.0, &edit.1));
+        lemma.clear();
+        if case == KEEP {
+            lemma.push_str(word);
+        } else {
+            push_lower(word, lemma);
+        }
+        let dropped = lemma.char_indices().rev().take(drop as usize);
+        let kept = dropped.last().map_or(lemma.len(), |(at, _)| at);
+        if kept + added.len() > 0 {
+            lemma.truncate(kept);
+            lemma.push_str(added);
+        }
         if let Some(first) = lemma.chars().next().filter(|_| case == TITLE) {
             lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
         }
         lemma
+    }
+
+    /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
+    fn recipe(&self, word: &str, tag: &str) -> u32 {
+        let lower = lower(word);
+        let mut key = String::with_capacity(tag.len() + lower.len() + 4);
+        let mut find = |kind: char, parts: [&str; 3]| {
+            tag.clone_into(&mut key);
+            key.push(kind);
+            key.extend(parts);
+            self.keys.get(&key)
+        };
+        let shape = case_of(word);
+        let case = find(CASE, [shape, "\r", &lower]).or_else(|| find(CASE, [shape, "\r", ""]));
+        let edit = find(WHOLE, [&lower, "", ""])
+            .or_else(|| endings(&lower).find_map(|ending| find(ENDING, [ending, "", ""])));
+        let edit = edit.filter(|&edit| (edit as usize) < self.edits.len());
+        case.filter(|&case| case < CASES).unwrap_or(LOWER) + CASES * edit.map_or(0, |edit| edit + 1)
     }
 
     /// Gives every token of `sentence` its lemma.

@@ -54,6 +54,7 @@ pub(crate) enum Lexicon {
 pub(crate) struct Scratch {
     dictionary: dictionary::Cache,
     contexts: contexts::Cache,
+    classes: classes::Cache,
 }
 
 impl Lexicon {
@@ -68,7 +69,9 @@ impl Lexicon {
     ) {
         lattice.clear();
         match self {
-            Lexicon::Classes(lexicon) => lexicon.fill(sentence, tags, lattice),
+            Lexicon::Classes(lexicon) => {
+                lexicon.fill(sentence, tags, &mut scratch.classes, lattice)
+            }
             Lexicon::Dictionary(lexicon) => {
                 lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice)
             }

@@ -63,6 +63,14 @@ impl WordMap {
             .map(move |slot| if slot < count { slot } else { slot - count })
     }
 
+    /// Starts to load what [`get`](WordMap::get) will read. Touching several keys first overlaps their waits.
+    #[inline]
+    pub fn touch(&self, key: &[u8]) {
+        let slot = self.slots.get(spread(stable_hash(key), self.slots.len()));
+        let record = slot.and_then(|&slot| self.records.get(slot as usize));
+        std::hint::black_box(record.map_or(0, |&byte| byte));
+    }
+
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
         let key = key.as_ref();
@@ -76,6 +84,17 @@ impl WordMap {
             }
         }
         None
+    }
+
+    /// Each key and its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&[u8], u32)> {
+        let mut records = &self.records[..];
+        std::iter::from_fn(move || {
+            let (&[a, b, c, d, low, high], rest) = records.split_first_chunk::<HEAD>()?;
+            let key;
+            (key, records) = rest.split_at_checked(u16::from_le_bytes([low, high]).into())?;
+            Some((key, u32::from_le_bytes([a, b, c, d])))
+        })
     }
 
     pub fn len(&self) -> usize {

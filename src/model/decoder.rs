@@ -2,7 +2,6 @@
 
 use std::marker::PhantomData;
 
-use super::joints::Joints;
 use super::outputs::Outputs;
 use super::{Model, Runner, Stage, UnknownTags};
 use crate::decode::{Constraints, Demand, Trellis};
@@ -241,30 +240,19 @@ impl<'m> Decoder<'m> {
         let wants_extras = is_last && (self.n_best > 0 || self.confidence);
         runner.fill(sentence, &self.tags, &mut self.shared);
         let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
-        let joints = Joints {
-            tokens: if is_last && may_choose {
-                &sentence.raw.joints
-            } else {
-                &[]
-            },
-            outputs: &tables.outputs[stage],
+        // No chunk should start or end inside a hyphenated word.
+        let joints: &[u32] = if is_last && may_choose {
+            &sentence.raw.joints
+        } else {
+            &[]
         };
-        // No chunk should end inside a hyphenated word. The best path seldom does, so that is asked only then.
-        let mended;
-        let mut best = if demands.is_empty() {
-            Some(runner.search.best(&runner.lattice)?)
+        let best = if demands.is_empty() {
+            Some(runner.search.best_joined(&runner.lattice, joints)?)
         } else {
             None
         };
-        if best.is_some_and(|path| joints.first_cut(path).is_some()) {
-            mended = joints.best_whole(&mut runner.search, &runner.lattice);
-            best = mended.as_ref();
-        }
         if wants_extras || best.is_none() {
-            let joined = joints
-                .tokens
-                .iter()
-                .map(|&token| (token as usize, Demand::Joined));
+            let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
             if trellis
                 .fill(
                     &runner.lattice,

@@ -6,7 +6,6 @@
 mod decoder;
 mod describe;
 mod file;
-mod joints;
 mod kind;
 mod language;
 mod levels;

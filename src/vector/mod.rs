@@ -1,16 +1,19 @@
 //! Vector instructions, chosen at run time.
 //!
 //! Hot loops are written once against [`Isa`], whose one vector type is a cache line. The portable
-//! version spells each operation out lane by lane, and the others must give exactly its results.
+//! version uses the 128-bit vectors that every processor has, and the others must give exactly its results.
 
+mod portable;
 mod products;
+mod step;
 
 use std::sync::LazyLock;
 
 use bytemuck::Pod;
 
+pub(crate) use portable::Portable;
 use products::{INPUTS, OUTPUTS};
-pub(crate) use products::{SCALE_BITS, Weights};
+pub(crate) use products::{SCALE_BITS, Scaling, Weights};
 
 /// An unsigned lane of 16 or 32 bits.
 pub(crate) trait Unsigned: Pod + Ord + Into<u32> {
@@ -35,22 +38,22 @@ pub(crate) trait Isa: Copy {
     fn least<T: Unsigned>(self, a: Self::Line) -> u32;
     /// The first lane that holds `value`, or a number past the last lane.
     fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32;
+    /// A bit for each unsigned 16-bit lane that is at most `limit`.
+    fn at_most(self, a: Self::Line, limit: u16) -> u32;
     /// The saturating sum of signed 16-bit lanes.
     fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
 
-    /// Each output's sum of products, scaled, plus its bias, in signed 16-bit lanes that saturate. Weights lie
-    /// within ±63, and inputs within 127.
-    #[inline(always)]
-    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
-        bytemuck::cast(weights.apply(inputs))
-    }
+    /// The outputs of `weights` for each of `tokens`, in signed 16-bit lanes. Inputs are at most 127. Two
+    /// tokens at once share each load of the weights.
+    fn apply<const N: usize>(
+        self,
+        weights: &Weights,
+        tokens: &[[u8; INPUTS]; N],
+    ) -> [Self::Line; N];
 
     /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
-    #[inline(always)]
-    fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS] {
-        products::to_inputs(bytemuck::cast(channels), bytemuck::cast(gains))
-    }
+    fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS];
 
     /// Asks for the cache line of `item`, without waiting for it.
     #[inline(always)]
@@ -119,83 +122,6 @@ pub(crate) use with_isa;
 #[inline(always)]
 pub(crate) fn enter<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
-}
-
-/// Plain loops, which the compiler turns into SSE2 or NEON by itself.
-#[derive(Clone, Copy)]
-pub(crate) struct Portable;
-
-#[inline(always)]
-fn zip<T: Pod, const N: usize>(a: [u64; 8], b: [u64; 8], each: impl Fn(T, T) -> T) -> [u64; 8] {
-    let (a, b): ([T; N], [T; N]) = (bytemuck::cast(a), bytemuck::cast(b));
-    bytemuck::cast::<[T; N], _>(std::array::from_fn(|lane| each(a[lane], b[lane])))
-}
-
-impl Isa for Portable {
-    type Line = [u64; 8];
-
-    #[inline(always)]
-    fn splat<T: Unsigned>(self, value: u32) -> [u64; 8] {
-        if T::WIDE {
-            bytemuck::cast([value; 16])
-        } else {
-            bytemuck::cast([value as u16; 32])
-        }
-    }
-
-    #[inline(always)]
-    fn plus<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        if T::WIDE {
-            zip::<u32, 16>(a, b, u32::wrapping_add)
-        } else {
-            zip::<u16, 32>(a, b, u16::saturating_add)
-        }
-    }
-
-    #[inline(always)]
-    fn minus<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        if T::WIDE {
-            zip::<u32, 16>(a, b, u32::wrapping_sub)
-        } else {
-            zip::<u16, 32>(a, b, u16::wrapping_sub)
-        }
-    }
-
-    #[inline(always)]
-    fn min<T: Unsigned>(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        if T::WIDE {
-            zip::<u32, 16>(a, b, u32::min)
-        } else {
-            zip::<u16, 32>(a, b, u16::min)
-        }
-    }
-
-    #[inline(always)]
-    fn least<T: Unsigned>(self, a: [u64; 8]) -> u32 {
-        bytemuck::cast_slice::<u64, T>(&a)
-            .iter()
-            .copied()
-            .min()
-            .map_or(0, T::into)
-    }
-
-    #[inline(always)]
-    fn position<T: Unsigned>(self, a: [u64; 8], value: u32) -> u32 {
-        let lanes = bytemuck::cast_slice::<u64, T>(&a).iter().zip(0_u32..);
-        lanes.fold(32, |first, (&held, lane)| {
-            first.min(if held.into() == value { lane } else { 32 })
-        })
-    }
-
-    #[inline(always)]
-    fn plus_signed(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        zip::<i16, 32>(a, b, i16::saturating_add)
-    }
-
-    #[inline(always)]
-    fn max_signed(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        zip::<i16, 32>(a, b, i16::max)
-    }
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -1,79 +1,55 @@
-//! The network's kernel: 32 sums of products of eight-bit weights and seven-bit inputs.
+//! What the network's kernel works out: 32 sums of products of eight-bit weights and seven-bit inputs.
+//!
+//! Sums are kept in 16 bits, and wrap. Wrapping sums are the same in any order, so every processor gets the
+//! same ones, and only a whole sum has to fit. The quantizer chooses weights that leave room for it.
 
-use wide::{i16x8, i32x4};
+use super::step::{self, STEPS};
 
 /// The outputs of one call, and the inputs of each.
 pub(super) const OUTPUTS: usize = 32;
 pub(super) const INPUTS: usize = 128;
-/// A sum of products times its scale is divided by two to this power.
-pub(crate) const SCALE_BITS: u32 = 12;
+/// A sum times its scale is divided by two to this power, and rounded.
+pub(crate) const SCALE_BITS: u32 = 15;
+
+/// What makes an output of its sum of products: `(sum - centre) * scale + bias`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scaling {
+    pub centre: i16,
+    /// Not negative.
+    pub scale: i16,
+    pub bias: i16,
+}
 
 /// The weights of 32 outputs, in the order that each kernel reads them.
 #[repr(C, align(64))]
 pub(crate) struct Weights {
-    pub(super) scales: [i32; OUTPUTS],
-    pub(super) biases: [i32; OUTPUTS],
+    pub(super) centres: [i16; OUTPUTS],
+    pub(super) scales: [i16; OUTPUTS],
+    pub(super) biases: [i16; OUTPUTS],
     /// For each four inputs: each output's four weights.
     #[cfg(target_arch = "x86_64")]
     pub(super) by_fours: [[[i8; 4]; OUTPUTS]; INPUTS / 4],
-    /// For each two inputs: each output's two weights.
-    by_twos: [[[i16; 2]; OUTPUTS]; INPUTS / 2],
+    /// For each step of the portable kernel: a lane for each output.
+    pub(super) by_steps: [[i16; OUTPUTS]; STEPS],
 }
 
 impl Weights {
-    pub fn new(
-        rows: &[[i8; INPUTS]; OUTPUTS],
-        scales: [i32; OUTPUTS],
-        biases: [i32; OUTPUTS],
-    ) -> Weights {
+    pub fn new(rows: &[[i8; INPUTS]; OUTPUTS], scalings: &[Scaling; OUTPUTS]) -> Weights {
         use std::array::from_fn;
         Weights {
-            scales,
-            biases,
+            centres: scalings.map(|scaling| scaling.centre),
+            scales: scalings.map(|scaling| scaling.scale),
+            biases: scalings.map(|scaling| scaling.bias),
             #[cfg(target_arch = "x86_64")]
             by_fours: from_fn(|four| from_fn(|output| rows[output].as_chunks().0[four])),
-            by_twos: from_fn(|two| {
-                from_fn(|output| rows[output].as_chunks().0[two].map(i16::from))
-            }),
+            by_steps: {
+                let lanes = rows
+                    .each_ref()
+                    .map(|row| step::lanes(&row.map(i8::cast_unsigned)));
+                from_fn(|at| from_fn(|output| lanes[output][at]))
+            },
         }
     }
-
-    /// The kernel for vectors of 128 bits: SSE2, NEON or WebAssembly's.
-    #[inline(always)]
-    pub(super) fn apply(&self, inputs: &[u8; INPUTS]) -> [i16; OUTPUTS] {
-        let mut widened = [0_i16; INPUTS];
-        for (wide, &input) in widened.iter_mut().zip(inputs) {
-            *wide = input.into();
-        }
-        let twos: [i32; INPUTS / 2] = bytemuck::cast(widened);
-        let weights: &[[i16x8; OUTPUTS / 4]; INPUTS / 2] = bytemuck::cast_ref(&self.by_twos);
-        let mut sums = [i32x4::ZERO; OUTPUTS / 4];
-        for (weights, &two) in weights.iter().zip(&twos) {
-            let two: i16x8 = bytemuck::cast(i32x4::splat(two));
-            for (sum, weights) in sums.iter_mut().zip(weights) {
-                *sum += weights.dot(two);
-            }
-        }
-        let scales: [i32x4; OUTPUTS / 4] = bytemuck::cast(self.scales);
-        let biases: [i32x4; OUTPUTS / 4] = bytemuck::cast(self.biases);
-        for (part, sum) in sums.iter_mut().enumerate() {
-            *sum = ((*sum * scales[part]) >> SCALE_BITS) + biases[part];
-        }
-        let eights: [wide::i32x8; OUTPUTS / 8] = bytemuck::cast(sums);
-        bytemuck::cast(eights.map(i16x8::from_i32x8_saturate))
-    }
-}
-
-/// [`Isa::to_inputs`](super::Isa::to_inputs), lane by lane.
-#[inline(always)]
-pub(super) fn to_inputs(channels: [u16; OUTPUTS], gains: [u16; OUTPUTS]) -> [u8; OUTPUTS] {
-    let mut inputs = [0; OUTPUTS];
-    for (lane, input) in inputs.iter_mut().enumerate() {
-        // In halves, so that it can be rounded.
-        let halves = ((u32::from(channels[lane] << 1) * u32::from(gains[lane])) >> 16) as u16;
-        *input = ((halves.min(254) + 1) >> 1) as u8;
-    }
-    inputs
 }
 
 #[cfg(test)]
@@ -83,31 +59,39 @@ mod tests {
     use super::*;
     use crate::vector::{Isa, every_arch, with_isa};
 
+    fn output(row: &[i8], scaling: Scaling, inputs: &[u8]) -> i16 {
+        let products = row.iter().zip(inputs);
+        let sum: i32 = products
+            .map(|(&weight, &input)| i32::from(weight) * i32::from(input))
+            .sum();
+        let centred = (sum as i16).wrapping_sub(scaling.centre);
+        let scaled = (i32::from(centred) * i32::from(scaling.scale) + (1 << 14)) >> SCALE_BITS;
+        (scaled as i16).saturating_add(scaling.bias)
+    }
+
     #[test]
-    fn every_kernel_gives_the_exact_sums_even_at_the_extremes() {
+    fn every_kernel_gives_the_same_sums_even_at_the_extremes() {
         let mut chance = fastrand::Rng::with_seed(1);
         for (weights, inputs) in [
-            (-63..=63, 0..=127),
-            (63..=63, 127..=127),
-            (-63..=-63, 127..=127),
+            (-20..=20, 0..=40),
+            (-128..=127, 0..=127),
+            (127..=127, 127..=127),
+            (-128..=-128, 127..=127),
         ] {
             let rows: [[i8; INPUTS]; OUTPUTS] =
                 from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
-            let inputs = from_fn(|_| chance.u8(inputs.clone()));
-            let scales = from_fn(|_| chance.i32(1..400));
-            let biases = from_fn(|_| chance.i32(-900..900));
-            let exact: [i16; OUTPUTS] = from_fn(|output| {
-                let products = rows[output]
-                    .iter()
-                    .zip(inputs)
-                    .map(|(&weight, input)| i32::from(weight) * i32::from(input));
-                (((products.sum::<i32>() * scales[output]) >> SCALE_BITS) + biases[output])
-                    .clamp(-32768, 32767) as i16
+            let tokens: [[u8; INPUTS]; 2] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
+            let scalings = from_fn(|_| Scaling {
+                centre: chance.i16(..),
+                scale: chance.i16(0..),
+                bias: chance.i16(..),
             });
-            let weights = Weights::new(&rows, scales, biases);
+            let exact: [[i16; OUTPUTS]; 2] =
+                tokens.map(|inputs| from_fn(|at| output(&rows[at], scalings[at], &inputs)));
+            let weights = Weights::new(&rows, &scalings);
             for arch in every_arch() {
-                let found: [i16; OUTPUTS] =
-                    with_isa!(arch, |isa| bytemuck::cast(isa.apply(&weights, &inputs)));
+                let found: [[i16; OUTPUTS]; 2] =
+                    with_isa!(arch, |isa| bytemuck::cast(isa.apply(&weights, &tokens)));
                 assert_eq!(found, exact, "{arch:?}");
             }
         }

@@ -6,7 +6,7 @@ use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::{INPUTS, Isa, OUTPUTS, SCALE_BITS, Unsigned, Weights};
+use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights};
 
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
@@ -24,37 +24,42 @@ const UNPACKED: i32 = 0b11_01_10_00;
 impl Isa for V3 {
     type Line = [__m256i; 2];
 
-    /// Eight inputs at a time. Their products are summed in 16 bits while that cannot overflow.
+    /// Four inputs at a time. Each output has two lanes, which are added at the end.
     #[inline(always)]
-    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
-        let ones = self.avx._mm256_set1_epi16(1);
-        let mut sums = [self.avx._mm256_setzero_si256(); 4];
-        let steps: &[[[__m256i; 4]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
-        for (step, &[a, b, c, d, e, f, g, h]) in steps.iter().zip(inputs.as_chunks().0) {
-            let low = self.avx._mm256_set1_epi32(i32::from_le_bytes([a, b, c, d]));
-            let high = self.avx._mm256_set1_epi32(i32::from_le_bytes([e, f, g, h]));
-            for (part, sum) in sums.iter_mut().enumerate() {
-                let low = self.avx2._mm256_maddubs_epi16(low, step[0][part]);
-                let high = self.avx2._mm256_maddubs_epi16(high, step[1][part]);
-                let both = self
-                    .avx2
-                    ._mm256_madd_epi16(self.avx2._mm256_add_epi16(low, high), ones);
-                *sum = self.avx2._mm256_add_epi32(*sum, both);
+    fn apply<const N: usize>(
+        self,
+        weights: &Weights,
+        tokens: &[[u8; INPUTS]; N],
+    ) -> [Self::Line; N] {
+        let avx2 = self.avx2;
+        let mut sums = [[self.avx._mm256_setzero_si256(); 4]; N];
+        let steps: &[[__m256i; 4]; INPUTS / 4] = bytemuck::cast_ref(&weights.by_fours);
+        for (at, step) in steps.iter().enumerate() {
+            for (sums, inputs) in sums.iter_mut().zip(tokens) {
+                let four = self
+                    .avx
+                    ._mm256_set1_epi32(i32::from_le_bytes(inputs.as_chunks().0[at]));
+                for (sum, &weights) in sums.iter_mut().zip(step) {
+                    *sum = avx2._mm256_add_epi16(*sum, avx2._mm256_maddubs_epi16(four, weights));
+                }
             }
         }
-        let avx2 = self.avx2;
-        let scales: [__m256i; 4] = cast(weights.scales);
-        let biases: [__m256i; 4] = cast(weights.biases);
-        for (part, sum) in sums.iter_mut().enumerate() {
-            let scaled = avx2._mm256_srai_epi32::<{ SCALE_BITS as i32 }>(
-                avx2._mm256_mullo_epi32(*sum, scales[part]),
+        let mut outputs = [self.splat::<u16>(0); N];
+        for (outputs, [a, b, c, d]) in outputs.iter_mut().zip(sums) {
+            let sums = [
+                avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_hadd_epi16(a, b)),
+                avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_hadd_epi16(c, d)),
+            ];
+            let centred = self.minus::<u16>(sums, self.load(&weights.centres));
+            let scaled = halves!(
+                self,
+                _mm256_mulhrs_epi16,
+                centred,
+                self.load(&weights.scales)
             );
-            *sum = avx2._mm256_add_epi32(scaled, biases[part]);
+            *outputs = self.plus_signed(scaled, self.load(&weights.biases));
         }
-        [
-            avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_packs_epi32(sums[0], sums[1])),
-            avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_packs_epi32(sums[2], sums[3])),
-        ]
+        outputs
     }
 
     #[inline(always)]
@@ -149,6 +154,15 @@ impl Isa for V3 {
     }
 
     #[inline(always)]
+    fn at_most(self, a: Self::Line, limit: u16) -> u32 {
+        let capped = self.min::<u16>(a, self.splat::<u16>(limit.into()));
+        let [low, high] = halves!(self, _mm256_cmpeq_epi16, a, capped);
+        let bytes = self.avx2._mm256_packs_epi16(low, high);
+        let in_order = self.avx2._mm256_permute4x64_epi64::<UNPACKED>(bytes);
+        self.avx2._mm256_movemask_epi8(in_order) as u32
+    }
+
+    #[inline(always)]
     fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line {
         halves!(self, _mm256_adds_epi16, a, b)
     }
@@ -163,38 +177,31 @@ impl Isa for V4 {
     type Line = __m512i;
 
     #[inline(always)]
-    fn apply(self, weights: &Weights, inputs: &[u8; INPUTS]) -> Self::Line {
-        let ones = self.avx512f._mm512_set1_epi16(1);
-        let mut sums = [self.avx512f._mm512_setzero_si512(); 2];
-        let steps: &[[[__m512i; 2]; 2]; INPUTS / 8] = bytemuck::cast_ref(&weights.by_fours);
-        for (step, &[a, b, c, d, e, f, g, h]) in steps.iter().zip(inputs.as_chunks().0) {
-            let low = self
-                .avx512f
-                ._mm512_set1_epi32(i32::from_le_bytes([a, b, c, d]));
-            let high = self
-                .avx512f
-                ._mm512_set1_epi32(i32::from_le_bytes([e, f, g, h]));
-            for (part, sum) in sums.iter_mut().enumerate() {
-                let low = self.avx512bw._mm512_maddubs_epi16(low, step[0][part]);
-                let high = self.avx512bw._mm512_maddubs_epi16(high, step[1][part]);
-                let both = self
-                    .avx512bw
-                    ._mm512_madd_epi16(self.avx512bw._mm512_add_epi16(low, high), ones);
-                *sum = self.avx512f._mm512_add_epi32(*sum, both);
+    fn apply<const N: usize>(self, weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [__m512i; N] {
+        let avx512 = self.avx512bw;
+        let mut sums = [[self.splat::<u16>(0); 2]; N];
+        let steps: &[[__m512i; 2]; INPUTS / 4] = bytemuck::cast_ref(&weights.by_fours);
+        for (at, step) in steps.iter().enumerate() {
+            for (sums, inputs) in sums.iter_mut().zip(tokens) {
+                let four = self.splat::<u32>(u32::from_le_bytes(inputs.as_chunks().0[at]));
+                for (sum, &weights) in sums.iter_mut().zip(step) {
+                    *sum =
+                        avx512._mm512_add_epi16(*sum, avx512._mm512_maddubs_epi16(four, weights));
+                }
             }
         }
-        let avx512 = self.avx512f;
-        let scales: [__m512i; 2] = cast(weights.scales);
-        let biases: [__m512i; 2] = cast(weights.biases);
-        for (part, sum) in sums.iter_mut().enumerate() {
-            let scaled = avx512
-                ._mm512_srai_epi32::<SCALE_BITS>(avx512._mm512_mullo_epi32(*sum, scales[part]));
-            *sum = avx512._mm512_add_epi32(scaled, biases[part]);
+        let mut outputs = [self.splat::<u16>(0); N];
+        for (outputs, sums) in outputs.iter_mut().zip(sums) {
+            let mut halves = [self.avx._mm256_setzero_si256(); 2];
+            for (half, sum) in halves.iter_mut().zip(sums) {
+                let pairs = avx512._mm512_madd_epi16(sum, self.splat::<u16>(1));
+                *half = self.avx512f._mm512_cvtepi32_epi16(pairs);
+            }
+            let centred = self.minus::<u16>(cast(halves), self.load(&weights.centres));
+            let scaled = avx512._mm512_mulhrs_epi16(centred, self.load(&weights.scales));
+            *outputs = self.plus_signed(scaled, self.load(&weights.biases));
         }
-        avx512._mm512_permutexvar_epi64(
-            cast([0_u64, 2, 4, 6, 1, 3, 5, 7]),
-            self.avx512bw._mm512_packs_epi32(sums[0], sums[1]),
-        )
+        outputs
     }
 
     #[inline(always)]
@@ -262,6 +269,11 @@ impl Isa for V4 {
             true => self.avx512f._mm512_cmpeq_epi32_mask(a, b).trailing_zeros(),
             false => self.avx512bw._mm512_cmpeq_epi16_mask(a, b).trailing_zeros(),
         }
+    }
+
+    #[inline(always)]
+    fn at_most(self, a: __m512i, limit: u16) -> u32 {
+        V3::at_most(*self, cast(a), limit)
     }
 
     #[inline(always)]

@@ -136,8 +136,8 @@ fn the_perceptron_reaches_its_figures_and_is_calibrated() {
 #[ignore = "needs CHUNKFST_CORPORA"]
 fn the_built_in_model_reaches_its_figures() {
     let workspace = Workspace::new();
-    workspace.reaches("@conll2000/test.txt --retag", &[("f1", 93.9)]);
-    workspace.reaches("@english/gum/dev --retag", &[("f1", 94.3)]);
+    workspace.reaches("@conll2000/test.txt --retag", &[("f1", 94.3)]);
+    workspace.reaches("@english/gum/dev --retag", &[("f1", 94.7)]);
     workspace.reaches("@english/craft/dev --retag", &[("f1", 93.0)]);
     let ewt = Reader::new()
         .read(corpus("english/ewt/dev.conllu"))
@@ -152,7 +152,7 @@ fn the_built_in_model_reaches_its_figures() {
     println!(
         "tags {tags:.2}, in lower case {lower_case:.2}, lemmas {lemmas:.2}, calibration error {error:.2}"
     );
-    assert!(tags >= 95.8 && lower_case >= 94.5 && lemmas >= 96.3 && error < 2.0);
+    assert!(tags >= 96.0 && lower_case >= 94.9 && lemmas >= 96.3 && error < 2.0);
 }
 
 /// The percentages of tags and of lemmas that `model` gets right from the words, once they are `spelled`. `TO`

@@ -1,12 +1,14 @@
 """Chooses the sentences that the teacher labels, and puts them in order of worth.
 
-    python choose.py WORK    reads WORK/tokens/*.txt and WORK/gold-*.tsv, writes WORK/text/*.txt
+    python choose.py WORK CHUNKFST    reads WORK/tokens/*.txt and WORK/gold-*.tsv, writes WORK/text/*.txt
 
 Labelling can stop after any shard: every start of the list has the same mix of genres.
 """
 
+import json
 import random
 import re
+import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -28,6 +30,8 @@ SHARES = {
     "squad-contexts": 60,
 }
 TOKENS = 8_000_000
+# Wikipedia has far more text than is labelled, so only this share of its sentences is chosen from.
+DOUBTED_SHARE = 0.35
 SHARD_TOKENS = 20_000
 LONGEST = 70
 # Other tokenizers keep `well-known` whole, and the student must take that too.
@@ -37,6 +41,21 @@ HYPHEN = re.compile(r"(?<=\w)\t-\t(?=\w)")
 
 def length(sentence: str) -> int:
     return sentence.count("\t") + 1
+
+
+def most_doubted(sentences: list[str], program: str) -> list[str]:
+    """The sentences whose chunks the built-in model is least sure of. The others have little to teach."""
+    command = [program, "chunk", "--from", "tokens", "--confidence", "--to", "jsonl"]
+    doubts = []
+    for start in range(0, len(sentences), 10_000):
+        text = "\n".join(sentences[start : start + 10_000]).encode()
+        for line in subprocess.run(command, input=text, capture_output=True, check=True).stdout.splitlines():
+            found = json.loads(line)
+            doubt = sum(1 - chunk["confidence"] for chunk in found["chunks"])
+            # The constant keeps fragments from coming first.
+            doubts.append(doubt / (len(found["tokens"]) + 20))
+    floor = sorted(doubts)[int(len(doubts) * (1 - DOUBTED_SHARE))]
+    return [sentence for sentence, doubt in zip(sentences, doubts, strict=True) if doubt >= floor]
 
 
 def by_novelty(sentences: list[str]) -> Iterator[str]:
@@ -65,7 +84,7 @@ def unchunked_gold(work: Path) -> Iterator[str]:
                 yield "\t".join(row.split("\t")[0] for row in block.split("\n"))
 
 
-def main(work: Path) -> None:
+def main(work: Path, program: str) -> None:
     chance = random.Random(0)
     ranked = [(0.0, sentence) for sentence in unchunked_gold(work)]
     for source, share in SHARES.items():
@@ -73,8 +92,10 @@ def main(work: Path) -> None:
         lines = (line for path in paths for line in path.read_text(encoding="utf-8").split("\n"))
         sentences = [line for line in dict.fromkeys(lines) if 1 < length(line) <= LONGEST]
         chance.shuffle(sentences)
+        if source == "wikipedia":
+            sentences = list(by_novelty(most_doubted(sentences, program)))
         tokens = 0
-        for sentence in by_novelty(sentences) if source == "wikipedia" else sentences:
+        for sentence in sentences:
             tokens += length(sentence)
             if tokens / share > TOKENS / sum(SHARES.values()):
                 break
@@ -94,4 +115,4 @@ def main(work: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2])

@@ -19,17 +19,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// The MASC file whose text is also in CoNLL-2000, which must stay an outside test.
 const IN_CONLL_2000: &str = "wsj_1640.mrg-NEW.mrg";
-const TREEBANKS: [(&str, &str, Format); 8] = [
+const TREEBANKS: [(&str, &str, Format); 5] = [
     ("gold-ewt", "ewt/train.conllu", Format::Conllu),
     ("gold-masc", "masc", Format::Trees),
     ("gold-gum", "gum/train", Format::Trees),
     ("gold-craft", "craft/train", Format::Trees),
     ("gold-eslspok", "eslspok.conllu.gz", Format::Conllu),
-    ("dev-ewt", "ewt/dev.conllu", Format::Conllu),
-    ("dev-gum", "gum/dev", Format::Trees),
-    ("dev-craft", "craft/dev", Format::Trees),
 ];
-const PASSES: usize = 5;
+const PASSES: usize = 16;
 const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by a fine-tuned \
     RoBERTa: docs/english.md names their makers";
 
@@ -54,18 +51,11 @@ fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
 }
 
 /// A treebank in the model's conventions.
-fn treebank((name, path, format): (&str, &str, Format)) -> Result<Vec<Sentence>> {
+fn treebank((_, path, format): (&str, &str, Format)) -> Result<Vec<Sentence>> {
     let mut sentences = Vec::new();
     for (index, sentence) in read(path, format)?.iter().enumerate() {
         if let Some(draft) = Draft::new(sentence, path == "masc") {
-            sentences.push(
-                if name.starts_with("gold") {
-                    draft.variant(index)
-                } else {
-                    draft
-                }
-                .sentence()?,
-            );
+            sentences.push(draft.variant(index).sentence()?);
         }
     }
     Ok(sentences)
@@ -117,10 +107,7 @@ fn gold(work: &Path) -> Result<()> {
 
 fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
     let mut corpus = Vec::new();
-    for source in TREEBANKS
-        .into_iter()
-        .filter(|source| source.0.starts_with("gold"))
-    {
+    for source in TREEBANKS {
         corpus.extend(treebank(source)?);
     }
     let compiler = Network::new()

@@ -2,7 +2,7 @@
 
     python teacher.py train WORK     reads WORK/gold-*.tsv, writes WORK/teacher.pt
     python teacher.py label WORK     reads WORK/text/*.txt, writes WORK/labelled/*.tsv
-    python teacher.py score WORK     labels WORK/dev-*.tsv, for the manual's table
+    python teacher.py answer WORK    labels rows of words from standard input, for `tools/run genres`
     python teacher.py vectors WORK   writes WORK/vectors.txt
 
 Each step goes on from where it was stopped. Several `label` processes may run at once.
@@ -55,6 +55,9 @@ class Speller:
     """Cuts words into RoBERTa's pieces."""
 
     PLAIN = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'"})
+    # The treebanks that it learns from have lost these escapes, but those that it is scored on have not.
+    ESCAPED = ("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "``", "''")
+    ESCAPES = dict(zip(ESCAPED, '()[]{}""', strict=True))
     CLITICS = frozenset(["'s", "n't", "'re", "'ve", "'ll", "'d", "'m", ".", ",", ";", ":", "?", "!", ")"])
 
     def __init__(self) -> None:
@@ -65,7 +68,7 @@ class Speller:
         encoded = Encoded([self.tokenizer.bos_token_id], [])
         for word in words:
             if word not in self.known:
-                plain = word.translate(self.PLAIN)
+                plain = self.ESCAPES.get(word, word).translate(self.PLAIN)
                 spaced = plain if plain in self.CLITICS else " " + plain
                 self.known[word] = self.tokenizer.encode(spaced, add_special_tokens=False)[:WORD_PIECES]
             encoded.firsts.append(len(encoded.pieces))
@@ -189,9 +192,10 @@ def likeliest(scores: torch.Tensor, names: list[str]) -> list[str]:
     return cells
 
 
-def write_labels(teacher: Teacher, speller: Speller, sentences: list[list[str]], path: Path) -> None:
+def labelled(teacher: Teacher, speller: Speller, sentences: list[list[str]]) -> list[list[Row]]:
+    """Each word with its likely tags and chunk labels. A sentence that is too long gets no rows."""
     encoded = [speller.encode(words) for words in sentences]
-    blocks = [""] * len(sentences)
+    found: list[list[Row]] = [[] for _ in sentences]
     for batch in batches(encoded, BATCH_PIECES):
         if len(encoded[batch[-1]].pieces) > SENTENCE_PIECES:
             continue
@@ -199,20 +203,29 @@ def write_labels(teacher: Teacher, speller: Speller, sentences: list[list[str]],
             tag_scores, label_scores = teacher([encoded[index] for index in batch])
         cells = zip(likeliest(tag_scores, teacher.tags), likeliest(label_scores, teacher.labels), strict=True)
         for index in batch:
-            rows = ["\t".join([word, *next(cells)]) for word in sentences[index]]
-            blocks[index] = "\n".join(rows) + "\n\n"
+            found[index] = [(word, *next(cells)) for word in sentences[index]]
+    return found
+
+
+def write_rows(sentences: list[list[Row]], path: Path) -> None:
+    blocks = ["\n".join(map("\t".join, rows)) + "\n\n" for rows in sentences if rows]
     # The student reads every file of the folder but the hidden ones.
     partial = path.with_name(f".{path.name}")
     partial.write_text("".join(blocks), encoding="utf-8")
     partial.replace(path)
 
 
-def label(work: Path) -> None:
+def load_in_eight_bits(work: Path) -> Teacher:
+    """For one thread. Eight-bit layers lose a little accuracy, and label far more text in the same time."""
     torch.set_num_threads(1)
     teacher = load(work)
-    # Eight-bit layers lose a little accuracy, and label far more text in the same time.
     eight_bits = {torch.nn.Linear: torch.ao.quantization.per_channel_dynamic_qconfig}
     torch.ao.quantization.quantize_dynamic(teacher.encoder, eight_bits, inplace=True)
+    return teacher
+
+
+def label(work: Path) -> None:
+    teacher = load_in_eight_bits(work)
     speller = Speller()
     (work / "labelled").mkdir(exist_ok=True)
     for shard in sorted((work / "text").glob("*.txt"))[: int(os.environ.get("SHARDS", sys.maxsize))]:
@@ -223,7 +236,8 @@ def label(work: Path) -> None:
                 continue
             output = work / "labelled" / f"{shard.stem}.tsv"
             if not output.exists():
-                write_labels(teacher, speller, [line.rstrip("\n").split("\t") for line in lines], output)
+                sentences = [line.rstrip("\n").split("\t") for line in lines]
+                write_rows(labelled(teacher, speller, sentences), output)
                 print(f"labelled {shard.name}", flush=True)
 
 
@@ -231,31 +245,14 @@ def chunk_tag(position: str) -> str:
     return {"S": "B", "E": "I"}.get(position[0], position[0]) + position[1:]
 
 
-def score(work: Path) -> None:
-    """Writes the gold labels and the teacher's as `conll`, which `tools/run genres` scores, and
-    prints its speed.
-    """
-    torch.set_num_threads(1)
-    teacher = load(work)
-    speller = Speller()
-    for path in sorted(work.glob("dev-*.tsv")):
-        gold = [rows for rows in read_rows(path) if len(rows) * 3 < SENTENCE_PIECES]
-        labelled = work / f"teacher-{path.name}"
-        started = time.monotonic()
-        write_labels(teacher, speller, [[row[0] for row in rows] for rows in gold], labelled)
-        print(f"{path.stem}: {sum(map(len, gold)) / (time.monotonic() - started):.0f} tokens a second")
-        with labelled.with_suffix(".conll").open("w", encoding="utf-8") as file:
-            for rows, found in zip(gold, read_rows(labelled), strict=True):
-                for (word, tag, position), (_, tags, positions) in zip(rows, found, strict=True):
-                    print(
-                        word,
-                        tag,
-                        tags.split()[0],
-                        chunk_tag(position),
-                        chunk_tag(positions.split()[0]),
-                        file=file,
-                    )
-                print(file=file)
+def answer(work: Path) -> None:
+    """Prints each word of standard input with its likeliest tag and chunk tag."""
+    blocks = sys.stdin.read().strip("\n").split("\n\n")
+    sentences = [[line.split()[0] for line in block.split("\n")] for block in blocks]
+    for words, rows in zip(sentences, labelled(load_in_eight_bits(work), Speller(), sentences), strict=True):
+        for word, tags, positions in rows or [(word, "_", "O") for word in words]:
+            print(word, tags.split()[0], chunk_tag(positions.split()[0]))
+        print()
 
 
 def vectors(work: Path) -> None:
@@ -277,4 +274,4 @@ def vectors(work: Path) -> None:
 
 
 if __name__ == "__main__":
-    {"train": train, "label": label, "score": score, "vectors": vectors}[sys.argv[1]](Path(sys.argv[2]))
+    {"train": train, "label": label, "answer": answer, "vectors": vectors}[sys.argv[1]](Path(sys.argv[2]))

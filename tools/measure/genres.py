@@ -1,12 +1,15 @@
 """Prints the table of accuracy by genre in docs/english.md."""
 
 import argparse
+import os
+import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import conlleval
 
-from measure.command import Rows, chunkfst, conll, corpus, print_table, write_conll
+from measure.command import BINARY, ROOT, Rows, chunkfst, conll, corpus, print_table, write_conll
 
 GENRES = {
     "ewt": "english/ewt/dev.conllu",
@@ -37,34 +40,50 @@ def cell(sentences: list[Rows]) -> str:
     return f"{tags:.2f} / {100 * conlleval.evaluate(lines)['overall']['chunks']['evals']['f1']:.2f}"
 
 
-def decoded(genre: str, model: list[str], folder: Path) -> list[Rows]:
-    gold = conll(chunkfst("convert", corpus(GENRES[genre]), "--to", "conll"))
-    words = [[[row[0].lower() if "lower" in genre else row[0], "_"] for row in rows] for rows in gold]
-    path = write_conll(folder / "words.conll", words)
-    found = conll(chunkfst("chunk", path, "--columns", "word,tag", "--to", "conll", *model))
-    return [
-        [
-            [ours[0], theirs[1], ours[1], (theirs + ["O"])[2], ours[2]]
-            for theirs, ours in zip(*pair, strict=True)
+def words_of(genre: str, gold: list[Rows]) -> list[Rows]:
+    return [[[row[0].lower() if "lower" in genre else row[0], "_"] for row in rows] for rows in gold]
+
+
+def scored(command: list[str], golds: dict[str, list[Rows]], words: Path) -> list[object]:
+    """A cell for each genre, and tokens a second. `command` reads all the words on standard input."""
+    started = time.perf_counter()
+    with words.open() as file:
+        found = conll(subprocess.run(command, stdin=file, capture_output=True, text=True, check=True).stdout)
+    rate = sum(map(len, found)) / (time.perf_counter() - started)
+    answers = iter(found)
+    cells = []
+    for gold in golds.values():
+        sentences = [
+            [
+                [ours[0], theirs[1], ours[1], (theirs + ["O"])[2], ours[2]]
+                for theirs, ours in zip(rows, next(answers), strict=True)
+            ]
+            for rows in gold
         ]
-        for pair in zip(gold, found, strict=True)
-    ]
+        cells.append(cell(sentences))
+    return [*cells, int(float(f"{rate:.2g}"))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("tools/run genres", description=__doc__)
     parser.add_argument("models", nargs="*", help="model files to set beside the built-in one")
-    parser.add_argument("--teacher", type=Path, help="the folder in which `teacher.py score` was run")
+    parser.add_argument("--teacher", type=Path, help="the folder in which tools/english/build has run")
     arguments = parser.parse_args()
-    table = []
-    with tempfile.TemporaryDirectory() as folder:
-        for model in [], *(["-m", path] for path in arguments.models):
-            name = model[-1] if model else "built-in"
-            table.append([name, *(cell(decoded(genre, model, Path(folder))) for genre in GENRES)])
+    chunk = [BINARY, "chunk", "--columns", "word,tag", "--to", "conll", "--threads", "1"]
+    commands = {"built-in": chunk} | {path: [*chunk, "-m", path] for path in arguments.models}
     if arguments.teacher:
-        paths = [arguments.teacher / f"teacher-dev-{genre}.conll" for genre in GENRES]
-        table.append(["teacher", *(cell(conll(path.read_text())) if path.exists() else "" for path in paths)])
-    print_table("Tags, % / chunk F1", ["Model", *GENRES], table)
+        python = os.environ.get("PYTHON", arguments.teacher / "venv/bin/python")
+        commands["teacher"] = [
+            *map(str, [python, ROOT / "tools/english/teacher.py", "answer", arguments.teacher])
+        ]
+    golds = {
+        genre: conll(chunkfst("convert", corpus(path), "--to", "conll")) for genre, path in GENRES.items()
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        sentences = [rows for genre, gold in golds.items() for rows in words_of(genre, gold)]
+        words = write_conll(Path(folder) / "words.conll", sentences)
+        table = [[name, *scored(command, golds, words)] for name, command in commands.items()]
+    print_table("Tags, % / chunk F1", ["Model", *GENRES, "Tokens/s"], table)
 
 
 if __name__ == "__main__":

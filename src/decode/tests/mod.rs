@@ -2,6 +2,7 @@
 
 mod laws;
 mod oracle;
+mod shortcuts;
 
 use std::ops::Range;
 
@@ -59,6 +60,7 @@ fn by_frontiers(graph: &Graph, lattice: &Lattice) -> Option<Path> {
         .best(
             &mut Moves::new(graph.clone().into(), 1.0),
             lattice,
+            &[],
             true,
             &mut path,
         )
@@ -76,7 +78,7 @@ fn instruction_sets() -> Vec<pulp::Arch> {
 }
 
 /// The path that the table gives under every instruction set, which must be one and the same.
-fn by_table<T: super::kernel::Lane>(graph: &Graph, lattice: &Lattice) -> Option<Path>
+fn by_table<T: super::lanes::Lane>(graph: &Graph, lattice: &Lattice) -> Option<Path>
 where
     Columns<T>: Default,
 {
@@ -84,7 +86,7 @@ where
     let paths = instruction_sets().into_iter().map(|arch| {
         let mut path = Path::default();
         Columns::<T>::default()
-            .best(arch, &table, lattice, &mut path)
+            .best(arch, &table, lattice, &[], &mut path)
             .then_some(path)
     });
     let mut paths: Vec<Option<Path>> = paths.collect();

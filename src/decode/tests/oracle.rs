@@ -168,6 +168,17 @@ impl<'g> Walk<'g> {
         chunks.filter(|chunk| !chunk.0.is_empty()).collect()
     }
 
+    /// Whether no bracket comes just before `token`, or else it and the one before are both marked as outside.
+    pub fn is_joined_at(&self, token: usize) -> bool {
+        let bracket = |token: usize| {
+            let mut outputs = self.outputs.iter();
+            outputs
+                .rfind(|out| out.0 == token && out.1.starts_with(['[', ']']))
+                .map(|out| out.1)
+        };
+        bracket(token).is_none() || [bracket(token - 1), bracket(token)] == [Some("]"); 2]
+    }
+
     pub fn written(&self) -> Vec<&'g str> {
         self.outputs.iter().map(|out| out.1).collect()
     }

@@ -41,7 +41,12 @@ impl KeyTable {
         };
         let mut counts = vec![(0, false); table.buckets.len()];
         let place = |&key: &u64| {
-            let (bucket, short) = table.locate(key);
+            let bucket = bucket_of(key, table.buckets.len());
+            let short = if table.long_keys.is_some() {
+                shortened(key)
+            } else {
+                key as u32
+            };
             let slots = &mut table.buckets[bucket].0;
             let (count, overflows) = &mut counts[bucket];
             let fits = *count < SLOTS && short != EMPTY && !slots[..SLOTS].contains(&short);
@@ -74,46 +79,71 @@ impl KeyTable {
         (table, numbers)
     }
 
-    /// The bucket of `key`, and its short form.
+    /// Asks for the buckets of `keys`.
     #[inline(always)]
-    fn locate(&self, key: u64) -> (usize, u32) {
-        let hash = (key ^ key >> 15).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let short = if self.long_keys.is_some() {
-            (hash >> 8) as u32 >> 1
-        } else {
-            key as u32
-        };
-        (
-            (((hash >> 32) * self.buckets.len() as u64) >> 32) as usize,
-            short,
-        )
+    pub fn prefetch(&self, isa: impl Isa, keys: &[u64]) {
+        let buckets = &self.buckets[..];
+        for &key in keys {
+            if let Some(bucket) = buckets.get(bucket_of(key, buckets.len())) {
+                isa.prefetch(bucket);
+            }
+        }
+    }
+
+    /// Sets each of `numbers` to the entry number of its key, or to 0.
+    #[inline(always)]
+    pub fn get(&self, isa: impl Isa, keys: &[u64], numbers: &mut [u32]) {
+        match self.long_keys.as_deref() {
+            None => self.get_by(isa, keys, numbers, |key| key as u32, |_, _| true),
+            Some(long) => {
+                let first = self.first;
+                let is_own = |number: u32, key| long[number.saturating_sub(first) as usize] == key;
+                self.get_by(isa, keys, numbers, shortened, is_own)
+            }
+        }
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, isa: impl Isa, key: u64) {
-        isa.prefetch(&self.buckets[self.locate(key).0]);
+    fn get_by(
+        &self,
+        isa: impl Isa,
+        keys: &[u64],
+        numbers: &mut [u32],
+        short: impl Fn(u64) -> u32,
+        is_own: impl Fn(u32, u64) -> bool,
+    ) {
+        let buckets = &self.buckets[..];
+        for (found, &key) in numbers.iter_mut().zip(keys) {
+            let bucket = &buckets[bucket_of(key, buckets.len())].0;
+            let slot = isa.position::<u32>(isa.load(bucket), short(key));
+            let number = select_unpredictable(slot < SLOTS as u32, bucket[SLOTS] / 2 + slot, 0);
+            *found = select_unpredictable(is_own(number, key), number, 0);
+            if bucket[SLOTS] % 2 == 1 {
+                self.get_overflow(key, found);
+            }
+        }
     }
 
-    /// The entry number of `key`, or 0.
-    #[inline(always)]
-    pub fn get(&self, isa: impl Isa, key: u64) -> u32 {
-        let (bucket, short) = self.locate(key);
-        let bucket = &self.buckets[bucket].0;
-        let slot = isa.position::<u32>(isa.load(bucket), short);
-        let mut number = select_unpredictable(slot < SLOTS as u32, bucket[SLOTS] / 2 + slot, 0);
-        if let Some(long) = &self.long_keys {
-            number = select_unpredictable(
-                long[number.saturating_sub(self.first) as usize] == key,
-                number,
-                0,
-            );
-        }
-        if bucket[SLOTS] % 2 == 1 {
-            self.overflow.get(&key).copied().unwrap_or(number)
-        } else {
-            number
-        }
+    #[cold]
+    fn get_overflow(&self, key: u64, found: &mut u32) {
+        *found = self.overflow.get(&key).copied().unwrap_or(*found);
     }
+}
+
+#[inline(always)]
+fn hash(key: u64) -> u64 {
+    (key ^ key >> 15).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+#[inline(always)]
+fn bucket_of(key: u64, buckets: usize) -> usize {
+    (((hash(key) >> 32) * buckets as u64) >> 32) as usize
+}
+
+/// The short form of a long key.
+#[inline(always)]
+fn shortened(key: u64) -> u32 {
+    (hash(key) >> 8) as u32 >> 1
 }
 
 #[cfg(test)]
@@ -136,12 +166,11 @@ mod tests {
                 !table.overflow.is_empty(),
                 "the sample should reach the overflow path"
             );
-            assert!(
-                keys.iter()
-                    .zip(&numbers)
-                    .all(|(&key, &number)| table.get(Portable, key) == number)
-            );
-            assert!(others.iter().all(|&key| table.get(Portable, key) == 0));
+            let mut found = vec![1; keys.len()];
+            table.get(Portable, keys, &mut found);
+            assert_eq!(found, numbers);
+            table.get(Portable, others, &mut found);
+            assert!(found.iter().all(|&number| number == 0));
             numbers.sort_unstable();
             assert!(numbers.into_iter().eq(5..5 + keys.len() as u32));
         }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::groups::{Groups, add_costs};
 use super::key_table::KeyTable;
-use super::tables::{Combine, EDGE, Part, Tables};
+use super::tables::{Combine, EDGE, Part, Spellings, Tables};
 use crate::decode::{Lattice, ROW, Row};
 use crate::lexicon::cache::{CACHE_BYTES, Names};
 use crate::lexicon::{NO_TAG, TagId};
@@ -63,7 +63,7 @@ pub(crate) struct Cache {
     /// The key and the entry number at each token, for one hashed template after another.
     keys: Vec<u64>,
     numbers: Vec<u32>,
-    key: String,
+    spellings: Spellings,
     found: Vec<Range<usize>>,
 }
 
@@ -109,7 +109,7 @@ impl Plan {
                 plan.add_hashed(lexicon, template, parts);
                 continue;
             };
-            groups.add(lexicon, template, parts, offset);
+            groups.add(lexicon, template, parts, offset, plan.width);
         }
         let read = |field: &usize| {
             plan.hashed
@@ -196,6 +196,9 @@ impl Plan {
         cache.word_numbers.clear();
         cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
         for index in 0..sentence.len() {
+            cache.words.touch(&sentence.text, sentence.form(index));
+        }
+        for index in 0..sentence.len() {
             let word = sentence.form(index);
             let known = cache.words.get(&sentence.text, word);
             cache.word_numbers[PAD + index] =
@@ -227,10 +230,9 @@ impl Plan {
         let first = cache.atoms.len();
         let fields = lexicon.keys.fields.len();
         cache.atoms.push(NO_TAG);
-        for field in 1..fields {
-            cache
-                .atoms
-                .push(word.map_or(EDGE, |word| lexicon.atom(field, word, &mut cache.key)));
+        match word {
+            Some(word) => lexicon.atoms_of(word, &mut cache.spellings, &mut cache.atoms),
+            None => cache.atoms.resize(first + fields, EDGE),
         }
         self.by_word.sum(
             lexicon,
@@ -286,34 +288,27 @@ impl Plan {
                     *key += u64::from(atom) * scale;
                 }
             }
-            for &key in &*keys {
-                hashed.entries.prefetch(isa, key);
-            }
+            hashed.entries.prefetch(isa, keys);
         }
         let word_rows = self.width * self.by_word.offsets.len();
         let trigram_rows = self.width * self.by_tags.offsets.len();
-        for &word in &cache.word_numbers[PAD..PAD + tokens] {
-            for row in &cache.word_rows[word as usize * word_rows..][..word_rows] {
-                isa.prefetch(row);
-            }
-        }
-        for &place in &cache.trigram_places {
-            for row in &cache.trigram_rows[place as usize..][..trigram_rows] {
-                isa.prefetch(row);
-            }
-        }
+        let words = &cache.word_numbers[PAD..PAD + tokens];
+        prefetch_rows(isa, word_rows, &cache.word_rows, words, word_rows);
+        prefetch_rows(
+            isa,
+            trigram_rows,
+            &cache.trigram_rows,
+            &cache.trigram_places,
+            1,
+        );
         let columns = cache
             .keys
             .chunks(tokens.max(1))
             .zip(cache.numbers.chunks_mut(tokens.max(1)));
         for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
-            for (number, &key) in numbers.iter_mut().zip(keys) {
-                *number = hashed.entries.get(isa, key);
-                // Only summed entries have a fixed number of rows, and only they are all read.
-                for row in &self.rows[*number as usize * self.summed..][..self.summed] {
-                    isa.prefetch(row);
-                }
-            }
+            hashed.entries.get(isa, keys, numbers);
+            // Only summed entries have a fixed number of rows, and only they are all read.
+            prefetch_rows(isa, self.summed, &self.rows, numbers, self.summed);
         }
     }
 
@@ -328,11 +323,7 @@ impl Plan {
     ) {
         let width = self.width;
         let word_rows = self.width * self.by_word.offsets.len();
-        for _ in 0..tokens {
-            lattice.offer_range(0, labels.into());
-            lattice.end_token();
-        }
-        lattice.rows.resize(tokens * width, Row::default());
+        lattice.offer_all(tokens, labels.into());
         for (index, &offset) in self.by_word.offsets.items.iter().enumerate() {
             let words = &cache.word_numbers[PAD.wrapping_add_signed(offset)..];
             add_rows(
@@ -385,6 +376,16 @@ impl Plan {
     }
 }
 
+/// Asks for the `count` rows that start at each of `places` times `scale`.
+#[inline(always)]
+fn prefetch_rows(isa: impl Isa, count: usize, rows: &[Row], places: &[u32], scale: usize) {
+    for part in 0..count {
+        for &place in places {
+            isa.prefetch(&rows[place as usize * scale + part]);
+        }
+    }
+}
+
 /// Adds to each token's `width` rows of `sums` those of `rows` that start at its place times `scale`.
 #[inline(always)]
 fn add_rows(
@@ -396,7 +397,8 @@ fn add_rows(
     scale: usize,
 ) {
     for part in 0..width {
-        for (sum, &place) in sums.iter_mut().skip(part).step_by(width).zip(places) {
+        for (sums, &place) in sums.chunks_exact_mut(width).zip(places) {
+            let sum = &mut sums[part];
             sum.0 = bytemuck::cast(isa.plus_signed(
                 isa.load(&sum.0),
                 isa.load(&rows[place as usize * scale + part].0),

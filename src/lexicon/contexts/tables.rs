@@ -120,6 +120,13 @@ impl Entries {
     }
 }
 
+/// Scratch space for [`Tables::atoms_of`]: the keys of one word, end to end.
+#[derive(Default)]
+pub(super) struct Spellings {
+    text: String,
+    keys: Vec<Range<usize>>,
+}
+
 pub(crate) struct Tables {
     pub combine: Combine,
     pub labels: u16,
@@ -178,16 +185,23 @@ impl Tables {
         }
     }
 
-    /// The atom of `word` for the field at `place`. `key` is scratch space.
-    pub(super) fn atom(&self, place: usize, word: &str, key: &mut String) -> u32 {
-        let (field, size) = self.keys.fields[place];
-        key.clear();
-        key.push(char::from(place as u8));
-        field.write(word, key);
-        self.atoms
-            .get(&key)
-            .filter(|&atom| atom < size)
-            .unwrap_or(0)
+    /// Appends the atom of `word` for each field after the tag.
+    pub(super) fn atoms_of(&self, word: &str, spellings: &mut Spellings, atoms: &mut Vec<u32>) {
+        let Spellings { text, keys } = spellings;
+        text.clear();
+        for (place, (field, _)) in self.keys.fields.iter().enumerate().skip(1) {
+            let start = text.len();
+            text.push(char::from(place as u8));
+            field.write(word, text);
+            keys.push(start..text.len());
+        }
+        for key in &*keys {
+            self.atoms.touch(&text.as_bytes()[key.clone()]);
+        }
+        for (key, &(_, size)) in keys.drain(..).zip(&self.keys.fields[1..]) {
+            let atom = self.atoms.get(&text.as_bytes()[key]);
+            atoms.push(atom.filter(|&atom| atom < size).unwrap_or(0));
+        }
     }
 
     pub fn check(&self, labels: usize, tags: usize) -> Result<()> {
@@ -248,6 +262,8 @@ impl Tables {
             .fields
             .iter()
             .position(|field| matches!(field.0, Field::Word | Field::Lower));
-        whole.is_some_and(|place| self.atom(place, word, &mut String::new()) != 0)
+        let mut atoms = vec![0];
+        self.atoms_of(word, &mut Spellings::default(), &mut atoms);
+        whole.is_some_and(|place| atoms[place] != 0)
     }
 }

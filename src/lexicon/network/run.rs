@@ -25,11 +25,18 @@ pub(crate) struct Shared {
     given: Vec<bool>,
     plain: String,
     words: Vec<u32>,
+    /// Layers take two tokens at a time, so there may be a spare one at the end.
     channels: Vec<Channels>,
     /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
+}
+
+impl Shared {
+    fn tokens(&self) -> usize {
+        self.words.len() - 2
+    }
 }
 
 impl Network {
@@ -74,13 +81,18 @@ impl Network {
         } else {
             self.rows_in(Head::Tags)
         };
-        for inputs in &shared.inputs[REACH..][..sentence.len()] {
-            lattice.offer_range(0, self.count(head) as u32);
-            lattice.end_token();
-            for weights in &self.last.matrix.blocks[first..first + width] {
-                lattice
-                    .rows
-                    .push(Row(bytemuck::cast(isa.apply(weights, inputs))));
+        lattice.offer_all(sentence.len(), self.count(head) as u32);
+        let pairs = shared.inputs[REACH..].as_chunks::<2>().0;
+        for (block, weights) in self.last.matrix.blocks[first..first + width]
+            .iter()
+            .enumerate()
+        {
+            for (rows, pair) in lattice.rows.chunks_mut(2 * width).zip(pairs) {
+                let [one, other] = isa.apply(weights, pair);
+                rows[block].0 = bytemuck::cast(one);
+                if let Some(row) = rows.get_mut(width + block) {
+                    row.0 = bytemuck::cast(other);
+                }
             }
         }
         if head == Head::Chunks {
@@ -105,7 +117,7 @@ impl Network {
                 .enumerate()
             {
                 let costs: [i16; ROW] =
-                    bytemuck::cast(isa.apply(weights, &shared.inputs[REACH + token]));
+                    bytemuck::cast(isa.apply(weights, &[shared.inputs[REACH + token]])[0]);
                 let costs = &costs[..ROW.min(self.tags - block * ROW)];
                 least = costs.iter().copied().fold(least, i16::min);
                 given_cost = *costs
@@ -145,6 +157,9 @@ impl Network {
         shared.words.clear();
         shared.words.push(0);
         for token in 0..sentence.len() {
+            shared.places.touch(&sentence.text, sentence.form(token));
+        }
+        for token in 0..sentence.len() {
             let form = sentence.form(token);
             let place = match shared.places.get(&sentence.text, form) {
                 Some(place) => place,
@@ -180,7 +195,7 @@ impl Network {
         }
         let mut shares = Shares::default();
         for (row, weights) in shares.as_flattened_mut().iter_mut().zip(&self.first.blocks) {
-            row.0 = bytemuck::cast(isa.apply(weights, &inputs));
+            row.0 = bytemuck::cast(isa.apply(weights, &[inputs])[0]);
         }
         let place = shared.shares.len() as u32;
         shared.shares.push(shares);
@@ -198,9 +213,8 @@ fn add_rows(isa: impl Isa, rows: &mut [Row], more: &[Row]) {
 
 #[inline(always)]
 fn first_layer(isa: impl Isa, shared: &mut Shared) {
-    shared
-        .channels
-        .resize(shared.words.len() - 2, Channels::default());
+    let even = shared.tokens().next_multiple_of(2);
+    shared.channels.resize(even, Channels::default());
     for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
         let before = &shared.shares[words[0] as usize][0];
         let own = &shared.shares[words[1] as usize][1];
@@ -216,10 +230,15 @@ fn first_layer(isa: impl Isa, shared: &mut Shared) {
 /// Makes the channels the inputs of `layer`.
 #[inline(always)]
 fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
-    let tokens = shared.channels.len();
-    shared.inputs.resize(tokens + 2 * REACH, [0; WIDTH]);
+    let tokens = shared.tokens();
+    shared
+        .inputs
+        .resize(shared.channels.len() + 2 * REACH, [0; WIDTH]);
     shared.inputs[REACH + tokens..].fill([0; WIDTH]);
-    for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
+    for (inputs, channels) in shared.inputs[REACH..]
+        .iter_mut()
+        .zip(&shared.channels[..tokens])
+    {
         for (block, inputs) in inputs.as_chunks_mut().0.iter_mut().enumerate() {
             *inputs = isa.to_inputs(
                 isa.load(&channels[block].0),
@@ -239,10 +258,13 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
         gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
     }
     for (block, weights) in layer.matrix.blocks.iter().enumerate() {
-        for (channels, inputs) in shared.channels.iter_mut().zip(&shared.gathered) {
-            let outputs = isa.max_signed(isa.apply(weights, inputs), isa.splat::<u16>(0));
-            channels[block].0 =
-                bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), outputs));
+        let pairs = shared.channels.as_chunks_mut::<2>().0.iter_mut();
+        for (pair, inputs) in pairs.zip(shared.gathered.as_chunks::<2>().0) {
+            for (channels, outputs) in pair.iter_mut().zip(isa.apply(weights, inputs)) {
+                let active = isa.max_signed(outputs, isa.splat::<u16>(0));
+                channels[block].0 =
+                    bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), active));
+            }
         }
     }
 }

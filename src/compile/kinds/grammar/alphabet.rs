@@ -112,9 +112,7 @@ impl Alphabet {
             })
             .collect();
         let mut labels = Vec::new();
-        let mut needs_word = Vec::new();
         for tag in tags {
-            let first = labels.len();
             for (word, lemma) in word_groups
                 .iter()
                 .flat_map(|word| lemma_groups.iter().map(move |lemma| (word, lemma)))
@@ -129,11 +127,6 @@ impl Alphabet {
                     );
                 }
             }
-            let mut rows = labels[first..].chunks(places.len());
-            needs_word.push(
-                rows.any(|row| row != &labels[first..first + places.len()])
-                    .into(),
-            );
         }
         let name = |class: &Vec<bool>| {
             let matching = atoms.iter().zip(class).filter(|(_, matches)| **matches);
@@ -156,7 +149,6 @@ impl Alphabet {
                 word_groups,
                 lemma_groups,
                 labels,
-                needs_word,
             }),
         }
     }

@@ -7,6 +7,7 @@ mod floats;
 mod gradient;
 mod labelled;
 mod lessons;
+mod optimizer;
 mod quantize;
 mod trainer;
 mod transitions;

@@ -1,17 +1,21 @@
 //! From the network in floats to the one in integers. Each channel and each output gets a scale of its own.
 
-use ndarray::{Array2, ArrayView1};
+use ndarray::{Array2, ArrayView1, Axis};
 
-use super::floats::{DISTANCES, Forward, Linear, Weights, rows};
+use super::floats::{DISTANCES, Forward, Linear, Weights, product, rows};
 use super::lessons::Lessons;
 use super::vocabulary::Vocabulary;
 use crate::decode::{ROW, Row};
 use crate::error::Result;
 use crate::lexicon::network::{LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH};
-use crate::vector::SCALE_BITS;
+use crate::vector::{SCALE_BITS, Scaling};
 
 /// Channels and costs count in 256ths.
 const ONE: f32 = 256.0;
+/// A sum of products has room for so many times the range that it has on the sample.
+const ROOM: f32 = 1.5;
+/// The most that the sizes of an output's weights add up to. That leaves room even if the sample is small.
+const MOST_WEIGHT: f32 = 2400.0;
 
 /// One output: its weights, for inputs that are whole numbers, and its bias.
 type Output = ([f32; WIDTH], f32);
@@ -37,7 +41,10 @@ pub(super) fn network(
         layers.push(Layer {
             distance,
             gains,
-            matrix: matrix(&outputs(&weights.layers[index], &gains, 1.0))?,
+            matrix: matrix(
+                &outputs(&weights.layers[index], &gains, 1.0),
+                &inputs(sample, index, &gains),
+            )?,
         });
     }
 
@@ -53,12 +60,15 @@ pub(super) fn network(
         hashed: vocabulary.hashed,
         rows,
         steps,
-        first: matrix(&first_outputs(&weights.layers[0], unit))?,
+        first: matrix(
+            &first_outputs(&weights.layers[0], unit),
+            &first_inputs(sample, unit),
+        )?,
         layers,
         last: Layer {
             distance: 0,
             gains,
-            matrix: matrix(&costs)?,
+            matrix: matrix(&costs, &inputs(sample, DISTANCES.len() + 1, &gains))?,
         },
         tags: lessons.tags,
         labels: lessons.positions.len(),
@@ -129,23 +139,61 @@ fn first_outputs(layer: &Linear, unit: f32) -> Vec<Output> {
     outputs
 }
 
-fn matrix(outputs: &[Output]) -> Result<Matrix> {
+/// The sample's inputs to a later layer, in the units that it takes them in.
+fn inputs(sample: &[Forward], layer: usize, gains: &[u16; WIDTH]) -> Array2<f32> {
+    let tokens = sample
+        .iter()
+        .flat_map(|forward| rows::<WIDTH>(&forward.inputs[layer]));
+    let scaled = |channels: &[f32; WIDTH]| -> [f32; WIDTH] {
+        std::array::from_fn(|at| channels[at] * ONE * f32::from(gains[at]) / 65536.0)
+    };
+    Vec::from_iter(tokens.map(scaled)).into()
+}
+
+/// The same for the first layer.
+fn first_inputs(sample: &[Forward], unit: f32) -> Array2<f32> {
+    let vectors = sample
+        .iter()
+        .flat_map(|forward| rows::<VECTOR>(&forward.inputs[0]).iter().skip(1).step_by(3));
+    let parts = |vector: &[f32; VECTOR]| -> [f32; WIDTH] {
+        std::array::from_fn(|at| {
+            (vector[at % VECTOR] / if at < VECTOR { unit } else { -unit }).max(0.0)
+        })
+    };
+    Vec::from_iter(vectors.map(parts)).into()
+}
+
+/// Gives each output the finest weights with which its sum still fits in 16 bits.
+fn matrix(outputs: &[Output], inputs: &Array2<f32>) -> Result<Matrix> {
     let finest = 1.0 / (ONE * (1 << SCALE_BITS) as f32);
+    let all_rows = Array2::from(Vec::from_iter(outputs.iter().map(|output| output.0)));
+    let sums = product(all_rows.view(), inputs.t());
+    let means = inputs.mean_axis(Axis(0)).unwrap_or_default();
     let mut weights = Vec::new();
-    let mut scales = Vec::new();
-    for (row, _) in outputs {
-        let scale = (largest(*row) / f32::from(Matrix::LARGEST) / finest).ceil();
-        weights.push(row.map(|weight| (weight / (scale * finest)).round() as i8));
-        scales.push(scale as i32);
+    let mut scalings = Vec::new();
+    for ((row, bias), sums) in outputs.iter().zip(sums.rows()) {
+        let lowest = sums.fold(0.0, |lowest: f32, &sum| lowest.min(sum));
+        let highest = sums.fold(0.0, |highest: f32, &sum| highest.max(sum));
+        let for_sums = ROOM * (highest - lowest) / f32::from(u16::MAX);
+        let for_sizes = row.iter().map(|weight| weight.abs()).sum::<f32>() / MOST_WEIGHT;
+        let for_bytes = largest(*row) / f32::from(i8::MAX);
+        let scale = (for_sums.max(for_sizes).max(for_bytes) / finest).ceil() as i16;
+        let unit = f32::from(scale) * finest;
+        let whole = row.map(|weight| (weight / unit).round() as i8);
+        // Inputs are never negative, so rounding the weights shifts the sum. The bias takes that back.
+        let shift: f32 = (0..WIDTH)
+            .map(|at| (f32::from(whole[at]) * unit - row[at]) * means[at])
+            .sum();
+        let centre = ((lowest + highest) / 2.0 / unit).round() as i16;
+        let bias = ((bias - shift + f32::from(centre) * unit) * ONE).round() as i16;
+        weights.push(whole);
+        scalings.push(Scaling {
+            centre,
+            scale,
+            bias,
+        });
     }
-    Matrix::new(
-        weights,
-        scales,
-        outputs
-            .iter()
-            .map(|output| (output.1 * ONE).round() as i32)
-            .collect(),
-    )
+    Matrix::new(weights, scalings)
 }
 
 fn tag_rows(scores: &Array2<f32>) -> Vec<Row> {

@@ -107,7 +107,7 @@ impl<'t> Weights<'t> {
                 let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
                 *cell = cell.saturating_add(MARGIN);
             }
-            if columns.best(arch, &self.table, &lattice, &mut path) {
+            if columns.best(arch, &self.table, &lattice, &[], &mut path) {
                 self.learn(features, &kept, gold, &path);
             }
             self.clock += 1;

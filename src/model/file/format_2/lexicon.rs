@@ -128,7 +128,6 @@ fn write_classes(classes: &Classes, out: &mut Out) {
     out.number(classes.word_groups.into());
     out.number(classes.lemma_groups.into());
     out.array(&classes.labels);
-    out.array(&classes.needs_word);
 }
 
 fn read_classes(fields: &mut In) -> Result<Classes> {
@@ -139,7 +138,6 @@ fn read_classes(fields: &mut In) -> Result<Classes> {
         word_groups: fields.small()?,
         lemma_groups: fields.small()?,
         labels: fields.array()?,
-        needs_word: fields.array()?,
     })
 }
 

@@ -5,6 +5,7 @@ use crate::decode::Row;
 use crate::error::{Error, Result};
 use crate::lexicon::network::{Layer, Matrix, Network};
 use crate::model::file::fields::{In, Out};
+use crate::vector::Scaling;
 
 pub(super) fn write(network: &Network, out: &mut Out) {
     write_words(&network.words, out);
@@ -54,10 +55,16 @@ fn read_layer(fields: &mut In) -> Result<Layer> {
 
 fn write_matrix(matrix: &Matrix, out: &mut Out) {
     out.array(&matrix.weights);
-    out.array(&matrix.scales);
-    out.array(&matrix.biases);
+    let numbers = |scaling: &Scaling| [scaling.centre, scaling.scale, scaling.bias];
+    out.array(&Vec::from_iter(matrix.scalings.iter().map(numbers)));
 }
 
 fn read_matrix(fields: &mut In) -> Result<Matrix> {
-    Matrix::new(fields.array()?, fields.array()?, fields.array()?)
+    let weights = fields.array()?;
+    let scaling = |[centre, scale, bias]: [i16; 3]| Scaling {
+        centre,
+        scale,
+        bias,
+    };
+    Matrix::new(weights, fields.array()?.into_iter().map(scaling).collect())
 }

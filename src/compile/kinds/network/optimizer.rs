@@ -1,0 +1,171 @@
+//! How gradients move the weights.
+//!
+//! The hidden layers take steps that are equally long in every direction (Jordan and others, "Muon: An optimizer
+//! for hidden layers in neural networks"). All else follows Adam (Kingma and Ba, "Adam: A Method for Stochastic
+//! Optimization").
+
+use ndarray::{Array, Array2, Dimension, Ix1, Ix2, Zip};
+
+use super::floats::{Weights, add, product};
+use super::gradient::Gradient;
+use crate::lexicon::network::VECTOR;
+use crate::pipeline::map_on_every_core;
+
+const RATE: f32 = 3e-3;
+const ROW_RATE: f32 = 1.5e-2;
+const HIDDEN_RATE: f32 = 1e-2;
+const WEIGHT_DECAY: f32 = 0.03;
+const MOMENTUM: f32 = 0.95;
+
+/// Running means of each weight's gradient, and of its square.
+type Moments<D> = Array<(f32, f32), D>;
+
+pub(super) struct Optimizer {
+    steps: i32,
+    /// The momentum of each layer but the last.
+    hidden: Vec<Array2<f32>>,
+    last: Moments<Ix2>,
+    biases: Vec<Moments<Ix1>>,
+    tag_rows: Moments<Ix2>,
+    /// A row changes only when it is used. It has a mean square for all its numbers, and that mean's weight.
+    rows: Vec<(f32, f32)>,
+    /// For each row, 0 or one more than its place among those of this step.
+    places: Vec<usize>,
+}
+
+impl Optimizer {
+    pub fn new(weights: &Weights) -> Optimizer {
+        let (hidden, last) = weights.layers.split_at(weights.layers.len() - 1);
+        Optimizer {
+            steps: 0,
+            hidden: hidden
+                .iter()
+                .map(|layer| Array::zeros(layer.weights.dim()))
+                .collect(),
+            last: Array::default(last[0].weights.dim()),
+            biases: weights
+                .layers
+                .iter()
+                .map(|layer| Array::default(layer.biases.dim()))
+                .collect(),
+            tag_rows: Array::default(weights.tag_rows.dim()),
+            rows: vec![(0.0, 0.0); weights.rows.len()],
+            places: vec![0; weights.rows.len()],
+        }
+    }
+
+    /// Moves `weights` against the sum of `gradients`, at this `share` of the full rate.
+    pub fn step(&mut self, weights: &mut Weights, gradients: Vec<Gradient>, share: f32) {
+        self.step_rows(&mut weights.rows, &gradients, share * ROW_RATE);
+        let mut gradients = gradients.into_iter();
+        let Some(mut sum) = gradients.next() else {
+            return;
+        };
+        for gradient in gradients {
+            sum.tag_rows += &gradient.tag_rows;
+            for (sum, layer) in sum.layers.iter_mut().zip(&gradient.layers) {
+                sum.weights += &layer.weights;
+                sum.biases += &layer.biases;
+            }
+        }
+        self.steps += 1;
+        let rate = share * RATE * (1.0 - 0.99_f32.powi(self.steps)).sqrt()
+            / (1.0 - 0.9_f32.powi(self.steps));
+        step_all(
+            &mut weights.tag_rows,
+            &sum.tag_rows,
+            &mut self.tag_rows,
+            rate,
+        );
+        let last = self.hidden.len();
+        step_all(
+            &mut weights.layers[last].weights,
+            &sum.layers[last].weights,
+            &mut self.last,
+            rate,
+        );
+        for (at, moments) in self.biases.iter_mut().enumerate() {
+            step_all(
+                &mut weights.layers[at].biases,
+                &sum.layers[at].biases,
+                moments,
+                rate,
+            );
+        }
+        self.step_hidden(weights, &sum, share * HIDDEN_RATE);
+    }
+
+    fn step_hidden(&mut self, weights: &mut Weights, gradient: &Gradient, rate: f32) {
+        let mut directions = Vec::new();
+        for (momentum, layer) in self.hidden.iter_mut().zip(&gradient.layers) {
+            // The small term keeps it from fading into numbers that are slow to multiply.
+            momentum.zip_mut_with(&layer.weights, |old, new| {
+                *old = MOMENTUM * *old + new + 1e-6
+            });
+            directions.push(&*momentum * MOMENTUM + &layer.weights);
+        }
+        let steps = map_on_every_core(&directions, evened);
+        for (layer, step) in weights.layers.iter_mut().zip(steps) {
+            layer.weights *= 1.0 - rate * WEIGHT_DECAY;
+            layer.weights.scaled_add(-rate, &step);
+        }
+    }
+
+    fn step_rows(&mut self, rows: &mut [[f32; VECTOR]], gradients: &[Gradient], rate: f32) {
+        let mut sums: Vec<(usize, [f32; VECTOR])> = Vec::new();
+        for (used, gradient) in gradients.iter().flat_map(|gradient| &gradient.rows) {
+            for row in used.map(|row| row as usize) {
+                if self.places[row] == 0 {
+                    sums.push((row, [0.0; VECTOR]));
+                    self.places[row] = sums.len();
+                }
+                add(&mut sums[self.places[row] - 1].1, gradient);
+            }
+        }
+        for (row, sum) in &sums {
+            self.places[*row] = 0;
+            let (square, weight) = &mut self.rows[*row];
+            *square =
+                0.99 * *square + ndarray::aview1(sum).dot(&ndarray::aview1(sum)) / VECTOR as f32;
+            *weight = 0.99 * *weight + 1.0;
+            // The floor keeps a rare word that is already right from taking a full step.
+            let step = rate / ((*square / *weight).sqrt() + 0.01);
+            for (number, gradient) in rows[*row].iter_mut().zip(sum) {
+                *number -= step * gradient;
+            }
+        }
+    }
+}
+
+fn step_all<D: Dimension>(
+    weights: &mut Array<f32, D>,
+    gradients: &Array<f32, D>,
+    moments: &mut Moments<D>,
+    rate: f32,
+) {
+    Zip::from(weights)
+        .and(gradients)
+        .and(moments)
+        .for_each(|weight, &gradient, (mean, square)| {
+            // The small terms keep these from fading into numbers that are slow to multiply.
+            *mean = 0.9 * *mean + 0.1 * gradient + 1e-20;
+            *square = 0.99 * *square + 0.01 * gradient * gradient + 1e-12;
+            *weight -= rate * (*mean / square.sqrt() + WEIGHT_DECAY * *weight);
+        });
+}
+
+/// `matrix` with its singular values all brought near to one, by Newton and Schulz's iteration.
+fn evened(matrix: &Array2<f32>) -> Array2<f32> {
+    let length = matrix
+        .fold(1e-12, |sum, number| sum + number * number)
+        .sqrt();
+    let mut matrix = matrix / length;
+    for _ in 0..5 {
+        let square = product(matrix.t(), matrix.view());
+        let mut factor = product(square.view(), square.view()) * 2.0315;
+        factor.scaled_add(-4.775, &square);
+        factor.diag_mut().mapv_inplace(|number| number + 3.4445);
+        matrix = product(matrix.view(), factor.view());
+    }
+    matrix
+}

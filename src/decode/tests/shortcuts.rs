@@ -1,0 +1,61 @@
+//! The beam and the joints, which spare a slower search, against that search.
+
+use super::*;
+use crate::decode::Row;
+
+#[test]
+fn a_beam_gives_the_same_path_as_none_or_else_gives_up() {
+    let (mut held, mut gave_up) = (0, 0);
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let (graph, mut lattice) = oracle::dense(&mut random, 40, 6, 8000);
+        // Whole nats, so that many paths tie.
+        let graph = oracle::coarse(&graph);
+        for row in &mut lattice.rows {
+            *row = Row(row.0.map(|cost| cost / 1024 * 256));
+        }
+        let table = Table::<u16>::new(&graph.clone().into()).unwrap();
+        let expected = by_frontiers(&graph, &lattice);
+        for arch in instruction_sets() {
+            for beam in [0, 256, 700, 1500] {
+                let mut path = Path::default();
+                if Columns::default().search(arch, &table, &lattice, &[], Some(beam), &mut path) {
+                    assert_eq!(Some(path), expected, "seed {seed}, beam {beam}");
+                    held += 1;
+                } else {
+                    gave_up += 1;
+                }
+            }
+        }
+    }
+    assert!(
+        held > 300 && gave_up > 300,
+        "{held} held and {gave_up} gave up"
+    );
+}
+
+#[test]
+fn joined_paths_equal_brute_force() {
+    let mut narrowed = 0;
+    for_random_cases(|graph, lattice, all, random| {
+        let joints = Vec::from_iter((1..lattice.len() as u32).filter(|_| random.bool()));
+        let mut walks = all.to_vec();
+        walks.retain(|walk| {
+            joints
+                .iter()
+                .all(|&joint| walk.is_joined_at(joint as usize))
+        });
+        let cheapest = |walks: &[Walk]| walks.iter().map(|walk| walk.cost).min();
+        narrowed += usize::from(!walks.is_empty() && cheapest(&walks) != cheapest(all));
+
+        let mut path = Path::default();
+        let mut moves = Moves::new(graph.clone().into(), 1.0);
+        let found = Frontiers::default().best(&mut moves, lattice, &joints, true, &mut path);
+        assert_cheapest(graph, found.ok().map(|()| &path), &walks);
+
+        let mut search = Search::new(graph).unwrap();
+        let expected = if walks.is_empty() { all } else { &walks };
+        assert_cheapest(graph, search.best_joined(lattice, &joints).ok(), expected);
+    });
+    assert!(narrowed > 80, "joints mattered in only {narrowed} cases");
+}

@@ -1,0 +1,52 @@
+//! One step of the portable kernel: eight lanes of weights times one lane of inputs.
+
+#[cfg(target_feature = "relaxed-simd")]
+pub(super) use by_pairs::{STEPS, lanes, products};
+#[cfg(not(target_feature = "relaxed-simd"))]
+pub(super) use one_by_one::{STEPS, lanes, products};
+
+#[cfg(not(target_feature = "relaxed-simd"))]
+mod one_by_one {
+    use wide::i16x8;
+
+    use crate::vector::INPUTS;
+
+    pub const STEPS: usize = INPUTS;
+
+    /// Signed bytes as the lane of each step.
+    #[inline(always)]
+    pub fn lanes(bytes: &[u8; INPUTS]) -> [i16; STEPS] {
+        let mut lanes = [0; STEPS];
+        for (lane, byte) in lanes.iter_mut().zip(bytes) {
+            *lane = byte.cast_signed().into();
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    pub fn products(weights: i16x8, input: i16x8) -> i16x8 {
+        weights * input
+    }
+}
+
+/// Newer WebAssembly engines multiply two bytes in each lane. That is exact for inputs of seven bits.
+#[cfg(target_feature = "relaxed-simd")]
+mod by_pairs {
+    use std::arch::wasm32::i16x8_relaxed_dot_i8x16_i7x16;
+
+    use wide::i16x8;
+
+    use crate::vector::INPUTS;
+
+    pub const STEPS: usize = INPUTS / 2;
+
+    #[inline(always)]
+    pub fn lanes(bytes: &[u8; INPUTS]) -> [i16; STEPS] {
+        bytemuck::cast(*bytes)
+    }
+
+    #[inline(always)]
+    pub fn products(weights: i16x8, inputs: i16x8) -> i16x8 {
+        i16x8_relaxed_dot_i8x16_i7x16(weights.into(), inputs.into()).into()
+    }
+}
