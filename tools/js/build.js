@@ -2,23 +2,33 @@
 // It needs Rust's wasm32-unknown-unknown target.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const TARGET = "wasm32-unknown-unknown";
 const folder = process.env.CARGO_TARGET_DIR ?? "target";
 
-/** @param {string[]} words */
-function cargo(...words) {
-  const env = { ...process.env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: "-C target-feature=+simd128" };
-  execFileSync("cargo", words, { env, stdio: ["ignore", process.stderr, process.stderr] });
+/**
+ * Builds the engine for these vector instructions, with the JavaScript that calls it.
+ * @param {string} features
+ * @param {string} output
+ */
+function engine(features, output) {
+  const env = { ...process.env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: `-C target-feature=${features}` };
+  /** @param {string[]} words */
+  const cargo = (...words) => execFileSync("cargo", words, { env, stdio: ["ignore", process.stderr, process.stderr] });
+  cargo("build", "--locked", "--target", TARGET, "--release");
+  cargo("run", "--locked", "--package", "chunkfst-bindgen", "--", `${folder}/${TARGET}/release/chunkfst_wasm.wasm`, output);
+  return readFileSync(`${output}/engine.js`, "utf8");
 }
 
 rmSync("dist", { recursive: true, force: true });
-cargo("build", "--locked", "--target", TARGET, "--release");
-const built = `${folder}/${TARGET}/release/chunkfst_wasm.wasm`;
-cargo("run", "--locked", "--package", "chunkfst-bindgen", "--", built, "dist");
+if (engine("+simd128", "dist") !== engine("+simd128,+relaxed-simd", "dist/relaxed")) {
+  throw new Error("expected the two engines to be called alike");
+}
+renameSync("dist/relaxed/engine_bg.wasm", "dist/engine_relaxed.wasm");
+rmSync("dist/relaxed", { recursive: true });
 cpSync("src", "dist", { recursive: true });
 cpSync("../../grammars/english.cfst", "dist/english.cfst");
 cpSync("../../docs/english.md", "dist/CREDITS.md");

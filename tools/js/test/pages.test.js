@@ -10,7 +10,7 @@ import { after, test } from "node:test";
 
 import { chromium } from "playwright-core";
 
-import { PACKAGE, chunkfst } from "./command.js";
+import { PACKAGE, chunkfst, records } from "./command.js";
 
 const HOSTILE = "The secret word broke. <script>window.ran = 1</script> <img src=x onerror=window.ran=1> is a tag.";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
@@ -106,4 +106,12 @@ test("the playground follows typing, clicks and drops, and sends nothing", async
   await page.locator("mark[data-label=X]").first().waitFor();
   assert.deepEqual(requests.slice(loaded), []);
   assert.ok(requests.every((request) => request.startsWith(`GET ${origin}/`) && !request.includes("?")));
+});
+
+test("the engine with relaxed vector instructions gives the command's records", async () => {
+  const text = readFileSync(join(PACKAGE, "../../LICENSE-APACHE"), "utf8");
+  const { page, requests } = await open("/index.html");
+  const found = await page.evaluate(async (text) => (await (await import("/chunkfst/index.js")).load()).chunk(text), text);
+  assert.ok(requests.includes(`GET ${origin}/chunkfst/engine_relaxed.wasm`));
+  assert.deepEqual(found, records(["chunk", "--from", "text"], text));
 });
