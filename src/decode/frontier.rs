@@ -15,7 +15,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use super::moves::{Move, Moves};
 use super::ties::{self, Slot};
 use super::{Lattice, Mark, Path};
-use crate::wfst::{Cost, Graph, Label, StateId};
+use crate::wfst::{Cost, Graph, Label};
 
 /// How many entries are remembered from one sentence to the next; about 25 MB.
 const REMEMBERED: usize = 600_000;
@@ -41,20 +41,6 @@ struct Way {
     /// The place in the frontier before.
     back: u32,
 }
-
-const START: Way = Way {
-    cost: Cost::ZERO,
-    slot: Slot {
-        candidate: 0,
-        mark: Mark {
-            input: Label::EPSILON,
-            bracket: Label::EPSILON,
-            tag: Label::EPSILON,
-        },
-        state: StateId(0),
-    },
-    back: 0,
-};
 
 /// Whether a step's token is a joint, and whether the next one is.
 #[derive(Clone, Copy, Default)]
@@ -211,8 +197,16 @@ impl Frontiers {
         self.offers.resize(2 * graph.state_count(), UNREACHED);
         self.reached.resize(self.offers.len() + 1, 0);
         self.ways.clear();
-        self.ways.push(START);
-        self.ways[0].slot.state = graph.start();
+        let slot = Slot {
+            candidate: 0,
+            mark: Mark::default(),
+            state: graph.start(),
+        };
+        self.ways.push(Way {
+            cost: Cost::ZERO,
+            slot,
+            back: 0,
+        });
         self.frontiers.push(0..1);
     }
 

@@ -4,10 +4,9 @@
 //! its count, times how much commoner its words are here than in the reference (Ahmad, Gillam and Tostevin's
 //! *weirdness*), with a bonus for having several words.
 
-use hashbrown::HashMap;
-
 use super::Term;
 use super::tally::Tally;
+use crate::numbering::Numbering;
 use crate::text::Counts;
 
 /// A word that the reference lacks counts as having this many uses in a million words.
@@ -41,7 +40,7 @@ fn is_particular(lemma: &str) -> bool {
 
 /// The words of a collection's phrases.
 struct Vocabulary<'t> {
-    numbers: HashMap<&'t str, usize>,
+    numbers: Numbering<&'t str>,
     /// By number, the uses of each in a million words of the collection.
     frequencies: Vec<f64>,
     /// The numbers of each entry's words, end to end, and where each entry's end.
@@ -51,16 +50,14 @@ struct Vocabulary<'t> {
 
 impl Vocabulary<'_> {
     fn new(tally: &Tally) -> Vocabulary<'_> {
-        let mut numbers = HashMap::new();
+        let mut numbers = Numbering::default();
         let mut counts = Vec::new();
         let mut all_words = Vec::new();
         let mut ends = Vec::new();
         for entry in &tally.entries {
             for word in words(tally.key(entry)) {
-                let number = *numbers.entry(word).or_insert_with(|| {
-                    counts.push(0);
-                    counts.len() - 1
-                });
+                let number = numbers.add(word) as usize;
+                counts.resize(numbers.len(), 0);
                 counts[number] += entry.count;
                 all_words.push(number);
             }
@@ -81,17 +78,16 @@ impl Vocabulary<'_> {
     }
 
     fn all_per_million(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.numbers
-            .iter()
-            .map(|(&word, &number)| (word, self.frequencies[number]))
+        let words = self.numbers.items.iter().copied();
+        words.zip(self.frequencies.iter().copied())
     }
 
     /// By number, the logarithm of how much commoner each word is here than `there`, where all have `unseen` more uses.
     fn ratios<'w>(&self, there: impl Iterator<Item = (&'w str, f64)>, unseen: f64) -> Vec<f64> {
         let mut uses_there = vec![0.0; self.frequencies.len()];
         for (word, uses) in there {
-            if let Some(&number) = self.numbers.get(word) {
-                uses_there[number] = uses;
+            if let Some(number) = self.numbers.get(&word) {
+                uses_there[number as usize] = uses;
             }
         }
         let both = self.frequencies.iter().zip(uses_there);

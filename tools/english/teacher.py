@@ -55,7 +55,7 @@ class Speller:
     """Cuts words into RoBERTa's pieces."""
 
     PLAIN = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'"})
-    # The treebanks that it learns from have lost these escapes, but those that it is scored on have not.
+    # The treebanks that it learns from seldom keep these escapes, but those that it is scored on do.
     ESCAPED = ("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "``", "''")
     ESCAPES = dict(zip(ESCAPED, '()[]{}""', strict=True))
     CLITICS = frozenset(["'s", "n't", "'re", "'ve", "'ll", "'d", "'m", ".", ",", ";", ":", "?", "!", ")"])
