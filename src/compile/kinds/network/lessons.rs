@@ -12,7 +12,7 @@ use crate::lexicon::{FIRST_TAG, TagId};
 use crate::sentence::Sentence;
 
 /// A position that has less than this share of a tag's tokens is against that tag, by so many times the log ratio.
-const SELDOM: f32 = 0.01;
+const SELDOM: f32 = 0.05;
 const MISMATCH_WEIGHT: f32 = 4.0;
 
 /// The likeliest labels, from the best on, and their probabilities. All are 0 where nothing is known.
