@@ -7,9 +7,11 @@ use std::hint::select_unpredictable;
 use hashbrown::HashMap;
 
 use crate::span::Span;
+use crate::vector::touch;
 
 /// A string under 16 bytes as one integer, and its number.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
 struct Slot {
     key: u128,
     value: u32,
@@ -54,7 +56,7 @@ impl Names {
     #[inline(always)]
     pub fn touch(&self, text: &str, span: Span) {
         if let Some(key) = span.packed(text.as_bytes()) {
-            std::hint::black_box(self.slots.get(self.home(key)).map_or(0, |slot| slot.value));
+            touch(self.slots.get(self.home(key)).map(|slot| &slot.value));
         }
     }
 

@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::vector::touch;
+
 /// The bytes before a key in `records`: its value, then its length.
 const HEAD: usize = 6;
 /// The most bytes in a key. A longer word is left out, and so is unknown.
@@ -45,7 +47,8 @@ impl WordMap {
             len: entries.len() as u32,
         };
         for (key, value) in entries {
-            if let Some(slot) = map.probes(&key).find(|&slot| map.slots[slot] == 0) {
+            let mut probes = map.probes(stable_hash(&key));
+            if let Some(slot) = probes.find(|&slot| map.slots[slot] == 0) {
                 map.slots[slot] = map.records.len() as u32 + 1;
                 map.records.extend(value.to_le_bytes());
                 map.records.extend((key.len() as u16).to_le_bytes());
@@ -56,25 +59,34 @@ impl WordMap {
     }
 
     #[inline]
-    fn probes(&self, key: &[u8]) -> impl Iterator<Item = usize> + use<> {
+    fn probes(&self, hash: u32) -> impl Iterator<Item = usize> + use<> {
         let count = self.slots.len();
-        let home = spread(stable_hash(key), count);
+        let home = spread(hash, count);
         (home..home + count.min(PROBES))
             .map(move |slot| if slot < count { slot } else { slot - count })
     }
 
-    /// Starts to load what [`get`](WordMap::get) will read. Touching several keys first overlaps their waits.
+    /// Starts to load the slot of a key with this [`stable_hash`]. Touching several keys first overlaps their waits.
     #[inline]
-    pub fn touch(&self, key: &[u8]) {
-        let slot = self.slots.get(spread(stable_hash(key), self.slots.len()));
-        let record = slot.and_then(|&slot| self.records.get(slot as usize));
-        std::hint::black_box(record.map_or(0, |&byte| byte));
+    pub fn touch_slot(&self, hash: u32) {
+        touch(self.slots.get(spread(hash, self.slots.len())));
+    }
+
+    /// The same for the record that its slot leads to.
+    #[inline]
+    pub fn touch_record(&self, hash: u32) {
+        let slot = self.slots.get(spread(hash, self.slots.len()));
+        touch(slot.and_then(|&slot| self.records.get(slot as usize)));
     }
 
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
-        let key = key.as_ref();
-        for slot in self.probes(key) {
+        self.get_hashed(key.as_ref(), stable_hash(key.as_ref()))
+    }
+
+    #[inline]
+    pub fn get_hashed(&self, key: &[u8], hash: u32) -> Option<u32> {
+        for slot in self.probes(hash) {
             let record = self
                 .records
                 .get((self.slots[slot] as usize).checked_sub(1)?..)?;

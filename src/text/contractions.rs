@@ -3,7 +3,9 @@
 //! In a language's lists, `words do de o` is such a token, and `words *rlo *r lo` an ending, in which
 //! the star is whatever comes before. `words nos<entre nos` holds after that word. The most specific line wins.
 
-use hashbrown::HashMap;
+use std::borrow::Cow;
+
+use hashbrown::{HashMap, HashSet};
 
 use crate::sentence::{Sentence, TokenData};
 use crate::span::Span;
@@ -16,8 +18,10 @@ pub(crate) const LONGEST_ENDING: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Contractions {
     words: HashMap<String, Vec<String>>,
-    /// The same for endings, without their star.
-    endings: HashMap<String, Vec<String>>,
+    /// The tokens that have a line for after some word.
+    dependent: HashSet<String>,
+    /// The words of endings, by the ending without its star. The ends of an ending are here too, perhaps with none.
+    endings: HashMap<String, Option<Vec<String>>>,
     /// By a hash of the last two bytes of a token, whether any line could split it.
     tails: Vec<bool>,
 }
@@ -40,6 +44,15 @@ pub(crate) fn key_of(token: &str) -> String {
     }
 }
 
+/// The same, with no copy if it is spelled so already.
+fn borrowed_key(token: &str) -> Cow<'_, str> {
+    if token.chars().all(char::is_lowercase) {
+        token.into()
+    } else {
+        key_of(token).into()
+    }
+}
+
 impl Contractions {
     pub fn add(&mut self, key: &str, words: &[&str]) {
         let token = key.split(AFTER).next().unwrap_or(key);
@@ -54,45 +67,53 @@ impl Contractions {
             }
         }
         let words = words.iter().map(|&word| word.to_owned()).collect();
-        match key.strip_prefix(ENDING).filter(|ending| !ending.is_empty()) {
-            Some(ending) => self.endings.insert(ending.to_owned(), words),
-            None => self.words.insert(key.to_owned(), words),
-        };
+        if let Some(ending) = key.strip_prefix(ENDING).filter(|ending| !ending.is_empty()) {
+            for (at, _) in ending.char_indices() {
+                self.endings.entry(ending[at..].to_owned()).or_default();
+            }
+            self.endings.insert(ending.to_owned(), Some(words));
+        } else {
+            self.words.insert(key.to_owned(), words);
+            for (at, _) in key.match_indices(AFTER) {
+                self.dependent.insert(key[..at].to_owned());
+            }
+        }
+    }
+
+    /// The words of `token`, whose key is `key`, by the longest ending that it has.
+    fn by_ending(&self, token: &str, key: &str) -> Option<Vec<String>> {
+        let longest = token.chars().count().saturating_sub(2).min(LONGEST_ENDING);
+        let letters = key.char_indices().rev().zip(token.char_indices().rev());
+        let known = letters.take(longest).map_while(|((in_key, _), (at, _))| {
+            Some((&token[..at], self.endings.get(&key[in_key..])?))
+        });
+        let found = known.filter_map(|(stem, words)| Some((stem, words.as_ref()?)));
+        let (stem, words) = found.last()?;
+        Some(Vec::from_iter(
+            words.iter().map(|word| word.replacen(ENDING, stem, 1)),
+        ))
     }
 
     /// The words of `token`, which follows `before`, if it is several.
-    fn words_of(&self, token: &str, before: &str) -> Option<Vec<String>> {
+    fn words_of(&self, token: &str, before: &str) -> Option<Cow<'_, [String]>> {
         if !self.tails[tail_hash(token)] {
             return None;
         }
-        let mut key = key_of(token);
-        let mut words = if let Some(usual) = self.words.get(&key) {
-            key.push(AFTER);
-            key.push_str(&key_of(before));
-            self.words.get(&key).unwrap_or(usual).clone()
-        } else {
-            let length = token.chars().count();
-            let longest = length.saturating_sub(2).min(LONGEST_ENDING);
-            let letters = key
-                .char_indices()
-                .rev()
-                .zip(token.char_indices().rev())
-                .take(longest);
-            let found = letters.filter_map(|((in_key, _), (at, _))| {
-                Some((&token[..at], self.endings.get(&key[in_key..])?))
-            });
-            let (stem, ending) = found.last()?;
-            ending
-                .iter()
-                .map(|word| word.replacen(ENDING, stem, 1))
-                .collect()
+        let key = borrowed_key(token);
+        let mut words: Cow<[String]> = match self.words.get(&*key) {
+            Some(usual) if self.dependent.contains(&*key) => {
+                let with_before = format!("{key}{AFTER}{}", borrowed_key(before));
+                self.words.get(&with_before).unwrap_or(usual).into()
+            }
+            Some(usual) => usual.into(),
+            None => self.by_ending(token, &key)?.into(),
         };
         let mut letters = words.first()?.chars();
         if let Some(first) = letters
             .next()
             .filter(|_| token.starts_with(char::is_uppercase))
         {
-            words[0] = first.to_uppercase().chain(letters).collect();
+            words.to_mut()[0] = first.to_uppercase().chain(letters).collect();
         }
         (words.len() > 1).then_some(words)
     }
@@ -124,9 +145,9 @@ impl Contractions {
                     .flat_map(|word| word.bytes())
                     .eq(sentence.str(word).bytes());
             let mut start = word.start as usize;
-            for part in words {
+            for part in words.iter() {
                 let slice = Span::new(start, start + part.len());
-                let appended = Span::append(&mut sentence.text, &part);
+                let appended = Span::append(&mut sentence.text, part);
                 split.push(if are_slices {
                     [slice; 3]
                 } else {

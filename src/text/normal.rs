@@ -36,13 +36,14 @@ impl Normal {
     /// The normal form of `source`, unless it is in that form already.
     pub fn of(spelling: &Spelling, source: &str) -> Option<Normal> {
         let bytes = source.as_bytes();
-        let is_plain = source.is_ascii() && memchr::memchr3(b'`', b'\n', b'\r', bytes).is_none();
-        if is_plain
-            || !(source.contains(may_change)
-                || source.contains("-\n")
-                || source.contains("-\r")
-                || source.contains("- \n"))
-        {
+        let has_marks = memchr::memchr3(b'`', b'\n', b'\r', bytes).is_some();
+        let is_broken = || {
+            ["-\n", "-\r", "- \n"]
+                .iter()
+                .any(|end| source.contains(end))
+        };
+        let is_plain = source.is_ascii() && !has_marks;
+        if is_plain || !(source.contains(may_change) || (has_marks && is_broken())) {
             return None;
         }
         let mut normal = Normal {

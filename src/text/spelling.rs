@@ -64,19 +64,30 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Spelling {
     words: HashMap<Box<[u8]>, Entry>,
-    /// For each length and first byte of a fused word, a bit. Most words are cleared by this alone.
-    fused_starts: Box<[u16; 256]>,
+    /// The [`fused_bit`] of each fused word. Most words are cleared by this alone.
+    fused_bits: Box<[u16; 256]>,
     /// Whether a hyphenated word is one token.
     pub(super) joins_hyphens: bool,
     pub(super) contractions: Contractions,
     pub counts: Counts,
 }
 
+/// A place and a bit that depend on the length and the ends of `word`, but not on the case of its ASCII letters.
+#[inline]
+fn fused_bit(word: &str) -> (usize, u16) {
+    let letter = |byte: Option<u8>| {
+        byte.filter(u8::is_ascii)
+            .map_or(0, |byte| usize::from(byte % 32))
+    };
+    let ends = letter(word.bytes().next()) * 29 + letter(word.bytes().next_back());
+    (ends % 256, 1 << (word.len() % 16))
+}
+
 impl Spelling {
     pub fn new(lists: &str, counts: Counts) -> Spelling {
         let mut spelling = Spelling {
             words: HashMap::new(),
-            fused_starts: Box::new([0; 256]),
+            fused_bits: Box::new([0; 256]),
             joins_hyphens: false,
             contractions: Contractions::default(),
             counts,
@@ -116,7 +127,8 @@ impl Spelling {
                 .filter(|&at| at > 0 && at + 1 < word.len().min(LONGEST))
             {
                 let whole = word.replacen('|', "", 1);
-                self.fused_starts[usize::from(whole.as_bytes()[0])] |= 1 << (whole.len() % 16);
+                let (place, bit) = fused_bit(&whole);
+                self.fused_bits[place] |= bit;
                 self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
             }
         }
@@ -144,8 +156,8 @@ impl Spelling {
     /// Where `word` splits, if it is two words written as one. Two or three capitals are an acronym.
     #[inline]
     pub(super) fn fused(&self, word: &str) -> Option<usize> {
-        let first = word.as_bytes().first()?.to_ascii_lowercase();
-        if self.fused_starts[usize::from(first)] >> (word.len() % 16) & 1 == 0 {
+        let (place, bit) = fused_bit(word);
+        if self.fused_bits[place] & bit == 0 {
             return None;
         }
         let is_acronym = word.len() <= 3 && !word.contains(char::is_lowercase);

@@ -52,16 +52,50 @@ pub(crate) trait Isa: Copy {
         tokens: &[[u8; INPUTS]; N],
     ) -> [Self::Line; N];
 
+    /// Gives `take` the place of each of `tokens`, and what [`apply`](Isa::apply) makes of it.
+    #[inline(always)]
+    fn apply_each(
+        self,
+        weights: &Weights,
+        tokens: &[[u8; INPUTS]],
+        mut take: impl FnMut(usize, Self::Line),
+    ) {
+        let (pairs, last) = tokens.as_chunks::<2>();
+        for (number, pair) in pairs.iter().enumerate() {
+            let [one, other] = self.apply(weights, pair);
+            take(2 * number, one);
+            take(2 * number + 1, other);
+        }
+        if let Some(last) = last.first_chunk::<1>() {
+            take(tokens.len() - 1, self.apply(weights, last)[0]);
+        }
+    }
+
     /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
     fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS];
-
-    /// Asks for the cache line of `item`, without waiting for it.
-    #[inline(always)]
-    fn prefetch<T>(self, _item: &T) {}
 
     #[inline(always)]
     fn load<T: Pod>(self, lanes: &T) -> Self::Line {
         bytemuck::cast(*lanes)
+    }
+}
+
+/// Asks for the cache line of `item`, without waiting for it, where stable Rust has a way to.
+#[inline(always)]
+pub(crate) fn prefetch<T>(_item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(_item).cast());
+    }
+}
+
+/// The same for a small `item`, if there is one. Other processors load it, which also overlaps with other loads.
+#[inline(always)]
+pub(crate) fn touch<T: Copy>(item: Option<&T>) {
+    if !cfg!(target_arch = "x86_64") {
+        std::hint::black_box(item.copied());
+    } else if let Some(item) = item {
+        prefetch(item);
     }
 }
 

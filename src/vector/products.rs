@@ -80,18 +80,23 @@ mod tests {
         ] {
             let rows: [[i8; INPUTS]; OUTPUTS] =
                 from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
-            let tokens: [[u8; INPUTS]; 2] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
+            // A pair, and one alone.
+            let tokens: [[u8; INPUTS]; 3] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
             let scalings = from_fn(|_| Scaling {
                 centre: chance.i16(..),
                 scale: chance.i16(0..),
                 bias: chance.i16(..),
             });
-            let exact: [[i16; OUTPUTS]; 2] =
+            let exact: [[i16; OUTPUTS]; 3] =
                 tokens.map(|inputs| from_fn(|at| output(&rows[at], scalings[at], &inputs)));
             let weights = Weights::new(&rows, &scalings);
             for arch in every_arch() {
-                let found: [[i16; OUTPUTS]; 2] =
-                    with_isa!(arch, |isa| bytemuck::cast(isa.apply(&weights, &tokens)));
+                let mut found = [[0; OUTPUTS]; 3];
+                with_isa!(arch, |isa| isa.apply_each(
+                    &weights,
+                    &tokens,
+                    |token, outputs| { found[token] = bytemuck::cast(outputs) }
+                ));
                 assert_eq!(found, exact, "{arch:?}");
             }
         }

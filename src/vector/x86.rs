@@ -1,7 +1,7 @@
 //! AVX2 and AVX-512. Holding one of pulp's tokens proves that the processor has the instructions,
 //! which is what makes these calls safe.
 
-use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0};
+use std::arch::x86_64::{__m256i, __m512i};
 
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
@@ -74,12 +74,6 @@ impl Isa for V3 {
             self.avx2
                 ._mm256_permute4x64_epi64::<UNPACKED>(self.avx2._mm256_packus_epi16(low, high)),
         )
-    }
-
-    #[inline(always)]
-    fn prefetch<T>(self, item: &T) {
-        self.sse
-            ._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
     }
 
     #[inline(always)]
@@ -213,12 +207,6 @@ impl Isa for V4 {
             self.splat::<u16>(254),
         );
         cast(avx512._mm512_cvtepi16_epi8(avx512._mm512_avg_epu16(scaled, self.splat::<u16>(0))))
-    }
-
-    #[inline(always)]
-    fn prefetch<T>(self, item: &T) {
-        self.sse
-            ._mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ use hashbrown::HashMap;
 use super::tables::{Part, Tables};
 use crate::decode::{ROW, Row};
 use crate::numbering::Numbering;
+use crate::vector::touch;
 
 /// A template gets rows for all its keys if those come to no more than this. Such are affixes and shapes, which
 /// every new word has, and whose entries hold most labels anyway.
@@ -97,7 +98,7 @@ impl Groups {
             let at = key as usize;
             let costs = match &member.index {
                 Index::Rows(own) => {
-                    std::hint::black_box(own[at * width].0[0]);
+                    touch(own[at * width].0.first());
                     found.push(at * width..(at + 1) * width);
                     continue;
                 }
@@ -105,7 +106,7 @@ impl Groups {
                 Index::Hashed(entries) => entries.get(&key).cloned().unwrap_or_default(),
             };
             let stored = &lexicon.entries[member.template].costs;
-            std::hint::black_box(stored.get(costs.start as usize).map_or(0, |cost| cost[0]));
+            touch(stored.get(costs.start as usize));
             found.push(costs.start as usize..costs.end as usize);
         }
         let first = rows.len();

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use hashbrown::HashMap;
 
-use crate::vector::Isa;
+use crate::vector::{Isa, prefetch};
 
 /// The keys in a bucket, and how many it holds on average.
 const SLOTS: usize = 15;
@@ -81,11 +81,11 @@ impl KeyTable {
 
     /// Asks for the buckets of `keys`.
     #[inline(always)]
-    pub fn prefetch(&self, isa: impl Isa, keys: &[u64]) {
+    pub fn prefetch(&self, keys: &[u64]) {
         let buckets = &self.buckets[..];
         for &key in keys {
             if let Some(bucket) = buckets.get(bucket_of(key, buckets.len())) {
-                isa.prefetch(bucket);
+                prefetch(bucket);
             }
         }
     }

@@ -4,6 +4,7 @@
 
 mod groups;
 mod key_table;
+mod letters;
 mod plan;
 mod tables;
 mod template;

@@ -14,7 +14,7 @@ use crate::lexicon::cache::{CACHE_BYTES, Names};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
-use crate::vector::{Isa, with_isa};
+use crate::vector::{Isa, prefetch, touch, with_isa};
 
 struct Hashed {
     parts: Vec<Part>,
@@ -164,7 +164,7 @@ impl Plan {
         with_isa!(crate::vector::arch(), |isa| {
             self.find_entries(isa, sentence.len(), cache);
             match lexicon.combine {
-                Combine::First => self.offer_first(isa, sentence.len(), cache, lattice),
+                Combine::First => self.offer_first(sentence.len(), cache, lattice),
                 Combine::Sum => {
                     self.offer_sums(isa, lexicon.labels, sentence.len(), cache, lattice)
                 }
@@ -198,30 +198,38 @@ impl Plan {
         for index in 0..sentence.len() {
             cache.words.touch(&sentence.text, sentence.form(index));
         }
+        // The tags need no words, so they fill the wait.
+        self.fill_column(lexicon, 0, tags, cache);
+        if !self.by_tags.offsets.items.is_empty() {
+            self.look_up_trigrams(lexicon, cache);
+        }
         for index in 0..sentence.len() {
             let word = sentence.form(index);
             let known = cache.words.get(&sentence.text, word);
-            cache.word_numbers[PAD + index] =
+            let number =
                 known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(word)), cache));
+            touch(cache.atoms.get(number as usize * fields + 1));
+            prefetch_rows(rows, &cache.word_rows, &[number], rows);
+            cache.word_numbers[PAD + index] = number;
         }
-        for &field in self.hashed_fields.iter().chain(&[0]) {
-            let column = &mut cache.columns[field];
-            column.clear();
-            if lexicon.keys.fields[field].0.is_numbered() {
-                column.extend([NO_TAG; PAD]);
-                column.extend(lexicon.keys.column(field, tags, sentence.len()));
-                column.resize(sentence.len() + 2 * PAD, NO_TAG);
-            } else {
-                column.extend(
-                    cache
-                        .word_numbers
-                        .iter()
-                        .map(|&word| cache.atoms[word as usize * fields + field]),
-                );
-            }
+        for &field in &self.hashed_fields {
+            self.fill_column(lexicon, field, tags, cache);
         }
-        if !self.by_tags.offsets.items.is_empty() {
-            self.look_up_trigrams(lexicon, cache);
+    }
+
+    #[inline(always)]
+    fn fill_column(&self, lexicon: &Tables, field: usize, tags: &[TagId], cache: &mut Cache) {
+        let fields = lexicon.keys.fields.len();
+        let words = &cache.word_numbers;
+        let column = &mut cache.columns[field];
+        column.clear();
+        if lexicon.keys.fields[field].0.is_numbered() {
+            column.extend([NO_TAG; PAD]);
+            column.extend(lexicon.keys.column(field, tags, words.len() - 2 * PAD));
+            column.resize(words.len(), NO_TAG);
+        } else {
+            let atom = |&word: &u32| cache.atoms[word as usize * fields + field];
+            column.extend(words.iter().map(atom));
         }
     }
 
@@ -273,7 +281,7 @@ impl Plan {
     }
 
     /// Fills `cache.numbers`. Most of the time here would go to waiting for memory, so every line is
-    /// asked for one loop before it is needed: first the buckets and cached rows, then the entries' rows.
+    /// asked for one loop before it is needed: first the buckets and trigrams' rows, then the entries' rows.
     #[inline(always)]
     fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
         cache.keys.clear();
@@ -288,19 +296,10 @@ impl Plan {
                     *key += u64::from(atom) * scale;
                 }
             }
-            hashed.entries.prefetch(isa, keys);
+            hashed.entries.prefetch(keys);
         }
-        let word_rows = self.width * self.by_word.offsets.len();
         let trigram_rows = self.width * self.by_tags.offsets.len();
-        let words = &cache.word_numbers[PAD..PAD + tokens];
-        prefetch_rows(isa, word_rows, &cache.word_rows, words, word_rows);
-        prefetch_rows(
-            isa,
-            trigram_rows,
-            &cache.trigram_rows,
-            &cache.trigram_places,
-            1,
-        );
+        prefetch_rows(trigram_rows, &cache.trigram_rows, &cache.trigram_places, 1);
         let columns = cache
             .keys
             .chunks(tokens.max(1))
@@ -308,7 +307,7 @@ impl Plan {
         for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
             hashed.entries.get(isa, keys, numbers);
             // Only summed entries have a fixed number of rows, and only they are all read.
-            prefetch_rows(isa, self.summed, &self.rows, numbers, self.summed);
+            prefetch_rows(self.summed, &self.rows, numbers, self.summed);
         }
     }
 
@@ -352,7 +351,7 @@ impl Plan {
     }
 
     #[inline(always)]
-    fn offer_first(&self, isa: impl Isa, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
+    fn offer_first(&self, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
         cache.numbers.resize(cache.numbers.len().max(tokens), 0);
         let (firsts, others) = cache.numbers.split_at_mut(tokens);
         for others in others.chunks(tokens.max(1)) {
@@ -362,7 +361,7 @@ impl Plan {
         }
         for &number in &*firsts {
             if let Some(row) = self.rows.get(self.found[number as usize].row as usize) {
-                isa.prefetch(row);
+                prefetch(row);
             }
         }
         for &number in &*firsts {
@@ -378,10 +377,10 @@ impl Plan {
 
 /// Asks for the `count` rows that start at each of `places` times `scale`.
 #[inline(always)]
-fn prefetch_rows(isa: impl Isa, count: usize, rows: &[Row], places: &[u32], scale: usize) {
+fn prefetch_rows(count: usize, rows: &[Row], places: &[u32], scale: usize) {
     for part in 0..count {
         for &place in places {
-            isa.prefetch(&rows[place as usize * scale + part]);
+            prefetch(&rows[place as usize * scale + part]);
         }
     }
 }

@@ -6,9 +6,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::letters::Letters;
 use super::template::{FIELDS, Field, TEMPLATES, Template};
 use crate::decode::{ROW, Row};
 use crate::error::{Error, Result};
+use crate::lexicon::word_map::stable_hash;
 use crate::lexicon::{TagId, WordMap, require};
 use crate::limits;
 use crate::numbering::Numbering;
@@ -123,8 +125,10 @@ impl Entries {
 /// Scratch space for [`Tables::atoms_of`]: the keys of one word, end to end.
 #[derive(Default)]
 pub(super) struct Spellings {
-    text: String,
-    keys: Vec<Range<usize>>,
+    letters: Letters,
+    text: Vec<u8>,
+    /// Each with its hash.
+    keys: Vec<(Range<usize>, u32)>,
 }
 
 pub(crate) struct Tables {
@@ -140,7 +144,7 @@ impl Tables {
     /// Tables over `labels` labels with these entries for each template. `values` are those of each field.
     pub(super) fn new(
         keys: Keys,
-        values: &[Numbering<String>],
+        values: &[Numbering<Vec<u8>>],
         combine: Combine,
         labels: usize,
         tables: Vec<Vec<Entry>>,
@@ -172,9 +176,7 @@ impl Tables {
                 .iter()
                 .zip(FIRST_ATOM..)
                 .filter(|&(_, atom)| used[field][atom as usize]);
-            atoms.extend(
-                kept.map(|(value, atom)| ([&[field as u8], value.as_bytes()].concat(), atom)),
-            );
+            atoms.extend(kept.map(|(value, atom)| ([&[field as u8], &value[..]].concat(), atom)));
         }
         Tables {
             combine,
@@ -187,19 +189,26 @@ impl Tables {
 
     /// Appends the atom of `word` for each field after the tag.
     pub(super) fn atoms_of(&self, word: &str, spellings: &mut Spellings, atoms: &mut Vec<u32>) {
-        let Spellings { text, keys } = spellings;
+        let Spellings {
+            letters,
+            text,
+            keys,
+        } = spellings;
+        letters.set(word);
         text.clear();
-        for (place, (field, _)) in self.keys.fields.iter().enumerate().skip(1) {
+        for (place, &(field, _)) in self.keys.fields.iter().enumerate().skip(1) {
             let start = text.len();
-            text.push(char::from(place as u8));
-            field.write(word, text);
-            keys.push(start..text.len());
+            text.push(place as u8);
+            letters.write(field, text);
+            let hash = stable_hash(&text[start..]);
+            self.atoms.touch_slot(hash);
+            keys.push((start..text.len(), hash));
         }
-        for key in &*keys {
-            self.atoms.touch(&text.as_bytes()[key.clone()]);
+        for &(_, hash) in &*keys {
+            self.atoms.touch_record(hash);
         }
-        for (key, &(_, size)) in keys.drain(..).zip(&self.keys.fields[1..]) {
-            let atom = self.atoms.get(&text.as_bytes()[key]);
+        for ((key, hash), &(_, size)) in keys.drain(..).zip(&self.keys.fields[1..]) {
+            let atom = self.atoms.get_hashed(&text[key], hash);
             atoms.push(atom.filter(|&atom| atom < size).unwrap_or(0));
         }
     }

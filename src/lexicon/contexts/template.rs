@@ -30,36 +30,6 @@ pub(super) const FIELDS: usize = 4;
 pub(super) const TEMPLATES: usize = 250;
 
 impl Field {
-    /// Appends this property of `word` to `out`. Affixes count characters and ignore case.
-    pub fn write(self, word: &str, out: &mut String) {
-        let lower = |c: char| if c == '’' { '\'' } else { c }.to_lowercase();
-        match self {
-            Field::Tag | Field::Column(_) => {}
-            Field::Word => out.push_str(word),
-            // Most words are ASCII, which needs no tables.
-            Field::Lower if word.is_ascii() => out.extend(word.bytes().map(ascii_lower)),
-            Field::Prefix(length) if word.is_ascii() => {
-                out.extend(word.bytes().take(length.into()).map(ascii_lower))
-            }
-            Field::Suffix(length) if word.is_ascii() => {
-                out.extend(word.bytes().rev().take(length.into()).map(ascii_lower))
-            }
-            Field::Lower => out.extend(word.chars().flat_map(lower)),
-            Field::Prefix(length) => out.extend(word.chars().take(length.into()).flat_map(lower)),
-            Field::Suffix(length) => {
-                out.extend(word.chars().rev().take(length.into()).flat_map(lower))
-            }
-            Field::Shape => {
-                let mut previous = None;
-                let runs = word
-                    .chars()
-                    .map(shape)
-                    .filter(|&class| previous.replace(class) != Some(class));
-                out.extend(runs.take(6));
-            }
-        }
-    }
-
     /// Whether its values are tag numbers.
     pub fn is_numbered(self) -> bool {
         matches!(self, Field::Tag | Field::Column(_))
@@ -88,21 +58,6 @@ impl Field {
                 .map(Field::Prefix)
                 .or_else(|| length("suffix").map(Field::Suffix)),
         }
-    }
-}
-
-fn ascii_lower(byte: u8) -> char {
-    byte.to_ascii_lowercase().into()
-}
-
-fn shape(c: char) -> char {
-    match c {
-        _ if c.is_uppercase() => 'X',
-        _ if c.is_lowercase() => 'x',
-        _ if c.is_numeric() => '0',
-        _ if c.is_alphabetic() => 'a',
-        _ if c.is_ascii() => c,
-        _ => '*',
     }
 }
 

@@ -1,5 +1,6 @@
 //! Numbers for the values of fields, and the keys of entries, while a context lexicon is trained.
 
+use super::letters::Letters;
 use super::tables::{EDGE, FIRST_ATOM, Keys, Part};
 use super::template::{Field, Template};
 use crate::error::{Error, ErrorKind, Result};
@@ -12,7 +13,7 @@ use crate::sentence::Sentence;
 pub(crate) struct Vocabulary {
     pub(super) keys: Keys,
     /// For each field, its values. Value `v` is atom `FIRST_ATOM + v`.
-    pub(super) values: Vec<Numbering<String>>,
+    pub(super) values: Vec<Numbering<Vec<u8>>>,
     words: Numbering<String>,
     /// The atom of each field of each word.
     atoms: Vec<u32>,
@@ -40,15 +41,17 @@ impl Vocabulary {
         }
         let mut values = vec![Numbering::default(); fields.len()];
         let mut atoms = Vec::new();
-        let mut value = String::new();
+        let mut value = Vec::new();
+        let mut letters = Letters::default();
         for word in &words.items {
+            letters.set(word);
             for (field, values) in fields.iter().zip(&mut values) {
                 value.clear();
-                field.write(word, &mut value);
-                atoms.push(FIRST_ATOM + values.add_ref(value.as_str()));
+                letters.write(*field, &mut value);
+                atoms.push(FIRST_ATOM + values.add_ref(&value[..]));
             }
         }
-        let size = |(&field, values): (&Field, &Numbering<String>)| {
+        let size = |(&field, values): (&Field, &Numbering<Vec<u8>>)| {
             (
                 field,
                 if field.is_numbered() {

@@ -6,12 +6,15 @@ use crate::decode::{Lattice, ROW, Row};
 use crate::lexicon::cache::{CACHE_BYTES, Names};
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
-use crate::vector::{Isa, arch, with_isa};
+use crate::vector::{Isa, arch, prefetch, with_isa};
 
 /// A token's channels, in 256ths.
 type Channels = [Row; WIDTH / ROW];
 /// A word's share in the first layer: at the next token, at its own, and at the one before.
 type Shares = [Channels; 3];
+
+/// A word's shares are large, and slow to work out, so their cache is larger than others.
+const SHARES_BYTES: usize = 2 * CACHE_BYTES;
 
 /// What the stages of one decoder share.
 #[derive(Default)]
@@ -25,18 +28,11 @@ pub(crate) struct Shared {
     given: Vec<bool>,
     plain: String,
     words: Vec<u32>,
-    /// Layers take two tokens at a time, so there may be a spare one at the end.
     channels: Vec<Channels>,
     /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
-}
-
-impl Shared {
-    fn tokens(&self) -> usize {
-        self.words.len() - 2
-    }
 }
 
 impl Network {
@@ -82,18 +78,18 @@ impl Network {
             self.rows_in(Head::Tags)
         };
         lattice.offer_all(sentence.len(), self.count(head) as u32);
-        let pairs = shared.inputs[REACH..].as_chunks::<2>().0;
+        let inputs = &shared.inputs[REACH..][..sentence.len()];
         for (block, weights) in self.last.matrix.blocks[first..first + width]
             .iter()
             .enumerate()
         {
-            for (rows, pair) in lattice.rows.chunks_mut(2 * width).zip(pairs) {
-                let [one, other] = isa.apply(weights, pair);
-                rows[block].0 = bytemuck::cast(one);
-                if let Some(row) = rows.get_mut(width + block) {
-                    row.0 = bytemuck::cast(other);
-                }
-            }
+            let rows = &mut lattice.rows[..];
+            isa.apply_each(
+                weights,
+                inputs,
+                #[inline(always)]
+                |token, costs| rows[token * width + block].0 = bytemuck::cast(costs),
+            );
         }
         if head == Head::Chunks {
             self.add_tags(isa, tags, &mut lattice.rows);
@@ -145,7 +141,7 @@ impl Network {
     /// Finds the shares of each word, and works them out for a word that is new.
     #[inline(always)]
     fn look_up(&self, isa: impl Isa, sentence: &Sentence, shared: &mut Shared) {
-        if shared.places.bytes(size_of::<Shares>()) > CACHE_BYTES {
+        if shared.places.bytes(size_of::<Shares>()) > SHARES_BYTES {
             // The words that were met first are mostly the common ones.
             let kept = shared.shares.len() / 4;
             shared.places.keep_below(kept as u32);
@@ -153,6 +149,13 @@ impl Network {
         }
         if shared.shares.is_empty() {
             shared.shares.push(Shares::default());
+        }
+        // Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size.
+        if size_of_val(&shared.shares[..]) > 1 << 19 {
+            let most = SHARES_BYTES / size_of::<Shares>();
+            shared
+                .shares
+                .reserve_exact(most.saturating_sub(shared.shares.len()));
         }
         shared.words.clear();
         shared.words.push(0);
@@ -166,7 +169,7 @@ impl Network {
                 None => self.learn(isa, sentence.str(form), shared),
             };
             for row in shared.shares[place as usize].as_flattened() {
-                isa.prefetch(row);
+                prefetch(row);
             }
             shared.words.push(place);
         }
@@ -177,12 +180,19 @@ impl Network {
     fn learn(&self, isa: impl Isa, word: &str, shared: &mut Shared) -> u32 {
         plain_spelling(word, &mut shared.plain);
         let hashed = self.rows.len() - self.hashed..self.rows.len();
-        let own = self
-            .words
-            .get(&shared.plain)
-            .filter(|&row| (row as usize) < hashed.start);
+        let mut rows = rows_of(word, &shared.plain, 0, hashed.clone());
+        // These load while the word's own row is looked up.
+        for &row in &rows {
+            prefetch(&self.rows[row as usize][0]);
+            prefetch(&self.rows[row as usize][VECTOR - 1]);
+            prefetch(&self.steps[row as usize]);
+        }
+        let own = self.words.get(&shared.plain);
+        rows[0] = own
+            .filter(|&row| (row as usize) < hashed.start)
+            .unwrap_or(0);
         let mut sums = [1 << (VECTOR_BITS - 1); VECTOR];
-        for row in rows_of(word, &shared.plain, own.unwrap_or(0), hashed) {
+        for row in rows {
             let step = i32::from(self.steps[row as usize]);
             for (sum, &number) in sums.iter_mut().zip(&self.rows[row as usize]) {
                 *sum += i32::from(number) * step;
@@ -213,8 +223,8 @@ fn add_rows(isa: impl Isa, rows: &mut [Row], more: &[Row]) {
 
 #[inline(always)]
 fn first_layer(isa: impl Isa, shared: &mut Shared) {
-    let even = shared.tokens().next_multiple_of(2);
-    shared.channels.resize(even, Channels::default());
+    let tokens = shared.words.len() - 2;
+    shared.channels.resize(tokens, Channels::default());
     for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
         let before = &shared.shares[words[0] as usize][0];
         let own = &shared.shares[words[1] as usize][1];
@@ -230,15 +240,10 @@ fn first_layer(isa: impl Isa, shared: &mut Shared) {
 /// Makes the channels the inputs of `layer`.
 #[inline(always)]
 fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
-    let tokens = shared.tokens();
-    shared
-        .inputs
-        .resize(shared.channels.len() + 2 * REACH, [0; WIDTH]);
+    let tokens = shared.channels.len();
+    shared.inputs.resize(tokens + 2 * REACH, [0; WIDTH]);
     shared.inputs[REACH + tokens..].fill([0; WIDTH]);
-    for (inputs, channels) in shared.inputs[REACH..]
-        .iter_mut()
-        .zip(&shared.channels[..tokens])
-    {
+    for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
         for (block, inputs) in inputs.as_chunks_mut().0.iter_mut().enumerate() {
             *inputs = isa.to_inputs(
                 isa.load(&channels[block].0),
@@ -258,13 +263,16 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
         gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
     }
     for (block, weights) in layer.matrix.blocks.iter().enumerate() {
-        let pairs = shared.channels.as_chunks_mut::<2>().0.iter_mut();
-        for (pair, inputs) in pairs.zip(shared.gathered.as_chunks::<2>().0) {
-            for (channels, outputs) in pair.iter_mut().zip(isa.apply(weights, inputs)) {
+        let channels = &mut shared.channels[..];
+        isa.apply_each(
+            weights,
+            &shared.gathered,
+            #[inline(always)]
+            |token, outputs| {
+                let row = &mut channels[token][block].0;
                 let active = isa.max_signed(outputs, isa.splat::<u16>(0));
-                channels[block].0 =
-                    bytemuck::cast(isa.plus_signed(isa.load(&channels[block].0), active));
-            }
-        }
+                *row = bytemuck::cast(isa.plus_signed(isa.load(row), active));
+            },
+        );
     }
 }

@@ -9,7 +9,7 @@ use crate::decode::{Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
 use crate::error::{Error, Result};
 use crate::lexicon::{Combine, Contexts, Lexicon};
 use crate::model::Stage;
-use crate::vector::{Isa, with_isa};
+use crate::vector::{Isa, prefetch, with_isa};
 use crate::wfst::Cost;
 
 /// The gold label must win by this many steps, or it is updated all the same.
@@ -128,7 +128,7 @@ impl<'t> Weights<'t> {
         let templates = self.task.vocabulary.template_count();
         let width = self.width;
         for &feature in features {
-            isa.prefetch(&self.places[feature as usize * width]);
+            prefetch(&self.places[feature as usize * width]);
         }
         found.resize(features.len() * width, 0);
         for ((found, &feature), &kept) in found.chunks_exact_mut(width).zip(features).zip(kept) {
@@ -137,7 +137,7 @@ impl<'t> Weights<'t> {
                 .zip(&self.places[feature as usize * width..])
             {
                 *found = place * u32::from(kept);
-                isa.prefetch(&self.rows[*found as usize]);
+                prefetch(&self.rows[*found as usize]);
             }
         }
         lattice.clear();
