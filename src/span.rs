@@ -92,4 +92,38 @@ impl Span {
         };
         Some(u128::from_le_bytes(bytes) & mask | (self.len() as u128) << 120)
     }
+
+    /// Whether these bytes of `text` are fewer than 16, and ASCII without a capital.
+    #[inline(always)]
+    pub fn is_short_lower_ascii(self, text: &[u8]) -> bool {
+        self.packed(text)
+            .is_some_and(|bytes| ascii_lower(bytes) == Some(bytes))
+    }
+}
+
+/// Sixteen bytes in lower case, all at once, if they are ASCII.
+#[inline(always)]
+pub(crate) fn ascii_lower(bytes: u128) -> Option<u128> {
+    let each = |byte: u8| u128::from_le_bytes([byte; 16]);
+    // Each sum sets a byte's top bit if that byte is past a bound.
+    let from_a = bytes.wrapping_add(each(0x80 - b'A'));
+    let past_z = bytes.wrapping_add(each(0x7F - b'Z'));
+    let capitals = from_a & !past_z & each(0x80);
+    (bytes & each(0x80) == 0).then_some(bytes | capitals >> 2)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn sixteen_bytes_are_lowered_as_one_is() {
+        for byte in 0..=u8::MAX {
+            let expected = byte
+                .is_ascii()
+                .then(|| u128::from_le_bytes([byte.to_ascii_lowercase(); 16]));
+            assert_eq!(
+                super::ascii_lower(u128::from_le_bytes([byte; 16])),
+                expected
+            );
+        }
+    }
 }

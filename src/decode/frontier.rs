@@ -15,6 +15,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use super::moves::{Move, Moves};
 use super::ties::{self, Slot};
 use super::{Lattice, Mark, Path};
+use crate::vector::touch;
 use crate::wfst::{Cost, Graph, Label};
 
 /// How many entries are remembered from one sentence to the next; about 25 MB.
@@ -162,6 +163,8 @@ impl Frontiers {
                 _ => self.step(moves, frontier, lattice.candidates(token), joints()),
             };
             let step = step.ok_or(token)?;
+            // The way back reads these, each after the last, and could not overlap the waits.
+            touch(self.ways.get(step.ways as usize));
             self.trail.push(step.ways);
             frontier = step.next;
             total = total + step.cost;
@@ -248,7 +251,7 @@ impl Frontiers {
         for (candidate, (label, lexical)) in (0..).zip(labels) {
             for (source, back) in self.ways[self.members(from)].iter().zip(0..) {
                 let places = moves.find(source.slot.state, label);
-                std::hint::black_box(moves.all().get(places.start as usize).map(|step| step.next));
+                touch(moves.all().get(places.start as usize));
                 self.fans.push(Fan {
                     candidate,
                     back,

@@ -17,6 +17,8 @@ struct Slot {
     value: u32,
 }
 
+const LEAST_SLOTS: usize = 1024;
+
 const EMPTY: Slot = Slot {
     key: u128::MAX,
     value: 0,
@@ -33,6 +35,9 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// What a map takes with its first name.
+    pub const LEAST_BYTES: usize = LEAST_SLOTS * size_of::<Slot>();
+
     /// The slot at which the search for `key` starts.
     #[inline(always)]
     fn home(&self, key: u128) -> usize {
@@ -82,7 +87,7 @@ impl Names {
             return;
         };
         if 2 * self.short >= self.slots.len() {
-            self.rebuild((2 * self.slots.len()).max(1024), |_| true);
+            self.rebuild((2 * self.slots.len()).max(LEAST_SLOTS), |_| true);
         }
         self.put(Slot { key, value });
     }

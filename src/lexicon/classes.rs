@@ -2,12 +2,14 @@
 //!
 //! Tokens that every pattern treats alike form a class, and the graph reads classes.
 
+use std::hint::select_unpredictable;
+
 use super::cache::Names;
 use super::{TagId, WordMap, require};
 use crate::decode::Lattice;
 use crate::error::Result;
 use crate::sentence::Sentence;
-use crate::span::Span;
+use crate::span::{Span, ascii_lower};
 
 pub(crate) struct Classes {
     /// Each leads from a value in lower case to its group. Any other value is in group 0.
@@ -21,12 +23,16 @@ pub(crate) struct Classes {
     pub labels: Vec<u32>,
 }
 
+/// Stands for a token that goes on with the chunk of the one before it, or that like it is in none.
+const SAME: u32 = u32::MAX;
+
 /// What one decoder keeps for this lexicon.
 #[derive(Default)]
 pub(super) struct Cache {
-    /// The groups of words and of lemmas again, in maps that are quicker to miss.
-    groups: Option<[Names; 2]>,
-    places: Vec<usize>,
+    /// The groups of words and of lemmas again, in maps that are quicker to miss, and the place that begins each label.
+    names: Option<[Names; 3]>,
+    /// By token, its place if it begins a chunk or follows one, and else [`SAME`].
+    edges: Vec<u32>,
 }
 
 fn quick(map: &WordMap, groups: u32) -> Names {
@@ -53,17 +59,6 @@ fn unusual_group(groups: &Names, word: &str) -> Option<u32> {
     groups.get(&lower, Span::new(0, lower.len()))
 }
 
-/// Sixteen bytes in lower case, all at once, if they are ASCII.
-#[inline(always)]
-fn ascii_lower(bytes: u128) -> Option<u128> {
-    let each = |byte: u8| u128::from_le_bytes([byte; 16]);
-    // Each sum sets a byte's top bit if that byte is past a bound.
-    let from_a = bytes.wrapping_add(each(0x80 - b'A'));
-    let past_z = bytes.wrapping_add(each(0x7F - b'Z'));
-    let capitals = from_a & !past_z & each(0x80);
-    (bytes & each(0x80) == 0).then_some(bytes | capitals >> 2)
-}
-
 impl Classes {
     fn places(&self) -> usize {
         2 * self.chunk_labels.len() + 1
@@ -76,22 +71,31 @@ impl Classes {
         cache: &mut Cache,
         lattice: &mut Lattice,
     ) {
-        let [words, lemmas] = cache.groups.get_or_insert_with(|| {
+        let [words, lemmas, beginnings] = cache.names.get_or_insert_with(|| {
+            let mut beginnings = Names::default();
+            for (label, number) in self.chunk_labels.iter().zip(0..) {
+                beginnings.insert(label, 2 * number + 1);
+            }
             [
                 quick(&self.words, self.word_groups),
                 quick(&self.lemmas, self.lemma_groups),
+                beginnings,
             ]
         });
-        cache.places.clear();
-        cache.places.resize(sentence.len(), 0);
-        for (number, label) in self.chunk_labels.iter().enumerate() {
-            for chunk in sentence.chunks().filter(|chunk| chunk.label() == label) {
-                cache.places[chunk.tokens()].fill(2 * number + 2);
-                cache.places[chunk.tokens().start] -= 1;
+        cache.edges.clear();
+        cache.edges.resize(sentence.len() + 1, SAME);
+        if !self.chunk_labels.is_empty() {
+            for chunk in &sentence.chunks {
+                let place = beginnings.get(&sentence.text, chunk.label);
+                cache.edges[chunk.tokens.start as usize] = place.unwrap_or(0);
+                cache.edges[chunk.tokens.end as usize] = 0;
             }
         }
-        let tokens = tags.iter().zip(&cache.places).enumerate();
-        lattice.offer_each(tokens.map(|(index, (&tag, place))| {
+        let mut going_on = 0;
+        let tokens = tags.iter().zip(&cache.edges).enumerate();
+        lattice.offer_each(tokens.map(|(index, (&tag, &edge))| {
+            let place = select_unpredictable(edge == SAME, going_on, edge);
+            going_on = place.next_multiple_of(2);
             let word = group(words, &sentence.text, sentence.form(index));
             let lemma = sentence
                 .lemmas
@@ -100,7 +104,7 @@ impl Classes {
             let row = (tag as usize * self.word_groups as usize + word)
                 * self.lemma_groups as usize
                 + lemma;
-            self.labels[row * self.places() + place]
+            self.labels[row * self.places() + place as usize]
         }));
     }
 
@@ -119,21 +123,5 @@ impl Classes {
             self.labels.iter().all(|&label| (label as usize) < labels),
             "the lexicon's labels to be the graph's",
         )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn sixteen_bytes_are_lowered_as_one_is() {
-        for byte in 0..=u8::MAX {
-            let expected = byte
-                .is_ascii()
-                .then(|| u128::from_le_bytes([byte.to_ascii_lowercase(); 16]));
-            assert_eq!(
-                super::ascii_lower(u128::from_le_bytes([byte; 16])),
-                expected
-            );
-        }
     }
 }

@@ -86,10 +86,36 @@ fn best<T: Copy>(votes: &BTreeMap<T, u32>) -> Option<T> {
 /// Scratch space for [`Lemmas::of`], and what it has found. One serves a single model.
 #[derive(Default)]
 pub(crate) struct Buffers {
-    key: String,
     lemma: String,
-    /// From a tag and a word to their [recipe](Lemmas::recipe).
-    known: Names,
+    /// From a tag to its place in `recipes`.
+    tags: Names,
+    /// For each tag, from a word to its [recipe](Lemmas::recipe).
+    recipes: Vec<Names>,
+    /// Roughly how many bytes those take.
+    bytes: usize,
+}
+
+impl Buffers {
+    /// The recipe for the word at `word` of `text` with the tag at `tag`, which `work_out` gives if it is new.
+    fn recipe(&mut self, text: &str, word: Span, tag: Span, work_out: impl Fn() -> u32) -> u32 {
+        if self.bytes > CACHE_BYTES / 2 {
+            *self = Buffers::default();
+        }
+        let place = self.tags.get(text, tag).unwrap_or_else(|| {
+            self.tags
+                .insert(&text[tag.range()], self.recipes.len() as u32);
+            self.recipes.push(Names::default());
+            self.bytes += Names::LEAST_BYTES;
+            self.recipes.len() as u32 - 1
+        });
+        let recipes = &mut self.recipes[place as usize];
+        recipes.get(text, word).unwrap_or_else(|| {
+            let (recipe, before) = (work_out(), recipes.bytes(0));
+            recipes.insert(&text[word.range()], recipe);
+            self.bytes += recipes.bytes(0) - before;
+            recipe
+        })
+    }
 }
 
 impl Lemmas {
@@ -169,27 +195,31 @@ impl Lemmas {
         })
     }
 
-    /// The lemma of `word` when it has `tag`.
-    pub fn of<'b>(&self, word: &str, tag: &str, buffers: &'b mut Buffers) -> &'b str {
-        let Buffers { key, lemma, known } = buffers;
-        if known.bytes(0) > CACHE_BYTES / 2 {
-            *known = Names::default();
-        }
-        tag.clone_into(key);
-        key.push(WHOLE);
-        key.push_str(word);
-        let recipe = known.get(key, Span::new(0, key.len())).unwrap_or_else(|| {
-            let recipe = self.recipe(word, tag);
-            known.insert(key, recipe);
-            recipe
+    /// The lemma of the token at `index`.
+    pub fn of<'a>(
+        &self,
+        sentence: &'a Sentence,
+        index: usize,
+        buffers: &'a mut Buffers,
+    ) -> &'a str {
+        let (form, tag) = (sentence.form(index), sentence.tokens[index].tag);
+        let word = sentence.str(form);
+        let recipe = buffers.recipe(&sentence.text, form, tag, || {
+            self.recipe(word, sentence.str(tag))
         });
         let case = recipe % CASES;
         let edit = (recipe / CASES)
             .checked_sub(1)
             .and_then(|edit| self.edits.get(edit as usize));
         let (drop, added) = edit.map_or((0, ""), |edit| (edit.0, &edit.1));
+        let is_kept =
+            case == KEEP || (case == LOWER && form.is_short_lower_ascii(sentence.text.as_bytes()));
+        if is_kept && drop == 0 && added.is_empty() {
+            return word;
+        }
+        let lemma = &mut buffers.lemma;
         lemma.clear();
-        if case == KEEP {
+        if is_kept {
             lemma.push_str(word);
         } else {
             push_lower(word, lemma);
@@ -227,15 +257,12 @@ impl Lemmas {
     /// Gives every token of `sentence` its lemma.
     pub fn write(&self, sentence: &mut Sentence, buffers: &mut Buffers) {
         sentence.lemmas.clear();
+        let mut lemma = String::new();
         for index in 0..sentence.len() {
-            let lemma = self.of(
-                sentence.str(sentence.form(index)),
-                sentence.tag(index),
-                buffers,
-            );
+            self.of(sentence, index, buffers).clone_into(&mut lemma);
             sentence
                 .lemmas
-                .push(Span::append(&mut sentence.text, lemma));
+                .push(Span::append(&mut sentence.text, &lemma));
         }
     }
 }

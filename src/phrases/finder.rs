@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::matcher::Matcher;
 use super::rules::{IDIOM, LEAD, LONG, NAME, PHRASE, PRONOUN, Rules};
 use super::{Phrase, Phrases};
-use crate::decode::{Meaning, chunk_spans};
 use crate::error::Result;
-use crate::lexicon::{Buffers, TagId};
-use crate::model::{Decoder, Runner};
+use crate::lexicon::Buffers;
+use crate::model::Decoder;
 use crate::sentence::Sentence;
+use crate::span::Span;
 
 /// Marks that come in pairs. A phrase that holds one takes its partner too, if that is next to it.
 const PAIRS: [(&str, &str); 8] = [
@@ -42,9 +43,9 @@ enum WordKind {
 /// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`Phrases::finder`].
 pub struct PhraseFinder {
     pub(super) decoder: Decoder<'static>,
-    phrases: Runner,
-    long: Option<Runner>,
-    words: Runner,
+    phrases: Matcher<()>,
+    long: Option<Matcher<()>>,
+    words: Matcher<WordKind>,
     bare: bool,
     pronouns: bool,
     pub(super) found: Vec<Found>,
@@ -52,32 +53,29 @@ pub struct PhraseFinder {
     buffers: Buffers,
 }
 
-/// Calls `each` with the tokens and the label of every chunk that `runner` finds.
-fn for_each_chunk(
-    runner: &mut Runner,
-    sentence: &Sentence,
-    tags: &[TagId],
-    mut each: impl FnMut(Range<usize>, &str),
-) -> Result<()> {
-    runner.fill(sentence, tags, &mut Default::default());
-    let path = runner.search.best(&runner.lattice)?;
-    for (tokens, bracket) in chunk_spans(path.marks.iter().map(|mark| mark.bracket)) {
-        if let Some(label) = Meaning::of(&runner.stage.graph, bracket).opens() {
-            each(tokens, label);
+impl WordKind {
+    fn named(label: &str) -> Option<WordKind> {
+        match label {
+            IDIOM => Some(WordKind::Idiom),
+            LEAD => Some(WordKind::Lead),
+            NAME => Some(WordKind::Name),
+            _ => None,
         }
     }
-    Ok(())
 }
 
 impl PhraseFinder {
     pub(super) fn new(options: &Phrases, rules: &Rules) -> PhraseFinder {
         let mut decoder = options.model.decoder();
         decoder.nester = None;
+        let phrase =
+            |label: &str| (label == PHRASE || (options.pronouns && label == PRONOUN)).then_some(());
+        let long = |label: &str| (label == LONG).then_some(());
         PhraseFinder {
             decoder,
-            phrases: Runner::new(&rules.phrases),
-            long: rules.long.as_ref().map(Runner::new),
-            words: Runner::new(&rules.words),
+            phrases: Matcher::new(&rules.phrases, phrase),
+            long: rules.long.as_ref().map(|stage| Matcher::new(stage, long)),
+            words: Matcher::new(&rules.words, WordKind::named),
             bare: options.bare,
             pronouns: options.pronouns,
             found: Vec::new(),
@@ -111,25 +109,22 @@ impl PhraseFinder {
         if sentence.is_empty() {
             return Ok(());
         }
-        if [&self.phrases, &self.words]
-            .into_iter()
-            .chain(&self.long)
-            .any(|runner| runner.stage.lexicon.reads_lemmas())
+        if self.phrases.reads_lemmas()
+            || self.words.reads_lemmas()
+            || self.long.as_ref().is_some_and(Matcher::reads_lemmas)
         {
             self.decoder.write_lemmas(sentence)?;
         }
         let tags = &self.decoder.tags;
-        for_each_chunk(&mut self.phrases, sentence, tags, |tokens, label| {
-            if label == PHRASE || (self.pronouns && label == PRONOUN) {
-                self.found.push(Found {
-                    tokens: tokens.clone(),
-                    first: tokens,
-                });
-            }
-        })?;
+        for (tokens, ()) in self.phrases.chunks(sentence, tags)? {
+            self.found.push(Found {
+                tokens: tokens.clone(),
+                first: tokens,
+            });
+        }
         if let Some(long) = &mut self.long {
             let mut next = 0;
-            for_each_chunk(long, sentence, tags, |tokens, label| {
+            for (tokens, ()) in long.chunks(sentence, tags)? {
                 next += self.found[next..]
                     .iter()
                     .take_while(|found| found.tokens.start < tokens.start)
@@ -137,24 +132,19 @@ impl PhraseFinder {
                 if let Some(first) = self
                     .found
                     .get_mut(next)
-                    .filter(|first| label == LONG && first.tokens.end <= tokens.end)
+                    .filter(|first| first.tokens.end <= tokens.end)
                 {
                     first.tokens = tokens;
                 }
-            })?;
+            }
             self.found
                 .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
         }
         self.kinds.clear();
         self.kinds.resize(sentence.len(), WordKind::Plain);
-        for_each_chunk(&mut self.words, sentence, tags, |tokens, label| {
-            self.kinds[tokens].fill(match label {
-                IDIOM => WordKind::Idiom,
-                LEAD => WordKind::Lead,
-                NAME => WordKind::Name,
-                _ => WordKind::Plain,
-            });
-        })?;
+        for (tokens, kind) in self.words.chunks(sentence, tags)? {
+            self.kinds[tokens].fill(kind);
+        }
         // In `a number of cats`, the long phrase is about cats all the same.
         self.found.retain(|found| {
             found.tokens != found.first || self.kinds[found.first.end - 1] != WordKind::Idiom
@@ -213,12 +203,15 @@ impl PhraseFinder {
             // The words of a contraction are written as their source is.
             let extent = sentence.extent(index..index + 1);
             let last = sentence.contraction(index).end.min(tokens.end) - 1;
-            let mut word = sentence.str(if last > index {
+            let span = if last > index {
                 extent
             } else {
                 sentence.form(index)
-            });
-            let is_acronym = word.chars().skip(1).any(char::is_uppercase)
+            };
+            let mut word = sentence.str(span);
+            let mut is_lower = span.is_short_lower_ascii(sentence.text.as_bytes());
+            let is_acronym = !is_lower
+                && word.chars().skip(1).any(char::is_uppercase)
                 && (word.len() < 6 || word.contains(char::is_lowercase));
             let is_name = self.kinds[index] == WordKind::Name || is_acronym;
             // In many languages the other words agree with the head, and must lose their endings too.
@@ -230,19 +223,20 @@ impl PhraseFinder {
                 .as_ref()
                 .filter(|_| (index == head || agrees) && last == index)
             {
-                let found = lemmas.of(word, sentence.tag(index), &mut self.buffers);
+                let found = lemmas.of(sentence, index, &mut self.buffers);
+                is_lower &= std::ptr::eq(found, word);
                 word = word
                     .get(..found.len())
                     .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
                     .unwrap_or(found);
             }
-            match word.is_ascii() {
-                _ if is_name => lemma.push_str(word),
-                true => lemma.extend(
-                    word.bytes()
-                        .map(|byte| char::from(byte.to_ascii_lowercase())),
-                ),
-                false => lemma.push_str(&word.to_lowercase().replace('’', "'")),
+            if is_name || is_lower {
+                lemma.push_str(word);
+            } else if word.is_ascii() {
+                let added = Span::append(lemma, word);
+                lemma[added.range()].make_ascii_lowercase();
+            } else {
+                lemma.push_str(&word.to_lowercase().replace('’', "'"));
             }
             let touches = sentence.touches_next(last)
                 || sentence

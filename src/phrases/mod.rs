@@ -19,6 +19,7 @@
 //! by the same decoder as every other stage.
 
 mod finder;
+mod matcher;
 mod phrase;
 mod ranking;
 mod report;

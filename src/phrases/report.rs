@@ -48,7 +48,11 @@ const WIDEST: usize = 44;
 
 /// `text` with each run of white space as one space.
 pub(super) fn on_one_line(text: &str) -> Cow<'_, str> {
-    let is_plain = text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && !text.contains("  ");
+    let (mut is_plain, mut before) = (true, 0);
+    for byte in text.bytes() {
+        is_plain &= (b' '..=b'~').contains(&byte) & ([before, byte] != *b"  ");
+        before = byte;
+    }
     if is_plain {
         text.into()
     } else {

@@ -1,5 +1,6 @@
 //! Counting phrases by their lemmas. Memory grows with the distinct phrases alone.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
@@ -9,6 +10,10 @@ use super::{PhraseFinder, report};
 use crate::error::Result;
 use crate::sentence::Sentence;
 use crate::span::Span;
+use crate::vector::touch;
+
+/// So many uses are looked up together, so that their waits for memory overlap.
+const TOGETHER: usize = 32;
 
 /// What one block held, with all its strings in one buffer.
 #[derive(Default)]
@@ -22,6 +27,7 @@ pub(super) struct Batch {
 
 struct Use {
     document: usize,
+    key: Span,
     lemma: Span,
     spelling: Span,
     /// The sentence, and the phrase's place in it, if examples are wanted.
@@ -46,6 +52,10 @@ impl Batch {
             let start = self.text.len();
             finder.lemma(sentence, number, &mut self.text);
             let lemma = Span::new(start, self.text.len());
+            let key = match key_of(&self.text[start..]) {
+                Cow::Borrowed(_) => lemma,
+                Cow::Owned(key) => Span::append(&mut self.text, &key),
+            };
             let tokens = finder.found[number].tokens.clone();
             let text = sentence.text_of(tokens.clone());
             let spelling = Span::append(&mut self.text, &report::on_one_line(&text));
@@ -56,6 +66,7 @@ impl Batch {
             };
             self.uses.push(Use {
                 document: self.documents,
+                key,
                 lemma,
                 spelling,
                 example: (whole, Span::new(end - text.len(), end)),
@@ -98,6 +109,19 @@ pub(super) struct Tally {
     documents: usize,
 }
 
+/// What phrases with this lemma are counted under.
+fn key_of(lemma: &str) -> Cow<'_, str> {
+    let may_change = |byte: u8| !byte.is_ascii() | byte.is_ascii_uppercase();
+    if lemma
+        .bytes()
+        .fold(false, |any, byte| any | may_change(byte))
+    {
+        lemma.to_lowercase().into()
+    } else {
+        lemma.into()
+    }
+}
+
 /// The table takes bits from both ends of a hash.
 fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
@@ -125,24 +149,31 @@ impl Tally {
 
     /// Counts a spelling and its lemma so many times, and returns the number of its entry.
     pub fn add(&mut self, spelling: &str, lemma: &str, count: usize) -> usize {
-        let start = self.text.len();
-        if lemma.is_ascii() {
-            self.text.push_str(lemma);
-            self.text[start..].make_ascii_lowercase();
-        } else {
-            self.text.push_str(&lemma.to_lowercase());
-        }
-        let key = start..self.text.len();
-        let hash = self.hasher.hash_one(&self.text[start..]) as u32;
+        let key = key_of(lemma);
+        self.add_under(&key, self.hash(&key), spelling, lemma, count)
+    }
+
+    fn hash(&self, key: &str) -> u32 {
+        self.hasher.hash_one(key) as u32
+    }
+
+    fn add_under(
+        &mut self,
+        key: &str,
+        hash: u32,
+        spelling: &str,
+        lemma: &str,
+        count: usize,
+    ) -> usize {
         let is_same = |&(other, number): &(u32, u32)| {
-            other == hash && *self.key(&self.entries[number as usize]) == self.text[start..]
+            other == hash && self.key(&self.entries[number as usize]) == key
         };
         if let Some(&(_, number)) = self.numbers.find(widened(hash), is_same) {
-            let number = number as usize;
-            self.text.truncate(start);
-            self.add_to(number, spelling, lemma, count);
-            return number;
+            self.add_to(number as usize, spelling, lemma, count);
+            return number as usize;
         }
+        self.text.push_str(key);
+        let key = self.text.len() - key.len()..self.text.len();
         let number = self.entries.len();
         self.numbers
             .insert_unique(widened(hash), (hash, number as u32), |known| {
@@ -205,26 +236,53 @@ impl Tally {
         }
     }
 
-    /// Counts `batch` and empties it. Each term keeps its first few `examples`.
-    pub fn take(&mut self, batch: &mut Batch, examples: usize) {
-        for one in batch.uses.drain(..) {
-            let number = self.add(
-                &batch.text[one.spelling.range()],
-                &batch.text[one.lemma.range()],
-                1,
-            );
-            let entry = &mut self.entries[number];
-            let document = self.documents + one.document;
-            entry.documents += usize::from(entry.count == 1 || entry.last_document != document);
-            entry.last_document = document;
-            if examples > 0 {
-                let sentence = &batch.text[one.example.0.range()];
-                let kept = self.examples.entry(number).or_default();
-                if kept.len() < examples && kept.iter().all(|example| example.0 != sentence) {
-                    kept.push((sentence.to_owned(), one.example.1.range()));
-                }
+    /// Starts to load the entries whose keys have these hashes, and then their keys.
+    fn fetch(&self, hashes: &[u32]) {
+        let mut entries = [None; TOGETHER];
+        for (entry, &hash) in entries.iter_mut().zip(hashes) {
+            let known = self.numbers.find(widened(hash), |known| known.0 == hash);
+            *entry = known.map(|known| &self.entries[known.1 as usize]);
+            touch(entry.map(|entry| &entry.count));
+            touch(entry.map(|entry| &entry.first.next));
+        }
+        for entry in entries.into_iter().flatten() {
+            touch(self.text.as_bytes().get(entry.key.start));
+        }
+    }
+
+    /// Counts one use, whose strings lie in `text`.
+    fn count(&mut self, one: &Use, hash: u32, text: &str, examples: usize) {
+        let [key, spelling, lemma] =
+            [one.key, one.spelling, one.lemma].map(|span| &text[span.range()]);
+        let number = self.add_under(key, hash, spelling, lemma, 1);
+        let entry = &mut self.entries[number];
+        let document = self.documents + one.document;
+        entry.documents += usize::from(entry.count == 1 || entry.last_document != document);
+        entry.last_document = document;
+        if examples > 0 {
+            let sentence = &text[one.example.0.range()];
+            let kept = self.examples.entry(number).or_default();
+            if kept.len() < examples && kept.iter().all(|example| example.0 != sentence) {
+                kept.push((sentence.to_owned(), one.example.1.range()));
             }
         }
+    }
+
+    /// Counts `batch` and empties it. Each term keeps its first few `examples`.
+    pub fn take(&mut self, batch: &mut Batch, examples: usize) {
+        let mut hashes = Vec::new();
+        for uses in batch.uses.chunks(TOGETHER) {
+            hashes.clear();
+            hashes.extend(
+                uses.iter()
+                    .map(|one| self.hash(&batch.text[one.key.range()])),
+            );
+            self.fetch(&hashes);
+            for (one, &hash) in uses.iter().zip(&hashes) {
+                self.count(one, hash, &batch.text, examples);
+            }
+        }
+        batch.uses.clear();
         self.documents += std::mem::take(&mut batch.documents);
         self.words += std::mem::take(&mut batch.words);
         batch.text.clear();

@@ -37,8 +37,11 @@ struct Rule {
 impl Rule {
     fn names(&self, tag: &str) -> bool {
         self.tags.iter().any(|name| {
-            name.strip_suffix('*')
-                .map_or(name == tag, |prefix| tag.starts_with(prefix))
+            // Tags are too short for a call to compare them to pay.
+            let prefix = name.strip_suffix('*');
+            let wanted = prefix.unwrap_or(name);
+            let end = prefix.map_or(tag.len(), str::len);
+            tag.bytes().take(end).eq(wanted.bytes())
         })
     }
 }

@@ -174,41 +174,49 @@ impl Automaton {
 
     /// Moore's algorithm: split groups of states until all in a group lead to the same groups.
     fn minimize(self) -> Automaton {
-        let mut groups = vec![0; self.states.len()];
+        // States start in one group if they have the same letters, so that only where those lead is left to compare.
+        let mut kinds = Numbering::default();
+        let kind = |state: &State| {
+            (
+                state.accepts,
+                Vec::from_iter(state.arcs.iter().map(|arc| arc.0)),
+            )
+        };
+        let mut groups = Vec::from_iter(self.states.iter().map(|state| kinds.add(kind(state))));
+        let mut signature = Vec::new();
         loop {
-            let mut signatures = Numbering::default();
-            let arcs = |state: &State| {
-                state
-                    .arcs
-                    .iter()
-                    .map(|&(letter, next)| (letter, groups[next as usize]))
-                    .collect::<Vec<_>>()
-            };
-            let finer: Vec<u32> = self
-                .states
-                .iter()
-                .map(|state| signatures.add((state.accepts, arcs(state))))
-                .collect();
+            let mut signatures = Numbering::<Vec<u32>>::default();
+            let finer = Vec::from_iter(self.states.iter().zip(&groups).map(|(state, &group)| {
+                signature.clear();
+                signature.push(group);
+                signature.extend(state.arcs.iter().map(|arc| groups[arc.1 as usize]));
+                signatures.add_ref(&signature[..])
+            }));
             if finer == groups {
-                // Numbering from the start leaves out the group of dead ends.
-                let mut order = Numbering::from_iter([0]);
-                let mut states = Vec::new();
-                while let Some((accepts, arcs)) = order
-                    .items
-                    .get(states.len())
-                    .map(|&group| &signatures.items[group as usize])
-                {
-                    states.push(State {
-                        accepts: *accepts,
-                        arcs: arcs
-                            .iter()
-                            .map(|&(letter, next)| (letter, order.add(next)))
-                            .collect(),
-                    });
-                }
-                return Automaton { states };
+                return self.merged(&groups);
             }
             groups = finer;
         }
+    }
+
+    /// The automaton with one state for each of these groups of states that the start leads to.
+    fn merged(self, groups: &[u32]) -> Automaton {
+        let mut members = vec![0; groups.len()];
+        for (state, &group) in groups.iter().enumerate() {
+            members[group as usize] = state;
+        }
+        let mut order = Numbering::from_iter([groups[0]]);
+        let mut states = Vec::new();
+        while let Some(&group) = order.items.get(states.len()) {
+            let member = &self.states[members[group as usize]];
+            let arcs = member.arcs.iter();
+            states.push(State {
+                accepts: member.accepts,
+                arcs: arcs
+                    .map(|&(letter, next)| (letter, order.add(groups[next as usize])))
+                    .collect(),
+            });
+        }
+        Automaton { states }
     }
 }
