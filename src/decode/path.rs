@@ -109,6 +109,23 @@ impl Path {
         self.marks.iter().map(tag).collect()
     }
 
+    /// The same as [`chunk_spans`] of its brackets, but quicker: it lists them in `buffer` without branching on them.
+    #[inline]
+    pub(crate) fn spans<'b>(
+        &self,
+        buffer: &'b mut Vec<(u32, Label)>,
+    ) -> impl Iterator<Item = (Range<usize>, Label)> + use<'b> {
+        buffer.resize(self.marks.len() + 1, (0, Label::EPSILON));
+        let mut count = 0;
+        for (mark, token) in self.marks.iter().zip(0..) {
+            buffer[count] = (token, mark.bracket);
+            count += usize::from(mark.bracket != Label::EPSILON);
+        }
+        buffer[count].0 = self.marks.len() as u32;
+        let pairs = buffer[..=count].windows(2);
+        pairs.map(|pair| (pair[0].0 as usize..pair[1].0 as usize, pair[0].1))
+    }
+
     /// The token range and label of each chunk. `graph` is the one searched.
     pub fn chunks<'g>(&self, graph: &'g Graph) -> Vec<(Range<usize>, &'g str)> {
         let spans = chunk_spans(self.marks.iter().map(|mark| mark.bracket));

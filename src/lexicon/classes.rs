@@ -33,6 +33,8 @@ pub(super) struct Cache {
     names: Option<[Names; 3]>,
     /// By token, its place if it begins a chunk or follows one, and else [`SAME`].
     edges: Vec<u32>,
+    /// By token, where its label lies.
+    cells: Vec<usize>,
 }
 
 fn quick(map: &WordMap, groups: u32) -> Names {
@@ -43,10 +45,16 @@ fn quick(map: &WordMap, groups: u32) -> Names {
     names
 }
 
+/// The word at `span` in lower case, packed, if it is short and ASCII.
+#[inline(always)]
+fn lower_key(text: &str, span: Span) -> Option<u128> {
+    span.packed(text.as_bytes()).and_then(ascii_lower)
+}
+
 /// The group of the word at `span`, in any letter case.
 #[inline(always)]
 fn group(groups: &Names, text: &str, span: Span) -> usize {
-    let group = match span.packed(text.as_bytes()).and_then(ascii_lower) {
+    let group = match lower_key(text, span) {
         Some(key) => groups.get_packed(key),
         None => unusual_group(groups, &text[span.range()]),
     };
@@ -91,9 +99,16 @@ impl Classes {
                 cache.edges[chunk.tokens.end as usize] = 0;
             }
         }
+        // The tables have mostly left the core's cache since the last sentence, so each is asked for one loop early.
+        for index in 0..sentence.len() {
+            if let Some(key) = lower_key(&sentence.text, sentence.form(index)) {
+                words.touch_packed(key);
+            }
+        }
         let mut going_on = 0;
         let tokens = tags.iter().zip(&cache.edges).enumerate();
-        lattice.offer_each(tokens.map(|(index, (&tag, &edge))| {
+        cache.cells.clear();
+        cache.cells.extend(tokens.map(|(index, (&tag, &edge))| {
             let place = select_unpredictable(edge == SAME, going_on, edge);
             going_on = place.next_multiple_of(2);
             let word = group(words, &sentence.text, sentence.form(index));
@@ -104,8 +119,9 @@ impl Classes {
             let row = (tag as usize * self.word_groups as usize + word)
                 * self.lemma_groups as usize
                 + lemma;
-            self.labels[row * self.places() + place as usize]
+            row * self.places() + place as usize
         }));
+        lattice.offer_each(cache.cells.iter().map(|&cell| self.labels[cell]));
     }
 
     pub(super) fn check(&self, labels: usize, tags: usize) -> Result<()> {

@@ -95,7 +95,20 @@ impl Dictionary {
             *cache = Cache::default();
         }
         let lexicalized = self.lexicalized.len() > 0;
-        for (index, &tag) in tags.iter().enumerate().take(sentence.len()) {
+        let tags = &tags[..tags.len().min(sentence.len())];
+        let is_enough = |&tag: &TagId| tag != NO_TAG && self.tag_label(tag).is_some();
+        if !lexicalized && tags.iter().all(is_enough) {
+            return lattice.offer_each(tags.iter().map(|&tag| self.tag_label(tag).unwrap_or(0)));
+        }
+        let asked = if tags.contains(&NO_TAG) {
+            &cache.words
+        } else {
+            &cache.lexicalized
+        };
+        for index in 0..tags.len() {
+            asked.touch(&sentence.text, sentence.form(index));
+        }
+        for (index, &tag) in tags.iter().enumerate() {
             let word = sentence.form(index);
             if tag == NO_TAG {
                 let entry = self.entry(&mut cache.words, sentence, word, |word| self.find(word));

@@ -48,15 +48,8 @@ impl Outputs<'_> {
         brackets: &mut Vec<(u32, Label)>,
         sentence: &mut Sentence,
     ) {
-        brackets.resize(path.marks.len() + 1, (0, Label::EPSILON));
-        let mut count = 0;
-        for (mark, token) in path.marks.iter().zip(0..) {
-            brackets[count] = (token, mark.bracket);
-            count += usize::from(mark.bracket != Label::EPSILON);
-        }
-        brackets[count].0 = path.marks.len() as u32;
-        for pair in brackets[..=count].windows(2) {
-            let chunk = self.chunk(pair[0].0 as usize..pair[1].0 as usize, pair[0].1);
+        for (tokens, bracket) in path.spans(brackets) {
+            let chunk = self.chunk(tokens, bracket);
             sentence.chunks.push(chunk);
             sentence
                 .chunks

@@ -15,7 +15,7 @@ pub(super) struct Matcher<T> {
     /// By output label, what the chunk that it opens stands for.
     meanings: Vec<Option<T>>,
     /// The token and the label of each bracket on the path at hand.
-    brackets: Vec<(usize, Label)>,
+    brackets: Vec<(u32, Label)>,
 }
 
 impl<T: Copy> Matcher<T> {
@@ -41,18 +41,9 @@ impl<T: Copy> Matcher<T> {
         sentence: &Sentence,
         tags: &[TagId],
     ) -> Result<impl Iterator<Item = (Range<usize>, T)>> {
-        let marks = &self.runner.best(sentence, tags)?.marks;
-        self.brackets.resize(marks.len() + 1, (0, Label::EPSILON));
-        // Whether a token has a bracket is a coin toss, so this does not branch on it.
-        let mut count = 0;
-        for (token, mark) in marks.iter().enumerate() {
-            self.brackets[count] = (token, mark.bracket);
-            count += usize::from(mark.bracket != Label::EPSILON);
-        }
-        self.brackets[count].0 = marks.len();
-        Ok(self.brackets[..=count].windows(2).filter_map(|pair| {
-            let meaning = (*self.meanings.get(pair[0].1.index())?)?;
-            Some((pair[0].0..pair[1].0, meaning))
+        let spans = self.runner.best(sentence, tags)?.spans(&mut self.brackets);
+        Ok(spans.filter_map(|(tokens, bracket)| {
+            Some((tokens, (*self.meanings.get(bracket.index())?)?))
         }))
     }
 }

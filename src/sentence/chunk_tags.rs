@@ -20,6 +20,9 @@ crate::named::named_enum! {
     }
 }
 
+/// Few chunks have more tokens than this.
+const SHORT: usize = 4;
+
 impl Scheme {
     /// Sets `tags` to each token's prefix letter and label; `O` has an empty label.
     #[inline]
@@ -35,7 +38,13 @@ impl Scheme {
             let tokens = chunk.tokens.range();
             let first = tokens.start;
             let last = tokens.end - 1;
-            tags[tokens].fill((b'I', chunk.label));
+            // Most chunks are short, and writing so many tags, some twice, beats guessing how many there are.
+            for token in first..first + SHORT {
+                tags[token.min(last)] = (b'I', chunk.label);
+            }
+            if let Some(rest) = tags.get_mut(first + SHORT..tokens.end) {
+                rest.fill((b'I', chunk.label));
+            }
             tags[last].0 = end;
             tags[first].0 = if first == last { single } else { begin };
             if self == Scheme::Iob1

@@ -8,10 +8,13 @@ from difflib import SequenceMatcher
 from itertools import accumulate
 from pathlib import Path
 
-from measure.command import Rows, chunkfst, corpus, print_table, scores
+from measure.command import Rows, chunkfst, conll, corpus, print_table, scores
+from measure.text import english
+from measure.timing import Work, process, rates
 
 # The treebanks have no paragraphs, so the raw text has a break after this many sentences.
 PARAGRAPH = 10
+ROUNDS = 21
 
 
 def words_of(conllu: str) -> list[Rows]:
@@ -19,13 +22,39 @@ def words_of(conllu: str) -> list[Rows]:
     return [[line.split("\t") for line in block if line.split("\t")[0].isdigit()] for block in blocks]
 
 
+def texts_of(conllu: str) -> list[str]:
+    lines = conllu.split("\n")
+    return [line.removeprefix("# text = ").strip() for line in lines if line.startswith("# text = ")]
+
+
+def in_paragraphs(texts: list[str]) -> list[str]:
+    return [" ".join(texts[at : at + PARAGRAPH]) for at in range(0, len(texts), PARAGRAPH)]
+
+
+def speed(treebank: Path, model: Path, folder: Path) -> float:
+    """Tokens a second on all the treebank's text, over the built-in model's on as many words of English."""
+
+    def chunking(paragraphs: list[str], path: Path, *options: object) -> Work:
+        path.write_text("\n\n".join(paragraphs), encoding="utf-8")
+        tokens = sum(map(len, conll(chunkfst("chunk", path, *options, "--to", "conll"))))
+        return process(tokens, "chunk", path, *options, "--threads", "1")
+
+    splits = (gzip.decompress(path.read_bytes()).decode() for path in sorted(treebank.glob("*.conllu.gz")))
+    texts = list(dict.fromkeys(text for split in splits for text in texts_of(split)))
+    words = sum(len(text.split()) for text in texts)
+    systems = {
+        "own": chunking(in_paragraphs(texts), folder / "own.txt", "-m", model),
+        "English": chunking(english(words), folder / "english.txt"),
+    }
+    found = rates(systems, ROUNDS)
+    return found["own"] / found["English"]
+
+
 def raw_scores(source: str, model: Path, folder: Path) -> list[float]:
     """The F1 of words, aligned in lower case, and of sentence ends."""
-    texts = [
-        line.removeprefix("# text = ").strip() for line in source.split("\n") if line.startswith("# text = ")
-    ]
+    texts = texts_of(source)
     starts = range(0, len(texts), PARAGRAPH)
-    (folder / "raw").write_text("\n".join(" ".join(texts[at : at + PARAGRAPH]) for at in starts))
+    (folder / "raw").write_text("\n".join(in_paragraphs(texts)))
     printed = chunkfst("chunk", folder / "raw", "--from", "lines", "-m", model, "--to", "jsonl")
     found: dict[str, list[list[dict[str, str]]]] = {}
     for sentence in map(json.loads, printed.strip().split("\n")):
@@ -58,12 +87,22 @@ def measure(treebank: Path, folder: Path) -> list[object]:
         100 * sum(gold[column] == ours[column] for gold, ours in pairs) / len(pairs) for column in (3, 2)
     )
     chunks = scores(dev, "-m", model, "--retag", "--upos", "--derive-chunks")["f1"]
-    return [treebank.name, seconds, tags, lemmas, chunks, *raw_scores(source, model, folder)]
+    raw = raw_scores(source, model, folder)
+    return [treebank.name, seconds, tags, lemmas, chunks, *raw, speed(treebank, model, folder)]
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        header = ["Treebank", "Training, s", "Tags", "Lemmas", "Chunk F1", "Word F1", "Sentence F1"]
+        header = [
+            "Treebank",
+            "Training, s",
+            "Tags",
+            "Lemmas",
+            "Chunk F1",
+            "Word F1",
+            "Sentence F1",
+            "× English",
+        ]
         print_table(
             "Languages", header, (measure(path, Path(temporary)) for path in sorted(corpus("ud").iterdir()))
         )

@@ -10,6 +10,7 @@ import spacy
 
 from measure.command import Rows, conll, corpus
 from measure.text import Text
+from measure.timing import Work
 
 # The 19 templates of CRFsuite's chunking tutorial, as (column, offsets).
 SINGLES = [[-2], [-1], [0], [1], [2]]
@@ -18,7 +19,6 @@ TAG_OFFSETS = [*SINGLES, [-2, -1], [-1, 0], [0, 1], [1, 2], [-2, -1, 0], [-1, 0,
 TEMPLATES = [(0, offsets) for offsets in WORD_OFFSETS] + [(1, offsets) for offsets in TAG_OFFSETS]
 
 # Does the work once, and returns how many tokens that was.
-Work = Callable[[], int]
 
 
 def features(rows: Rows) -> pycrfsuite.ItemSequence:

@@ -1,42 +1,19 @@
 """Measures chunkfst beside its peers in one run, and prints the tables of docs/speed.md."""
 
 import argparse
-import statistics
 import subprocess
-import time
-from collections.abc import Mapping
 from pathlib import Path
 
 import chunkfst as package
 from measure import others
 from measure.command import BINARY, ROOT, chunkfst, corpus, print_table, scores
-from measure.others import NounChunks, Work
+from measure.others import NounChunks
 from measure.text import Text, prepare
+from measure.timing import Work, process, rates
 
 KINDS = ["perceptron", "network", "hmm", "integrated", "chunk-bigram"]
 CRFSUITE = "CRFsuite"
 ONE = ["--threads", "1"]
-
-
-def command(text: Text, *arguments: object, program: str = BINARY) -> Work:
-    """A whole process: loading, reading, decoding and writing."""
-
-    def run() -> int:
-        quiet = subprocess.DEVNULL
-        subprocess.run([program, *map(str, arguments)], stdout=quiet, stderr=quiet, check=True)
-        return text.tokens
-
-    return run
-
-
-def rates(systems: Mapping[str, Work], rounds: int) -> dict[str, float]:
-    """Median tokens a second. Each round times everything once, so that a busy spell slows all alike."""
-    runs: dict[str, list[float]] = {name: [] for name in systems}
-    for _ in range(rounds):
-        for name, work in systems.items():
-            start = time.perf_counter()
-            runs[name].append(work() / (time.perf_counter() - start))
-    return {name: statistics.median(speeds) for name, speeds in runs.items()}
 
 
 def rounded(rate: float) -> int:
@@ -59,14 +36,14 @@ def given_tags(text: Text, folder: Path, rounds: int, baseline: str | None) -> N
     for kind, options in [(kind, []) for kind in KINDS] + [("perceptron", ["--retag"])]:
         name = " ".join([f"`{kind}`", *options])
         arguments = ["chunk", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE, *options, "-m"]
-        systems[name] = command(text, *arguments, compiled(folder, kind))
+        systems[name] = process(text.tokens, *arguments, compiled(folder, kind))
         f1[name] = scores(corpus("conll2000/test.txt"), "-m", compiled(folder, kind), *options)["f1"]
         if baseline and kind != "network":
-            systems[f"{name}, baseline"] = command(
-                text, *arguments, compiled(folder, kind, baseline), program=baseline
+            systems[f"{name}, baseline"] = process(
+                text.tokens, *arguments, compiled(folder, kind, baseline), program=baseline
             )
-    systems["`convert` alone"] = command(
-        text, "convert", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE
+    systems["`convert` alone"] = process(
+        text.tokens, "convert", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE
     )
     systems[CRFSUITE], f1[CRFSUITE] = others.crfsuite(text, folder / "crfsuite.model")
     found = rates(systems, rounds)
@@ -99,19 +76,19 @@ def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None, spacy_
         "".join(f"<p>{line.replace('&', '&amp;').replace('<', '&lt;')}</p>\n" for line in text.paragraphs)
     )
     systems = {
-        "`chunk`": command(text, "chunk", text.raw, *ONE),
-        "`chunk`, all cores": command(text, "chunk", text.raw),
-        "`chunk`, 10,000 files": command(text, "chunk", files, *ONE),
-        "`chunk`, 10,000 files, all cores": command(text, "chunk", files),
-        "`chunk`, as HTML": command(text, "chunk", page, *ONE),
-        "`phrases`": command(text, "phrases", text.raw, *ONE),
-        "`phrases --to tsv`": command(text, "phrases", text.raw, "--to", "tsv", *ONE),
+        "`chunk`": process(text.tokens, "chunk", text.raw, *ONE),
+        "`chunk`, all cores": process(text.tokens, "chunk", text.raw),
+        "`chunk`, 10,000 files": process(text.tokens, "chunk", files, *ONE),
+        "`chunk`, 10,000 files, all cores": process(text.tokens, "chunk", files),
+        "`chunk`, as HTML": process(text.tokens, "chunk", page, *ONE),
+        "`phrases`": process(text.tokens, "phrases", text.raw, *ONE),
+        "`phrases --to tsv`": process(text.tokens, "phrases", text.raw, "--to", "tsv", *ONE),
         "Python `phrases(texts).to_pandas()`": in_python,
-        "`terms`": command(text, "terms", text.raw, *ONE),
-        "`convert` alone": command(text, "convert", text.raw, "--to", "brackets", *ONE),
+        "`terms`": process(text.tokens, "terms", text.raw, *ONE),
+        "`convert` alone": process(text.tokens, "convert", text.raw, "--to", "brackets", *ONE),
     }
     if baseline:
-        systems["`chunk`, baseline"] = command(text, "chunk", text.raw, *ONE, program=baseline)
+        systems["`chunk`, baseline"] = process(text.tokens, "chunk", text.raw, *ONE, program=baseline)
     peers = {f"spaCy `{Path(name).name}`": NounChunks(name) for name in spacy_models}
     found = rates(systems | {name: peer.work(text) for name, peer in peers.items()}, rounds)
     rows = [[name, rounded(rate), rate / found[next(iter(peers))]] for name, rate in found.items()]
