@@ -72,11 +72,13 @@ impl WordMap {
         touch(self.slots.get(spread(hash, self.slots.len())));
     }
 
-    /// The same for the record that its slot leads to.
+    /// The same for the records that its slot and the next two lead to. Few searches go further.
     #[inline]
     pub fn touch_record(&self, hash: u32) {
-        let slot = self.slots.get(spread(hash, self.slots.len()));
-        touch(slot.and_then(|&slot| self.records.get(slot as usize)));
+        let slots = &self.slots[spread(hash, self.slots.len())..];
+        for &slot in slots.first_chunk::<3>().into_iter().flatten() {
+            touch(self.records.get(slot as usize));
+        }
     }
 
     #[inline]

@@ -1,21 +1,41 @@
 //! Classes of characters.
 
+use std::borrow::Cow;
+
 use unicode_properties::{
     GeneralCategory, GeneralCategoryGroup as Group, UnicodeEmoji, UnicodeGeneralCategory, emoji,
 };
 
+use super::traits::Trait;
+
 /// Whether `c` belongs in a word: a letter, a digit, a combining mark or a joiner.
 #[inline]
 pub(super) fn is_word(c: char) -> bool {
+    static WORD: Trait = Trait::new(|c| {
+        let joins = matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}');
+        joins
+            || matches!(
+                c.general_category_group(),
+                Group::Letter | Group::Number | Group::Mark
+            )
+    });
     if c.is_ascii() {
-        return c.is_ascii_alphanumeric();
+        c.is_ascii_alphanumeric()
+    } else {
+        WORD.holds(c)
     }
-    let joins = matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}');
-    joins
-        || matches!(
-            c.general_category_group(),
-            Group::Letter | Group::Number | Group::Mark
-        )
+}
+
+/// `token` as a language's lists spell it: in lower case, with straight apostrophes.
+pub(super) fn listed(token: &str) -> Cow<'_, str> {
+    static STAYS: Trait = Trait::new(|c| c != '’' && c.to_lowercase().eq([c]));
+    if token.chars().all(|c| STAYS.holds(c)) {
+        token.into()
+    } else if token.is_ascii() {
+        token.to_ascii_lowercase().into()
+    } else {
+        token.to_lowercase().replace('’', "'").into()
+    }
 }
 
 /// Whether `c` modifies the emoji or symbol before it: a mark, a skin tone or a tag.

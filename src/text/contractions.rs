@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::chars::listed;
 use crate::sentence::{Sentence, TokenData};
 use crate::span::Span;
 
@@ -37,20 +38,7 @@ fn tail_hash(token: &str) -> usize {
 
 /// `token` as the lists spell it.
 pub(crate) fn key_of(token: &str) -> String {
-    if token.is_ascii() {
-        token.to_ascii_lowercase()
-    } else {
-        token.to_lowercase().replace('’', "'")
-    }
-}
-
-/// The same, with no copy if it is spelled so already.
-fn borrowed_key(token: &str) -> Cow<'_, str> {
-    if token.chars().all(char::is_lowercase) {
-        token.into()
-    } else {
-        key_of(token).into()
-    }
+    listed(token).into_owned()
 }
 
 impl Contractions {
@@ -99,10 +87,10 @@ impl Contractions {
         if !self.tails[tail_hash(token)] {
             return None;
         }
-        let key = borrowed_key(token);
+        let key = listed(token);
         let mut words: Cow<[String]> = match self.words.get(&*key) {
             Some(usual) if self.dependent.contains(&*key) => {
-                let with_before = format!("{key}{AFTER}{}", borrowed_key(before));
+                let with_before = format!("{key}{AFTER}{}", listed(before));
                 self.words.get(&with_before).unwrap_or(usual).into()
             }
             Some(usual) => usual.into(),

@@ -13,6 +13,7 @@ mod spelling;
 mod splitter;
 mod stops;
 mod tokenizer;
+mod traits;
 
 pub(crate) use counts::Counts;
 pub(crate) use spelling::Spelling;

@@ -6,6 +6,7 @@ use unicode_normalization::char::{compose, is_combining_mark};
 use super::Spelling;
 use super::chars::{first_word, is_invisible, is_superscript, last_word, tail};
 use super::spelling::List;
+use super::traits::Trait;
 use crate::span::Span;
 
 pub(super) struct Normal {
@@ -14,9 +15,10 @@ pub(super) struct Normal {
     pub sources: Vec<Span>,
 }
 
+static MAY_CHANGE: Trait = Trait::new(may_change);
+
 /// Whether `c` may have another normal form. Superscripts, fractions and wide punctuation mean
 /// something else than their plain look-alikes, so they stay.
-#[inline]
 fn may_change(c: char) -> bool {
     match c {
         '\0'..='_' | 'a'..='\u{a9}' | 'º' | 'ª' | 'À'..='ı' | '’' | '‘' | '“' | '”' | '–' | '—' => {
@@ -43,7 +45,7 @@ impl Normal {
                 .any(|end| source.contains(end))
         };
         let is_plain = source.is_ascii() && !has_marks;
-        if is_plain || !(source.contains(may_change) || (has_marks && is_broken())) {
+        if is_plain || !(source.contains(|c| MAY_CHANGE.holds(c)) || (has_marks && is_broken())) {
             return None;
         }
         let mut normal = Normal {
@@ -66,7 +68,7 @@ impl Normal {
                     written
                         .extend((c != '\u{ad}' && keeps_hyphen(spelling, halves)).then_some('-'));
                 }
-                _ if !may_change(c) => written.push(c),
+                _ if !MAY_CHANGE.holds(c) => written.push(c),
                 '`' | '´' | 'ʼ' | '′' | '＇' => {
                     let is_apostrophe = in_word && source[end..].starts_with(char::is_alphabetic);
                     written.push(if is_apostrophe { '\'' } else { c });

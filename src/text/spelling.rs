@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use hashbrown::HashMap;
 
 use super::Counts;
+use super::chars::listed;
 use super::contractions::Contractions;
 use crate::input::settings;
 
@@ -138,9 +139,7 @@ impl Spelling {
         let mut lower = [0; LONGEST];
         let lower = lower.get_mut(..word.len())?;
         if !word.is_ascii() {
-            return self
-                .words
-                .get(word.to_lowercase().replace('’', "'").as_bytes());
+            return self.words.get(listed(word).as_bytes());
         }
         lower.copy_from_slice(word.as_bytes());
         lower.make_ascii_lowercase();
