@@ -118,6 +118,51 @@ impl<'m> Pipeline<'m> {
         mut out: impl Write + Send,
     ) -> Result<()> {
         self.check_labels()?;
+        let labels = self.model.into_iter().flat_map(Model::labels);
+        let is_kept = |label: &&str| {
+            self.only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|wanted| wanted == label))
+        };
+        self.writer.start(labels.filter(is_kept), &mut out)?;
+        self.go(inputs, Writer::append, |bytes| drain_into(bytes, &mut out))?;
+        self.writer.finish(&mut out)
+    }
+
+    /// Like [`run`](Pipeline::run), but calls `each` with the sentences, in order, and writes nothing. They hold
+    /// what the writer would show: with `jsonl`, that is everything. An error from `each` ends the run.
+    ///
+    /// ```
+    /// use chunkfst::corpus::{Format, Input, Reader, Writer};
+    ///
+    /// let input = Input::stream("example", "The cat sat. It slept.".as_bytes());
+    /// let mut lengths = Vec::new();
+    /// chunkfst::Pipeline::new(Reader::new(), Writer::new(Format::Jsonl)?).read([input], |sentence| {
+    ///     lengths.push(sentence.len());
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(lengths, [4, 3]);
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub fn read<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        mut each: impl FnMut(Sentence) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.check_labels()?;
+        let keep = |_: &mut Writer, sentence: &Sentence, kept: &mut Vec<Sentence>| {
+            kept.extend((!sentence.is_empty()).then(|| sentence.clone()));
+        };
+        self.go(inputs, keep, |kept| kept.drain(..).try_for_each(&mut each))
+    }
+
+    /// Gives every decoded sentence to `add`, with a writer of its thread's own, and what that makes to `take`.
+    fn go<'a, O: Default + Send>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        add: Add<O>,
+        take: impl FnMut(&mut O) -> Result<()> + Send,
+    ) -> Result<()> {
         let run = Run {
             reader: &self.reader,
             model: self.model,
@@ -128,16 +173,9 @@ impl<'m> Pipeline<'m> {
             pipeline: self,
             decoder: self.decoder(),
             writer: self.writer.clone(),
+            add,
         };
-        let labels = self.model.into_iter().flat_map(Model::labels);
-        let is_kept = |label: &&str| {
-            self.only
-                .as_ref()
-                .is_none_or(|only| only.iter().any(|wanted| wanted == label))
-        };
-        self.writer.start(labels.filter(is_kept), &mut out)?;
-        run.go(inputs, worker, |bytes| drain_into(bytes, &mut out))?;
-        self.writer.finish(&mut out)
+        run.go(inputs, worker, take)
     }
 
     fn decoder(&self) -> Option<Decoder<'static>> {
@@ -203,19 +241,22 @@ impl<'m> Pipeline<'m> {
     }
 }
 
+type Add<O> = fn(&mut Writer, &Sentence, &mut O);
+
 /// One thread of a pipeline.
-struct Chunker<'p> {
+struct Chunker<'p, O> {
     pipeline: &'p Pipeline<'p>,
     decoder: Option<Decoder<'static>>,
     writer: Writer,
+    add: Add<O>,
 }
 
-impl Worker for Chunker<'_> {
-    type Out = Vec<u8>;
+impl<O: Default + Send> Worker for Chunker<'_, O> {
+    type Out = O;
 
-    fn add(&mut self, sentence: &mut Sentence, out: &mut Vec<u8>) -> Result<()> {
+    fn add(&mut self, sentence: &mut Sentence, out: &mut O) -> Result<()> {
         self.pipeline.annotate(self.decoder.as_mut(), sentence)?;
-        self.writer.append(sentence, out);
+        (self.add)(&mut self.writer, sentence, out);
         Ok(())
     }
 

@@ -27,6 +27,14 @@ impl Sentence {
         Some(start.chars..start.after(self.str(extent)).chars)
     }
 
+    /// The [`characters`](super::Token::characters) of every token, if they came from raw text. This reads the
+    /// sentence once, where asking each token reads it up to that token.
+    pub fn token_characters(&self) -> Option<Vec<Range<usize>>> {
+        let mut ranges = Vec::with_capacity(self.len());
+        self.character_ranges(&mut ranges);
+        (ranges.len() == self.len()).then_some(ranges)
+    }
+
     /// Sets `ranges` to the code points of each token in its document, if it came from raw text.
     pub(crate) fn character_ranges(&self, ranges: &mut Vec<Range<usize>>) {
         ranges.clear();

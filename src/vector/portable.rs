@@ -51,7 +51,7 @@ impl Isa for Portable {
         let steps: &[Line; STEPS] = bytemuck::cast_ref(&weights.by_steps);
         for (at, weights) in steps.iter().enumerate() {
             for (sums, lanes) in sums.iter_mut().zip(&lanes) {
-                let inputs = i16x8::splat(lanes[at]);
+                let inputs = i16x8::splat(lanes(at));
                 for (sum, &weights) in sums.iter_mut().zip(weights) {
                     *sum += step::products(weights, inputs);
                 }

@@ -45,8 +45,8 @@ impl Weights {
             by_steps: {
                 let lanes = rows
                     .each_ref()
-                    .map(|row| step::lanes(&row.map(i8::cast_unsigned)));
-                from_fn(|at| from_fn(|output| lanes[output][at]))
+                    .map(|row| step::lanes(bytemuck::cast_ref(row)));
+                from_fn(|at| from_fn(|output| lanes[output](at)))
             },
         }
     }

@@ -13,14 +13,14 @@ mod one_by_one {
 
     pub const STEPS: usize = INPUTS;
 
-    /// Signed bytes as the lane of each step.
+    /// Signed bytes as a function from a step to its lane.
     #[inline(always)]
-    pub fn lanes(bytes: &[u8; INPUTS]) -> [i16; STEPS] {
+    pub fn lanes(bytes: &[u8; INPUTS]) -> impl Fn(usize) -> i16 {
         let mut lanes = [0; STEPS];
         for (lane, byte) in lanes.iter_mut().zip(bytes) {
             *lane = byte.cast_signed().into();
         }
-        lanes
+        move |step| lanes[step]
     }
 
     #[inline(always)]
@@ -41,8 +41,8 @@ mod by_pairs {
     pub const STEPS: usize = INPUTS / 2;
 
     #[inline(always)]
-    pub fn lanes(bytes: &[u8; INPUTS]) -> [i16; STEPS] {
-        bytemuck::cast(*bytes)
+    pub fn lanes(bytes: &[u8; INPUTS]) -> impl Fn(usize) -> i16 {
+        |step| i16::from_le_bytes(bytes.as_chunks().0[step])
     }
 
     #[inline(always)]

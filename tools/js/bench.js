@@ -7,7 +7,7 @@ import winkNLP from "wink-nlp";
 
 import { chunkfst, installed } from "./test/command.js";
 
-const ROUNDS = 3;
+const ROUNDS = 7;
 const text = readFileSync(process.argv[2], "utf8");
 const model = await (await installed()).load();
 const wink = winkNLP(english, ["sbd", "pos"]);

@@ -1,15 +1,30 @@
-//! The WebAssembly half of the npm package. It returns what `--to jsonl` writes, and `src/index.js` parses that.
+//! The WebAssembly half of the npm package.
+
+mod records;
 
 use chunkfst::compile::Grammar;
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::phrases::{PhraseFormat, Phrases, TermFormat, Terms, write_terms};
+use chunkfst::phrases::{Phrases, Terms};
 use chunkfst::{Model, Pipeline};
 use wasm_bindgen::prelude::*;
+
+use records::Records;
+
+/// The formats whose offsets are into the text that was given.
+#[derive(Default, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum TextFormat {
+    #[default]
+    Text,
+    Lines,
+    Markdown,
+    Html,
+}
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 struct Options {
-    format: Option<String>,
+    format: TextFormat,
     abbreviations: Vec<String>,
     n_best: usize,
     confidence: bool,
@@ -25,10 +40,12 @@ struct Options {
 
 impl Options {
     fn reader(&self) -> chunkfst::Result<Reader> {
-        let format = self
-            .format
-            .as_deref()
-            .map_or(Ok(Format::Text), str::parse)?;
+        let format = match self.format {
+            TextFormat::Text => Format::Text,
+            TextFormat::Lines => Format::Lines,
+            TextFormat::Markdown => Format::Markdown,
+            TextFormat::Html => Format::Html,
+        };
         Reader::new()
             .format(format)
             .abbreviations(&self.abbreviations)
@@ -68,7 +85,7 @@ impl Engine {
         self.0.labels().map(str::to_owned).collect()
     }
 
-    pub fn chunk(&self, text: &str, options: &str) -> Result<Vec<u8>, JsError> {
+    pub fn chunk(&self, text: &str, options: &str) -> Result<Records, JsError> {
         let options: Options = serde_json::from_str(options)?;
         let pipeline = Pipeline::new(options.reader()?, Writer::new(Format::Jsonl)?)
             .model(&self.0)
@@ -80,33 +97,36 @@ impl Engine {
         if let Some(labels) = options.only {
             pipeline = pipeline.only(labels);
         }
-        let mut out = Vec::new();
-        pipeline.run(input(text), &mut out)?;
-        Ok(out)
+        let mut records = Records::default();
+        pipeline.read(input(text), |sentence| {
+            let places = sentence.token_characters().unwrap_or_default();
+            records.sentence(&sentence, &places, options.lemmas, self.0.nests());
+            Ok(())
+        })?;
+        Ok(records)
     }
 
-    pub fn phrases(&self, text: &str, options: &str) -> Result<Vec<u8>, JsError> {
+    pub fn phrases(&self, text: &str, options: &str) -> Result<Records, JsError> {
         let options: Options = serde_json::from_str(options)?;
-        let mut out = Vec::new();
-        options
-            .phrases(&self.0)?
-            .write(input(text), PhraseFormat::Jsonl, &mut out)?;
-        Ok(out)
+        let mut records = Records::default();
+        options.phrases(&self.0)?.read(input(text), |phrase| {
+            records.phrase(&phrase);
+            Ok(())
+        })?;
+        Ok(records)
     }
 
-    pub fn terms(&self, texts: Vec<String>, options: &str) -> Result<Vec<u8>, JsError> {
+    pub fn terms(&self, texts: Vec<String>, options: &str) -> Result<Records, JsError> {
         let options: Options = serde_json::from_str(options)?;
         let mut terms =
             Terms::from(options.phrases(&self.0)?).top(options.top.unwrap_or(Terms::USUAL_TOP));
         if let Some(others) = &options.against {
             terms = terms.against_texts(others.iter().map(String::as_str))?;
         }
-        let mut out = Vec::new();
-        write_terms(
-            &terms.texts(texts.iter().map(String::as_str))?,
-            TermFormat::Jsonl,
-            &mut out,
-        )?;
-        Ok(out)
+        let mut records = Records::default();
+        for term in terms.texts(texts.iter().map(String::as_str))? {
+            records.term(&term);
+        }
+        Ok(records)
     }
 }

@@ -1,8 +1,7 @@
 // The package's entry. index.d.ts describes it.
 
 import start, { Engine } from "./engine.js";
-
-/** @typedef {{ start: number, end: number }} Placed */
+import { RecordReader } from "./records.js";
 
 /** @type {Promise<unknown> | undefined} */
 let started;
@@ -32,53 +31,12 @@ function engineUrl() {
 }
 
 /**
- * @param {Uint8Array} lines JSON Lines
- * @returns {any[]}
- */
-function records(lines) {
-  const decoder = new TextDecoder();
-  const found = [];
-  for (let at = 0; at < lines.length; ) {
-    const end = lines.indexOf(10, at);
-    found.push(JSON.parse(decoder.decode(lines.subarray(at, end))));
-    at = end + 1;
-  }
-  return found;
-}
-
-/**
  * @param {unknown} text
  * @returns {string}
  */
 function checked(text) {
   if (typeof text !== "string") throw new TypeError(`expected a string, found ${text === null ? "null" : typeof text}`);
   return text;
-}
-
-/**
- * The engine counts code points, from after any byte-order mark. This makes its offsets UTF-16 units of `text`.
- * @param {string} text
- * @param {() => Placed[]} items
- */
-function recount(text, items) {
-  if (!/^\uFEFF|[\uD800-\uDBFF]/.test(text)) return;
-  const units = new Uint32Array(text.length + 1);
-  units[0] = text.startsWith("\uFEFF") ? 1 : 0;
-  for (let point = 0; units[point] < text.length; point += 1) {
-    units[point + 1] = units[point] + ((text.codePointAt(units[point]) ?? 0) > 0xffff ? 2 : 1);
-  }
-  for (const item of items()) {
-    item.start = units[item.start];
-    item.end = units[item.end];
-  }
-}
-
-/**
- * @param {import("./index.js").Sentence} sentence
- * @returns {Placed[]}
- */
-function partsOf({ tokens, chunks, constituents = [], alternatives = [] }) {
-  return [tokens, chunks, constituents, ...alternatives.map((other) => other.chunks)].flat();
 }
 
 /** @type {typeof import("./index.js").load} */
@@ -92,18 +50,14 @@ export async function load(bytes) {
   return {
     labels: engine.labels(),
     chunk(text, options = {}) {
-      const sentences = records(engine.chunk(checked(text), JSON.stringify(options)));
-      recount(text, () => sentences.flatMap(partsOf));
-      return sentences;
+      return new RecordReader(engine.chunk(checked(text), JSON.stringify(options)), text).sentences();
     },
     phrases(text, options = {}) {
-      const phrases = records(engine.phrases(checked(text), JSON.stringify(options)));
-      recount(text, () => phrases);
-      return phrases;
+      return new RecordReader(engine.phrases(checked(text), JSON.stringify(options)), text).phrases();
     },
     terms(texts, options = {}) {
       const all = typeof texts === "string" ? [texts] : [...texts];
-      return records(engine.terms(all.map(checked), JSON.stringify(options)));
+      return new RecordReader(engine.terms(all.map(checked), JSON.stringify(options))).terms();
     },
   };
 }

@@ -42,6 +42,22 @@ test("the records are the command's", () => {
   assert.deepEqual(model.terms([text], { top: 0 }), expected(["terms", "--top", "0"], text));
 });
 
+test("so are those with alternatives, constituents and contractions", async () => {
+  const text = "Zoë’s 🎉 pumps failed at night.\n\nLe prix du café monte. It is.";
+  for (const [kind, options, words] of [
+    ["perceptron", {}, []],
+    ["perceptron", { nBest: 3 }, ["--n-best", "3"]],
+    ["perceptron", { nBest: 2, confidence: true, only: ["NP"] }, ["--n-best", "2", "--confidence", "--only", "NP"]],
+    ["cascade", {}, []],
+    ["language", { lemmas: true, format: "text" }, ["--lemmas"]],
+  ]) {
+    const path = join(PACKAGE, `../../tests/fixtures/format-2/${kind}.cfst`);
+    const other = await load(readFileSync(path));
+    assert.deepEqual(other.chunk(text, options), expected(["chunk", "-m", path, ...words], text), kind);
+  }
+  assert.deepEqual([model.chunk(""), model.phrases(" "), model.terms([])], [[], [], []]);
+});
+
 test("offsets slice a text that has a byte-order mark, a lone surrogate or markup", () => {
   for (const [text, format] of [["\uFEFF\uD800 I saw the cat."], ["<p>🎉 I saw <b>the cat</b>.", "html"]]) {
     const { start, end } = model.phrases(text, { format }).at(-1);
@@ -60,6 +76,7 @@ test("bad input throws, and the model stays usable", async () => {
   assert.throws(() => model.chunk(7), /expected a string/);
   assert.throws(() => model.terms(["a", null]), /expected a string/);
   assert.throws(() => model.phrases("a", { lng: true }), /unknown field `lng`/);
+  assert.throws(() => model.chunk("a", { format: "conll" }), /expected one of `text`/);
   assert.throws(() => model.phrases("a", { rules: "NP: {<" }), Error);
   assert.throws(() => model.chunk("a", { nBest: 1e9 }), /alternatives/);
   assert.equal(model.phrases("The cat sat.")[0].text, "The cat");

@@ -1,0 +1,120 @@
+//! Records as three flat lists, from which `src/records.js` builds objects several times as fast as from JSON.
+//!
+//! The two files must take the fields in the same order.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use chunkfst::phrases::{Phrase, Term};
+use chunkfst::{Chunk, Sentence};
+use wasm_bindgen::prelude::*;
+
+#[derive(Default)]
+#[wasm_bindgen(getter_with_clone)]
+pub struct Records {
+    pub count: usize,
+    pub integers: Vec<i32>,
+    pub decimals: Vec<f64>,
+    /// The strings, end to end. Their lengths are among the integers.
+    pub strings: String,
+    names: HashMap<String, usize>,
+}
+
+impl Records {
+    fn integer(&mut self, value: usize) {
+        self.integers.push(value as i32);
+    }
+
+    fn range(&mut self, range: &Range<usize>) {
+        self.integer(range.start);
+        self.integer(range.end);
+    }
+
+    /// Rounded as `jsonl` rounds it. One that is missing is NaN.
+    fn decimal(&mut self, value: Option<f64>) {
+        self.decimals
+            .push(value.map_or(f64::NAN, |value| (value * 1e6).round() / 1e6 + 0.0));
+    }
+
+    fn string(&mut self, value: &str) {
+        self.integer(value.chars().map(char::len_utf16).sum());
+        self.strings.push_str(value);
+    }
+
+    /// A string that often recurs: its number, and the first time itself too.
+    fn name(&mut self, value: &str) {
+        match self.names.get(value) {
+            Some(&number) => self.integer(number),
+            None => {
+                self.integer(self.names.len());
+                self.string(value);
+                self.names.insert(value.to_owned(), self.names.len());
+            }
+        }
+    }
+
+    fn chunks<'s>(&mut self, chunks: impl ExactSizeIterator<Item = Chunk<'s>>) {
+        self.integer(chunks.len());
+        for chunk in chunks {
+            self.name(chunk.label());
+            self.range(&chunk.tokens());
+            self.integer(chunk.head());
+            self.string(&chunk.text());
+            self.decimal(chunk.confidence());
+        }
+    }
+
+    /// Adds `sentence`, whose tokens lie at these code points.
+    pub(crate) fn sentence(
+        &mut self,
+        sentence: &Sentence,
+        places: &[Range<usize>],
+        lemmas: bool,
+        nests: bool,
+    ) {
+        self.count += 1;
+        self.integer(sentence.len());
+        self.integer(lemmas.into());
+        for (token, place) in sentence.tokens().zip(places) {
+            self.string(token.text());
+            self.name(token.tag().unwrap_or(""));
+            self.range(place);
+            if lemmas {
+                self.string(token.lemma().unwrap_or(""));
+            }
+        }
+        self.chunks(sentence.chunks());
+        self.decimal(sentence.cost());
+        self.name(sentence.document().unwrap_or(""));
+        self.integer(sentence.index().unwrap_or(0));
+        self.integer(nests.into());
+        if nests {
+            self.chunks(sentence.constituents());
+        }
+        self.integer(sentence.alternatives().len());
+        for alternative in sentence.alternatives() {
+            self.chunks(alternative.chunks());
+            self.decimal(Some(alternative.cost()));
+            self.decimal(alternative.probability());
+        }
+    }
+
+    pub(crate) fn phrase(&mut self, phrase: &Phrase) {
+        self.count += 1;
+        self.name(&phrase.doc);
+        self.integer(phrase.sentence);
+        self.string(&phrase.text);
+        self.range(&phrase.characters.clone().unwrap_or_default());
+        self.string(&phrase.head);
+        self.string(&phrase.lemma);
+    }
+
+    pub(crate) fn term(&mut self, term: &Term) {
+        self.count += 1;
+        self.string(&term.term);
+        self.string(&term.lemma);
+        self.integer(term.count);
+        self.integer(term.documents);
+        self.decimal(Some(term.score));
+    }
+}

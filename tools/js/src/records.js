@@ -1,0 +1,163 @@
+// Builds objects from the flat lists of engine/records.rs. The two files must take the fields in the same order.
+
+/** @typedef {import("./index.js").Token} Token */
+/** @typedef {import("./index.js").Chunk} Chunk */
+
+/**
+ * The engine counts code points, from after any byte-order mark. This gives each its UTF-16 unit, if any differs.
+ * @param {string} text
+ */
+function unitsOf(text) {
+  if (!/^\uFEFF|[\uD800-\uDBFF]/.test(text)) return undefined;
+  const units = new Int32Array(text.length + 1);
+  units[0] = text.startsWith("\uFEFF") ? 1 : 0;
+  for (let point = 0; units[point] < text.length; point += 1) {
+    units[point + 1] = units[point] + ((text.codePointAt(units[point]) ?? 0) > 0xffff ? 2 : 1);
+  }
+  return units;
+}
+
+/**
+ * @template T
+ * @param {number} count
+ * @param {() => T} next
+ * @returns {T[]}
+ */
+function list(count, next) {
+  const items = new Array(count);
+  for (let at = 0; at < count; at += 1) items[at] = next();
+  return items;
+}
+
+export class RecordReader {
+  #count;
+  #integers;
+  #decimals;
+  #strings;
+  #units;
+  #nextInteger = 0;
+  #nextDecimal = 0;
+  #nextString = 0;
+  /** @type {string[]} */
+  #names = [];
+
+  /**
+   * @param {import("./engine.js").Records} records which this frees
+   * @param {string} text what their offsets are into
+   */
+  constructor(records, text = "") {
+    this.#count = records.count;
+    this.#integers = records.integers;
+    this.#decimals = records.decimals;
+    this.#strings = records.strings;
+    this.#units = unitsOf(text);
+    records.free();
+  }
+
+  #integer() {
+    return this.#integers[this.#nextInteger++];
+  }
+
+  #offset() {
+    return this.#units ? this.#units[this.#integer()] : this.#integer();
+  }
+
+  #decimal() {
+    return this.#decimals[this.#nextDecimal++];
+  }
+
+  #string() {
+    const start = this.#nextString;
+    this.#nextString += this.#integer();
+    return this.#strings.slice(start, this.#nextString);
+  }
+
+  #name() {
+    return (this.#names[this.#integer()] ??= this.#string());
+  }
+
+  /**
+   * @param {boolean} hasLemma
+   * @returns {Token}
+   */
+  #token(hasLemma) {
+    const text = this.#string();
+    const tag = this.#name() || null;
+    const start = this.#offset();
+    const end = this.#offset();
+    return hasLemma ? { text, tag, lemma: this.#string(), start, end } : { text, tag, start, end };
+  }
+
+  /** @param {Token[]} tokens those of their sentence */
+  #chunks(tokens) {
+    return list(this.#integer(), () => {
+      const label = this.#name();
+      const first = this.#integer();
+      const after = this.#integer();
+      /** @type {Chunk} */
+      const chunk = {
+        label,
+        tokens: [first, after],
+        head: this.#integer(),
+        text: this.#string(),
+        start: tokens[first].start,
+        end: tokens[after - 1].end,
+      };
+      const confidence = this.#decimal();
+      if (!Number.isNaN(confidence)) chunk.confidence = confidence;
+      return chunk;
+    });
+  }
+
+  /**
+   * @param {Token[]} tokens
+   * @returns {import("./index.js").Alternative}
+   */
+  #alternative(tokens) {
+    const alternative = { chunks: this.#chunks(tokens), cost: this.#decimal() };
+    const probability = this.#decimal();
+    return Number.isNaN(probability) ? alternative : { ...alternative, probability };
+  }
+
+  sentences() {
+    return list(this.#count, () => {
+      const length = this.#integer();
+      const hasLemmas = this.#integer() === 1;
+      const tokens = list(length, () => this.#token(hasLemmas));
+      /** @type {import("./index.js").Sentence} */
+      const sentence = {
+        tokens,
+        chunks: this.#chunks(tokens),
+        cost: this.#decimal(),
+        doc: this.#name(),
+        sentence: this.#integer(),
+      };
+      if (this.#integer() === 1) sentence.constituents = this.#chunks(tokens);
+      const alternatives = this.#integer();
+      if (alternatives > 0) sentence.alternatives = list(alternatives, () => this.#alternative(tokens));
+      return sentence;
+    });
+  }
+
+  phrases() {
+    return list(this.#count, () => ({
+      doc: this.#name(),
+      sentence: this.#integer(),
+      text: this.#string(),
+      start: this.#offset(),
+      end: this.#offset(),
+      head: this.#string(),
+      lemma: this.#string(),
+    }));
+  }
+
+  terms() {
+    return list(this.#count, () => ({
+      term: this.#string(),
+      lemma: this.#string(),
+      count: this.#integer(),
+      documents: this.#integer(),
+      score: this.#decimal(),
+    }));
+  }
+}
