@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 
 import { PACKAGE, installed, records } from "./command.js";
 
@@ -42,7 +44,22 @@ test("the records are the command's", () => {
   assert.deepEqual(model.terms([text], { top: 0 }), expected(["terms", "--top", "0"], text));
 });
 
-test("so are those with alternatives, constituents and contractions", async () => {
+test("the engine without relaxed vector instructions gives the same", () => {
+  const text = longText().slice(0, 20_000);
+  const program = `
+    WebAssembly.validate = () => false;
+    const { load } = await import("${pathToFileURL(join(PACKAGE, "dist/index.js"))}");
+    console.log(JSON.stringify((await load()).chunk(process.argv[1])));`;
+  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", program, "--", text], { maxBuffer: 1 << 26 });
+  assert.deepEqual(JSON.parse(printed), model.chunk(text));
+});
+
+test("loading leaves Node's features as they were", () => {
+  const relaxed = readFileSync(join(PACKAGE, "dist/engine_relaxed.wasm"));
+  assert.equal(WebAssembly.validate(relaxed), !process.version.startsWith("v20."));
+});
+
+test("records with alternatives, constituents and contractions are the command's", async () => {
   const text = "Zoë’s 🎉 pumps failed at night.\n\nLe prix du café monte. It is.";
   for (const [kind, options, words] of [
     ["perceptron", {}, []],
