@@ -37,6 +37,7 @@ pub(crate) struct Training<'a> {
     pub sentences: Vec<&'a Sentence>,
     /// In order; tag `i` has the number `FIRST_TAG + i`.
     pub tags: Vec<String>,
+    tag_indices: hashbrown::HashMap<String, usize>,
     /// The chunk labels, in order.
     pub labels: Vec<&'a str>,
 }
@@ -86,12 +87,22 @@ impl<'a> Training<'a> {
             return Err(error
                 .hint("`phi2` learns chunks from tags alone, and `perceptron` learns a tagger"));
         }
-        let tags = tags.into_iter().map(str::to_owned).collect();
-        Ok(Training {
+        let training = Training {
             sentences,
-            tags,
+            tags: Vec::new(),
+            tag_indices: Default::default(),
             labels: labels.into_iter().collect(),
-        })
+        };
+        Ok(training.with_tags(tags.into_iter().map(str::to_owned).collect()))
+    }
+
+    /// The same corpus, with these for its tag set.
+    pub fn with_tags(self, tags: Vec<String>) -> Training<'a> {
+        Training {
+            tag_indices: tags.iter().cloned().zip(0..).collect(),
+            tags,
+            ..self
+        }
     }
 
     /// The sentences whose source marks chunks.
@@ -109,8 +120,9 @@ impl<'a> Training<'a> {
 
     /// The place of `tag` in `tags`, or the place just past them.
     pub fn tag_index(&self, tag: &str) -> usize {
-        self.tags
-            .binary_search_by(|known| known.as_str().cmp(tag))
+        self.tag_indices
+            .get(tag)
+            .copied()
             .unwrap_or(self.tags.len())
     }
 

@@ -248,8 +248,8 @@ impl Words<'_> {
 }
 
 /// P(label | key) for every key that enough rare words have. Only labels below `plain` are guessed.
-fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> BTreeMap<String, Distribution> {
-    let mut counts = BTreeMap::<String, Counts>::new();
+fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> HashMap<String, Distribution> {
+    let mut counts = HashMap::<String, Counts>::new();
     let is_rare = |counts: &Counts| {
         counts.values().sum::<u32>() <= RARE && counts.keys().all(|&label| label < plain)
     };
@@ -264,17 +264,18 @@ fn guesses(words: &HashMap<&str, Counts>, plain: u32) -> BTreeMap<String, Distri
     counts
         .entry(String::new())
         .or_insert_with(|| (0..plain).map(|label| (label, 1)).collect());
-    let mut guesses = BTreeMap::<String, Distribution>::new();
+    counts.retain(|key, counts| key.is_empty() || counts.values().sum::<u32>() > 1);
+    let mut counts = Vec::from_iter(counts);
     // In this order a key comes after its own prefixes, which are the shorter suffixes.
-    for (key, counts) in counts
-        .iter()
-        .filter(|(key, counts)| key.is_empty() || counts.values().sum::<u32>() > 1)
-    {
+    counts.sort_unstable_by_key(|(key, _)| key.len());
+    let mut guesses = HashMap::<String, Distribution>::new();
+    for (key, counts) in counts {
         let shorter = key
             .char_indices()
             .rev()
             .find_map(|(at, _)| guesses.get(&key[..at]));
-        guesses.insert(key.clone(), blend(counts, shorter, SUFFIX_PRIOR));
+        let guess = blend(&counts, shorter, SUFFIX_PRIOR);
+        guesses.insert(key, guess);
     }
     guesses
 }

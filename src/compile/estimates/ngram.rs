@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashMap;
+
 use super::backoff::{Counted, EDGE, State, Symbol};
 use super::katz::Counts;
 
 /// The states of a model of this `order`, in which a symbol depends on `order - 1` before it.
 pub(crate) fn count(sequences: &[Vec<u32>], order: usize, symbols: &[Symbol]) -> Counted {
-    let mut histories: BTreeMap<Vec<u32>, Counts> = BTreeMap::new();
+    let mut histories = HashMap::<Vec<u32>, Counts>::new();
     for sequence in sequences {
         let padded = [&[EDGE], &sequence[..], &[EDGE]].concat();
         for at in 1..padded.len() {
             for length in 0..order.min(at + 1) {
                 *histories
-                    .entry(padded[at - length..at].to_vec())
+                    .entry_ref(&padded[at - length..at])
                     .or_default()
                     .entry(padded[at])
                     .or_default() += 1;
@@ -27,7 +29,7 @@ pub(crate) fn count(sequences: &[Vec<u32>], order: usize, symbols: &[Symbol]) ->
         .map(Vec::as_slice)
         .filter(|history| !history.is_empty())
         .collect();
-    sorted.sort_by_key(|history| (history.len(), history[0] != EDGE));
+    sorted.sort_by_key(|&history| (history.len(), history[0] != EDGE, history));
     let numbers: BTreeMap<&[u32], usize> = sorted.iter().copied().zip(0..).collect();
 
     let state = |history: &[u32]| {

@@ -126,10 +126,8 @@ impl Cascade {
                 raised.raise(sentence, &chunks, &model.heads, |_, _| {});
             }
         }
-        let upper = Training {
-            tags: [&training.tags[..], &labels].concat(),
-            ..Training::new(&examples, &[], Needs::Either)?
-        };
+        let upper = Training::new(&examples, &[], Needs::Either)?
+            .with_tags([&training.tags[..], &labels].concat());
         let stage = self
             .perceptron
             .clone()

@@ -33,9 +33,11 @@ impl Letters {
     pub fn set(&mut self, word: &str) {
         let text = &mut self.text;
         text.clear();
+        text.reserve(2 * word.len() + SHAPE + 16);
         text.extend_from_slice(word.as_bytes());
         self.word = Span::new(0, word.len());
         self.letters.clear();
+        self.letters.reserve(word.len());
         let mut shape = [0; SHAPE];
         let mut runs = 0;
         for c in word.chars() {

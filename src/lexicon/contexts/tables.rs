@@ -266,13 +266,14 @@ impl Tables {
     }
 
     pub fn knows(&self, word: &str) -> bool {
-        let whole = self
-            .keys
-            .fields
-            .iter()
-            .position(|field| matches!(field.0, Field::Word | Field::Lower));
-        let mut atoms = vec![0];
-        self.atoms_of(word, &mut Spellings::default(), &mut atoms);
-        whole.is_some_and(|place| atoms[place] != 0)
+        let mut fields = self.keys.fields.iter().enumerate();
+        let whole = fields.find(|(_, field)| matches!(field.0, Field::Word | Field::Lower));
+        whole.is_some_and(|(place, &(field, _))| {
+            let mut key = vec![place as u8];
+            let mut letters = Letters::default();
+            letters.set(word);
+            letters.write(field, &mut key);
+            self.atoms.get(key).is_some()
+        })
     }
 }

@@ -5,7 +5,7 @@
 
 mod structural;
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
@@ -14,7 +14,7 @@ use crate::compile::estimates::katz::Counts;
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training};
 use crate::compile::{KindOption, Takes};
-use crate::decode::ROW_STEP;
+use crate::decode::{Layout, ROW_STEP};
 use crate::error::Result;
 use crate::lexicon::{Combine, Contexts, Entry, FIRST_TAG, Field, Lexicon, TagId, Vocabulary};
 use crate::model::{Kind, Model, Runner, Stage};
@@ -162,7 +162,8 @@ impl Hmm {
             training.chunked(),
         )?;
         let lexicons = Lexicons {
-            graph: structural.graph()?,
+            graph: structural.graph()?.into(),
+            layout: Arc::default(),
             structural: &structural,
             vocabulary,
             examples,
@@ -212,7 +213,8 @@ impl Hmm {
 /// What the lexicons under trial share.
 struct Lexicons<'a> {
     structural: &'a Structural<'a>,
-    graph: Graph,
+    graph: Arc<Graph>,
+    layout: Arc<Layout>,
     vocabulary: Vocabulary,
     examples: Vec<Example<'a>>,
 }
@@ -222,9 +224,13 @@ impl Lexicons<'_> {
     /// more specific contexts. Each is smoothed toward the one before, and the first toward P(t | tag), by
     /// Witten and Bell's method.
     fn costs(&self, tag: usize, contexts: &[&Counts]) -> Vec<(u16, i16)> {
+        let totals = Vec::from_iter(
+            contexts
+                .iter()
+                .map(|counts| f64::from(counts.values().sum::<u32>())),
+        );
         let cost = |(label, mut probability): (u32, f64)| {
-            for counts in contexts {
-                let total = f64::from(counts.values().sum::<u32>());
+            for (counts, total) in contexts.iter().zip(&totals) {
                 let kinds = counts.len() as f64;
                 let count = counts.get(&label).map_or(0.0, |&count| count.into());
                 probability = (count + kinds * probability) / (total + kinds);
@@ -261,7 +267,7 @@ impl Lexicons<'_> {
     fn entries(&self, template: usize, lower: Option<usize>) -> (Vec<u64>, Vec<Entry>) {
         let (keys, counts) = self.count(template);
         let lower = lower.map(|lower| self.count(lower));
-        let mut entries = BTreeMap::new();
+        let mut entries = HashMap::new();
         for (token, tag) in self
             .examples
             .iter()
@@ -276,7 +282,9 @@ impl Lexicons<'_> {
                 )
             });
         }
-        (keys, entries.into_iter().collect())
+        let mut entries = Vec::from_iter(entries);
+        entries.sort_unstable_by_key(|entry| entry.0);
+        (keys, entries)
     }
 
     /// The stage with these entries for the first contexts, and the baseline's behind them.
@@ -295,7 +303,12 @@ impl Lexicons<'_> {
             self.graph.inputs().len(),
             tables,
         );
-        Stage::new(Lexicon::Contexts(lexicon), self.graph.clone())
+        Stage {
+            lexicon: Arc::new(Lexicon::Contexts(lexicon)),
+            graph: self.graph.clone(),
+            temperature: 1.0,
+            layout: self.layout.clone(),
+        }
     }
 
     /// Whether `stage` is wrong at each token of the training corpus.
