@@ -135,3 +135,10 @@ impl Names {
 
 /// The bytes at which a decoder's cache of words is cut back, between sentences. Unit tests overflow a small one.
 pub(super) const CACHE_BYTES: usize = if cfg!(test) { 16 << 10 } else { 12 << 20 };
+
+/// Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size in `bytes`.
+pub(super) fn grow_once<T>(cache: &mut Vec<T>, bytes: usize) {
+    if size_of_val(&cache[..]) > 1 << 19 {
+        cache.reserve_exact((bytes / size_of::<T>()).saturating_sub(cache.len()));
+    }
+}

@@ -87,6 +87,8 @@ fn best<T: Copy>(votes: &BTreeMap<T, u32>) -> Option<T> {
 #[derive(Default)]
 pub(crate) struct Buffers {
     lemma: String,
+    /// A lemma on its way into the text that it may be a slice of.
+    copy: String,
     /// From a tag to its place in `recipes`.
     tags: Names,
     /// For each tag, from a word to its [recipe](Lemmas::recipe).
@@ -257,13 +259,14 @@ impl Lemmas {
     /// Gives every token of `sentence` its lemma.
     pub fn write(&self, sentence: &mut Sentence, buffers: &mut Buffers) {
         sentence.lemmas.clear();
-        let mut lemma = String::new();
+        let mut lemma = std::mem::take(&mut buffers.copy);
         for index in 0..sentence.len() {
             self.of(sentence, index, buffers).clone_into(&mut lemma);
             sentence
                 .lemmas
                 .push(Span::append(&mut sentence.text, &lemma));
         }
+        buffers.copy = lemma;
     }
 }
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::lexicon::Buffers;
 use crate::model::Decoder;
 use crate::sentence::Sentence;
-use crate::span::Span;
+use crate::text::listed;
 
 /// Marks that come in pairs. A phrase that holds one takes its partner too, if that is next to it.
 const PAIRS: [(&str, &str); 8] = [
@@ -232,11 +232,8 @@ impl PhraseFinder {
             }
             if is_name || is_lower {
                 lemma.push_str(word);
-            } else if word.is_ascii() {
-                let added = Span::append(lemma, word);
-                lemma[added.range()].make_ascii_lowercase();
             } else {
-                lemma.push_str(&word.to_lowercase().replace('’', "'"));
+                lemma.push_str(&listed(word));
             }
             let touches = sentence.touches_next(last)
                 || sentence

@@ -27,7 +27,7 @@ pub(super) fn is_word(c: char) -> bool {
 }
 
 /// `token` as a language's lists spell it: in lower case, with straight apostrophes.
-pub(super) fn listed(token: &str) -> Cow<'_, str> {
+pub(crate) fn listed(token: &str) -> Cow<'_, str> {
     static STAYS: Trait = Trait::new(|c| c != '’' && c.to_lowercase().eq([c]));
     if token.chars().all(|c| STAYS.holds(c)) {
         token.into()

@@ -15,6 +15,7 @@ mod stops;
 mod tokenizer;
 mod traits;
 
+pub(crate) use chars::listed;
 pub(crate) use counts::Counts;
 pub(crate) use spelling::Spelling;
 pub(crate) use splitter::{Splitter, column_after};

@@ -18,8 +18,6 @@ WORD_OFFSETS = [*SINGLES, [-1, 0], [0, 1]]
 TAG_OFFSETS = [*SINGLES, [-2, -1], [-1, 0], [0, 1], [1, 2], [-2, -1, 0], [-1, 0, 1], [0, 1, 2]]
 TEMPLATES = [(0, offsets) for offsets in WORD_OFFSETS] + [(1, offsets) for offsets in TAG_OFFSETS]
 
-# Does the work once, and returns how many tokens that was.
-
 
 def features(rows: Rows) -> pycrfsuite.ItemSequence:
     items = [

@@ -10,7 +10,7 @@ use super::groups::{Groups, add_costs};
 use super::key_table::KeyTable;
 use super::tables::{Combine, EDGE, Part, Spellings, Tables};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, Names};
+use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
@@ -187,12 +187,7 @@ impl Plan {
             cache.atoms.truncate(kept * fields);
             cache.word_rows.truncate(kept * rows);
         }
-        // Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size.
-        if size_of_val(&cache.word_rows[..]) > 1 << 19 {
-            cache.word_rows.reserve_exact(
-                (CACHE_BYTES / size_of::<Row>()).saturating_sub(cache.word_rows.len()),
-            );
-        }
+        grow_once(&mut cache.word_rows, CACHE_BYTES);
         cache.word_numbers.clear();
         cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
         for index in 0..sentence.len() {

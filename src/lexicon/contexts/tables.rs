@@ -268,12 +268,14 @@ impl Tables {
     pub fn knows(&self, word: &str) -> bool {
         let mut fields = self.keys.fields.iter().enumerate();
         let whole = fields.find(|(_, field)| matches!(field.0, Field::Word | Field::Lower));
-        whole.is_some_and(|(place, &(field, _))| {
+        whole.is_some_and(|(place, &(field, size))| {
             let mut key = vec![place as u8];
             let mut letters = Letters::default();
             letters.set(word);
             letters.write(field, &mut key);
-            self.atoms.get(key).is_some()
+            self.atoms
+                .get(key)
+                .is_some_and(|atom| (1..size).contains(&atom))
         })
     }
 }

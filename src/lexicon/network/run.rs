@@ -3,7 +3,7 @@
 use super::{Head, LARGEST_INPUT, Layer, Network, REACH, THIRDS, VECTOR, VECTOR_BITS, WIDTH};
 use super::{plain_spelling, rows_of};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, Names};
+use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, prefetch, with_isa};
@@ -150,13 +150,7 @@ impl Network {
         if shared.shares.is_empty() {
             shared.shares.push(Shares::default());
         }
-        // Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size.
-        if size_of_val(&shared.shares[..]) > 1 << 19 {
-            let most = SHARES_BYTES / size_of::<Shares>();
-            shared
-                .shares
-                .reserve_exact(most.saturating_sub(shared.shares.len()));
-        }
+        grow_once(&mut shared.shares, SHARES_BYTES);
         shared.words.clear();
         shared.words.push(0);
         for token in 0..sentence.len() {

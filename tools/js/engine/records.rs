@@ -1,4 +1,4 @@
-//! Records as three flat lists, from which `src/records.js` builds objects several times as fast as from JSON.
+//! Records as three flat lists, from which `src/records.js` builds objects faster than from JSON.
 //!
 //! The two files must take the fields in the same order.
 
