@@ -61,13 +61,8 @@ impl Names {
     #[inline(always)]
     pub fn touch(&self, text: &str, span: Span) {
         if let Some(key) = span.packed(text.as_bytes()) {
-            self.touch_packed(key);
+            touch(self.slots.get(self.home(key)).map(|slot| &slot.value));
         }
-    }
-
-    #[inline(always)]
-    pub fn touch_packed(&self, key: u128) {
-        touch(self.slots.get(self.home(key)).map(|slot| &slot.value));
     }
 
     #[inline(always)]

@@ -98,6 +98,13 @@ pub(crate) struct Buffers {
 }
 
 impl Buffers {
+    /// Starts to load what [`Lemmas::of`] will read for the token at `index`.
+    pub fn touch(&self, sentence: &Sentence, index: usize) {
+        if let Some(place) = self.tags.get(&sentence.text, sentence.tokens[index].tag) {
+            self.recipes[place as usize].touch(&sentence.text, sentence.form(index));
+        }
+    }
+
     /// The recipe for the word at `word` of `text` with the tag at `tag`, which `work_out` gives if it is new.
     fn recipe(&mut self, text: &str, word: Span, tag: Span, work_out: impl Fn() -> u32) -> u32 {
         if self.bytes > CACHE_BYTES / 2 {

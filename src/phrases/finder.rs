@@ -117,6 +117,8 @@ impl PhraseFinder {
         }
         let tags = &self.decoder.tags;
         for (tokens, ()) in self.phrases.chunks(sentence, tags)? {
+            // The last word is mostly the head, whose lemma may soon be wanted.
+            self.buffers.touch(sentence, tokens.end - 1);
             self.found.push(Found {
                 tokens: tokens.clone(),
                 first: tokens,
