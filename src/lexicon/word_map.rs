@@ -4,8 +4,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::vector::touch;
-
 /// The bytes before a key in `records`: its value, then its length.
 const HEAD: usize = 6;
 /// The most bytes in a key. A longer word is left out, and so is unknown.
@@ -66,29 +64,10 @@ impl WordMap {
             .map(move |slot| if slot < count { slot } else { slot - count })
     }
 
-    /// Starts to load the slot of a key with this [`stable_hash`]. Touching several keys first overlaps their waits.
-    #[inline]
-    pub fn touch_slot(&self, hash: u32) {
-        touch(self.slots.get(spread(hash, self.slots.len())));
-    }
-
-    /// The same for the records that its slot and the next two lead to. Few searches go further.
-    #[inline]
-    pub fn touch_record(&self, hash: u32) {
-        let slots = &self.slots[spread(hash, self.slots.len())..];
-        for &slot in slots.first_chunk::<3>().into_iter().flatten() {
-            touch(self.records.get(slot as usize));
-        }
-    }
-
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
-        self.get_hashed(key.as_ref(), stable_hash(key.as_ref()))
-    }
-
-    #[inline]
-    pub fn get_hashed(&self, key: &[u8], hash: u32) -> Option<u32> {
-        for slot in self.probes(hash) {
+        let key = key.as_ref();
+        for slot in self.probes(stable_hash(key)) {
             let record = self
                 .records
                 .get((self.slots[slot] as usize).checked_sub(1)?..)?;

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::tables::{Part, Tables};
 use crate::decode::{ROW, Row};
 use crate::numbering::Numbering;
-use crate::vector::touch;
+use crate::vector::{Isa, prefetch, touch};
 
 /// A template gets rows for all its keys if those come to no more than this. Such are affixes and shapes, which
 /// every new word has, and whose entries hold most labels anyway.
@@ -38,6 +38,16 @@ struct Member {
 pub(super) struct Groups {
     pub offsets: Numbering<isize>,
     members: Vec<Member>,
+    /// Rows for all the labels of one token.
+    width: usize,
+}
+
+/// Sums under way. They are asked for, found and added up in three steps, so that their cache misses overlap.
+#[derive(Default)]
+pub(super) struct Sums {
+    /// For each sum, the key of each template, and then where its costs lie.
+    keys: Vec<u64>,
+    found: Vec<Range<usize>>,
 }
 
 impl Groups {
@@ -49,6 +59,7 @@ impl Groups {
         offset: isize,
         width: usize,
     ) {
+        self.width = width;
         let group = self.offsets.add(offset) as usize;
         let stored = &lexicon.entries[template];
         let range = lexicon.keys.range(&parts);
@@ -81,25 +92,35 @@ impl Groups {
         });
     }
 
-    /// Appends `width` rows for each group, given the atom of a field at an offset from the group's own.
-    /// Entries are found and touched in one loop and added in another, so that their cache misses overlap.
-    #[inline(never)]
-    pub fn sum(
-        &self,
-        lexicon: &Tables,
-        width: usize,
-        atom: impl Fn(usize, isize) -> u32,
-        rows: &mut Vec<Row>,
-        found: &mut Vec<Range<usize>>,
-    ) {
+    /// The rows of one word or trigram: `width` for each group.
+    pub fn rows(&self) -> usize {
+        self.offsets.len() * self.width
+    }
+
+    /// Starts one more sum, given the atom of a field at an offset from the group's own.
+    #[inline(always)]
+    pub fn ask(&self, atom: impl Fn(usize, isize) -> u32, sums: &mut Sums) {
         for member in &self.members {
             let term = |&(field, offset, scale): &Part| u64::from(atom(field, offset)) * scale;
             let key: u64 = member.parts.iter().map(term).sum();
+            match &member.index {
+                Index::Rows(own) => own[key as usize * self.width..][..self.width]
+                    .iter()
+                    .for_each(prefetch),
+                Index::Dense(starts) => touch(starts.get(key as usize)),
+                Index::Hashed(_) => {}
+            }
+            sums.keys.push(key);
+        }
+    }
+
+    /// Finds the entries of `sums`, and asks for their costs.
+    pub fn find(&self, lexicon: &Tables, sums: &mut Sums) {
+        for (key, member) in sums.keys.drain(..).zip(self.members.iter().cycle()) {
             let at = key as usize;
             let costs = match &member.index {
-                Index::Rows(own) => {
-                    touch(own[at * width].0.first());
-                    found.push(at * width..(at + 1) * width);
+                Index::Rows(_) => {
+                    sums.found.push(at * self.width..(at + 1) * self.width);
                     continue;
                 }
                 Index::Dense(starts) => starts[at]..starts[at + 1],
@@ -107,21 +128,32 @@ impl Groups {
             };
             let stored = &lexicon.entries[member.template].costs;
             touch(stored.get(costs.start as usize));
-            found.push(costs.start as usize..costs.end as usize);
+            sums.found.push(costs.start as usize..costs.end as usize);
         }
-        let first = rows.len();
-        rows.resize(first + self.offsets.len() * width, Row::default());
-        for (member, found) in self.members.iter().zip(found.drain(..)) {
-            let sums = &mut rows[first + member.group * width..];
-            let Index::Rows(own) = &member.index else {
-                add_costs(&lexicon.entries[member.template].costs[found], 0, sums);
-                continue;
-            };
-            for (sum, row) in sums.iter_mut().zip(&own[found]) {
-                sum.0 = std::array::from_fn(|lane| sum.0[lane].saturating_add(row.0[lane]));
+    }
+
+    /// Ends `sums` by adding their costs to `rows`, which has [so many](Groups::rows) for each.
+    #[inline(always)]
+    pub fn add_up(&self, isa: impl Isa, lexicon: &Tables, sums: &mut Sums, rows: &mut [Row]) {
+        let mut found = sums.found.drain(..);
+        for rows in rows.chunks_mut(self.rows().max(1)) {
+            for (member, found) in self.members.iter().zip(&mut found) {
+                let rows = &mut rows[member.group * self.width..];
+                let Index::Rows(own) = &member.index else {
+                    add_costs(&lexicon.entries[member.template].costs[found], 0, rows);
+                    continue;
+                };
+                for (sum, row) in rows.iter_mut().zip(&own[found]) {
+                    add_row(isa, sum, row);
+                }
             }
         }
     }
+}
+
+#[inline(always)]
+pub(super) fn add_row(isa: impl Isa, sum: &mut Row, row: &Row) {
+    sum.0 = bytemuck::cast(isa.plus_signed(isa.load(&sum.0), isa.load(&row.0)));
 }
 
 /// Adds sparse `costs` to `rows`, whose first label is `first`.

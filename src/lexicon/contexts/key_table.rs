@@ -13,6 +13,8 @@ use crate::vector::{Isa, prefetch};
 /// The keys in a bucket, and how many it holds on average.
 const SLOTS: usize = 15;
 const LOAD: usize = 7;
+/// A table this small stays in the cache.
+const FEW_BUCKETS: usize = 256;
 const EMPTY: u32 = u32::MAX;
 
 /// Short keys, then twice the number of the first one's entry, plus one if some keys did not fit.
@@ -83,6 +85,9 @@ impl KeyTable {
     #[inline(always)]
     pub fn prefetch(&self, keys: &[u64]) {
         let buckets = &self.buckets[..];
+        if buckets.len() <= FEW_BUCKETS {
+            return;
+        }
         for &key in keys {
             if let Some(bucket) = buckets.get(bucket_of(key, buckets.len())) {
                 prefetch(bucket);

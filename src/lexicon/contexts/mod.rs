@@ -2,6 +2,7 @@
 //!
 //! [`Tables`] are what a model file holds. The plan that runs them is derived on first use.
 
+mod atoms;
 mod groups;
 mod key_table;
 mod letters;
@@ -9,6 +10,7 @@ mod plan;
 mod tables;
 mod template;
 mod vocabulary;
+mod words;
 
 use std::sync::OnceLock;
 

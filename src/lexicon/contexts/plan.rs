@@ -4,13 +4,13 @@
 //! a row for each offset. Those that see only three neighbouring tags are summed once for each tag
 //! trigram. Only the rest, such as word pairs, cost a hash lookup at every token.
 
-use std::ops::Range;
-
-use super::groups::{Groups, add_costs};
+use super::atoms::Atoms;
+use super::groups::{Groups, Sums, add_costs, add_row};
 use super::key_table::KeyTable;
-use super::tables::{Combine, EDGE, Part, Spellings, Tables};
+use super::tables::{Combine, Part, Tables};
+use super::words::Words;
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
+use crate::lexicon::cache::CACHE_BYTES;
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
@@ -35,6 +35,7 @@ pub(super) struct Plan {
     width: usize,
     /// The same if entries are summed, and else 0.
     summed: usize,
+    atoms: Atoms,
     by_word: Groups,
     by_tags: Groups,
     hashed: Vec<Hashed>,
@@ -48,23 +49,17 @@ pub(super) struct Plan {
 /// The sums that one decoder has worked out, and its scratch space.
 #[derive(Default)]
 pub(crate) struct Cache {
-    words: Names,
-    /// For each known word, the atom of each field, and the rows of each group. Word 0 is the edge.
-    atoms: Vec<u32>,
-    word_rows: Vec<Row>,
+    words: Words,
     /// For each tag trigram, 0 or one more than the place of its rows.
     trigrams: Vec<u32>,
     trigram_rows: Vec<Row>,
-    /// The sentence with `PAD` edges on each side: its words' numbers, its trigrams' places, and a
-    /// column of atoms for each field.
-    word_numbers: Vec<u32>,
+    /// The sentence with `PAD` edges on each side: its trigrams' places, and a column of atoms for each field.
     trigram_places: Vec<u32>,
     columns: Vec<Vec<u32>>,
     /// The key and the entry number at each token, for one hashed template after another.
     keys: Vec<u64>,
     numbers: Vec<u32>,
-    spellings: Spellings,
-    found: Vec<Range<usize>>,
+    sums: Sums,
 }
 
 /// The most tag numbers for which trigrams get a dense index.
@@ -74,6 +69,7 @@ impl Plan {
     pub fn new(lexicon: &Tables) -> Plan {
         let mut plan = Plan {
             width: usize::from(lexicon.labels).div_ceil(ROW),
+            atoms: Atoms::new(lexicon),
             ..Plan::default()
         };
         (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
@@ -160,128 +156,118 @@ impl Plan {
         cache: &mut Cache,
         lattice: &mut Lattice,
     ) {
-        self.look_up(lexicon, sentence, tags, cache);
-        with_isa!(crate::vector::arch(), |isa| {
-            self.find_entries(isa, sentence.len(), cache);
-            match lexicon.combine {
-                Combine::First => self.offer_first(sentence.len(), cache, lattice),
-                Combine::Sum => {
-                    self.offer_sums(isa, lexicon.labels, sentence.len(), cache, lattice)
-                }
-            }
-        });
+        with_isa!(crate::vector::arch(), |isa| self
+            .steps(isa, lexicon, sentence, tags, cache, lattice));
     }
 
-    /// Fills the padded sentence in `cache`, working out any word or trigram that is new.
-    fn look_up(&self, lexicon: &Tables, sentence: &Sentence, tags: &[TagId], cache: &mut Cache) {
-        let fields = lexicon.keys.fields.len();
-        let rows = self.by_word.offsets.len() * self.width;
-        if cache.atoms.is_empty() {
-            cache.columns.resize(fields, Vec::new());
-            self.add_word(lexicon, None, cache);
+    /// Most of the time here would go to waiting for memory. So each step asks for what a later one reads, and
+    /// steps that do not need each other take turns.
+    #[inline(always)]
+    fn steps(
+        &self,
+        isa: impl Isa,
+        lexicon: &Tables,
+        sentence: &Sentence,
+        tags: &[TagId],
+        cache: &mut Cache,
+        lattice: &mut Lattice,
+    ) {
+        let tokens = sentence.len();
+        let (atoms, by_word) = (&self.atoms, &self.by_word);
+        cache.columns.resize(lexicon.keys.fields.len(), Vec::new());
+        cache.words.start(lexicon, by_word, sentence);
+        self.fill_column(lexicon, 0, tags, tokens, cache);
+        if self.by_tags.rows() > 0 {
+            self.look_up_trigrams(isa, lexicon, cache);
         }
-        if cache.words.bytes(4 * fields + rows * size_of::<Row>()) > CACHE_BYTES {
-            // The words that came first are mostly the common ones, so they stay.
-            let kept = (cache.atoms.len() / fields).div_ceil(2);
-            cache.words.keep_below(kept as u32);
-            cache.atoms.truncate(kept * fields);
-            cache.word_rows.truncate(kept * rows);
+        cache.words.number(lexicon, atoms, by_word, sentence);
+        if lexicon.combine == Combine::Sum {
+            lattice.offer_all(tokens, lexicon.labels.into());
+            self.add_trigrams(isa, cache, lattice);
         }
-        grow_once(&mut cache.word_rows, CACHE_BYTES);
-        cache.word_numbers.clear();
-        cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
-        for index in 0..sentence.len() {
-            cache.words.touch(&sentence.text, sentence.form(index));
-        }
-        // The tags need no words, so they fill the wait.
-        self.fill_column(lexicon, 0, tags, cache);
-        if !self.by_tags.offsets.items.is_empty() {
-            self.look_up_trigrams(lexicon, cache);
-        }
-        for index in 0..sentence.len() {
-            let word = sentence.form(index);
-            let known = cache.words.get(&sentence.text, word);
-            let number =
-                known.unwrap_or_else(|| self.add_word(lexicon, Some(sentence.str(word)), cache));
-            touch(cache.atoms.get(number as usize * fields + 1));
-            prefetch_rows(rows, &cache.word_rows, &[number], rows);
-            cache.word_numbers[PAD + index] = number;
-        }
+        cache.words.read_atoms(lexicon, atoms, by_word);
         for &field in &self.hashed_fields {
-            self.fill_column(lexicon, field, tags, cache);
+            self.fill_column(lexicon, field, tags, tokens, cache);
+        }
+        self.make_keys(tokens, cache);
+        cache.words.find_costs(lexicon, by_word);
+        self.find_entries(isa, tokens, cache);
+        cache.words.add_costs(isa, lexicon, by_word);
+        match lexicon.combine {
+            Combine::First => self.offer_first(tokens, cache, lattice),
+            Combine::Sum => self.add_words_and_entries(isa, tokens, cache, lattice),
         }
     }
 
     #[inline(always)]
-    fn fill_column(&self, lexicon: &Tables, field: usize, tags: &[TagId], cache: &mut Cache) {
+    fn fill_column(
+        &self,
+        lexicon: &Tables,
+        field: usize,
+        tags: &[TagId],
+        tokens: usize,
+        cache: &mut Cache,
+    ) {
         let fields = lexicon.keys.fields.len();
-        let words = &cache.word_numbers;
+        let words = &cache.words;
         let column = &mut cache.columns[field];
         column.clear();
         if lexicon.keys.fields[field].0.is_numbered() {
             column.extend([NO_TAG; PAD]);
-            column.extend(lexicon.keys.column(field, tags, words.len() - 2 * PAD));
-            column.resize(words.len(), NO_TAG);
+            column.extend(lexicon.keys.column(field, tags, tokens));
+            column.resize(tokens + 2 * PAD, NO_TAG);
         } else {
-            let atom = |&word: &u32| cache.atoms[word as usize * fields + field];
-            column.extend(words.iter().map(atom));
+            let atom = |&word: &u32| words.atoms[word as usize * fields + field];
+            column.extend(words.numbers.iter().map(atom));
         }
     }
 
-    #[cold]
-    fn add_word(&self, lexicon: &Tables, word: Option<&str>, cache: &mut Cache) -> u32 {
-        let first = cache.atoms.len();
-        let fields = lexicon.keys.fields.len();
-        cache.atoms.push(NO_TAG);
-        match word {
-            Some(word) => lexicon.atoms_of(word, &mut cache.spellings, &mut cache.atoms),
-            None => cache.atoms.resize(first + fields, EDGE),
-        }
-        self.by_word.sum(
-            lexicon,
-            self.width,
-            |field, _| cache.atoms[first + field],
-            &mut cache.word_rows,
-            &mut cache.found,
-        );
-        if let Some(word) = word {
-            cache.words.insert(word, (first / fields) as u32);
-        }
-        (first / fields) as u32
-    }
-
-    fn look_up_trigrams(&self, lexicon: &Tables, cache: &mut Cache) {
+    #[inline(always)]
+    fn look_up_trigrams(&self, isa: impl Isa, lexicon: &Tables, cache: &mut Cache) {
         let tags = lexicon.keys.fields[0].1 as usize;
         if cache.trigrams.is_empty() || size_of_val(&cache.trigram_rows[..]) > CACHE_BYTES / 2 {
             cache.trigrams = vec![0; tags.pow(3)];
             cache.trigram_rows.clear();
         }
-        cache.trigram_places.clear();
+        let place_of = |trigram: &[u32]| {
+            (trigram[0] as usize * tags + trigram[1] as usize) * tags + trigram[2] as usize
+        };
         for trigram in cache.columns[0].windows(3) {
-            let place = &mut cache.trigrams
-                [(trigram[0] as usize * tags + trigram[1] as usize) * tags + trigram[2] as usize];
+            touch(cache.trigrams.get(place_of(trigram)));
+        }
+        cache.trigram_places.clear();
+        let known = cache.trigram_rows.len();
+        for trigram in cache.columns[0].windows(3) {
+            let place = &mut cache.trigrams[place_of(trigram)];
             if *place == 0 {
                 *place = cache.trigram_rows.len() as u32 + 1;
                 let atom = |_, offset: isize| trigram[(offset + 1) as usize];
-                self.by_tags.sum(
-                    lexicon,
-                    self.width,
-                    atom,
-                    &mut cache.trigram_rows,
-                    &mut cache.found,
-                );
+                self.by_tags.ask(atom, &mut cache.sums);
+                let rows = cache.trigram_rows.len() + self.by_tags.rows();
+                cache.trigram_rows.resize(rows, Row::default());
             }
             cache.trigram_places.push(*place - 1);
         }
+        self.by_tags.find(lexicon, &mut cache.sums);
+        self.by_tags.add_up(
+            isa,
+            lexicon,
+            &mut cache.sums,
+            &mut cache.trigram_rows[known..],
+        );
+        prefetch_rows(
+            self.by_tags.rows(),
+            &cache.trigram_rows,
+            &cache.trigram_places,
+            1,
+        );
     }
 
-    /// Fills `cache.numbers`. Most of the time here would go to waiting for memory, so every line is
-    /// asked for one loop before it is needed: first the buckets and trigrams' rows, then the entries' rows.
+    /// Fills `cache.keys`, and asks for their buckets.
     #[inline(always)]
-    fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
+    fn make_keys(&self, tokens: usize, cache: &mut Cache) {
         cache.keys.clear();
         cache.keys.resize(tokens * self.hashed.len(), 0);
-        cache.numbers.resize(cache.keys.len(), 0);
         for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(tokens.max(1))) {
             for &(field, offset, scale) in &hashed.parts {
                 for (key, &atom) in keys
@@ -293,8 +279,12 @@ impl Plan {
             }
             hashed.entries.prefetch(keys);
         }
-        let trigram_rows = self.width * self.by_tags.offsets.len();
-        prefetch_rows(trigram_rows, &cache.trigram_rows, &cache.trigram_places, 1);
+    }
+
+    /// Fills `cache.numbers`, and asks for the entries' rows.
+    #[inline(always)]
+    fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
+        cache.numbers.resize(cache.keys.len(), 0);
         let columns = cache
             .keys
             .chunks(tokens.max(1))
@@ -307,41 +297,30 @@ impl Plan {
     }
 
     #[inline(always)]
-    fn offer_sums(
+    fn add_trigrams(&self, isa: impl Isa, cache: &Cache, lattice: &mut Lattice) {
+        for (index, &offset) in self.by_tags.offsets.items.iter().enumerate() {
+            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
+            let rows = &cache.trigram_rows[index * self.width..];
+            add_rows(isa, &mut lattice.rows, self.width, rows, places, 1);
+        }
+    }
+
+    #[inline(always)]
+    fn add_words_and_entries(
         &self,
         isa: impl Isa,
-        labels: u16,
         tokens: usize,
         cache: &Cache,
         lattice: &mut Lattice,
     ) {
-        let width = self.width;
-        let word_rows = self.width * self.by_word.offsets.len();
-        lattice.offer_all(tokens, labels.into());
+        let (width, sums) = (self.width, &mut lattice.rows);
         for (index, &offset) in self.by_word.offsets.items.iter().enumerate() {
-            let words = &cache.word_numbers[PAD.wrapping_add_signed(offset)..];
-            add_rows(
-                isa,
-                &mut lattice.rows,
-                width,
-                &cache.word_rows[index * width..],
-                words,
-                word_rows,
-            );
-        }
-        for (index, &offset) in self.by_tags.offsets.items.iter().enumerate() {
-            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
-            add_rows(
-                isa,
-                &mut lattice.rows,
-                width,
-                &cache.trigram_rows[index * width..],
-                places,
-                1,
-            );
+            let words = &cache.words.numbers[PAD.wrapping_add_signed(offset)..];
+            let rows = &cache.words.rows[index * width..];
+            add_rows(isa, sums, width, rows, words, self.by_word.rows());
         }
         for numbers in cache.numbers.chunks(tokens.max(1)) {
-            add_rows(isa, &mut lattice.rows, width, &self.rows, numbers, width);
+            add_rows(isa, sums, width, &self.rows, numbers, width);
         }
     }
 
@@ -392,11 +371,7 @@ fn add_rows(
 ) {
     for part in 0..width {
         for (sums, &place) in sums.chunks_exact_mut(width).zip(places) {
-            let sum = &mut sums[part];
-            sum.0 = bytemuck::cast(isa.plus_signed(
-                isa.load(&sum.0),
-                isa.load(&rows[place as usize * scale + part].0),
-            ));
+            add_row(isa, &mut sums[part], &rows[place as usize * scale + part]);
         }
     }
 }

@@ -10,7 +10,6 @@ use super::letters::Letters;
 use super::template::{FIELDS, Field, TEMPLATES, Template};
 use crate::decode::{ROW, Row};
 use crate::error::{Error, Result};
-use crate::lexicon::word_map::stable_hash;
 use crate::lexicon::{TagId, WordMap, require};
 use crate::limits;
 use crate::numbering::Numbering;
@@ -122,15 +121,6 @@ impl Entries {
     }
 }
 
-/// Scratch space for [`Tables::atoms_of`]: the keys of one word, end to end.
-#[derive(Default)]
-pub(super) struct Spellings {
-    letters: Letters,
-    text: Vec<u8>,
-    /// Each with its hash.
-    keys: Vec<(Range<usize>, u32)>,
-}
-
 pub(crate) struct Tables {
     pub combine: Combine,
     pub labels: u16,
@@ -184,32 +174,6 @@ impl Tables {
             keys,
             atoms: WordMap::new(atoms),
             entries,
-        }
-    }
-
-    /// Appends the atom of `word` for each field after the tag.
-    pub(super) fn atoms_of(&self, word: &str, spellings: &mut Spellings, atoms: &mut Vec<u32>) {
-        let Spellings {
-            letters,
-            text,
-            keys,
-        } = spellings;
-        letters.set(word);
-        text.clear();
-        for (place, &(field, _)) in self.keys.fields.iter().enumerate().skip(1) {
-            let start = text.len();
-            text.push(place as u8);
-            letters.write(field, text);
-            let hash = stable_hash(&text[start..]);
-            self.atoms.touch_slot(hash);
-            keys.push((start..text.len(), hash));
-        }
-        for &(_, hash) in &*keys {
-            self.atoms.touch_record(hash);
-        }
-        for ((key, hash), &(_, size)) in keys.drain(..).zip(&self.keys.fields[1..]) {
-            let atom = self.atoms.get_hashed(&text[key], hash);
-            atoms.push(atom.filter(|&atom| atom < size).unwrap_or(0));
         }
     }
 

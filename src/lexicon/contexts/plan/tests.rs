@@ -82,7 +82,7 @@ fn costs_equal_a_plain_sum_over_the_templates() {
             met.extend(sentence.tokens().map(|token| token.text().to_owned()));
         }
         assert!(
-            cache.atoms.len() / lexicon.tables.keys.fields.len() < met.len(),
+            cache.words.atoms.len() / lexicon.tables.keys.fields.len() < met.len(),
             "the cache never overflowed"
         );
     }
