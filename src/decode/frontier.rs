@@ -12,11 +12,12 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-use super::moves::{Move, Moves};
+use super::hops::{Hop, Hops};
+use super::moves::Moves;
 use super::ties::{self, Slot};
 use super::{Lattice, Mark, Path};
 use crate::vector::touch;
-use crate::wfst::{Cost, Graph, Label};
+use crate::wfst::{Cost, Graph, Label, StateId};
 
 /// How many entries are remembered from one sentence to the next; about 25 MB.
 const REMEMBERED: usize = 600_000;
@@ -43,11 +44,13 @@ struct Way {
     back: u32,
 }
 
-/// Whether a step's token is a joint, and whether the next one is.
+/// What a step knows beyond its own labels.
 #[derive(Clone, Copy, Default)]
-struct Joints {
-    here: bool,
-    next: bool,
+struct Around {
+    is_joint: bool,
+    is_before_joint: bool,
+    /// A label that the next step will read.
+    ahead: Option<Label>,
 }
 
 /// The moves that read one candidate from one state of the frontier before.
@@ -55,7 +58,7 @@ struct Joints {
 struct Fan {
     candidate: u32,
     back: u32,
-    /// The cost so far, with the candidate's.
+    /// The cost so far, with the candidate's and the list's.
     cost: Cost,
     moves: Range<u32>,
 }
@@ -67,13 +70,16 @@ struct Offer {
     places: [u32; 2],
 }
 
+/// Costs above the cheapest are cut off here, which no text reaches, so that adding a move cannot overflow.
+const HOPELESS: Cost = Cost(1 << 61);
+
 const UNREACHED: Offer = Offer {
     cost: Cost(i64::MAX),
     places: [0; 2],
 };
 
 impl Offer {
-    fn way(self, fans: &[Fan], moves: &[Move]) -> Way {
+    fn way(self, fans: &[Fan], moves: &[Hop]) -> Way {
         let (fan, step) = (
             &fans[self.places[0] as usize],
             &moves[self.places[1] as usize],
@@ -118,6 +124,7 @@ pub(super) struct Frontiers {
     /// Some of the same, each at a place that its key gives, so that one load finds it.
     recent: Vec<(u64, Step)>,
     trail: Vec<u32>,
+    hops: Hops,
     fans: Vec<Fan>,
     /// By state, the best way into it in the step at hand. Before a joint, ways that close are kept apart, in
     /// the second half. All are [`UNREACHED`] between steps.
@@ -146,9 +153,10 @@ impl Frontiers {
         let remember = remember && joints.is_empty();
         for token in 0..lattice.len() {
             let is_joint = |token: usize| joints.binary_search(&(token as u32)).is_ok();
-            let joints = || Joints {
-                here: is_joint(token),
-                next: is_joint(token + 1),
+            let around = || Around {
+                is_joint: is_joint(token),
+                is_before_joint: is_joint(token + 1),
+                ahead: lattice.label_after(token),
             };
             let step = match &lattice.runs[lattice.runs_of(token)] {
                 [only] if lattice.rows.is_empty() => {
@@ -157,10 +165,10 @@ impl Frontiers {
                     if remember {
                         self.remembered_step(moves, frontier, label)
                     } else {
-                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), joints())
+                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
                     }
                 }
-                _ => self.step(moves, frontier, lattice.candidates(token), joints()),
+                _ => self.step(moves, frontier, lattice.candidates(token), around()),
             };
             let step = step.ok_or(token)?;
             // The way back reads these, each after the last, and could not overlap the waits.
@@ -224,7 +232,7 @@ impl Frontiers {
             Some(&step) => step,
             None => {
                 let labels = [(label, Cost::ZERO)].into_iter();
-                let mut step = self.step(moves, from, labels, Joints::default())?;
+                let mut step = self.step(moves, from, labels, Around::default())?;
                 step.next = self.merge(step.next);
                 self.steps.insert(key, step);
                 step
@@ -243,31 +251,45 @@ impl Frontiers {
         moves: &mut Moves,
         from: u32,
         labels: impl Iterator<Item = (Label, Cost)>,
-        joints: Joints,
+        around: Around,
     ) -> Option<Step> {
         // Finding all the moves before following any lets their cache misses overlap.
-        moves.make_room();
+        self.hops.make_room(&moves.graph);
         self.fans.clear();
         for (candidate, (label, lexical)) in (0..).zip(labels) {
+            let first = self.fans.len();
             for (source, back) in self.ways[self.members(from)].iter().zip(0..) {
-                let places = moves.find(source.slot.state, label);
-                touch(moves.all().get(places.start as usize));
-                self.fans.push(Fan {
+                let (places, cost) = self.hops.find(moves, source.slot.state, label);
+                touch(self.hops.all().get(places.start as usize));
+                let new = Fan {
                     candidate,
                     back,
-                    cost: source.cost + lexical,
+                    cost: (source.cost + lexical + cost).min(HOPELESS),
                     moves: places,
-                });
+                };
+                // Of two fans with one list only the cheaper can win, unless a joint rules it out.
+                let is_rival = |old: &&mut Fan| {
+                    old.moves == new.moves && old.cost != new.cost && !around.is_joint
+                };
+                match self.fans[first..].iter_mut().find(is_rival) {
+                    Some(old) => *old = select_unpredictable(new.cost < old.cost, new, old.clone()),
+                    None => self.fans.push(new),
+                }
             }
         }
-        let count = self.weigh(moves, from, joints);
+        let count = self.weigh(&moves.graph, from, around);
         let reached = &self.reached[..count];
+        if let Some(label) = around.ahead {
+            reached
+                .iter()
+                .for_each(|&at| self.hops.touch(StateId(at as u32), label));
+        }
         let least = reached.iter().map(|&at| self.offers[at].cost).min()?;
         let first = self.ways.len() as u32;
         for &at in reached {
             let mut offer = std::mem::replace(&mut self.offers[at], UNREACHED);
             offer.cost.0 = offer.cost.0.saturating_sub(least.0);
-            self.ways.push(offer.way(&self.fans, moves.all()));
+            self.ways.push(offer.way(&self.fans, self.hops.all()));
         }
         self.frontiers.push(first..self.ways.len() as u32);
         Some(Step {
@@ -280,35 +302,29 @@ impl Frontiers {
     /// Fills `offers` and `reached` from the fans, and returns how many states are reached. Whether a way is
     /// new, or better, is a coin toss, so the loop branches on neither.
     #[inline(always)]
-    fn weigh(&mut self, moves: &Moves, from: u32, joints: Joints) -> usize {
+    fn weigh(&mut self, graph: &Graph, from: u32, around: Around) -> usize {
         let sources = &self.ways[self.members(from)];
-        let (fans, all) = (&self.fans[..], moves.all());
+        let (fans, all) = (&self.fans[..], self.hops.all());
         let (offers, reached) = (&mut self.offers[..], &mut self.reached[..]);
         let mut count = 0;
         for (fan, number) in fans.iter().zip(0..) {
             let steps = &all[fan.moves.start as usize..fan.moves.end as usize];
             for (step, place) in steps.iter().zip(fan.moves.start..) {
-                if joints.here
-                    && !step
-                        .mark
-                        .joins(sources[fan.back as usize].slot.mark, &moves.graph)
+                if around.is_joint && !step.mark.joins(sources[fan.back as usize].slot.mark, graph)
                 {
                     continue;
                 }
                 let new = Offer {
-                    cost: fan.cost + step.weight.best,
+                    cost: Cost(fan.cost.0 + step.cost.0),
                     places: [number, place],
                 };
                 let mut at = step.next.index();
-                if joints.next && step.mark.closes(&moves.graph) {
+                if around.is_before_joint && step.mark.closes(graph) {
                     at += offers.len() / 2;
                 }
                 let old = &mut offers[at];
                 let mut is_better = new.cost < old.cost;
                 if new.cost == old.cost {
-                    if old.cost == UNREACHED.cost {
-                        continue;
-                    }
                     is_better = new.way(fans, all).wins_tie(old.way(fans, all), sources);
                 }
                 reached[count] = at;

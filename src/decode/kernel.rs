@@ -76,14 +76,24 @@ impl<T: Lane> Columns<T> {
         beam: Option<u16>,
         path: &mut Path,
     ) -> bool {
-        let base = with_isa!(arch, |isa| self.forward(isa, table, lattice, joints, beam));
+        let base = match joints.is_empty() && beam.is_none() && has_one_line_each(table, lattice) {
+            true => with_isa!(arch, |isa| {
+                self.forward::<_, true>(isa, table, lattice, &[], None)
+            }),
+            false => with_isa!(arch, |isa| {
+                self.forward::<_, false>(isa, table, lattice, joints, beam)
+            }),
+        };
         base.and_then(|base| self.backward(table, base, beam.is_some(), path))
             .is_some()
     }
 
     /// Fills the columns, and returns what the last one's costs are counted from.
+    ///
+    /// `ONE_LINE` promises a single block at each token. The compiler then drops the inner loops, whose upkeep
+    /// would cost more than the block itself.
     #[inline(always)]
-    fn forward<I: Isa>(
+    fn forward<I: Isa, const ONE_LINE: bool>(
         &mut self,
         isa: I,
         table: &Table<T>,
@@ -121,12 +131,19 @@ impl<T: Lane> Columns<T> {
             if let Some(edge) = edge {
                 self.find_near(isa, before, edge, table.stride);
             }
-            for index in lattice.runs_of(token) {
+            let (runs, sources) = match ONE_LINE {
+                true => (token..token + 1, token..token + 1),
+                false => (
+                    lattice.runs_of(token),
+                    before.first as usize..before.end as usize,
+                ),
+            };
+            for index in runs {
                 let (mut first, end, label_costs) =
                     slots(isa, table, lattice.runs[index], lattice.rows.get(index))?;
                 while first < end {
                     let count = (end - first).min(T::LANES as u32);
-                    let sources = &self.blocks[before.first as usize..before.end as usize];
+                    let sources = &self.blocks[sources.clone()];
                     let cells = &cells[first as usize..];
                     let entries = match edge {
                         Some(edge) => {
@@ -159,7 +176,7 @@ impl<T: Lane> Columns<T> {
                         first,
                         count,
                     });
-                    first += count;
+                    first = if ONE_LINE { end } else { first + count };
                 }
             }
             if least >= T::NONE.into() {
@@ -260,6 +277,15 @@ impl<T: Lane> Columns<T> {
         }
         Some(())
     }
+}
+
+/// Whether every token has one run, whose slots fit in a line.
+fn has_one_line_each<T: Lane>(table: &Table<T>, lattice: &Lattice) -> bool {
+    let fits = |run: &Run| match table.labels.get(run.first as usize..) {
+        Some([first, end, ..]) => (end - first) as usize <= T::LANES,
+        _ => false,
+    };
+    lattice.has_one_run_each() && (!T::WIDE || lattice.runs.iter().all(fits))
 }
 
 /// The slots of a run, and their labels' biased costs.

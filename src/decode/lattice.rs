@@ -121,12 +121,25 @@ impl Lattice {
         self.ends.len()
     }
 
+    pub(super) fn has_one_run_each(&self) -> bool {
+        self.ends
+            .iter()
+            .zip(1..)
+            .fold(true, |all, (&end, count)| all & (end == count))
+    }
+
     /// The indices of the runs of `token`.
     #[inline(always)]
     pub(super) fn runs_of(&self, token: usize) -> std::ops::Range<usize> {
         token
             .checked_sub(1)
             .map_or(0, |before| self.ends[before] as usize)..self.ends[token] as usize
+    }
+
+    /// The first candidate of the token after `token`.
+    pub(super) fn label_after(&self, token: usize) -> Option<Label> {
+        let run = self.runs.get(self.ends[token] as usize)?;
+        Some(Label::at(run.first as usize))
     }
 
     pub(super) fn candidates(&self, token: usize) -> impl Iterator<Item = (Label, Cost)> {

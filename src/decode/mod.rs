@@ -36,6 +36,7 @@
 mod confidence;
 mod constraints;
 mod frontier;
+mod hops;
 mod kernel;
 mod lanes;
 mod lattice;

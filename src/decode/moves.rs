@@ -10,7 +10,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::{Mark, Meaning};
-use crate::wfst::{Cost, Graph, Label, StateId};
+use crate::wfst::{self, Cost, Graph, Label, StateId};
 
 /// The cost of a set of routes, in both semirings.
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,7 +88,12 @@ impl Moves {
     #[inline]
     pub fn of(&mut self, state: StateId, label: Label) -> &[Move] {
         self.make_room();
-        let places = self.find(state, label);
+        let key = u64::from(state.0) << 32 | u64::from(label.0);
+        let places = self.known.get(&key).cloned().unwrap_or_else(|| {
+            let range = self.work_out(state, label);
+            self.known.insert(key, range.clone());
+            range
+        });
         &self.moves[places.start as usize..places.end as usize]
     }
 
@@ -99,24 +104,23 @@ impl Moves {
         self.moves.drain(first as usize..)
     }
 
-    /// Their places in [`all`](Moves::all), which hold until room is next made.
-    #[inline(always)]
-    pub fn find(&mut self, state: StateId, label: Label) -> Range<u32> {
-        let key = u64::from(state.0) << 32 | u64::from(label.0);
-        self.known.get(&key).cloned().unwrap_or_else(|| {
-            let range = self.work_out(state, label);
-            self.known.insert(key, range.clone());
-            range
-        })
-    }
-
-    pub fn all(&self) -> &[Move] {
-        &self.moves
+    /// The same for every label at once.
+    pub fn leaving(&mut self, state: StateId) -> impl Iterator<Item = Move> {
+        self.make_room();
+        let first = self.moves.len();
+        for index in self.closure(state) {
+            let from = self.reached[index];
+            for arc in self.graph.all_matches(from.0) {
+                self.moves.push(self.along(from, arc));
+            }
+        }
+        self.merge_from(first);
+        self.moves.drain(first..)
     }
 
     /// Forgets everything, if too much is remembered.
     #[inline]
-    pub fn make_room(&mut self) {
+    fn make_room(&mut self) {
         if self.known.len() + self.moves.len() + self.reached.len()
             > REMEMBERED + self.closures.len()
         {
@@ -128,29 +132,31 @@ impl Moves {
     fn work_out(&mut self, state: StateId, label: Label) -> Range<u32> {
         let first = self.moves.len();
         for index in self.closure(state) {
-            let (state, bracket, weight) = self.reached[index];
-            for arc in self.graph.matches(state, label) {
-                let mark = match Meaning::of(&self.graph, arc.output) {
-                    Meaning::Open(_) | Meaning::Close => Mark {
-                        input: label,
-                        bracket: arc.output,
-                        tag: Label::EPSILON,
-                    },
-                    _ => Mark {
-                        input: label,
-                        bracket,
-                        tag: arc.output,
-                    },
-                };
-                self.moves.push(Move {
-                    mark,
-                    next: arc.next,
-                    weight: self.extend(weight, arc.cost),
-                });
+            let from = self.reached[index];
+            for arc in self.graph.matches(from.0, label) {
+                self.moves.push(self.along(from, arc));
             }
         }
         self.merge_from(first);
         first as u32..self.moves.len() as u32
+    }
+
+    /// The move that ends in `arc`, after some ε arcs.
+    #[inline]
+    fn along(&self, (_, bracket, weight): Reached, arc: wfst::Arc) -> Move {
+        let (bracket, tag) = match Meaning::of(&self.graph, arc.output) {
+            Meaning::Open(_) | Meaning::Close => (arc.output, Label::EPSILON),
+            _ => (bracket, arc.output),
+        };
+        Move {
+            mark: Mark {
+                input: arc.input,
+                bracket,
+                tag,
+            },
+            next: arc.next,
+            weight: self.extend(weight, arc.cost),
+        }
     }
 
     /// Merges those moves from `first` on that have the same effect.

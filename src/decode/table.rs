@@ -122,15 +122,13 @@ impl<T: Lane> Table<T> {
         seen[0] = true;
         while let Some(state) = waiting.pop() {
             let mut row = Vec::new();
-            for (label, _) in graph.inputs().iter() {
-                for step in moves.once(state, label) {
-                    row.push((
-                        slots.add((step.mark, step.next)),
-                        T::cell(step.weight.best)?,
-                    ));
-                    if !std::mem::replace(&mut seen[step.next.index()], true) {
-                        waiting.push(step.next);
-                    }
+            for step in moves.leaving(state) {
+                row.push((
+                    slots.add((step.mark, step.next)),
+                    T::cell(step.weight.best)?,
+                ));
+                if !std::mem::replace(&mut seen[step.next.index()], true) {
+                    waiting.push(step.next);
                 }
             }
             count += row.len();

@@ -137,10 +137,28 @@ impl Graph {
                 .map(|arcs| (arcs, backoff))
         });
         let (arcs, backoff) = found.unwrap_or_default();
-        arcs.iter().map(move |arc| Arc {
-            input: label,
-            cost: arc.cost + backoff,
-            ..*arc
+        resolved(arcs, label, backoff)
+    }
+
+    /// The [matches](Graph::matches) of every label in turn, from one walk along the φ arcs.
+    pub(crate) fn all_matches(&self, state: StateId) -> impl Iterator<Item = Arc> {
+        let mut found = vec![None; self.inputs.len()];
+        for (state, backoff) in self.backoffs(state) {
+            for arcs in self.arcs(state).chunk_by(|a, b| a.input == b.input) {
+                if arcs[0].input.is_ordinary() {
+                    found[arcs[0].input.index()].get_or_insert((arcs, backoff));
+                }
+            }
+            let others = self.labelled(state, Label::RHO);
+            if !others.is_empty() {
+                for label in &mut found {
+                    label.get_or_insert((others, backoff));
+                }
+            }
+        }
+        found.into_iter().enumerate().flat_map(|(index, found)| {
+            let (arcs, backoff) = found.unwrap_or_default();
+            resolved(arcs, Label::at(index), backoff)
         })
     }
 
@@ -156,4 +174,13 @@ impl Graph {
             .iter()
             .any(|&label| !self.labelled(state, label).is_empty())
     }
+}
+
+/// `arcs` as they read `label`, after a `backoff` that cost so much.
+fn resolved(arcs: &[Arc], label: Label, backoff: Cost) -> impl Iterator<Item = Arc> {
+    arcs.iter().map(move |arc| Arc {
+        input: label,
+        cost: arc.cost + backoff,
+        ..*arc
+    })
 }

@@ -1,0 +1,125 @@
+//! The moves of a graph as frontiers read them, packed so that the common ones stay in the cache.
+//!
+//! Backoff gives many states the same moves for a label, but for one cost that is added to all. Such states share
+//! one list. That is the gain of minimizing the graph, with no change to the graph that people inspect.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+
+use super::Mark;
+use super::moves::Moves;
+use crate::vector::touch;
+use crate::wfst::{Cost, Graph, Label, StateId};
+
+/// The most pairs of a state and a label that get a dense index. Only the pages in use take memory.
+const MOST_DENSE: usize = if cfg!(test) { 24 } else { 1 << 20 };
+
+/// How many hops and hashed lists are remembered; about 20 MB.
+const REMEMBERED: usize = 700_000;
+
+/// A move, with its cheapest route's cost above that of its list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Hop {
+    pub cost: Cost,
+    pub next: StateId,
+    pub mark: Mark,
+}
+
+/// One more than where a list starts, where it ends, and its cost. Zeros are a list that is not yet known.
+type Entry = (u32, u32, i32);
+
+#[derive(Debug, Default)]
+pub(super) struct Hops {
+    /// By label, then state. A large graph's entries are hashed instead.
+    dense: Vec<Entry>,
+    hashed: HashMap<(Label, StateId), Entry>,
+    states: usize,
+    hops: Vec<Hop>,
+    /// The distinct lists, as runs of `hops`.
+    lists: HashTable<Range<usize>>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Hops {
+    /// Prepares for a step, and forgets everything if too much is remembered.
+    #[inline]
+    pub fn make_room(&mut self, graph: &Graph) {
+        if self.states == 0 || self.hops.len() + self.hashed.len() > REMEMBERED {
+            let states = graph.state_count();
+            let pairs = states.saturating_mul(graph.inputs().len());
+            *self = Hops {
+                dense: vec![(0, 0, 0); if pairs <= MOST_DENSE { pairs } else { 0 }],
+                states,
+                ..Hops::default()
+            };
+        }
+    }
+
+    /// The ways to read `label` from `state`: their places in [`all`](Hops::all), and the cost to add to each.
+    /// The places hold until room is next made.
+    #[inline(always)]
+    pub fn find(&mut self, moves: &mut Moves, state: StateId, label: Label) -> (Range<u32>, Cost) {
+        let known = match self.dense.get(self.place(state, label)) {
+            Some(entry) => Some(entry).filter(|entry| entry.0 > 0),
+            None => self.hashed.get(&(label, state)),
+        };
+        let (start, end, cost) = known
+            .copied()
+            .unwrap_or_else(|| self.add(moves, state, label));
+        (start - 1..end, Cost(cost.into()))
+    }
+
+    /// Starts to load what [`find`](Hops::find) will read first.
+    #[inline(always)]
+    pub fn touch(&self, state: StateId, label: Label) {
+        touch(self.dense.get(self.place(state, label)));
+    }
+
+    pub fn all(&self) -> &[Hop] {
+        &self.hops
+    }
+
+    #[inline(always)]
+    fn place(&self, state: StateId, label: Label) -> usize {
+        label
+            .index()
+            .saturating_mul(self.states)
+            .saturating_add(state.index())
+    }
+
+    #[cold]
+    fn add(&mut self, moves: &mut Moves, state: StateId, label: Label) -> Entry {
+        let first = self.hops.len();
+        let mut moves = moves.once(state, label).peekable();
+        let cost = moves.peek().map_or(0, |step| step.weight.best.0);
+        let cost = i32::try_from(cost).unwrap_or(0);
+        self.hops.extend(moves.map(|step| Hop {
+            cost: step.weight.best + Cost(-i64::from(cost)),
+            next: step.next,
+            mark: step.mark,
+        }));
+        let list = self.share(first);
+        let entry = (list.start as u32 + 1, list.end as u32, cost);
+        let place = self.place(state, label);
+        match self.dense.get_mut(place) {
+            Some(unknown) => *unknown = entry,
+            None => drop(self.hashed.insert((label, state), entry)),
+        }
+        entry
+    }
+
+    /// Makes a list of the hops from `first` on, or drops them for an older list that is the same.
+    fn share(&mut self, first: usize) -> Range<usize> {
+        let new = first..self.hops.len();
+        let hops = |list: &Range<usize>| &self.hops[list.clone()];
+        let hash = |list: &Range<usize>| self.hasher.hash_one(hops(list));
+        let entry = self
+            .lists
+            .entry(hash(&new), |old| hops(old) == hops(&new), hash);
+        let list = entry.or_insert(new).get().clone();
+        self.hops.truncate(list.end.max(first));
+        list
+    }
+}
