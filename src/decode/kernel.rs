@@ -4,8 +4,8 @@
 //! minimum with no branch on the data, and no back-pointers are kept.
 //!
 //! Why it is exact in narrow lanes: sums saturate, so every value is a lower bound on the true cost.
-//! The backtrace accepts a step only if its unsaturated sum equals the stored value. A path found that
-//! way costs exactly the lower bound of all paths. If there is none, the caller searches frontiers.
+//! The [backtrace](super::backtrace) looks for a path that costs exactly the lower bound of all paths. If there is
+//! none, the caller searches frontiers.
 //!
 //! The same argument makes a beam exact. Only the few slots within the beam of a token's cheapest are
 //! followed. The others are stood in for by one lower bound: the beam's edge, plus the cheapest move into
@@ -14,26 +14,25 @@
 use super::lanes::{Lane, line};
 use super::lattice::Run;
 use super::min_plus::{Block, enter, enter_from_near, enter_joint};
-use super::{Lattice, Mark, Path, ROW, Row, Table, ties};
+use super::{Lattice, Path, ROW, Row, Table};
 use crate::vector::{Isa, with_isa};
-use crate::wfst::Cost;
 
 /// One token's blocks.
 #[derive(Clone, Copy)]
-struct Column {
-    first: u32,
-    end: u32,
+pub(super) struct Column {
+    pub first: u32,
+    pub end: u32,
     /// The block and lane of the cheapest slot, the likeliest step back.
-    best: (u32, u32),
+    pub best: (u32, u32),
     /// Whether the token after this one is a joint.
-    is_before_joint: bool,
+    pub is_before_joint: bool,
 }
 
 /// The scratch space of the search.
 #[derive(Default)]
 pub(crate) struct Columns<T: Lane> {
-    blocks: Vec<Block<T>>,
-    columns: Vec<Column>,
+    pub(super) blocks: Vec<Block<T>>,
+    pub(super) columns: Vec<Column>,
     /// Where the row of each slot within the beam starts, and the slot's cost.
     near: Vec<(u32, u32)>,
     /// The beam is this much wider than [`NARROWEST_BEAM`]. It grows when it fails and shrinks when it holds,
@@ -84,8 +83,13 @@ impl<T: Lane> Columns<T> {
                 self.forward::<_, false>(isa, table, lattice, joints, beam)
             }),
         };
-        base.and_then(|base| self.backward(table, base, beam.is_some(), path))
-            .is_some()
+        let found = base.and_then(|base| match &table.incoming {
+            Some(incoming) => with_isa!(arch, |isa| {
+                self.backward_merged(isa, table, incoming, base, path)
+            }),
+            None => self.backward(table, base, beam.is_some(), path),
+        });
+        found.is_some()
     }
 
     /// Fills the columns, and returns what the last one's costs are counted from.
@@ -214,68 +218,6 @@ impl<T: Lane> Columns<T> {
                 lanes &= lanes - 1;
             }
         }
-    }
-
-    fn backward(&self, table: &Table<T>, base: i64, has_beam: bool, path: &mut Path) -> Option<()> {
-        let cells = &table.cells[table.origin..];
-        let none = T::NONE.into();
-        let (last, columns) = self.columns.split_last()?;
-        let mut block = 0;
-        let mut lane = 0;
-        let mut least = i64::MAX;
-        for index in last.first as usize..last.end as usize {
-            let Block {
-                costs,
-                first,
-                count,
-                ..
-            } = &self.blocks[index];
-            let endings = &table.endings[*first as usize..][..*count as usize];
-            for (at, (ending, &cost)) in endings.iter().zip(costs.as_ref()).enumerate() {
-                let cost = ending.map_or(i64::MAX, |end| i64::from(cost.into()) * T::STEP + end.0);
-                (block, lane, least) = std::hint::select_unpredictable(
-                    cost < least,
-                    (index, at, cost),
-                    (block, lane, least),
-                );
-            }
-        }
-        path.cost = Cost((least < i64::MAX).then(|| base * T::STEP + least)?);
-        path.marks.resize(columns.len(), Mark::default());
-        for (mark, column) in path.marks.iter_mut().zip(columns).rev() {
-            let here = &self.blocks[block];
-            let slot = here.first as usize + lane;
-            let entry = here.entries.as_ref()[lane].into();
-            if here.costs.as_ref()[lane].into() >= none || entry >= none {
-                return None;
-            }
-            *mark = table.marks[slot];
-            let mut leading = 0;
-            // `entry` is below `NONE`, so a sum that equals it is of a real move and did not saturate.
-            let leads_here = |(block, lane): (usize, usize)| {
-                let source = &self.blocks[block];
-                let row = source.first as usize + lane;
-                let mut leads = source.costs.as_ref()[lane].into()
-                    + cells[row * table.stride + slot].into()
-                    == entry;
-                if column.is_before_joint {
-                    leads &= table.joins(slot, row);
-                }
-                leading += u32::from(leads);
-                leads
-            };
-            let lanes = |block: usize| {
-                (0..self.blocks[block].count as usize).map(move |lane| (block, lane))
-            };
-            let all = (column.first as usize..column.end as usize).flat_map(lanes);
-            let cheapest = (column.best.0 as usize, column.best.1 as usize);
-            (block, lane) = ties::choose(cheapest, all, leads_here)?;
-            // With a beam, a slot that only seems the cheapest may hide the one that a tie should fall to.
-            if has_beam && leading > 1 {
-                return None;
-            }
-        }
-        Some(())
     }
 }
 

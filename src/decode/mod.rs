@@ -33,6 +33,7 @@
 //! vector instructions where that fits, and otherwise as frontiers of states built on demand. Both
 //! layouts give exact results.
 
+mod backtrace;
 mod confidence;
 mod constraints;
 mod frontier;

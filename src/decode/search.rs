@@ -14,6 +14,7 @@ use crate::wfst::{Cost, Graph, Label};
 pub(crate) struct Layout {
     narrow: OnceLock<Option<Table<u16>>>,
     wide: OnceLock<Option<Table<u32>>>,
+    merged: OnceLock<Option<Table<u32>>>,
 }
 
 impl Layout {
@@ -106,14 +107,17 @@ impl<'g> Search<'g> {
         let graph = &self.moves.graph;
         if lattice.rows.is_empty() {
             // Without costs there are few frontiers, and stepping between them beats any table.
-            let table = self
-                .layout
-                .wide
-                .get_or_init(|| self.weighted.then(|| Table::new(graph)).flatten());
-            table.as_ref().is_some_and(|table| {
-                self.wide
-                    .best(self.arch, table, lattice, joints, &mut self.path)
-            })
+            if !self.weighted {
+                return false;
+            }
+            let mut by = |table: &Option<Table<u32>>| {
+                table.as_ref().is_some_and(|table| {
+                    self.wide
+                        .best(self.arch, table, lattice, joints, &mut self.path)
+                })
+            };
+            (joints.is_empty() && by(self.layout.merged.get_or_init(|| Table::merged(graph))))
+                || by(self.layout.wide.get_or_init(|| Table::new(graph)))
         } else {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));
             table.as_ref().is_some_and(|table| {

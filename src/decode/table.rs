@@ -3,6 +3,9 @@
 //! A *slot* is an effect that a move can have: a label, its outputs and the state reached. Slots are
 //! ordered by label, so one vector load fetches the costs from one slot to all the slots of a label,
 //! or of a run of labels. Costs are stored with a bias that makes them all non-negative.
+//!
+//! In a *merged* table, moves that read one label into one state share a slot, whatever they write. With half the
+//! slots a step is a quarter of the work. But joints and ties look at what a slot writes, so they need the full table.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -30,13 +33,47 @@ pub(crate) struct Table<T> {
     /// Label `l` has the slots `labels[l]..labels[l + 1]`.
     pub(super) labels: Vec<u32>,
     pub(super) marks: Vec<Mark>,
+    /// Only a merged table has these.
+    pub(super) incoming: Option<Incoming<T>>,
     /// The cost of ending after each row.
     pub(super) endings: Vec<Option<Cost>>,
+}
+
+/// A table's cells again, with the ways into one slot side by side, and what the move of each writes.
+#[derive(Debug)]
+pub(super) struct Incoming<T> {
+    pub cells: Vec<T>,
+    pub marks: Vec<Mark>,
+    rows: usize,
+}
+
+impl<T: Lane> Incoming<T> {
+    fn new(rows: usize) -> Incoming<T> {
+        Incoming {
+            cells: vec![T::NONE; rows * rows + ROW],
+            marks: vec![Mark::default(); rows * rows],
+            rows,
+        }
+    }
+
+    #[inline(always)]
+    pub fn place(&self, row: usize, slot: usize) -> usize {
+        slot * self.rows + row
+    }
 }
 
 impl<T: Lane> Table<T> {
     /// The table of `graph`, if its size and costs allow one with lanes of type `T`.
     pub fn new(graph: &Arc<Graph>) -> Option<Table<T>> {
+        Table::build(graph, false)
+    }
+
+    /// Its merged table, if that has fewer slots and is small.
+    pub fn merged(graph: &Arc<Graph>) -> Option<Table<T>> {
+        Table::build(graph, true)
+    }
+
+    fn build(graph: &Arc<Graph>, is_merged: bool) -> Option<Table<T>> {
         let labels = graph.inputs().len();
         if graph.state_count().saturating_mul(labels) > CELLS / 32 && T::WIDE {
             return None;
@@ -47,17 +84,25 @@ impl<T: Lane> Table<T> {
         let mut moves = Moves::new(graph.clone(), 1.0);
         let mut numbers = Numbering::default();
         let found = Self::all_moves(&mut moves, &mut numbers)?;
-        let mut slots = numbers.items.clone();
+        let slot_of = |&(mark, next): &(Mark, StateId)| {
+            let silent = Mark {
+                input: mark.input,
+                ..Mark::default()
+            };
+            (if is_merged { silent } else { mark }, next)
+        };
+        let mut slots = Vec::from_iter(numbers.items.iter().map(slot_of));
         slots.sort_unstable();
-        let places = Vec::from_iter(
-            numbers
-                .items
-                .iter()
-                .map(|slot| slots.partition_point(|other| other < slot)),
-        );
+        slots.dedup();
+        let place = |slot| slots.partition_point(|other| *other < slot);
+        let places = Vec::from_iter(numbers.items.iter().map(slot_of).map(place));
         let one_each = slots.iter().map(|slot| slot.0.input.index()).eq(0..labels);
         let stride = slots.len().next_multiple_of(ROW);
-        if (!T::WIDE && !one_each) || (slots.len() + 1) * stride > CELLS {
+        let size = (slots.len() + 1) * stride;
+        if (!T::WIDE && !one_each) || size > CELLS {
+            return None;
+        }
+        if is_merged && (slots.len() == numbers.len() || size > CELLS / 8) {
             return None;
         }
         // The kernel reads up to four rows past the last, and rows start on a cache line.
@@ -85,6 +130,7 @@ impl<T: Lane> Table<T> {
                 .map(|l| slots.partition_point(|s| s.0.input < Label::at(l)) as u32)
                 .collect(),
             marks: slots.iter().map(|slot| slot.0).collect(),
+            incoming: is_merged.then(|| Incoming::new(states.len())),
             endings: states
                 .iter()
                 .map(|&state| moves.ending(state).map(|weight| weight.best))
@@ -92,7 +138,16 @@ impl<T: Lane> Table<T> {
         };
         for (row, state) in states.iter().enumerate() {
             for &(number, cell) in &found[state] {
-                table.set(row, places[number as usize], cell);
+                let slot = places[number as usize];
+                // Moves come in order of their marks, so the first stays at a tie.
+                if cell < table.cells[origin + row * stride + slot] {
+                    table.set(row, slot, cell);
+                    if let Some(incoming) = &mut table.incoming {
+                        let place = incoming.place(row, slot);
+                        incoming.cells[place] = cell;
+                        incoming.marks[place] = numbers.items[number as usize].0;
+                    }
+                }
             }
         }
         Some(table)

@@ -36,8 +36,8 @@ pub(crate) trait Isa: Copy {
     fn min<T: Unsigned>(self, a: Self::Line, b: Self::Line) -> Self::Line;
     /// The lowest lane's value.
     fn least<T: Unsigned>(self, a: Self::Line) -> u32;
-    /// The first lane that holds `value`, or a number past the last lane.
-    fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32;
+    /// A bit for each lane that holds `value`.
+    fn equal<T: Unsigned>(self, a: Self::Line, value: u32) -> u32;
     /// A bit for each unsigned 16-bit lane that is at most `limit`.
     fn at_most(self, a: Self::Line, limit: u16) -> u32;
     /// The saturating sum of signed 16-bit lanes.
@@ -73,6 +73,12 @@ pub(crate) trait Isa: Copy {
 
     /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
     fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS];
+
+    /// The first lane that holds `value`, or a number past the last lane.
+    #[inline(always)]
+    fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32 {
+        self.equal::<T>(a, value).trailing_zeros()
+    }
 
     #[inline(always)]
     fn load<T: Pod>(self, lanes: &T) -> Self::Line {

@@ -123,8 +123,8 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn position<T: Unsigned>(self, a: Line, value: u32) -> u32 {
-        equal::<T>(a, self.splat::<T>(value)).trailing_zeros()
+    fn equal<T: Unsigned>(self, a: Line, value: u32) -> u32 {
+        equal::<T>(a, self.splat::<T>(value))
     }
 
     #[inline(always)]

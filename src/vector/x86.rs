@@ -21,6 +21,14 @@ macro_rules! halves {
 /// The order that undoes the interleaving of AVX2's packing instructions.
 const UNPACKED: i32 = 0b11_01_10_00;
 
+/// A bit for each 16-bit lane of a comparison.
+#[inline(always)]
+fn narrow_bits(isa: V3, [low, high]: [__m256i; 2]) -> u32 {
+    let bytes = isa.avx2._mm256_packs_epi16(low, high);
+    let in_order = isa.avx2._mm256_permute4x64_epi64::<UNPACKED>(bytes);
+    isa.avx2._mm256_movemask_epi8(in_order) as u32
+}
+
 impl Isa for V3 {
     type Line = [__m256i; 2];
 
@@ -135,25 +143,21 @@ impl Isa for V3 {
     }
 
     #[inline(always)]
-    fn position<T: Unsigned>(self, a: Self::Line, value: u32) -> u32 {
+    fn equal<T: Unsigned>(self, a: Self::Line, value: u32) -> u32 {
         let b = self.splat::<T>(value);
-        let [low, high] = if T::WIDE {
-            halves!(self, _mm256_cmpeq_epi32, a, b)
-        } else {
-            halves!(self, _mm256_cmpeq_epi16, a, b)
-        };
-        let low = self.avx2._mm256_movemask_epi8(low) as u32;
-        let high = self.avx2._mm256_movemask_epi8(high) as u32;
-        (u64::from(high) << 32 | u64::from(low)).trailing_zeros() / size_of::<T>() as u32
+        if !T::WIDE {
+            return narrow_bits(self, halves!(self, _mm256_cmpeq_epi16, a, b));
+        }
+        let [low, high] = halves!(self, _mm256_cmpeq_epi32, a, b);
+        let low = self.avx._mm256_movemask_ps(cast(low)) as u32;
+        let high = self.avx._mm256_movemask_ps(cast(high)) as u32;
+        high << 8 | low
     }
 
     #[inline(always)]
     fn at_most(self, a: Self::Line, limit: u16) -> u32 {
         let capped = self.min::<u16>(a, self.splat::<u16>(limit.into()));
-        let [low, high] = halves!(self, _mm256_cmpeq_epi16, a, capped);
-        let bytes = self.avx2._mm256_packs_epi16(low, high);
-        let in_order = self.avx2._mm256_permute4x64_epi64::<UNPACKED>(bytes);
-        self.avx2._mm256_movemask_epi8(in_order) as u32
+        narrow_bits(self, halves!(self, _mm256_cmpeq_epi16, a, capped))
     }
 
     #[inline(always)]
@@ -251,11 +255,11 @@ impl Isa for V4 {
     }
 
     #[inline(always)]
-    fn position<T: Unsigned>(self, a: __m512i, value: u32) -> u32 {
+    fn equal<T: Unsigned>(self, a: __m512i, value: u32) -> u32 {
         let b = self.splat::<T>(value);
         match T::WIDE {
-            true => self.avx512f._mm512_cmpeq_epi32_mask(a, b).trailing_zeros(),
-            false => self.avx512bw._mm512_cmpeq_epi16_mask(a, b).trailing_zeros(),
+            true => self.avx512f._mm512_cmpeq_epi32_mask(a, b).into(),
+            false => self.avx512bw._mm512_cmpeq_epi16_mask(a, b),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The beam and the joints, which spare a slower search, against that search.
+//! The beam, the merged table and the joints, which spare a slower search, against that search.
 
 use super::*;
 use crate::decode::Row;
@@ -58,4 +58,31 @@ fn joined_paths_equal_brute_force() {
         assert_cheapest(graph, search.best_joined(lattice, &joints).ok(), expected);
     });
     assert!(narrowed > 80, "joints mattered in only {narrowed} cases");
+}
+
+#[test]
+fn a_merged_table_gives_the_same_path_as_frontiers_or_else_gives_up() {
+    let (mut held, mut gave_up) = (0, 0);
+    for_random_cases(|graph, lattice, _, _| {
+        // Whole nats, so that many paths tie.
+        for graph in [graph.clone(), oracle::coarse(graph)] {
+            let Some(table) = Table::<u32>::merged(&graph.clone().into()) else {
+                continue;
+            };
+            let expected = by_frontiers(&graph, lattice);
+            for arch in instruction_sets() {
+                let mut path = Path::default();
+                if Columns::default().best(arch, &table, lattice, &[], &mut path) {
+                    assert_eq!(Some(path), expected);
+                    held += 1;
+                } else {
+                    gave_up += usize::from(expected.is_some());
+                }
+            }
+        }
+    });
+    assert!(
+        held > 300 && gave_up > 30,
+        "{held} held and {gave_up} gave up"
+    );
 }
