@@ -25,6 +25,9 @@ const REMEMBERED: usize = 600_000;
 /// There are two to this power recent steps.
 const RECENT_BITS: u32 = 11;
 
+/// A fan is compared with only so many before it, to keep a step linear in the frontier.
+const RIVALS: usize = 16;
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {
     /// The next frontier's number.
@@ -271,7 +274,8 @@ impl Frontiers {
                 let is_rival = |old: &&mut Fan| {
                     old.moves == new.moves && old.cost != new.cost && !around.is_joint
                 };
-                match self.fans[first..].iter_mut().find(is_rival) {
+                let recent = first.max(self.fans.len().saturating_sub(RIVALS));
+                match self.fans[recent..].iter_mut().find(is_rival) {
                     Some(old) => *old = select_unpredictable(new.cost < old.cost, new, old.clone()),
                     None => self.fans.push(new),
                 }
@@ -280,9 +284,9 @@ impl Frontiers {
         let count = self.weigh(&moves.graph, from, around);
         let reached = &self.reached[..count];
         if let Some(label) = around.ahead {
-            reached
-                .iter()
-                .for_each(|&at| self.hops.touch(StateId(at as u32), label));
+            for &at in reached {
+                self.hops.touch(StateId(at as u32), label);
+            }
         }
         let least = reached.iter().map(|&at| self.offers[at].cost).min()?;
         let first = self.ways.len() as u32;

@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::vector::touch;
+
 /// The bytes before a key in `records`: its value, then its length.
 const HEAD: usize = 6;
 /// The most bytes in a key. A longer word is left out, and so is unknown.
@@ -62,6 +64,11 @@ impl WordMap {
         let home = spread(hash, count);
         (home..home + count.min(PROBES))
             .map(move |slot| if slot < count { slot } else { slot - count })
+    }
+
+    /// Starts to load the slot of `key`.
+    pub fn touch(&self, key: &[u8]) {
+        touch(self.slots.get(spread(stable_hash(key), self.slots.len())));
     }
 
     #[inline]

@@ -15,7 +15,9 @@ use crate::vector::prefetch;
 const SHORT: usize = 11;
 const KEY_BITS: usize = 8 * (SHORT + 1);
 
-/// Entries, each a short key below its atom, and then zeros. Keys that find their bucket full are left out.
+const MORE: u128 = u128::MAX;
+
+/// Entries, each a short key below its atom, and then zeros. If some keys did not fit, the last is [`MORE`].
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Bucket([u128; 4]);
@@ -51,8 +53,10 @@ impl Atoms {
                 continue;
             };
             let place = atoms.place(key);
-            if let Some(free) = atoms.buckets[place].0.iter_mut().find(|entry| **entry == 0) {
-                *free = key | u128::from(atom) << KEY_BITS;
+            let entries = &mut atoms.buckets[place].0;
+            match entries.iter_mut().find(|entry| **entry == 0) {
+                Some(free) => *free = key | u128::from(atom) << KEY_BITS,
+                None => entries[3] = MORE,
             }
         }
         atoms
@@ -83,8 +87,11 @@ impl Atoms {
         }
         // Room for a wide read of the last key.
         text.extend_from_slice(&[0; 16]);
-        for key in keys[first..].iter().filter_map(|&key| shortened(key, text)) {
-            prefetch(&self.buckets[self.place(key)]);
+        for &key in &keys[first..] {
+            match shortened(key, text) {
+                Some(key) => prefetch(&self.buckets[self.place(key)]),
+                None => lexicon.atoms.touch(&text[key.range()]),
+            }
         }
     }
 
@@ -107,6 +114,6 @@ impl Atoms {
             let is_own = entry & ((1 << KEY_BITS) - 1) == key;
             atom = select_unpredictable(is_own, (entry >> KEY_BITS) as u32, atom);
         }
-        ((atom != 0) | (entries[3] == 0)).then_some(atom)
+        ((atom != 0) | (entries[3] != MORE)).then_some(atom)
     }
 }

@@ -173,6 +173,7 @@ impl Network {
     #[inline(always)]
     fn learn(&self, isa: impl Isa, word: &str, shared: &mut Shared) -> u32 {
         plain_spelling(word, &mut shared.plain);
+        self.words.touch(shared.plain.as_bytes());
         let hashed = self.rows.len() - self.hashed..self.rows.len();
         let mut rows = rows_of(word, &shared.plain, 0, hashed.clone());
         // These load while the word's own row is looked up.

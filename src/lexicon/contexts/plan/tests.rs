@@ -30,7 +30,10 @@ fn template(random: &mut Rng) -> Template {
 fn sentence(random: &mut Rng) -> (Sentence, Vec<TagId>) {
     let length = random.usize(1..9);
     let mut word = || {
-        String::from_iter((0..random.usize(1..5)).map(|_| ['a', 'B', 'é', '7'][random.usize(..4)]))
+        let length = if random.u8(..8) == 0 { 6..14 } else { 1..5 };
+        String::from_iter(
+            (0..random.usize(length)).map(|_| ['a', 'B', 'é', '7'][random.usize(..4)]),
+        )
     };
     let sentence = Sentence::from_words((0..length).map(|_| word()));
     (
