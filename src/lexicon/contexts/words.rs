@@ -15,6 +15,10 @@ use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
 use crate::vector::{Isa, prefetch, touch};
 
+/// A word counts as at least this large. One with no rows is quick to work out again, and keeping the rare ones
+/// would only spread the common ones over more memory.
+const LEAST_WORD_BYTES: usize = 320;
+
 #[derive(Default)]
 pub(super) struct Words {
     names: Names,
@@ -33,7 +37,8 @@ impl Words {
     /// Makes room for the words of `sentence`, and asks for their places in the cache.
     pub fn start(&mut self, lexicon: &Tables, groups: &Groups, sentence: &Sentence) {
         let (fields, rows) = (lexicon.keys.fields.len(), groups.rows());
-        if self.names.bytes(4 * fields + rows * size_of::<Row>()) > CACHE_BYTES {
+        let each = (4 * fields + rows * size_of::<Row>()).max(LEAST_WORD_BYTES);
+        if self.names.bytes(each) > CACHE_BYTES {
             // The words that came first are mostly the common ones, so they stay.
             let kept = self.new.end.div_ceil(2);
             self.names.keep_below(kept as u32);
