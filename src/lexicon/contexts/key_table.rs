@@ -13,16 +13,20 @@ use crate::vector::{Isa, prefetch};
 /// The keys in a bucket, and how many it holds on average.
 const SLOTS: usize = 15;
 const LOAD: usize = 7;
-/// A table this small stays in the cache.
-const FEW_BUCKETS: usize = 256;
 const EMPTY: u32 = u32::MAX;
+
+/// So few keys, such as all pairs of tags, need no hashing.
+const MOST_DENSE: u64 = 8192;
 
 /// Short keys, then twice the number of the first one's entry, plus one if some keys did not fit.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Bucket([u32; SLOTS + 1]);
 
+#[derive(Default)]
 pub(super) struct KeyTable {
+    /// The number of every possible key, if they are few. There are then no buckets.
+    dense: Vec<u32>,
     buckets: Vec<Bucket>,
     /// The keys by entry number from `first`, if they are too long to be their own short keys.
     long_keys: Option<Vec<u64>>,
@@ -33,13 +37,24 @@ pub(super) struct KeyTable {
 impl KeyTable {
     /// Numbers `keys`, which are less than `range`, from `first` on, and returns the number of each.
     pub fn new(keys: &[u64], range: u64, first: u32) -> (KeyTable, Vec<u32>) {
+        if range <= MOST_DENSE {
+            let mut table = KeyTable {
+                dense: vec![0; range as usize],
+                ..KeyTable::default()
+            };
+            let numbers = Vec::from_iter((first..).take(keys.len()));
+            for (&key, &number) in keys.iter().zip(&numbers).filter(|pair| *pair.0 < range) {
+                table.dense[key as usize] = number;
+            }
+            return (table, numbers);
+        }
         let buckets = vec![Bucket([EMPTY; SLOTS + 1]); keys.len() / LOAD + 1];
         let long_keys = (range > u64::from(EMPTY)).then(|| vec![0; keys.len().max(1)]);
         let mut table = KeyTable {
             buckets,
             long_keys,
             first,
-            overflow: HashMap::new(),
+            ..KeyTable::default()
         };
         let mut counts = vec![(0, false); table.buckets.len()];
         let place = |&key: &u64| {
@@ -85,7 +100,7 @@ impl KeyTable {
     #[inline(always)]
     pub fn prefetch(&self, keys: &[u64]) {
         let buckets = &self.buckets[..];
-        if buckets.len() <= FEW_BUCKETS {
+        if buckets.is_empty() {
             return;
         }
         for &key in keys {
@@ -99,6 +114,11 @@ impl KeyTable {
     #[inline(always)]
     pub fn get(&self, isa: impl Isa, keys: &[u64], numbers: &mut [u32]) {
         match self.long_keys.as_deref() {
+            None if self.buckets.is_empty() => {
+                for (found, &key) in numbers.iter_mut().zip(keys) {
+                    *found = self.dense.get(key as usize).copied().unwrap_or(0);
+                }
+            }
             None => self.get_by(isa, keys, numbers, |key| key as u32, |_, _| true),
             Some(long) => {
                 let first = self.first;
@@ -158,7 +178,7 @@ mod tests {
 
     #[test]
     fn every_key_finds_its_own_number_and_no_other_key_finds_any() {
-        for range in [1 << 30, 1 << 60] {
+        for range in [MOST_DENSE, 1 << 30, 1 << 60] {
             let mut random = fastrand::Rng::with_seed(range);
             let mut seen = hashbrown::HashSet::new();
             let all: Vec<u64> = (0..90_000)
@@ -168,7 +188,7 @@ mod tests {
             let (keys, others) = all.split_at(all.len() / 2);
             let (table, mut numbers) = KeyTable::new(keys, range, 5);
             assert!(
-                !table.overflow.is_empty(),
+                range == MOST_DENSE || !table.overflow.is_empty(),
                 "the sample should reach the overflow path"
             );
             let mut found = vec![1; keys.len()];
