@@ -8,7 +8,7 @@ use super::atoms::Atoms;
 use super::groups::{Groups, Sums, add_costs, add_row};
 use super::key_table::KeyTable;
 use super::tables::{Combine, Part, Tables};
-use super::words::Words;
+use super::words::{WordPlan, Words};
 use crate::decode::{Lattice, ROW, Row};
 use crate::lexicon::cache::CACHE_BYTES;
 use crate::lexicon::{NO_TAG, TagId};
@@ -35,12 +35,9 @@ pub(super) struct Plan {
     width: usize,
     /// The same if entries are summed, and else 0.
     summed: usize,
-    atoms: Atoms,
-    by_word: Groups,
+    by_word: WordPlan,
     by_tags: Groups,
     hashed: Vec<Hashed>,
-    /// The word fields that `hashed` reads.
-    hashed_fields: Vec<usize>,
     /// By entry number. Entry 0 is no entry, and its rows are zero.
     found: Vec<Found>,
     rows: Vec<Row>,
@@ -69,7 +66,6 @@ impl Plan {
     pub fn new(lexicon: &Tables) -> Plan {
         let mut plan = Plan {
             width: usize::from(lexicon.labels).div_ceil(ROW),
-            atoms: Atoms::new(lexicon),
             ..Plan::default()
         };
         (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
@@ -93,7 +89,7 @@ impl Plan {
                 .iter()
                 .all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
             let (groups, offset) = if sums && is_word && low == high {
-                (&mut plan.by_word, low)
+                (&mut plan.by_word.groups, low)
             } else if sums
                 && tags == parts.len()
                 && high - low <= 2
@@ -113,7 +109,8 @@ impl Plan {
                 .flat_map(|hashed| &hashed.parts)
                 .any(|part| part.0 == *field)
         };
-        plan.hashed_fields = (1..lexicon.keys.fields.len()).filter(read).collect();
+        plan.by_word.kept_fields = (1..lexicon.keys.fields.len()).filter(read).collect();
+        plan.by_word.atoms = Atoms::new(lexicon);
         plan
     }
 
@@ -173,22 +170,20 @@ impl Plan {
         lattice: &mut Lattice,
     ) {
         let tokens = sentence.len();
-        let (atoms, by_word) = (&self.atoms, &self.by_word);
+        let by_word = &self.by_word;
         cache.columns.resize(lexicon.keys.fields.len(), Vec::new());
-        cache.words.start(lexicon, by_word, sentence);
-        self.fill_column(lexicon, 0, tags, tokens, cache);
+        cache.words.start(by_word, sentence);
+        fill_tag_column(lexicon, 0, tags, tokens, &mut cache.columns[0]);
         if self.by_tags.rows() > 0 {
             self.look_up_trigrams(isa, lexicon, cache);
         }
-        cache.words.number(lexicon, atoms, by_word, sentence);
+        cache.words.number(lexicon, by_word, sentence);
         if lexicon.combine == Combine::Sum {
             lattice.offer_all(tokens, lexicon.labels.into());
             self.add_trigrams(isa, cache, lattice);
         }
-        cache.words.read_atoms(lexicon, atoms, by_word);
-        for &field in &self.hashed_fields {
-            self.fill_column(lexicon, field, tags, tokens, cache);
-        }
+        cache.words.read_atoms(lexicon, by_word);
+        self.fill_columns(lexicon, tags, tokens, cache);
         self.make_keys(tokens, cache);
         cache.words.find_costs(lexicon, by_word);
         self.find_entries(isa, tokens, cache);
@@ -199,26 +194,19 @@ impl Plan {
         }
     }
 
+    /// Fills the columns that hashed templates read, but for the tags.
     #[inline(always)]
-    fn fill_column(
-        &self,
-        lexicon: &Tables,
-        field: usize,
-        tags: &[TagId],
-        tokens: usize,
-        cache: &mut Cache,
-    ) {
-        let fields = lexicon.keys.fields.len();
-        let words = &cache.words;
-        let column = &mut cache.columns[field];
-        column.clear();
-        if lexicon.keys.fields[field].0.is_numbered() {
-            column.extend([NO_TAG; PAD]);
-            column.extend(lexicon.keys.column(field, tags, tokens));
-            column.resize(tokens + 2 * PAD, NO_TAG);
-        } else {
-            let atom = |&word: &u32| words.atoms[word as usize * fields + field];
-            column.extend(words.numbers.iter().map(atom));
+    fn fill_columns(&self, lexicon: &Tables, tags: &[TagId], tokens: usize, cache: &mut Cache) {
+        let (fields, words) = (&self.by_word.kept_fields, &cache.words);
+        for (place, &field) in fields.iter().enumerate() {
+            let column = &mut cache.columns[field];
+            if lexicon.keys.fields[field].0.is_numbered() {
+                fill_tag_column(lexicon, field, tags, tokens, column);
+            } else {
+                let atom = |&word: &u32| words.atoms[word as usize * fields.len() + place];
+                column.clear();
+                column.extend(words.numbers.iter().map(atom));
+            }
         }
     }
 
@@ -314,10 +302,10 @@ impl Plan {
         lattice: &mut Lattice,
     ) {
         let (width, sums) = (self.width, &mut lattice.rows);
-        for (index, &offset) in self.by_word.offsets.items.iter().enumerate() {
+        for (index, &offset) in self.by_word.groups.offsets.items.iter().enumerate() {
             let words = &cache.words.numbers[PAD.wrapping_add_signed(offset)..];
             let rows = &cache.words.rows[index * width..];
-            add_rows(isa, sums, width, rows, words, self.by_word.rows());
+            add_rows(isa, sums, width, rows, words, self.by_word.groups.rows());
         }
         for numbers in cache.numbers.chunks(tokens.max(1)) {
             add_rows(isa, sums, width, &self.rows, numbers, width);
@@ -347,6 +335,21 @@ impl Plan {
             }
         }
     }
+}
+
+/// Sets `column` to the numbers of a field that is read from `tags`, with edges on each side.
+#[inline(always)]
+fn fill_tag_column(
+    lexicon: &Tables,
+    field: usize,
+    tags: &[TagId],
+    tokens: usize,
+    column: &mut Vec<u32>,
+) {
+    column.clear();
+    column.extend([NO_TAG; PAD]);
+    column.extend(lexicon.keys.column(field, tags, tokens));
+    column.resize(tokens + 2 * PAD, NO_TAG);
 }
 
 /// Asks for the `count` rows that start at each of `places` times `scale`.

@@ -85,7 +85,7 @@ fn costs_equal_a_plain_sum_over_the_templates() {
             met.extend(sentence.tokens().map(|token| token.text().to_owned()));
         }
         assert!(
-            cache.words.atoms.len() / lexicon.tables.keys.fields.len() < met.len(),
+            cache.words.new.end < met.len(),
             "the cache never overflowed"
         );
     }
