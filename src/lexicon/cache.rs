@@ -87,7 +87,7 @@ impl Names {
             return;
         };
         if 2 * self.short >= self.slots.len() {
-            self.rebuild((2 * self.slots.len()).max(LEAST_SLOTS), |_| true);
+            self.grow();
         }
         self.put(Slot { key, value });
     }
@@ -99,16 +99,13 @@ impl Names {
         }
     }
 
-    /// Moves the short strings whose values pass `keep` to a table of this `length`.
-    fn rebuild(&mut self, length: usize, keep: impl Fn(u32) -> bool) {
-        let mut kept = Vec::from_iter(
-            self.slots
-                .drain(..)
-                .filter(|slot| slot.key != EMPTY.key && keep(slot.value)),
-        );
+    /// Doubles the table.
+    fn grow(&mut self) {
+        let length = (2 * self.slots.len()).max(LEAST_SLOTS);
+        let mut kept = std::mem::replace(&mut self.slots, vec![EMPTY; length]);
+        kept.retain(|slot| slot.key != EMPTY.key);
         // Low numbers mostly belong to common words, which should be found at the first try.
         kept.sort_unstable_by_key(|slot| slot.value);
-        self.slots.resize(length, EMPTY);
         self.short = 0;
         for slot in kept {
             self.put(slot);
@@ -120,9 +117,15 @@ impl Names {
         (self.short + self.long.len()) * (4 * size_of::<Slot>() + extra) + self.long_bytes
     }
 
-    /// Forgets the names whose values are `limit` or more.
+    /// Forgets the names whose values are `limit` or more. Names must have come in the order of their values.
+    ///
+    /// The search for a name then passes only lower ones, so the gaps that this leaves hide none that stay.
     pub fn keep_below(&mut self, limit: u32) {
-        self.rebuild(self.slots.len(), |value| value < limit);
+        self.short = 0;
+        for slot in &mut self.slots {
+            slot.key = select_unpredictable(slot.value < limit, slot.key, EMPTY.key);
+            self.short += usize::from(slot.key != EMPTY.key);
+        }
         self.long.retain(|_, value| *value < limit);
         self.long_bytes = self.long.keys().map(|name| name.len()).sum();
     }
@@ -131,9 +134,36 @@ impl Names {
 /// The bytes at which a decoder's cache of words is cut back, between sentences. Unit tests overflow a small one.
 pub(super) const CACHE_BYTES: usize = if cfg!(test) { 16 << 10 } else { 12 << 20 };
 
-/// Doubling would hold two copies at once, so a cache that has grown large goes straight to its full size in `bytes`.
+/// Doubling would copy a cache to fresh pages again and again, so one that is in real use goes straight to its full
+/// size in `bytes`.
 pub(super) fn grow_once<T>(cache: &mut Vec<T>, bytes: usize) {
-    if size_of_val(&cache[..]) > 1 << 19 {
+    if size_of_val(&cache[..]) > 1 << 17 {
         cache.reserve_exact((bytes / size_of::<T>()).saturating_sub(cache.len()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cutting_back_keeps_every_earlier_name_and_no_later_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut names = Names::default();
+        let mut all: Vec<String> = Vec::new();
+        for (more, limit) in [(3000, 1000), (5000, 4000), (100, 10), (4000, 4005)] {
+            for _ in 0..more {
+                let name = format!("{}{}", "x".repeat(random.usize(..9)), random.u32(..));
+                names.insert(&name, all.len() as u32);
+                all.push(name);
+            }
+            names.keep_below(limit);
+            for (name, value) in all.iter().zip(0..) {
+                let found = names.get(name, Span::new(0, name.len()));
+                assert_eq!(found, (value < limit).then_some(value), "{name}");
+            }
+            all.truncate(limit as usize);
+            assert_eq!(names.short + names.long.len(), all.len());
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::key_table::KeyTable;
 use super::tables::{Combine, Part, Tables};
 use super::words::{WordPlan, Words};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::CACHE_BYTES;
+use crate::lexicon::cache::{CACHE_BYTES, grow_once};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
@@ -217,6 +217,7 @@ impl Plan {
             cache.trigrams = vec![0; tags.pow(3)];
             cache.trigram_rows.clear();
         }
+        grow_once(&mut cache.trigram_rows, CACHE_BYTES / 2);
         let place_of = |trigram: &[u32]| {
             (trigram[0] as usize * tags + trigram[1] as usize) * tags + trigram[2] as usize
         };
