@@ -87,7 +87,7 @@ impl Lattice {
     }
 
     /// Fills an empty lattice with so many `tokens`, each of which is offered the first `labels`, with rows of zeros.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn offer_all(&mut self, tokens: usize, labels: u32) {
         let width = labels.div_ceil(ROW as u32);
         let runs = tokens * width as usize;

@@ -6,6 +6,7 @@
 mod features;
 mod matrix;
 mod run;
+mod words;
 
 pub(crate) use features::{FEATURES, plain_spelling, rows_of};
 pub(crate) use matrix::Matrix;
@@ -27,6 +28,9 @@ pub(crate) const REACH: usize = 8;
 pub(crate) const VECTOR_BITS: u32 = 6;
 /// The largest input of a matrix.
 pub(crate) const LARGEST_INPUT: i32 = 127;
+
+/// A token's channels, in 256ths.
+type Channels = [Row; WIDTH / ROW];
 
 pub(crate) struct Network {
     /// The row of each known word, in lower case. Row 0 is for the others.

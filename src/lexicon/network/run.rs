@@ -1,33 +1,20 @@
 //! Running a network on a sentence. One run serves both stages.
 
-use super::{Head, LARGEST_INPUT, Layer, Network, REACH, THIRDS, VECTOR, VECTOR_BITS, WIDTH};
-use super::{plain_spelling, rows_of};
+use super::words::Words;
+use super::{Channels, Head, Layer, Network, REACH, THIRDS, WIDTH};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
-use crate::vector::{Isa, arch, prefetch, with_isa};
-
-/// A token's channels, in 256ths.
-type Channels = [Row; WIDTH / ROW];
-/// A word's share in the first layer: at the next token, at its own, and at the one before.
-type Shares = [Channels; 3];
-
-/// A word's shares are large, and slow to work out, so their cache is larger than others.
-const SHARES_BYTES: usize = 2 * CACHE_BYTES;
+use crate::vector::{Isa, arch, with_isa};
 
 /// What the stages of one decoder share.
 #[derive(Default)]
 pub(crate) struct Shared {
     /// Whether `inputs` are those of the last layer, for the sentence at hand.
     pub is_current: bool,
-    /// Where each word that has been met is in `shares`. Place 0 is for beyond the sentence.
-    places: Names,
-    shares: Vec<Shares>,
+    words: Words,
     /// For each token, whether it came with its tag.
     given: Vec<bool>,
-    plain: String,
-    words: Vec<u32>,
     channels: Vec<Channels>,
     /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
     inputs: Vec<[u8; WIDTH]>,
@@ -63,7 +50,7 @@ impl Network {
             shared
                 .given
                 .extend(tags.iter().map(|&tag| tag >= FIRST_TAG));
-            self.look_up(isa, sentence, shared);
+            shared.words.look_up(isa, self, sentence);
             first_layer(isa, shared);
             for layer in &self.layers {
                 quantize(isa, layer, shared);
@@ -137,76 +124,6 @@ impl Network {
             }
         }
     }
-
-    /// Finds the shares of each word, and works them out for a word that is new.
-    #[inline(always)]
-    fn look_up(&self, isa: impl Isa, sentence: &Sentence, shared: &mut Shared) {
-        if shared.places.bytes(size_of::<Shares>()) > SHARES_BYTES {
-            // The words that were met first are mostly the common ones.
-            let kept = shared.shares.len() / 4;
-            shared.places.keep_below(kept as u32);
-            shared.shares.truncate(kept);
-        }
-        if shared.shares.is_empty() {
-            shared.shares.push(Shares::default());
-        }
-        grow_once(&mut shared.shares, SHARES_BYTES);
-        shared.words.clear();
-        shared.words.push(0);
-        for token in 0..sentence.len() {
-            shared.places.touch(&sentence.text, sentence.form(token));
-        }
-        for token in 0..sentence.len() {
-            let form = sentence.form(token);
-            let place = match shared.places.get(&sentence.text, form) {
-                Some(place) => place,
-                None => self.learn(isa, sentence.str(form), shared),
-            };
-            for row in shared.shares[place as usize].as_flattened() {
-                prefetch(row);
-            }
-            shared.words.push(place);
-        }
-        shared.words.push(0);
-    }
-
-    #[inline(always)]
-    fn learn(&self, isa: impl Isa, word: &str, shared: &mut Shared) -> u32 {
-        plain_spelling(word, &mut shared.plain);
-        self.words.touch(shared.plain.as_bytes());
-        let hashed = self.rows.len() - self.hashed..self.rows.len();
-        let mut rows = rows_of(word, &shared.plain, 0, hashed.clone());
-        // These load while the word's own row is looked up.
-        for &row in &rows {
-            prefetch(&self.rows[row as usize][0]);
-            prefetch(&self.rows[row as usize][VECTOR - 1]);
-            prefetch(&self.steps[row as usize]);
-        }
-        let own = self.words.get(&shared.plain);
-        rows[0] = own
-            .filter(|&row| (row as usize) < hashed.start)
-            .unwrap_or(0);
-        let mut sums = [1 << (VECTOR_BITS - 1); VECTOR];
-        for row in rows {
-            let step = i32::from(self.steps[row as usize]);
-            for (sum, &number) in sums.iter_mut().zip(&self.rows[row as usize]) {
-                *sum += i32::from(number) * step;
-            }
-        }
-        let mut inputs = [0; WIDTH];
-        for (at, sum) in sums.into_iter().enumerate() {
-            inputs[at] = (sum >> VECTOR_BITS).clamp(0, LARGEST_INPUT) as u8;
-            inputs[VECTOR + at] = (-(sum >> VECTOR_BITS)).clamp(0, LARGEST_INPUT) as u8;
-        }
-        let mut shares = Shares::default();
-        for (row, weights) in shares.as_flattened_mut().iter_mut().zip(&self.first.blocks) {
-            row.0 = bytemuck::cast(isa.apply(weights, &[inputs])[0]);
-        }
-        let place = shared.shares.len() as u32;
-        shared.shares.push(shares);
-        shared.places.insert(word, place);
-        place
-    }
 }
 
 #[inline(always)]
@@ -218,12 +135,13 @@ fn add_rows(isa: impl Isa, rows: &mut [Row], more: &[Row]) {
 
 #[inline(always)]
 fn first_layer(isa: impl Isa, shared: &mut Shared) {
-    let tokens = shared.words.len() - 2;
+    let Words { places, shares, .. } = &shared.words;
+    let tokens = places.len() - 2;
     shared.channels.resize(tokens, Channels::default());
-    for (channels, words) in shared.channels.iter_mut().zip(shared.words.windows(3)) {
-        let before = &shared.shares[words[0] as usize][0];
-        let own = &shared.shares[words[1] as usize][1];
-        let after = &shared.shares[words[2] as usize][2];
+    for (channels, words) in shared.channels.iter_mut().zip(places.windows(3)) {
+        let before = &shares[words[0] as usize][0];
+        let own = &shares[words[1] as usize][1];
+        let after = &shares[words[2] as usize][2];
         for (block, row) in channels.iter_mut().enumerate() {
             let sum = isa.plus_signed(isa.load(&before[block].0), isa.load(&own[block].0));
             let sum = isa.plus_signed(sum, isa.load(&after[block].0));
