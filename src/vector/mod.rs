@@ -58,17 +58,9 @@ pub(crate) trait Isa: Copy {
         self,
         weights: &Weights,
         tokens: &[[u8; INPUTS]],
-        mut take: impl FnMut(usize, Self::Line),
+        take: impl FnMut(usize, Self::Line),
     ) {
-        let (pairs, last) = tokens.as_chunks::<2>();
-        for (number, pair) in pairs.iter().enumerate() {
-            let [one, other] = self.apply(weights, pair);
-            take(2 * number, one);
-            take(2 * number + 1, other);
-        }
-        if let Some(last) = last.first_chunk::<1>() {
-            take(tokens.len() - 1, self.apply(weights, last)[0]);
-        }
+        apply_in_pairs(self, weights, tokens, take);
     }
 
     /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
@@ -83,6 +75,24 @@ pub(crate) trait Isa: Copy {
     #[inline(always)]
     fn load<T: Pod>(self, lanes: &T) -> Self::Line {
         bytemuck::cast(*lanes)
+    }
+}
+
+#[inline(always)]
+fn apply_in_pairs<I: Isa>(
+    isa: I,
+    weights: &Weights,
+    tokens: &[[u8; INPUTS]],
+    mut take: impl FnMut(usize, I::Line),
+) {
+    let (pairs, last) = tokens.as_chunks::<2>();
+    for (number, pair) in pairs.iter().enumerate() {
+        let [one, other] = isa.apply(weights, pair);
+        take(2 * number, one);
+        take(2 * number + 1, other);
+    }
+    if let Some(last) = last.first_chunk::<1>() {
+        take(tokens.len() - 1, isa.apply(weights, last)[0]);
     }
 }
 
@@ -164,5 +174,7 @@ pub(crate) fn enter<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
+#[cfg(target_arch = "x86_64")]
+mod vnni;
 #[cfg(target_arch = "x86_64")]
 mod x86;

@@ -80,23 +80,26 @@ mod tests {
         ] {
             let rows: [[i8; INPUTS]; OUTPUTS] =
                 from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
-            // A pair, and one alone.
-            let tokens: [[u8; INPUTS]; 3] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
+            // Four, a pair, and one alone.
+            let tokens: [[u8; INPUTS]; 7] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
             let scalings = from_fn(|_| Scaling {
                 centre: chance.i16(..),
                 scale: chance.i16(0..),
                 bias: chance.i16(..),
             });
-            let exact: [[i16; OUTPUTS]; 3] =
+            let exact: [[i16; OUTPUTS]; 7] =
                 tokens.map(|inputs| from_fn(|at| output(&rows[at], scalings[at], &inputs)));
             let weights = Weights::new(&rows, &scalings);
             for arch in every_arch() {
-                let mut found = [[0; OUTPUTS]; 3];
+                let mut found = [[0; OUTPUTS]; 7];
                 with_isa!(arch, |isa| isa.apply_each(
                     &weights,
                     &tokens,
                     |token, outputs| { found[token] = bytemuck::cast(outputs) }
                 ));
+                assert_eq!(found, exact, "{arch:?}");
+                // With VNNI, that was another kernel than this.
+                found = with_isa!(arch, |isa| isa.apply(&weights, &tokens).map(bytemuck::cast));
                 assert_eq!(found, exact, "{arch:?}");
             }
         }

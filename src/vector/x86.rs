@@ -6,7 +6,8 @@ use std::arch::x86_64::{__m256i, __m512i};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights};
+use super::vnni::Vnni;
+use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights, apply_in_pairs};
 
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
@@ -171,6 +172,16 @@ impl Isa for V3 {
     }
 }
 
+/// The outputs for these `sums` of products.
+#[inline(always)]
+pub(super) fn scaled(isa: V4, weights: &Weights, sums: __m512i) -> __m512i {
+    let centred = isa.minus::<u16>(sums, isa.load(&weights.centres));
+    let scaled = isa
+        .avx512bw
+        ._mm512_mulhrs_epi16(centred, isa.load(&weights.scales));
+    isa.plus_signed(scaled, isa.load(&weights.biases))
+}
+
 impl Isa for V4 {
     type Line = __m512i;
 
@@ -195,11 +206,22 @@ impl Isa for V4 {
                 let pairs = avx512._mm512_madd_epi16(sum, self.splat::<u16>(1));
                 *half = self.avx512f._mm512_cvtepi32_epi16(pairs);
             }
-            let centred = self.minus::<u16>(cast(halves), self.load(&weights.centres));
-            let scaled = avx512._mm512_mulhrs_epi16(centred, self.load(&weights.scales));
-            *outputs = self.plus_signed(scaled, self.load(&weights.biases));
+            *outputs = scaled(self, weights, cast(halves));
         }
         outputs
+    }
+
+    #[inline(always)]
+    fn apply_each(
+        self,
+        weights: &Weights,
+        tokens: &[[u8; INPUTS]],
+        take: impl FnMut(usize, __m512i),
+    ) {
+        match Vnni::new(self) {
+            Some(vnni) => vnni.apply_each(weights, tokens, take),
+            None => apply_in_pairs(self, weights, tokens, take),
+        }
     }
 
     #[inline(always)]
