@@ -26,6 +26,8 @@ pub(crate) const TAGS: usize = 5_000;
 pub(crate) const PHI2_TAGS: usize = 600;
 /// Bytes in a model file. The lexicon tables derived from it may take four times as many.
 pub(crate) const MODEL_BYTES: usize = 1 << 30;
+/// Bytes in the distinct phrases that `terms` counts, with their lemmas.
+pub(crate) const TERM_BYTES: usize = 3 << 30;
 /// Alternatives for one sentence.
 pub(crate) const N_BEST: usize = 10_000;
 /// How far a feature template may look from its token.

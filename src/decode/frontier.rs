@@ -22,8 +22,8 @@ use crate::wfst::{Cost, Graph, Label, StateId};
 /// How many entries are remembered from one sentence to the next; about 25 MB.
 const REMEMBERED: usize = 600_000;
 
-/// There are two to this power recent steps.
-const RECENT_BITS: u32 = 11;
+/// The most cells in the table of steps. The frontiers that come first, and so fit in it, are mostly the common ones.
+const TABULATED: usize = if cfg!(test) { 16 } else { 1 << 16 };
 
 /// A fan is compared with only so many before it, to keep a step linear in the frontier.
 const RIVALS: usize = 16;
@@ -32,7 +32,7 @@ const RIVALS: usize = 16;
 struct Step {
     /// The next frontier's number.
     next: u32,
-    /// Where the ways into its states start.
+    /// Where the ways into its states start. Way 0 is the start, so an empty cell of the table has 0.
     ways: u32,
     /// What the cheapest state gained.
     cost: Cost,
@@ -114,6 +114,16 @@ impl Way {
     }
 }
 
+/// The place in the table of the step from a frontier over one of so many `labels`, or [`TABULATED`] if it has none.
+#[inline(always)]
+fn cell_of(frontier: u32, label: Label, labels: usize) -> usize {
+    let cell = u64::from(frontier) * labels as u64 + label.index() as u64;
+    match cell < TABULATED as u64 && label.index() < labels {
+        true => cell as usize,
+        false => TABULATED,
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Frontiers {
     ways: Vec<Way>,
@@ -124,8 +134,8 @@ pub(super) struct Frontiers {
     hasher: DefaultHashBuilder,
     /// By the frontier's number in the high half of the key and the label in the low half.
     steps: HashMap<u64, Step>,
-    /// Some of the same, each at a place that its key gives, so that one load finds it.
-    recent: Vec<(u64, Step)>,
+    /// The same for the first frontiers, with a cell for every label, so that one load finds a step.
+    table: Vec<Step>,
     trail: Vec<u32>,
     hops: Hops,
     fans: Vec<Fan>,
@@ -149,6 +159,7 @@ impl Frontiers {
         if !remember || self.ways.is_empty() || self.ways.len() + self.steps.len() > REMEMBERED {
             self.forget(&moves.graph);
         }
+        let labels = moves.graph.inputs().len();
         let mut frontier = 0;
         let mut total = Cost::ZERO;
         self.trail.clear();
@@ -166,7 +177,11 @@ impl Frontiers {
                     let label = Label::at(only.first as usize);
                     total = total + Cost(only.cost.into());
                     if remember {
-                        self.remembered_step(moves, frontier, label)
+                        let cell = cell_of(frontier, label, labels);
+                        match self.table.get(cell) {
+                            Some(&step) if step.ways != 0 => Some(step),
+                            _ => self.remembered_step(moves, frontier, label, cell),
+                        }
                     } else {
                         self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
                     }
@@ -207,7 +222,7 @@ impl Frontiers {
         self.frontiers.clear();
         self.numbers.clear();
         self.steps.clear();
-        self.recent.clear();
+        self.table.clear();
         self.offers.resize(2 * graph.state_count(), UNREACHED);
         self.reached.resize(self.offers.len() + 1, 0);
         self.ways.clear();
@@ -224,13 +239,16 @@ impl Frontiers {
         self.frontiers.push(0..1);
     }
 
-    #[inline]
-    fn remembered_step(&mut self, moves: &mut Moves, from: u32, label: Label) -> Option<Step> {
+    /// The step from `from` over `label`, which is also put at `cell` of the table.
+    #[cold]
+    fn remembered_step(
+        &mut self,
+        moves: &mut Moves,
+        from: u32,
+        label: Label,
+        cell: usize,
+    ) -> Option<Step> {
         let key = u64::from(from) << 32 | u64::from(label.0);
-        let place = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT_BITS)) as usize;
-        if let Some(&(_, step)) = self.recent.get(place).filter(|recent| recent.0 == key) {
-            return Some(step);
-        }
         let step = match self.steps.get(&key) {
             Some(&step) => step,
             None => {
@@ -241,9 +259,11 @@ impl Frontiers {
                 step
             }
         };
-        self.recent
-            .resize(1 << RECENT_BITS, (u64::MAX, Step::default()));
-        self.recent[place] = (key, step);
+        if cell < TABULATED {
+            self.table
+                .resize(self.table.len().max(cell + 1), Step::default());
+            self.table[cell] = step;
+        }
         Some(step)
     }
 

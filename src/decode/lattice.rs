@@ -128,6 +128,12 @@ impl Lattice {
             .fold(true, |all, (&end, count)| all & (end == count))
     }
 
+    /// The index of each token's label, if no token has a choice.
+    pub(crate) fn only_labels(&self) -> Option<impl Iterator<Item = usize>> {
+        let has_no_choice = self.rows.is_empty() && self.has_one_run_each();
+        has_no_choice.then(|| self.runs.iter().map(|run| run.first as usize))
+    }
+
     /// The indices of the runs of `token`.
     #[inline(always)]
     pub(super) fn runs_of(&self, token: usize) -> std::ops::Range<usize> {

@@ -5,8 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::WordMap;
-use super::cache::{CACHE_BYTES, Names};
+use super::recent::{Key, Recent};
+use super::word_map::KeyFilter;
+use super::{FIRST_TAG, TagId, WordMap};
 use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -89,41 +90,21 @@ pub(crate) struct Buffers {
     lemma: String,
     /// A lemma on its way into the text that it may be a slice of.
     copy: String,
-    /// From a tag to its place in `recipes`.
-    tags: Names,
-    /// For each tag, from a word to its [recipe](Lemmas::recipe).
-    recipes: Vec<Names>,
-    /// Roughly how many bytes those take.
-    bytes: usize,
+    recipes: Recent,
+    /// The model's keys. Most keys that a new word tries are not among them.
+    filter: Option<KeyFilter>,
+    key: String,
 }
 
 impl Buffers {
     /// Starts to load what [`Lemmas::of`] will read for the token at `index`.
-    pub fn touch(&self, sentence: &Sentence, index: usize) {
-        if let Some(place) = self.tags.get(&sentence.text, sentence.tokens[index].tag) {
-            self.recipes[place as usize].touch(&sentence.text, sentence.form(index));
+    #[inline]
+    pub fn touch(&self, sentence: &Sentence, tags: &[TagId], index: usize) {
+        if self.filter.is_some()
+            && let Some(key) = Key::new(&sentence.text, sentence.form(index), tags[index])
+        {
+            self.recipes.touch(key);
         }
-    }
-
-    /// The recipe for the word at `word` of `text` with the tag at `tag`, which `work_out` gives if it is new.
-    fn recipe(&mut self, text: &str, word: Span, tag: Span, work_out: impl Fn() -> u32) -> u32 {
-        if self.bytes > CACHE_BYTES / 2 {
-            *self = Buffers::default();
-        }
-        let place = self.tags.get(text, tag).unwrap_or_else(|| {
-            self.tags
-                .insert(&text[tag.range()], self.recipes.len() as u32);
-            self.recipes.push(Names::default());
-            self.bytes += Names::LEAST_BYTES;
-            self.recipes.len() as u32 - 1
-        });
-        let recipes = &mut self.recipes[place as usize];
-        recipes.get(text, word).unwrap_or_else(|| {
-            let (recipe, before) = (work_out(), recipes.bytes(0));
-            recipes.insert(&text[word.range()], recipe);
-            self.bytes += recipes.bytes(0) - before;
-            recipe
-        })
     }
 }
 
@@ -204,17 +185,25 @@ impl Lemmas {
         })
     }
 
-    /// The lemma of the token at `index`.
+    /// The lemma of the token at `index`. `tags` are the numbers of the sentence's tags.
     pub fn of<'a>(
         &self,
         sentence: &'a Sentence,
+        tags: &[TagId],
         index: usize,
         buffers: &'a mut Buffers,
     ) -> &'a str {
-        let (form, tag) = (sentence.form(index), sentence.tokens[index].tag);
+        let (form, tag) = (sentence.form(index), tags[index]);
         let word = sentence.str(form);
-        let recipe = buffers.recipe(&sentence.text, form, tag, || {
-            self.recipe(word, sentence.str(tag))
+        // The tags that the model does not know all have one number.
+        let key = Key::new(&sentence.text, form, tag).filter(|_| tag >= FIRST_TAG);
+        let known = key.and_then(|key| buffers.recipes.get(key));
+        let recipe = known.unwrap_or_else(|| {
+            let recipe = self.recipe(word, sentence.tag(index), buffers);
+            if let Some(key) = key {
+                buffers.recipes.insert(key, recipe);
+            }
+            recipe
         });
         let case = recipe % CASES;
         let edit = (recipe / CASES)
@@ -246,29 +235,39 @@ impl Lemmas {
     }
 
     /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
-    fn recipe(&self, word: &str, tag: &str) -> u32 {
-        let lower = lower(word);
-        let mut key = String::with_capacity(tag.len() + lower.len() + 4);
+    fn recipe(&self, word: &str, tag: &str, buffers: &mut Buffers) -> u32 {
+        let Buffers {
+            lemma: lower,
+            key,
+            filter,
+            ..
+        } = buffers;
+        let filter = filter.get_or_insert_with(|| KeyFilter::new(&self.keys));
+        lower.clear();
+        push_lower(word, lower);
         let mut find = |kind: char, parts: [&str; 3]| {
-            tag.clone_into(&mut key);
+            tag.clone_into(key);
             key.push(kind);
             key.extend(parts);
-            self.keys.get(&key)
+            filter
+                .may_hold(key.as_bytes())
+                .then(|| self.keys.get(&key))?
         };
         let shape = case_of(word);
-        let case = find(CASE, [shape, "\r", &lower]).or_else(|| find(CASE, [shape, "\r", ""]));
-        let edit = find(WHOLE, [&lower, "", ""])
-            .or_else(|| endings(&lower).find_map(|ending| find(ENDING, [ending, "", ""])));
+        let case = find(CASE, [shape, "\r", lower]).or_else(|| find(CASE, [shape, "\r", ""]));
+        let edit = find(WHOLE, [lower, "", ""])
+            .or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
         let edit = edit.filter(|&edit| (edit as usize) < self.edits.len());
         case.filter(|&case| case < CASES).unwrap_or(LOWER) + CASES * edit.map_or(0, |edit| edit + 1)
     }
 
     /// Gives every token of `sentence` its lemma.
-    pub fn write(&self, sentence: &mut Sentence, buffers: &mut Buffers) {
+    pub fn write(&self, sentence: &mut Sentence, tags: &[TagId], buffers: &mut Buffers) {
         sentence.lemmas.clear();
         let mut lemma = std::mem::take(&mut buffers.copy);
         for index in 0..sentence.len() {
-            self.of(sentence, index, buffers).clone_into(&mut lemma);
+            self.of(sentence, tags, index, buffers)
+                .clone_into(&mut lemma);
             sentence
                 .lemmas
                 .push(Span::append(&mut sentence.text, &lemma));

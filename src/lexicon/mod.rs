@@ -10,6 +10,7 @@ mod contexts;
 mod dictionary;
 mod lemmas;
 pub(crate) mod network;
+mod recent;
 mod word_groups;
 mod word_map;
 

@@ -87,6 +87,13 @@ impl WordGroups {
 
     #[cold]
     fn unusual_group(&self, word: &str) -> Option<u32> {
+        // Curly quotes and dashes are common, and have no case.
+        if word
+            .chars()
+            .all(|c| matches!(c, 'a'..='z' | '\u{2010}'..='\u{2027}'))
+        {
+            return self.groups.get(word, Span::new(0, word.len()));
+        }
         let lower = String::from_iter(word.chars().flat_map(char::to_lowercase));
         self.groups.get(&lower, Span::new(0, lower.len()))
     }

@@ -101,3 +101,30 @@ impl WordMap {
         self.len as usize
     }
 }
+
+/// A bit for each key of a [`WordMap`], in a set small enough to stay in the cache. Finding that the map lacks a key
+/// would read several of its records.
+pub(super) struct KeyFilter(Vec<u8>);
+
+impl KeyFilter {
+    pub fn new(map: &WordMap) -> KeyFilter {
+        let mut filter = KeyFilter(vec![0; map.slots.len() + 1]);
+        for (key, _) in map.iter() {
+            let (byte, bit) = filter.place(key);
+            filter.0[byte] |= bit;
+        }
+        filter
+    }
+
+    #[inline]
+    fn place(&self, key: &[u8]) -> (usize, u8) {
+        let hash = stable_hash(key);
+        (spread(hash, self.0.len()), 1 << (hash >> 8 & 7))
+    }
+
+    #[inline]
+    pub fn may_hold(&self, key: &[u8]) -> bool {
+        let (byte, bit) = self.place(key);
+        self.0[byte] & bit != 0
+    }
+}

@@ -208,12 +208,11 @@ impl<'m> Decoder<'m> {
             Error::usage("a model that has lemmas", "none")
                 .hint("a model learns them from `conllu` with a LEMMA column")
         };
-        self.model
-            .contents
-            .lemmas
-            .as_ref()
-            .ok_or_else(none)?
-            .write(sentence, &mut self.buffers);
+        self.model.contents.lemmas.as_ref().ok_or_else(none)?.write(
+            sentence,
+            &self.tags,
+            &mut self.buffers,
+        );
         Ok(())
     }
 

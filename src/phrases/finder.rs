@@ -2,26 +2,16 @@
 
 use std::ops::Range;
 
+use super::edges::Edges;
+use super::marker::{Marker, WordKind};
 use super::matcher::Matcher;
-use super::rules::{IDIOM, LEAD, LONG, NAME, PHRASE, PRONOUN, Rules};
+use super::rules::{LONG, PHRASE, PRONOUN, Rules};
 use super::{Phrase, Phrases};
 use crate::error::Result;
 use crate::lexicon::Buffers;
 use crate::model::Decoder;
 use crate::sentence::Sentence;
 use crate::text::listed;
-
-/// Marks that come in pairs. A phrase that holds one takes its partner too, if that is next to it.
-const PAIRS: [(&str, &str); 8] = [
-    ("\"", "\""),
-    ("“", "”"),
-    ("‘", "’"),
-    ("'", "'"),
-    ("``", "''"),
-    ("«", "»"),
-    ("„", "“"),
-    ("(", ")"),
-];
 
 /// A phrase as tokens of its sentence.
 #[derive(Clone)]
@@ -31,13 +21,11 @@ pub(super) struct Found {
     first: Range<usize>,
 }
 
-/// What the rules make of one token.
-#[derive(Clone, Copy, PartialEq)]
-enum WordKind {
-    Plain,
-    Idiom,
-    Lead,
-    Name,
+/// What making the lemma of a phrase found out.
+pub(super) struct Lemmatized {
+    head: usize,
+    /// Whether a word kept its letter case. If none did, the lemma is in lower case.
+    pub has_name: bool,
 }
 
 /// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`Phrases::finder`].
@@ -45,23 +33,13 @@ pub struct PhraseFinder {
     pub(super) decoder: Decoder<'static>,
     phrases: Matcher<()>,
     long: Option<Matcher<()>>,
-    words: Matcher<WordKind>,
+    words: Marker,
     bare: bool,
     pronouns: bool,
     pub(super) found: Vec<Found>,
     kinds: Vec<WordKind>,
+    edges: Edges,
     buffers: Buffers,
-}
-
-impl WordKind {
-    fn named(label: &str) -> Option<WordKind> {
-        match label {
-            IDIOM => Some(WordKind::Idiom),
-            LEAD => Some(WordKind::Lead),
-            NAME => Some(WordKind::Name),
-            _ => None,
-        }
-    }
 }
 
 impl PhraseFinder {
@@ -75,11 +53,12 @@ impl PhraseFinder {
             decoder,
             phrases: Matcher::new(&rules.phrases, phrase),
             long: rules.long.as_ref().map(|stage| Matcher::new(stage, long)),
-            words: Matcher::new(&rules.words, WordKind::named),
+            words: Marker::new(&rules.words),
             bare: options.bare,
             pronouns: options.pronouns,
             found: Vec::new(),
             kinds: Vec::new(),
+            edges: Edges::default(),
             buffers: Buffers::default(),
         }
     }
@@ -110,7 +89,7 @@ impl PhraseFinder {
             return Ok(());
         }
         if self.phrases.reads_lemmas()
-            || self.words.reads_lemmas()
+            || self.words.matcher.reads_lemmas()
             || self.long.as_ref().is_some_and(Matcher::reads_lemmas)
         {
             self.decoder.write_lemmas(sentence)?;
@@ -118,7 +97,7 @@ impl PhraseFinder {
         let tags = &self.decoder.tags;
         for (tokens, ()) in self.phrases.chunks(sentence, tags)? {
             // The last word is mostly the head, whose lemma may soon be wanted.
-            self.buffers.touch(sentence, tokens.end - 1);
+            self.buffers.touch(sentence, tags, tokens.end - 1);
             self.found.push(Found {
                 tokens: tokens.clone(),
                 first: tokens,
@@ -142,18 +121,15 @@ impl PhraseFinder {
             self.found
                 .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
         }
-        self.kinds.clear();
-        self.kinds.resize(sentence.len(), WordKind::Plain);
-        for (tokens, kind) in self.words.chunks(sentence, tags)? {
-            self.kinds[tokens].fill(kind);
-        }
+        self.words.mark(sentence, tags, &mut self.kinds)?;
         // In `a number of cats`, the long phrase is about cats all the same.
         self.found.retain(|found| {
             found.tokens != found.first || self.kinds[found.first.end - 1] != WordKind::Idiom
         });
+        self.edges.read(sentence);
         let mut found = std::mem::take(&mut self.found);
         found.retain_mut(|found| {
-            found.tokens = tidy(
+            found.tokens = self.edges.tidy(
                 sentence,
                 if self.bare {
                     self.without_lead(sentence, found)
@@ -164,11 +140,9 @@ impl PhraseFinder {
             found.first =
                 found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
             // A letter alone is a variable or a label, unless it is the pronoun `I`.
-            let is_letter = found.tokens.len() == 1 && sentence.word(found.tokens.start).len() == 1;
-            let has_word = found
-                .first
-                .clone()
-                .any(|index| sentence.word(index).contains(char::is_alphabetic));
+            let is_letter =
+                (found.tokens.len() == 1) & (sentence.tokens[found.tokens.start].word.len() == 1);
+            let has_word = self.edges.has_letter(sentence, found.first.clone());
             has_word && (!is_letter || self.pronouns)
         });
         self.found = found;
@@ -189,17 +163,20 @@ impl PhraseFinder {
         found.tokens.start + leads.count()..found.tokens.end
     }
 
-    /// Appends the lemma of phrase `number`, and returns its head token.
+    /// Appends the lemma of phrase `number`.
     pub(super) fn lemma(
         &mut self,
         sentence: &Sentence,
         number: usize,
         lemma: &mut String,
-    ) -> usize {
+    ) -> Lemmatized {
         let found = &self.found[number];
         let model = self.decoder.model();
         let head = model.heads.head(sentence, found.first.clone(), PHRASE);
-        let tokens = tidy(sentence, self.without_lead(sentence, found));
+        let tokens = self
+            .edges
+            .tidy(sentence, self.without_lead(sentence, found));
+        let mut has_name = false;
         let mut index = tokens.start;
         while index < tokens.end {
             // The words of a contraction are written as their source is.
@@ -225,13 +202,14 @@ impl PhraseFinder {
                 .as_ref()
                 .filter(|_| (index == head || agrees) && last == index)
             {
-                let found = lemmas.of(sentence, index, &mut self.buffers);
+                let found = lemmas.of(sentence, &self.decoder.tags, index, &mut self.buffers);
                 is_lower &= std::ptr::eq(found, word);
                 word = word
                     .get(..found.len())
                     .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
                     .unwrap_or(found);
             }
+            has_name |= is_name;
             if is_name || is_lower {
                 lemma.push_str(word);
             } else {
@@ -246,12 +224,12 @@ impl PhraseFinder {
             lemma.extend((last + 1 < tokens.end && !touches).then_some(' '));
             index = last + 1;
         }
-        head
+        Lemmatized { head, has_name }
     }
 
     pub(super) fn phrase(&mut self, sentence: &Sentence, number: usize) -> Phrase {
         let mut lemma = String::new();
-        let head = self.lemma(sentence, number, &mut lemma);
+        let head = self.lemma(sentence, number, &mut lemma).head;
         let tokens = self.found[number].tokens.clone();
         Phrase {
             doc: sentence.document().unwrap_or("").to_owned(),
@@ -263,45 +241,6 @@ impl PhraseFinder {
             tokens,
         }
     }
-}
-
-/// `tokens` without marks at their ends or half a contraction, but with the partner of any mark inside.
-fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
-    let is_mark = |index: usize| {
-        let word = sentence.word(index);
-        !word.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && !word.contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c))
-    };
-    let is_half = |index: usize| sentence.contraction(index).start < index;
-    while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
-        tokens.start += 1;
-    }
-    while tokens.len() > 1 && is_mark(tokens.end - 1) {
-        tokens.end -= 1;
-    }
-    let inner = tokens.clone().skip(1).filter(|&index| is_mark(index));
-    if inner.clone().next().is_none() {
-        return tokens;
-    }
-    for (open, close) in &PAIRS {
-        let count = |mark: &str| {
-            inner
-                .clone()
-                .filter(|&index| sentence.word(index) == mark)
-                .count()
-        };
-        let is_odd = if open == close {
-            count(open) % 2 == 1
-        } else {
-            count(open) != count(close)
-        };
-        if is_odd && tokens.end < sentence.len() && sentence.word(tokens.end) == *close {
-            tokens.end += 1;
-        } else if is_odd && tokens.start > 0 && sentence.word(tokens.start - 1) == *open {
-            tokens.start -= 1;
-        }
-    }
-    tokens
 }
 
 impl std::fmt::Debug for PhraseFinder {

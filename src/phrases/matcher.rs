@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::decode::Meaning;
+use crate::decode::{Lattice, Meaning};
 use crate::error::Result;
 use crate::lexicon::TagId;
+use crate::lexicon::network::Shared;
 use crate::model::{Runner, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::Label;
@@ -12,6 +13,8 @@ use crate::wfst::Label;
 /// Finds the chunks of some labels, each of which stands for a `T`.
 pub(super) struct Matcher<T> {
     runner: Runner,
+    /// Rules have no network, so this stays empty.
+    shared: Shared,
     /// By output label, what the chunk that it opens stands for.
     meanings: Vec<Option<T>>,
     /// The token and the label of each bracket on the path at hand.
@@ -24,6 +27,7 @@ impl<T: Copy> Matcher<T> {
         let labels = stage.graph.outputs().iter();
         Matcher {
             runner: Runner::new(stage),
+            shared: Shared::default(),
             meanings: labels
                 .map(|(label, _)| meaning(Meaning::of(&stage.graph, label).opens()?))
                 .collect(),
@@ -35,15 +39,34 @@ impl<T: Copy> Matcher<T> {
         self.runner.stage.lexicon.reads_lemmas()
     }
 
+    /// What the chunk that `bracket` opens stands for.
+    pub fn meaning(&self, bracket: Label) -> Option<T> {
+        *self.meanings.get(bracket.index())?
+    }
+
     /// The tokens of each chunk, in order, and what it stands for.
     pub fn chunks(
         &mut self,
         sentence: &Sentence,
         tags: &[TagId],
     ) -> Result<impl Iterator<Item = (Range<usize>, T)>> {
-        let spans = self.runner.best(sentence, tags)?.spans(&mut self.brackets);
-        Ok(spans.filter_map(|(tokens, bracket)| {
-            Some((tokens, (*self.meanings.get(bracket.index())?)?))
-        }))
+        self.read(sentence, tags);
+        self.search()
+    }
+
+    /// The first half of [`chunks`](Matcher::chunks): the labels of the tokens.
+    pub fn read(&mut self, sentence: &Sentence, tags: &[TagId]) -> &Lattice {
+        self.runner.fill(sentence, tags, &mut self.shared);
+        &self.runner.lattice
+    }
+
+    /// The second half.
+    pub fn search(&mut self) -> Result<impl Iterator<Item = (Range<usize>, T)>> {
+        let path = self.runner.search.best(&self.runner.lattice)?;
+        Ok(path
+            .spans(&mut self.brackets)
+            .filter_map(|(tokens, bracket)| {
+                Some((tokens, (*self.meanings.get(bracket.index())?)?))
+            }))
     }
 }

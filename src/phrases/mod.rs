@@ -18,7 +18,9 @@
 //! Phrases are a last stage over tags and chunks. Its rules are a [`Grammar`](crate::compile::Grammar), run
 //! by the same decoder as every other stage.
 
+mod edges;
 mod finder;
+mod marker;
 mod matcher;
 mod phrase;
 mod ranking;

@@ -28,14 +28,15 @@ fn words(phrase: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_particular(lemma: &str) -> bool {
-    let bytes = lemma.as_bytes();
-    let has_number = bytes
-        .windows(2)
-        .any(|pair| pair[0] == b' ' && pair[1].is_ascii_digit());
-    let has_owner = bytes
-        .windows(3)
-        .any(|three| matches!(three, b"'s " | b"s' "));
-    has_number || has_owner || bytes.contains(&b'/')
+    // The last two bytes are kept, since one pass with no branch beats a search for each sign.
+    let (mut is_particular, mut before) = (false, [0; 2]);
+    for byte in lemma.bytes() {
+        let starts_number = (before[1] == b' ') & byte.is_ascii_digit();
+        let ends_owner = (byte == b' ') & ((before == *b"'s") | (before == *b"s'"));
+        is_particular |= starts_number | ends_owner | (byte == b'/');
+        before = [before[1], byte];
+    }
+    is_particular
 }
 
 /// The words of a collection's phrases.
@@ -44,7 +45,7 @@ struct Vocabulary<'t> {
     /// By number, the uses of each in a million words of the collection.
     frequencies: Vec<f64>,
     /// The numbers of each entry's words, end to end, and where each entry's end.
-    words: Vec<usize>,
+    words: Vec<u32>,
     ends: Vec<usize>,
 }
 
@@ -59,7 +60,7 @@ impl Vocabulary<'_> {
                 let number = numbers.add(word) as usize;
                 counts.resize(numbers.len(), 0);
                 counts[number] += entry.count;
-                all_words.push(number);
+                all_words.push(number as u32);
             }
             ends.push(all_words.len());
         }
@@ -72,7 +73,7 @@ impl Vocabulary<'_> {
         }
     }
 
-    fn words_of(&self, entry: usize) -> &[usize] {
+    fn words_of(&self, entry: usize) -> &[u32] {
         let start = entry.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.words[start..self.ends[entry]]
     }
@@ -111,7 +112,7 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
         let words = here.words_of(number);
         let least = words
             .iter()
-            .map(|&word| ratios[word])
+            .map(|&word| ratios[word as usize])
             .reduce(f64::min)
             .unwrap_or(0.0);
         let mut bonus = if words.len() > 1 { SEVERAL_WORDS } else { 1.0 };

@@ -1,13 +1,14 @@
 //! Counting phrases by their lemmas. Memory grows with the distinct phrases alone.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::{PhraseFinder, report};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::vector::touch;
@@ -50,12 +51,9 @@ impl Batch {
         }
         for number in 0..finder.found.len() {
             let start = self.text.len();
-            finder.lemma(sentence, number, &mut self.text);
+            let has_name = finder.lemma(sentence, number, &mut self.text).has_name;
             let lemma = Span::new(start, self.text.len());
-            let key = match key_of(&self.text[start..]) {
-                Cow::Borrowed(_) => lemma,
-                Cow::Owned(key) => Span::append(&mut self.text, &key),
-            };
+            let key = if has_name { self.key_of(lemma) } else { lemma };
             let tokens = finder.found[number].tokens.clone();
             let text = sentence.text_of(tokens.clone());
             let spelling = Span::append(&mut self.text, &report::on_one_line(&text));
@@ -74,12 +72,24 @@ impl Batch {
         }
         Ok(())
     }
+
+    /// Appends `lemma` in lower case.
+    fn key_of(&mut self, lemma: Span) -> Span {
+        let start = self.text.len();
+        if self.text[lemma.range()].is_ascii() {
+            self.text.extend_from_within(lemma.range());
+            self.text[start..].make_ascii_lowercase();
+        } else {
+            self.text.push_str(&self.text[lemma.range()].to_lowercase());
+        }
+        Span::new(start, self.text.len())
+    }
 }
 
 /// The phrases that have one lemma, in any letter case: a heading's capitals make no other term.
 pub(super) struct Entry {
     /// The lemma in lower case.
-    key: Range<usize>,
+    key: Span,
     pub count: usize,
     pub documents: usize,
     last_document: usize,
@@ -88,10 +98,11 @@ pub(super) struct Entry {
 
 /// One way to write a term. An entry's are chained in order of first sight.
 struct Spelling {
-    text: Range<usize>,
-    lemma: Range<usize>,
+    text: Span,
+    lemma: Span,
     count: usize,
-    next: Option<usize>,
+    /// Its place among the later spellings, from 1.
+    next: Option<NonZeroU32>,
 }
 
 /// Most phrases occur once, so nothing here allocates for a single one: all strings lie in `text`.
@@ -109,19 +120,6 @@ pub(super) struct Tally {
     documents: usize,
 }
 
-/// What phrases with this lemma are counted under.
-fn key_of(lemma: &str) -> Cow<'_, str> {
-    let may_change = |byte: u8| !byte.is_ascii() | byte.is_ascii_uppercase();
-    if lemma
-        .bytes()
-        .fold(false, |any, byte| any | may_change(byte))
-    {
-        lemma.to_lowercase().into()
-    } else {
-        lemma.into()
-    }
-}
-
 /// The table takes bits from both ends of a hash.
 fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
@@ -129,7 +127,7 @@ fn widened(hash: u32) -> u64 {
 
 impl Tally {
     pub fn key(&self, entry: &Entry) -> &str {
-        &self.text[entry.key.clone()]
+        &self.text[entry.key.range()]
     }
 
     /// Each spelling of `entry`, with its lemma and its count.
@@ -137,20 +135,35 @@ impl Tally {
         &'t self,
         entry: &'t Entry,
     ) -> impl Iterator<Item = (&'t str, &'t str, usize)> {
-        let next = |spelling: &&Spelling| spelling.next.map(|next| &self.later_spellings[next]);
+        let next = |spelling: &&Spelling| {
+            spelling
+                .next
+                .map(|next| &self.later_spellings[next.get() as usize - 1])
+        };
         std::iter::successors(Some(&entry.first), next).map(|spelling| {
             (
-                &self.text[spelling.text.clone()],
-                &self.text[spelling.lemma.clone()],
+                &self.text[spelling.text.range()],
+                &self.text[spelling.lemma.range()],
                 spelling.count,
             )
         })
     }
 
     /// Counts a spelling and its lemma so many times, and returns the number of its entry.
-    pub fn add(&mut self, spelling: &str, lemma: &str, count: usize) -> usize {
-        let key = key_of(lemma);
-        self.add_under(&key, self.hash(&key), spelling, lemma, count)
+    pub fn add(&mut self, spelling: &str, lemma: &str, count: usize) -> Result<usize> {
+        let key = lemma.to_lowercase();
+        self.check_room(key.len() + spelling.len() + lemma.len())?;
+        Ok(self.add_under(&key, self.hash(&key), spelling, lemma, count))
+    }
+
+    fn check_room(&self, bytes: usize) -> Result<()> {
+        match self.text.len().saturating_add(bytes) <= limits::TERM_BYTES {
+            true => Ok(()),
+            false => Err(Error::limit(
+                limits::TERM_BYTES,
+                "bytes of distinct phrases",
+            )),
+        }
     }
 
     fn hash(&self, key: &str) -> u32 {
@@ -169,19 +182,18 @@ impl Tally {
             other == hash && self.key(&self.entries[number as usize]) == key
         };
         if let Some(&(_, number)) = self.numbers.find(widened(hash), is_same) {
-            self.add_to(number as usize, spelling, lemma, count);
+            self.add_to(number as usize, key, spelling, lemma, count);
             return number as usize;
         }
-        self.text.push_str(key);
-        let key = self.text.len() - key.len()..self.text.len();
+        let key = (Span::append(&mut self.text, key), key);
         let number = self.entries.len();
         self.numbers
             .insert_unique(widened(hash), (hash, number as u32), |known| {
                 widened(known.0)
             });
-        let first = self.new_spelling(&key, spelling, lemma, count);
+        let first = self.new_spelling(key, spelling, lemma, count);
         self.entries.push(Entry {
-            key,
+            key: key.0,
             count,
             documents: 0,
             last_document: 0,
@@ -190,53 +202,55 @@ impl Tally {
         number
     }
 
-    fn add_to(&mut self, number: usize, spelling: &str, lemma: &str, count: usize) {
-        let later = self.later_spellings.len();
+    fn add_to(&mut self, number: usize, key: &str, spelling: &str, lemma: &str, count: usize) {
+        let later = self.later_spellings.len() as u32;
         let entry = &mut self.entries[number];
-        let key = entry.key.clone();
+        let key = (entry.key, key);
         entry.count += count;
         let mut known = &mut entry.first;
+        let text = self.text.as_bytes();
         loop {
-            if self.text[known.text.clone()] == *spelling
-                && self.text[known.lemma.clone()] == *lemma
+            // A lemma is mostly its own key, which has been compared.
+            let is_key = known.lemma == key.0 && std::ptr::eq(lemma, key.1);
+            if text[known.text.range()] == *spelling.as_bytes()
+                && (is_key || text[known.lemma.range()] == *lemma.as_bytes())
             {
                 known.count += count;
                 return;
             }
             match known.next {
-                Some(next) => known = &mut self.later_spellings[next],
+                Some(next) => known = &mut self.later_spellings[next.get() as usize - 1],
                 None => break,
             }
         }
-        known.next = Some(later);
-        let new = self.new_spelling(&key, spelling, lemma, count);
+        known.next = NonZeroU32::new(later + 1);
+        let new = self.new_spelling(key, spelling, lemma, count);
         self.later_spellings.push(new);
     }
 
+    /// `key` is where the entry's key lies, and its text. Equal strings are kept once.
     fn new_spelling(
         &mut self,
-        key: &Range<usize>,
+        key: (Span, &str),
         spelling: &str,
         lemma: &str,
         count: usize,
     ) -> Spelling {
-        let mut keep = |text: &str, like: &Range<usize>| {
-            if self.text[like.clone()] == *text {
-                return like.clone();
-            }
-            self.text.push_str(text);
-            self.text.len() - text.len()..self.text.len()
-        };
-        let lemma = keep(lemma, key);
+        let mut keep =
+            |text: &str, like: (Span, &str)| match std::ptr::eq(text, like.1) || text == like.1 {
+                true => like.0,
+                false => Span::append(&mut self.text, text),
+            };
+        let kept_lemma = keep(lemma, key);
         Spelling {
-            text: keep(spelling, &lemma),
-            lemma,
+            text: keep(spelling, (kept_lemma, lemma)),
+            lemma: kept_lemma,
             count,
             next: None,
         }
     }
 
-    /// Starts to load the entries whose keys have these hashes, and then their keys.
+    /// Starts to load the entries whose keys have these hashes, and then their keys and second spellings.
     fn fetch(&self, hashes: &[u32]) {
         let mut entries = [None; TOGETHER];
         for (entry, &hash) in entries.iter_mut().zip(hashes) {
@@ -246,7 +260,10 @@ impl Tally {
             touch(entry.map(|entry| &entry.first.next));
         }
         for entry in entries.into_iter().flatten() {
-            touch(self.text.as_bytes().get(entry.key.start));
+            touch(self.text.as_bytes().get(entry.key.start as usize));
+            if let Some(next) = entry.first.next {
+                touch(Some(&self.later_spellings[next.get() as usize - 1].count));
+            }
         }
     }
 
@@ -269,7 +286,8 @@ impl Tally {
     }
 
     /// Counts `batch` and empties it. Each term keeps its first few `examples`.
-    pub fn take(&mut self, batch: &mut Batch, examples: usize) {
+    pub fn take(&mut self, batch: &mut Batch, examples: usize) -> Result<()> {
+        self.check_room(batch.text.len())?;
         let mut hashes = Vec::new();
         for uses in batch.uses.chunks(TOGETHER) {
             hashes.clear();
@@ -286,5 +304,6 @@ impl Tally {
         self.documents += std::mem::take(&mut batch.documents);
         self.words += std::mem::take(&mut batch.words);
         batch.text.clear();
+        Ok(())
     }
 }

@@ -112,14 +112,14 @@ impl Terms {
         &self,
         rows: impl IntoIterator<Item = (&'r str, &'r str, usize, usize)>,
         tokens: usize,
-    ) -> Vec<Term> {
+    ) -> Result<Vec<Term>> {
         let mut tally = Tally::default();
         tally.words = tokens;
         for (spelling, lemma, count, documents) in rows {
-            let number = tally.add(&super::report::on_one_line(spelling), lemma, count);
+            let number = tally.add(&super::report::on_one_line(spelling), lemma, count)?;
             tally.entries[number].documents = documents;
         }
-        self.ranked(&tally)
+        Ok(self.ranked(&tally))
     }
 
     fn for_texts(&self) -> Result<Phrases> {
@@ -147,10 +147,7 @@ fn tally<'a>(
     examples: usize,
 ) -> Result<Tally> {
     let mut tally = Tally::default();
-    let take = |batch: &mut Batch| {
-        tally.take(batch, examples);
-        Ok(())
-    };
+    let take = |batch: &mut Batch| tally.take(batch, examples);
     phrases.go(
         inputs,
         true,

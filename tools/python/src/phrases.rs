@@ -191,15 +191,12 @@ impl Search {
         counts: Vec<(String, String, usize, usize)>,
         tokens: usize,
         top: usize,
-    ) -> Vec<TermRow> {
+    ) -> PyResult<Vec<TermRow>> {
         let counts = counts
             .iter()
             .map(|row| (row.0.as_str(), row.1.as_str(), row.2, row.3));
-        rows(
-            Terms::from(self.phrases.clone())
-                .top(top)
-                .counted(counts, tokens),
-        )
+        let terms = Terms::from(self.phrases.clone()).top(top);
+        terms.counted(counts, tokens).map(rows).map_err(raise)
     }
 
     fn finder(&self, model: &Model) -> PyResult<Finder> {

@@ -109,7 +109,7 @@ impl Automaton {
         let mut expanded = Vec::<State>::new();
         let mut states = Vec::new();
         let mut arcs = Vec::new();
-        let mut next = Vec::new();
+        let (mut next, mut next_number) = (Vec::new(), 0);
         let mut work = 0;
         while let Some(subset) = subsets.items.get(states.len()) {
             while expanded.len() <= subset.last().map_or(0, |&last| last as usize) && work <= WORK {
@@ -137,9 +137,14 @@ impl Automaton {
                 .iter()
                 .any(|&member| expanded[member as usize].accepts);
             let arcs = targets.chunk_by(|a, b| a.0 == b.0).map(|run| {
-                next.clear();
-                next.extend(run.iter().map(|target| target.1));
-                (run[0].0, subsets.add_ref(&next[..]))
+                let members = run.iter().map(|target| target.1);
+                // A letter mostly leads where the one before it did.
+                if !members.clone().eq(next.iter().copied()) {
+                    next.clear();
+                    next.extend(members);
+                    next_number = subsets.add_ref(&next[..]);
+                }
+                (run[0].0, next_number)
             });
             states.push(State {
                 accepts,
