@@ -35,6 +35,9 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// What a map takes with its first name.
+    pub const LEAST_BYTES: usize = LEAST_SLOTS * size_of::<Slot>();
+
     /// The slot at which the search for `key` starts.
     #[inline(always)]
     fn home(&self, key: u128) -> usize {

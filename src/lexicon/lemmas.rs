@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::recent::{Key, Recent};
+use super::cache::{CACHE_BYTES, Names};
 use super::word_map::KeyFilter;
 use super::{FIRST_TAG, TagId, WordMap};
 use crate::numbering::Numbering;
@@ -90,7 +90,10 @@ pub(crate) struct Buffers {
     lemma: String,
     /// A lemma on its way into the text that it may be a slice of.
     copy: String,
-    recipes: Recent,
+    /// By tag number, from a word to its [recipe](Lemmas::recipe).
+    recipes: Vec<Names>,
+    /// Roughly how many bytes those take.
+    bytes: usize,
     /// The model's keys. Most keys that a new word tries are not among them.
     filter: Option<KeyFilter>,
     key: String,
@@ -100,10 +103,24 @@ impl Buffers {
     /// Starts to load what [`Lemmas::of`] will read for the token at `index`.
     #[inline]
     pub fn touch(&self, sentence: &Sentence, tags: &[TagId], index: usize) {
-        if self.filter.is_some()
-            && let Some(key) = Key::new(&sentence.text, sentence.form(index), tags[index])
-        {
-            self.recipes.touch(key);
+        if let Some(recipes) = self.recipes.get(tags[index] as usize) {
+            recipes.touch(&sentence.text, sentence.form(index));
+        }
+    }
+
+    fn keep(&mut self, word: &str, tag: usize, recipe: u32) {
+        if self.bytes > CACHE_BYTES / 2 {
+            (self.recipes, self.bytes) = Default::default();
+        }
+        if self.recipes.len() <= tag {
+            self.recipes.resize_with(tag + 1, Names::default);
+        }
+        let recipes = &mut self.recipes[tag];
+        let before = recipes.bytes(0);
+        recipes.insert(word, recipe);
+        self.bytes += recipes.bytes(0) - before;
+        if before == 0 {
+            self.bytes += Names::LEAST_BYTES;
         }
     }
 }
@@ -195,13 +212,13 @@ impl Lemmas {
     ) -> &'a str {
         let (form, tag) = (sentence.form(index), tags[index]);
         let word = sentence.str(form);
-        // The tags that the model does not know all have one number.
-        let key = Key::new(&sentence.text, form, tag).filter(|_| tag >= FIRST_TAG);
-        let known = key.and_then(|key| buffers.recipes.get(key));
+        let recipes = buffers.recipes.get(tag as usize);
+        let known = recipes.and_then(|recipes| recipes.get(&sentence.text, form));
         let recipe = known.unwrap_or_else(|| {
             let recipe = self.recipe(word, sentence.tag(index), buffers);
-            if let Some(key) = key {
-                buffers.recipes.insert(key, recipe);
+            // The tags that the model does not know all have one number.
+            if tag >= FIRST_TAG {
+                buffers.keep(word, tag as usize, recipe);
             }
             recipe
         });

@@ -10,7 +10,6 @@ mod contexts;
 mod dictionary;
 mod lemmas;
 pub(crate) mod network;
-mod recent;
 mod word_groups;
 mod word_map;
 

@@ -83,3 +83,31 @@ impl Marker {
         Ok(())
     }
 }
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    use super::WordKind::{Idiom, Lead, Name, Plain};
+    use super::*;
+    use crate::Model;
+    use crate::compile::Grammar;
+
+    #[test]
+    fn rules_that_look_at_neighbours_apply_beside_those_that_do_not() {
+        let rules = "IDIOM: <IN>{<NN{word=order}>}\nLEAD: {<DT>}\nNAME: {<NNP>+}";
+        let model = Model::english();
+        let grammar = Grammar::parse(rules).unwrap();
+        let mut marker = Marker::new(&grammar.part(&model.contents.tags, |_| true).unwrap());
+        let mut decoder = model.decoder();
+        for (tokens, expected) in [
+            ([("the", "DT"), ("pump", "NN")], [Lead, Plain]),
+            ([("the", "DT"), ("order", "NN")], [Lead, Plain]),
+            ([("in", "IN"), ("order", "NN")], [Plain, Idiom]),
+            ([("New", "NNP"), ("York", "NNP")], [Name, Name]),
+        ] {
+            let sentence = decoder.tagged(tokens).unwrap();
+            let mut kinds = Vec::new();
+            marker.mark(&sentence, &decoder.tags, &mut kinds).unwrap();
+            assert_eq!(kinds, expected, "{tokens:?}");
+        }
+    }
+}

@@ -107,7 +107,10 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
             here.ratios(Vocabulary::new(other).all_per_million(), unseen)
         }
     };
-    let mut scored = Vec::new();
+    let weight_of = |count: usize| libm::log(count as f64 + 0.3);
+    // Nearly all phrases are rare.
+    let few: [f64; 8] = std::array::from_fn(weight_of);
+    let mut scored = Vec::with_capacity(tally.entries.len());
     for (number, entry) in tally.entries.iter().enumerate() {
         let words = here.words_of(number);
         let least = words
@@ -119,7 +122,8 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
         if is_particular(tally.key(entry)) {
             bonus *= PARTICULAR;
         }
-        let score = libm::log(entry.count as f64 + 0.3) * least * bonus;
+        let weight = few.get(entry.count).copied();
+        let score = weight.unwrap_or_else(|| weight_of(entry.count)) * least * bonus;
         // Adding zero turns -0 into 0.
         scored.push(((score * 1e3).round() / 1e3 + 0.0, number));
     }
