@@ -4,6 +4,7 @@
 
 use std::hint::select_unpredictable;
 
+use super::by_word::{ByWord, WordNumbers};
 use super::cache::Names;
 use super::word_groups::WordGroups;
 use super::{TagId, WordMap, require};
@@ -36,6 +37,8 @@ pub(super) struct Cache {
     /// By token, where its label lies.
     cells: Vec<usize>,
     candidates: Vec<u32>,
+    /// One more than the group of each word.
+    groups: ByWord<u8>,
 }
 
 impl Classes {
@@ -47,6 +50,7 @@ impl Classes {
         &self,
         sentence: &Sentence,
         tags: &[TagId],
+        numbers: Option<WordNumbers>,
         cache: &mut Cache,
         lattice: &mut Lattice,
     ) {
@@ -70,9 +74,20 @@ impl Classes {
         }
         let (text, candidates) = (&sentence.text, &mut cache.candidates);
         let form = |index: usize| sentence.form(index);
-        words.find(text, sentence.len(), form, candidates, |index, group| {
-            cells[index] += group * per_word;
-        });
+        if let Some(numbers) = numbers.filter(|_| self.word_groups <= u8::MAX.into()) {
+            let groups = cache.groups.values(numbers);
+            for (index, (cell, &number)) in cells.iter_mut().zip(numbers.of_tokens).enumerate() {
+                let known = &mut groups[number as usize];
+                if *known == 0 {
+                    *known = words.of(text, form(index)) as u8 + 1;
+                }
+                *cell += usize::from(*known - 1) * per_word;
+            }
+        } else {
+            words.find(text, sentence.len(), form, candidates, |index, group| {
+                cells[index] += group * per_word;
+            });
+        }
         let lemma = |index: usize| sentence.lemmas[index];
         lemmas.find(
             text,

@@ -5,13 +5,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::by_word::{ByWord, WordNumbers};
 use super::cache::{CACHE_BYTES, Names};
+use super::network::Shared;
 use super::word_map::KeyFilter;
 use super::{FIRST_TAG, TagId, WordMap};
 use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::text::Counts;
+use crate::vector::touch;
 
 /// The most letters in an ending that is not a whole word.
 const LONGEST: usize = 6;
@@ -84,13 +87,30 @@ fn best<T: Copy>(votes: &BTreeMap<T, u32>) -> Option<T> {
         .map(|vote| *vote.0)
 }
 
+/// The numbers that a decoder has for a sentence's tags, and perhaps for its words.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbers<'n> {
+    tags: &'n [TagId],
+    words: Option<WordNumbers<'n>>,
+}
+
+impl<'n> Numbers<'n> {
+    #[inline]
+    pub fn new(tags: &'n [TagId], shared: &'n Shared) -> Numbers<'n> {
+        let words = shared.word_numbers();
+        Numbers { tags, words }
+    }
+}
+
 /// Scratch space for [`Lemmas::of`], and what it has found. One serves a single model.
 #[derive(Default)]
 pub(crate) struct Buffers {
     lemma: String,
     /// A lemma on its way into the text that it may be a slice of.
     copy: String,
-    /// By tag number, from a word to its [recipe](Lemmas::recipe).
+    /// The first tag that each numbered word was met with, and its [recipe](Lemmas::recipe).
+    first: ByWord<(TagId, u32)>,
+    /// By tag number, from any other word to its recipe.
     recipes: Vec<Names>,
     /// Roughly how many bytes those take.
     bytes: usize,
@@ -102,8 +122,14 @@ pub(crate) struct Buffers {
 impl Buffers {
     /// Starts to load what [`Lemmas::of`] will read for the token at `index`.
     #[inline]
-    pub fn touch(&self, sentence: &Sentence, tags: &[TagId], index: usize) {
-        if let Some(recipes) = self.recipes.get(tags[index] as usize) {
+    pub fn touch(&mut self, sentence: &Sentence, numbers: Numbers, index: usize) {
+        if let Some(words) = numbers.words.filter(|_| self.filter.is_some()) {
+            touch(
+                self.first
+                    .values(words)
+                    .get(words.of_tokens[index] as usize),
+            );
+        } else if let Some(recipes) = self.recipes.get(numbers.tags[index] as usize) {
             recipes.touch(&sentence.text, sentence.form(index));
         }
     }
@@ -202,26 +228,17 @@ impl Lemmas {
         })
     }
 
-    /// The lemma of the token at `index`. `tags` are the numbers of the sentence's tags.
+    /// The lemma of the token at `index`.
     pub fn of<'a>(
         &self,
         sentence: &'a Sentence,
-        tags: &[TagId],
+        numbers: Numbers,
         index: usize,
         buffers: &'a mut Buffers,
     ) -> &'a str {
-        let (form, tag) = (sentence.form(index), tags[index]);
+        let form = sentence.form(index);
         let word = sentence.str(form);
-        let recipes = buffers.recipes.get(tag as usize);
-        let known = recipes.and_then(|recipes| recipes.get(&sentence.text, form));
-        let recipe = known.unwrap_or_else(|| {
-            let recipe = self.recipe(word, sentence.tag(index), buffers);
-            // The tags that the model does not know all have one number.
-            if tag >= FIRST_TAG {
-                buffers.keep(word, tag as usize, recipe);
-            }
-            recipe
-        });
+        let recipe = self.cached_recipe(sentence, numbers, index, buffers);
         let case = recipe % CASES;
         let edit = (recipe / CASES)
             .checked_sub(1)
@@ -249,6 +266,41 @@ impl Lemmas {
             lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
         }
         lemma
+    }
+
+    #[inline]
+    fn cached_recipe(
+        &self,
+        sentence: &Sentence,
+        numbers: Numbers,
+        index: usize,
+        buffers: &mut Buffers,
+    ) -> u32 {
+        let (form, tag) = (sentence.form(index), numbers.tags[index]);
+        let work_out =
+            |buffers: &mut Buffers| self.recipe(sentence.str(form), sentence.tag(index), buffers);
+        // The tags that the model does not know all have one number.
+        if tag < FIRST_TAG {
+            return work_out(buffers);
+        }
+        if let Some(words) = numbers.words {
+            let number = words.of_tokens[index] as usize;
+            let (first_tag, recipe) = buffers.first.values(words)[number];
+            if first_tag == tag {
+                return recipe;
+            } else if first_tag < FIRST_TAG {
+                let recipe = work_out(buffers);
+                buffers.first.values(words)[number] = (tag, recipe);
+                return recipe;
+            }
+        }
+        let recipes = buffers.recipes.get(tag as usize);
+        let known = recipes.and_then(|recipes| recipes.get(&sentence.text, form));
+        known.unwrap_or_else(|| {
+            let recipe = work_out(buffers);
+            buffers.keep(sentence.str(form), tag as usize, recipe);
+            recipe
+        })
     }
 
     /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
@@ -279,11 +331,11 @@ impl Lemmas {
     }
 
     /// Gives every token of `sentence` its lemma.
-    pub fn write(&self, sentence: &mut Sentence, tags: &[TagId], buffers: &mut Buffers) {
+    pub fn write(&self, sentence: &mut Sentence, numbers: Numbers, buffers: &mut Buffers) {
         sentence.lemmas.clear();
         let mut lemma = std::mem::take(&mut buffers.copy);
         for index in 0..sentence.len() {
-            self.of(sentence, tags, index, buffers)
+            self.of(sentence, numbers, index, buffers)
                 .clone_into(&mut lemma);
             sentence
                 .lemmas

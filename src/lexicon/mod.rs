@@ -4,6 +4,7 @@
 //! around it, through templates. A [`Network`] reads the words nearby. Each distinct word is worked out once,
 //! and cached by the decoder that met it.
 
+mod by_word;
 mod cache;
 mod classes;
 mod contexts;
@@ -20,7 +21,7 @@ pub(crate) use contexts::{
     Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary,
 };
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
-pub(crate) use lemmas::{Buffers, Lemmas};
+pub(crate) use lemmas::{Buffers, Lemmas, Numbers};
 pub(crate) use word_map::WordMap;
 
 use std::sync::Arc;
@@ -71,7 +72,8 @@ impl Lexicon {
         lattice.clear();
         match self {
             Lexicon::Classes(lexicon) => {
-                lexicon.fill(sentence, tags, &mut scratch.classes, lattice)
+                let numbers = shared.word_numbers();
+                lexicon.fill(sentence, tags, numbers, &mut scratch.classes, lattice)
             }
             Lexicon::Dictionary(lexicon) => {
                 lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice)

@@ -69,6 +69,14 @@ impl WordGroups {
         }
     }
 
+    /// The group of one word.
+    pub fn of(&self, text: &str, word: Span) -> u32 {
+        let group = self
+            .may_hold(start(text, word))
+            .then(|| self.group(text, word));
+        group.flatten().unwrap_or(0)
+    }
+
     /// A start that is not ASCII says too little about its lower case.
     #[inline(always)]
     fn may_hold(&self, start: u64) -> bool {
@@ -87,13 +95,6 @@ impl WordGroups {
 
     #[cold]
     fn unusual_group(&self, word: &str) -> Option<u32> {
-        // Curly quotes and dashes are common, and have no case.
-        if word
-            .chars()
-            .all(|c| matches!(c, 'a'..='z' | '\u{2010}'..='\u{2027}'))
-        {
-            return self.groups.get(word, Span::new(0, word.len()));
-        }
         let lower = String::from_iter(word.chars().flat_map(char::to_lowercase));
         self.groups.get(&lower, Span::new(0, lower.len()))
     }

@@ -14,7 +14,7 @@ use crate::sentence::Sentence;
 use crate::wfst::Label;
 
 use super::levels::Nester;
-use crate::lexicon::Buffers;
+use crate::lexicon::{Buffers, Numbers};
 
 /// Tags and chunks sentences with one [`Model`].
 ///
@@ -38,7 +38,7 @@ pub struct Decoder<'m> {
     /// The decoder owns all that it uses, so its lifetime can always be `'static`.
     lifetime: PhantomData<&'m Model>,
     runners: Vec<(Runner, Trellis)>,
-    shared: Shared,
+    pub(crate) shared: Shared,
     retag: bool,
     n_best: usize,
     confidence: bool,
@@ -208,11 +208,9 @@ impl<'m> Decoder<'m> {
             Error::usage("a model that has lemmas", "none")
                 .hint("a model learns them from `conllu` with a LEMMA column")
         };
-        self.model.contents.lemmas.as_ref().ok_or_else(none)?.write(
-            sentence,
-            &self.tags,
-            &mut self.buffers,
-        );
+        let lemmas = self.model.contents.lemmas.as_ref().ok_or_else(none)?;
+        let numbers = Numbers::new(&self.tags, &self.shared);
+        lemmas.write(sentence, numbers, &mut self.buffers);
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use super::matcher::Matcher;
 use super::rules::{LONG, PHRASE, PRONOUN, Rules};
 use super::{Phrase, Phrases};
 use crate::error::Result;
-use crate::lexicon::Buffers;
+use crate::lexicon::{Buffers, Numbers};
 use crate::model::Decoder;
 use crate::sentence::Sentence;
 use crate::text::listed;
@@ -94,10 +94,11 @@ impl PhraseFinder {
         {
             self.decoder.write_lemmas(sentence)?;
         }
-        let tags = &self.decoder.tags;
-        for (tokens, ()) in self.phrases.chunks(sentence, tags)? {
+        let decoder = &mut self.decoder;
+        for (tokens, ()) in self.phrases.chunks(sentence, decoder)? {
             // The last word is mostly the head, whose lemma may soon be wanted.
-            self.buffers.touch(sentence, tags, tokens.end - 1);
+            let numbers = Numbers::new(&decoder.tags, &decoder.shared);
+            self.buffers.touch(sentence, numbers, tokens.end - 1);
             self.found.push(Found {
                 tokens: tokens.clone(),
                 first: tokens,
@@ -105,7 +106,7 @@ impl PhraseFinder {
         }
         if let Some(long) = &mut self.long {
             let mut next = 0;
-            for (tokens, ()) in long.chunks(sentence, tags)? {
+            for (tokens, ()) in long.chunks(sentence, decoder)? {
                 next += self.found[next..]
                     .iter()
                     .take_while(|found| found.tokens.start < tokens.start)
@@ -121,7 +122,7 @@ impl PhraseFinder {
             self.found
                 .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
         }
-        self.words.mark(sentence, tags, &mut self.kinds)?;
+        self.words.mark(sentence, decoder, &mut self.kinds)?;
         // In `a number of cats`, the long phrase is about cats all the same.
         self.found.retain(|found| {
             found.tokens != found.first || self.kinds[found.first.end - 1] != WordKind::Idiom
@@ -172,6 +173,7 @@ impl PhraseFinder {
     ) -> Lemmatized {
         let found = &self.found[number];
         let model = self.decoder.model();
+        let numbers = Numbers::new(&self.decoder.tags, &self.decoder.shared);
         let head = model.heads.head(sentence, found.first.clone(), PHRASE);
         let tokens = self
             .edges
@@ -202,7 +204,7 @@ impl PhraseFinder {
                 .as_ref()
                 .filter(|_| (index == head || agrees) && last == index)
             {
-                let found = lemmas.of(sentence, &self.decoder.tags, index, &mut self.buffers);
+                let found = lemmas.of(sentence, numbers, index, &mut self.buffers);
                 is_lower &= std::ptr::eq(found, word);
                 word = word
                     .get(..found.len())
@@ -246,5 +248,25 @@ impl PhraseFinder {
 impl std::fmt::Debug for PhraseFinder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("PhraseFinder").finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    use super::*;
+    use crate::Model;
+
+    /// Unit tests have so small a cache of words that these sentences renumber it many times.
+    #[test]
+    fn what_a_finder_has_read_before_changes_no_phrase() {
+        let options = Phrases::new(Model::english()).bare(true).long(true);
+        let mut finder = options.finder().unwrap();
+        let mut count = 0;
+        for paragraph in include_str!("../../LICENSE-APACHE").split("\n\n") {
+            let fresh = options.finder().unwrap().text(paragraph).unwrap();
+            assert_eq!(finder.text(paragraph).unwrap(), fresh);
+            count += fresh.len();
+        }
+        assert!(count > 100, "only {count} phrases");
     }
 }

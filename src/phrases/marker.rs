@@ -5,8 +5,7 @@
 use super::matcher::Matcher;
 use super::rules::{IDIOM, LEAD, NAME};
 use crate::error::Result;
-use crate::lexicon::TagId;
-use crate::model::Stage;
+use crate::model::{Decoder, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::Label;
 
@@ -65,11 +64,11 @@ impl Marker {
     pub fn mark(
         &mut self,
         sentence: &Sentence,
-        tags: &[TagId],
+        decoder: &mut Decoder,
         kinds: &mut Vec<WordKind>,
     ) -> Result<()> {
         kinds.clear();
-        if let Some(labels) = self.matcher.read(sentence, tags).only_labels() {
+        if let Some(labels) = self.matcher.read(sentence, decoder).only_labels() {
             kinds.extend(labels.map(|label| self.kinds[label]));
             if !kinds.contains(&WordKind::Undecided) {
                 return Ok(());
@@ -106,7 +105,7 @@ mod tests {
         ] {
             let sentence = decoder.tagged(tokens).unwrap();
             let mut kinds = Vec::new();
-            marker.mark(&sentence, &decoder.tags, &mut kinds).unwrap();
+            marker.mark(&sentence, &mut decoder, &mut kinds).unwrap();
             assert_eq!(kinds, expected, "{tokens:?}");
         }
     }

@@ -4,17 +4,13 @@ use std::ops::Range;
 
 use crate::decode::{Lattice, Meaning};
 use crate::error::Result;
-use crate::lexicon::TagId;
-use crate::lexicon::network::Shared;
-use crate::model::{Runner, Stage};
+use crate::model::{Decoder, Runner, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::Label;
 
 /// Finds the chunks of some labels, each of which stands for a `T`.
 pub(super) struct Matcher<T> {
     runner: Runner,
-    /// Rules have no network, so this stays empty.
-    shared: Shared,
     /// By output label, what the chunk that it opens stands for.
     meanings: Vec<Option<T>>,
     /// The token and the label of each bracket on the path at hand.
@@ -27,7 +23,6 @@ impl<T: Copy> Matcher<T> {
         let labels = stage.graph.outputs().iter();
         Matcher {
             runner: Runner::new(stage),
-            shared: Shared::default(),
             meanings: labels
                 .map(|(label, _)| meaning(Meaning::of(&stage.graph, label).opens()?))
                 .collect(),
@@ -44,19 +39,20 @@ impl<T: Copy> Matcher<T> {
         *self.meanings.get(bracket.index())?
     }
 
-    /// The tokens of each chunk, in order, and what it stands for.
-    pub fn chunks(
-        &mut self,
+    /// The tokens of each chunk, in order, and what it stands for. `decoder` has just decoded `sentence`.
+    pub fn chunks<'m>(
+        &'m mut self,
         sentence: &Sentence,
-        tags: &[TagId],
-    ) -> Result<impl Iterator<Item = (Range<usize>, T)>> {
-        self.read(sentence, tags);
+        decoder: &mut Decoder,
+    ) -> Result<impl Iterator<Item = (Range<usize>, T)> + use<'m, T>> {
+        self.read(sentence, decoder);
         self.search()
     }
 
     /// The first half of [`chunks`](Matcher::chunks): the labels of the tokens.
-    pub fn read(&mut self, sentence: &Sentence, tags: &[TagId]) -> &Lattice {
-        self.runner.fill(sentence, tags, &mut self.shared);
+    pub fn read(&mut self, sentence: &Sentence, decoder: &mut Decoder) -> &Lattice {
+        self.runner
+            .fill(sentence, &decoder.tags, &mut decoder.shared);
         &self.runner.lattice
     }
 

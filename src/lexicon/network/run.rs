@@ -3,6 +3,7 @@
 use super::words::Words;
 use super::{Channels, Head, Layer, Network, REACH, THIRDS, WIDTH};
 use crate::decode::{Lattice, ROW, Row};
+use crate::lexicon::by_word::WordNumbers;
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, with_isa};
@@ -20,6 +21,14 @@ pub(crate) struct Shared {
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
+}
+
+impl Shared {
+    /// The numbers of the words of the sentence at hand, if a network has read it.
+    #[inline]
+    pub fn word_numbers(&self) -> Option<WordNumbers<'_>> {
+        self.is_current.then(|| self.words.numbers())
+    }
 }
 
 impl Network {

@@ -5,6 +5,7 @@
 
 use super::{Channels, FEATURES, LARGEST_INPUT, Network, VECTOR, VECTOR_BITS, WIDTH};
 use super::{plain_spelling, rows_of};
+use crate::lexicon::by_word::{Cuts, WordNumbers};
 use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -21,6 +22,7 @@ pub(super) struct Words {
     /// Where each word that has been met is in `shares`. Place 0 is for beyond the sentence.
     names: Names,
     pub shares: Vec<Shares>,
+    cuts: Cuts,
     /// The places of the sentence's words, with 0 on each side.
     pub places: Vec<u32>,
     /// The words that have a place but no shares yet: where each is in `spellings`, and its rows.
@@ -54,12 +56,23 @@ impl Words {
         self.add_shares(isa, network);
     }
 
+    /// The places of the words that were last looked up.
+    #[inline]
+    pub fn numbers(&self) -> WordNumbers<'_> {
+        WordNumbers {
+            of_tokens: &self.places[1..self.places.len() - 1],
+            count: self.shares.len(),
+            cuts: self.cuts,
+        }
+    }
+
     fn make_room(&mut self) {
         if self.names.bytes(size_of::<Shares>()) > SHARES_BYTES {
             // The words that were met first are mostly the common ones.
             let kept = self.shares.len() / 4;
             self.names.keep_below(kept as u32);
             self.shares.truncate(kept);
+            self.cuts.add(kept);
         }
         if self.shares.is_empty() {
             self.shares.push(Shares::default());
