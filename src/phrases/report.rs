@@ -46,14 +46,27 @@ const TERM_FIELDS: [&str; 5] = ["term", "lemma", "count", "documents", "score"];
 const BAR: usize = 20;
 const WIDEST: usize = 44;
 
+/// Whether `text` is ASCII with no control character below the space, and no two spaces together.
+fn is_plain(text: &[u8]) -> bool {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    let is_odd = |eight: u64| {
+        // Each sum sets the top bit of an ASCII byte that is past a bound.
+        let is_control = !eight.wrapping_add(each(0x80 - b' '));
+        let is_space = !eight.wrapping_add(each(0x7F - b' '));
+        (eight | is_control | (is_space & is_space >> 8)) & each(0x80) != 0
+    };
+    let Some(&last) = text.last_chunk::<8>() else {
+        let push = |eight: u64, &byte: &u8| eight << 8 | u64::from(byte);
+        return !is_odd(text.iter().fold(each(b'a'), push));
+    };
+    // Windows overlap by a byte, so that every pair lies in one.
+    let mut windows = text.windows(8).step_by(7).map(bytemuck::pod_read_unaligned);
+    !is_odd(u64::from_le_bytes(last)) && !windows.any(is_odd)
+}
+
 /// `text` with each run of white space as one space.
 pub(super) fn on_one_line(text: &str) -> Cow<'_, str> {
-    let (mut is_plain, mut before) = (true, 0);
-    for byte in text.bytes() {
-        is_plain &= (b' '..=b'~').contains(&byte) & ([before, byte] != *b"  ");
-        before = byte;
-    }
-    if is_plain {
+    if is_plain(text.as_bytes()) {
         text.into()
     } else {
         text.split_whitespace().collect::<Vec<_>>().join(" ").into()
@@ -289,4 +302,23 @@ fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
         writeln!(out, "</details>")?;
     }
     out.write_all(page::END)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn odd_white_space_is_found_at_every_place() {
+        for space in [" ", "  ", "\n", "\t", "\u{a0}", " \u{2003}"] {
+            for (before, after) in
+                (1..20).flat_map(|before| (1..20).map(move |after| (before, after)))
+            {
+                let (before, after) = ("a".repeat(before), "~".repeat(after));
+                let text = format!("{before}{space}{after}");
+                assert_eq!(on_one_line(&text), format!("{before} {after}"));
+                assert_eq!(is_plain(text.as_bytes()), space == " ");
+            }
+        }
+    }
 }
