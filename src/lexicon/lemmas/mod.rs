@@ -1,0 +1,154 @@
+//! Lemmas, learned from a treebank.
+//!
+//! For each tag, the longest known ending of a word picks an edit: drop so many letters, and add these. An
+//! irregular word is an ending that is the whole word. Letter case is chosen apart, in the same way.
+
+mod cache;
+mod learn;
+
+pub(crate) use cache::{Buffers, Numbers};
+
+use super::WordMap;
+use super::word_map::KeyFilter;
+use crate::sentence::Sentence;
+use crate::span::Span;
+
+/// The most letters in an ending that is not a whole word.
+const LONGEST: usize = 6;
+/// What stands between a tag and the rest of a key.
+const ENDING: char = '\t';
+const WHOLE: char = '\n';
+const CASE: char = '\r';
+
+/// What becomes of a word's letter case.
+const LOWER: u32 = 0;
+const KEEP: u32 = 1;
+const TITLE: u32 = 2;
+const CASES: u32 = 3;
+
+#[derive(Default)]
+pub(crate) struct Lemmas {
+    /// From a key to the place of its edit, or to what becomes of letter case.
+    pub keys: WordMap,
+    pub edits: Vec<(u32, String)>,
+}
+
+fn case_of(word: &str) -> &'static str {
+    match (
+        word.starts_with(char::is_uppercase),
+        word.contains(char::is_lowercase),
+    ) {
+        (false, _) => "a",
+        (true, true) => "Aa",
+        (true, false) => "A",
+    }
+}
+
+fn push_lower(word: &str, out: &mut String) {
+    if word.is_ascii() {
+        out.extend(
+            word.bytes()
+                .map(|byte| char::from(byte.to_ascii_lowercase())),
+        );
+    } else {
+        out.extend(
+            word.chars()
+                .flat_map(char::to_lowercase)
+                .map(|c| if c == '’' { '\'' } else { c }),
+        );
+    }
+}
+
+/// The endings of `word`, longest first, down to the empty one.
+fn endings(word: &str) -> impl Iterator<Item = &str> {
+    let longest = word
+        .char_indices()
+        .rev()
+        .take(LONGEST)
+        .last()
+        .map_or(0, |(at, _)| at);
+    (longest..=word.len()).filter_map(|at| word.get(at..))
+}
+
+impl Lemmas {
+    /// The lemma of the token at `index`.
+    pub fn of<'a>(
+        &self,
+        sentence: &'a Sentence,
+        numbers: Numbers,
+        index: usize,
+        buffers: &'a mut Buffers,
+    ) -> &'a str {
+        let form = sentence.form(index);
+        let word = sentence.str(form);
+        let recipe = self.cached_recipe(sentence, numbers, index, buffers);
+        let case = recipe % CASES;
+        let edit = (recipe / CASES)
+            .checked_sub(1)
+            .and_then(|edit| self.edits.get(edit as usize));
+        let (drop, added) = edit.map_or((0, ""), |edit| (edit.0, &edit.1));
+        let is_kept =
+            case == KEEP || (case == LOWER && form.is_short_lower_ascii(sentence.text.as_bytes()));
+        if is_kept && drop == 0 && added.is_empty() {
+            return word;
+        }
+        let lemma = &mut buffers.lemma;
+        lemma.clear();
+        if is_kept {
+            lemma.push_str(word);
+        } else {
+            push_lower(word, lemma);
+        }
+        let dropped = lemma.char_indices().rev().take(drop as usize);
+        let kept = dropped.last().map_or(lemma.len(), |(at, _)| at);
+        if kept + added.len() > 0 {
+            lemma.truncate(kept);
+            lemma.push_str(added);
+        }
+        if let Some(first) = lemma.chars().next().filter(|_| case == TITLE) {
+            lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
+        }
+        lemma
+    }
+
+    /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
+    fn recipe(&self, word: &str, tag: &str, buffers: &mut Buffers) -> u32 {
+        let Buffers {
+            lemma: lower,
+            key,
+            filter,
+            ..
+        } = buffers;
+        let filter = filter.get_or_insert_with(|| KeyFilter::new(&self.keys));
+        lower.clear();
+        push_lower(word, lower);
+        let mut find = |kind: char, parts: [&str; 3]| {
+            tag.clone_into(key);
+            key.push(kind);
+            key.extend(parts);
+            filter
+                .may_hold(key.as_bytes())
+                .then(|| self.keys.get(&key))?
+        };
+        let shape = case_of(word);
+        let case = find(CASE, [shape, "\r", lower]).or_else(|| find(CASE, [shape, "\r", ""]));
+        let edit = find(WHOLE, [lower, "", ""])
+            .or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
+        let edit = edit.filter(|&edit| (edit as usize) < self.edits.len());
+        case.filter(|&case| case < CASES).unwrap_or(LOWER) + CASES * edit.map_or(0, |edit| edit + 1)
+    }
+
+    /// Gives every token of `sentence` its lemma.
+    pub fn write(&self, sentence: &mut Sentence, numbers: Numbers, buffers: &mut Buffers) {
+        sentence.lemmas.clear();
+        let mut lemma = std::mem::take(&mut buffers.copy);
+        for index in 0..sentence.len() {
+            self.of(sentence, numbers, index, buffers)
+                .clone_into(&mut lemma);
+            sentence
+                .lemmas
+                .push(Span::append(&mut sentence.text, &lemma));
+        }
+        buffers.copy = lemma;
+    }
+}
