@@ -20,6 +20,7 @@
 
 mod edges;
 mod finder;
+mod index;
 mod marker;
 mod matcher;
 mod phrase;

@@ -5,7 +5,7 @@
 //! *weirdness*), with a bonus for having several words.
 
 use super::Term;
-use super::tally::Tally;
+use super::tally::{Entry, Tally};
 use crate::numbering::Numbering;
 use crate::text::Counts;
 
@@ -108,10 +108,9 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
         }
     };
     let weight_of = |count: usize| libm::log(count as f64 + 0.3);
-    // Nearly all phrases are rare.
-    let few: [f64; 8] = std::array::from_fn(weight_of);
-    let mut scored = Vec::with_capacity(tally.entries.len());
-    for (number, entry) in tally.entries.iter().enumerate() {
+    let most = ratios.iter().copied().fold(0.0, f64::max) * SEVERAL_WORDS;
+    let entries = || tally.entries.iter().enumerate();
+    let score = |(number, entry): (usize, &Entry)| {
         let words = here.words_of(number);
         let least = words
             .iter()
@@ -122,10 +121,15 @@ pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term>
         if is_particular(tally.key(entry)) {
             bonus *= PARTICULAR;
         }
-        let weight = few.get(entry.count).copied();
-        let score = weight.unwrap_or_else(|| weight_of(entry.count)) * least * bonus;
+        let score = weight_of(entry.count) * least * bonus;
         // Adding zero turns -0 into 0.
-        scored.push(((score * 1e3).round() / 1e3 + 0.0, number));
+        ((score * 1e3).round() / 1e3 + 0.0, number)
+    };
+    // Most phrases occur once, and need no score if enough others are beyond their reach.
+    let mut scored = Vec::from_iter(entries().filter(|(_, entry)| entry.count != 1).map(score));
+    let reach = weight_of(1) * most + 1e-3;
+    if top == 0 || scored.iter().filter(|scored| scored.0 > reach).count() < top {
+        scored.extend(entries().filter(|(_, entry)| entry.count == 1).map(score));
     }
     let key = |number: usize| tally.key(&tally.entries[number]);
     let order = |a: &(f64, usize), b: &(f64, usize)| {

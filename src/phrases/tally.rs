@@ -4,8 +4,9 @@ use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap};
 
+use super::index::Index;
 use super::{PhraseFinder, report};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -110,19 +111,13 @@ struct Spelling {
 pub(super) struct Tally {
     text: String,
     pub entries: Vec<Entry>,
-    /// The hash of each entry's key, and its number.
-    numbers: HashTable<(u32, u32)>,
+    index: Index,
     hasher: DefaultHashBuilder,
     later_spellings: Vec<Spelling>,
     /// By an entry's number: sentences, each with the bytes of the term in it.
     pub examples: HashMap<usize, Vec<(String, Range<usize>)>>,
     pub words: usize,
     documents: usize,
-}
-
-/// The table takes bits from both ends of a hash.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Tally {
@@ -178,19 +173,15 @@ impl Tally {
         lemma: &str,
         count: usize,
     ) -> usize {
-        let is_same = |&(other, number): &(u32, u32)| {
-            other == hash && self.key(&self.entries[number as usize]) == key
-        };
-        if let Some(&(_, number)) = self.numbers.find(widened(hash), is_same) {
-            self.add_to(number as usize, key, spelling, lemma, count);
-            return number as usize;
+        let is_same = |&number: &usize| self.key(&self.entries[number]) == key;
+        let known = self.index.numbers(hash).find(is_same);
+        if let Some(number) = known {
+            self.add_to(number, key, spelling, lemma, count);
+            return number;
         }
         let key = (Span::append(&mut self.text, key), key);
         let number = self.entries.len();
-        self.numbers
-            .insert_unique(widened(hash), (hash, number as u32), |known| {
-                widened(known.0)
-            });
+        self.index.insert(hash, number);
         let first = self.new_spelling(key, spelling, lemma, count);
         self.entries.push(Entry {
             key: key.0,
@@ -252,10 +243,13 @@ impl Tally {
 
     /// Starts to load the entries whose keys have these hashes, and then their keys and second spellings.
     fn fetch(&self, hashes: &[u32]) {
+        for &hash in hashes {
+            self.index.touch(hash);
+        }
         let mut entries = [None; TOGETHER];
         for (entry, &hash) in entries.iter_mut().zip(hashes) {
-            let known = self.numbers.find(widened(hash), |known| known.0 == hash);
-            *entry = known.map(|known| &self.entries[known.1 as usize]);
+            let known = self.index.numbers(hash).next();
+            *entry = known.map(|number| &self.entries[number]);
             touch(entry.map(|entry| &entry.count));
             touch(entry.map(|entry| &entry.first.next));
         }
