@@ -44,24 +44,14 @@ pub(crate) trait Isa: Copy {
     fn plus_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
     fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line;
 
-    /// The outputs of `weights` for each of `tokens`, in signed 16-bit lanes. Inputs are at most 127. Two
-    /// tokens at once share each load of the weights.
-    fn apply<const N: usize>(
-        self,
-        weights: &Weights,
-        tokens: &[[u8; INPUTS]; N],
-    ) -> [Self::Line; N];
-
-    /// Gives `take` the place of each of `tokens`, and what [`apply`](Isa::apply) makes of it.
-    #[inline(always)]
+    /// Gives `take` the place of each of `tokens`, that of each of `blocks`, and the block's outputs for the token, in
+    /// signed 16-bit lanes. Inputs are at most 127.
     fn apply_each(
         self,
-        weights: &Weights,
+        blocks: &[Weights],
         tokens: &[[u8; INPUTS]],
-        take: impl FnMut(usize, Self::Line),
-    ) {
-        apply_in_pairs(self, weights, tokens, take);
-    }
+        take: impl FnMut(usize, usize, Self::Line),
+    );
 
     /// Each 16-bit channel times its gain in 65536ths, rounded, and at most 127.
     fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS];
@@ -78,21 +68,34 @@ pub(crate) trait Isa: Copy {
     }
 }
 
-#[inline(always)]
-fn apply_in_pairs<I: Isa>(
-    isa: I,
-    weights: &Weights,
-    tokens: &[[u8; INPUTS]],
-    mut take: impl FnMut(usize, I::Line),
-) {
-    let (pairs, last) = tokens.as_chunks::<2>();
-    for (number, pair) in pairs.iter().enumerate() {
-        let [one, other] = isa.apply(weights, pair);
-        take(2 * number, one);
-        take(2 * number + 1, other);
-    }
-    if let Some(last) = last.first_chunk::<1>() {
-        take(tokens.len() - 1, isa.apply(weights, last)[0]);
+/// An instruction set whose kernel reads every input.
+trait Dense: Isa {
+    /// The outputs of `weights` for each of `tokens`, which share each load of the weights.
+    fn apply<const N: usize>(
+        self,
+        weights: &Weights,
+        tokens: &[[u8; INPUTS]; N],
+    ) -> [Self::Line; N];
+
+    /// The same as [`Isa::apply_each`].
+    #[inline(always)]
+    fn apply_in_pairs(
+        self,
+        blocks: &[Weights],
+        tokens: &[[u8; INPUTS]],
+        mut take: impl FnMut(usize, usize, Self::Line),
+    ) {
+        let (pairs, last) = tokens.as_chunks::<2>();
+        for (block, weights) in blocks.iter().enumerate() {
+            for (number, pair) in pairs.iter().enumerate() {
+                let [one, other] = self.apply(weights, pair);
+                take(2 * number, block, one);
+                take(2 * number + 1, block, other);
+            }
+            if let Some(last) = last.first_chunk::<1>() {
+                take(tokens.len() - 1, block, self.apply(weights, last)[0]);
+            }
+        }
     }
 }
 
@@ -174,6 +177,8 @@ pub(crate) fn enter<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
+#[cfg(target_arch = "x86_64")]
+mod sparse;
 #[cfg(target_arch = "x86_64")]
 mod vnni;
 #[cfg(target_arch = "x86_64")]

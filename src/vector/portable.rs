@@ -4,7 +4,7 @@ use bytemuck::{Pod, cast};
 use wide::{i16x8, i32x4, u8x16, u16x8, u32x4};
 
 use super::step::{self, STEPS};
-use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights};
+use super::{Dense, INPUTS, Isa, OUTPUTS, Unsigned, Weights};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -40,9 +40,7 @@ fn equal<T: Unsigned>(a: Line, b: Line) -> u32 {
     bits
 }
 
-impl Isa for Portable {
-    type Line = Line;
-
+impl Dense for Portable {
     /// Within a larger function, a WebAssembly engine would keep the sums in memory and take three times as long.
     #[inline(never)]
     fn apply<const N: usize>(self, weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [Line; N] {
@@ -63,6 +61,20 @@ impl Isa for Portable {
             *sum = self.plus_signed(scaled, self.load(&weights.biases));
         }
         sums
+    }
+}
+
+impl Isa for Portable {
+    type Line = Line;
+
+    #[inline(always)]
+    fn apply_each(
+        self,
+        blocks: &[Weights],
+        tokens: &[[u8; INPUTS]],
+        take: impl FnMut(usize, usize, Line),
+    ) {
+        self.apply_in_pairs(blocks, tokens, take);
     }
 
     #[inline(always)]

@@ -29,6 +29,9 @@ pub(crate) struct Weights {
     /// For each four inputs: each output's four weights.
     #[cfg(target_arch = "x86_64")]
     pub(super) by_fours: [[[i8; 4]; OUTPUTS]; INPUTS / 4],
+    /// For each two inputs: each output's two weights.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) by_pairs: [[[i8; 2]; OUTPUTS]; INPUTS / 2],
     /// For each step of the portable kernel: a lane for each output.
     pub(super) by_steps: [[i16; OUTPUTS]; STEPS],
 }
@@ -42,6 +45,8 @@ impl Weights {
             biases: scalings.map(|scaling| scaling.bias),
             #[cfg(target_arch = "x86_64")]
             by_fours: from_fn(|four| from_fn(|output| rows[output].as_chunks().0[four])),
+            #[cfg(target_arch = "x86_64")]
+            by_pairs: from_fn(|pair| from_fn(|output| rows[output].as_chunks().0[pair])),
             by_steps: {
                 let lanes = rows
                     .each_ref()
@@ -74,33 +79,45 @@ mod tests {
         let mut chance = fastrand::Rng::with_seed(1);
         for (weights, inputs) in [
             (-20..=20, 0..=40),
+            (-128..=127, 0..=1),
+            (-128..=127, 0..=0),
             (-128..=127, 0..=127),
             (127..=127, 127..=127),
             (-128..=-128, 127..=127),
         ] {
-            let rows: [[i8; INPUTS]; OUTPUTS] =
-                from_fn(|_| from_fn(|_| chance.i8(weights.clone())));
-            // Four, a pair, and one alone.
+            // Of both blocks and tokens: four, a pair, and one alone.
+            let rows: [[[i8; INPUTS]; OUTPUTS]; 7] =
+                from_fn(|_| from_fn(|_| from_fn(|_| chance.i8(weights.clone()))));
             let tokens: [[u8; INPUTS]; 7] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
             let scalings = from_fn(|_| Scaling {
                 centre: chance.i16(..),
                 scale: chance.i16(0..),
                 bias: chance.i16(..),
             });
-            let exact: [[i16; OUTPUTS]; 7] =
-                tokens.map(|inputs| from_fn(|at| output(&rows[at], scalings[at], &inputs)));
-            let weights = Weights::new(&rows, &scalings);
+            let exact: [[[i16; OUTPUTS]; 7]; 7] = tokens.map(|inputs| {
+                rows.map(|rows| from_fn(|at| output(&rows[at], scalings[at], &inputs)))
+            });
+            let blocks = Vec::from_iter(rows.iter().map(|rows| Weights::new(rows, &scalings)));
             for arch in every_arch() {
-                let mut found = [[0; OUTPUTS]; 7];
+                let mut found = [[[0; OUTPUTS]; 7]; 7];
                 with_isa!(arch, |isa| isa.apply_each(
-                    &weights,
+                    &blocks,
                     &tokens,
-                    |token, outputs| { found[token] = bytemuck::cast(outputs) }
+                    |token, block, outputs| found[token][block] = bytemuck::cast(outputs)
                 ));
                 assert_eq!(found, exact, "{arch:?}");
-                // With VNNI, that was another kernel than this.
-                found = with_isa!(arch, |isa| isa.apply(&weights, &tokens).map(bytemuck::cast));
-                assert_eq!(found, exact, "{arch:?}");
+            }
+            // With VNNI, that was another kernel than this.
+            #[cfg(target_arch = "x86_64")]
+            if let Some(isa) = pulp::x86::V4::try_new() {
+                let mut found = [[[0; OUTPUTS]; 7]; 7];
+                crate::vector::Dense::apply_in_pairs(
+                    isa,
+                    &blocks,
+                    &tokens,
+                    |token, block, outputs| found[token][block] = bytemuck::cast(outputs),
+                );
+                assert_eq!(found, exact);
             }
         }
     }

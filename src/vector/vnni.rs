@@ -21,7 +21,7 @@ impl Vnni {
         is_x86_feature_detected!("avx512vnni").then_some(Vnni(isa))
     }
 
-    /// The same as [`Isa::apply_each`](super::Isa::apply_each).
+    /// The same as [`Isa::apply_each`](super::Isa::apply_each), for one block.
     #[inline(always)]
     #[allow(unsafe_code, reason = "only a run-time check can allow the call")]
     pub fn apply_each(

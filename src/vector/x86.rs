@@ -7,7 +7,7 @@ use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
 use super::vnni::Vnni;
-use super::{INPUTS, Isa, OUTPUTS, Unsigned, Weights, apply_in_pairs};
+use super::{Dense, INPUTS, Isa, OUTPUTS, Unsigned, Weights, sparse};
 
 /// Applies an AVX2 instruction to both halves of a line.
 macro_rules! halves {
@@ -33,56 +33,26 @@ fn narrow_bits(isa: V3, [low, high]: [__m256i; 2]) -> u32 {
 impl Isa for V3 {
     type Line = [__m256i; 2];
 
-    /// Four inputs at a time. Each output has two lanes, which are added at the end.
     #[inline(always)]
-    fn apply<const N: usize>(
+    fn apply_each(
         self,
-        weights: &Weights,
-        tokens: &[[u8; INPUTS]; N],
-    ) -> [Self::Line; N] {
-        let avx2 = self.avx2;
-        let mut sums = [[self.avx._mm256_setzero_si256(); 4]; N];
-        let steps: &[[__m256i; 4]; INPUTS / 4] = bytemuck::cast_ref(&weights.by_fours);
-        for (at, step) in steps.iter().enumerate() {
-            for (sums, inputs) in sums.iter_mut().zip(tokens) {
-                let four = self
-                    .avx
-                    ._mm256_set1_epi32(i32::from_le_bytes(inputs.as_chunks().0[at]));
-                for (sum, &weights) in sums.iter_mut().zip(step) {
-                    *sum = avx2._mm256_add_epi16(*sum, avx2._mm256_maddubs_epi16(four, weights));
-                }
-            }
-        }
-        let mut outputs = [self.splat::<u16>(0); N];
-        for (outputs, [a, b, c, d]) in outputs.iter_mut().zip(sums) {
-            let sums = [
-                avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_hadd_epi16(a, b)),
-                avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_hadd_epi16(c, d)),
-            ];
-            let centred = self.minus::<u16>(sums, self.load(&weights.centres));
-            let scaled = halves!(
-                self,
-                _mm256_mulhrs_epi16,
-                centred,
-                self.load(&weights.scales)
-            );
-            *outputs = self.plus_signed(scaled, self.load(&weights.biases));
-        }
-        outputs
+        blocks: &[Weights],
+        tokens: &[[u8; INPUTS]],
+        take: impl FnMut(usize, usize, Self::Line),
+    ) {
+        sparse::apply_each(self, blocks, tokens, take);
     }
 
     #[inline(always)]
     fn to_inputs(self, channels: Self::Line, gains: Self::Line) -> [u8; OUTPUTS] {
         let doubled = halves!(self, _mm256_add_epi16, channels, channels);
-        let scaled = self.min::<u16>(
+        let [low, high] = self.min::<u16>(
             halves!(self, _mm256_mulhi_epu16, doubled, gains),
             self.splat::<u16>(254),
         );
-        let [low, high] = halves!(self, _mm256_avg_epu16, scaled, self.splat::<u16>(0));
-        cast(
-            self.avx2
-                ._mm256_permute4x64_epi64::<UNPACKED>(self.avx2._mm256_packus_epi16(low, high)),
-        )
+        let avx2 = self.avx2;
+        let bytes = avx2._mm256_permute4x64_epi64::<UNPACKED>(avx2._mm256_packus_epi16(low, high));
+        cast(avx2._mm256_avg_epu8(bytes, self.avx._mm256_setzero_si256()))
     }
 
     #[inline(always)]
@@ -182,9 +152,8 @@ pub(super) fn scaled(isa: V4, weights: &Weights, sums: __m512i) -> __m512i {
     isa.plus_signed(scaled, isa.load(&weights.biases))
 }
 
-impl Isa for V4 {
-    type Line = __m512i;
-
+impl Dense for V4 {
+    /// Four inputs at a time. Each output has two lanes, which are added at the end.
     #[inline(always)]
     fn apply<const N: usize>(self, weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [__m512i; N] {
         let avx512 = self.avx512bw;
@@ -210,17 +179,28 @@ impl Isa for V4 {
         }
         outputs
     }
+}
+
+impl Isa for V4 {
+    type Line = __m512i;
 
     #[inline(always)]
     fn apply_each(
         self,
-        weights: &Weights,
+        blocks: &[Weights],
         tokens: &[[u8; INPUTS]],
-        take: impl FnMut(usize, __m512i),
+        mut take: impl FnMut(usize, usize, __m512i),
     ) {
-        match Vnni::new(self) {
-            Some(vnni) => vnni.apply_each(weights, tokens, take),
-            None => apply_in_pairs(self, weights, tokens, take),
+        let Some(vnni) = Vnni::new(self) else {
+            return self.apply_in_pairs(blocks, tokens, take);
+        };
+        for (block, weights) in blocks.iter().enumerate() {
+            vnni.apply_each(
+                weights,
+                tokens,
+                #[inline(always)]
+                |token, outputs| take(token, block, outputs),
+            );
         }
     }
 

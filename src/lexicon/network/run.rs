@@ -11,7 +11,7 @@ use crate::vector::{Isa, arch, with_isa};
 /// What the stages of one decoder share.
 #[derive(Default)]
 pub(crate) struct Shared {
-    /// Whether `inputs` are those of the last layer, for the sentence at hand.
+    /// Whether `costs` are those of the sentence at hand.
     pub is_current: bool,
     words: Words,
     /// For each token, whether it came with its tag.
@@ -21,6 +21,8 @@ pub(crate) struct Shared {
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
+    /// For each token, the rows of its tags and then those of its chunk labels.
+    costs: Vec<Row>,
 }
 
 impl Shared {
@@ -66,26 +68,16 @@ impl Network {
                 add_layer(isa, layer, shared);
             }
             quantize(isa, &self.last, shared);
+            last_layer(isa, &self.last, shared);
         }
-        let width = self.rows_in(head);
-        let first = if head == Head::Tags {
-            0
-        } else {
-            self.rows_in(Head::Tags)
-        };
+        let (width, all) = (self.rows_in(head), self.last.matrix.blocks.len());
+        let first = if head == Head::Tags { 0 } else { all - width };
         lattice.offer_all(sentence.len(), self.count(head) as u32);
-        let inputs = &shared.inputs[REACH..][..sentence.len()];
-        for (block, weights) in self.last.matrix.blocks[first..first + width]
-            .iter()
-            .enumerate()
-        {
-            let rows = &mut lattice.rows[..];
-            isa.apply_each(
-                weights,
-                inputs,
-                #[inline(always)]
-                |token, costs| rows[token * width + block].0 = bytemuck::cast(costs),
-            );
+        for part in 0..width {
+            let tokens = lattice.rows.chunks_exact_mut(width);
+            for (rows, costs) in tokens.zip(shared.costs.chunks_exact(all)) {
+                rows[part] = costs[first + part];
+            }
         }
         if head == Head::Chunks {
             self.add_tags(isa, tags, &mut lattice.rows);
@@ -102,21 +94,10 @@ impl Network {
                 continue;
             }
             let tag = tags[token] as usize;
-            let mut given_cost = i16::MAX;
-            let mut least = i16::MAX;
-            for (block, weights) in self.last.matrix.blocks[..self.rows_in(Head::Tags)]
-                .iter()
-                .enumerate()
-            {
-                let costs: [i16; ROW] =
-                    bytemuck::cast(isa.apply(weights, &[shared.inputs[REACH + token]])[0]);
-                let costs = &costs[..ROW.min(self.tags - block * ROW)];
-                least = costs.iter().copied().fold(least, i16::min);
-                given_cost = *costs
-                    .get((tag - FIRST_TAG as usize).wrapping_sub(block * ROW))
-                    .unwrap_or(&given_cost);
-            }
-            if given_cost > least {
+            let rows_of_tags = &shared.costs[token * self.last.matrix.blocks.len()..];
+            let costs = rows_of_tags.iter().flat_map(|row| &row.0).take(self.tags);
+            let given = costs.clone().nth(tag - FIRST_TAG as usize);
+            if given.unwrap_or(&i16::MAX) > costs.min().unwrap_or(&i16::MAX) {
                 add_rows(isa, rows, &self.overruling_rows[tag * width..]);
             }
         }
@@ -184,17 +165,28 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
         gathered[own.clone()].copy_from_slice(&shared.inputs[token][own]);
         gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
     }
-    for (block, weights) in layer.matrix.blocks.iter().enumerate() {
-        let channels = &mut shared.channels[..];
-        isa.apply_each(
-            weights,
-            &shared.gathered,
-            #[inline(always)]
-            |token, outputs| {
-                let row = &mut channels[token][block].0;
-                let active = isa.max_signed(outputs, isa.splat::<u16>(0));
-                *row = bytemuck::cast(isa.plus_signed(isa.load(row), active));
-            },
-        );
-    }
+    let channels = &mut shared.channels[..];
+    isa.apply_each(
+        &layer.matrix.blocks,
+        &shared.gathered,
+        #[inline(always)]
+        |token, block, outputs| {
+            let row = &mut channels[token][block].0;
+            let active = isa.max_signed(outputs, isa.splat::<u16>(0));
+            *row = bytemuck::cast(isa.plus_signed(isa.load(row), active));
+        },
+    );
+}
+
+#[inline(always)]
+fn last_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
+    let (tokens, width) = (shared.channels.len(), layer.matrix.blocks.len());
+    shared.costs.resize(tokens * width, Row::default());
+    let costs = &mut shared.costs[..];
+    isa.apply_each(
+        &layer.matrix.blocks,
+        &shared.inputs[REACH..][..tokens],
+        #[inline(always)]
+        |token, block, outputs| costs[token * width + block].0 = bytemuck::cast(outputs),
+    );
 }

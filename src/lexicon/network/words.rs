@@ -117,14 +117,14 @@ impl Words {
         self.shares
             .resize(known + self.inputs.len(), Shares::default());
         let shares = &mut self.shares[known..];
-        for (block, weights) in network.first.blocks.iter().enumerate() {
-            isa.apply_each(
-                weights,
-                &self.inputs,
-                #[inline(always)]
-                |word, outputs| shares[word].as_flattened_mut()[block].0 = bytemuck::cast(outputs),
-            );
-        }
+        isa.apply_each(
+            &network.first.blocks,
+            &self.inputs,
+            #[inline(always)]
+            |word, block, outputs| {
+                shares[word].as_flattened_mut()[block].0 = bytemuck::cast(outputs)
+            },
+        );
     }
 }
 
