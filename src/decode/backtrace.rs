@@ -17,19 +17,12 @@ type Place = (usize, usize);
 
 impl<T: Lane> Columns<T> {
     /// Fills `path` by the rule for [`ties`]. The last column's costs are counted from `base`.
-    pub(super) fn backward(
-        &self,
-        table: &Table<T>,
-        base: i64,
-        has_beam: bool,
-        path: &mut Path,
-    ) -> Option<()> {
+    pub(super) fn backward(&self, table: &Table<T>, base: i64, path: &mut Path) -> Option<()> {
         let cells = &table.cells[table.origin..];
         let (mut place, _) = self.end(table, base, path)?;
         for (mark, column) in path.marks.iter_mut().zip(&self.columns).rev() {
             let (slot, entry) = self.slot_and_entry(place)?;
             *mark = table.marks[slot];
-            let mut leading = 0;
             let leads_here = |(block, lane): Place| {
                 let source = &self.blocks[block];
                 let row = source.first as usize + lane;
@@ -39,7 +32,6 @@ impl<T: Lane> Columns<T> {
                 if column.is_before_joint {
                     leads &= table.joins(slot, row);
                 }
-                leading += u32::from(leads);
                 leads
             };
             let lanes = |block: usize| {
@@ -48,10 +40,6 @@ impl<T: Lane> Columns<T> {
             let all = (column.first as usize..column.end as usize).flat_map(lanes);
             let cheapest = (column.best.0 as usize, column.best.1 as usize);
             place = ties::choose(cheapest, all, leads_here)?;
-            // With a beam, a slot that only seems the cheapest may hide the one that a tie should fall to.
-            if has_beam && leading > 1 {
-                return None;
-            }
         }
         Some(())
     }
@@ -89,7 +77,7 @@ impl<T: Lane> Columns<T> {
                 return None;
             }
             let row = self.blocks[place.0].first as usize + place.1;
-            *mark = incoming.marks[incoming.place(row, slot)];
+            *mark = incoming.mark(row, slot);
         }
         Some(())
     }

@@ -6,14 +6,10 @@
 //! Why it is exact in narrow lanes: sums saturate, so every value is a lower bound on the true cost.
 //! The [backtrace](super::backtrace) looks for a path that costs exactly the lower bound of all paths. If there is
 //! none, the caller searches frontiers.
-//!
-//! The same argument makes a beam exact. Only the few slots within the beam of a token's cheapest are
-//! followed. The others are stood in for by one lower bound: the beam's edge, plus the cheapest move into
-//! each slot. If the backtrace cannot vouch for the path, the search runs again with no beam.
 
-use super::lanes::{Lane, line};
+use super::lanes::{Lane, label_costs, line};
 use super::lattice::Run;
-use super::min_plus::{Block, enter, enter_from_near, enter_joint};
+use super::min_plus::{Block, enter, enter_joint};
 use super::{Lattice, Path, ROW, Row, Table};
 use crate::vector::{Isa, with_isa};
 
@@ -33,15 +29,7 @@ pub(super) struct Column {
 pub(crate) struct Columns<T: Lane> {
     pub(super) blocks: Vec<Block<T>>,
     pub(super) columns: Vec<Column>,
-    /// Where the row of each slot within the beam starts, and the slot's cost.
-    near: Vec<(u32, u32)>,
-    /// The beam is this much wider than [`NARROWEST_BEAM`]. It grows when it fails and shrinks when it holds,
-    /// so that it suits the scale of any model.
-    widening: u16,
 }
-
-/// Four nats.
-const NARROWEST_BEAM: u16 = 1024;
 
 impl<T: Lane> Columns<T> {
     /// Fills `path` and returns true, unless there is no path or the lanes were too narrow for it.
@@ -53,41 +41,19 @@ impl<T: Lane> Columns<T> {
         joints: &[u32],
         path: &mut Path,
     ) -> bool {
-        // With one line of slots at a token, a beam would cost as much as it saves.
-        if !T::WIDE && lattice.rows.len() >= 2 * lattice.len() {
-            let beam = NARROWEST_BEAM.saturating_add(self.widening);
-            if self.search(arch, table, lattice, joints, Some(beam), path) {
-                self.widening -= self.widening.min(beam / 256);
-                return true;
-            }
-            self.widening = self.widening.saturating_add(beam / 8);
-        }
-        self.search(arch, table, lattice, joints, None, path)
-    }
-
-    /// One search, with this `beam` in units of a row. It also fails if the beam was too narrow.
-    pub(super) fn search(
-        &mut self,
-        arch: pulp::Arch,
-        table: &Table<T>,
-        lattice: &Lattice,
-        joints: &[u32],
-        beam: Option<u16>,
-        path: &mut Path,
-    ) -> bool {
-        let base = match joints.is_empty() && beam.is_none() && has_one_line_each(table, lattice) {
+        let base = match joints.is_empty() && has_one_line_each(table, lattice) {
             true => with_isa!(arch, |isa| {
-                self.forward::<_, true>(isa, table, lattice, &[], None)
+                self.forward::<_, true>(isa, table, lattice, &[])
             }),
             false => with_isa!(arch, |isa| {
-                self.forward::<_, false>(isa, table, lattice, joints, beam)
+                self.forward::<_, false>(isa, table, lattice, joints)
             }),
         };
         let found = base.and_then(|base| match &table.incoming {
             Some(incoming) => with_isa!(arch, |isa| {
                 self.backward_merged(isa, table, incoming, base, path)
             }),
-            None => self.backward(table, base, beam.is_some(), path),
+            None => self.backward(table, base, path),
         });
         found.is_some()
     }
@@ -103,7 +69,6 @@ impl<T: Lane> Columns<T> {
         table: &Table<T>,
         lattice: &Lattice,
         joints: &[u32],
-        beam: Option<u16>,
     ) -> Option<i64> {
         let cells = &table.cells[table.origin..];
         let none = isa.splat::<T>(T::NONE.into());
@@ -129,12 +94,6 @@ impl<T: Lane> Columns<T> {
             let mut least = u32::MAX;
             let mut best = (0, 0);
             let is_joint = joints.next_if(|&&joint| joint as usize == token).is_some();
-            let edge = beam
-                .filter(|_| !is_joint)
-                .map(|beam| (floor as u16).saturating_add(beam));
-            if let Some(edge) = edge {
-                self.find_near(isa, before, edge, table.stride);
-            }
             let (runs, sources) = match ONE_LINE {
                 true => (token..token + 1, token..token + 1),
                 false => (
@@ -148,15 +107,9 @@ impl<T: Lane> Columns<T> {
                 while first < end {
                     let count = (end - first).min(T::LANES as u32);
                     let sources = &self.blocks[sources.clone()];
-                    let cells = &cells[first as usize..];
-                    let entries = match edge {
-                        Some(edge) => {
-                            let cheapest = line::<I, T>(&table.cheapest, first as usize);
-                            let bound = isa.plus::<T>(cheapest, isa.splat::<T>(edge.into()));
-                            enter_from_near(isa, &self.near, cells, bound)
-                        }
-                        None if is_joint => isa.load(&enter_joint(table, sources, first as usize)),
-                        None => enter(isa, sources, cells, table.stride),
+                    let entries = match is_joint {
+                        true => isa.load(&enter_joint(table, sources, first as usize)),
+                        false => enter(isa, sources, &cells[first as usize..], table.stride),
                     };
                     let added = isa.plus::<T>(
                         label_costs,
@@ -202,23 +155,6 @@ impl<T: Lane> Columns<T> {
         self.columns.push(before);
         Some(base)
     }
-
-    /// Lists the slots of `column` that cost at most `edge`. Lanes must be narrow.
-    #[inline(always)]
-    fn find_near(&mut self, isa: impl Isa, column: Column, edge: u16, stride: usize) {
-        self.near.clear();
-        for block in &self.blocks[column.first as usize..column.end as usize] {
-            let used = u32::MAX >> (32 - block.count);
-            let mut lanes = isa.at_most(isa.load(&block.costs), edge) & used;
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize;
-                let row = block.first as usize + lane;
-                self.near
-                    .push(((row * stride) as u32, block.costs.as_ref()[lane].into()));
-                lanes &= lanes - 1;
-            }
-        }
-    }
 }
 
 /// Whether every token has one run, whose slots fit in a line.
@@ -248,10 +184,7 @@ fn slots<I: Isa, T: Lane>(
         let biased = u32::try_from(i64::from(run.cost) + T::LABEL_BIAS).ok()?;
         Some((first, end, isa.splat::<T>(biased)))
     } else {
-        // Saturation and the maximum together clamp the row to `ROW_LIMIT`.
-        let biased = isa.plus_signed(isa.load(&row?.0), isa.splat::<u16>(T::LABEL_BIAS as u32));
         let end = run.first + run.count;
-        let biased = isa.max_signed(biased, isa.splat::<u16>(1));
-        (end as usize <= table.marks.len()).then_some((run.first, end, biased))
+        (end as usize <= table.marks.len()).then_some((run.first, end, label_costs(isa, row?)))
     }
 }

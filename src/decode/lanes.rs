@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 
-use super::{ROW, ROW_LIMIT, ROW_STEP};
+use super::{ROW, ROW_LIMIT, ROW_STEP, Row};
 use crate::vector::{Isa, Unsigned};
 use crate::wfst::Cost;
 
@@ -56,6 +56,14 @@ impl Lane for u32 {
     fn new(units: u32) -> u32 {
         units
     }
+}
+
+/// The costs of `row` in narrow lanes, with their bias.
+#[inline(always)]
+pub(super) fn label_costs<I: Isa>(isa: I, row: &Row) -> I::Line {
+    // Saturation and the maximum together clamp the row to `ROW_LIMIT`.
+    let biased = isa.plus_signed(isa.load(&row.0), isa.splat::<u16>(u16::LABEL_BIAS as u32));
+    isa.max_signed(biased, isa.splat::<u16>(1))
 }
 
 /// The line of `cells` that starts at `at`.

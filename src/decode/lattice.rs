@@ -32,6 +32,8 @@ pub struct Lattice {
     pub(super) runs: Vec<Run>,
     /// Empty, and each run is one label at the run's cost; or else the costs of each run's labels.
     pub(crate) rows: Vec<Row>,
+    /// How many labels [`offer_all`](Lattice::offer_all) gave every token, or 0.
+    pub(super) offered_to_all: u32,
 }
 
 impl Lattice {
@@ -45,6 +47,7 @@ impl Lattice {
         self.ends.clear();
         self.runs.clear();
         self.rows.clear();
+        self.offered_to_all = 0;
     }
 
     /// Adds a token that may be any of these ordinary input labels.
@@ -91,6 +94,7 @@ impl Lattice {
     pub(crate) fn offer_all(&mut self, tokens: usize, labels: u32) {
         let width = labels.div_ceil(ROW as u32);
         let runs = tokens * width as usize;
+        self.offered_to_all = labels;
         self.offer_range(0, labels);
         while self.runs.len() < runs {
             self.runs.extend_from_within(..);

@@ -48,22 +48,6 @@ pub(super) fn enter<I: Isa, T: Lane>(
     best
 }
 
-/// The same from the slots within the beam alone, and no more than `bound`.
-#[inline(always)]
-pub(super) fn enter_from_near<I: Isa, T: Lane>(
-    isa: I,
-    near: &[(u32, u32)],
-    cells: &[T],
-    bound: I::Line,
-) -> I::Line {
-    let mut best = bound;
-    for &(row, cost) in near {
-        let sums = isa.plus::<T>(line::<I, T>(cells, row as usize), isa.splat::<T>(cost));
-        best = isa.min::<T>(best, sums);
-    }
-    best
-}
-
 /// The same at a joint, into the line of slots from `first`: a slot that closes can only follow another.
 /// Joints are few, so this stays out of the hot loop.
 #[cold]

@@ -34,6 +34,7 @@
 //! layouts give exact results.
 
 mod backtrace;
+mod beam;
 mod confidence;
 mod constraints;
 mod frontier;
@@ -54,6 +55,7 @@ mod trellis;
 mod trellis_best;
 mod trellis_dot;
 
+pub(crate) use beam::Beam;
 pub use constraints::Constraints;
 pub(crate) use constraints::Demand;
 pub(crate) use kernel::Columns;

@@ -114,7 +114,7 @@ impl Path {
     pub(crate) fn spans<'b>(
         &self,
         buffer: &'b mut Vec<(u32, Label)>,
-    ) -> impl Iterator<Item = (Range<usize>, Label)> + use<'b> {
+    ) -> impl ExactSizeIterator<Item = (Range<usize>, Label)> + use<'b> {
         buffer.resize(self.marks.len() + 1, (0, Label::EPSILON));
         let mut count = 0;
         for (mark, token) in self.marks.iter().zip(0..) {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Columns, Lattice, Meaning, Path, Table};
+use super::{Beam, Columns, Lattice, Meaning, Path, Table};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::wfst::{Cost, Graph, Label};
 
@@ -44,6 +44,7 @@ pub struct Search<'g> {
     /// Whether any arc has a cost.
     weighted: bool,
     arch: pulp::Arch,
+    beam: Beam,
     narrow: Columns<u16>,
     wide: Columns<u32>,
     frontiers: Frontiers,
@@ -67,6 +68,7 @@ impl<'g> Search<'g> {
             moves: Moves::new(graph, 1.0),
             lifetime: PhantomData,
             arch: crate::vector::arch(),
+            beam: Beam::default(),
             narrow: Columns::default(),
             wide: Columns::default(),
             frontiers: Frontiers::default(),
@@ -121,8 +123,9 @@ impl<'g> Search<'g> {
         } else {
             let table = self.layout.narrow.get_or_init(|| Table::new(graph));
             table.as_ref().is_some_and(|table| {
-                self.narrow
-                    .best(self.arch, table, lattice, joints, &mut self.path)
+                let path = &mut self.path;
+                self.beam.best(self.arch, table, lattice, joints, path)
+                    || self.narrow.best(self.arch, table, lattice, joints, path)
             })
         }
     }

@@ -37,21 +37,26 @@ pub(crate) struct Table<T> {
     pub(super) incoming: Option<Incoming<T>>,
     /// The cost of ending after each row.
     pub(super) endings: Vec<Option<Cost>>,
+    /// No more than the least of those.
+    pub(super) cheapest_ending: Cost,
 }
 
 /// A table's cells again, with the ways into one slot side by side, and what the move of each writes.
 #[derive(Debug)]
 pub(super) struct Incoming<T> {
     pub cells: Vec<T>,
-    pub marks: Vec<Mark>,
+    /// Places in `marks`. The marks themselves would fill the cache.
+    writes: Vec<u16>,
+    marks: Vec<Mark>,
     rows: usize,
 }
 
 impl<T: Lane> Incoming<T> {
-    fn new(rows: usize) -> Incoming<T> {
+    fn new(rows: usize, marks: Vec<Mark>) -> Incoming<T> {
         Incoming {
             cells: vec![T::NONE; rows * rows + ROW],
-            marks: vec![Mark::default(); rows * rows],
+            writes: vec![0; rows * rows],
+            marks,
             rows,
         }
     }
@@ -59,6 +64,11 @@ impl<T: Lane> Incoming<T> {
     #[inline(always)]
     pub fn place(&self, row: usize, slot: usize) -> usize {
         slot * self.rows + row
+    }
+
+    #[inline(always)]
+    pub fn mark(&self, row: usize, slot: usize) -> Mark {
+        self.marks[usize::from(self.writes[self.place(row, slot)])]
     }
 }
 
@@ -102,7 +112,9 @@ impl<T: Lane> Table<T> {
         if (!T::WIDE && !one_each) || size > CELLS {
             return None;
         }
-        if is_merged && (slots.len() == numbers.len() || size > CELLS / 8) {
+        if is_merged
+            && (slots.len() == numbers.len() || numbers.len() > 1 << 16 || size > CELLS / 8)
+        {
             return None;
         }
         // The kernel reads up to four rows past the last, and rows start on a cache line.
@@ -119,6 +131,8 @@ impl<T: Lane> Table<T> {
                 .map(|slot| if passes(slot.0) { T::new(0) } else { T::NONE });
             lanes.chain([T::NONE; ROW]).collect()
         };
+        let ending = |&state: &StateId| moves.ending(state).map(|weight| weight.best);
+        let endings = Vec::from_iter(states.iter().map(ending));
         let mut table = Table {
             continuing: mask(&Mark::continues),
             closing: mask(&|mark| mark.closes(graph)),
@@ -130,11 +144,14 @@ impl<T: Lane> Table<T> {
                 .map(|l| slots.partition_point(|s| s.0.input < Label::at(l)) as u32)
                 .collect(),
             marks: slots.iter().map(|slot| slot.0).collect(),
-            incoming: is_merged.then(|| Incoming::new(states.len())),
-            endings: states
-                .iter()
-                .map(|&state| moves.ending(state).map(|weight| weight.best))
-                .collect(),
+            incoming: is_merged.then(|| {
+                Incoming::new(
+                    states.len(),
+                    numbers.items.iter().map(|item| item.0).collect(),
+                )
+            }),
+            cheapest_ending: endings.iter().flatten().copied().min().unwrap_or_default(),
+            endings,
         };
         for (row, state) in states.iter().enumerate() {
             for &(number, cell) in &found[state] {
@@ -145,7 +162,7 @@ impl<T: Lane> Table<T> {
                     if let Some(incoming) = &mut table.incoming {
                         let place = incoming.place(row, slot);
                         incoming.cells[place] = cell;
-                        incoming.marks[place] = numbers.items[number as usize].0;
+                        incoming.writes[place] = number as u16;
                     }
                 }
             }
@@ -200,7 +217,10 @@ impl<T: Lane> Table<T> {
     pub fn reweigh(&mut self, from: usize, to: usize, cost: Cost) {
         match to < self.marks.len() {
             true => self.set(from, to, T::cell(cost).unwrap_or(T::NONE)),
-            false => self.endings[from] = Some(cost),
+            false => {
+                self.endings[from] = Some(cost);
+                self.cheapest_ending = self.cheapest_ending.min(cost);
+            }
         }
     }
 }

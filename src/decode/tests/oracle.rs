@@ -100,11 +100,12 @@ pub fn dense(random: &mut Rng, labels: usize, tokens: usize, spread: i16) -> (Gr
     let arcs: Vec<_> = (0..labels)
         .map(|label| (builder.input(&label.to_string()), builder.add_state("")))
         .collect();
+    let outputs = [Label::EPSILON, builder.output("[A"), builder.output("]")];
     let cost = |random: &mut Rng| Cost(i64::from(random.i16(-spread..=spread) / 4) * ROW_STEP);
     for from in arcs.iter().map(|arc| arc.1).chain([backoff]) {
         for &(input, next) in &arcs {
             if from == backoff || random.bool() {
-                builder.add_arc(from, input, Label::EPSILON, cost(random), next);
+                builder.add_arc(from, input, outputs[input.index() % 3], cost(random), next);
             }
         }
         if from != backoff && random.bool() {

@@ -1,25 +1,39 @@
 //! The beam, the merged table and the joints, which spare a slower search, against that search.
 
 use super::*;
-use crate::decode::Row;
+use crate::decode::{Beam, ROW, Row};
 
 #[test]
 fn a_beam_gives_the_same_path_as_none_or_else_gives_up() {
     let (mut held, mut gave_up) = (0, 0);
-    for seed in 0..300 {
+    for seed in 0..600 {
         let mut random = Rng::with_seed(seed);
-        let (graph, mut lattice) = oracle::dense(&mut random, 40, 6, 8000);
+        let labels = [5, 32, 40, 70][seed as usize % 4];
+        // The last costs are so far apart that lanes saturate.
+        let spread = [2000, 8000, i16::MAX][seed as usize % 3];
+        let (mut graph, _) = oracle::dense(&mut random, labels, 0, spread);
+        let mut lattice = Lattice::new();
+        lattice.offer_all(random.usize(1..7), labels as u32);
         // Whole nats, so that many paths tie.
-        let graph = oracle::coarse(&graph);
-        for row in &mut lattice.rows {
-            *row = Row(row.0.map(|cost| cost / 1024 * 256));
+        let step = if seed % 5 < 2 { 256 } else { 1 };
+        if step > 1 {
+            graph = oracle::coarse(&graph);
         }
-        let table = Table::<u16>::new(&graph.clone().into()).unwrap();
-        let expected = by_frontiers(&graph, &lattice);
+        for row in &mut lattice.rows {
+            *row = Row([(); ROW].map(|()| random.i16(-spread..=spread) / step * step));
+        }
+        let Some(table) = Table::<u16>::new(&graph.clone().into()) else {
+            continue;
+        };
+        let joints = Vec::from_iter((1..lattice.len() as u32).filter(|_| random.u8(..4) == 0));
+        let mut expected = Path::default();
+        let mut moves = Moves::new(graph.into(), 1.0);
+        let found = Frontiers::default().best(&mut moves, &lattice, &joints, false, &mut expected);
+        let expected = found.ok().map(|()| expected);
         for arch in instruction_sets() {
-            for beam in [0, 256, 700, 1500] {
+            for beam in [0, 256, 1500, 16384] {
                 let mut path = Path::default();
-                if Columns::default().search(arch, &table, &lattice, &[], Some(beam), &mut path) {
+                if Beam::default().search(arch, &table, &lattice, &joints, beam, &mut path) {
                     assert_eq!(Some(path), expected, "seed {seed}, beam {beam}");
                     held += 1;
                 } else {

@@ -5,7 +5,7 @@
 
 use super::task::Task;
 use crate::compile::labels::label_graph;
-use crate::decode::{Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
+use crate::decode::{Beam, Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
 use crate::error::{Error, Result};
 use crate::lexicon::{Combine, Contexts, Lexicon};
 use crate::model::Stage;
@@ -76,6 +76,7 @@ impl<'t> Weights<'t> {
         for at in (1..order.len()).rev() {
             order.swap(at, self.random.u32(..=at as u32) as usize);
         }
+        let mut beam = Beam::default();
         let mut columns = Columns::<u16>::default();
         let mut lattice = Lattice::new();
         let mut path = Path::default();
@@ -107,7 +108,9 @@ impl<'t> Weights<'t> {
                 let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
                 *cell = cell.saturating_add(MARGIN);
             }
-            if columns.best(arch, &self.table, &lattice, &[], &mut path) {
+            if beam.best(arch, &self.table, &lattice, &[], &mut path)
+                || columns.best(arch, &self.table, &lattice, &[], &mut path)
+            {
                 self.learn(features, &kept, gold, &path);
             }
             self.clock += 1;
@@ -141,15 +144,15 @@ impl<'t> Weights<'t> {
             }
         }
         lattice.clear();
-        for found in found.chunks_exact(templates * width) {
-            lattice.offer_range(0, self.task.labels.len() as u32);
-            lattice.end_token();
-            for part in 0..width {
+        let tokens = found.chunks_exact(templates * width);
+        lattice.offer_all(tokens.len(), self.task.labels.len() as u32);
+        for (found, rows) in tokens.zip(lattice.rows.chunks_exact_mut(width)) {
+            for (part, row) in rows.iter_mut().enumerate() {
                 let mut sum = isa.splat::<u16>(0);
                 for &place in found[part..].iter().step_by(width) {
                     sum = isa.plus_signed(sum, isa.load(&self.rows[place as usize].0));
                 }
-                lattice.rows.push(Row(bytemuck::cast(sum)));
+                row.0 = bytemuck::cast(sum);
             }
         }
     }
