@@ -13,6 +13,7 @@ mod inputs;
 pub(crate) mod jsonl;
 mod language_check;
 pub(crate) mod page;
+mod pen;
 mod reader;
 mod sentences;
 mod separators;

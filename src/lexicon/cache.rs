@@ -17,6 +17,14 @@ struct Slot {
     value: u32,
 }
 
+impl Slot {
+    /// The top byte of a key is its length.
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.key.cast_signed() < 0
+    }
+}
+
 const LEAST_SLOTS: usize = 1024;
 
 const EMPTY: Slot = Slot {
@@ -47,16 +55,6 @@ impl Names {
             & self.slots.len().wrapping_sub(1)
     }
 
-    /// The slot that holds `key`, or else the empty one where it belongs.
-    #[inline(always)]
-    fn place(&self, key: u128) -> Option<usize> {
-        let mut at = self.home(key);
-        while (self.slots.get(at)?.key != key) & (self.slots[at].key != EMPTY.key) {
-            at = (at + 1) & (self.slots.len() - 1);
-        }
-        Some(at)
-    }
-
     /// Starts to load what [`get`](Names::get) will read. Touching a sentence's words first overlaps their waits.
     #[inline(always)]
     pub fn touch(&self, text: &str, span: Span) {
@@ -76,8 +74,16 @@ impl Names {
     /// The value of a string that is [packed](Span::packed).
     #[inline(always)]
     pub fn get_packed(&self, key: u128) -> Option<u32> {
-        let slot = &self.slots[self.place(key)?];
-        select_unpredictable(slot.key == key, Some(slot.value), None)
+        let mut at = self.home(key);
+        loop {
+            let slot = self.slots.get(at)?;
+            if slot.key == key {
+                return Some(slot.value);
+            } else if slot.is_empty() {
+                return None;
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
     }
 
     pub fn insert(&mut self, name: &str, value: u32) {
@@ -93,17 +99,19 @@ impl Names {
     }
 
     fn put(&mut self, slot: Slot) {
-        if let Some(at) = self.place(slot.key) {
-            self.short += usize::from(self.slots[at].key == EMPTY.key);
-            self.slots[at] = slot;
+        let mut at = self.home(slot.key);
+        while self.slots[at].key != slot.key && !self.slots[at].is_empty() {
+            at = (at + 1) & (self.slots.len() - 1);
         }
+        self.short += usize::from(self.slots[at].is_empty());
+        self.slots[at] = slot;
     }
 
     /// Doubles the table.
     fn grow(&mut self) {
         let length = (2 * self.slots.len()).max(LEAST_SLOTS);
         let mut kept = std::mem::replace(&mut self.slots, vec![EMPTY; length]);
-        kept.retain(|slot| slot.key != EMPTY.key);
+        kept.retain(|slot| !slot.is_empty());
         // Low numbers mostly belong to common words, which should be found at the first try.
         kept.sort_unstable_by_key(|slot| slot.value);
         self.short = 0;
@@ -124,7 +132,7 @@ impl Names {
         self.short = 0;
         for slot in &mut self.slots {
             slot.key = select_unpredictable(slot.value < limit, slot.key, EMPTY.key);
-            self.short += usize::from(slot.key != EMPTY.key);
+            self.short += usize::from(!slot.is_empty());
         }
         self.long.retain(|_, value| *value < limit);
         self.long_bytes = self.long.keys().map(|name| name.len()).sum();

@@ -11,6 +11,7 @@ use crate::lexicon::network::Shared;
 use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
 use crate::sentence::Sentence;
+use crate::span::Span;
 use crate::wfst::Label;
 
 use super::levels::Nester;
@@ -317,14 +318,14 @@ impl<'m> Decoder<'m> {
             sentence.text.push_str(&tables.names);
         }
         self.tags.clear();
-        let number = |tag| {
-            tables
-                .tag_numbers
-                .get(&sentence.text, tag)
-                .unwrap_or(UNKNOWN_TAG)
-        };
-        self.tags
-            .extend(sentence.tokens.iter().map(|token| number(token.tag)));
+        let tags = sentence.tokens.iter().map(|token| token.tag);
+        if tags.clone().all(Span::is_empty) {
+            self.tags.resize(sentence.len(), NO_TAG);
+        } else {
+            let number = |tag| tables.tag_numbers.get(&sentence.text, tag);
+            self.tags
+                .extend(tags.map(|tag| number(tag).unwrap_or(UNKNOWN_TAG)));
+        }
 
         sentence.clear_chunks();
         (sentence.chunked, sentence.cost) = (true, Some(0.0));

@@ -42,19 +42,23 @@ impl Outputs<'_> {
     }
 
     /// Every candidate is written and then kept or not, since branches on brackets mispredict.
+    #[inline(never)]
     pub fn write_chunks(
         &self,
         path: &Path,
         brackets: &mut Vec<(u32, Label)>,
         sentence: &mut Sentence,
     ) {
-        for (tokens, bracket) in path.spans(brackets) {
+        let spans = path.spans(brackets);
+        let chunks = &mut sentence.chunks;
+        chunks.resize(spans.len(), ChunkData::new(0..0, Span::default()));
+        let mut count = 0;
+        for (tokens, bracket) in spans {
             let chunk = self.chunk(tokens, bracket);
-            sentence.chunks.push(chunk);
-            sentence
-                .chunks
-                .truncate(sentence.chunks.len() - usize::from(chunk.label.is_empty()));
+            (chunks[count].tokens, chunks[count].label) = (chunk.tokens, chunk.label);
+            count += usize::from(!chunk.label.is_empty());
         }
+        chunks.truncate(count);
         sentence.cost = Some(path.cost.nats());
     }
 

@@ -52,6 +52,9 @@ const KEYS: [&str; 13] = [
     "closing",
     "elision",
 ];
+/// The place of the filter for fused words, and the length of each filter.
+const FUSED: usize = KEYS.len();
+const FILTER: usize = 1024;
 /// No listed word is longer, in bytes.
 const LONGEST: usize = 48;
 
@@ -65,8 +68,8 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Spelling {
     words: HashMap<Box<[u8]>, Entry>,
-    /// The [`fused_bit`] of each fused word. Most words are cleared by this alone.
-    fused_bits: Box<[u16; 256]>,
+    /// For each list, and then for fused words, the [`filter_bit`] of each word. Most others are cleared by this alone.
+    filters: Box<[[u16; FILTER]; FUSED + 1]>,
     /// Whether a hyphenated word is one token.
     pub(super) joins_hyphens: bool,
     pub(super) contractions: Contractions,
@@ -75,20 +78,20 @@ pub(crate) struct Spelling {
 
 /// A place and a bit that depend on the length and the ends of `word`, but not on the case of its ASCII letters.
 #[inline]
-fn fused_bit(word: &str) -> (usize, u16) {
+fn filter_bit(word: &str) -> (usize, u16) {
     let letter = |byte: Option<u8>| {
         byte.filter(u8::is_ascii)
             .map_or(0, |byte| usize::from(byte % 32))
     };
-    let ends = letter(word.bytes().next()) * 29 + letter(word.bytes().next_back());
-    (ends % 256, 1 << (word.len() % 16))
+    let ends = letter(word.bytes().next()) * 32 + letter(word.bytes().next_back());
+    (ends, 1 << (word.len() % 16))
 }
 
 impl Spelling {
     pub fn new(lists: &str, counts: Counts) -> Spelling {
         let mut spelling = Spelling {
             words: HashMap::new(),
-            fused_bits: Box::new([0; 256]),
+            filters: Box::new([[0; FILTER]; _]),
             joins_hyphens: false,
             contractions: Contractions::default(),
             counts,
@@ -123,16 +126,27 @@ impl Spelling {
         for word in line[1..].iter().map(|word| word.to_lowercase()) {
             if let Some(list) = KEYS.iter().position(|&key| key == line[0]) {
                 self.words.entry(word.as_bytes().into()).or_default().lists |= 1 << list;
+                self.add_to_filter(list, &word);
             } else if let Some(split) = word
                 .find('|')
                 .filter(|&at| at > 0 && at + 1 < word.len().min(LONGEST))
             {
                 let whole = word.replacen('|', "", 1);
-                let (place, bit) = fused_bit(&whole);
-                self.fused_bits[place] |= bit;
+                self.add_to_filter(FUSED, &whole);
                 self.words.entry(whole.as_bytes().into()).or_default().split = split as u8;
             }
         }
+    }
+
+    fn add_to_filter(&mut self, filter: usize, word: &str) {
+        let (place, bit) = filter_bit(word);
+        self.filters[filter][place] |= bit;
+    }
+
+    #[inline]
+    fn passes(&self, filter: usize, word: &str) -> bool {
+        let (place, bit) = filter_bit(word);
+        self.filters[filter][place] & bit != 0
     }
 
     fn entry(&self, word: &str) -> Option<&Entry> {
@@ -148,15 +162,17 @@ impl Spelling {
 
     /// Whether `list` has `word`, in any letter case.
     pub(super) fn has(&self, list: List, word: &str) -> bool {
-        self.entry(word)
-            .is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
+        // Beyond ASCII, a word's listed form may have another length.
+        (self.passes(list as usize, word) || !word.is_ascii())
+            && self
+                .entry(word)
+                .is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
     }
 
     /// Where `word` splits, if it is two words written as one. Two or three capitals are an acronym.
     #[inline]
     pub(super) fn fused(&self, word: &str) -> Option<usize> {
-        let (place, bit) = fused_bit(word);
-        if self.fused_bits[place] & bit == 0 {
+        if !self.passes(FUSED, word) {
             return None;
         }
         let is_acronym = word.len() <= 3 && !word.contains(char::is_lowercase);

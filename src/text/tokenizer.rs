@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use wide::u8x16;
+
 use super::chars::{
     first_word, head, is_apostrophe, is_closer, is_flag_half, is_word, joins_digits,
     modifies_symbol,
@@ -26,16 +28,15 @@ impl Tokenizer<'_> {
                 word: Span::new(start, end),
                 tag: Span::default(),
             };
-            tokens.extend(split.map(|split| token(start, start + split)));
+            if let Some(split) = split {
+                tokens.push(token(start, start + split));
+            }
             tokens.push(token(start + split.unwrap_or(0), start + length));
         };
         let mut at = 0;
         while at < bytes.len() {
             // The usual piece: plain letters, perhaps a comma, and one space.
-            let letters = bytes[at..]
-                .iter()
-                .take_while(|byte| byte.is_ascii_alphabetic())
-                .count();
+            let letters = count_letters(&bytes[at..]);
             let comma = usize::from(bytes.get(at + letters) == Some(&b','));
             if letters > 0 && bytes.get(at + letters + comma) == Some(&b' ') {
                 push(at, letters, self.spelling.fused(&text[at..at + letters]));
@@ -266,6 +267,25 @@ impl Tokenizer<'_> {
             .filter(|&at| at > 0)?;
         self.spelling.has(List::Unit, &word[at..]).then_some(at)
     }
+}
+
+/// How many ASCII letters start `bytes`. Sixteen are tested at once, since the end of a loop would be mispredicted.
+#[inline(always)]
+fn count_letters(bytes: &[u8]) -> usize {
+    let mut count = 0;
+    if let Some(&first) = bytes.first_chunk::<16>() {
+        let places = (u8x16::from(first) | u8x16::splat(0x20)) - u8x16::splat(b'a');
+        let letters = places.simd_le(u8x16::splat(25)).to_bitmask() as u16;
+        count = letters.trailing_ones() as usize;
+        if count < 16 {
+            return count;
+        }
+    }
+    count
+        + bytes[count..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphabetic())
+            .count()
 }
 
 /// Whether the digits around a hyphen are one telephone number or date, and not a range.

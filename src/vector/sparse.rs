@@ -7,9 +7,13 @@ use std::arch::x86_64::__m256i;
 
 use pulp::x86::V3;
 
+use super::x86::halves;
 use super::{INPUTS, Isa, Weights};
 
 type Line = [__m256i; 2];
+
+/// The pairs of so many tokens are found first, so that no token's loop must wait for the products before it.
+const TOGETHER: usize = if cfg!(test) { 5 } else { 32 };
 
 /// The same as [`Isa::apply_each`].
 #[inline(always)]
@@ -20,28 +24,46 @@ pub(super) fn apply_each(
     mut take: impl FnMut(usize, usize, Line),
 ) {
     let (fours, rest) = blocks.as_chunks::<4>();
-    for (four, first) in fours.iter().zip((0..).step_by(4)) {
-        for (token, inputs) in tokens.iter().enumerate() {
-            let [a, b, c, d] = apply(isa, four, inputs);
-            take(token, first, a);
-            take(token, first + 1, b);
-            take(token, first + 2, c);
-            take(token, first + 3, d);
+    for (number, tokens) in tokens.chunks(TOGETHER).enumerate() {
+        let mut used = [0; TOGETHER];
+        for (used, inputs) in used.iter_mut().zip(tokens) {
+            *used = used_pairs(isa, inputs);
         }
-    }
-    for (one, block) in rest.as_chunks::<1>().0.iter().zip(4 * fours.len()..) {
-        for (token, inputs) in tokens.iter().enumerate() {
-            take(token, block, apply(isa, one, inputs)[0]);
+        let first = number * TOGETHER;
+        for (number, four) in fours.iter().enumerate() {
+            for (token, inputs) in tokens.iter().enumerate() {
+                let [a, b, c, d] = apply(isa, four, inputs, used[token]);
+                take(first + token, 4 * number, a);
+                take(first + token, 4 * number + 1, b);
+                take(first + token, 4 * number + 2, c);
+                take(first + token, 4 * number + 3, d);
+            }
+        }
+        for (number, one) in rest.as_chunks::<1>().0.iter().enumerate() {
+            for (token, inputs) in tokens.iter().enumerate() {
+                let [outputs] = apply(isa, one, inputs, used[token]);
+                take(first + token, 4 * fours.len() + number, outputs);
+            }
         }
     }
 }
 
+/// A bit for each pair of `inputs` that is not two zeros.
 #[inline(always)]
-fn apply<const N: usize>(isa: V3, blocks: &[Weights; N], inputs: &[u8; INPUTS]) -> [Line; N] {
-    let avx2 = isa.avx2;
+fn used_pairs(isa: V3, inputs: &[u8; INPUTS]) -> u64 {
     let [low, high]: [Line; 2] = bytemuck::cast(*inputs);
-    let zeros = u64::from(isa.equal::<u16>(high, 0)) << 32 | u64::from(isa.equal::<u16>(low, 0));
-    let mut left = !zeros;
+    !(u64::from(isa.equal::<u16>(high, 0)) << 32 | u64::from(isa.equal::<u16>(low, 0)))
+}
+
+#[inline(always)]
+fn apply<const N: usize>(
+    isa: V3,
+    blocks: &[Weights; N],
+    inputs: &[u8; INPUTS],
+    used: u64,
+) -> [Line; N] {
+    let avx2 = isa.avx2;
+    let mut left = used;
     let mut sums = [isa.splat::<u16>(0); N];
     while left != 0 {
         let at = left.trailing_zeros() as usize;
@@ -49,18 +71,19 @@ fn apply<const N: usize>(isa: V3, blocks: &[Weights; N], inputs: &[u8; INPUTS]) 
         let pair = isa
             .avx
             ._mm256_set1_epi16(i16::from_le_bytes(inputs.as_chunks().0[at]));
-        for (sums, block) in sums.iter_mut().zip(blocks) {
-            for (sum, weights) in sums.iter_mut().zip(isa.load(&block.by_pairs[at])) {
-                *sum = avx2._mm256_add_epi16(*sum, avx2._mm256_maddubs_epi16(pair, weights));
-            }
+        for block in 0..N {
+            let [low, high] = isa.load(&blocks[block].by_pairs[at]);
+            let products = [
+                avx2._mm256_maddubs_epi16(pair, low),
+                avx2._mm256_maddubs_epi16(pair, high),
+            ];
+            sums[block] = halves!(isa, _mm256_add_epi16, sums[block], products);
         }
     }
-    for (sums, block) in sums.iter_mut().zip(blocks) {
-        let mut scaled = isa.minus::<u16>(*sums, isa.load(&block.centres));
-        for (half, scales) in scaled.iter_mut().zip(isa.load(&block.scales)) {
-            *half = avx2._mm256_mulhrs_epi16(*half, scales);
-        }
-        *sums = isa.plus_signed(scaled, isa.load(&block.biases));
+    for (block, weights) in blocks.iter().enumerate() {
+        let centred = isa.minus::<u16>(sums[block], isa.load(&weights.centres));
+        let scaled = halves!(isa, _mm256_mulhrs_epi16, centred, isa.load(&weights.scales));
+        sums[block] = isa.plus_signed(scaled, isa.load(&weights.biases));
     }
     sums
 }

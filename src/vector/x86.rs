@@ -19,6 +19,8 @@ macro_rules! halves {
     };
 }
 
+pub(super) use halves;
+
 /// The order that undoes the interleaving of AVX2's packing instructions.
 const UNPACKED: i32 = 0b11_01_10_00;
 

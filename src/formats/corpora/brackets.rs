@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::pen::Pen;
 use crate::formats::{Emit, separators};
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -181,40 +182,38 @@ pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
 /// Writes the line with no look at its characters, then checks by counting that none needed care.
 #[inline]
 fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
-    let text = sentence.text.as_bytes();
     let start = out.len();
-    let mut chunks = &sentence.chunks[..];
-    let mut tagged = true;
-    for (token, index) in sentence.tokens.iter().zip(0..) {
-        // Every piece is written and then kept or not, since branches on chunk edges mispredict.
-        let (tokens, label) = chunks.first().map_or(
-            (
-                Span {
-                    start: u32::MAX,
-                    end: 0,
-                },
-                token.tag,
-            ),
-            |chunk| (chunk.tokens, chunk.label),
-        );
-        let before = out.len();
-        let closes = tokens.end == index + 1;
-        out.push(b'[');
-        label.copy::<16>(text, out);
-        out.push(b' ');
-        out.truncate(std::hint::select_unpredictable(
-            tokens.start == index,
-            out.len(),
-            before,
-        ));
-        token.word.copy::<16>(text, out);
-        out.push(b'/');
-        token.tag.copy::<16>(text, out);
-        out.extend_from_slice(&[if closes { b']' } else { b' ' }, b' ']);
-        out.truncate(out.len() - usize::from(!closes));
-        chunks = &chunks[usize::from(closes)..];
+    let (mut bytes, mut longest, mut tagged) = (0, 0, true);
+    for token in &sentence.tokens {
+        bytes += token.word.len() + token.tag.len() + 2;
         tagged &= !token.tag.is_empty();
     }
+    for chunk in &sentence.chunks {
+        bytes += chunk.label.len() + 3;
+        longest = longest.max(chunk.label.len());
+    }
+    Pen::append(sentence.text.as_bytes(), out, bytes + longest, |pen| {
+        let mut chunks = &sentence.chunks[..];
+        let no_chunk = (Span::new(u32::MAX as usize, 0), Span::default());
+        for (token, index) in sentence.tokens.iter().zip(0..) {
+            // Every piece is written and then kept or not, since branches on chunk edges mispredict.
+            let (tokens, label) = chunks
+                .first()
+                .map_or(no_chunk, |chunk| (chunk.tokens, chunk.label));
+            let before = pen.at;
+            let closes = tokens.end == index + 1;
+            pen.byte(b'[');
+            pen.span::<16>(label);
+            pen.byte(b' ');
+            pen.at = std::hint::select_unpredictable(tokens.start == index, pen.at, before);
+            pen.span::<16>(token.word);
+            pen.byte(b'/');
+            pen.span::<16>(token.tag);
+            pen.byte_if(closes, b']');
+            pen.byte(b' ');
+            chunks = &chunks[usize::from(closes)..];
+        }
+    });
     out.pop();
     out.push(b'\n');
     let special = separators::count(&out[start..], |byte| {

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use super::columns::{self, Columns, DOCUMENT_BREAK};
 use super::fields;
 use crate::error::{Error, Result, offset_in, quote};
+use crate::formats::pen::Pen;
 use crate::formats::{Emit, separators};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
@@ -367,23 +368,35 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
         return;
     }
     let start = out.len();
+    let lengths = sentence.tokens.iter().zip(chunk_tags);
+    let lengths =
+        lengths.map(|(token, (_, label))| token.word.len() + token.tag.len() + label.len() + 7);
+    let bytes = lengths.sum::<usize>()
+        + sentence
+            .rows
+            .iter()
+            .map(|row| row.line.len())
+            .sum::<usize>();
     let write_rows = |separator: u8, out: &mut Vec<u8>| {
-        for (index, (token, &chunk_tag)) in sentence.tokens.iter().zip(chunk_tags).enumerate() {
-            if repeat {
-                write_row(sentence, sentence.rows[index], token, separator, out);
-            } else {
-                for field in [token.word, token.tag] {
-                    if field.is_empty() {
-                        out.push(b'_')
-                    } else {
-                        field.copy::<16>(text, out)
+        Pen::append(text, out, bytes, |pen| {
+            for (index, (token, &(prefix, label))) in
+                sentence.tokens.iter().zip(chunk_tags).enumerate()
+            {
+                if repeat {
+                    write_row(sentence, sentence.rows[index], token, separator, pen);
+                } else {
+                    for field in [token.word, token.tag] {
+                        pen.byte_if(field.is_empty(), b'_');
+                        pen.span::<16>(field);
+                        pen.byte(separator);
                     }
-                    out.push(separator);
                 }
+                pen.byte(prefix);
+                pen.byte_if(!label.is_empty(), b'-');
+                pen.span::<16>(label);
+                pen.byte(b'\n');
             }
-            chunk_tags::write(chunk_tag, text, out);
-            out.push(b'\n');
-        }
+        });
         out.push(b'\n');
     };
     write_rows(if sentence.tabbed { b'\t' } else { b' ' }, out);
@@ -398,27 +411,24 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
 
 /// Writes an input row, with the token's present tag, and a separator after it.
 #[inline(always)]
-fn write_row(sentence: &Sentence, row: Row, token: &TokenData, separator: u8, out: &mut Vec<u8>) {
-    let text = sentence.text.as_bytes();
+fn write_row(sentence: &Sentence, row: Row, token: &TokenData, separator: u8, pen: &mut Pen) {
     let adds_column = row.tag.is_empty();
     if token.tag == row.tag
         || token.tag.is_empty()
         || (adds_column && !sentence.retagged && row.line != token.word)
     {
-        row.line.copy::<32>(text, out);
+        pen.span::<32>(row.line);
     } else {
-        Span {
+        pen.span::<16>(Span {
             end: row.tag.start,
             ..row.line
-        }
-        .copy::<16>(text, out);
-        out.extend(adds_column.then_some(separator));
-        token.tag.copy::<16>(text, out);
-        Span {
+        });
+        pen.byte_if(adds_column, separator);
+        pen.span::<16>(token.tag);
+        pen.span::<16>(Span {
             start: row.tag.end,
             ..row.line
-        }
-        .copy::<16>(text, out);
+        });
     }
-    out.push(separator);
+    pen.byte(separator);
 }

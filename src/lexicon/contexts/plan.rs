@@ -373,6 +373,12 @@ fn add_rows(
     places: &[u32],
     scale: usize,
 ) {
+    if width == 1 {
+        for (sum, &place) in sums.iter_mut().zip(places) {
+            add_row(isa, sum, &rows[place as usize * scale]);
+        }
+        return;
+    }
     for part in 0..width {
         for (sums, &place) in sums.chunks_exact_mut(width).zip(places) {
             add_row(isa, &mut sums[part], &rows[place as usize * scale + part]);
