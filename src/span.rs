@@ -66,6 +66,21 @@ impl Span {
         }
     }
 
+    /// These bytes of `text` and any after them, if they are at most `N`.
+    #[inline(always)]
+    pub fn widened<const N: usize>(self, text: &[u8]) -> Option<[u8; N]> {
+        let start = self.start as usize;
+        match text.get(start..start + N) {
+            _ if self.len() > N => None,
+            Some(wide) => wide.try_into().ok(),
+            None => {
+                let mut bytes = [0; N];
+                bytes[..self.len()].copy_from_slice(&text[self.range()]);
+                Some(bytes)
+            }
+        }
+    }
+
     /// These bytes of `text` and their length as one number, if they are fewer than 16.
     #[inline(always)]
     pub fn packed(self, text: &[u8]) -> Option<u128> {
@@ -79,17 +94,7 @@ impl Span {
             masks
         };
         let mask = MASKS.get(self.len())?;
-        let bytes = match text
-            .get(self.start as usize..)
-            .and_then(<[u8]>::first_chunk::<16>)
-        {
-            Some(wide) => *wide,
-            None => {
-                let mut bytes = [0; 16];
-                bytes[..self.len()].copy_from_slice(&text[self.range()]);
-                bytes
-            }
-        };
+        let bytes = self.widened(text)?;
         Some(u128::from_le_bytes(bytes) & mask | (self.len() as u128) << 120)
     }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::corpora::{brackets, conll, conllu};
+use super::corpora::{brackets, conll_writer, conllu};
 use super::{Format, jsonl, page, tree_writer};
 use crate::error::{Error, Result};
 use crate::sentence::{Scheme, Sentence};
@@ -117,7 +117,7 @@ impl Writer {
             self.scheme.spell(sentence, &mut self.chunk_tags);
         }
         match self.format {
-            Format::Conll => conll::write(sentence, &self.chunk_tags, out),
+            Format::Conll => conll_writer::write(sentence, &self.chunk_tags, out),
             Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
             Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
             Format::Trees => tree_writer::write(sentence, out),

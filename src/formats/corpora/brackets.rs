@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::pen::Pen;
+use crate::formats::room::{ROOM, Room};
 use crate::formats::{Emit, separators};
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -173,53 +173,49 @@ fn disguise(text: &str, kinds: usize, out: &mut Vec<u8>) {
 
 pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
     let start = out.len();
-    if !sentence.is_empty() && (color || !write_plain(sentence, out)) {
+    if !sentence.is_empty() && (color || write_plain(sentence, out).is_none()) {
         out.truncate(start);
         write_careful(sentence, color, out);
     }
 }
 
-/// Writes the line with no look at its characters, then checks by counting that none needed care.
-#[inline]
-fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> bool {
+/// Writes the line with no look at its characters, then checks by counting that none needed care. It also fails if a
+/// piece is long.
+#[inline(never)]
+fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> Option<()> {
+    let text = sentence.text.as_bytes();
     let start = out.len();
-    let (mut bytes, mut longest, mut tagged) = (0, 0, true);
-    for token in &sentence.tokens {
-        bytes += token.word.len() + token.tag.len() + 2;
-        tagged &= !token.tag.is_empty();
+    out.resize(start + ROOM * sentence.len(), 0);
+    let line = &mut out[start..];
+    let mut end = 0;
+    let mut chunks = &sentence.chunks[..];
+    let no_chunk = (Span::new(u32::MAX as usize, 0), Span::default());
+    for (token, index) in sentence.tokens.iter().zip(0..) {
+        let (tokens, label) = chunks
+            .first()
+            .map_or(no_chunk, |chunk| (chunk.tokens, chunk.label));
+        let closes = tokens.end == index + 1;
+        let mut room = Room::new(&mut line[end..])?;
+        // Every piece is written and then kept or not, since branches on chunk edges mispredict.
+        room.byte(b'[');
+        room.span::<16>(label, text)?;
+        room.byte(b' ');
+        room.keep_if(tokens.start == index);
+        room.span::<48>(token.word, text)?;
+        room.byte(b'/');
+        room.span::<16>(token.tag, text)
+            .filter(|()| !token.tag.is_empty())?;
+        room.byte_if(closes, b']');
+        room.byte(b' ');
+        end += room.used();
+        chunks = &chunks[usize::from(closes)..];
     }
-    for chunk in &sentence.chunks {
-        bytes += chunk.label.len() + 3;
-        longest = longest.max(chunk.label.len());
-    }
-    Pen::append(sentence.text.as_bytes(), out, bytes + longest, |pen| {
-        let mut chunks = &sentence.chunks[..];
-        let no_chunk = (Span::new(u32::MAX as usize, 0), Span::default());
-        for (token, index) in sentence.tokens.iter().zip(0..) {
-            // Every piece is written and then kept or not, since branches on chunk edges mispredict.
-            let (tokens, label) = chunks
-                .first()
-                .map_or(no_chunk, |chunk| (chunk.tokens, chunk.label));
-            let before = pen.at;
-            let closes = tokens.end == index + 1;
-            pen.byte(b'[');
-            pen.span::<16>(label);
-            pen.byte(b' ');
-            pen.at = std::hint::select_unpredictable(tokens.start == index, pen.at, before);
-            pen.span::<16>(token.word);
-            pen.byte(b'/');
-            pen.span::<16>(token.tag);
-            pen.byte_if(closes, b']');
-            pen.byte(b' ');
-            chunks = &chunks[usize::from(closes)..];
-        }
-    });
-    out.pop();
-    out.push(b'\n');
+    line[end - 1] = b'\n';
+    out.truncate(start + end);
     let special = separators::count(&out[start..], |byte| {
         (byte <= b' ') | (byte == b'/') | (byte == b'[') | (byte == b']')
     });
-    tagged && special == 2 * sentence.len() + 3 * sentence.chunks.len()
+    (special == 2 * sentence.len() + 3 * sentence.chunks.len()).then_some(())
 }
 
 fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {

@@ -1,4 +1,4 @@
-//! The `conll` format: a token a line, and a blank line after each sentence.
+//! Reading the `conll` format: a token a line, and a blank line after each sentence.
 //!
 //! A sentence whose rows are all clean is taken in one copy, from the positions of its separators. Any
 //! other is read line by line and stored as if it had been clean.
@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use super::columns::{self, Columns, DOCUMENT_BREAK};
 use super::fields;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::pen::Pen;
 use crate::formats::{Emit, separators};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
@@ -105,75 +104,26 @@ impl Parser<'_> {
 
     /// Reads the sentence at `start`, if single spaces part all its fields and nothing in it is
     /// special. `ahead` holds the separators from there on; the next start and its separators are returned.
-    #[inline]
+    #[inline(never)]
     fn clean_sentence<'f>(
         &self,
         text: &str,
         start: usize,
-        mut ahead: &'f [u32],
+        ahead: &'f [u32],
         sentence: &mut Sentence,
     ) -> Option<(usize, &'f [u32])> {
         let bytes = text.as_bytes();
         let columns = self.columns;
-        let base = start as u32;
-        let mut at = start as u32;
-        let mut clean = true;
-        while *ahead.first()? != at {
-            let (ends, rest) = ahead.split_at_checked(columns.count)?;
-            let mut begin = at;
-            for (column, &end) in ends.iter().enumerate() {
-                clean &= (end > begin)
-                    & (bytes[end as usize] == if column + 1 < ends.len() { b' ' } else { b'\n' });
-                begin = end + 1;
+        // Where the compiler knows the columns, it drops the loop over them.
+        let (at, ahead) = match (columns.count, columns.word, columns.tag, columns.chunk) {
+            (2, 0, Some(1), None) => {
+                clean_rows((2, 0, Some(1), None), text, start, ahead, sentence)
             }
-            let field = |column: usize| Span {
-                start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
-                end: ends[column],
-            };
-            let word = field(columns.word);
-            let first = bytes[at as usize];
-            clean &= columns
-                .chunk
-                .is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
-            let tag = columns.tag.map_or(
-                Span {
-                    start: word.end,
-                    ..word
-                },
-                field,
-            );
-            // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
-            if (first == b'#')
-                | (first == b'-')
-                | (first >= 0xC2)
-                | (bytes[tag.start as usize] == b'_')
-            {
-                let line = text.get(at as usize..begin as usize)?;
-                clean &= !(line.starts_with(DOCUMENT_BREAK)
-                    || line.trim().is_empty()
-                    || &bytes[tag.range()] == b"_");
-                clean &= first != b'#' || columns.chunk.is_some();
+            (3, 0, Some(1), Some(2)) => {
+                clean_rows((3, 0, Some(1), Some(2)), text, start, ahead, sentence)
             }
-            if !clean {
-                return None;
-            }
-            let local = |span: Span| Span {
-                start: span.start - base,
-                end: span.end - base,
-            };
-            sentence.tokens.push(TokenData {
-                word: local(word),
-                tag: local(tag),
-            });
-            sentence.rows.push(Row {
-                line: local(Span {
-                    start: at,
-                    end: begin - 1,
-                }),
-                tag: local(tag),
-            });
-            (at, ahead) = (begin, rest);
-        }
+            places => clean_rows(places, text, start, ahead, sentence),
+        }?;
         if bytes[at as usize] != b'\n' {
             return None;
         }
@@ -338,97 +288,79 @@ impl Parser<'_> {
     }
 }
 
+/// Adds the tokens and rows of the sentence at `start`, if all are clean, given the number of columns and the places
+/// of the word, the tag and the chunk tag. Returns where the rows end, and the separators from there on.
+#[inline(always)]
+fn clean_rows<'f>(
+    (count, word, tag, chunk): (usize, usize, Option<usize>, Option<usize>),
+    text: &str,
+    start: usize,
+    mut ahead: &'f [u32],
+    sentence: &mut Sentence,
+) -> Option<(u32, &'f [u32])> {
+    let bytes = text.as_bytes();
+    let base = start as u32;
+    let mut at = base;
+    while *ahead.first()? != at {
+        let (ends, rest) = ahead.split_at_checked(count)?;
+        let mut begin = at;
+        for (column, &end) in ends.iter().enumerate() {
+            let expected = if column + 1 < count { b' ' } else { b'\n' };
+            if end <= begin || bytes[end as usize] != expected {
+                return None;
+            }
+            begin = end + 1;
+        }
+        let field = |column: usize| Span {
+            start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
+            end: ends[column],
+        };
+        let word = field(word);
+        let tag = tag.map_or(
+            Span {
+                start: word.end,
+                ..word
+            },
+            field,
+        );
+        let first = bytes[at as usize];
+        let mut clean =
+            chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
+        // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
+        if matches!(first, b'#' | b'-' | 0xC2..) || bytes[tag.start as usize] == b'_' {
+            let line = text.get(at as usize..begin as usize)?;
+            clean &= !(line.starts_with(DOCUMENT_BREAK)
+                || line.trim().is_empty()
+                || &bytes[tag.range()] == b"_");
+            clean &= first != b'#' || chunk.is_some();
+        }
+        if !clean {
+            return None;
+        }
+        let local = |span: Span| Span {
+            start: span.start - base,
+            end: span.end - base,
+        };
+        sentence.tokens.push(TokenData {
+            word: local(word),
+            tag: local(tag),
+        });
+        sentence.rows.push(Row {
+            line: local(Span {
+                start: at,
+                end: begin - 1,
+            }),
+            tag: local(tag),
+        });
+        (at, ahead) = (begin, rest);
+    }
+    Some((at, ahead))
+}
+
 fn hint_title(error: Error, top: bool) -> Error {
     if top {
         error.hint("if this line is a title or a header, remove it or start it with `#`")
     } else {
         error
     }
-}
-
-/// Writes the rows that a decoded sentence was read from with one more column, or else three columns.
-pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Vec<u8>) {
-    let text = sentence.text.as_bytes();
-    let from_conll = sentence.source == Some(Layout::Conll);
-    let repeat = from_conll && sentence.cost.is_some();
-    if sentence.is_empty() {
-        for &(_, line) in sentence.extras.iter().filter(|_| from_conll) {
-            let row = if repeat {
-                format!("{} O", sentence.str(line))
-            } else {
-                format!("{DOCUMENT_BREAK} -X- O")
-            };
-            let row = if sentence.tabbed {
-                row.replace(' ', "\t")
-            } else {
-                row
-            };
-            out.extend_from_slice(format!("{row}\n\n").as_bytes());
-        }
-        return;
-    }
-    let start = out.len();
-    let lengths = sentence.tokens.iter().zip(chunk_tags);
-    let lengths =
-        lengths.map(|(token, (_, label))| token.word.len() + token.tag.len() + label.len() + 7);
-    let bytes = lengths.sum::<usize>()
-        + sentence
-            .rows
-            .iter()
-            .map(|row| row.line.len())
-            .sum::<usize>();
-    let write_rows = |separator: u8, out: &mut Vec<u8>| {
-        Pen::append(text, out, bytes, |pen| {
-            for (index, (token, &(prefix, label))) in
-                sentence.tokens.iter().zip(chunk_tags).enumerate()
-            {
-                if repeat {
-                    write_row(sentence, sentence.rows[index], token, separator, pen);
-                } else {
-                    for field in [token.word, token.tag] {
-                        pen.byte_if(field.is_empty(), b'_');
-                        pen.span::<16>(field);
-                        pen.byte(separator);
-                    }
-                }
-                pen.byte(prefix);
-                pen.byte_if(!label.is_empty(), b'-');
-                pen.span::<16>(label);
-                pen.byte(b'\n');
-            }
-        });
-        out.push(b'\n');
-    };
-    write_rows(if sentence.tabbed { b'\t' } else { b' ' }, out);
-    if !sentence.tabbed
-        && !repeat
-        && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len()
-    {
-        out.truncate(start);
-        write_rows(b'\t', out);
-    }
-}
-
-/// Writes an input row, with the token's present tag, and a separator after it.
-#[inline(always)]
-fn write_row(sentence: &Sentence, row: Row, token: &TokenData, separator: u8, pen: &mut Pen) {
-    let adds_column = row.tag.is_empty();
-    if token.tag == row.tag
-        || token.tag.is_empty()
-        || (adds_column && !sentence.retagged && row.line != token.word)
-    {
-        pen.span::<32>(row.line);
-    } else {
-        pen.span::<16>(Span {
-            end: row.tag.start,
-            ..row.line
-        });
-        pen.byte_if(adds_column, separator);
-        pen.span::<16>(token.tag);
-        pen.span::<16>(Span {
-            start: row.tag.end,
-            ..row.line
-        });
-    }
-    pen.byte(separator);
 }

@@ -4,6 +4,7 @@ pub(super) mod brackets;
 pub(super) mod brown;
 pub(super) mod columns;
 pub(super) mod conll;
+pub(super) mod conll_writer;
 pub(super) mod conllu;
 mod fields;
 pub(super) mod susanne;
