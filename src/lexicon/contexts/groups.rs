@@ -7,30 +7,80 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::family::Family;
 use super::tables::{Part, Tables};
 use crate::decode::{ROW, Row};
 use crate::numbering::Numbering;
 use crate::vector::{Isa, prefetch, touch};
 
-/// A template gets rows for all its keys if those come to no more than this. Such are affixes and shapes, which
+/// A family gets rows for all its keys if those of one template come to no more than this. Such are affixes and shapes, which
 /// every new word has, and whose entries hold most labels anyway.
 const MOST_ROWS: u64 = if cfg!(test) { 40 } else { 8192 };
 
 /// Where the costs of each key lie.
 enum Index {
-    /// By key, its rows.
+    /// By key, the rows of each template.
     Rows(Vec<Row>),
     /// By key, where its costs start. They end where the next key's do.
     Dense(Vec<u32>),
     Hashed(HashMap<u64, Range<u32>>),
 }
 
+/// The lookup of one [`Family`].
 struct Member {
-    template: usize,
-    group: usize,
     /// With offsets from the group's own.
     parts: Vec<Part>,
+    /// For each template, the first row of its group.
+    firsts: Vec<usize>,
     index: Index,
+    /// Each cost, after its lane among the rows of all groups.
+    costs: Vec<(u32, i16)>,
+}
+
+impl Member {
+    fn new(lexicon: &Tables, family: Family, firsts: Vec<usize>, width: usize) -> Member {
+        let (range, entries) = (family.range(lexicon), family.entries(lexicon));
+        let mut costs = Vec::new();
+        let index = if range.saturating_mul(width as u64) <= MOST_ROWS {
+            let mut rows = vec![Row::default(); range as usize * firsts.len() * width];
+            for (key, place, costs) in entries {
+                add_costs(
+                    costs,
+                    0,
+                    &mut rows[(key as usize * firsts.len() + place) * width..],
+                );
+            }
+            Index::Rows(rows)
+        } else {
+            let is_dense = range <= 50_000 + 16 * entries.len() as u64;
+            let (mut starts, mut hashed) = (Vec::new(), HashMap::new());
+            costs.reserve_exact(entries.iter().map(|entry| entry.2.len()).sum());
+            for (key, place, own) in entries {
+                let start = costs.len() as u32;
+                let lane = |label: u16| (firsts[place] * ROW) as u32 + u32::from(label);
+                costs.extend(
+                    own.iter()
+                        .map(|&[label, cost]| (lane(label), cost.cast_signed())),
+                );
+                match is_dense {
+                    true => starts.resize(key as usize + 1, start),
+                    false => hashed.entry(key).or_insert(start..start).end = costs.len() as u32,
+                }
+            }
+            if is_dense {
+                starts.resize(range as usize + 1, costs.len() as u32);
+                Index::Dense(starts)
+            } else {
+                Index::Hashed(hashed)
+            }
+        };
+        Member {
+            parts: family.parts,
+            firsts,
+            index,
+            costs,
+        }
+    }
 }
 
 /// Each group of templates is summed into the rows for the token at one offset.
@@ -45,51 +95,24 @@ pub(super) struct Groups {
 /// Sums under way. They are asked for, found and added up in three steps, so that their cache misses overlap.
 #[derive(Default)]
 pub(super) struct Sums {
-    /// For each sum, the key of each template, and then where its costs lie.
+    /// For each sum, the key of each family, and then where its costs lie.
     keys: Vec<u64>,
     found: Vec<Range<usize>>,
 }
 
 impl Groups {
-    pub fn add(
-        &mut self,
-        lexicon: &Tables,
-        template: usize,
-        mut parts: Vec<Part>,
-        offset: isize,
-        width: usize,
-    ) {
-        self.width = width;
-        let group = self.offsets.add(offset) as usize;
-        let stored = &lexicon.entries[template];
-        let range = lexicon.keys.range(&parts);
-        let entries = stored.iter().filter(|entry| entry.0 < range);
-        let index = if range.saturating_mul(width as u64) <= MOST_ROWS {
-            let mut rows = vec![Row::default(); range as usize * width];
-            for (key, costs) in entries {
-                add_costs(&stored.costs[costs], 0, &mut rows[key as usize * width..]);
-            }
-            Index::Rows(rows)
-        } else if range <= 50_000 + 16 * stored.keys.len() as u64 {
-            let mut starts = Vec::with_capacity(range as usize + 1);
-            for (key, costs) in entries {
-                starts.resize(starts.len().max(key as usize + 1), costs.start as u32);
-            }
-            starts.resize(range as usize + 1, stored.costs.len() as u32);
-            Index::Dense(starts)
-        } else {
-            let narrowed = entries.map(|(key, costs)| (key, costs.start as u32..costs.end as u32));
-            Index::Hashed(narrowed.collect())
+    pub fn new(lexicon: &Tables, families: Vec<Family>, width: usize) -> Groups {
+        let mut offsets = Numbering::default();
+        let member = |family: Family| {
+            let first = |&(_, offset): &(usize, isize)| offsets.add(offset) as usize * width;
+            let firsts = family.templates.iter().map(first).collect();
+            Member::new(lexicon, family, firsts, width)
         };
-        for part in &mut parts {
-            part.1 -= offset;
+        Groups {
+            members: families.into_iter().map(member).collect(),
+            offsets,
+            width,
         }
-        self.members.push(Member {
-            template,
-            group,
-            parts,
-            index,
-        });
     }
 
     /// The rows of one word or trigram: `width` for each group.
@@ -104,9 +127,7 @@ impl Groups {
             let term = |&(field, offset, scale): &Part| u64::from(atom(field, offset)) * scale;
             let key: u64 = member.parts.iter().map(term).sum();
             match &member.index {
-                Index::Rows(own) => own[key as usize * self.width..][..self.width]
-                    .iter()
-                    .for_each(prefetch),
+                Index::Rows(own) => own[self.rows_of(member, key)].iter().for_each(prefetch),
                 Index::Dense(starts) => touch(starts.get(key as usize)),
                 Index::Hashed(_) => {}
             }
@@ -114,37 +135,52 @@ impl Groups {
         }
     }
 
+    /// Where the rows of `key` lie, in a member that has rows.
+    #[inline(always)]
+    fn rows_of(&self, member: &Member, key: u64) -> Range<usize> {
+        let each = member.firsts.len() * self.width;
+        key as usize * each..(key as usize + 1) * each
+    }
+
     /// Finds the entries of `sums`, and asks for their costs.
-    pub fn find(&self, lexicon: &Tables, sums: &mut Sums) {
+    pub fn find(&self, sums: &mut Sums) {
         for (key, member) in sums.keys.drain(..).zip(self.members.iter().cycle()) {
             let at = key as usize;
             let costs = match &member.index {
                 Index::Rows(_) => {
-                    sums.found.push(at * self.width..(at + 1) * self.width);
+                    sums.found.push(self.rows_of(member, key));
                     continue;
                 }
                 Index::Dense(starts) => starts[at]..starts[at + 1],
                 Index::Hashed(entries) => entries.get(&key).cloned().unwrap_or_default(),
             };
-            let stored = &lexicon.entries[member.template].costs;
-            touch(stored.get(costs.start as usize));
+            let own = &member.costs[costs.start as usize..costs.end as usize];
+            own.iter().step_by(8).for_each(prefetch);
             sums.found.push(costs.start as usize..costs.end as usize);
         }
     }
 
     /// Ends `sums` by adding their costs to `rows`, which has [so many](Groups::rows) for each.
     #[inline(always)]
-    pub fn add_up(&self, isa: impl Isa, lexicon: &Tables, sums: &mut Sums, rows: &mut [Row]) {
+    pub fn add_up(&self, isa: impl Isa, sums: &mut Sums, rows: &mut [Row]) {
         let mut found = sums.found.drain(..);
         for rows in rows.chunks_mut(self.rows().max(1)) {
             for (member, found) in self.members.iter().zip(&mut found) {
-                let rows = &mut rows[member.group * self.width..];
                 let Index::Rows(own) = &member.index else {
-                    add_costs(&lexicon.entries[member.template].costs[found], 0, rows);
+                    for &(lane, cost) in &member.costs[found] {
+                        add_cost(rows, lane as usize, cost);
+                    }
                     continue;
                 };
-                for (sum, row) in rows.iter_mut().zip(&own[found]) {
-                    add_row(isa, sum, row);
+                let own = &own[found];
+                for (place, &first) in member.firsts.iter().enumerate() {
+                    for part in 0..self.width {
+                        add_row(
+                            isa,
+                            &mut rows[first + part],
+                            &own[place * self.width + part],
+                        );
+                    }
                 }
             }
         }
@@ -159,8 +195,12 @@ pub(super) fn add_row(isa: impl Isa, sum: &mut Row, row: &Row) {
 /// Adds sparse `costs` to `rows`, whose first label is `first`.
 pub(super) fn add_costs(costs: &[[u16; 2]], first: u16, rows: &mut [Row]) {
     for &[label, cost] in costs {
-        let label = usize::from(label - first);
-        let cell = &mut rows[label / ROW].0[label % ROW];
-        *cell = cell.saturating_add(cost.cast_signed());
+        add_cost(rows, usize::from(label - first), cost.cast_signed());
     }
+}
+
+#[inline(always)]
+fn add_cost(rows: &mut [Row], lane: usize, cost: i16) {
+    let cell = &mut rows[lane / ROW].0[lane % ROW];
+    *cell = cell.saturating_add(cost);
 }

@@ -3,7 +3,9 @@
 //! [`Tables`] are what a model file holds. The plan that runs them is derived on first use.
 
 mod atoms;
+mod family;
 mod groups;
+mod hashed;
 mod key_table;
 mod letters;
 mod plan;

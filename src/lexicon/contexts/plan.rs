@@ -5,9 +5,10 @@
 //! trigram. Only the rest, such as word pairs, cost a hash lookup at every token.
 
 use super::atoms::Atoms;
-use super::groups::{Groups, Sums, add_costs, add_row};
-use super::key_table::KeyTable;
-use super::tables::{Combine, Part, Tables};
+use super::family::Family;
+use super::groups::{Groups, Sums, add_row};
+use super::hashed::{Hashed, Offers};
+use super::tables::{Combine, Tables};
 use super::words::{WordPlan, Words};
 use crate::decode::{Lattice, ROW, Row};
 use crate::lexicon::cache::{CACHE_BYTES, grow_once};
@@ -16,31 +17,15 @@ use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
 use crate::vector::{Isa, prefetch, touch, with_isa};
 
-struct Hashed {
-    parts: Vec<Part>,
-    entries: KeyTable,
-}
-
-/// An entry's rows, and the labels that they start at and cover.
-#[derive(Clone, Copy, Default)]
-struct Found {
-    row: u32,
-    first: u16,
-    count: u16,
-}
-
-#[derive(Default)]
 pub(super) struct Plan {
     /// Rows for all the labels of one token.
     width: usize,
-    /// The same if entries are summed, and else 0.
-    summed: usize,
     by_word: WordPlan,
     by_tags: Groups,
     hashed: Vec<Hashed>,
-    /// By entry number. Entry 0 is no entry, and its rows are zero.
-    found: Vec<Found>,
-    rows: Vec<Row>,
+    /// How many more keys than tokens each of those gets.
+    extra_keys: usize,
+    offers: Offers,
 }
 
 /// The sums that one decoder has worked out, and its scratch space.
@@ -53,7 +38,7 @@ pub(crate) struct Cache {
     /// The sentence with `PAD` edges on each side: its trigrams' places, and a column of atoms for each field.
     trigram_places: Vec<u32>,
     columns: Vec<Vec<u32>>,
-    /// The key and the entry number at each token, for one hashed template after another.
+    /// The key and the entry number at each token, for one hashed family after another.
     keys: Vec<u64>,
     numbers: Vec<u32>,
     sums: Sums,
@@ -64,16 +49,9 @@ const TRIGRAM_TAGS: u32 = 100;
 
 impl Plan {
     pub fn new(lexicon: &Tables) -> Plan {
-        let mut plan = Plan {
-            width: usize::from(lexicon.labels).div_ceil(ROW),
-            ..Plan::default()
-        };
-        (plan.found, plan.rows) = (vec![Found::default()], vec![Row::default(); plan.width]);
+        let width = usize::from(lexicon.labels).div_ceil(ROW);
         let sums = lexicon.combine == Combine::Sum;
-        plan.summed = if sums { plan.width } else { 0 };
-        // Growing would copy the rows, and pages that stay untouched cost nothing.
-        plan.rows
-            .reserve((lexicon.entries() * plan.summed.max(1)).min(1 << 20));
+        let (mut by_word, mut by_tags, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (template, parts) in lexicon
             .keys
             .parts()
@@ -88,61 +66,38 @@ impl Plan {
             let is_word = parts
                 .iter()
                 .all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
-            let (groups, offset) = if sums && is_word && low == high {
-                (&mut plan.by_word.groups, low)
-            } else if sums
-                && tags == parts.len()
-                && high - low <= 2
-                && lexicon.keys.fields[0].1 <= TRIGRAM_TAGS
-            {
+            let is_trigram =
+                tags == parts.len() && high - low <= 2 && lexicon.keys.fields[0].1 <= TRIGRAM_TAGS;
+            if !sums {
+                others.push(Family::new(template, parts, low));
+            } else if is_word && low == high {
+                Family::new(template, parts, low).join(&mut by_word);
+            } else if is_trigram {
                 // The centre nearest the token, so that few groups serve all.
-                (&mut plan.by_tags, 0.clamp(high - 1, low + 1))
+                Family::new(template, parts, 0.clamp(high - 1, low + 1)).join(&mut by_tags);
             } else {
-                plan.add_hashed(lexicon, template, parts);
-                continue;
-            };
-            groups.add(lexicon, template, parts, offset, plan.width);
+                Family::new(template, parts, low).join(&mut others);
+            }
         }
-        let read = |field: &usize| {
-            plan.hashed
-                .iter()
-                .flat_map(|hashed| &hashed.parts)
-                .any(|part| part.0 == *field)
-        };
-        plan.by_word.kept_fields = (1..lexicon.keys.fields.len()).filter(read).collect();
-        plan.by_word.atoms = Atoms::new(lexicon);
-        plan
-    }
-
-    fn add_hashed(&mut self, lexicon: &Tables, template: usize, parts: Vec<Part>) {
-        let stored = &lexicon.entries[template];
-        let before = self.found.len();
-        let range = lexicon.keys.range(&parts);
-        let (entries, numbers) = KeyTable::new(
-            &Vec::from_iter(stored.iter().map(|entry| entry.0)),
-            range,
-            before as u32,
-        );
-        let mut in_order = vec![&stored.costs[..0]; numbers.len()];
-        for ((_, costs), number) in stored.iter().zip(numbers) {
-            in_order[number as usize - before] = &stored.costs[costs];
+        let mut offers = Offers::default();
+        let hashed = Vec::from_iter(others.iter().map(|family| match sums {
+            true => Hashed::summed(lexicon, family, width),
+            false => Hashed::offered(lexicon, family, &mut offers),
+        }));
+        let parts = || hashed.iter().flat_map(|hashed| &hashed.parts);
+        let is_read = |field: &usize| parts().any(|part| part.0 == *field);
+        Plan {
+            width,
+            by_word: WordPlan {
+                atoms: Atoms::new(lexicon),
+                groups: Groups::new(lexicon, by_word, width),
+                kept_fields: (1..lexicon.keys.fields.len()).filter(is_read).collect(),
+            },
+            by_tags: Groups::new(lexicon, by_tags, width),
+            extra_keys: hashed.iter().map(Hashed::extra_keys).max().unwrap_or(0),
+            hashed,
+            offers,
         }
-        for costs in in_order {
-            let (first, count) = match lexicon.combine {
-                Combine::Sum => (0, lexicon.labels),
-                Combine::First => (costs.first().map_or(0, |cost| cost[0]), costs.len() as u16),
-            };
-            let row = self.rows.len();
-            self.rows
-                .resize(row + usize::from(count).div_ceil(ROW), Row::default());
-            add_costs(costs, first, &mut self.rows[row..]);
-            self.found.push(Found {
-                row: row as u32,
-                first,
-                count,
-            });
-        }
-        self.hashed.push(Hashed { parts, entries });
     }
 
     pub fn fill(
@@ -185,9 +140,9 @@ impl Plan {
         cache.words.read_atoms(lexicon, by_word);
         self.fill_columns(lexicon, tags, tokens, cache);
         self.make_keys(tokens, cache);
-        cache.words.find_costs(lexicon, by_word);
+        cache.words.find_costs(by_word);
         self.find_entries(isa, tokens, cache);
-        cache.words.add_costs(isa, lexicon, by_word);
+        cache.words.add_costs(isa, by_word);
         match lexicon.combine {
             Combine::First => self.offer_first(tokens, cache, lattice),
             Combine::Sum => self.add_words_and_entries(isa, tokens, cache, lattice),
@@ -237,13 +192,9 @@ impl Plan {
             }
             cache.trigram_places.push(*place - 1);
         }
-        self.by_tags.find(lexicon, &mut cache.sums);
-        self.by_tags.add_up(
-            isa,
-            lexicon,
-            &mut cache.sums,
-            &mut cache.trigram_rows[known..],
-        );
+        self.by_tags.find(&mut cache.sums);
+        self.by_tags
+            .add_up(isa, &mut cache.sums, &mut cache.trigram_rows[known..]);
         prefetch_rows(
             self.by_tags.rows(),
             &cache.trigram_rows,
@@ -252,20 +203,20 @@ impl Plan {
         );
     }
 
+    /// How many keys each hashed family gets, for so many `tokens`.
+    #[inline(always)]
+    fn keys_for(&self, tokens: usize) -> usize {
+        tokens.max(1) + self.extra_keys
+    }
+
     /// Fills `cache.keys`, and asks for their buckets.
     #[inline(always)]
     fn make_keys(&self, tokens: usize, cache: &mut Cache) {
         cache.keys.clear();
-        cache.keys.resize(tokens * self.hashed.len(), 0);
-        for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(tokens.max(1))) {
-            for &(field, offset, scale) in &hashed.parts {
-                for (key, &atom) in keys
-                    .iter_mut()
-                    .zip(&cache.columns[field][PAD.wrapping_add_signed(offset)..])
-                {
-                    *key += u64::from(atom) * scale;
-                }
-            }
+        let each = self.keys_for(tokens);
+        cache.keys.resize(each * self.hashed.len(), 0);
+        for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(each)) {
+            hashed.make_keys(&cache.columns, keys);
             hashed.entries.prefetch(keys);
         }
     }
@@ -274,14 +225,14 @@ impl Plan {
     #[inline(always)]
     fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
         cache.numbers.resize(cache.keys.len(), 0);
-        let columns = cache
-            .keys
-            .chunks(tokens.max(1))
-            .zip(cache.numbers.chunks_mut(tokens.max(1)));
+        let each = self.keys_for(tokens);
+        let columns = cache.keys.chunks(each).zip(cache.numbers.chunks_mut(each));
         for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
             hashed.entries.get(isa, keys, numbers);
-            // Only summed entries have a fixed number of rows, and only they are all read.
-            prefetch_rows(self.summed, &self.rows, numbers, self.summed);
+            if !hashed.rows.is_empty() {
+                let rows = hashed.shifts.len() * self.width;
+                prefetch_rows(rows, &hashed.rows, numbers, rows);
+            }
         }
     }
 
@@ -308,8 +259,15 @@ impl Plan {
             let rows = &cache.words.rows[index * width..];
             add_rows(isa, sums, width, rows, words, self.by_word.groups.rows());
         }
-        for numbers in cache.numbers.chunks(tokens.max(1)) {
-            add_rows(isa, sums, width, &self.rows, numbers, width);
+        for (hashed, numbers) in self
+            .hashed
+            .iter()
+            .zip(cache.numbers.chunks(self.keys_for(tokens)))
+        {
+            for (place, &shift) in hashed.shifts.iter().enumerate() {
+                let (rows, each) = (&hashed.rows[place * width..], hashed.shifts.len() * width);
+                add_rows(isa, sums, width, rows, &numbers[shift..], each);
+            }
         }
     }
 
@@ -322,16 +280,17 @@ impl Plan {
                 *first = std::hint::select_unpredictable(*first == 0, other, *first);
             }
         }
+        let Offers { by_number, rows } = &self.offers;
         for &number in &*firsts {
-            if let Some(row) = self.rows.get(self.found[number as usize].row as usize) {
+            if let Some(row) = rows.get(by_number[number as usize].row as usize) {
                 prefetch(row);
             }
         }
         for &number in &*firsts {
-            let found = self.found[number as usize];
-            lattice.offer_range(found.first.into(), found.count.into());
+            let offer = by_number[number as usize];
+            lattice.offer_range(offer.first.into(), offer.count.into());
             lattice.end_token();
-            for row in &self.rows[found.row as usize..][..usize::from(found.count).div_ceil(ROW)] {
+            for row in &rows[offer.row as usize..][..usize::from(offer.count).div_ceil(ROW)] {
                 lattice.rows.push(*row);
             }
         }

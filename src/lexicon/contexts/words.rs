@@ -12,7 +12,7 @@ use crate::decode::Row;
 use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
-use crate::vector::{Isa, prefetch};
+use crate::vector::{Isa, prefetch, touch};
 
 /// A word counts as at least this large. One with no rows is quick to work out again, and keeping the rare ones
 /// would only spread the common ones over more memory.
@@ -75,6 +75,7 @@ impl Words {
             self.numbers[PAD + index] = number;
             let own = self.rows.get(number as usize * rows..).unwrap_or_default();
             own.iter().take(rows).for_each(prefetch);
+            touch(self.atoms.get(number as usize * plan.kept_fields.len()));
         }
         self.rows.resize(self.new.end * rows, Row::default());
     }
@@ -107,14 +108,14 @@ impl Words {
     }
 
     /// Asks for the new words' costs.
-    pub fn find_costs(&mut self, lexicon: &Tables, plan: &WordPlan) {
-        plan.groups.find(lexicon, &mut self.sums);
+    pub fn find_costs(&mut self, plan: &WordPlan) {
+        plan.groups.find(&mut self.sums);
     }
 
     /// Completes `rows`.
     #[inline(always)]
-    pub fn add_costs(&mut self, isa: impl Isa, lexicon: &Tables, plan: &WordPlan) {
+    pub fn add_costs(&mut self, isa: impl Isa, plan: &WordPlan) {
         let rows = &mut self.rows[self.new.start * plan.groups.rows()..];
-        plan.groups.add_up(isa, lexicon, &mut self.sums, rows);
+        plan.groups.add_up(isa, &mut self.sums, rows);
     }
 }

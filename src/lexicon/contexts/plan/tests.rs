@@ -46,7 +46,17 @@ fn sentence(random: &mut Rng) -> (Sentence, Vec<TagId>) {
 fn costs_equal_a_plain_sum_over_the_templates() {
     for seed in 0..30 {
         let mut random = Rng::with_seed(seed);
-        let templates: Vec<Template> = (0..12).map(|_| template(&mut random)).collect();
+        let mut templates: Vec<Template> = (0..7).map(|_| template(&mut random)).collect();
+        // Shifted copies, which share their lookups.
+        for original in 0..5 {
+            let shift = random.i8(-1..=1);
+            let parts = templates[original % 4].iter();
+            templates.push(
+                parts
+                    .map(|&(field, offset)| (field, offset + shift))
+                    .collect(),
+            );
+        }
         let corpus: Vec<_> = (0..150).map(|_| sentence(&mut random)).collect();
         let vocabulary =
             Vocabulary::new(templates, TAGS as usize, corpus.iter().map(|pair| &pair.0)).unwrap();
