@@ -25,8 +25,8 @@ const REMEMBERED: usize = 600_000;
 /// The most cells in the table of steps. The frontiers that come first, and so fit in it, are mostly the common ones.
 const TABULATED: usize = if cfg!(test) { 16 } else { 1 << 16 };
 
-/// A fan is compared with only so many before it, to keep a step linear in the frontier.
-const RIVALS: usize = 16;
+/// The places in the small table through which a fan finds an earlier one with its list.
+const RIVALS: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {
@@ -139,6 +139,8 @@ pub(super) struct Frontiers {
     trail: Vec<u32>,
     hops: Hops,
     fans: Vec<Fan>,
+    /// By where a list starts, the last fan that may have had it.
+    rivals: Vec<u32>,
     /// By state, the best way into it in the step at hand. Before a joint, ways that close are kept apart, in
     /// the second half. All are [`UNREACHED`] between steps.
     offers: Vec<Offer>,
@@ -159,13 +161,19 @@ impl Frontiers {
         if !remember || self.ways.is_empty() || self.ways.len() + self.steps.len() > REMEMBERED {
             self.forget(&moves.graph);
         }
-        let labels = moves.graph.inputs().len();
-        let mut frontier = 0;
-        let mut total = Cost::ZERO;
         self.trail.clear();
         // A remembered frontier stands for others whatever they wrote, but a joint looks at that.
         let remember = remember && joints.is_empty();
-        for token in 0..lattice.len() {
+        let labels = moves.graph.inputs().len();
+        let (mut frontier, mut total) = (0, Cost::ZERO);
+        while self.trail.len() < lattice.len() {
+            if remember && lattice.rows.is_empty() {
+                (frontier, total) = self.follow_table(lattice, labels, frontier, total);
+            }
+            let token = self.trail.len();
+            if token == lattice.len() {
+                break;
+            }
             let is_joint = |token: usize| joints.binary_search(&(token as u32)).is_ok();
             let around = || Around {
                 is_joint: is_joint(token),
@@ -176,21 +184,21 @@ impl Frontiers {
                 [only] if lattice.rows.is_empty() => {
                     let label = Label::at(only.first as usize);
                     total = total + Cost(only.cost.into());
-                    if remember {
-                        let cell = cell_of(frontier, label, labels);
-                        match self.table.get(cell) {
-                            Some(&step) if step.ways != 0 => Some(step),
-                            _ => self.remembered_step(moves, frontier, label, cell),
+                    match remember {
+                        true => self.remembered_step(
+                            moves,
+                            frontier,
+                            label,
+                            cell_of(frontier, label, labels),
+                        ),
+                        false => {
+                            self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
                         }
-                    } else {
-                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
                     }
                 }
                 _ => self.step(moves, frontier, lattice.candidates(token), around()),
             };
             let step = step.ok_or(token)?;
-            // The way back reads these, each after the last, and could not overlap the waits.
-            touch(self.ways.get(step.ways as usize));
             self.trail.push(step.ways);
             frontier = step.next;
             total = total + step.cost;
@@ -213,6 +221,35 @@ impl Frontiers {
         Ok(())
     }
 
+    /// Lengthens the trail for as long as each token has one label, and the table has its step. Returns the frontier
+    /// and the total cost after that.
+    #[inline(never)]
+    fn follow_table(
+        &mut self,
+        lattice: &Lattice,
+        labels: usize,
+        mut frontier: u32,
+        mut total: Cost,
+    ) -> (u32, Cost) {
+        let (table, ways, trail) = (&self.table[..], &self.ways[..], &mut self.trail);
+        let first = lattice.runs_of(trail.len()).start;
+        let tokens = lattice.ends[trail.len()..]
+            .iter()
+            .zip(&lattice.runs[first..]);
+        for ((&end, run), count) in tokens.zip(first as u32 + 1..) {
+            let cell = table.get(cell_of(frontier, Label::at(run.first as usize), labels));
+            let Some(step) = cell.filter(|step| step.ways != 0 && end == count) else {
+                break;
+            };
+            // The way back reads these, each after the last, and could not overlap the waits.
+            touch(ways.get(step.ways as usize));
+            trail.push(step.ways);
+            frontier = step.next;
+            total = total + Cost(run.cost.into()) + step.cost;
+        }
+        (frontier, total)
+    }
+
     fn members(&self, frontier: u32) -> Range<usize> {
         let run = &self.frontiers[frontier as usize];
         run.start as usize..run.end as usize
@@ -225,6 +262,7 @@ impl Frontiers {
         self.table.clear();
         self.offers.resize(2 * graph.state_count(), UNREACHED);
         self.reached.resize(self.offers.len() + 1, 0);
+        self.rivals.resize(RIVALS, 0);
         self.ways.clear();
         let slot = Slot {
             candidate: 0,
@@ -280,7 +318,6 @@ impl Frontiers {
         self.hops.make_room(&moves.graph);
         self.fans.clear();
         for (candidate, (label, lexical)) in (0..).zip(labels) {
-            let first = self.fans.len();
             for (source, back) in self.ways[self.members(from)].iter().zip(0..) {
                 let (places, cost) = self.hops.find(moves, source.slot.state, label);
                 touch(self.hops.all().get(places.start as usize));
@@ -292,12 +329,18 @@ impl Frontiers {
                 };
                 // Of two fans with one list only the cheaper can win, unless a joint rules it out.
                 let is_rival = |old: &&mut Fan| {
-                    old.moves == new.moves && old.cost != new.cost && !around.is_joint
+                    let is_alike = (old.moves.start == new.moves.start)
+                        & (old.moves.end == new.moves.end)
+                        & (old.candidate == candidate);
+                    is_alike & (old.cost != new.cost) & !around.is_joint
                 };
-                let recent = first.max(self.fans.len().saturating_sub(RIVALS));
-                match self.fans[recent..].iter_mut().find(is_rival) {
-                    Some(old) => *old = select_unpredictable(new.cost < old.cost, new, old.clone()),
-                    None => self.fans.push(new),
+                let rival = &mut self.rivals[new.moves.start as usize % RIVALS];
+                if let Some(old) = self.fans.get_mut(*rival as usize).filter(is_rival) {
+                    old.back = select_unpredictable(new.cost < old.cost, back, old.back);
+                    old.cost = old.cost.min(new.cost);
+                } else {
+                    *rival = self.fans.len() as u32;
+                    self.fans.push(new);
                 }
             }
         }

@@ -24,9 +24,17 @@ pub(crate) struct WordMap {
 /// A hash that is the same on every machine. Model files depend on it, so it must never change.
 #[inline]
 pub(crate) fn stable_hash(key: &[u8]) -> u32 {
+    hash_of_parts([key])
+}
+
+/// The same for a key that is `parts` end to end.
+#[inline(always)]
+fn hash_of_parts<const N: usize>(parts: [&[u8]; N]) -> u32 {
     let mut hash = 0x811C_9DC5_u32;
-    for &byte in key {
-        hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    for part in parts {
+        for &byte in part {
+            hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        }
     }
     (hash ^ hash >> 15).wrapping_mul(0x9E37_79B1)
 }
@@ -110,21 +118,21 @@ impl KeyFilter {
     pub fn new(map: &WordMap) -> KeyFilter {
         let mut filter = KeyFilter(vec![0; map.slots.len() + 1]);
         for (key, _) in map.iter() {
-            let (byte, bit) = filter.place(key);
+            let (byte, bit) = filter.place(stable_hash(key));
             filter.0[byte] |= bit;
         }
         filter
     }
 
     #[inline]
-    fn place(&self, key: &[u8]) -> (usize, u8) {
-        let hash = stable_hash(key);
+    fn place(&self, hash: u32) -> (usize, u8) {
         (spread(hash, self.0.len()), 1 << (hash >> 8 & 7))
     }
 
-    #[inline]
-    pub fn may_hold(&self, key: &[u8]) -> bool {
-        let (byte, bit) = self.place(key);
+    /// Whether the map may have the key that is `parts` end to end.
+    #[inline(always)]
+    pub fn may_hold<const N: usize>(&self, parts: [&[u8]; N]) -> bool {
+        let (byte, bit) = self.place(hash_of_parts(parts));
         self.0[byte] & bit != 0
     }
 }

@@ -64,7 +64,7 @@ fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
     let is_mark = |index: usize| {
         let word = sentence.word(index);
         !word.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && !word.contains(|c: char| c.is_alphanumeric() || "$£€%".contains(c))
+            && !word.contains(|c: char| c.is_alphanumeric() || matches!(c, '$' | '£' | '€' | '%'))
     };
     let is_half = |index: usize| sentence.contraction(index).start < index;
     while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
@@ -74,24 +74,26 @@ fn tidy(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize> {
         tokens.end -= 1;
     }
     let inner = tokens.clone().skip(1).filter(|&index| is_mark(index));
-    if inner.clone().next().is_none() {
+    // Most marks inside are hyphens.
+    if inner.clone().all(|index| sentence.word(index) == "-") {
         return tokens;
     }
     for (open, close) in &PAIRS {
+        let is_closed = tokens.end < sentence.len() && sentence.word(tokens.end) == *close;
+        let is_opened = tokens.start > 0 && sentence.word(tokens.start - 1) == *open;
         let count = |mark: &str| {
             inner
                 .clone()
                 .filter(|&index| sentence.word(index) == mark)
                 .count()
         };
-        let is_odd = if open == close {
-            count(open) % 2 == 1
-        } else {
-            count(open) != count(close)
+        let is_odd = || match open == close {
+            true => count(open) % 2 == 1,
+            false => count(open) != count(close),
         };
-        if is_odd && tokens.end < sentence.len() && sentence.word(tokens.end) == *close {
+        if is_closed && is_odd() {
             tokens.end += 1;
-        } else if is_odd && tokens.start > 0 && sentence.word(tokens.start - 1) == *open {
+        } else if is_opened && is_odd() {
             tokens.start -= 1;
         }
     }

@@ -214,6 +214,10 @@ impl PhraseFinder {
             has_name |= is_name;
             if is_name || is_lower {
                 lemma.push_str(word);
+            } else if word.is_ascii() {
+                let start = lemma.len();
+                lemma.push_str(word);
+                lemma[start..].make_ascii_lowercase();
             } else {
                 lemma.push_str(&listed(word));
             }

@@ -46,10 +46,9 @@ fn case_of(word: &str) -> &'static str {
 
 fn push_lower(word: &str, out: &mut String) {
     if word.is_ascii() {
-        out.extend(
-            word.bytes()
-                .map(|byte| char::from(byte.to_ascii_lowercase())),
-        );
+        let start = out.len();
+        out.push_str(word);
+        out[start..].make_ascii_lowercase();
     } else {
         out.extend(
             word.chars()
@@ -123,12 +122,14 @@ impl Lemmas {
         lower.clear();
         push_lower(word, lower);
         let mut find = |kind: char, parts: [&str; 3]| {
+            let [first, second, third] = parts.map(str::as_bytes);
+            if !filter.may_hold([tag.as_bytes(), &[kind as u8], first, second, third]) {
+                return None;
+            }
             tag.clone_into(key);
             key.push(kind);
             key.extend(parts);
-            filter
-                .may_hold(key.as_bytes())
-                .then(|| self.keys.get(&key))?
+            self.keys.get(&key)
         };
         let shape = case_of(word);
         let case = find(CASE, [shape, "\r", lower]).or_else(|| find(CASE, [shape, "\r", ""]));
