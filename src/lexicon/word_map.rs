@@ -79,6 +79,12 @@ impl WordMap {
         touch(self.slots.get(spread(stable_hash(key), self.slots.len())));
     }
 
+    /// Starts to load the record in that slot.
+    pub fn touch_record(&self, key: &[u8]) {
+        let slot = self.slots.get(spread(stable_hash(key), self.slots.len()));
+        touch(slot.and_then(|&slot| self.records.get(slot as usize)));
+    }
+
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<u32> {
         let key = key.as_ref();

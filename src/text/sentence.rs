@@ -62,6 +62,9 @@ fn point_into_source(normal: &Normal, sentence: &mut Sentence) {
 
 /// Notes each hyphen that stands between two parts of a word, and the part after it.
 fn mark_joints(sentence: &mut Sentence) {
+    if memchr::memchr(b'-', sentence.text.as_bytes()).is_none() {
+        return;
+    }
     for index in 1..sentence.len().saturating_sub(1) {
         let hyphen = sentence.form(index);
         if hyphen.len() != 1 || sentence.text.as_bytes()[hyphen.start as usize] != b'-' {

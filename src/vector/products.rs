@@ -85,7 +85,7 @@ mod tests {
             (127..=127, 127..=127),
             (-128..=-128, 127..=127),
         ] {
-            // Of both blocks and tokens: four, a pair, and one alone.
+            // Seven leave a rest, however a kernel groups blocks or tokens.
             let rows: [[[i8; INPUTS]; OUTPUTS]; 7] =
                 from_fn(|_| from_fn(|_| from_fn(|_| chance.i8(weights.clone()))));
             let tokens: [[u8; INPUTS]; 7] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
@@ -98,14 +98,19 @@ mod tests {
                 rows.map(|rows| from_fn(|at| output(&rows[at], scalings[at], &inputs)))
             });
             let blocks = Vec::from_iter(rows.iter().map(|rows| Weights::new(rows, &scalings)));
-            for arch in every_arch() {
+            for (arch, count) in every_arch()
+                .into_iter()
+                .flat_map(|arch| [(arch, 6), (arch, 7)])
+            {
                 let mut found = [[[0; OUTPUTS]; 7]; 7];
                 with_isa!(arch, |isa| isa.apply_each(
-                    &blocks,
+                    &blocks[..count],
                     &tokens,
                     |token, block, outputs| found[token][block] = bytemuck::cast(outputs)
                 ));
-                assert_eq!(found, exact, "{arch:?}");
+                for (found, exact) in found.iter().zip(&exact) {
+                    assert_eq!(found[..count], exact[..count], "{arch:?}");
+                }
             }
             // With VNNI, that was another kernel than this.
             #[cfg(target_arch = "x86_64")]

@@ -39,10 +39,20 @@ pub(super) fn apply_each(
                 take(first + token, 4 * number + 3, d);
             }
         }
+        let done = 4 * fours.len();
+        if let Some(three) = rest.first_chunk::<3>() {
+            for (token, inputs) in tokens.iter().enumerate() {
+                let [a, b, c] = apply(isa, three, inputs, used[token]);
+                take(first + token, done, a);
+                take(first + token, done + 1, b);
+                take(first + token, done + 2, c);
+            }
+            continue;
+        }
         for (number, one) in rest.as_chunks::<1>().0.iter().enumerate() {
             for (token, inputs) in tokens.iter().enumerate() {
                 let [outputs] = apply(isa, one, inputs, used[token]);
-                take(first + token, 4 * fours.len() + number, outputs);
+                take(first + token, done + number, outputs);
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A layer's weights. An output is a scaled sum of products, and counts in 256ths.
 
+use std::sync::OnceLock;
+
 use super::{WIDTH, require};
 use crate::decode::ROW;
 use crate::error::Result;
@@ -9,8 +11,7 @@ pub(crate) struct Matrix {
     /// A row for each output.
     pub weights: Vec<[i8; WIDTH]>,
     pub scalings: Vec<Scaling>,
-    /// The same, 32 rows at a time, as the processor's kernel takes them.
-    pub(super) blocks: Vec<Weights>,
+    blocks: OnceLock<Vec<Weights>>,
 }
 
 impl Matrix {
@@ -21,13 +22,27 @@ impl Matrix {
             scalings.iter().all(|scaling| scaling.scale >= 0),
             "scales that are not negative",
         )?;
-        let blocks = weights.as_chunks().0.iter().zip(scalings.as_chunks().0);
         Ok(Matrix {
-            blocks: blocks
-                .map(|(rows, scalings)| Weights::new(rows, scalings))
-                .collect(),
+            blocks: OnceLock::new(),
             weights,
             scalings,
+        })
+    }
+
+    /// Its rows, 32 at a time, as the processor's kernel takes them. Only those that pass `is_used`, which must be
+    /// the same at every call, are there.
+    #[inline]
+    pub(super) fn blocks(&self, is_used: impl Fn(&usize) -> bool) -> &[Weights] {
+        self.blocks.get_or_init(|| {
+            let used = Vec::from_iter((0..self.outputs()).filter(is_used));
+            let block = |used: &[usize]| {
+                let rows: [usize; ROW] = std::array::from_fn(|lane| used[lane % used.len()]);
+                Weights::new(
+                    &rows.map(|row| self.weights[row]),
+                    &rows.map(|row| self.scalings[row]),
+                )
+            };
+            used.chunks(ROW).map(block).collect()
         })
     }
 

@@ -21,8 +21,8 @@ pub(crate) struct Shared {
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
-    /// For each token, the rows of its tags and then those of its chunk labels.
-    costs: Vec<Row>,
+    /// For each token, the costs of its tags and right after them of its chunk labels, filled up to whole rows.
+    costs: Vec<[i16; ROW]>,
 }
 
 impl Shared {
@@ -63,26 +63,54 @@ impl Network {
                 .extend(tags.iter().map(|&tag| tag >= FIRST_TAG));
             shared.words.look_up(isa, self, sentence);
             first_layer(isa, shared);
+            shared.inputs.resize(sentence.len() + 2 * REACH, [0; WIDTH]);
+            shared.inputs[REACH + sentence.len()..].fill([0; WIDTH]);
             for layer in &self.layers {
-                quantize(isa, layer, shared);
+                quantize(isa, layer, &shared.channels, &mut shared.inputs);
                 add_layer(isa, layer, shared);
             }
-            quantize(isa, &self.last, shared);
-            last_layer(isa, &self.last, shared);
+            quantize(isa, &self.last, &shared.channels, &mut shared.inputs);
+            self.last_layer(isa, shared);
         }
-        let (width, all) = (self.rows_in(head), self.last.matrix.blocks.len());
-        let first = if head == Head::Tags { 0 } else { all - width };
+        let (width, each) = (self.rows_in(head), self.costs_of_token());
+        let first = if head == Head::Tags { 0 } else { self.tags };
         lattice.offer_all(sentence.len(), self.count(head) as u32);
+        let costs = shared.costs.as_flattened();
         for part in 0..width {
-            let tokens = lattice.rows.chunks_exact_mut(width);
-            for (rows, costs) in tokens.zip(shared.costs.chunks_exact(all)) {
-                rows[part] = costs[first + part];
+            for (token, rows) in lattice.rows.chunks_exact_mut(width).enumerate() {
+                rows[part].0.copy_from_slice(&costs[token * each + first + part * ROW..][..ROW]);
             }
         }
         if head == Head::Chunks {
             self.add_tags(isa, tags, &mut lattice.rows);
             self.overrule(isa, tags, shared, &mut lattice.rows);
         }
+    }
+
+    /// How much of [`Shared::costs`] one token takes.
+    fn costs_of_token(&self) -> usize {
+        (self.tags + self.labels).next_multiple_of(ROW)
+    }
+
+    /// Fills `shared.costs`. Without the gap that the matrix has after the tags, that may take a block less.
+    #[inline(always)]
+    fn last_layer(&self, isa: impl Isa, shared: &mut Shared) {
+        let first_label = self.rows_in(Head::Tags) * ROW;
+        let labels = first_label..first_label + self.labels;
+        let blocks = self
+            .last
+            .matrix
+            .blocks(|row| *row < self.tags || labels.contains(row));
+        let tokens = shared.channels.len();
+        // The last row that is read of the last token may reach into one more.
+        shared.costs.resize(tokens * blocks.len() + 1, [0; ROW]);
+        let costs = &mut shared.costs[..];
+        isa.apply_each(
+            blocks,
+            &shared.inputs[REACH..][..tokens],
+            #[inline(always)]
+            |token, block, outputs| costs[token * blocks.len() + block] = bytemuck::cast(outputs),
+        );
     }
 
     /// The network's chunks go with its own tags. Where another tag is given, this makes them suit that.
@@ -94,10 +122,9 @@ impl Network {
                 continue;
             }
             let tag = tags[token] as usize;
-            let rows_of_tags = &shared.costs[token * self.last.matrix.blocks.len()..];
-            let costs = rows_of_tags.iter().flat_map(|row| &row.0).take(self.tags);
-            let given = costs.clone().nth(tag - FIRST_TAG as usize);
-            if given.unwrap_or(&i16::MAX) > costs.min().unwrap_or(&i16::MAX) {
+            let costs = &shared.costs.as_flattened()[token * self.costs_of_token()..][..self.tags];
+            let given = *costs.get(tag - FIRST_TAG as usize).unwrap_or(&i16::MAX);
+            if given > costs.iter().copied().fold(i16::MAX, i16::min) {
                 add_rows(isa, rows, &self.overruling_rows[tag * width..]);
             }
         }
@@ -142,11 +169,8 @@ fn first_layer(isa: impl Isa, shared: &mut Shared) {
 
 /// Makes the channels the inputs of `layer`.
 #[inline(always)]
-fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
-    let tokens = shared.channels.len();
-    shared.inputs.resize(tokens + 2 * REACH, [0; WIDTH]);
-    shared.inputs[REACH + tokens..].fill([0; WIDTH]);
-    for (inputs, channels) in shared.inputs[REACH..].iter_mut().zip(&shared.channels) {
+fn quantize(isa: impl Isa, layer: &Layer, channels: &[Channels], inputs: &mut [[u8; WIDTH]]) {
+    for (inputs, channels) in inputs[REACH..].iter_mut().zip(channels) {
         for (block, inputs) in inputs.as_chunks_mut().0.iter_mut().enumerate() {
             *inputs = isa.to_inputs(
                 isa.load(&channels[block].0),
@@ -159,15 +183,18 @@ fn quantize(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
 #[inline(always)]
 fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
     shared.gathered.resize(shared.channels.len(), [0; WIDTH]);
-    for (token, gathered) in (REACH..).zip(&mut shared.gathered) {
+    let tokens = shared.gathered.len();
+    let [befores, owns, afters] = [REACH - layer.distance, REACH, REACH + layer.distance]
+        .map(|first| &shared.inputs[first..][..tokens]);
+    for (token, gathered) in shared.gathered.iter_mut().enumerate() {
         let [before, own, after] = THIRDS;
-        gathered[before.clone()].copy_from_slice(&shared.inputs[token - layer.distance][before]);
-        gathered[own.clone()].copy_from_slice(&shared.inputs[token][own]);
-        gathered[after.clone()].copy_from_slice(&shared.inputs[token + layer.distance][after]);
+        gathered[before.clone()].copy_from_slice(&befores[token][before]);
+        gathered[own.clone()].copy_from_slice(&owns[token][own]);
+        gathered[after.clone()].copy_from_slice(&afters[token][after]);
     }
     let channels = &mut shared.channels[..];
     isa.apply_each(
-        &layer.matrix.blocks,
+        layer.matrix.blocks(|_| true),
         &shared.gathered,
         #[inline(always)]
         |token, block, outputs| {
@@ -175,18 +202,5 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
             let active = isa.max_signed(outputs, isa.splat::<u16>(0));
             *row = bytemuck::cast(isa.plus_signed(isa.load(row), active));
         },
-    );
-}
-
-#[inline(always)]
-fn last_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
-    let (tokens, width) = (shared.channels.len(), layer.matrix.blocks.len());
-    shared.costs.resize(tokens * width, Row::default());
-    let costs = &mut shared.costs[..];
-    isa.apply_each(
-        &layer.matrix.blocks,
-        &shared.inputs[REACH..][..tokens],
-        #[inline(always)]
-        |token, block, outputs| costs[token * width + block].0 = bytemuck::cast(outputs),
     );
 }

@@ -46,14 +46,31 @@ impl Words {
             let form = sentence.form(token);
             let known = self.names.get(&sentence.text, form);
             let place = known.unwrap_or_else(|| self.add(network, sentence.str(form)));
-            if let Some(shares) = self.shares.get(place as usize) {
-                shares.as_flattened().iter().for_each(prefetch);
-            }
             self.places.push(place);
         }
         self.places.push(0);
+        // A new word's own row is three waits away, and the known words' shares are asked for during those.
+        self.prefetch_shares(0);
+        for (spelling, _) in &self.new {
+            network
+                .words
+                .touch_record(self.spellings[spelling.range()].as_bytes());
+        }
+        self.prefetch_shares(1);
         self.find_own_rows(network);
+        self.prefetch_shares(2);
         self.add_shares(isa, network);
+    }
+
+    /// Asks for the shares of the known words in one `third` of the sentence.
+    #[inline(always)]
+    fn prefetch_shares(&self, third: usize) {
+        let count = self.places.len();
+        for &place in &self.places[third * count / 3..(third + 1) * count / 3] {
+            if let Some(shares) = self.shares.get(place as usize) {
+                shares.as_flattened().iter().for_each(prefetch);
+            }
+        }
     }
 
     /// The places of the words that were last looked up.
@@ -69,7 +86,7 @@ impl Words {
     fn make_room(&mut self) {
         if self.names.bytes(size_of::<Shares>()) > SHARES_BYTES {
             // The words that were met first are mostly the common ones.
-            let kept = self.shares.len() / 4;
+            let kept = self.shares.len() / 2;
             self.names.keep_below(kept as u32);
             self.shares.truncate(kept);
             self.cuts.add(kept);
@@ -118,7 +135,7 @@ impl Words {
             .resize(known + self.inputs.len(), Shares::default());
         let shares = &mut self.shares[known..];
         isa.apply_each(
-            &network.first.blocks,
+            network.first.blocks(|_| true),
             &self.inputs,
             #[inline(always)]
             |word, block, outputs| {
