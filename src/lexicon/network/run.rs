@@ -78,7 +78,9 @@ impl Network {
         let costs = shared.costs.as_flattened();
         for part in 0..width {
             for (token, rows) in lattice.rows.chunks_exact_mut(width).enumerate() {
-                rows[part].0.copy_from_slice(&costs[token * each + first + part * ROW..][..ROW]);
+                rows[part]
+                    .0
+                    .copy_from_slice(&costs[token * each + first + part * ROW..][..ROW]);
             }
         }
         if head == Head::Chunks {

@@ -8,6 +8,7 @@ mod gradient;
 mod labelled;
 mod lessons;
 mod optimizer;
+mod pairing;
 mod quantize;
 mod trainer;
 mod transitions;
@@ -181,7 +182,9 @@ impl Network {
 
         let vocabulary = vocabulary::Vocabulary::new(&lessons, self.vectors.as_deref())?;
         let (weights, sample) = trainer::train(self, &lessons, &vocabulary);
-        let network = Arc::new(quantize::network(&weights, &sample, &lessons, vocabulary)?);
+        let mut network = quantize::network(&weights, &sample, &lessons, vocabulary)?;
+        pairing::pair_channels(&mut network, &sample)?;
+        let network = Arc::new(network);
         let mut stages = Vec::new();
         if lessons.tags > 0 {
             let costs = transitions::fit(&sample, lessons.tags);
