@@ -10,7 +10,7 @@ from pathlib import Path
 
 from measure.command import Rows, chunkfst, conll, corpus, print_table, scores
 from measure.text import english
-from measure.timing import Work, process, rates
+from measure.timing import Work, process, timings
 
 # The treebanks have no paragraphs, so the raw text has a break after this many sentences.
 PARAGRAPH = 10
@@ -46,8 +46,7 @@ def speed(treebank: Path, model: Path, folder: Path) -> float:
         "own": chunking(in_paragraphs(texts), folder / "own.txt", "-m", model),
         "English": chunking(english(words), folder / "english.txt"),
     }
-    found = rates(systems, ROUNDS)
-    return found["own"] / found["English"]
+    return timings(systems, ROUNDS).ratio("own", "English")
 
 
 def raw_scores(source: str, model: Path, folder: Path) -> list[float]:

@@ -9,11 +9,18 @@ from measure import others
 from measure.command import BINARY, ROOT, chunkfst, corpus, print_table, scores
 from measure.others import NounChunks
 from measure.text import Text, prepare
-from measure.timing import Work, process, rates
+from measure.timing import Work, process, timings
 
 KINDS = ["perceptron", "network", "hmm", "integrated", "chunk-bigram"]
 CRFSUITE = "CRFsuite"
 ONE = ["--threads", "1"]
+PAIRS = [
+    ("`chunk`", "`chunk`, baseline"),
+    ("`chunk`, all cores", "`chunk`"),
+    ("`chunk`, 10,000 files, all cores", "`chunk`, 10,000 files"),
+    ("`chunk`", "`phrases`"),
+    ("`chunk`", "`terms`"),
+]
 
 
 def rounded(rate: float) -> int:
@@ -46,9 +53,19 @@ def given_tags(text: Text, folder: Path, rounds: int, baseline: str | None) -> N
         text.tokens, "convert", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE
     )
     systems[CRFSUITE], f1[CRFSUITE] = others.crfsuite(text, folder / "crfsuite.model")
-    found = rates(systems, rounds)
-    rows = [[name, f1.get(name), rounded(rate), rate / found[CRFSUITE]] for name, rate in found.items()]
-    print_table("Tagged rows", ["System", "F1", "Tokens/s", "× CRFsuite"], rows)
+    found = timings(systems, rounds)
+    rows = [
+        [
+            name,
+            f1.get(name),
+            rounded(found.rate(name)),
+            found.ratio(name, CRFSUITE),
+            found.ratio(name, f"{name}, baseline") if f"{name}, baseline" in systems else None,
+        ]
+        for name in systems
+        if not name.endswith("baseline")
+    ]
+    print_table("Tagged rows", ["System", "F1", "Tokens/s", "× CRFsuite", "× baseline"], rows)
 
 
 def small_files(text: Text, folder: Path) -> Path:
@@ -90,9 +107,11 @@ def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None, spacy_
     if baseline:
         systems["`chunk`, baseline"] = process(text.tokens, "chunk", text.raw, *ONE, program=baseline)
     peers = {f"spaCy `{Path(name).name}`": NounChunks(name) for name in spacy_models}
-    found = rates(systems | {name: peer.work(text) for name, peer in peers.items()}, rounds)
-    rows = [[name, rounded(rate), rate / found[next(iter(peers))]] for name, rate in found.items()]
+    found = timings(systems | {name: peer.work(text) for name, peer in peers.items()}, rounds)
+    rows = [[name, rounded(found.rate(name)), found.ratio(name, next(iter(peers)))] for name in found.runs]
     print_table("Raw text", ["System", "Tokens/s", "× spaCy"], rows)
+    rows = [[one, other, found.ratio(one, other)] for one, other in PAIRS if other in systems]
+    print_table("Side by side", ["System", "Beside", "Times as fast"], rows)
     finders = {"chunkfst": our_bare_phrases} | {name: peer.bare for name, peer in peers.items()}
     inspec = [[name, *others.inspec(find, every=4)] for name, find in finders.items()]
     print_table(

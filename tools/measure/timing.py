@@ -1,9 +1,11 @@
 """Timing several systems side by side."""
 
+import random
 import statistics
 import subprocess
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from measure.command import BINARY
 
@@ -22,11 +24,26 @@ def process(tokens: int, *arguments: object, program: str = BINARY) -> Work:
     return run
 
 
-def rates(systems: Mapping[str, Work], rounds: int) -> dict[str, float]:
-    """Median tokens a second. Each round times everything once, so that a busy spell slows all alike."""
+@dataclass
+class Timings:
+    """For each system, its tokens a second in each round."""
+
+    runs: dict[str, list[float]]
+
+    def rate(self, name: str) -> float:
+        return statistics.median(self.runs[name])
+
+    def ratio(self, name: str, other: str) -> float:
+        """How many times as fast one system is as another: the median over the rounds."""
+        return statistics.median(a / b for a, b in zip(self.runs[name], self.runs[other], strict=True))
+
+
+def timings(systems: Mapping[str, Work], rounds: int) -> Timings:
+    """Each round times everything once, so that a busy spell slows all alike, and in a new order."""
     runs: dict[str, list[float]] = {name: [] for name in systems}
+    chance = random.Random(0)
     for _ in range(rounds):
-        for name, work in systems.items():
+        for name in chance.sample(list(systems), len(systems)):
             start = time.perf_counter()
-            runs[name].append(work() / (time.perf_counter() - start))
-    return {name: statistics.median(speeds) for name, speeds in runs.items()}
+            runs[name].append(systems[name]() / (time.perf_counter() - start))
+    return Timings(runs)
