@@ -30,6 +30,27 @@ fn a_dash_is_standard_output() {
 }
 
 #[test]
+fn words_and_labels_of_any_length_are_written_whole() {
+    let workspace = Workspace::new();
+    for label in ["NP", &"L".repeat(16), &"L".repeat(17)] {
+        workspace.write("rules", format!("{label}: {{<NN>}}"));
+        workspace.ok("chunkfst compile grammar rules -o long.cfst");
+        let (mut rows, mut conll, mut brackets) = (String::new(), String::new(), String::new());
+        for word in (1..100).map(|length| "x".repeat(length)) {
+            rows += &format!("a DT\n{word} NN\n\n");
+            conll += &format!("a DT O\n{word} NN B-{label}\n\n");
+            brackets += &format!("a/DT [{label} {word}/NN]\n");
+        }
+        let chunk = "chunkfst chunk -m long.cfst --columns word,tag --to";
+        assert_eq!(workspace.pipe(&format!("{chunk} conll"), &rows), conll);
+        assert_eq!(
+            workspace.pipe(&format!("{chunk} brackets"), &rows),
+            brackets
+        );
+    }
+}
+
+#[test]
 fn conll_output_keeps_the_separator_of_its_input() {
     let out = Workspace::new().pipe(
         "chunkfst chunk --to conll",

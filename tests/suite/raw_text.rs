@@ -16,6 +16,16 @@ fn split(text: &str) -> String {
 }
 
 #[test]
+fn a_word_of_any_length_ends_at_its_last_letter() {
+    for word in (3..40).map(|length| "Zaz".repeat(14)[..length].to_owned()) {
+        assert_eq!(
+            split(&format!("{word}, {word}{{ {word}] or {word} alone")),
+            format!("{word} , {word} {{ {word} ] or {word} alone")
+        );
+    }
+}
+
+#[test]
 fn tokens_and_sentences_follow_ewt() {
     let cases = [
         (
