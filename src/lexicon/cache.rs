@@ -6,6 +6,7 @@ use std::hint::select_unpredictable;
 
 use hashbrown::HashMap;
 
+use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::vector::touch;
 
@@ -42,24 +43,63 @@ pub(crate) struct Names {
     long_bytes: usize,
 }
 
+/// A word that will soon be looked up, so that it is packed and hashed only once. A long one has an empty slot's key.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Asked {
+    key: u128,
+    hash: usize,
+}
+
+#[inline(always)]
+fn hash(key: u128) -> usize {
+    let folded = key as u64 ^ ((key >> 64) as u64).wrapping_mul(0x243F_6A88_85A3_08D3);
+    let product = u128::from(folded) * 0x9E37_79B9_7F4A_7C15;
+    ((product as u64 ^ (product >> 64) as u64) >> 24) as usize
+}
+
 impl Names {
     /// What a map takes with its first name.
     pub const LEAST_BYTES: usize = LEAST_SLOTS * size_of::<Slot>();
 
-    /// The slot at which the search for `key` starts.
+    /// The slot at which the search for a key with this `hash` starts.
     #[inline(always)]
-    fn home(&self, key: u128) -> usize {
-        let folded = key as u64 ^ ((key >> 64) as u64).wrapping_mul(0x243F_6A88_85A3_08D3);
-        let product = u128::from(folded) * 0x9E37_79B9_7F4A_7C15;
-        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize
-            & self.slots.len().wrapping_sub(1)
+    fn home(&self, hash: usize) -> usize {
+        hash & self.slots.len().wrapping_sub(1)
+    }
+
+    /// Fills `asked` with the forms of `sentence`, and starts to load their slots.
+    #[inline(always)]
+    pub fn ask(&self, sentence: &Sentence, asked: &mut Vec<Asked>) {
+        let text = sentence.text.as_bytes();
+        asked.resize(sentence.len(), Asked::default());
+        for (index, asked) in asked.iter_mut().enumerate() {
+            let key = sentence.form(index).packed(text).unwrap_or(EMPTY.key);
+            *asked = Asked {
+                key,
+                hash: hash(key),
+            };
+            touch(
+                self.slots
+                    .get(self.home(asked.hash))
+                    .map(|slot| &slot.value),
+            );
+        }
+    }
+
+    /// The value of the form at `index` of `sentence`, which was `asked` for.
+    #[inline(always)]
+    pub fn answer(&self, asked: Asked, sentence: &Sentence, index: usize) -> Option<u32> {
+        match asked.key == EMPTY.key {
+            true => self.long.get(sentence.str(sentence.form(index))).copied(),
+            false => self.search(asked.key, asked.hash),
+        }
     }
 
     /// Starts to load what [`get`](Names::get) will read. Touching a sentence's words first overlaps their waits.
     #[inline(always)]
     pub fn touch(&self, text: &str, span: Span) {
         if let Some(key) = span.packed(text.as_bytes()) {
-            touch(self.slots.get(self.home(key)).map(|slot| &slot.value));
+            touch(self.slots.get(self.home(hash(key))).map(|slot| &slot.value));
         }
     }
 
@@ -74,7 +114,12 @@ impl Names {
     /// The value of a string that is [packed](Span::packed).
     #[inline(always)]
     pub fn get_packed(&self, key: u128) -> Option<u32> {
-        let mut at = self.home(key);
+        self.search(key, hash(key))
+    }
+
+    #[inline(always)]
+    fn search(&self, key: u128, hash: usize) -> Option<u32> {
+        let mut at = self.home(hash);
         loop {
             let slot = self.slots.get(at)?;
             if slot.key == key {
@@ -99,7 +144,7 @@ impl Names {
     }
 
     fn put(&mut self, slot: Slot) {
-        let mut at = self.home(slot.key);
+        let mut at = self.home(hash(slot.key));
         while self.slots[at].key != slot.key && !self.slots[at].is_empty() {
             at = (at + 1) & (self.slots.len() - 1);
         }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::family::Family;
+use super::rows::{add_cost, add_costs, add_row};
 use super::tables::{Part, Tables};
 use crate::decode::{ROW, Row};
 use crate::numbering::Numbering;
@@ -185,22 +186,4 @@ impl Groups {
             }
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn add_row(isa: impl Isa, sum: &mut Row, row: &Row) {
-    sum.0 = bytemuck::cast(isa.plus_signed(isa.load(&sum.0), isa.load(&row.0)));
-}
-
-/// Adds sparse `costs` to `rows`, whose first label is `first`.
-pub(super) fn add_costs(costs: &[[u16; 2]], first: u16, rows: &mut [Row]) {
-    for &[label, cost] in costs {
-        add_cost(rows, usize::from(label - first), cost.cast_signed());
-    }
-}
-
-#[inline(always)]
-fn add_cost(rows: &mut [Row], lane: usize, cost: i16) {
-    let cell = &mut rows[lane / ROW].0[lane % ROW];
-    *cell = cell.saturating_add(cost);
 }

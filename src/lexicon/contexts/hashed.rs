@@ -1,8 +1,8 @@
 //! Templates whose entries are looked up at every token, such as pairs of words.
 
 use super::family::Family;
-use super::groups::add_costs;
 use super::key_table::KeyTable;
+use super::rows::add_costs;
 use super::tables::{Part, Tables};
 use crate::decode::{ROW, Row};
 use crate::limits::TEMPLATE_REACH as PAD;

@@ -9,6 +9,7 @@ mod hashed;
 mod key_table;
 mod letters;
 mod plan;
+mod rows;
 mod tables;
 mod template;
 mod vocabulary;

@@ -6,8 +6,9 @@
 
 use super::atoms::Atoms;
 use super::family::Family;
-use super::groups::{Groups, Sums, add_row};
+use super::groups::{Groups, Sums};
 use super::hashed::{Hashed, Offers};
+use super::rows::{Terms, add_all, prefetch_rows};
 use super::tables::{Combine, Tables};
 use super::words::{WordPlan, Words};
 use crate::decode::{Lattice, ROW, Row};
@@ -238,11 +239,13 @@ impl Plan {
 
     #[inline(always)]
     fn add_trigrams(&self, isa: impl Isa, cache: &Cache, lattice: &mut Lattice) {
-        for (index, &offset) in self.by_tags.offsets.items.iter().enumerate() {
-            let places = &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..];
-            let rows = &cache.trigram_rows[index * self.width..];
-            add_rows(isa, &mut lattice.rows, self.width, rows, places, 1);
-        }
+        let terms = |(group, &offset): (usize, &isize)| Terms {
+            rows: &cache.trigram_rows[group * self.width..],
+            places: &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..],
+            scale: 1,
+        };
+        let offsets = self.by_tags.offsets.items.iter().enumerate();
+        add_all(isa, &mut lattice.rows, self.width, offsets.map(terms));
     }
 
     #[inline(always)]
@@ -254,20 +257,34 @@ impl Plan {
         lattice: &mut Lattice,
     ) {
         let (width, sums) = (self.width, &mut lattice.rows);
-        for (index, &offset) in self.by_word.groups.offsets.items.iter().enumerate() {
-            let words = &cache.words.numbers[PAD.wrapping_add_signed(offset)..];
-            let rows = &cache.words.rows[index * width..];
-            add_rows(isa, sums, width, rows, words, self.by_word.groups.rows());
-        }
+        let groups = &self.by_word.groups;
+        let terms = |(group, &offset): (usize, &isize)| Terms {
+            rows: &cache.words.rows[group * width..],
+            places: &cache.words.numbers[PAD.wrapping_add_signed(offset)..],
+            scale: groups.rows(),
+        };
+        add_all(
+            isa,
+            sums,
+            width,
+            groups.offsets.items.iter().enumerate().map(terms),
+        );
         for (hashed, numbers) in self
             .hashed
             .iter()
             .zip(cache.numbers.chunks(self.keys_for(tokens)))
         {
-            for (place, &shift) in hashed.shifts.iter().enumerate() {
-                let (rows, each) = (&hashed.rows[place * width..], hashed.shifts.len() * width);
-                add_rows(isa, sums, width, rows, &numbers[shift..], each);
-            }
+            let terms = |(template, &shift): (usize, &usize)| Terms {
+                rows: &hashed.rows[template * width..],
+                places: &numbers[shift..],
+                scale: hashed.shifts.len() * width,
+            };
+            add_all(
+                isa,
+                sums,
+                width,
+                hashed.shifts.iter().enumerate().map(terms),
+            );
         }
     }
 
@@ -310,39 +327,6 @@ fn fill_tag_column(
     column.extend([NO_TAG; PAD]);
     column.extend(lexicon.keys.column(field, tags, tokens));
     column.resize(tokens + 2 * PAD, NO_TAG);
-}
-
-/// Asks for the `count` rows that start at each of `places` times `scale`.
-#[inline(always)]
-fn prefetch_rows(count: usize, rows: &[Row], places: &[u32], scale: usize) {
-    for part in 0..count {
-        for &place in places {
-            prefetch(&rows[place as usize * scale + part]);
-        }
-    }
-}
-
-/// Adds to each token's `width` rows of `sums` those of `rows` that start at its place times `scale`.
-#[inline(always)]
-fn add_rows(
-    isa: impl Isa,
-    sums: &mut [Row],
-    width: usize,
-    rows: &[Row],
-    places: &[u32],
-    scale: usize,
-) {
-    if width == 1 {
-        for (sum, &place) in sums.iter_mut().zip(places) {
-            add_row(isa, sum, &rows[place as usize * scale]);
-        }
-        return;
-    }
-    for part in 0..width {
-        for (sums, &place) in sums.chunks_exact_mut(width).zip(places) {
-            add_row(isa, &mut sums[part], &rows[place as usize * scale + part]);
-        }
-    }
 }
 
 #[cfg(test)]

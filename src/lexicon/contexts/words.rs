@@ -9,7 +9,7 @@ use super::atoms::{Atoms, Spellings};
 use super::groups::{Groups, Sums};
 use super::tables::{EDGE, Tables};
 use crate::decode::Row;
-use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
+use crate::lexicon::cache::{Asked, CACHE_BYTES, Names, grow_once};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::sentence::Sentence;
 use crate::vector::{Isa, prefetch, touch};
@@ -30,6 +30,7 @@ pub(super) struct WordPlan {
 #[derive(Default)]
 pub(super) struct Words {
     names: Names,
+    asked: Vec<Asked>,
     /// For each word, the atom of each kept field, and the rows of each group. Word 0 is the edge.
     pub atoms: Vec<u32>,
     pub rows: Vec<Row>,
@@ -51,16 +52,14 @@ impl Words {
         let mut known = self.new.end;
         if self.names.bytes(each) > CACHE_BYTES {
             // The words that came first are mostly the common ones, so they stay.
-            known = known.div_ceil(2);
+            known = known - known / 4;
             self.names.keep_below(known as u32);
             self.atoms.truncate(known * fields);
             self.rows.truncate(known * rows);
         }
         self.new = known..known.max(1);
         grow_once(&mut self.rows, CACHE_BYTES);
-        for index in 0..sentence.len() {
-            self.names.touch(&sentence.text, sentence.form(index));
-        }
+        self.names.ask(sentence, &mut self.asked);
     }
 
     /// Fills `numbers`, and asks for the known words' rows and the new words' atoms.
@@ -69,9 +68,9 @@ impl Words {
         self.numbers.clear();
         self.numbers.resize(sentence.len() + 2 * PAD, 0);
         for index in 0..sentence.len() {
-            let word = sentence.form(index);
-            let known = self.names.get(&sentence.text, word);
-            let number = known.unwrap_or_else(|| self.add(lexicon, plan, sentence.str(word)));
+            let known = self.names.answer(self.asked[index], sentence, index);
+            let number = known
+                .unwrap_or_else(|| self.add(lexicon, plan, sentence.str(sentence.form(index))));
             self.numbers[PAD + index] = number;
             let own = self.rows.get(number as usize * rows..).unwrap_or_default();
             own.iter().take(rows).for_each(prefetch);

@@ -6,7 +6,7 @@
 use super::{Channels, FEATURES, LARGEST_INPUT, Network, VECTOR, VECTOR_BITS, WIDTH};
 use super::{plain_spelling, rows_of};
 use crate::lexicon::by_word::{Cuts, WordNumbers};
-use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
+use crate::lexicon::cache::{Asked, CACHE_BYTES, Names, grow_once};
 use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::vector::{Isa, prefetch};
@@ -21,6 +21,7 @@ const SHARES_BYTES: usize = 2 * CACHE_BYTES;
 pub(super) struct Words {
     /// Where each word that has been met is in `shares`. Place 0 is for beyond the sentence.
     names: Names,
+    asked: Vec<Asked>,
     pub shares: Vec<Shares>,
     cuts: Cuts,
     /// The places of the sentence's words, with 0 on each side.
@@ -37,15 +38,13 @@ impl Words {
     #[inline(always)]
     pub fn look_up(&mut self, isa: impl Isa, network: &Network, sentence: &Sentence) {
         self.make_room();
-        for token in 0..sentence.len() {
-            self.names.touch(&sentence.text, sentence.form(token));
-        }
+        self.names.ask(sentence, &mut self.asked);
         self.places.clear();
         self.places.push(0);
         for token in 0..sentence.len() {
-            let form = sentence.form(token);
-            let known = self.names.get(&sentence.text, form);
-            let place = known.unwrap_or_else(|| self.add(network, sentence.str(form)));
+            let known = self.names.answer(self.asked[token], sentence, token);
+            let place =
+                known.unwrap_or_else(|| self.add(network, sentence.str(sentence.form(token))));
             self.places.push(place);
         }
         self.places.push(0);
