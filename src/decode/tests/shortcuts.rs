@@ -9,29 +9,30 @@ fn a_beam_gives_the_same_path_as_none_or_else_gives_up() {
     for seed in 0..600 {
         let mut random = Rng::with_seed(seed);
         let labels = [5, 32, 40, 70][seed as usize % 4];
-        // The last costs are so far apart that lanes saturate.
+        // The last costs of labels are so far apart that lanes saturate. Those of moves must fit a table.
         let spread = [2000, 8000, i16::MAX][seed as usize % 3];
-        let (mut graph, _) = oracle::dense(&mut random, labels, 0, spread);
+        let (mut graph, _) = oracle::dense(&mut random, labels, 0, spread.min(8000));
         let mut lattice = Lattice::new();
         lattice.offer_all(random.usize(1..7), labels as u32);
         // Whole nats, so that many paths tie.
-        let step = if seed % 5 < 2 { 256 } else { 1 };
-        if step > 1 {
+        let is_coarse = seed % 5 < 3;
+        if is_coarse {
             graph = oracle::coarse(&graph);
         }
         for row in &mut lattice.rows {
-            *row = Row([(); ROW].map(|()| random.i16(-spread..=spread) / step * step));
+            *row = Row([(); ROW].map(|()| random.i16(-spread..=spread)));
+            if is_coarse {
+                *row = Row(row.0.map(|cost| cost / 1024 * 256));
+            }
         }
-        let Some(table) = Table::<u16>::new(&graph.clone().into()) else {
-            continue;
-        };
+        let table = Table::<u16>::new(&graph.clone().into()).unwrap();
         let joints = Vec::from_iter((1..lattice.len() as u32).filter(|_| random.u8(..4) == 0));
         let mut expected = Path::default();
         let mut moves = Moves::new(graph.into(), 1.0);
         let found = Frontiers::default().best(&mut moves, &lattice, &joints, false, &mut expected);
         let expected = found.ok().map(|()| expected);
         for arch in instruction_sets() {
-            for beam in [0, 256, 1500, 16384] {
+            for beam in [0, 256, 700, 1500, 16384] {
                 let mut path = Path::default();
                 if Beam::default().search(arch, &table, &lattice, &joints, beam, &mut path) {
                     assert_eq!(Some(path), expected, "seed {seed}, beam {beam}");
