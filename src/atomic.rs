@@ -1,20 +1,21 @@
 //! Output files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, InFile, Result};
 
 /// A file that takes its name only on [`commit`](OutputFile::commit).
 ///
-/// Until then the bytes go to a temporary file beside it, so an error or a kill leaves any old file
-/// whole. A device or a pipe is written directly.
+/// Until then the bytes go to a file with no name, so an error or a kill leaves any old file
+/// whole, and nothing beside it. A device or a pipe is written directly.
 #[derive(Debug)]
 pub struct OutputFile {
     file: File,
     path: PathBuf,
-    temporary: Option<tempfile::TempPath>,
+    /// The folder of the nameless file, unless the bytes go straight to `path`.
+    folder: Option<PathBuf>,
 }
 
 impl OutputFile {
@@ -27,7 +28,7 @@ impl OutputFile {
             return Ok(OutputFile {
                 file,
                 path: given.to_owned(),
-                temporary: None,
+                folder: None,
             });
         }
         // Resolving links means that the target is replaced and the link stays.
@@ -53,32 +54,36 @@ impl OutputFile {
             .parent()
             .filter(|parent| !parent.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        // `File::create_new` gives the permissions of an ordinary new file.
-        let made = tempfile::Builder::new()
-            .prefix(".chunkfst-")
-            .make_in(folder, |name| File::create_new(name));
-        let (file, temporary) = made.in_file(given)?.into_parts();
-        if let Some(old) = old {
-            file.set_permissions(old.permissions()).in_file(given)?;
-        }
         Ok(OutputFile {
-            file,
+            file: tempfile::tempfile_in(folder).in_file(given)?,
+            folder: Some(folder.to_owned()),
             path,
-            temporary: Some(temporary),
         })
     }
 
     /// Flushes the file to disk and gives it its name.
-    pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else {
+    pub fn commit(mut self) -> Result<()> {
+        let Some(folder) = &self.folder else {
             return Ok(());
         };
-        self.file.sync_all().in_file(&self.path)?;
-        drop(self.file);
-        temporary
-            .persist(&self.path)
-            .map_err(|failure| failure.error)
-            .in_file(&self.path)
+        // Not every system can name a nameless file, so it is copied to one that can be renamed.
+        let mut rename = || {
+            // `File::create_new` gives the permissions of an ordinary new file.
+            let mut named = tempfile::Builder::new()
+                .prefix(".chunkfst-")
+                .make_in(folder, |name| File::create_new(name))?;
+            if let Ok(old) = fs::metadata(&self.path) {
+                named.as_file().set_permissions(old.permissions())?;
+            }
+            self.file.rewind()?;
+            std::io::copy(&mut self.file, named.as_file_mut())?;
+            named.as_file().sync_all()?;
+            named
+                .into_temp_path()
+                .persist(&self.path)
+                .map_err(|failure| failure.error)
+        };
+        rename().in_file(&self.path)
     }
 
     pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {

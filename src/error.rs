@@ -36,6 +36,7 @@ struct Details {
     column: Option<usize>,
     excerpt: Option<String>,
     hint: Option<String>,
+    other_kind: Option<&'static str>,
     io: Option<std::io::Error>,
 }
 
@@ -53,6 +54,7 @@ impl Error {
             column: None,
             excerpt: None,
             hint: None,
+            other_kind: None,
             io: None,
         }))
     }
@@ -128,6 +130,16 @@ impl Error {
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Error {
         self.0.hint = Some(hint.into());
         self
+    }
+
+    /// Says that the file is not damaged, but another kind of thing than a document, such as an `archive`.
+    pub(crate) fn of_other_kind(mut self, kind: &'static str) -> Error {
+        self.0.other_kind = Some(kind);
+        self
+    }
+
+    pub(crate) fn other_kind(&self) -> Option<&'static str> {
+        self.0.other_kind
     }
 
     /// The broad cause.

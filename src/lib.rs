@@ -14,6 +14,7 @@
 //! |---|---|
 //! | tag and chunk text, words or tagged words | [`Model`] and [`Decoder`] |
 //! | find noun phrases and terms | [`phrases`] |
+//! | find any record by the name of its command | [`extract`] |
 //! | chunk whole files on all cores | [`Pipeline`] |
 //! | train a model, or compile rules | [`compile`] |
 //! | read and write corpora | [`corpus`] |
@@ -22,10 +23,13 @@
 //!
 //! The library never prints, and reports bad input as an [`Error`].
 
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod compile;
 pub mod corpus;
 pub mod decode;
 pub mod eval;
+pub mod extract;
 pub mod phrases;
 pub mod wfst;
 

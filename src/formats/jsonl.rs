@@ -3,10 +3,15 @@
 use std::io::Write;
 use std::ops::Range;
 
-use crate::sentence::{Chunk, Sentence};
+use crate::sentence::{Chunk, Kept, Sentence};
 
 /// Writes `sentence`. `offsets` is scratch space.
-pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &mut Vec<u8>) {
+pub(crate) fn write(
+    sentence: &Sentence,
+    kept: &[String],
+    offsets: &mut Vec<Range<usize>>,
+    out: &mut Vec<u8>,
+) {
     if sentence.is_empty() {
         return;
     }
@@ -63,7 +68,22 @@ pub(crate) fn write(sentence: &Sentence, offsets: &mut Vec<Range<usize>>, out: &
         string(",\"doc\":", name, out);
         integer(",\"sentence\":", index, out);
     }
+    if let Some(about) = &sentence.about {
+        write_kept(kept, &about.kept, out);
+    }
     out.extend_from_slice(b"}\n");
+}
+
+/// Writes the fields that are kept from a table, each after a comma.
+pub(crate) fn write_kept(names: &[String], values: &[Kept], out: &mut Vec<u8>) {
+    for (name, value) in names.iter().zip(values) {
+        string(",", name, out);
+        match value {
+            Kept::Missing => out.extend_from_slice(b":null"),
+            Kept::Text(text) => string(":", text, out),
+            Kept::Literal(literal) => out.extend([b":", literal.as_bytes()].concat()),
+        }
+    }
 }
 
 fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {

@@ -1,35 +1,36 @@
-//! Reading and writing, and nothing else.
+//! Reading and writing, and nothing else. Users know this module as [`crate::corpus`].
 //!
-//! A [`Reader`] cuts its input into blocks of whole sentences, so that blocks can be parsed on many
-//! threads. Users know this module as [`crate::corpus`].
+//! Reading has two steps. A format, which is declared in `documents` or `corpora` and listed in `format`, turns
+//! bytes into documents. Then `read` turns documents into sentences. A corpus brings its own sentences.
 
-mod block;
-mod blocks;
 mod corpora;
+mod document;
 mod documents;
+mod escapes;
+mod file;
 mod format;
 mod guess;
-mod inputs;
 pub(crate) mod jsonl;
-mod language_check;
+mod notes;
 pub(crate) mod page;
-mod reader;
+mod prose;
+mod read;
+pub(crate) mod records;
 mod room;
-mod sentences;
 mod separators;
+mod settings;
 mod syntax;
 mod tag_map;
 mod tree_writer;
 mod writer;
 
-pub(crate) use block::Block;
-pub(crate) use blocks::Blocks;
+pub(crate) use file::File;
 pub use format::Format;
-pub use inputs::Input;
-pub use reader::Reader;
-pub use sentences::Sentences;
+#[cfg(feature = "cli")]
+pub(crate) use read::READING_THREAD;
+pub(crate) use read::{Block, Queue};
+pub use read::{Input, Reader, Sentences};
+pub use settings::Content;
+pub(crate) use syntax::Emit;
 pub use tag_map::TagMap;
 pub use writer::Writer;
-
-/// What a parser does with each sentence. The sentence's memory is reused for the next one.
-pub(crate) type Emit<'a> = &'a mut dyn FnMut(&mut crate::Sentence) -> crate::Result<()>;

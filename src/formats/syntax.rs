@@ -1,159 +1,166 @@
-//! Settling how one input is read, from its name and its start.
+//! What a format declares: how its files are known, and how one is opened.
 //!
-//! All that is decided here depends on the bytes alone, and not on how many have arrived.
+//! An input is read in blocks. Threads take turns to *cut* the next block off it, which must be quick, and each
+//! then parses its own.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::Range;
 
-use super::corpora::brackets::Style;
-use super::corpora::columns::Columns;
-use super::documents::{Extract, Records, Table, extractor};
-use super::{Format, Reader, guess};
-use crate::error::{Error, Result};
-use crate::input::{LineEnds, Source};
-use crate::sentence::tree_chunks::Chunking;
+use super::document::Document;
+use super::file::File;
+use super::prose::Markup;
+use super::settings::Settings;
+use crate::error::Result;
+use crate::sentence::Sentence;
 
-/// How much text the guesses look at.
-const SAMPLE: usize = 32 << 10;
+/// What a parser does with each sentence. The sentence's memory is reused for the next one.
+pub(crate) type Emit<'a> = &'a mut dyn FnMut(&mut Sentence) -> Result<()>;
+
+pub(super) struct Declaration {
+    /// The endings of its files' names, in lower case.
+    pub extensions: &'static [&'static str],
+    /// The likely cause when a file of it gives no text.
+    pub why_empty: &'static str,
+    pub opener: Opener,
+}
+
+pub(super) enum Opener {
+    /// The format is decoded as text first.
+    Text {
+        open: Open,
+        /// The length of a start of a sample that leaves no doubt of how the file is laid out. It lets a program
+        /// that waits for each answer get one before a whole sample has come.
+        telling_start: fn(sample: &str, &Settings) -> Option<usize>,
+    },
+    #[cfg_attr(
+        not(any(feature = "pdf", feature = "office", feature = "mail")),
+        allow(dead_code)
+    )]
+    Binary(Binary),
+    /// It is only written.
+    None,
+}
+
+/// A format that is read from bytes. It has no source text, so offsets count in the text that it gives.
+pub(super) struct Binary {
+    /// Whether a file that starts with these bytes is of it. Of a ZIP archive, they are all the bytes.
+    pub recognises: fn(&[u8]) -> bool,
+    pub read: fn(Vec<u8>, &File) -> Result<Vec<Document>>,
+    /// If it is a series of records: the end of the last whole one, and their number up to there.
+    pub cut: Option<fn(&[u8]) -> (usize, usize)>,
+    pub has_pages: bool,
+}
+
+#[cfg_attr(
+    not(any(feature = "pdf", feature = "office", feature = "mail")),
+    allow(dead_code)
+)]
+impl Binary {
+    pub const fn new(
+        recognises: fn(&[u8]) -> bool,
+        read: fn(Vec<u8>, &File) -> Result<Vec<Document>>,
+    ) -> Binary {
+        Binary {
+            recognises,
+            read,
+            cut: None,
+            has_pages: false,
+        }
+    }
+}
+
+/// Opens a file that starts with `sample`, whose line ends have all been made `\n`.
+pub(super) type Open = fn(sample: &str, &File) -> Result<Syntax>;
+
+impl Declaration {
+    pub const WRITTEN_ONLY: Declaration = Declaration {
+        extensions: &[],
+        why_empty: "",
+        opener: Opener::None,
+    };
+
+    /// A format of text whose files are all laid out alike.
+    pub const fn text(extensions: &'static [&'static str], open: Open) -> Declaration {
+        Declaration::sampled(extensions, open, |_, _| Some(0))
+    }
+
+    /// A format of text whose layout a sample must show.
+    pub const fn sampled(
+        extensions: &'static [&'static str],
+        open: Open,
+        telling_start: fn(&str, &Settings) -> Option<usize>,
+    ) -> Declaration {
+        Declaration {
+            extensions,
+            why_empty: "it is empty",
+            opener: Opener::Text {
+                open,
+                telling_start,
+            },
+        }
+    }
+
+    #[cfg_attr(
+        not(any(feature = "pdf", feature = "office", feature = "mail")),
+        allow(dead_code)
+    )]
+    pub const fn binary(extensions: &'static [&'static str], binary: Binary) -> Declaration {
+        Declaration {
+            extensions,
+            why_empty: "it is empty, or holds only pictures",
+            opener: Opener::Binary(binary),
+        }
+    }
+
+    pub const fn why_empty(self, why_empty: &'static str) -> Declaration {
+        Declaration { why_empty, ..self }
+    }
+}
 
 /// A format, with what a sample showed about one file of it.
 pub(super) enum Syntax {
+    /// One document of raw text.
     Text,
-    Markup(Extract),
-    Records(Records),
-    Tokens,
-    Brackets(Style),
-    Conll(Columns),
-    Conllu,
-    WsjPos,
-    Brown,
-    Trees(Arc<Chunking>),
-    Susanne,
+    /// One document with markup.
+    Markup(Box<dyn Markup>),
+    /// A document in each record.
+    Table(Box<dyn RecordFinder>, Box<dyn RecordReader>),
+    /// Sentences with their own tokens.
+    Corpus(Box<dyn Corpus>),
 }
 
-/// All that parsing needs to know about one input.
-pub(super) struct File {
-    pub name: PathBuf,
-    pub document: String,
-    pub syntax: Syntax,
-    pub reader: Reader,
-    pub has_warned: AtomicBool,
+/// Cuts a table into records.
+pub(super) trait RecordFinder: Send {
+    /// Adds the whole records at the start of `text` to `records`, and returns the length of that start. The next
+    /// call gets what comes after it. With `is_last`, `text` is all that is left.
+    fn find(&mut self, text: &str, is_last: bool, records: &mut Vec<Range<usize>>)
+    -> Result<usize>;
 }
 
-impl File {
-    /// Passes on a warning, unless this file has had one.
-    pub fn warn_once(&self, warning: &str) {
-        if !self.has_warned.swap(true, Ordering::Relaxed) {
-            self.reader
-                .note(format!("{}: {warning}", self.name.display()));
-        }
+pub(super) trait RecordReader: Send + Sync {
+    /// Fills `document` from `record`. An error's place counts from the start of the record.
+    fn read(&self, record: &str, file: &File, document: &mut Document) -> Result<()>;
+}
+
+pub(super) trait Corpus: Send + Sync {
+    /// The end of the last whole sentence of `text`, whose line ends are `\n`.
+    fn cut(&self, text: &str) -> Option<usize> {
+        Some(text.rfind('\n')? + 1)
     }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()>;
 }
 
-impl Syntax {
-    /// Reads as much of `source` as it takes. Someone who types gets an answer to the first line.
-    pub fn of(source: &mut Source, name: &Path, is_typed: bool, reader: &Reader) -> Result<Syntax> {
-        let has_columns = reader.columns.is_some() || reader.reserved.is_some();
-        let given = reader.format.or(has_columns.then_some(Format::Conll));
-        let sample = loop {
-            let sample = sample(source);
-            if let Some(length) = given.and_then(|format| telling_start(format, &sample, reader)) {
-                break sample[..length].to_owned();
-            }
-            if source.finished
-                || source.text.len() >= SAMPLE
-                || (is_typed && given.is_none() && sample.ends_with('\n'))
-            {
-                break sample;
-            }
-            source.read()?;
-        };
-        let note = |note: &str| reader.note(format!("{}: {note}", name.display()));
-        let format = match given {
-            Some(format) => format,
-            None => {
-                let (format, doubt) = guess::format(&sample, name, &reader.fields)?;
-                if let Some(doubt) = doubt {
-                    note(doubt);
-                }
-                format
-            }
-        };
-        if !matches!(
-            format,
-            Format::Text | Format::Html | Format::Markdown | Format::Csv
-        ) {
-            source.use_plain_lines();
-        }
-        Ok(match format {
-            Format::Text => Syntax::Text,
-            Format::Html | Format::Markdown => Syntax::Markup(extractor(format)?),
-            Format::Lines => Syntax::Records(Records::Lines),
-            Format::Csv => Syntax::Records(Records::Csv(Table::of(&sample, &reader.fields)?)),
-            Format::Jsonl => Syntax::Records(Records::Jsonl(reader.fields.clone())),
-            Format::Tokens => Syntax::Tokens,
-            Format::Brackets => Syntax::Brackets(Style::of(&sample)),
-            Format::Conll => {
-                let columns = Columns::of(&sample, reader.columns.as_deref(), reader.reserved);
-                if let Some(column) = columns
-                    .second_chunk
-                    .filter(|_| !reader.skip_chunks && reader.columns.is_none())
-                {
-                    note(&format!(
-                        "column {} holds chunk tags too, and is not read or scored; see `--columns`",
-                        column + 1
-                    ));
-                }
-                Syntax::Conll(columns)
-            }
-            Format::Conllu => Syntax::Conllu,
-            Format::WsjPos => Syntax::WsjPos,
-            Format::Brown => Syntax::Brown,
-            Format::Trees => Syntax::Trees(reader.chunking.clone().unwrap_or_else(Chunking::penn)),
-            Format::Susanne => Syntax::Susanne,
-            Format::Phrases => return Err(Error::usage("a format that can be read", format)),
-        })
-    }
+/// Whole sentences of a corpus, with memory for parsing them.
+pub(super) struct CorpusBlock<'b> {
+    pub text: &'b str,
+    pub starts_file: bool,
+    pub file: &'b File,
+    pub sentence: &'b mut Sentence,
+    pub separators: &'b mut Vec<u32>,
 }
 
-/// The length of a start of `sample` that leaves no doubt of how the file is laid out. It lets a program
-/// that waits for each answer get one before a whole sample has come.
-fn telling_start(format: Format, sample: &str, reader: &Reader) -> Option<usize> {
-    let first = |end: &str| {
-        let blank = sample.len() - sample.trim_start().len();
-        Some(blank + sample[blank..].find(end)? + end.len())
-    };
-    match format {
-        Format::Conll => first("\n\n").filter(|&end| {
-            Columns::are_plain(&sample[..end], reader.columns.as_deref(), reader.reserved)
-        }),
-        Format::Brackets => {
-            first("\n").filter(|&end| Style::is_plain(&sample[..end], reader.skip_chunks))
-        }
-        Format::Csv => None,
-        _ => Some(0),
-    }
-}
-
-/// The start of the text, with `\n` line ends, and no half line if there is more.
-fn sample(source: &Source) -> String {
-    let text = &source.text;
-    let start = (0..=SAMPLE.min(text.len()))
-        .rev()
-        .find_map(|end| text.get(..end))
-        .unwrap_or("");
-    let mut sample = LineEnds::default()
-        .mend(start, false)
-        .unwrap_or_else(|| start.to_owned());
-    if text.len() >= SAMPLE {
-        sample.truncate(
-            sample
-                .trim_end()
-                .rfind('\n')
-                .or(sample.rfind(' '))
-                .unwrap_or(sample.len()),
-        );
-    }
-    sample
+/// Where the first `end` ends in `sample`, after any blank lines.
+pub(super) fn first_end(sample: &str, end: &str) -> Option<usize> {
+    let blank = sample.len() - sample.trim_start().len();
+    Some(blank + sample[blank..].find(end)? + end.len())
 }

@@ -15,6 +15,8 @@ pub struct Writer {
     scheme: Scheme,
     upos: bool,
     color: bool,
+    /// The names of the fields that are kept from a table.
+    pub(crate) kept: Vec<String>,
     chunk_tags: Vec<(u8, Span)>,
     offsets: Vec<std::ops::Range<usize>>,
     /// How many sentences have been written.
@@ -36,6 +38,7 @@ impl Writer {
             scheme: Scheme::default(),
             upos: false,
             color: false,
+            kept: Vec::new(),
             chunk_tags,
             offsets,
             buffer,
@@ -64,6 +67,11 @@ impl Writer {
     /// Whether output shows the index of a sentence.
     pub(crate) fn shows_index(&self) -> bool {
         matches!(self.format, Format::Conllu | Format::Jsonl | Format::Html)
+    }
+
+    /// Whether output is the text of documents, with no need of sentences.
+    pub(crate) fn shows_whole_text(&self) -> bool {
+        self.format == Format::Text
     }
 
     /// Whether output shows constituents.
@@ -113,13 +121,17 @@ impl Writer {
         {
             return self.append(&mended, out);
         }
+        if let Some(mended) = self.color.then(|| without_controls(sentence)).flatten() {
+            return self.append(&mended, out);
+        }
         if matches!(self.format, Format::Conll | Format::Conllu) {
             self.scheme.spell(sentence, &mut self.chunk_tags);
         }
         match self.format {
             Format::Conll => conll_writer::write(sentence, &self.chunk_tags, out),
             Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
-            Format::Jsonl => jsonl::write(sentence, &mut self.offsets, out),
+            Format::Jsonl => jsonl::write(sentence, &self.kept, &mut self.offsets, out),
+            Format::Text => write_text(sentence, out),
             Format::Trees => tree_writer::write(sentence, out),
             Format::Html => page::write(sentence, out),
             Format::Phrases => write_phrases(sentence, self.color, out),
@@ -142,6 +154,24 @@ fn on_one_line(sentence: &Sentence) -> Option<Sentence> {
         mended.tokens[index].word = Span::append(&mut mended.text, &word);
     }
     Some(mended)
+}
+
+/// `sentence` with no escape character to be taken for one of our colours, if it has any.
+fn without_controls(sentence: &Sentence) -> Option<Sentence> {
+    sentence.text.contains('\x1b').then(|| Sentence {
+        text: sentence.text.replace('\x1b', "\x1a"),
+        ..sentence.clone()
+    })
+}
+
+/// Writes a sentence on a line. One of no tokens holds a piece of a document, unless it is from a corpus.
+fn write_text(sentence: &Sentence, out: &mut Vec<u8>) {
+    if !sentence.is_empty() {
+        out.extend_from_slice(sentence.text_of(0..sentence.len()).as_bytes());
+        out.push(b'\n');
+    } else if sentence.source.is_none() {
+        out.extend_from_slice(sentence.text.as_bytes());
+    }
 }
 
 /// Writes each chunk's text on a line, with every run of white space as one space.

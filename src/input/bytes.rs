@@ -9,62 +9,58 @@ use crate::error::{Error, Result};
 pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
 const UNPACK: &str = "unpack it, or save it as UTF-8 text";
-const CONVERT: &str = "unpack it, or convert it: `pandoc -t markdown` reads DOCX and ODT, and a spreadsheet saves as CSV";
 
-/// File types that people mistake for text: where their mark is, the mark, their name, and what to do.
-const NOT_TEXT: [(usize, &[u8], &str, &str); 12] = [
-    (
-        0,
-        b"PK\x03\x04",
-        "a zip archive or an Office document",
-        CONVERT,
-    ),
-    (0, b"\xd0\xcf\x11\xe0", "an Office document", CONVERT),
-    (
-        0,
-        b"{\\rtf",
-        "an RTF document",
-        "convert it with `pandoc -t markdown`",
-    ),
-    (
-        0,
-        b"%PDF-",
-        "a PDF file",
-        "convert it first, as in `pdftotext FILE - | chunkfst chunk`",
-    ),
-    (
-        0,
-        b"PAR1\x15",
-        "a Parquet file",
-        "save it as CSV or JSON Lines",
-    ),
-    (0, b"BZh91AY", "bzip2 data", UNPACK),
-    (0, b"\xfd7zXZ", "xz data", UNPACK),
-    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK),
-    (0, b"\xff\xfe\0\0", "UTF-32", UNPACK),
-    (0, b"\0\0\xfe\xff", "UTF-32", UNPACK),
-    (0, b"\x89CFST", "a chunkfst model", "name a model with `-m`"),
-    (256, b"\0ustar", "a tar archive", UNPACK),
+/// A type of file that people mistake for text: where its mark is, the mark, its name, what to do, and its kind if it is
+/// no document.
+type NotText = (
+    usize,
+    &'static [u8],
+    &'static str,
+    &'static str,
+    Option<&'static str>,
+);
+
+#[rustfmt::skip]
+const NOT_TEXT: [NotText; 12] = [
+    (0, b"PK\x03\x04", "a ZIP archive", "unpack it; an OpenDocument spreadsheet or presentation saves as XLSX or PPTX", Some("archive")),
+    (0, b"\xd0\xcf\x11\xe0", "an older Office document", "convert it with `soffice --convert-to docx`, or to pptx or xlsx", None),
+    (0, b"{\\rtf", "an RTF document", "convert it with `pandoc -t markdown`", None),
+    (0, b"%PDF-", "a PDF file", "say `--from pdf`", None),
+    (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines", Some("data file")),
+    (0, b"BZh91AY", "bzip2 data", UNPACK, Some("archive")),
+    (0, b"\xfd7zXZ", "xz data", UNPACK, Some("archive")),
+    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK, Some("archive")),
+    (0, b"\xff\xfe\0\0", "UTF-32", UNPACK, None),
+    (0, b"\0\0\xfe\xff", "UTF-32", UNPACK, None),
+    (0, b"\x89CFST", "a chunkfst model", "name a model with `-m`", Some("data file")),
+    (256, b"\0ustar", "a tar archive", UNPACK, Some("archive")),
 ];
 
-/// The start of `bytes`, and a stream of them all, both unpacked.
-pub(super) fn open(bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
-    let (mut head, mut bytes) = peek(bytes)?;
-    if head.starts_with(b"\x1f\x8b") {
-        (head, bytes) = peek(Box::new(Members(Some(GzDecoder::new(BufReader::new(
-            bytes,
-        ))))))?;
+/// The start of `bytes`, and a stream of them all, both without any gzip.
+pub(crate) fn unpack(bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
+    match peek(bytes)? {
+        (head, bytes) if head.starts_with(b"\x1f\x8b") => peek(Box::new(Members(Some(
+            GzDecoder::new(BufReader::new(bytes)),
+        )))),
+        plain => Ok(plain),
     }
-    for (at, mark, what, hint) in NOT_TEXT {
-        if head.get(at..).is_some_and(|rest| rest.starts_with(mark)) {
-            return Err(Error::input("text, plain or gzipped", what).hint(hint));
-        }
-    }
-    Ok((head, bytes))
+}
+
+/// Refuses a file that starts with `head`, if that shows it to be no text.
+pub(super) fn check_is_text(head: &[u8]) -> Result<()> {
+    let has_mark =
+        |(at, mark, ..): &NotText| head.get(*at..).is_some_and(|rest| rest.starts_with(mark));
+    let Some((_, _, what, hint, kind)) = NOT_TEXT.into_iter().find(has_mark) else {
+        return Ok(());
+    };
+    Err(kind.into_iter().fold(
+        Error::input("text, plain or gzipped", what).hint(hint),
+        Error::of_other_kind,
+    ))
 }
 
 /// The head is the first 512 bytes, or the first line if that is plain text: the same however they arrive.
-fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
+pub(super) fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
     let first_line = |read: &[u8]| {
         let end = 2 + memchr::memchr(b'\n', read.get(2..)?)? + 1;
         (!read[..end].contains(&0)).then_some(end)

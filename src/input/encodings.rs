@@ -58,13 +58,10 @@ impl Named {
 
 /// The encoding of an input that has no byte-order mark and starts with `head`, if it is named or plain to see.
 pub(super) fn unmarked(head: &[u8], named: Option<Named>) -> Option<&'static Encoding> {
-    // UTF-16 shows as a zero in every other byte.
+    // The letters of an alphabet share their high byte, which shows in UTF-16 as a control character.
     let zeros = |from: usize| {
-        head.iter()
-            .skip(from)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
+        let bytes = head.iter().skip(from).step_by(2);
+        bytes.filter(|&&byte| byte < 7 || byte == 0x0e).count()
     };
     let even = zeros(0);
     let odd = zeros(1);
@@ -85,4 +82,18 @@ pub(super) fn mostly_not_utf8(bytes: &[u8]) -> bool {
             - piece.valid().chars().filter(|c| !c.is_ascii()).count() as isize
     };
     bytes.utf8_chunks().map(balance).sum::<isize>() > 0
+}
+
+/// The encoding that a page or an XML file declares in `start`, unless it is UTF-8.
+pub(super) fn declared(start: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(start).to_ascii_lowercase();
+    let tags = start.trim_start().strip_prefix('<')?.split('<');
+    let mut tags = tags.filter(|tag| tag.starts_with("meta") || tag.starts_with("?xml"));
+    let (_, value) =
+        tags.find_map(|tag| tag.split_once("charset").or(tag.split_once("encoding=")))?;
+    let mut words = value.split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c));
+    let encoding =
+        Encoding::for_label_no_replacement(words.find(|word| !word.is_empty())?.as_bytes())?;
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    Some(encoding).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }

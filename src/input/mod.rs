@@ -9,7 +9,7 @@ mod pipe;
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use bytes::Bytes;
+pub(crate) use bytes::{Bytes, unpack};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 pub(crate) use encodings::Named;
 pub(crate) use pipe::Pipe;
@@ -23,6 +23,9 @@ pub(crate) const READ_SIZE: usize = 128 << 10;
 /// How many bytes, from the first that is not UTF-8, decide whether the input is Windows-1252.
 const EVIDENCE: usize = 32 << 10;
 
+/// How far into a page the declaration of its encoding may be.
+const DECLARATION: usize = 8 << 10;
+
 /// A stream of decoded text. The caller takes text off the front of `text`.
 pub(crate) struct Source<'a> {
     pub text: String,
@@ -30,7 +33,7 @@ pub(crate) struct Source<'a> {
     pub lines: u64,
     pub finished: bool,
     /// A guess that the user should hear of.
-    pub note: Option<String>,
+    pub note: Option<&'static str>,
     bytes: Bytes<'a>,
     raw: Vec<u8>,
     /// The bytes at the start of `raw` that are half a character, or await more evidence.
@@ -39,22 +42,36 @@ pub(crate) struct Source<'a> {
     decoder: Option<encoding_rs::Decoder>,
     /// Whether the input could still be Windows-1252: nothing has said or shown that it is UTF-8.
     may_guess: bool,
+    /// Whether the user said that it is UTF-8, so that any other byte is an error.
+    is_strict: bool,
+    /// Its first bytes, while they are ASCII. A page declares its encoding there.
+    start: Vec<u8>,
     line_ends: Option<LineEnds>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(bytes: Bytes<'a>, named: Option<Named>) -> Result<Source<'a>> {
-        let (head, mut bytes) = bytes::open(bytes)?;
-        let marked = Encoding::for_bom(&head);
+    /// A source of what [`unpack`] gave.
+    pub fn of_unpacked(head: &[u8], bytes: Bytes<'a>, named: Option<Named>) -> Result<Source<'a>> {
+        bytes::check_is_text(head)?;
+        Source::starting(head, bytes, named)
+    }
+
+    /// A source of the bytes of a string, which are text whatever they start with.
+    pub fn of_string(bytes: Bytes<'a>) -> Result<Source<'a>> {
+        let (head, bytes) = bytes::peek(bytes)?;
+        Source::starting(&head, bytes, Some(Named::new("utf-8")?))
+    }
+
+    fn starting(head: &[u8], mut bytes: Bytes<'a>, named: Option<Named>) -> Result<Source<'a>> {
+        let marked = Encoding::for_bom(head);
         bytes.read_exact(&mut [0; 3][..marked.map_or(0, |(_, length)| length)])?;
         let known = marked
             .map(|(encoding, _)| encoding)
-            .or_else(|| encodings::unmarked(&head, named));
+            .or_else(|| encodings::unmarked(head, named));
         Ok(Source {
             text: String::new(),
             lines: 0,
             finished: false,
-
             note: None,
             bytes,
             raw: vec![0; 2048],
@@ -63,6 +80,8 @@ impl<'a> Source<'a> {
                 .filter(|&encoding| encoding != UTF_8)
                 .map(Encoding::new_decoder_without_bom_handling),
             may_guess: known.is_none(),
+            is_strict: named.is_some(),
+            start: Vec::new(),
             line_ends: None,
         })
     }
@@ -107,40 +126,90 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    /// Appends the valid start of `raw[..length]` and returns its length.
+    /// Appends `raw[..length]` as far as it is UTF-8, and returns how far that is.
     fn take_utf8(&mut self, length: usize) -> Result<usize> {
-        let raw = &self.raw[..length];
-        let (valid, fault) = match std::str::from_utf8(raw) {
-            Ok(text) => (text, None),
-            Err(fault) => (
-                std::str::from_utf8(&raw[..fault.valid_up_to()]).unwrap_or(""),
-                Some(fault),
-            ),
-        };
-        self.text.push_str(valid);
-        self.may_guess = self.may_guess && valid.is_ascii();
-        let done = valid.len();
-        let evidence = &raw[done..length.min(done + EVIDENCE)];
-        let undecided = self.may_guess && evidence.len() < EVIDENCE;
-        match fault {
-            None => {}
-            Some(fault) if (fault.error_len().is_none() || undecided) && !self.finished => {
-                self.raw.copy_within(done..length, 0);
-                self.held = length - done;
+        let mut done = 0;
+        if self.may_guess {
+            done = Encoding::ascii_valid_up_to(&self.raw[..length]);
+            let room = DECLARATION.saturating_sub(self.start.len());
+            self.start.extend(&self.raw[..done.min(room)]);
+            self.text
+                .push_str(std::str::from_utf8(&self.raw[..done]).unwrap_or(""));
+            if done < length && !self.settle_encoding(done..length)? {
+                self.hold(done..length);
+                return Ok(length);
             }
-            Some(_) if self.may_guess && evidence.contains(&0) => {
-                return Err(Error::input("text", "binary data"));
+        }
+        while done < length && self.decoder.is_none() {
+            let raw = &self.raw[done..length];
+            let (valid, fault) = match std::str::from_utf8(raw) {
+                Ok(text) => (text, None),
+                Err(fault) => (
+                    std::str::from_utf8(&raw[..fault.valid_up_to()]).unwrap_or(""),
+                    Some(fault),
+                ),
+            };
+            self.text.push_str(valid);
+            done += valid.len();
+            match fault.map(|fault| fault.error_len()) {
+                None => {}
+                Some(None) if !self.finished => {
+                    self.hold(done..length);
+                    break;
+                }
+                Some(_) if self.is_strict => return Err(self.undecodable("UTF-8")),
+                Some(_) => {
+                    self.text.push_str(
+                        &WINDOWS_1252
+                            .decode_without_bom_handling(&self.raw[done..=done])
+                            .0,
+                    );
+                    self.note =
+                        Some("some bytes are not UTF-8, and were read as Windows-1252 (Latin-1)");
+                    done += 1;
+                }
             }
-            Some(_) if self.may_guess && encodings::mostly_not_utf8(evidence) => {
-                self.decoder = Some(WINDOWS_1252.new_decoder_without_bom_handling());
-                self.note = Some(
-                    "not UTF-8, so read as Windows-1252 (Latin-1); `--encoding` names another"
-                        .into(),
-                );
-            }
-            Some(_) => return Err(self.undecodable("UTF-8")),
         }
         Ok(done)
+    }
+
+    /// Keeps `range` of `raw` for the next read.
+    fn hold(&mut self, range: std::ops::Range<usize>) {
+        self.held = range.len();
+        self.raw.copy_within(range, 0);
+    }
+
+    /// Decides on the encoding from `range` of `raw`, which starts at the first byte that is not ASCII. Returns false if
+    /// that needs more bytes.
+    fn settle_encoding(&mut self, range: std::ops::Range<usize>) -> Result<bool> {
+        let evidence = &self.raw[range.start..range.end.min(range.start + EVIDENCE)];
+        let is_page = self.start.trim_ascii_start().starts_with(b"<");
+        let starts_as_utf8 = evidence
+            .utf8_chunks()
+            .next()
+            .is_some_and(|first| !first.valid().is_empty());
+        if starts_as_utf8 && !is_page {
+            self.may_guess = false;
+            return Ok(true);
+        }
+        if evidence.len() < EVIDENCE && !self.finished {
+            return Ok(false);
+        }
+        self.may_guess = false;
+        if evidence.contains(&0) && !starts_as_utf8 {
+            return Err(Error::input("text", "binary data").of_other_kind("data file"));
+        }
+        if encodings::mostly_not_utf8(evidence) {
+            let declared = encodings::declared(&[&self.start, evidence].concat());
+            self.decoder = Some(
+                declared
+                    .unwrap_or(WINDOWS_1252)
+                    .new_decoder_without_bom_handling(),
+            );
+            let guess = "not UTF-8, so read as Windows-1252 (Latin-1); `--encoding` names another";
+            self.note = declared.is_none().then_some(guess);
+        }
+        Ok(true)
     }
 
     fn undecodable(&self, name: &str) -> Error {
@@ -203,6 +272,43 @@ impl LineEnds {
     }
 }
 
+/// Calls `each` with the place of each whole line of `text`, and returns where the last one ends. A line ends as in
+/// [`LineEnds`], and a byte-order mark is no part of it.
+pub(crate) fn whole_lines(
+    text: &str,
+    is_last: bool,
+    mut each: impl FnMut(std::ops::Range<usize>),
+) -> usize {
+    let mut start = 0;
+    while start < text.len() {
+        let rest = &text[start..];
+        let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        let returns = rest[length..]
+            .bytes()
+            .take(3)
+            .take_while(|&byte| byte == b'\r')
+            .count();
+        let ending = match rest.as_bytes().get(length + returns) {
+            Some(b'\n') => returns + 1,
+            None if !is_last => break,
+            _ => returns.min(1),
+        };
+        each(start + if rest.starts_with('\u{feff}') { 3 } else { 0 }..start + length);
+        start += length + ending;
+    }
+    start
+}
+
+/// The text of a part of a file, in whatever encoding it shows.
+#[cfg(any(feature = "office", feature = "mail"))]
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let mut source = Source::starting(&bytes[..bytes.len().min(512)], Box::new(bytes), None)?;
+    while !source.finished {
+        source.read()?;
+    }
+    Ok(source.text)
+}
+
 /// The whole of a file of settings or rules. `-` is standard input.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let read = || {
@@ -211,7 +317,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
         } else {
             Box::new(std::fs::File::open(path)?)
         };
-        let mut source = Source::new(bytes, None)?;
+        let (head, bytes) = unpack(bytes)?;
+        let mut source = Source::of_unpacked(&head, bytes, None)?;
         source.use_plain_lines();
         while !source.finished {
             source.read()?;

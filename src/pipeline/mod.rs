@@ -46,7 +46,9 @@ pub struct Pipeline<'m> {
 
 impl<'m> Pipeline<'m> {
     /// A pipeline that only converts from one format to another, until it is given a model.
-    pub fn new(reader: Reader, writer: Writer) -> Pipeline<'m> {
+    pub fn new(mut reader: Reader, mut writer: Writer) -> Pipeline<'m> {
+        reader.wants_whole_text = writer.shows_whole_text();
+        writer.kept.clone_from(&reader.settings.fields.kept);
         Pipeline {
             reader,
             writer,
@@ -63,8 +65,8 @@ impl<'m> Pipeline<'m> {
     /// Decodes each sentence with `model`.
     pub fn model(mut self, model: &'m Model) -> Self {
         self.model = Some(model);
-        self.reader = self.reader.language(model);
-        self.reader.skip_chunks = true;
+        self.reader = self.reader.language(model.spelling(), model.has_language());
+        self.reader.settings.skip_chunks = true;
         self
     }
 
@@ -106,7 +108,7 @@ impl<'m> Pipeline<'m> {
 
     /// Takes [constraints](Constraints::parse) from this column of `conll` input, counted from 1.
     pub fn constraints(mut self, column: NonZero<usize>) -> Self {
-        self.reader.reserved = Some(column.get() - 1);
+        self.reader.settings.reserved = Some(column.get() - 1);
         self
     }
 
@@ -125,7 +127,14 @@ impl<'m> Pipeline<'m> {
                 .is_none_or(|only| only.iter().any(|wanted| wanted == label))
         };
         self.writer.start(labels.filter(is_kept), &mut out)?;
-        self.go(inputs, Writer::append, |bytes| drain_into(bytes, &mut out))?;
+        // A blank line comes before each whole text but the first.
+        let mut is_first = self.writer.shows_whole_text();
+        self.go(inputs, Writer::append, |bytes| {
+            if !bytes.is_empty() && std::mem::take(&mut is_first) && bytes[0] == b'\n' {
+                bytes.remove(0);
+            }
+            drain_into(bytes, &mut out)
+        })?;
         self.writer.finish(&mut out)
     }
 
@@ -219,7 +228,10 @@ impl<'m> Pipeline<'m> {
     fn annotate(&self, decoder: Option<&mut Decoder>, sentence: &mut Sentence) -> Result<()> {
         match (
             decoder,
-            self.reader.reserved.filter(|_| !sentence.is_empty()),
+            self.reader
+                .settings
+                .reserved
+                .filter(|_| !sentence.is_empty()),
         ) {
             (None, _) => {}
             (Some(decoder), None) => decoder.decode(sentence)?,

@@ -6,13 +6,12 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZero;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, Result};
-use crate::formats::{Block, Blocks, Input, Reader};
+use crate::formats::{Block, File, Input, Queue, Reader};
 use crate::model::{Decoder, Model, UnknownTags};
 use crate::sentence::Sentence;
 
@@ -37,7 +36,7 @@ pub(crate) struct Run<'r> {
 /// What became of one block, or of one small file.
 #[derive(Default)]
 struct Done<O> {
-    file: PathBuf,
+    file: Option<Arc<File>>,
     ends_file: bool,
     tags: UnknownTags,
     out: O,
@@ -53,13 +52,15 @@ struct Sink<F, O> {
     early: BTreeMap<u64, Done<O>>,
     spare: Vec<O>,
     failure: Option<Error>,
+    /// The last input that could not be read to its end, and whose later blocks are dropped.
+    failed_file: Option<usize>,
     /// The tags of the file so far, and of all files.
     file_tags: UnknownTags,
     all_tags: UnknownTags,
 }
 
 struct Shared<'a, F, O> {
-    source: Mutex<(Blocks<'a>, u64)>,
+    source: Mutex<(Queue<'a>, u64)>,
     stopped: Arc<AtomicBool>,
     sink: Mutex<Sink<F, O>>,
     turned: Condvar,
@@ -74,16 +75,17 @@ impl Run<'_> {
         worker: impl Fn() -> W + Sync,
         take: impl FnMut(&mut W::Out) -> Result<()> + Send,
     ) -> Result<()> {
-        let blocks = Blocks::new(self.reader.clone(), inputs);
+        let queue = Queue::new(self.reader, inputs, true);
         let shared = Shared {
-            stopped: blocks.stopped.clone(),
-            source: Mutex::new((blocks, 0)),
+            stopped: queue.stopped.clone(),
+            source: Mutex::new((queue, 0)),
             sink: Mutex::new(Sink {
                 take,
                 turn: 0,
                 early: BTreeMap::new(),
                 spare: Vec::new(),
                 failure: None,
+                failed_file: None,
                 file_tags: UnknownTags::default(),
                 all_tags: UnknownTags::default(),
             }),
@@ -113,7 +115,7 @@ impl Run<'_> {
         if let Some(warning) = sink.all_tags.warning() {
             self.reader.note(warning);
         }
-        Ok(())
+        lock(&shared.source).0.finish()
     }
 
     fn work<W: Worker, F: FnMut(&mut W::Out) -> Result<()>>(
@@ -130,7 +132,7 @@ impl Run<'_> {
             done.failure = job
                 .and_then(|small_file| self.parse(small_file, &mut block, &mut add))
                 .err();
-            done.file = block.name();
+            done.file.clone_from(&block.file);
             done.ends_file = block.is_last;
             done.tags = worker
                 .decoder()
@@ -163,57 +165,58 @@ impl Run<'_> {
         &self,
         shared: &Shared<'a, F, O>,
         block: &mut Block,
-    ) -> Option<(u64, Result<Option<Input<'a>>>)> {
-        let (blocks, count) = &mut *lock(&shared.source);
-        let job = match blocks.small_file() {
+    ) -> Option<(u64, Result<Option<Queue<'a>>>)> {
+        let (queue, count) = &mut *lock(&shared.source);
+        let job = match queue.small_file() {
             Some(file) => Ok(Some(file)),
-            None => match self.next_block(blocks, block) {
+            None => match self.next_block(queue, block) {
                 Ok(false) => return None,
-                read => read.map(|_| None).inspect_err(|_| blocks.stop()),
+                Err(error) if !block.file.as_ref().is_some_and(|file| file.is_forgiven) => {
+                    queue.stop();
+                    Err(error)
+                }
+                read => read.map(|_| None),
             },
         };
         *count += 1;
         Some((*count - 1, job))
     }
 
-    fn next_block(&self, blocks: &mut Blocks, block: &mut Block) -> Result<bool> {
-        let is_filled = blocks.next(block)?;
-        if self.numbered && blocks.awaits_count() {
-            let mut count = 0;
+    fn next_block(&self, queue: &mut Queue, block: &mut Block) -> Result<bool> {
+        let is_filled = queue.next(block)?;
+        if let Some(count) = queue.sentence_count().filter(|_| self.numbered) {
             // A fault is reported when the block is parsed again, after the sentences before it.
             let _ = block.parse(&mut |sentence| {
-                count += usize::from(!sentence.is_empty());
+                *count += usize::from(!sentence.is_empty());
                 Ok(())
             });
-            blocks.count(count);
         }
         Ok(is_filled)
     }
 
     fn parse(
         &self,
-        small_file: Option<Input>,
+        small_file: Option<Queue>,
         block: &mut Block,
         add: crate::formats::Emit,
     ) -> Result<()> {
-        let Some(file) = small_file else {
+        let Some(mut queue) = small_file else {
             return block.parse(add);
         };
-        let mut blocks = Blocks::new(self.reader.clone(), [file]);
-        while self.next_block(&mut blocks, block)? {
+        while self.next_block(&mut queue, block)? {
             block.parse(add)?;
         }
         Ok(())
     }
 }
 
-impl<F: FnMut(&mut O) -> Result<()>, O> Sink<F, O> {
+impl<F: FnMut(&mut O) -> Result<()>, O: Default> Sink<F, O> {
     /// Hands on the blocks whose turn has come, up to the first failure.
     fn take_due(&mut self, model: Option<&Model>) {
         while self.failure.is_none()
             && let Some(mut done) = self.early.remove(&self.turn)
         {
-            self.failure = self.take_one(&mut done, model).err().or(done.failure);
+            self.failure = self.take_one(&mut done, model).err();
             self.spare.push(done.out);
             self.turn += 1;
         }
@@ -221,14 +224,28 @@ impl<F: FnMut(&mut O) -> Result<()>, O> Sink<F, O> {
 
     /// The verdict on a file's tags waits for its end, so that their order does not matter.
     fn take_one(&mut self, done: &mut Done<O>, model: Option<&Model>) -> Result<()> {
+        let Some(file) = done
+            .file
+            .take()
+            .filter(|file| Some(file.number) != self.failed_file)
+        else {
+            done.out = O::default();
+            return Ok(());
+        };
         self.file_tags.merge(&done.tags);
         self.all_tags.merge(&done.tags);
-        if let Some(model) = model.filter(|_| done.ends_file && done.failure.is_none()) {
-            std::mem::take(&mut self.file_tags)
-                .check(model)
-                .map_err(|error| error.in_file(&done.file))?;
+        if done.ends_file || done.failure.is_some() {
+            let tags = std::mem::take(&mut self.file_tags);
+            if let Some(model) = model.filter(|_| done.failure.is_none()) {
+                tags.check(model).or_else(|error| file.forgive(error))?;
+            }
         }
-        (self.take)(&mut done.out)
+        (self.take)(&mut done.out)?;
+        let Some(failure) = done.failure.take() else {
+            return Ok(());
+        };
+        self.failed_file = Some(file.number);
+        file.forgive(failure)
     }
 }
 

@@ -79,6 +79,17 @@ pub(crate) struct Offset {
     pub chars: usize,
 }
 
+impl std::ops::Add for Offset {
+    type Output = Offset;
+
+    fn add(self, other: Offset) -> Offset {
+        Offset {
+            bytes: self.bytes + other.bytes,
+            chars: self.chars + other.chars,
+        }
+    }
+}
+
 impl Offset {
     /// The place just after `text`, if that starts here.
     #[inline]
@@ -92,6 +103,31 @@ impl Offset {
             bytes: self.bytes + text.len(),
             chars: self.chars + chars,
         }
+    }
+}
+
+/// The value of a table's field that is copied into the records of its document.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Kept {
+    Missing,
+    Text(String),
+    /// A number or a truth value of JSON, as it was written.
+    Literal(String),
+}
+
+/// What the sentences of one document share, beyond its name.
+#[derive(Debug)]
+pub(crate) struct About {
+    pub kept: Vec<Kept>,
+    /// Each code point from which the text is of another page, with the number of that.
+    pub pages: Vec<(usize, usize)>,
+}
+
+impl About {
+    /// The page, from 1, that holds this code point.
+    pub fn page_of(&self, offset: usize) -> Option<usize> {
+        let later = self.pages.partition_point(|page| page.0 <= offset);
+        Some(self.pages.get(later.checked_sub(1)?)?.1)
     }
 }
 
@@ -153,6 +189,7 @@ pub struct Sentence {
     /// The document's name, and the sentence's index in it if it came from one.
     pub(crate) document: String,
     pub(crate) index: Option<usize>,
+    pub(crate) about: Option<std::sync::Arc<About>>,
     /// The column format that `rows` and `extras` come from.
     pub(crate) source: Option<Layout>,
     pub(crate) rows: Vec<Row>,
@@ -251,6 +288,7 @@ impl Sentence {
         self.source = None;
         self.tree = None;
         self.index = None;
+        self.about = None;
         (self.tabbed, self.retagged) = (false, false);
     }
 

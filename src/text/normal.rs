@@ -65,8 +65,9 @@ impl Normal {
                         last_word(tail(&normal.text, 60)),
                         first_word(&source[end..]),
                     );
-                    written
-                        .extend((c != '\u{ad}' && keeps_hyphen(spelling, halves)).then_some('-'));
+                    written.extend(
+                        (c != '\u{ad}' && spelling.keeps_hyphen(halves.0, halves.1)).then_some('-'),
+                    );
                 }
                 _ if !MAY_CHANGE.holds(c) => written.push(c),
                 '`' | '´' | 'ʼ' | '′' | '＇' => {
@@ -136,13 +137,16 @@ fn line_break(text: &str) -> Option<usize> {
     (rest.starts_with(char::is_alphabetic) && !is_suspended).then_some(text.len() - rest.len())
 }
 
-/// Whether a word that is broken at a line's end has a hyphen of its own there.
-fn keeps_hyphen(spelling: &Spelling, (left, right): (&str, &str)) -> bool {
-    let counts = &spelling.counts;
-    let is_word =
-        |half: &str| counts.per_million(half) > 1.0 && (half.len() > 2 || counts.is_plain(half));
-    let is_compound = (is_word(left) || spelling.has(List::Prefix, left)) && is_word(right);
-    counts.of(&format!("{left}{right}")) == 0
-        && (is_compound
-            || right.starts_with(char::is_uppercase) && left.contains(char::is_lowercase))
+impl Spelling {
+    /// Whether a word that is broken at a line's end has a hyphen of its own there.
+    pub fn keeps_hyphen(&self, left: &str, right: &str) -> bool {
+        let counts = &self.counts;
+        let is_word = |half: &str| {
+            counts.per_million(half) > 1.0 && (half.len() > 2 || counts.is_plain(half))
+        };
+        let is_compound = (is_word(left) || self.has(List::Prefix, left)) && is_word(right);
+        counts.of(&format!("{left}{right}")) == 0
+            && (is_compound
+                || right.starts_with(char::is_uppercase) && left.contains(char::is_lowercase))
+    }
 }

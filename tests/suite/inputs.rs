@@ -10,7 +10,7 @@ use crate::workspace::{Workspace, every_kind, lines, parse, sample};
 pub fn readable() -> impl Iterator<Item = (Format, String)> {
     Format::ALL
         .iter()
-        .filter(|format| format.is_readable())
+        .filter(|format| format.is_readable() && crate::made::around(**format, "").is_none())
         .map(|&format| (format, sample(format.name())))
 }
 

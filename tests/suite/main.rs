@@ -2,18 +2,22 @@
 
 #![cfg(all(feature = "cli", feature = "english"))]
 
+mod binary;
 mod cases;
 mod command_line;
 mod corpora;
 mod documents;
 mod extras;
+mod folders;
 mod formats;
 mod formulas;
 mod grammars;
 mod inputs;
 mod invariants;
 mod languages;
+mod made;
 mod manual;
+mod markup;
 mod misreads;
 mod model_file;
 mod networks;
@@ -25,4 +29,5 @@ mod random_input;
 mod raw_text;
 mod resources;
 mod streaming;
+mod tables;
 mod workspace;

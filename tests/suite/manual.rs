@@ -20,7 +20,7 @@ fn every_console_example_prints_what_the_manual_shows() {
     {
         let workspace = Workspace::new();
         let text = std::fs::read_to_string(&page).unwrap();
-        for folder in ["samples", "grammars", "docs"] {
+        for folder in ["samples", "grammars"] {
             std::os::unix::fs::symlink(in_repository(folder), workspace.path(folder)).unwrap();
         }
         let blocks = text

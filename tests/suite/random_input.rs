@@ -1,6 +1,5 @@
 //! Seeded, quick versions of the fuzz targets.
 
-use chunkfst::corpus::Format;
 use fastrand::Rng;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -30,8 +29,7 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
 #[test]
 fn damaged_corpora_give_sentences_or_an_error() {
     let mut random = Rng::with_seed(1);
-    for &format in Format::ALL.iter().filter(|format| format.is_readable()) {
-        let original = sample(format.name());
+    for (format, original) in crate::inputs::readable() {
         let mut read = 0;
         for _ in 0..300 {
             let given = Some(format).filter(|_| random.bool());

@@ -65,6 +65,18 @@ fn numbered_sentences_and_spreadsheets_stream() {
 }
 
 #[test]
+fn examples_of_terms_are_short_however_long_their_sentence() {
+    let script =
+        "seq 10000 | tr 0-9 a-j | sed 's/.*/the &x,/' | chunkfst terms --top 1 --to html | wc -c";
+    assert!(
+        Workspace::new()
+            .capped(150, script)
+            .parse::<usize>()
+            .is_ok_and(|bytes| (1000..8000).contains(&bytes))
+    );
+}
+
+#[test]
 fn a_leaf_of_a_million_words_is_one_token() {
     let sentences = Reader::new()
         .format(Format::Trees)

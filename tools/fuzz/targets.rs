@@ -4,6 +4,8 @@
 
 #[path = "../../tests/suite/invariants.rs"]
 mod invariants;
+#[path = "../../tests/suite/made.rs"]
+mod made;
 
 use std::sync::LazyLock;
 
@@ -17,5 +19,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "att" => _ = invariants::att(&String::from_utf8_lossy(bytes)),
     "offsets" => _ = invariants::offsets(&String::from_utf8_lossy(bytes)),
     "guess" => _ = invariants::reader(None, bytes),
-    format => _ = invariants::reader(Some(format.parse().expect("TARGET names a target")), bytes),
+    format => {
+        // A changed byte of an archive would fail its checksum, so the bytes are the part that holds the text.
+        let format = format.parse().expect("TARGET names a target");
+        let file = made::around(format, &String::from_utf8_lossy(bytes));
+        invariants::reader(Some(format), file.as_deref().unwrap_or(bytes));
+    }
 });

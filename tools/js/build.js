@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const TARGET = "wasm32-unknown-unknown";
-const folder = process.env.CARGO_TARGET_DIR ?? "target";
+const folder = process.env.CARGO_TARGET_DIR ?? "../../target";
 
 /**
  * Builds the engine for these vector instructions, with the JavaScript that calls it.
@@ -18,8 +18,8 @@ function engine(features, output) {
   const env = { ...process.env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: `-C target-feature=${features}` };
   /** @param {string[]} words */
   const cargo = (...words) => execFileSync("cargo", words, { env, stdio: ["ignore", process.stderr, process.stderr] });
-  cargo("build", "--locked", "--target", TARGET, "--release");
-  cargo("run", "--locked", "--package", "chunkfst-bindgen", "--", `${folder}/${TARGET}/release/chunkfst_wasm.wasm`, output);
+  cargo("build", "--locked", "--target", TARGET, "--profile", "wasm");
+  cargo("run", "--locked", "--package", "chunkfst-bindgen", "--", `${folder}/${TARGET}/wasm/chunkfst_wasm.wasm`, output);
   return readFileSync(`${output}/engine.js`, "utf8");
 }
 

@@ -9,9 +9,26 @@ use std::borrow::Cow;
 use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::room::{ROOM, Room};
-use crate::formats::{Emit, separators};
+use crate::formats::separators;
+use crate::formats::syntax::first_end;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
 use crate::span::Span;
+
+pub(in crate::formats) const FORMAT: Declaration = Declaration::sampled(
+    &[],
+    |sample, _| Ok(Syntax::Corpus(Box::new(Style::of(sample)))),
+    |sample, settings| {
+        let end = first_end(sample, "\n")?;
+        Style::is_plain(&sample[..end], settings.skip_chunks).then_some(end)
+    },
+);
+
+impl Corpus for Style {
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, *self, block.sentence, emit)
+    }
+}
 
 const STAND_INS: [(char, char); 4] = [(' ', '␣'), ('[', '⁅'), (']', '⁆'), ('/', '∕')];
 
@@ -86,7 +103,7 @@ impl Style {
     }
 }
 
-pub(crate) fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         sentence.clear();
         (sentence.chunked, sentence.position) = (style.chunked, offset_in(text, line));

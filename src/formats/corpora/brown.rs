@@ -2,10 +2,21 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::Emit;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
 
-pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Brown))));
+
+struct Brown;
+
+impl Corpus for Brown {
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, block.sentence, emit)
+    }
+}
+
+fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         sentence.clear();
         sentence.position = offset_in(text, line);

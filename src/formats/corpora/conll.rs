@@ -8,10 +8,62 @@ use std::borrow::Cow;
 use super::columns::{self, Columns, DOCUMENT_BREAK};
 use super::fields;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::{Emit, separators};
+use crate::formats::file::File;
+use crate::formats::separators;
+use crate::formats::syntax::first_end;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
+
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::sampled(&[], open, |sample, settings| {
+        let end = first_end(sample, "\n\n")?;
+        Columns::are_plain(
+            &sample[..end],
+            settings.columns.as_deref(),
+            settings.reserved,
+        )
+        .then_some(end)
+    });
+
+/// A longer sentence suggests that the blank lines are missing.
+const LONG_SENTENCE: usize = 2_000;
+
+fn open(sample: &str, file: &File) -> Result<Syntax> {
+    let settings = &file.settings;
+    let columns = Columns::of(sample, settings.columns.as_deref(), settings.reserved);
+    if let Some(column) = columns
+        .second_chunk
+        .filter(|_| !settings.skip_chunks && settings.columns.is_none())
+    {
+        file.note(&format!(
+            "column {} holds chunk tags too, and is not read or scored; see `--columns`",
+            column + 1
+        ));
+    }
+    Ok(Syntax::Corpus(Box::new(columns)))
+}
+
+impl Corpus for Columns {
+    fn cut(&self, text: &str) -> Option<usize> {
+        cut(text, self.delimiter).max(cut_by_number(text, self))
+    }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        let parser = Parser {
+            columns: self,
+            keep_chunks: !block.file.settings.skip_chunks,
+            first: block.starts_file,
+        };
+        parser.parse(block.text, block.separators, block.sentence, &mut |sentence| {
+            if sentence.len() > LONG_SENTENCE {
+                block.file.note("a sentence has thousands of tokens: the blank lines between sentences seem to be missing");
+            }
+            emit(sentence)
+        })
+    }
+}
 
 /// The end of the last blank line of `text`.
 pub(crate) fn cut(text: &str, delimiter: Option<char>) -> Option<usize> {

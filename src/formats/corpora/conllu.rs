@@ -1,10 +1,25 @@
 //! The `conllu` format of Universal Dependencies. The chunk tag is `Chunk=` in the MISC column.
 
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::Emit;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
+
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Conllu))));
+
+struct Conllu;
+
+impl Corpus for Conllu {
+    fn cut(&self, text: &str) -> Option<usize> {
+        super::conll::cut(text, None)
+    }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, block.file.settings.upos, block.sentence, emit)
+    }
+}
 
 const CHUNK: &str = "Chunk=";
 
@@ -22,7 +37,7 @@ pub(crate) fn fields(line: &str) -> std::result::Result<[&str; 10], usize> {
     <[&str; 10]>::try_from(fields).map_err(|fields| fields.len())
 }
 
-pub(crate) fn parse(text: &str, upos: bool, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+fn parse(text: &str, upos: bool, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut chunks = ChunkReader::default();
     sentence.clear();
     for line in text.lines().chain([""]) {

@@ -4,9 +4,24 @@
 //! after the children of its root that end in a full stop, a question mark or an exclamation mark.
 
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::Emit;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::{Sentence, Tree};
+
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Susanne))));
+
+struct Susanne;
+
+impl Corpus for Susanne {
+    fn cut(&self, text: &str) -> Option<usize> {
+        cut(text)
+    }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, block.sentence, emit)
+    }
+}
 
 const NOT_WORDS: [&str; 6] = ["YG", "YB", "YBL", "YBR", "YTL", "YTR"];
 const STOPS: [&str; 3] = ["YF", "YQ", "YX"];
@@ -25,7 +40,7 @@ pub(crate) fn fields(line: &str) -> Option<[&str; 3]> {
 }
 
 /// The end of the last whole paragraph of `text`.
-pub(crate) fn cut(text: &str) -> Option<usize> {
+fn cut(text: &str) -> Option<usize> {
     let mut depth = 0;
     let mut last = None;
     for line in text[..text.rfind('\n')? + 1].split_inclusive('\n') {
@@ -38,7 +53,7 @@ pub(crate) fn cut(text: &str) -> Option<usize> {
     last
 }
 
-pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut builder = TreeBuilder::default();
     let mut words = Vec::new();
     let mut first_line = "";

@@ -1,17 +1,24 @@
 //! The `tokens` format: a sentence a line, with spaces between its words.
 
 use crate::error::Result;
-use crate::formats::{Emit, separators};
+use crate::formats::separators;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::{Sentence, TokenData};
 use crate::span::Span;
 
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Tokens))));
+
+struct Tokens;
+
+impl Corpus for Tokens {
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, block.separators, block.sentence, emit)
+    }
+}
+
 /// Reads a sentence a line.
-pub(crate) fn parse(
-    text: &str,
-    found: &mut Vec<u32>,
-    sentence: &mut Sentence,
-    emit: Emit,
-) -> Result<()> {
+fn parse(text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     separators::find(text.as_bytes(), found);
     found.push(text.len() as u32);
     let mut line = 0;

@@ -2,18 +2,53 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::Emit;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::limits;
 use crate::sentence::HeadRules;
 use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::tree_chunks::Chunking;
 use crate::sentence::{Sentence, Tree, tree_chunks};
 
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Trees))));
+
+struct Trees;
+
+impl Corpus for Trees {
+    fn cut(&self, text: &str) -> Option<usize> {
+        cut(text)
+    }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        let table = block
+            .file
+            .settings
+            .chunking
+            .clone()
+            .unwrap_or_else(Chunking::penn);
+        let is_strange = |tag: &str| tag.starts_with(char::is_alphabetic) && !table.knows(tag);
+        let (mut strange_tags, mut tokens) = (0, 0);
+        parse(block.text, &table, block.sentence, &mut |sentence| {
+            if block.starts_file {
+                strange_tags += (0..sentence.len())
+                    .filter(|&index| is_strange(sentence.tag(index)))
+                    .count();
+                tokens += sentence.len();
+            }
+            emit(sentence)
+        })?;
+        if strange_tags * 4 > tokens {
+            block.file.note("the table that turns trees into chunks lacks many of these tags, so chunks are lost; `--chunking` names another");
+        }
+        Ok(())
+    }
+}
+
 /// The tags of leaves that are not words: traces, and MASC's marks for turns and utterances.
 const NOT_WORDS: [&str; 3] = ["-NONE-", "CODE", "SU"];
 
 /// The end of the last whole tree of `text`.
-pub(crate) fn cut(text: &str) -> Option<usize> {
+fn cut(text: &str) -> Option<usize> {
     let mut items = Items::new(text);
     let mut last = None;
     while let Some(item) = items.next() {
@@ -106,12 +141,7 @@ fn category(label: &str) -> &str {
         .unwrap_or(label)
 }
 
-pub(crate) fn parse(
-    text: &str,
-    table: &Chunking,
-    sentence: &mut Sentence,
-    emit: Emit,
-) -> Result<()> {
+fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut builder = TreeBuilder::default();
     let mut items = Items::new(text).peekable();
     let mut root = "";

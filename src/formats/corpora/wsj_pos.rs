@@ -4,8 +4,23 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::Emit;
+use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
+
+pub(in crate::formats) const FORMAT: Declaration =
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(WsjPos))));
+
+struct WsjPos;
+
+impl Corpus for WsjPos {
+    fn cut(&self, text: &str) -> Option<usize> {
+        cut(text)
+    }
+
+    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+        parse(block.text, block.sentence, emit)
+    }
+}
 
 pub(crate) fn is_rule(item: &str) -> bool {
     item.len() > 3 && item.bytes().all(|byte| byte == b'=')
@@ -24,7 +39,7 @@ fn token(item: &str) -> Option<(&str, &str)> {
 }
 
 /// The end of the last whole sentence of `text`.
-pub(crate) fn cut(text: &str) -> Option<usize> {
+fn cut(text: &str) -> Option<usize> {
     let mut inside = false;
     let mut last = None;
     for item in text[..text.rfind([' ', '\n'])?].split_ascii_whitespace() {
@@ -36,7 +51,7 @@ pub(crate) fn cut(text: &str) -> Option<usize> {
     last
 }
 
-pub(crate) fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     let mut open: Option<(usize, &str)> = None;
     let unclosed = |opener: &str, found: &str| {
         Error::input("a `]` to close this `[`", found).at_part(text, opener)

@@ -4,54 +4,132 @@
 
 mod corpora;
 
-use std::path::Path;
-
 use super::Format;
 use super::corpora::columns::Grid;
-use super::documents::{Fields, Table, text_fields};
+use super::documents::{csv, json};
+use super::file::File;
+use super::settings::Fields;
 use crate::error::{Error, Result};
 
 /// A format, with a note if another one could also be meant.
 type Guess = (Format, Option<&'static str>);
 
-/// The format of the file called `name` that starts with `sample`.
-pub(super) fn format(sample: &str, name: &Path, fields: &Fields) -> Result<Guess> {
-    let lines: Vec<&str> = sample
+/// The format of `file`, which has this extension and starts with `sample`.
+pub(super) fn format(sample: &str, extension: &str, file: &File) -> Result<Guess> {
+    let fields = &file.settings.fields;
+    let named = Format::with_extension(extension);
+    let lines = sample
         .lines()
         .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .take(400)
-        .collect();
-    let name = name.to_string_lossy().to_lowercase();
-    let extension = name
-        .trim_end_matches(".gz")
-        .rsplit_once('.')
-        .map_or("", |split| split.1);
-    if fields.text.is_some() || fields.id.is_some() {
-        let is_json = matches!(extension, "jsonl" | "ndjson" | "json")
-            || sample.trim_start().starts_with('{');
-        return Ok((if is_json { Format::Jsonl } else { Format::Csv }, None));
+        .filter(|line| !line.is_empty());
+    let lines = Vec::from_iter(lines.take(400));
+    let may_be_json = named.map_or(sample.trim_start().starts_with(['{', '[']), |named| {
+        matches!(named, Format::Json | Format::Jsonl)
+    });
+    if may_be_json && let Some(guess) = json(sample, named, file)? {
+        return Ok(guess);
     }
-    if sample.starts_with("{\"tokens\":") {
+    let may_be_table =
+        named == Some(Format::Csv) || lines.iter().take(30).any(|line| names(line, fields));
+    let table = may_be_table
+        .then(|| csv::Layout::of(sample, fields.texts()[0]))
+        .flatten();
+    let table =
+        table.filter(|table| table.text.is_some() && (fields.are_given() || !has_tokens(table)));
+    Ok(match (named, table) {
+        (Some(Format::Csv), None) if !fields.are_given() => {
+            let is_tokens = |guess: &Guess| guess.0 != Format::Conll || !has_phrases(sample);
+            let is_likely = |guess: &Guess| guess.1.is_none() || !file.is_found;
+            corpora::format(sample, &lines)
+                .filter(is_tokens)
+                .filter(is_likely)
+                .unwrap_or((Format::Csv, None))
+        }
+        (Some(format), _) => (format, None),
+        // A folder may hold documents beside the tables whose fields are named.
+        (None, table) if fields.are_given() && (table.is_some() || !file.is_found) => {
+            (Format::Csv, None)
+        }
+        (None, Some(table)) if table.is_regular() => (
+            Format::Csv,
+            Some("read as `csv`, for its field `text`; if it is prose, say `--from text`"),
+        ),
+        _ => by_content(sample, &lines),
+    })
+}
+
+/// Whether `sample` is JSON with a record in sight.
+pub(super) fn has_json_text(sample: &str, fields: &Fields) -> bool {
+    json::Shape::of(sample, fields).is_some_and(|shape| shape.has_text() || shape.has_lines)
+}
+
+/// The kind of JSON that `sample` is, if it is any. `named` is the kind that its extension claims.
+fn json(sample: &str, named: Option<Format>, file: &File) -> Result<Option<Guess>> {
+    let fields = &file.settings.fields;
+    let no_records = || Error::input("records with texts", "other JSON").of_other_kind("data file");
+    let Some(shape) = json::Shape::of(sample, fields) else {
+        let is_data = file.is_found
+            && named == Some(Format::Json)
+            && sample.trim_start().starts_with(['[', '{']);
+        return if is_data { Err(no_records()) } else { Ok(None) };
+    };
+    let has = |name: &str| shape.names.iter().any(|found| found == name);
+    if has("tokens") && has("chunks") && !has("text") && !fields.are_given() {
         let error = Error::input(
             "documents or a corpus",
             "the sentences that `--to jsonl` writes",
         );
-        return Err(error.hint("`conll` and `brackets` read back"));
+        return Err(error
+            .hint("`conll` and `brackets` read back")
+            .of_other_kind("data file"));
     }
-    Ok(match extension {
-        "html" | "htm" | "xhtml" => (Format::Html, None),
-        "md" | "markdown" | "mdx" | "rmd" => (Format::Markdown, None),
-        "jsonl" | "ndjson" => (Format::Jsonl, None),
-        "csv" | "tsv" => {
-            let has_texts = Table::of(sample, fields).is_ok();
-            let corpus =
-                corpora::format(sample, &lines).filter(|guess| guess.1.is_none() || !has_texts);
-            let is_tokens = |guess: &Guess| guess.0 != Format::Conll || !has_phrases(sample);
-            corpus.filter(is_tokens).unwrap_or((Format::Csv, None))
+    let start = sample.trim_start();
+    let is_one_line = start.starts_with('{') && !start.trim_end().contains('\n');
+    let is_lines = shape.has_lines
+        || (named == Some(Format::Jsonl)
+            && (is_one_line || start.starts_with("{\""))
+            && !shape.is_wrapped());
+    let format = if is_lines {
+        Format::Jsonl
+    } else {
+        Format::Json
+    };
+    if file.is_found && !shape.has_lines && (!shape.has_text() || shape.names.is_empty()) {
+        return Err(no_records());
+    }
+    Ok(match named {
+        _ if named.is_some() || fields.are_given() => Some((format, None)),
+        _ if shape.names.is_empty()
+            && !start.trim_end().ends_with("\"]")
+            && !start.trim_end().ends_with("\"\n]") =>
+        {
+            None
         }
-        _ => by_content(sample, &lines, fields),
+        _ => Some((
+            format,
+            Some("read as JSON records; if it is prose, say `--from text`"),
+        )),
     })
+}
+
+/// Whether `line` could be a header with the text field.
+fn names(line: &str, fields: &Fields) -> bool {
+    let wanted = fields.texts()[0];
+    line.starts_with("sep=")
+        || line
+            .split([',', ';', '\t', '|', '"'])
+            .any(|name| name.trim().eq_ignore_ascii_case(wanted))
+}
+
+/// Whether a table with a text field is a corpus all the same: its texts are words, and it has their tags.
+fn has_tokens(table: &csv::Layout) -> bool {
+    let is_tags =
+        |name: &String| ["pos", "upos", "xpos", "tag", "chunk"].contains(&&*name.to_lowercase());
+    let mut texts = table
+        .records
+        .iter()
+        .filter_map(|record| record.get(table.text?));
+    table.header.iter().any(is_tags) && texts.all(|text| !text.contains(' '))
 }
 
 /// Whether some column of a table mostly holds several words.
@@ -60,8 +138,8 @@ fn has_phrases(sample: &str) -> bool {
     (0..grid.width).any(|column| grid.share(column, |field| field.split(' ').count() > 2) > 0.4)
 }
 
-fn by_content(sample: &str, lines: &[&str], fields: &Fields) -> Guess {
-    if let Some(guess) = marked_up(sample, lines, fields) {
+fn by_content(sample: &str, lines: &[&str]) -> Guess {
+    if let Some(guess) = marked_up(sample, lines) {
         return guess;
     }
     let items = first_items(lines);
@@ -77,19 +155,6 @@ fn by_content(sample: &str, lines: &[&str], fields: &Fields) -> Guess {
         .flatten()
     {
         return guess;
-    }
-    let names_text = |line: &&str| {
-        line.split([',', ';', '\t'])
-            .any(|name| name.trim_matches(['"', ' ']).eq_ignore_ascii_case("text"))
-    };
-    if lines.len() > 1
-        && lines.iter().take(5).any(names_text)
-        && Table::of(sample, fields).is_ok_and(|table| table.is_regular())
-    {
-        return (
-            Format::Csv,
-            Some("read as `csv`, for its field `text`; if it is prose, say `--from text`"),
-        );
     }
     if !is_prose && lines.len() > 1 && is_table(sample) {
         return (
@@ -111,11 +176,12 @@ fn is_table(sample: &str) -> bool {
         && (grid.lines > 2 || sample.contains('\t'))
 }
 
-fn marked_up(sample: &str, lines: &[&str], fields: &Fields) -> Option<Guess> {
+fn marked_up(sample: &str, lines: &[&str]) -> Option<Guess> {
     let first = lines.first()?;
     let start: String = first.chars().take(14).collect::<String>().to_lowercase();
     let closing_tags = [
         "</p>", "</div>", "</li>", "</a>", "</td>", "</h1>", "</h2>", "</span>", "</b>", "<br",
+        "<rss", "<feed",
     ];
     let tags = || {
         closing_tags
@@ -130,15 +196,6 @@ fn marked_up(sample: &str, lines: &[&str], fields: &Fields) -> Option<Guess> {
         return Some((
             Format::Html,
             Some("read as HTML; to chunk its markup too, say `--from text`"),
-        ));
-    }
-    let is_object = |line: &&str| line.starts_with('{') && line.ends_with('}');
-    if most(lines, 0.5, is_object)
-        && text_fields(first, fields).is_some_and(|has_text| has_text || lines.len() > 1)
-    {
-        return Some((
-            Format::Jsonl,
-            Some("read as JSON Lines; if it is prose, say `--from text`"),
         ));
     }
     let starts = |mark: &str| lines.iter().any(|line| line.starts_with(mark));

@@ -1,8 +1,5 @@
 //! The native half of the Python package. `chunkfst/__init__.py` is what users see.
 
-#[allow(dead_code, reason = "its `main` is for the program")]
-#[path = "../../../src/bin/chunkfst/main.rs"]
-mod command;
 mod compile;
 mod interrupt;
 mod model;
@@ -25,7 +22,7 @@ fn raise(error: chunkfst::Error) -> PyErr {
 /// Runs the `chunkfst` command, and returns its exit code.
 #[pyfunction]
 fn run_command(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
-    py.detach(|| command::run(arguments))
+    py.detach(|| chunkfst::cli::run(arguments))
 }
 
 #[pymodule]

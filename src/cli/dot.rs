@@ -1,0 +1,55 @@
+//! `chunkfst dot`
+
+use crate::corpus::{Format, Reader};
+use crate::{Kind, Sentence};
+
+use super::options::ModelOption;
+use super::terminal;
+
+/// Draw a model's automaton, or the search for one sentence, as Graphviz DOT
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  chunkfst dot -m model.cfst --part NP | dot -Tsvg > np.svg
+  chunkfst dot --sentence \"Time flies like an arrow.\" | dot -Tsvg > trellis.svg")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelOption,
+    /// The automaton to draw, such as context or NP; info lists them
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence")]
+    part: Option<String>,
+    /// Keep the N likeliest arcs, or with --sentence the N best states for each word; 0 keeps all
+    /// [default: 50, or 4]
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    /// Draw the trellis for this text, which may be word/TAG tokens, with the best path marked; for a cascade, its tree
+    #[arg(long, value_name = "TEXT")]
+    sentence: Option<String>,
+}
+
+impl Args {
+    pub fn run(self) -> crate::Result<()> {
+        let model = self.model.load()?;
+        let Some(text) = &self.sentence else {
+            let dot = model.dot(self.part.as_deref())?;
+            return terminal::print(self.top.into_iter().fold(dot, |dot, top| dot.top(top)));
+        };
+        let mut sentence = Sentence::new();
+        for piece in Reader::new()
+            .parse(text)
+            .or_else(|_| Reader::new().format(Format::Text).parse(text))?
+        {
+            for token in piece.tokens() {
+                sentence.push(token.text(), token.tag());
+            }
+        }
+        if model.kind() == Kind::Cascade {
+            model.decoder().decode(&mut sentence)?;
+            return terminal::print(sentence.tree_dot());
+        }
+        terminal::print(
+            model
+                .decoder()
+                .trellis_dot(&sentence, self.top.unwrap_or(4))?,
+        )
+    }
+}

@@ -1,0 +1,24 @@
+//! `chunkfst export`
+
+use std::path::PathBuf;
+
+use super::options::ModelOption;
+
+/// Write a model's chunking graph for OpenFst
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  chunkfst export -m model.cfst --att fst
+  fstcompile --isymbols=fst/input.syms --osymbols=fst/output.syms fst/graph.txt model.fst")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelOption,
+    /// The folder for graph.txt, input.syms and output.syms
+    #[arg(long, value_name = "DIR")]
+    att: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> crate::Result<()> {
+        self.model.load()?.graph().write_att(&self.att)
+    }
+}

@@ -1,0 +1,39 @@
+//! What a superscript that touches a word means.
+
+use std::borrow::Cow;
+
+/// What to read for the superscript `text` after `before`. Digits are a power after a number or a unit, and else
+/// the mark of a footnote, which is left out. Letters end an ordinal, or else are a word of their own.
+pub(super) fn reading<'t>(before: &str, text: &'t str) -> Cow<'t, str> {
+    if before.is_empty()
+        || before.ends_with(char::is_whitespace)
+        || before.ends_with('[')
+        || text.trim().is_empty()
+    {
+        return text.into();
+    }
+    let base = before
+        .chars()
+        .rev()
+        .take(3)
+        .take_while(|c| c.is_alphanumeric())
+        .count();
+    let is_power = before.ends_with(|c: char| c.is_ascii_digit()) || (1..=2).contains(&base);
+    let is_numeral = text
+        .chars()
+        .all(|c| c.is_ascii_digit() || ",-−–*∗†‡ ".contains(c));
+    let is_ending = is_power && text.len() <= 4 && text.chars().all(char::is_lowercase);
+    let raise = |c: char| match c.to_digit(10) {
+        Some(digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize),
+        None if c == ' ' => Some(c),
+        None => "-−–".contains(c).then_some('⁻'),
+    };
+    match is_numeral {
+        true if is_power => text.chars().filter_map(raise).collect(),
+        true => if text.ends_with(' ') { " " } else { "" }.into(),
+        false if base > 0 && !is_ending && text.starts_with(char::is_alphanumeric) => {
+            format!(" {text}").into()
+        }
+        false => text.into(),
+    }
+}

@@ -1,0 +1,235 @@
+//! Files, folders and streams to read from.
+
+use std::io::{BufRead, Cursor, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::folder;
+use crate::error::{Error, InFile, Result};
+use crate::formats::Format;
+use crate::input::{Bytes, Pipe};
+use crate::limits::FOLDER_DEPTH;
+
+/// Somewhere to read from.
+pub struct Input<'a> {
+    pub(super) name: PathBuf,
+    pub(super) origin: Origin<'a>,
+    /// How many folders down it was found; 0 if the user named it.
+    pub(super) depth: usize,
+    /// Whether it lies in a folder that a tool made.
+    pub(super) is_generated: bool,
+}
+
+pub(super) enum Origin<'a> {
+    /// It is opened when its turn comes.
+    File,
+    Stdin,
+    Stream(Bytes<'a>),
+    /// A string, which is text whatever it starts with.
+    Text(Bytes<'a>),
+    /// A link to something that its folder also holds under another name.
+    Repeated,
+    /// An entry of a folder that cannot be opened.
+    Broken(Error),
+}
+
+impl<'a> Input<'a> {
+    fn named(name: impl Into<PathBuf>, origin: Origin<'a>) -> Input<'a> {
+        Input {
+            name: name.into(),
+            origin,
+            depth: 0,
+            is_generated: false,
+        }
+    }
+
+    /// The files that `paths` name. A folder is all the files under it that are not hidden, in name
+    /// order, and `-` is standard input. A [`Reader`](super::Reader) passes over those that are no documents.
+    pub fn paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<Input<'a>>> {
+        let mut inputs = Vec::new();
+        for path in paths {
+            let path = path.as_ref();
+            if path == Path::new("-") {
+                inputs.push(Input::named("<stdin>", Origin::Stdin));
+            } else if path.metadata().in_file(path)?.is_dir() {
+                add_folder(path, &mut inputs);
+            } else {
+                inputs.push(Input::named(path, Origin::File));
+            }
+        }
+        Ok(inputs)
+    }
+
+    /// Any stream of bytes. Error messages call it `name`.
+    pub fn stream(name: impl Into<PathBuf>, bytes: impl Read + Send + 'a) -> Input<'a> {
+        Input::named(name, Origin::Stream(Box::new(bytes)))
+    }
+
+    /// A stream of UTF-8 that is text whatever it starts with, as a cell of a table is. It gets no note if it is empty.
+    pub fn text(name: impl Into<PathBuf>, text: impl Read + Send + 'a) -> Input<'a> {
+        Input::named(name, Origin::Text(Box::new(text)))
+    }
+
+    /// Texts in memory as documents that are named by their numbers, from 0.
+    pub(crate) fn numbered(texts: impl IntoIterator<Item = &'a str>) -> Vec<Input<'a>> {
+        let input =
+            |(number, text): (usize, &'a str)| Input::text(number.to_string(), text.as_bytes());
+        texts.into_iter().enumerate().map(input).collect()
+    }
+
+    /// The file, if this is one.
+    pub fn path(&self) -> Option<&Path> {
+        matches!(self.origin, Origin::File).then_some(&self.name)
+    }
+
+    /// Whether it was found in a folder, and not named itself.
+    pub(crate) fn is_in_folder(&self) -> bool {
+        self.depth > 0
+    }
+
+    /// Its format, as far as its name or its first bytes show that. An archive with no name may hold slides.
+    pub(super) fn likely_format(&mut self) -> Option<Format> {
+        let extension = folder::extension(&self.name);
+        let by_start = |head: &[u8]| {
+            Format::recognised(head).or(head.starts_with(b"PK\x03\x04").then_some(Format::Pptx))
+        };
+        let mut head = Vec::new();
+        match &mut self.origin {
+            _ if Format::with_extension(&extension).is_some() => {
+                return Format::with_extension(&extension);
+            }
+            Origin::File
+                if self.name.is_file() && folder::other_kind(&self.name, false).is_none() =>
+            {
+                std::fs::File::open(&self.name)
+                    .ok()?
+                    .take(8)
+                    .read_to_end(&mut head)
+                    .ok()?;
+            }
+            Origin::Stdin if !std::io::stdin().is_terminal() => {
+                head.extend(std::io::stdin().lock().fill_buf().ok()?.iter().take(8))
+            }
+            Origin::Stream(bytes) => {
+                // A fault will show again when the rest is read.
+                let _ = bytes.take(5).read_to_end(&mut head);
+                *bytes = Box::new(
+                    Cursor::new(head.clone())
+                        .chain(std::mem::replace(bytes, Box::new(std::io::empty()))),
+                );
+            }
+            _ => {}
+        }
+        by_start(&head)
+    }
+
+    /// Whether someone is typing it.
+    pub(super) fn is_typed(&self) -> bool {
+        matches!(self.origin, Origin::Stdin) && std::io::stdin().is_terminal()
+    }
+
+    /// The name of its document.
+    pub(super) fn document(&self) -> String {
+        match self.origin {
+            Origin::Stdin => "-".to_owned(),
+            _ => self.name.display().to_string(),
+        }
+    }
+
+    /// Its bytes. Waiting for those of a pipe ends once `stopped` is set.
+    pub(super) fn open(self, stopped: &Arc<AtomicBool>) -> Result<Bytes<'a>> {
+        let pipe: Bytes<'static> = match self.origin {
+            Origin::Broken(error) => return Err(error),
+            Origin::Stream(bytes) | Origin::Text(bytes) => return Ok(bytes),
+            Origin::Stdin => Box::new(std::io::stdin()),
+            Origin::File | Origin::Repeated => {
+                let file = std::fs::File::open(&self.name)?;
+                if file.metadata()?.is_file() {
+                    return Ok(Box::new(file));
+                }
+                Box::new(file)
+            }
+        };
+        Ok(Box::new(Pipe::new(pipe, stopped.clone())?))
+    }
+}
+
+fn add_folder(root: &Path, inputs: &mut Vec<Input>) {
+    let is_shown = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let walk = walkdir::WalkDir::new(root)
+        .follow_links(true)
+        .max_depth(FOLDER_DEPTH + 1);
+    // The depth of the outermost folder round the entry that a tool made.
+    let mut generated = None;
+    let real_root = root.canonicalize().unwrap_or_default();
+    let leads_inside = |link: &Path| {
+        let is_walked = |inside: &Path| {
+            !inside
+                .iter()
+                .any(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        link.canonicalize()
+            .is_ok_and(|target| target.strip_prefix(&real_root).is_ok_and(is_walked))
+    };
+    let mut entries = walk.sort_by_file_name().into_iter().filter_entry(is_shown);
+    while let Some(entry) = entries.next() {
+        let (name, depth) = match &entry {
+            Ok(entry) => (entry.path().to_owned(), entry.depth()),
+            Err(error) => (error.path().unwrap_or(root).to_owned(), error.depth()),
+        };
+        generated = generated.filter(|&outer| outer < depth);
+        let is_copy = entry
+            .as_ref()
+            .is_ok_and(|entry| depth > 0 && entry.path_is_symlink() && leads_inside(&name));
+        let origin = match entry.map(|entry| entry.file_type()) {
+            Ok(kind) if is_copy => {
+                if kind.is_dir() {
+                    entries.skip_current_dir();
+                }
+                Origin::Repeated
+            }
+            Ok(kind) if kind.is_file() => Origin::File,
+            Ok(kind) if !kind.is_dir() => Origin::Broken(
+                Error::input("a file", "a pipe or a device").of_other_kind("special file"),
+            ),
+            Ok(_) if depth > FOLDER_DEPTH => {
+                Origin::Broken(Error::limit(FOLDER_DEPTH, "folders inside one another"))
+            }
+            Ok(_) => {
+                generated =
+                    generated.or((depth > 0 && folder::is_generated(&name, root)).then_some(depth));
+                continue;
+            }
+            Err(_)
+                if depth > 0
+                    && name
+                        .file_name()
+                        .is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) =>
+            {
+                continue;
+            }
+            Err(error) => Origin::Broken(match error.into_io_error() {
+                None => Error::input("a folder", "a loop of links").of_other_kind("loop of links"),
+                Some(error) if name.is_symlink() && !name.exists() => {
+                    Error::from(error).of_other_kind("link to nothing")
+                }
+                Some(error) => error.into(),
+            }),
+        };
+        inputs.push(Input {
+            name,
+            origin,
+            depth,
+            is_generated: generated.is_some(),
+        });
+    }
+}
+
+impl std::fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Input").field(&self.name).finish()
+    }
+}

@@ -1,0 +1,127 @@
+//! The declaration of a record: its fields, each with a name, a type and a way to get its value.
+
+use std::borrow::Cow;
+
+use serde::{Serialize, Serializer};
+
+/// The type of a [`Field`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FieldType {
+    /// A string.
+    Text,
+    /// A whole number that is not negative.
+    Integer,
+    /// A place in a document, in code points.
+    Offset,
+    /// A number that rows are ranked by.
+    Score,
+}
+
+/// A field of a record.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Field {
+    pub(super) name: Cow<'static, str>,
+    #[serde(rename = "type")]
+    pub(super) kind: FieldType,
+    /// Whether a table for people leaves it out.
+    #[serde(skip)]
+    pub(super) is_minor: bool,
+}
+
+impl Field {
+    /// Its name in a header, and its key in JSON.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The type of its values.
+    pub fn kind(&self) -> FieldType {
+        self.kind
+    }
+}
+
+/// The value of a [`Field`] in one record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value<'v> {
+    /// There is none.
+    Missing,
+    /// A string.
+    Text(&'v str),
+    /// A whole number, or an offset.
+    Integer(usize),
+    /// A score.
+    Number(f64),
+    /// A number or a truth value that was kept from JSON, as it was written there.
+    Literal(&'v str),
+}
+
+impl Serialize for Value<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Value::Missing => serializer.serialize_none(),
+            Value::Text(text) => text.serialize(serializer),
+            Value::Integer(integer) => integer.serialize(serializer),
+            Value::Number(number) => number.serialize(serializer),
+            Value::Literal(literal) => {
+                serde_json::from_str::<&serde_json::value::RawValue>(literal)
+                    .map_err(serde::ser::Error::custom)?
+                    .serialize(serializer)
+            }
+        }
+    }
+}
+
+impl<'v> From<&'v String> for Value<'v> {
+    fn from(text: &'v String) -> Value<'v> {
+        Value::Text(text)
+    }
+}
+
+impl From<usize> for Value<'_> {
+    fn from(integer: usize) -> Self {
+        Value::Integer(integer)
+    }
+}
+
+impl From<f64> for Value<'_> {
+    fn from(number: f64) -> Self {
+        Value::Number(number)
+    }
+}
+
+impl<'v, T: Into<Value<'v>>> From<Option<T>> for Value<'v> {
+    fn from(value: Option<T>) -> Value<'v> {
+        value.map_or(Value::Missing, Into::into)
+    }
+}
+
+/// A field of the records of type `R`.
+pub(crate) struct Column<R> {
+    pub field: Field,
+    pub get: fn(&R) -> Value<'_>,
+}
+
+impl<R> Column<R> {
+    pub const fn new(name: &'static str, kind: FieldType, get: fn(&R) -> Value<'_>) -> Column<R> {
+        let field = Field {
+            name: Cow::Borrowed(name),
+            kind,
+            is_minor: false,
+        };
+        Column { field, get }
+    }
+
+    /// Leaves it out of a table for people.
+    pub const fn minor(mut self) -> Column<R> {
+        self.field.is_minor = true;
+        self
+    }
+}
+
+/// What an extractor finds.
+pub(crate) trait Record: Sized + 'static {
+    const COLUMNS: &'static [Column<Self>];
+}

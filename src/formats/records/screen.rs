@@ -1,0 +1,136 @@
+//! The formats for people, which need all the records first: a table for a terminal, and a web page.
+
+use std::io::Write;
+
+use super::field::{FieldType, Value};
+use super::lines::on_one_line;
+use super::rows::Rows;
+use crate::formats::page;
+
+/// The columns of the longest bar, of the longest text that is shown whole, and of the shortest number.
+const BAR: usize = 20;
+const WIDEST: usize = 44;
+const NARROWEST: usize = 6;
+
+fn shown(value: Value) -> String {
+    match value {
+        Value::Missing => String::new(),
+        Value::Text(text) | Value::Literal(text) => on_one_line(text).replace(char::is_control, ""),
+        Value::Integer(integer) => integer.to_string(),
+        Value::Number(number) => format!("{number:.1}"),
+    }
+}
+
+/// Each row's score as a share of the best one, or zeros if rows have no scores.
+fn shares(rows: &Rows) -> Vec<f64> {
+    let column = rows
+        .fields
+        .iter()
+        .position(|field| field.kind == FieldType::Score);
+    let score = |value| {
+        if let Value::Number(score) = value {
+            score
+        } else {
+            0.0
+        }
+    };
+    let mut scores = Vec::from_iter(rows.column(column.unwrap_or(usize::MAX)).map(score));
+    scores.resize(rows.len(), 0.0);
+    let best = scores.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    scores.iter().map(|score| (score / best).max(0.0)).collect()
+}
+
+pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<()> {
+    let width = |index: usize| {
+        let longest = rows
+            .column(index)
+            .map(|value| shown(value).chars().count())
+            .max()
+            .unwrap_or(0);
+        let field = &rows.fields[index];
+        let width = if field.kind == FieldType::Text {
+            longest.min(WIDEST)
+        } else {
+            longest.max(NARROWEST)
+        };
+        width.max(field.name.chars().count())
+    };
+    let widths = Vec::from_iter((0..rows.fields.len()).map(width));
+    let mut write = |cells: &mut dyn Iterator<Item = Value>, share: f64| {
+        let mut line = String::new();
+        for ((field, &width), cell) in rows.fields.iter().zip(&widths).zip(cells) {
+            // The end of a path says more than its start.
+            let cell = shortened(shown(cell), width, field.name.ends_with("doc"));
+            match field.kind {
+                _ if field.is_minor => {}
+                FieldType::Text => line += &format!("{cell:width$}  "),
+                _ => line += &format!("{cell:>width$}  "),
+            }
+        }
+        line += &"█".repeat((share * BAR as f64).round() as usize);
+        writeln!(out, "{}", line.trim_end())
+    };
+    write(
+        &mut rows.fields.iter().map(|field| Value::Text(field.name())),
+        0.0,
+    )?;
+    shares(rows)
+        .into_iter()
+        .enumerate()
+        .try_for_each(|(index, share)| write(&mut rows.row(index), share))
+}
+
+fn shortened(text: String, width: usize, keeps_end: bool) -> String {
+    let length = text.chars().count();
+    match keeps_end {
+        _ if length <= width => text,
+        true => ['…']
+            .into_iter()
+            .chain(text.chars().skip(length + 1 - width))
+            .collect(),
+        false => text.chars().take(width - 1).chain(['…']).collect(),
+    }
+}
+
+pub(super) fn write_page(title: &str, rows: &Rows, out: &mut dyn Write) -> std::io::Result<()> {
+    let mut page = Vec::new();
+    page::start(title, &mut page);
+    write!(page, "<h1>{title}</h1>\n<table>\n")?;
+    let mut write = |tag: &str, cells: &mut dyn Iterator<Item = Value>, share: f64| {
+        page.extend_from_slice(b"<tr>");
+        for (field, cell) in rows
+            .fields
+            .iter()
+            .zip(cells)
+            .filter(|pair| !pair.0.is_minor)
+        {
+            let class = if field.kind == FieldType::Text {
+                ""
+            } else {
+                " class=\"number\""
+            };
+            write!(page, "<{tag}{class}>")?;
+            page::escape(&shown(cell), &mut page);
+            write!(page, "</{tag}>")?;
+        }
+        if share > 0.0 {
+            write!(
+                page,
+                "<td><div class=\"bar\" style=\"width: {:.0}px\"></div></td>",
+                100.0 * share
+            )?;
+        }
+        writeln!(page, "</tr>")
+    };
+    write(
+        "th",
+        &mut rows.fields.iter().map(|field| Value::Text(field.name())),
+        0.0,
+    )?;
+    for (index, share) in shares(rows).into_iter().enumerate() {
+        write("td", &mut rows.row(index), share)?;
+    }
+    writeln!(page, "</table>")?;
+    out.write_all(&page)?;
+    out.write_all(page::END)
+}

@@ -1,0 +1,60 @@
+//! What the user has said about the input, as far as a format needs to know it.
+
+use std::sync::Arc;
+
+use super::corpora::columns::Role;
+use super::prose::NewMarkup;
+use crate::sentence::tree_chunks::Chunking;
+
+crate::named::named_enum! {
+    /// How much of a web page is read.
+    Content {
+        /// Its article, without menus, notices and footers.
+        Main = "main",
+        /// All the prose that a browser shows.
+        All = "all",
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub fields: Fields,
+    /// How to take the markup off a table's fields.
+    pub markup: Option<NewMarkup>,
+    pub content: Option<Content>,
+    pub columns: Option<Vec<Role>>,
+    /// A column of `conll` input that holds constraints.
+    pub reserved: Option<usize>,
+    pub upos: bool,
+    pub chunking: Option<Arc<Chunking>>,
+    /// Whether the input's own chunks are about to be replaced, and need only be checked.
+    pub skip_chunks: bool,
+}
+
+/// The names of the fields to read from a table, as the user gave them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fields {
+    pub text: Vec<String>,
+    pub id: Option<String>,
+    pub kept: Vec<String>,
+}
+
+impl Fields {
+    pub fn texts(&self) -> Vec<&str> {
+        match self.text.is_empty() {
+            true => vec!["text"],
+            false => self.text.iter().map(String::as_str).collect(),
+        }
+    }
+
+    /// The texts, then the id, then the kept fields.
+    pub fn all(&self) -> Vec<&str> {
+        let others = self.id.iter().chain(&self.kept).map(String::as_str);
+        self.texts().into_iter().chain(others).collect()
+    }
+
+    /// Whether the user named any, and so expects a table.
+    pub fn are_given(&self) -> bool {
+        !self.text.is_empty() || self.id.is_some()
+    }
+}

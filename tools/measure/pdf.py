@@ -1,0 +1,52 @@
+"""How much of a PDF file's text chunkfst finds, and how fast, beside poppler and pdfium."""
+
+import re
+import statistics
+import subprocess
+import unicodedata
+from pathlib import Path
+
+import pypdfium2
+
+from measure.command import chunkfst, corpus, print_table
+from measure.timing import Work, process, timings
+
+
+def runs(text: str) -> set[tuple[str, ...]]:
+    """The runs of four words in `text`."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower())
+    return set(zip(words, words[1:], words[2:], words[3:], strict=False))
+
+
+def share_found(file: Path) -> float:
+    """The percentage of the runs on which the two peers agree that are in our text."""
+    poppler = subprocess.run(["pdftotext", file, "-"], capture_output=True, check=True, text=True).stdout
+    pdfium = "\n".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(file))
+    agreed = runs(poppler) & runs(pdfium)
+    return 100 * len(agreed & runs(chunkfst("convert", file, "--to", "text"))) / len(agreed)
+
+
+def each(works: list[Work]) -> Work:
+    return lambda: max([work() for work in works])
+
+
+def main() -> None:
+    files = sorted(corpus("documents").glob("*.pdf"))
+    shares = {file.name: share_found(file) for file in files}
+    print_table(
+        "Runs of four words", ["File", "%"], [*shares.items(), ("mean", statistics.mean(shares.values()))]
+    )
+    systems = {
+        "pdftotext": each([process(1, file, "-", program="pdftotext") for file in files]),
+        "phrases, one thread": process(1, "phrases", "--threads", 1, *files),
+        "phrases, a run for each file": each([process(1, "phrases", "--threads", 1, file) for file in files]),
+        "phrases, all cores": process(1, "phrases", *files),
+    }
+    timed = timings(systems, 9)
+    print_table(
+        "Speed", ["System", "× pdftotext"], [(name, timed.ratio(name, "pdftotext")) for name in systems]
+    )
+
+
+if __name__ == "__main__":
+    main()
