@@ -1,14 +1,15 @@
-//! Compiling, loading and decoding, for each kind that learns.
+//! The built-in model from raw text to terms; and compiling, loading and decoding, for each kind that learns.
 //!
-//! It uses CoNLL-2000 if `CHUNKFST_CORPORA` is set, and the sample corpus otherwise.
+//! It uses Wikinews and CoNLL-2000 if `CHUNKFST_CORPORA` is set, and the sample corpus otherwise.
 
 #![allow(missing_docs, reason = "criterion's macros define a public function")]
 
 use std::hint::black_box;
 use std::path::Path;
 
-use chunkfst::corpus::Reader;
-use chunkfst::{Model, Result, Sentence, compile};
+use chunkfst::corpus::{Format, Input, Reader, Writer};
+use chunkfst::phrases::{Phrases, Terms};
+use chunkfst::{Model, Pipeline, Result, Sentence, compile};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
 type Compiler = fn(&[Sentence]) -> Result<Model>;
@@ -26,6 +27,46 @@ const KINDS: [(&str, Compiler); 5] = [
         compile::Perceptron::new().passes(5).compile(corpus)
     }),
 ];
+
+/// Each step of the main job, on one thread. Every run has a new decoder, whose caches have met no word.
+fn built_in(criterion: &mut Criterion) {
+    let corpora = std::env::var_os("CHUNKFST_CORPORA");
+    let path = corpora.map_or("samples/documents".into(), |corpora| {
+        Path::new(&corpora).join("english/text/wikinews.txt.gz")
+    });
+    let mut text = Vec::new();
+    let convert = Pipeline::new(Reader::new(), Writer::new(Format::Text).unwrap());
+    convert
+        .run(Input::paths([path]).unwrap(), &mut text)
+        .unwrap();
+    let text = String::from_utf8(text).unwrap();
+    let model = Model::english();
+    let bytes = model.to_bytes();
+    let phrases = Phrases::new(model).threads(1);
+    let terms = Terms::from(phrases.clone());
+    let mut group = criterion.benchmark_group("english");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.bench_function("start", |bencher| {
+        bencher.iter(|| Phrases::new(&Model::from_bytes(black_box(&bytes))?).text("Hello."))
+    });
+    group.throughput(Throughput::Elements(
+        model
+            .tokenize(&text)
+            .iter()
+            .map(|sentence| sentence.len() as u64)
+            .sum(),
+    ));
+    group.bench_function("tokens", |bencher| bencher.iter(|| model.tokenize(&text)));
+    group.bench_function("chunks", |bencher| {
+        bencher.iter(|| model.decoder().text(&text).unwrap())
+    });
+    group.bench_function("phrases", |bencher| {
+        bencher.iter(|| phrases.texts([&*text], |_| Ok(())).unwrap())
+    });
+    group.bench_function("terms", |bencher| {
+        bencher.iter(|| terms.texts([&*text]).unwrap())
+    });
+}
 
 fn stages(criterion: &mut Criterion) {
     let corpora = std::env::var_os("CHUNKFST_CORPORA");
@@ -66,5 +107,5 @@ fn stages(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, stages);
+criterion_group!(benches, built_in, stages);
 criterion_main!(benches);

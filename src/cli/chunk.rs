@@ -13,7 +13,7 @@ use super::streaming::Streaming;
   echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk
   chunkfst chunk page.html --to html -o chunks.html
   chunkfst chunk test.conll -m model.cfst --to conll -o predicted.conll")]
-pub struct Args {
+pub struct ChunkCommand {
     #[command(flatten)]
     model: ModelOption,
     /// The output's format [default: brackets; jsonl with --lemmas, --n-best or --confidence]
@@ -43,7 +43,7 @@ fn holds_chunks(format: Format) -> bool {
     format.is_writable() && format != Format::Text
 }
 
-impl Args {
+impl ChunkCommand {
     pub fn run(self) -> crate::Result<()> {
         let needs_json = self.n_best.is_some() || self.confidence;
         let usual = if needs_json || self.lemmas {

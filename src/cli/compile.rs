@@ -16,7 +16,7 @@ use super::terminal;
   chunkfst compile perceptron train.conll -o model.cfst
   chunkfst compile phi2 tagged/ --no-end brown -o phi2.cfst
   chunkfst compile grammar grammars/noun-phrases.grammar -o rules.cfst")]
-pub struct Args {
+pub struct CompileCommand {
     /// The kind of model; perceptron suits a chunked corpus, cascade trees, and language a CoNLL-U treebank
     #[arg(value_parser = one_of(Kind::ALL, Kind::name, |_| true))]
     kind: Kind,
@@ -35,7 +35,7 @@ pub struct Args {
     options: KindOptions,
 }
 
-impl Args {
+impl CompileCommand {
     pub fn run(self) -> crate::Result<()> {
         self.options.check(Some(self.kind));
         let others = self.options.files(self.kind);

@@ -3,12 +3,12 @@
 /// Print a shell's completion script
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  source <(chunkfst completions bash)")]
-pub struct Args {
+pub struct CompletionsCommand {
     /// The shell
     shell: clap_complete::Shell,
 }
 
-impl Args {
+impl CompletionsCommand {
     pub fn run(self, mut command: clap::Command) -> crate::Result<()> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "chunkfst", &mut script);

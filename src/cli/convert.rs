@@ -10,7 +10,7 @@ use super::streaming::Streaming;
 #[command(
     after_help = "Examples:\n  chunkfst convert page.html --to text\n  chunkfst convert treebank/ --from trees --to conll -o chunks.conll"
 )]
-pub struct Args {
+pub struct ConvertCommand {
     /// The output's format
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_writable))]
     to: Format,
@@ -18,7 +18,7 @@ pub struct Args {
     streaming: Streaming,
 }
 
-impl Args {
+impl ConvertCommand {
     pub fn run(self) -> crate::Result<()> {
         // A converted file is as good an input as any, so one that lies in a folder is never taken for old output.
         self.streaming

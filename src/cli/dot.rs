@@ -1,7 +1,7 @@
 //! `chunkfst dot`
 
+use crate::Sentence;
 use crate::corpus::{Format, Reader};
-use crate::{Kind, Sentence};
 
 use super::options::ModelOption;
 use super::terminal;
@@ -11,7 +11,7 @@ use super::terminal;
 #[command(after_help = "Examples:
   chunkfst dot -m model.cfst --part NP | dot -Tsvg > np.svg
   chunkfst dot --sentence \"Time flies like an arrow.\" | dot -Tsvg > trellis.svg")]
-pub struct Args {
+pub struct DotCommand {
     #[command(flatten)]
     model: ModelOption,
     /// The automaton to draw, such as context or NP; info lists them
@@ -26,7 +26,7 @@ pub struct Args {
     sentence: Option<String>,
 }
 
-impl Args {
+impl DotCommand {
     pub fn run(self) -> crate::Result<()> {
         let model = self.model.load()?;
         let Some(text) = &self.sentence else {
@@ -42,7 +42,7 @@ impl Args {
                 sentence.push(token.text(), token.tag());
             }
         }
-        if model.kind() == Kind::Cascade {
+        if model.parses() {
             model.decoder().decode(&mut sentence)?;
             return terminal::print(sentence.tree_dot());
         }

@@ -14,7 +14,7 @@ use super::terminal::{self, misuse};
 #[command(after_help = "Examples:
   chunkfst eval test.conll -m model.cfst --retag
   chunkfst eval corpus.conll --folds 10 --kind hmm --contexts pw,pp")]
-pub struct Args {
+pub struct EvalCommand {
     /// Files or folders with the right tags, chunks or trees; none, or -, is standard input
     #[arg(value_name = "GOLD")]
     gold: Vec<PathBuf>,
@@ -38,7 +38,7 @@ pub struct Args {
     options: KindOptions,
 }
 
-impl Args {
+impl EvalCommand {
     pub fn run(self) -> Result<()> {
         let scores = match self.folds {
             Some(folds) => self.cross_validate(folds as usize)?,

@@ -9,7 +9,7 @@ use super::options::ModelOption;
 #[command(after_help = "Example:
   chunkfst export -m model.cfst --att fst
   fstcompile --isymbols=fst/input.syms --osymbols=fst/output.syms fst/graph.txt model.fst")]
-pub struct Args {
+pub struct ExportCommand {
     #[command(flatten)]
     model: ModelOption,
     /// The folder for graph.txt, input.syms and output.syms
@@ -17,7 +17,7 @@ pub struct Args {
     att: PathBuf,
 }
 
-impl Args {
+impl ExportCommand {
     pub fn run(self) -> crate::Result<()> {
         self.model.load()?.graph().write_att(&self.att)
     }

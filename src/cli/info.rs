@@ -8,7 +8,7 @@ use super::terminal;
 /// Describe a model
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chunkfst info -m model.cfst --json")]
-pub struct Args {
+pub struct InfoCommand {
     #[command(flatten)]
     model: ModelOption,
     /// Print one JSON object
@@ -16,7 +16,7 @@ pub struct Args {
     json: bool,
 }
 
-impl Args {
+impl InfoCommand {
     pub fn run(self) -> crate::Result<()> {
         let model = self.model.load()?;
         let fields = [

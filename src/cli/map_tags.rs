@@ -13,7 +13,7 @@ use super::terminal;
 #[command(after_help = "Example:
   chunkfst map-tags susanne/train --target brown -o susanne.map
   chunkfst eval susanne/test --tag-map susanne.map -m brown.cfst")]
-pub struct Args {
+pub struct MapTagsCommand {
     /// The corpus whose tags are to be renamed
     #[arg(value_name = "SOURCE", required = true)]
     source: Vec<PathBuf>,
@@ -33,7 +33,7 @@ pub struct Args {
     reading: Reading,
 }
 
-impl Args {
+impl MapTagsCommand {
     pub fn run(self) -> crate::Result<()> {
         let mut file = self
             .reading

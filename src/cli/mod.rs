@@ -24,15 +24,15 @@ use clap::{FromArgMatches, Subcommand};
 
 #[derive(Subcommand)]
 enum Command {
-    Chunk(chunk::Args),
-    Compile(compile::Args),
-    Eval(eval::Args),
-    Dot(dot::Args),
-    Info(info::Args),
-    Export(export::Args),
-    Convert(convert::Args),
-    MapTags(map_tags::Args),
-    Completions(completions::Args),
+    Chunk(chunk::ChunkCommand),
+    Compile(compile::CompileCommand),
+    Eval(eval::EvalCommand),
+    Dot(dot::DotCommand),
+    Info(info::InfoCommand),
+    Export(export::ExportCommand),
+    Convert(convert::ConvertCommand),
+    MapTags(map_tags::MapTagsCommand),
+    Completions(completions::CompletionsCommand),
 }
 
 /// The whole command line.

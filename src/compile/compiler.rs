@@ -1,29 +1,16 @@
 //! Compiling by the name of a kind and the names of its options.
 
-use std::collections::BTreeMap;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::path::Path;
-use std::str::FromStr;
 use std::sync::Arc;
 
+use super::declaration::{Given, Pass, Source};
 use super::kinds::declaration;
 use super::{KindOption, Takes};
 use crate::error::{Error, Result, quote};
 use crate::formats::Reader;
 use crate::model::{Kind, Model};
 use crate::sentence::Sentence;
-
-/// All that the command line and the bindings need to know of a kind.
-pub(super) struct Declaration {
-    pub options: &'static [KindOption],
-    pub source: Source,
-}
-
-/// What a kind is compiled from, and how.
-pub(super) enum Source {
-    Corpus(fn(&Compiler, &[Sentence]) -> Result<Model>),
-    Path(fn(&Compiler, &Path) -> Result<Model>),
-}
 
 impl Kind {
     /// The options that a [`Compiler`] of this kind takes.
@@ -36,24 +23,6 @@ impl Kind {
         matches!(declaration(self).source, Source::Corpus(_))
     }
 }
-
-/// A report on one pass of training, for [`Compiler::on_pass`].
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Pass {
-    /// What is being trained, such as `tagger`, `jackknife`, `chunker` or `calibration`.
-    pub stage: &'static str,
-    /// The pass, from 1, within that stage.
-    pub number: usize,
-    /// The passes finished, over all stages.
-    pub done: usize,
-    /// The passes that there will be, over all stages.
-    pub total: usize,
-    /// On the [development set](super::Perceptron::dev): the tagger's accuracy or the chunker's F1, in percent.
-    pub dev_score: Option<f64>,
-}
-
-pub(super) type Listener = Option<Arc<dyn Fn(Pass) + Send + Sync>>;
 
 /// The `compile` command as a library call: any kind, with its options by name.
 ///
@@ -68,10 +37,7 @@ pub(super) type Listener = Option<Arc<dyn Fn(Pass) + Send + Sync>>;
 #[derive(Clone)]
 pub struct Compiler {
     kind: Kind,
-    texts: BTreeMap<&'static str, OsString>,
-    corpora: BTreeMap<&'static str, Vec<Sentence>>,
-    models: BTreeMap<&'static str, Option<Model>>,
-    pub(super) on_pass: Listener,
+    given: Given,
 }
 
 impl Compiler {
@@ -79,10 +45,7 @@ impl Compiler {
     pub fn new(kind: Kind) -> Compiler {
         Compiler {
             kind,
-            texts: BTreeMap::new(),
-            corpora: BTreeMap::new(),
-            models: BTreeMap::new(),
-            on_pass: None,
+            given: Given::default(),
         }
     }
 
@@ -110,7 +73,7 @@ impl Compiler {
             Takes::Model if value == "none" => self.set_model(name, None),
             Takes::Model => self.set_model(name, Some(&Model::load(value)?)),
             _ => {
-                self.texts.insert(option.name(), value.to_owned());
+                self.given.texts.insert(option.name(), value.to_owned());
                 Ok(self)
             }
         }
@@ -122,7 +85,7 @@ impl Compiler {
         if !matches!(option.takes(), Takes::Corpus | Takes::Corpora) {
             return Err(Error::usage("an option that takes a corpus", quote(name)));
         }
-        self.corpora.insert(option.name(), sentences);
+        self.given.corpora.insert(option.name(), sentences);
         Ok(self)
     }
 
@@ -132,20 +95,20 @@ impl Compiler {
         if option.takes() != Takes::Model {
             return Err(Error::usage("an option that takes a model", quote(name)));
         }
-        self.models.insert(option.name(), model.cloned());
+        self.given.models.insert(option.name(), model.cloned());
         Ok(self)
     }
 
     /// Calls `listener` after each pass of a kind that trains in passes.
     pub fn on_pass(mut self, listener: impl Fn(Pass) + Send + Sync + 'static) -> Compiler {
-        self.on_pass = Some(Arc::new(listener));
+        self.given.on_pass = Some(Arc::new(listener));
         self
     }
 
     /// Compiles a kind that [learns](Kind::learns).
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         match declaration(self.kind).source {
-            Source::Corpus(compile) => compile(self, corpus),
+            Source::Corpus(compile) => compile(&self.given, corpus),
             Source::Path(_) => Err(Error::usage(
                 "a kind that learns from a corpus",
                 quote(self.kind.name()),
@@ -156,34 +119,8 @@ impl Compiler {
     /// Compiles any kind from a path: of a corpus, a grammar or an OpenFst folder.
     pub fn compile_path(&self, path: impl AsRef<Path>) -> Result<Model> {
         match declaration(self.kind).source {
-            Source::Corpus(compile) => compile(self, &Reader::new().read(path)?),
-            Source::Path(compile) => compile(self, path.as_ref()),
-        }
-    }
-
-    /// The value of `option`, or its default.
-    pub(super) fn value<T: FromStr>(&self, option: &KindOption) -> Result<T> {
-        match self.texts.get(option.name()) {
-            Some(text) => option.parse(&text.to_string_lossy()),
-            None => option.parse(option.default().unwrap_or("")),
-        }
-    }
-
-    pub(super) fn path(&self, option: &KindOption) -> Option<&Path> {
-        self.texts.get(option.name()).map(Path::new)
-    }
-
-    pub(super) fn corpus(&self, option: &KindOption) -> Vec<Sentence> {
-        self.corpora.get(option.name()).cloned().unwrap_or_default()
-    }
-
-    pub(super) fn model(&self, option: &KindOption) -> Option<Model> {
-        match self.models.get(option.name()) {
-            Some(model) => model.clone(),
-            #[cfg(feature = "english")]
-            None => Some(Model::english().clone()),
-            #[cfg(not(feature = "english"))]
-            None => None,
+            Source::Corpus(compile) => compile(&self.given, &Reader::new().read(path)?),
+            Source::Path(compile) => compile(&self.given, path.as_ref()),
         }
     }
 }
@@ -192,7 +129,7 @@ impl std::fmt::Debug for Compiler {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Compiler")
             .field("kind", &self.kind)
-            .field("options", &self.texts)
+            .field("options", &self.given.texts)
             .finish_non_exhaustive()
     }
 }

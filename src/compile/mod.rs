@@ -15,15 +15,18 @@
 
 mod calibrate;
 mod compiler;
+mod declaration;
 mod estimates;
 mod kinds;
 mod labels;
 mod option;
+pub(crate) mod phrase_rules;
 mod position;
 pub(crate) mod tag_mapper;
 mod training;
 
-pub use compiler::{Compiler, Pass};
+pub use compiler::Compiler;
+pub use declaration::Pass;
 pub use kinds::*;
 pub use option::{KindOption, Takes};
 

@@ -110,7 +110,7 @@ impl<'a> Training<'a> {
         self.sentences
             .iter()
             .copied()
-            .filter(|sentence| sentence.chunked)
+            .filter(|sentence| sentence.layers.chunked)
     }
 
     /// How many tag numbers there are, the special ones included.

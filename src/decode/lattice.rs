@@ -125,17 +125,24 @@ impl Lattice {
         self.ends.len()
     }
 
-    pub(super) fn has_one_run_each(&self) -> bool {
-        self.ends
-            .iter()
-            .zip(1..)
-            .fold(true, |all, (&end, count)| all & (end == count))
+    /// Whether any label may have a cost.
+    pub(super) fn has_costs(&self) -> bool {
+        !self.rows.is_empty() || self.runs.iter().any(|run| run.cost != 0)
     }
 
-    /// The index of each token's label, if no token has a choice.
-    pub(crate) fn only_labels(&self) -> Option<impl Iterator<Item = usize>> {
-        let has_no_choice = self.rows.is_empty() && self.has_one_run_each();
-        has_no_choice.then(|| self.runs.iter().map(|run| run.first as usize))
+    /// This lattice with one label in each run. If it has rows, `copy` is made into that.
+    pub(super) fn without_rows<'l>(&'l self, copy: &'l mut Lattice) -> &'l Lattice {
+        if self.rows.is_empty() {
+            return self;
+        }
+        copy.clear();
+        for token in 0..self.len() {
+            for (label, cost) in self.candidates(token) {
+                copy.offer(label.index() as u32, cost.0 as i32);
+            }
+            copy.end_token();
+        }
+        copy
     }
 
     /// The indices of the runs of `token`.

@@ -29,22 +29,13 @@
 //! ```
 //!
 //! The search never learns what kind of model a graph came from. It resolves ε, φ and ρ arcs into
-//! *moves* that each read one label, and lays those out by the graph's shape: as a dense table for
-//! vector instructions where that fits, and otherwise as frontiers of states built on demand. Both
-//! layouts give exact results.
+//! *moves* that each read one label, and lays those out as suits the graph and the lattice. Every layout gives
+//! exactly the same path.
 
-mod backtrace;
-mod beam;
-mod confidence;
 mod constraints;
 mod frontier;
-mod hops;
-mod kernel;
-mod lanes;
 mod lattice;
-mod min_plus;
 mod moves;
-mod nbest;
 mod path;
 mod search;
 mod table;
@@ -52,20 +43,16 @@ mod table;
 mod tests;
 mod ties;
 mod trellis;
-mod trellis_best;
-mod trellis_dot;
 
-pub(crate) use beam::Beam;
 pub use constraints::Constraints;
 pub(crate) use constraints::Demand;
-pub(crate) use kernel::Columns;
 pub use lattice::Lattice;
 pub(crate) use lattice::{ROW, ROW_LIMIT, ROW_STEP, Row};
 pub use path::Path;
 pub(crate) use path::{CLOSE, Mark, Meaning, chunk_spans, open_symbol, tag_symbol};
-pub(crate) use search::Layout;
+pub(crate) use search::Prepared;
 pub use search::Search;
-pub(crate) use table::Table;
+pub(crate) use table::{NarrowSearch, Table};
 pub(crate) use trellis::Trellis;
 
 #[cfg(doc)]

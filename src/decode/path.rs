@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::error::{Error, ErrorKind};
 use crate::wfst::{Cost, Graph, Label};
 
 /// The output symbol that closes a chunk.
@@ -147,4 +148,13 @@ pub(crate) fn chunk_spans(
             open.replace((token, bracket))
                 .map(|(start, bracket)| (start..token, bracket))
         })
+}
+
+/// The error for a search whose last path died at `token`.
+pub(super) fn no_path(token: usize, tokens: usize, which: &str) -> Error {
+    let place = match token < tokens {
+        true => format!("gets past token {} of {tokens}", token + 1),
+        false => format!("can end after token {tokens}"),
+    };
+    Error::new(ErrorKind::NoPath, format!("no path {which} {place}"))
 }

@@ -1,23 +1,59 @@
-//! The entry to the search: it picks the layout that suits the graph and the lattice.
+//! The entry to the search, which picks the [`Layout`] that suits the graph and the lattice.
 
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Beam, Columns, Lattice, Meaning, Path, Table};
-use crate::error::{Error, ErrorKind, Result, quote};
+use super::path::no_path;
+use super::table::{Columns, NarrowSearch, Table};
+use super::{Lattice, Meaning, Path};
+use crate::error::{Error, Result, quote};
 use crate::wfst::{Cost, Graph, Label};
 
-/// The tables derived from one graph. Each is built on first use and shared between threads.
-#[derive(Debug, Default)]
-pub(crate) struct Layout {
-    narrow: OnceLock<Option<Table<u16>>>,
-    wide: OnceLock<Option<Table<u32>>>,
-    merged: OnceLock<Option<Table<u32>>>,
+/// How a search lays a graph out. A table may find its lanes too narrow for some sentence, and frontiers then take that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Layout<'p> {
+    /// A table of 16-bit costs, for a lattice with rows of costs and a graph with one way to read each label.
+    Narrow(&'p Table<u16>),
+    /// A table of 32-bit costs, for any other small graph.
+    Wide(&'p Table<u32>),
+    /// For a large graph; or where nothing has a cost, since there are then few frontiers and they soon run as a DFA.
+    Frontiers,
 }
 
-impl Layout {
+/// What is derived from one graph. Each part is made on first use, and shared between threads.
+#[derive(Debug, Default)]
+pub(crate) struct Prepared {
+    has_costs: OnceLock<bool>,
+    narrow: OnceLock<Option<Table<u16>>>,
+    wide: OnceLock<Option<Table<u32>>>,
+}
+
+impl Prepared {
+    /// Whether any arc of `graph` has a cost.
+    pub fn has_costs(&self, graph: &Graph) -> bool {
+        let mut arcs = graph.states().flat_map(|state| graph.arcs(state));
+        *self
+            .has_costs
+            .get_or_init(|| arcs.any(|arc| arc.cost != Cost::ZERO))
+    }
+
+    pub fn layout(&self, graph: &Arc<Graph>, lattice: &Lattice) -> Layout<'_> {
+        if !self.has_costs(graph) && !lattice.has_costs() {
+            return Layout::Frontiers;
+        }
+        if !lattice.rows.is_empty()
+            && let Some(table) = self.narrow.get_or_init(|| Table::new(graph))
+        {
+            return Layout::Narrow(table);
+        }
+        self.wide
+            .get_or_init(|| Table::new(graph))
+            .as_ref()
+            .map_or(Layout::Frontiers, Layout::Wide)
+    }
+
     /// Checks that the outputs of `graph` have a meaning.
     pub fn check(graph: &Graph) -> Result<()> {
         for arc in graph
@@ -38,15 +74,14 @@ impl Layout {
 
 /// A reusable Viterbi search over one graph. It owns its scratch space, so steady use allocates nothing.
 pub struct Search<'g> {
-    layout: Arc<Layout>,
+    prepared: Arc<Prepared>,
     moves: Moves,
     lifetime: PhantomData<&'g Graph>,
-    /// Whether any arc has a cost.
-    weighted: bool,
     arch: pulp::Arch,
-    beam: Beam,
-    narrow: Columns<u16>,
+    narrow: NarrowSearch,
     wide: Columns<u32>,
+    /// A lattice with its rows written out as single labels, which is how a wide table reads them.
+    written_out: Lattice,
     frontiers: Frontiers,
     path: Path,
 }
@@ -54,23 +89,19 @@ pub struct Search<'g> {
 impl<'g> Search<'g> {
     /// Prepares to search `graph`. It is an error for an ε arc to write a tag.
     pub fn new(graph: &'g Graph) -> Result<Search<'g>> {
-        Layout::check(graph)?;
+        Prepared::check(graph)?;
         Ok(Search::shared(Arc::new(graph.clone()), Arc::default()))
     }
 
-    pub(crate) fn shared(graph: Arc<Graph>, layout: Arc<Layout>) -> Search<'g> {
+    pub(crate) fn shared(graph: Arc<Graph>, prepared: Arc<Prepared>) -> Search<'g> {
         Search {
-            layout,
-            weighted: graph
-                .states()
-                .flat_map(|state| graph.arcs(state))
-                .any(|arc| arc.cost != Cost::ZERO),
+            prepared,
             moves: Moves::new(graph, 1.0),
             lifetime: PhantomData,
             arch: crate::vector::arch(),
-            beam: Beam::default(),
-            narrow: Columns::default(),
+            narrow: NarrowSearch::default(),
             wide: Columns::default(),
+            written_out: Lattice::new(),
             frontiers: Frontiers::default(),
             path: Path::default(),
         }
@@ -86,10 +117,22 @@ impl<'g> Search<'g> {
     /// The cheapest path on which no chunk starts or ends just before any of `joints`, which are tokens after
     /// the first, in order. If there is no such path, the joints are ignored.
     pub(crate) fn best_joined(&mut self, lattice: &Lattice, joints: &[u32]) -> Result<&Path> {
-        if self.by_table(lattice, joints) {
+        let (arch, path) = (self.arch, &mut self.path);
+        let is_found = match self.prepared.layout(&self.moves.graph, lattice) {
+            Layout::Narrow(table) => self.narrow.best(arch, table, lattice, joints, path),
+            Layout::Wide(table) => self.wide.best(
+                arch,
+                table,
+                lattice.without_rows(&mut self.written_out),
+                joints,
+                path,
+            ),
+            Layout::Frontiers => false,
+        };
+        if is_found {
             return Ok(&self.path);
         }
-        let remember = !self.weighted;
+        let remember = !self.prepared.has_costs(&self.moves.graph);
         match self
             .frontiers
             .best(&mut self.moves, lattice, joints, remember, &mut self.path)
@@ -99,49 +142,10 @@ impl<'g> Search<'g> {
             Err(token) => Err(no_path(token, lattice.len(), "through the graph")),
         }
     }
-
-    /// Whether any arc has a cost.
-    pub(crate) fn is_weighted(&self) -> bool {
-        self.weighted
-    }
-
-    pub(super) fn by_table(&mut self, lattice: &Lattice, joints: &[u32]) -> bool {
-        let graph = &self.moves.graph;
-        if lattice.rows.is_empty() {
-            // Without costs there are few frontiers, and stepping between them beats any table.
-            if !self.weighted {
-                return false;
-            }
-            let mut by = |table: &Option<Table<u32>>| {
-                table.as_ref().is_some_and(|table| {
-                    self.wide
-                        .best(self.arch, table, lattice, joints, &mut self.path)
-                })
-            };
-            (joints.is_empty() && by(self.layout.merged.get_or_init(|| Table::merged(graph))))
-                || by(self.layout.wide.get_or_init(|| Table::new(graph)))
-        } else {
-            let table = self.layout.narrow.get_or_init(|| Table::new(graph));
-            table.as_ref().is_some_and(|table| {
-                let path = &mut self.path;
-                self.beam.best(self.arch, table, lattice, joints, path)
-                    || self.narrow.best(self.arch, table, lattice, joints, path)
-            })
-        }
-    }
 }
 
 impl std::fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Search").finish_non_exhaustive()
     }
-}
-
-/// The error for a search whose last path died at `token`.
-pub(super) fn no_path(token: usize, tokens: usize, which: &str) -> Error {
-    let place = match token < tokens {
-        true => format!("gets past token {} of {tokens}", token + 1),
-        false => format!("can end after token {tokens}"),
-    };
-    Error::new(ErrorKind::NoPath, format!("no path {which} {place}"))
 }

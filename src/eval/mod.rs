@@ -12,12 +12,14 @@
 //! ```
 
 mod brackets;
+mod counts;
 mod report;
 mod scores;
 
 use std::borrow::Borrow;
 
-pub use scores::{ChunkCounts, Scores, TreeScores};
+pub use counts::ChunkCounts;
+pub use scores::{Scores, TreeScores};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -69,7 +71,7 @@ fn add_decoded(
     scores: &mut Scores,
 ) -> Result<()> {
     let mut decoder = model.decoder().retag(retag);
-    (decoder.lenient, scores.tags_given) = (true, !retag);
+    (decoder.settings.is_lenient, scores.tags_given) = (true, !retag);
     for gold in gold {
         let gold = gold.borrow();
         let number = scores.sentences() + 1;

@@ -2,46 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::counts::{ChunkCounts, percent};
 use crate::error::{Error, Result};
 use crate::model::UnknownTags;
 use crate::sentence::Sentence;
-
-fn percent(part: usize, whole: usize) -> f64 {
-    if whole == 0 {
-        0.0
-    } else {
-        100.0 * part as f64 / whole as f64
-    }
-}
-
-/// Chunks counted as `conlleval` counts them: one is correct if its label and both its ends are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ChunkCounts {
-    /// Chunks in the gold corpus.
-    pub gold: usize,
-    /// Chunks that the model found.
-    pub predicted: usize,
-    /// Chunks in both.
-    pub correct: usize,
-}
-
-impl ChunkCounts {
-    /// The share of the predicted chunks that are correct.
-    pub fn precision(&self) -> f64 {
-        percent(self.correct, self.predicted)
-    }
-
-    /// The share of the gold chunks that were found.
-    pub fn recall(&self) -> f64 {
-        percent(self.correct, self.gold)
-    }
-
-    /// The harmonic mean of precision and recall.
-    pub fn f1(&self) -> f64 {
-        percent(2 * self.correct, self.gold + self.predicted)
-    }
-}
 
 /// How predicted chunks sit in gold trees.
 ///
@@ -156,17 +120,18 @@ impl Scores {
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
         if let Some(tree) = gold
+            .layers
             .tree
             .as_ref()
-            .filter(|_| predicted.is_parse && predicted.constituents.is_some())
+            .filter(|_| predicted.layers.is_parse && predicted.layers.constituents.is_some())
         {
             super::brackets::add(self.brackets.get_or_insert_default(), gold, tree, predicted);
             return Ok(());
         }
-        if gold.chunked {
+        if gold.layers.chunked {
             self.add_chunks(gold, predicted);
         }
-        if let Some(tree) = &gold.tree {
+        if let Some(tree) = &gold.layers.tree {
             let trees = self.trees.get_or_insert_default();
             let mut uncrossed = 0;
             let mut dominated = 0;

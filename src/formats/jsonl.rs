@@ -26,7 +26,7 @@ pub(crate) fn write(
                 Some(tag) => string(",\"tag\":", tag, out),
                 None => out.extend_from_slice(b",\"tag\":null"),
             }
-            if sentence.shows_lemmas {
+            if sentence.layers.shows_lemmas {
                 string(",\"lemma\":", token.lemma().unwrap_or(""), out);
             }
             place(offsets.get(index).cloned(), out);
@@ -36,7 +36,7 @@ pub(crate) fn write(
     list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| {
         write_chunk(chunk, offsets, out)
     });
-    if sentence.constituents.is_some() {
+    if sentence.layers.constituents.is_some() {
         list(
             ",\"constituents\":[",
             sentence.constituents(),
@@ -64,11 +64,11 @@ pub(crate) fn write(
             },
         );
     }
-    if let Some((name, index)) = sentence.document().zip(sentence.index) {
+    if let Some((name, index)) = sentence.document().zip(sentence.origin.index) {
         string(",\"doc\":", name, out);
         integer(",\"sentence\":", index, out);
     }
-    if let Some(about) = &sentence.about {
+    if let Some(about) = &sentence.origin.about {
         write_kept(kept, &about.kept, out);
     }
     out.extend_from_slice(b"}\n");

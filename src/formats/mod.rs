@@ -16,7 +16,7 @@ pub(crate) mod page;
 mod prose;
 mod read;
 pub(crate) mod records;
-mod room;
+mod role;
 mod separators;
 mod settings;
 mod syntax;

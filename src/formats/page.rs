@@ -75,7 +75,7 @@ pub(super) fn start_chunks(labels: &[&str], out: &mut Vec<u8>) {
 pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     if let Some(name) = sentence
         .document()
-        .filter(|&name| sentence.index == Some(0) && name != "-")
+        .filter(|&name| sentence.origin.index == Some(0) && name != "-")
     {
         out.extend_from_slice(b"<h2>");
         escape(name, out);

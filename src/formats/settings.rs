@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::corpora::columns::Role;
 use super::prose::NewMarkup;
+use super::role::Role;
 use crate::sentence::tree_chunks::Chunking;
 
 crate::named::named_enum! {

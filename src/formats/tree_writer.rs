@@ -11,9 +11,13 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
         return;
     }
     let (root, nodes): (&str, Vec<(Range<usize>, &str)>) =
-        match (&sentence.constituents, &sentence.tree) {
+        match (&sentence.layers.constituents, &sentence.layers.tree) {
             (Some(_), _) => {
-                let root = if sentence.is_parse { "ROOT" } else { "S" };
+                let root = if sentence.layers.is_parse {
+                    "ROOT"
+                } else {
+                    "S"
+                };
                 (
                     root,
                     sentence
@@ -22,7 +26,7 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
                         .collect(),
                 )
             }
-            (None, Some(tree)) if sentence.cost.is_none() => ("ROOT", tree.constituents()),
+            (None, Some(tree)) if sentence.layers.cost.is_none() => ("ROOT", tree.constituents()),
             _ => (
                 "S",
                 sentence

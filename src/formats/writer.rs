@@ -169,7 +169,7 @@ fn write_text(sentence: &Sentence, out: &mut Vec<u8>) {
     if !sentence.is_empty() {
         out.extend_from_slice(sentence.text_of(0..sentence.len()).as_bytes());
         out.push(b'\n');
-    } else if sentence.source.is_none() {
+    } else if sentence.echo.source.is_none() {
         out.extend_from_slice(sentence.text.as_bytes());
     }
 }

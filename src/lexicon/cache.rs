@@ -67,12 +67,12 @@ impl Names {
         hash & self.slots.len().wrapping_sub(1)
     }
 
-    /// Fills `asked` with the forms of `sentence`, and starts to load their slots.
+    /// Fills `asked` with the forms of `tokens` of `sentence`, and starts to load their slots.
     #[inline(always)]
-    pub fn ask(&self, sentence: &Sentence, asked: &mut Vec<Asked>) {
+    pub fn ask(&self, sentence: &Sentence, tokens: std::ops::Range<usize>, asked: &mut Vec<Asked>) {
         let text = sentence.text.as_bytes();
-        asked.resize(sentence.len(), Asked::default());
-        for (index, asked) in asked.iter_mut().enumerate() {
+        asked.resize(tokens.len(), Asked::default());
+        for (index, asked) in tokens.zip(asked) {
             let key = sentence.form(index).packed(text).unwrap_or(EMPTY.key);
             *asked = Asked {
                 key,

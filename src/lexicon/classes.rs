@@ -4,13 +4,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::by_word::{ByWord, WordNumbers};
 use super::cache::Names;
-use super::word_groups::WordGroups;
 use super::{TagId, WordMap, require};
 use crate::decode::Lattice;
 use crate::error::Result;
 use crate::sentence::Sentence;
+use crate::span::{Span, ascii_lower};
 
 pub(crate) struct Classes {
     /// Each leads from a value in lower case to its group. Any other value is in group 0.
@@ -29,16 +28,35 @@ const SAME: u32 = u32::MAX;
 
 /// What one decoder keeps for this lexicon.
 #[derive(Default)]
-pub(super) struct Cache {
+pub(super) struct ClassCache {
     /// The groups of words and of lemmas again, in a quicker form, and the place that begins each label.
-    names: Option<([WordGroups; 2], Names)>,
+    names: Option<[Names; 3]>,
     /// By token, its place if it begins a chunk or follows one, and else [`SAME`].
     edges: Vec<u32>,
     /// By token, where its label lies.
     cells: Vec<usize>,
-    candidates: Vec<u32>,
-    /// One more than the group of each word.
-    groups: ByWord<u8>,
+}
+
+/// The words of `map` whose groups are below `count`.
+fn groups(map: &WordMap, count: u32) -> Names {
+    let mut groups = Names::default();
+    for (word, group) in map.iter().filter(|entry| entry.1 < count) {
+        groups.insert(&String::from_utf8_lossy(word), group);
+    }
+    groups
+}
+
+/// The group of the `word` of `text`, in any letter case.
+#[inline(always)]
+fn group_of(groups: &Names, text: &str, word: Span) -> usize {
+    let group = match word.packed(text.as_bytes()).and_then(ascii_lower) {
+        Some(key) => groups.get_packed(key),
+        None => {
+            let lower = String::from_iter(text[word.range()].chars().flat_map(char::to_lowercase));
+            groups.get(&lower, Span::new(0, lower.len()))
+        }
+    };
+    group.unwrap_or(0) as usize
 }
 
 impl Classes {
@@ -50,18 +68,19 @@ impl Classes {
         &self,
         sentence: &Sentence,
         tags: &[TagId],
-        numbers: Option<WordNumbers>,
-        cache: &mut Cache,
+        cache: &mut ClassCache,
         lattice: &mut Lattice,
     ) {
-        let ([words, lemmas], beginnings) = cache.names.get_or_insert_with(|| {
+        let [words, lemmas, beginnings] = cache.names.get_or_insert_with(|| {
             let mut beginnings = Names::default();
             for (label, number) in self.chunk_labels.iter().zip(0..) {
                 beginnings.insert(label, 2 * number + 1);
             }
-            let words = WordGroups::new(&self.words, self.word_groups);
-            let lemmas = WordGroups::new(&self.lemmas, self.lemma_groups);
-            ([words, lemmas], beginnings)
+            [
+                groups(&self.words, self.word_groups),
+                groups(&self.lemmas, self.lemma_groups),
+                beginnings,
+            ]
         });
         let per_lemma = self.places();
         let per_word = per_lemma * self.lemma_groups as usize;
@@ -72,32 +91,12 @@ impl Classes {
         if !self.chunk_labels.is_empty() {
             add_places(sentence, beginnings, &mut cache.edges, cells);
         }
-        let (text, candidates) = (&sentence.text, &mut cache.candidates);
-        let form = |index: usize| sentence.form(index);
-        if let Some(numbers) = numbers.filter(|_| self.word_groups <= u8::MAX.into()) {
-            let groups = cache.groups.values(numbers);
-            for (index, (cell, &number)) in cells.iter_mut().zip(numbers.of_tokens).enumerate() {
-                let known = &mut groups[number as usize];
-                if *known == 0 {
-                    *known = words.of(text, form(index)) as u8 + 1;
-                }
-                *cell += usize::from(*known - 1) * per_word;
-            }
-        } else {
-            words.find(text, sentence.len(), form, candidates, |index, group| {
-                cells[index] += group * per_word;
-            });
+        for (index, cell) in cells.iter_mut().enumerate() {
+            *cell += group_of(words, &sentence.text, sentence.form(index)) * per_word;
         }
-        let lemma = |index: usize| sentence.lemmas[index];
-        lemmas.find(
-            text,
-            sentence.lemmas.len(),
-            lemma,
-            candidates,
-            |index, group| {
-                cells[index] += group * per_lemma;
-            },
-        );
+        for (cell, &lemma) in cells.iter_mut().zip(&sentence.layers.lemmas) {
+            *cell += group_of(lemmas, &sentence.text, lemma) * per_lemma;
+        }
         lattice.offer_each(cells.iter().map(|&cell| self.labels[cell]));
     }
 
@@ -123,7 +122,7 @@ impl Classes {
 fn add_places(sentence: &Sentence, beginnings: &Names, edges: &mut Vec<u32>, cells: &mut [usize]) {
     edges.clear();
     edges.resize(sentence.len() + 1, SAME);
-    for chunk in &sentence.chunks {
+    for chunk in &sentence.layers.chunks {
         let place = beginnings.get(&sentence.text, chunk.label);
         edges[chunk.tokens.start as usize] = place.unwrap_or(0);
         edges[chunk.tokens.end as usize] = 0;

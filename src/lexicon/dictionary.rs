@@ -33,7 +33,7 @@ pub(crate) struct Dictionary {
 
 /// The entries that words were found to have.
 #[derive(Default)]
-pub(super) struct Cache {
+pub(super) struct WordCache {
     words: Names,
     lexicalized: Names,
 }
@@ -88,11 +88,11 @@ impl Dictionary {
         &self,
         sentence: &Sentence,
         tags: &[TagId],
-        cache: &mut Cache,
+        cache: &mut WordCache,
         lattice: &mut Lattice,
     ) {
         if cache.words.bytes(0) + cache.lexicalized.bytes(0) > CACHE_BYTES {
-            *cache = Cache::default();
+            *cache = WordCache::default();
         }
         let lexicalized = self.lexicalized.len() > 0;
         let tags = &tags[..tags.len().min(sentence.len())];

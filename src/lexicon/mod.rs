@@ -4,14 +4,12 @@
 //! around it, through templates. A [`Network`] reads the words nearby. Each distinct word is worked out once,
 //! and cached by the decoder that met it.
 
-mod by_word;
 mod cache;
 mod classes;
 mod contexts;
 mod dictionary;
 mod lemmas;
 pub(crate) mod network;
-mod word_groups;
 mod word_map;
 
 pub(crate) use cache::Names;
@@ -21,12 +19,12 @@ pub(crate) use contexts::{
     Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary,
 };
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
-pub(crate) use lemmas::{Buffers, Lemmas, Numbers};
+pub(crate) use lemmas::{LemmaCache, Lemmas};
 pub(crate) use word_map::WordMap;
 
 use std::sync::Arc;
 
-use network::{Head, Network, Shared};
+use network::{HeadId, Network, Shared};
 
 use crate::decode::Lattice;
 use crate::error::Result;
@@ -47,16 +45,16 @@ pub(crate) const FIRST_TAG: TagId = 2;
 pub(crate) enum Lexicon {
     Dictionary(Dictionary),
     Contexts(Contexts),
-    Network(Arc<Network>, Head),
+    Network(Arc<Network>, HeadId),
     Classes(Classes),
 }
 
 /// What one decoder remembers for one lexicon.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    dictionary: dictionary::Cache,
+    dictionary: dictionary::WordCache,
     contexts: contexts::Cache,
-    classes: classes::Cache,
+    classes: classes::ClassCache,
 }
 
 impl Lexicon {
@@ -72,8 +70,7 @@ impl Lexicon {
         lattice.clear();
         match self {
             Lexicon::Classes(lexicon) => {
-                let numbers = shared.word_numbers();
-                lexicon.fill(sentence, tags, numbers, &mut scratch.classes, lattice)
+                lexicon.fill(sentence, tags, &mut scratch.classes, lattice)
             }
             Lexicon::Dictionary(lexicon) => {
                 lexicon.fill(sentence, tags, &mut scratch.dictionary, lattice)

@@ -24,18 +24,9 @@ pub(crate) struct WordMap {
 /// A hash that is the same on every machine. Model files depend on it, so it must never change.
 #[inline]
 pub(crate) fn stable_hash(key: &[u8]) -> u32 {
-    hash_of_parts([key])
-}
-
-/// The same for a key that is `parts` end to end.
-#[inline(always)]
-fn hash_of_parts<const N: usize>(parts: [&[u8]; N]) -> u32 {
-    let mut hash = 0x811C_9DC5_u32;
-    for part in parts {
-        for &byte in part {
-            hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        }
-    }
+    let hash = key.iter().fold(0x811C_9DC5_u32, |hash, &byte| {
+        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+    });
     (hash ^ hash >> 15).wrapping_mul(0x9E37_79B1)
 }
 
@@ -113,32 +104,5 @@ impl WordMap {
 
     pub fn len(&self) -> usize {
         self.len as usize
-    }
-}
-
-/// A bit for each key of a [`WordMap`], in a set small enough to stay in the cache. Finding that the map lacks a key
-/// would read several of its records.
-pub(super) struct KeyFilter(Vec<u8>);
-
-impl KeyFilter {
-    pub fn new(map: &WordMap) -> KeyFilter {
-        let mut filter = KeyFilter(vec![0; map.slots.len() + 1]);
-        for (key, _) in map.iter() {
-            let (byte, bit) = filter.place(stable_hash(key));
-            filter.0[byte] |= bit;
-        }
-        filter
-    }
-
-    #[inline]
-    fn place(&self, hash: u32) -> (usize, u8) {
-        (spread(hash, self.0.len()), 1 << (hash >> 8 & 7))
-    }
-
-    /// Whether the map may have the key that is `parts` end to end.
-    #[inline(always)]
-    pub fn may_hold<const N: usize>(&self, parts: [&[u8]; N]) -> bool {
-        let (byte, bit) = self.place(hash_of_parts(parts));
-        self.0[byte] & bit != 0
     }
 }

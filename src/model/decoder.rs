@@ -2,20 +2,20 @@
 
 use std::marker::PhantomData;
 
-use super::outputs::Outputs;
-use super::{Model, Runner, Stage, UnknownTags};
-use crate::decode::{Constraints, Demand, Trellis};
-use crate::error::{Error, ErrorKind, Result, quote};
-
+use super::levels::Nester;
+use super::plan::{self, Work};
+use super::{Extras, Model, Runner, UnknownTags};
+use crate::decode::{Constraints, Trellis};
+use crate::error::{Error, Result};
+use crate::layers::{Decoded, Layer, LayerSet};
 use crate::lexicon::network::Shared;
-use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
+use crate::lexicon::{LemmaCache, NO_TAG, TagId};
 use crate::limits;
 use crate::sentence::Sentence;
-use crate::span::Span;
 use crate::wfst::Label;
 
-use super::levels::Nester;
-use crate::lexicon::{Buffers, Numbers};
+/// After a sentence of more tokens, a stage gives its memory back before the next one runs.
+const LONG_SENTENCE: usize = 50_000;
 
 /// Tags and chunks sentences with one [`Model`].
 ///
@@ -38,48 +38,55 @@ pub struct Decoder<'m> {
     model: Model,
     /// The decoder owns all that it uses, so its lifetime can always be `'static`.
     lifetime: PhantomData<&'m Model>,
-    runners: Vec<(Runner, Trellis)>,
-    pub(crate) shared: Shared,
-    retag: bool,
-    n_best: usize,
-    confidence: bool,
-    lemmas: bool,
-    /// `None` if the model does not nest, or if nobody will look.
-    pub(crate) nester: Option<Nester>,
-    buffers: Buffers,
-    pub(crate) tags: Vec<TagId>,
+    pub(crate) settings: DecoderSettings,
+    steps: Vec<plan::Step>,
+    /// By stage. Each is made when it first runs.
+    runners: Vec<Option<Runner>>,
+    nester: Option<Nester>,
+    shared: Shared,
+    lemma_cache: LemmaCache,
+    /// The numbers of the tags of the sentence at hand.
+    tags: Vec<TagId>,
     brackets: Vec<(u32, Label)>,
     pub(crate) unknown: UnknownTags,
+}
+
+/// What a decoder has been asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct DecoderSettings {
+    pub wanted: LayerSet,
+    pub retag: bool,
+    pub extras: Extras,
     /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
-    pub(crate) lenient: bool,
-    /// The labels by which alternatives must differ, if not all.
-    pub(crate) only: Option<Vec<String>>,
+    pub is_lenient: bool,
+}
+
+impl Default for DecoderSettings {
+    fn default() -> DecoderSettings {
+        let wanted = LayerSet::of(&[Layer::Tags, Layer::Chunks, Layer::Constituents]);
+        DecoderSettings {
+            wanted,
+            retag: false,
+            extras: Extras::default(),
+            is_lenient: false,
+        }
+    }
 }
 
 impl<'m> Decoder<'m> {
     pub(super) fn new(model: Model) -> Decoder<'m> {
-        let runner = |stage: &Stage| {
-            (
-                Runner::new(stage),
-                Trellis::new(stage.graph.clone(), stage.temperature),
-            )
-        };
         Decoder {
-            runners: model.contents.stages.iter().map(runner).collect(),
-            nester: model.contents.levels.as_ref().map(Nester::new),
+            steps: plan::steps(&model.contents.stages, model.contents.levels.is_some()),
+            runners: model.contents.stages.iter().map(|_| None).collect(),
             model,
             lifetime: PhantomData,
-            lemmas: false,
-            buffers: Buffers::default(),
+            settings: DecoderSettings::default(),
+            nester: None,
             shared: Shared::default(),
-            retag: false,
-            n_best: 0,
-            confidence: false,
+            lemma_cache: LemmaCache::default(),
             tags: Vec::new(),
             brackets: Vec::new(),
             unknown: UnknownTags::default(),
-            lenient: false,
-            only: None,
         }
     }
 
@@ -90,25 +97,25 @@ impl<'m> Decoder<'m> {
 
     /// Ignores the tags that sentences come with, and predicts them.
     pub fn retag(mut self, retag: bool) -> Self {
-        self.retag = retag;
+        self.settings.retag = retag;
         self
     }
 
     /// Also finds the `n` cheapest distinct chunkings: see [`Sentence::alternatives`].
     pub fn n_best(mut self, n: usize) -> Self {
-        self.n_best = n;
+        self.settings.extras.n_best = n;
         self
     }
 
     /// Also finds the probability of each chunk: see [`Chunk::confidence`](crate::Chunk::confidence).
     pub fn confidence(mut self, confidence: bool) -> Self {
-        self.confidence = confidence;
+        self.settings.extras.confidence = confidence;
         self
     }
 
     /// Also finds each token's [lemma](crate::Token::lemma). Decoding is then an error if the model [has none](Model::has_lemmas).
     pub fn lemmas(mut self, lemmas: bool) -> Self {
-        self.lemmas = lemmas;
+        self.settings.wanted = self.settings.wanted.with(Layer::Lemmas, lemmas);
         self
     }
 
@@ -133,15 +140,10 @@ impl<'m> Decoder<'m> {
     /// # Ok::<(), chunkfst::Error>(())
     /// ```
     pub fn tag(&mut self, sentence: &mut Sentence) -> Result<()> {
-        let names = self.prepare(sentence, &Constraints::new())?;
-        if self.tags.contains(&NO_TAG) {
-            self.run_stage(0, sentence, &Constraints::new(), names)?;
-        }
+        let wanted = LayerSet::of(&[Layer::Tags])
+            .with(Layer::Lemmas, self.settings.wanted.has(Layer::Lemmas));
+        self.run(wanted, sentence, &Constraints::new())?;
         sentence.clear_chunks();
-        if self.lemmas {
-            self.write_lemmas(sentence)?;
-            sentence.shows_lemmas = true;
-        }
         Ok(())
     }
 
@@ -175,123 +177,38 @@ impl<'m> Decoder<'m> {
         sentence: &mut Sentence,
         constraints: &Constraints,
     ) -> Result<()> {
-        if self.n_best > limits::N_BEST {
+        if self.settings.extras.n_best > limits::N_BEST {
             return Err(Error::limit(limits::N_BEST, "alternatives"));
         }
+        self.run(self.settings.wanted, sentence, constraints)
+    }
+
+    /// Takes the steps that lead to the `wanted` layers.
+    fn run(
+        &mut self,
+        wanted: LayerSet,
+        sentence: &mut Sentence,
+        constraints: &Constraints,
+    ) -> Result<()> {
         let names = self.prepare(sentence, constraints)?;
         if sentence.is_empty() {
             return Ok(());
         }
-        let last = self.runners.len() - 1;
-        let first = if self.tags.contains(&NO_TAG) { 0 } else { last };
-        for stage in first..=last {
-            if stage == last && self.model.last_stage().lexicon.reads_lemmas() {
-                self.write_lemmas(sentence)?;
-            }
-            self.run_stage(stage, sentence, constraints, names)?;
-        }
-        if self.lemmas {
-            self.write_lemmas(sentence)?;
-            sentence.shows_lemmas = true;
-        }
-        match self
-            .nester
-            .as_mut()
-            .zip(self.model.contents.levels.as_ref())
-        {
-            Some((nester, levels)) => nester.run(&self.model, levels, sentence, &self.tags),
-            None => Ok(()),
-        }
-    }
-
-    pub(crate) fn write_lemmas(&mut self, sentence: &mut Sentence) -> Result<()> {
-        let none = || {
-            Error::usage("a model that has lemmas", "none")
-                .hint("a model learns them from `conllu` with a LEMMA column")
-        };
-        let lemmas = self.model.contents.lemmas.as_ref().ok_or_else(none)?;
-        let numbers = Numbers::new(&self.tags, &self.shared);
-        lemmas.write(sentence, numbers, &mut self.buffers);
-        Ok(())
-    }
-
-    /// The first stage writes tags, and the last one chunks.
-    fn run_stage(
-        &mut self,
-        stage: usize,
-        sentence: &mut Sentence,
-        constraints: &Constraints,
-        names: u32,
-    ) -> Result<()> {
-        let tables = &self.model.tables;
-        let is_last = stage + 1 == self.runners.len();
-        let (runner, trellis) = &mut self.runners[stage];
-        let mut demands = if is_last {
-            constraints.chunk_demands()
-        } else {
-            Vec::new()
-        };
-        if stage == 0 {
-            demands.extend(constraints.tag_demands());
-            demands.extend(given_tag_demands(&self.model, &self.tags));
-        }
-        let wants_extras = is_last && (self.n_best > 0 || self.confidence);
-        runner.fill(sentence, &self.tags, &mut self.shared);
-        let may_choose = runner.search.is_weighted() || !runner.lattice.rows.is_empty();
-        // No chunk should start or end inside a hyphenated word.
-        let joints: &[u32] = if is_last && may_choose {
-            &sentence.raw.joints
-        } else {
-            &[]
-        };
-        let best = if demands.is_empty() {
-            Some(runner.search.best_joined(&runner.lattice, joints)?)
-        } else {
-            None
-        };
-        if wants_extras || best.is_none() {
-            let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
-            if trellis
-                .fill(
-                    &runner.lattice,
-                    demands.iter().cloned().chain(joined).collect(),
-                )
-                .is_err()
-            {
-                trellis.fill(&runner.lattice, demands)?;
-            }
-        }
-        let path = match best {
-            Some(path) => path,
-            None => &trellis.best(),
-        };
-        let outputs = Outputs {
-            by_label: &tables.outputs[stage],
-            names,
-        };
-        if stage == 0 {
-            outputs.write_tags(&path.marks, &tables.tag_spans, &mut self.tags, sentence);
-        }
-        if is_last {
-            outputs.write_chunks(path, &mut self.brackets, sentence);
-        }
-        if wants_extras {
-            let label =
-                |bracket: Label| &tables.names[outputs.by_label[bracket.0 as usize].1.range()];
-            let keep = |bracket| {
-                self.only
-                    .as_ref()
-                    .is_none_or(|only| only.iter().any(|wanted| wanted == label(bracket)))
-            };
-            outputs.write_extras(path, trellis, self.n_best, self.confidence, &keep, sentence);
-        }
-        Ok(())
+        let given = LayerSet::default().with(Layer::Tags, !self.tags.contains(&NO_TAG));
+        let steps = std::mem::take(&mut self.steps);
+        let taken = plan::needed(&steps, wanted, given).try_for_each(|step| match step.work {
+            Work::Search(stage) => self.search(stage, sentence, constraints, names),
+            Work::Lemmatize => self.write_lemmas(sentence),
+            Work::Nest => self.nest(sentence),
+        });
+        self.steps = steps;
+        sentence.layers.shows_lemmas |= wanted.has(Layer::Lemmas);
+        taken
     }
 
     /// Numbers the tags of `sentence` and gives it the model's names. Returns where those start.
     fn prepare(&mut self, sentence: &mut Sentence, constraints: &Constraints) -> Result<u32> {
         let model = &self.model;
-        let tables = &model.tables;
         if sentence.text.len() > 8 * limits::SENTENCE_BYTES {
             return Err(Error::limit(
                 8 * limits::SENTENCE_BYTES,
@@ -299,79 +216,107 @@ impl<'m> Decoder<'m> {
             ));
         }
         constraints.check(sentence.len())?;
-        self.shared.is_current = false;
-        if self.retag {
+        self.shared.start_sentence();
+        if self.settings.retag {
             sentence.clear_tags();
         }
-        for (token, tag) in &constraints.tags {
-            if !model.contents.tags.contains(tag) {
-                let found = format!("{} at token {}", quote(tag), token + 1);
-                return Err(Error::mismatch(
-                    ErrorKind::NoPath,
-                    "a constraint to name a tag of the model",
-                    found,
-                ));
-            }
-            sentence.set_tag(*token, tag);
+        model.pin_tags(constraints, sentence)?;
+        if !sentence.text.ends_with(&model.tables.names) {
+            sentence.text.push_str(&model.tables.names);
         }
-        if !sentence.text.ends_with(&tables.names) {
-            sentence.text.push_str(&tables.names);
-        }
-        self.tags.clear();
-        let tags = sentence.tokens.iter().map(|token| token.tag);
-        if tags.clone().all(Span::is_empty) {
-            self.tags.resize(sentence.len(), NO_TAG);
-        } else {
-            let number = |tag| tables.tag_numbers.get(&sentence.text, tag);
-            self.tags
-                .extend(tags.map(|tag| number(tag).unwrap_or(UNKNOWN_TAG)));
-        }
-
+        model.number_tags(sentence, &mut self.tags);
         sentence.clear_chunks();
-        (sentence.chunked, sentence.cost) = (true, Some(0.0));
-        if !sentence
+        let layers = &mut sentence.layers;
+        (layers.chunked, layers.cost) = (true, Some(0.0));
+        if !layers
             .heads
             .as_ref()
             .is_some_and(|heads| heads.is(&model.heads))
         {
-            sentence.heads = Some(model.heads.clone());
+            layers.heads = Some(model.heads.clone());
         }
-        let names = sentence.text.len() - tables.names.len();
-        if !model.contents.tags.is_empty() {
-            self.check_tags(sentence)?;
+        let counts = model.count_tags(sentence, &self.tags)?;
+        self.unknown.merge(&counts);
+        if !self.settings.is_lenient && counts.unknown >= 3 {
+            counts.check(model)?;
         }
-        Ok(names as u32)
+        Ok((sentence.text.len() - model.tables.names.len()) as u32)
     }
 
-    fn check_tags(&mut self, sentence: &Sentence) -> Result<()> {
-        let known = self.tags.iter().filter(|&&tag| tag >= FIRST_TAG).count();
-        self.unknown.known += known;
-        if known == self.tags.len() {
-            return Ok(());
-        }
-        if !self.model.contents.stages[0].lexicon.takes_words() && self.tags.contains(&NO_TAG) {
-            return Err(Error::input(
-                "tagged input, since this model has no tagging stage",
-                "a word with no tag",
-            ));
-        }
-        // Rules with no tagger know only the tags that they name, and mean the others to stay outside chunks.
-        if self.model.contents.stages.len() == 1
-            && !self.model.contents.stages[0].lexicon.takes_words()
-        {
-            return Ok(());
-        }
-        let mut here = UnknownTags::default();
-        for index in (0..sentence.len()).filter(|&index| self.tags[index] == UNKNOWN_TAG) {
-            here.add(sentence.tag(index), 1);
-        }
-        self.unknown.merge(&here);
-        here.known = known;
-        if self.lenient || here.unknown < 3 {
-            Ok(())
+    fn search(
+        &mut self,
+        index: usize,
+        sentence: &mut Sentence,
+        constraints: &Constraints,
+        names: u32,
+    ) -> Result<()> {
+        let stage = &self.model.contents.stages[index];
+        let chunks = stage.writes.has(Layer::Chunks);
+        let mut demands = if chunks {
+            constraints.chunk_demands()
         } else {
-            here.check(&self.model)
+            Vec::new()
+        };
+        if stage.writes.has(Layer::Tags) {
+            demands.extend(constraints.tag_demands());
+            demands.extend(self.model.tag_demands(&self.tags));
         }
+        let runner = self.runners[index].get_or_insert_with(|| Runner::new(stage));
+        runner.fill(sentence, &self.tags, &mut self.shared);
+        // No chunk should start or end inside a hyphenated word.
+        let joints: &[u32] = if chunks { &sentence.raw.joints } else { &[] };
+        let (path, trellis) =
+            runner.solve(demands, joints, chunks && self.settings.extras.are_wanted())?;
+        let outputs = &self.model.tables.outputs[index];
+        let mut decoded = Decoded {
+            path,
+            outputs,
+            names,
+            tags: &mut self.tags,
+            brackets: &mut self.brackets,
+        };
+        for layer in stage.writes.iter() {
+            layer.read_back(&mut decoded, sentence);
+        }
+        if let Some(trellis) = trellis {
+            self.settings.extras.write(&decoded, trellis, sentence);
+        }
+        if sentence.len() > LONG_SENTENCE {
+            self.runners[index] = None;
+        }
+        Ok(())
+    }
+
+    fn write_lemmas(&mut self, sentence: &mut Sentence) -> Result<()> {
+        let none = || {
+            Error::usage("a model that has lemmas", "none")
+                .hint("a model learns them from `conllu` with a LEMMA column")
+        };
+        let lemmas = self.model.contents.lemmas.as_ref().ok_or_else(none)?;
+        lemmas.write(sentence, &self.tags, &mut self.lemma_cache);
+        Ok(())
+    }
+
+    /// The lemma of one token of the `sentence` that was last decoded, if the model has lemmas.
+    pub(crate) fn lemma<'s>(&'s mut self, sentence: &'s Sentence, index: usize) -> Option<&'s str> {
+        Some(self.model.contents.lemmas.as_ref()?.of(
+            sentence,
+            self.tags[index],
+            index,
+            &mut self.lemma_cache,
+        ))
+    }
+
+    fn nest(&mut self, sentence: &mut Sentence) -> Result<()> {
+        let Some(levels) = &self.model.contents.levels else {
+            return Ok(());
+        };
+        self.nester.get_or_insert_with(|| Nester::new(levels)).run(
+            &self.model,
+            levels,
+            sentence,
+            &self.tags,
+        )
     }
 
     /// The tags that sentences have come with and that the model does not know.
@@ -383,10 +328,16 @@ impl<'m> Decoder<'m> {
     pub fn trellis_dot(&mut self, sentence: &Sentence, top: usize) -> Result<String> {
         let mut decoded = sentence.clone();
         self.decode(&mut decoded)?;
-        let Some((runner, trellis)) = self.runners.last_mut().filter(|_| !decoded.is_empty())
+        let Some(runner) = self.runners[self.model.chunking_index()]
+            .as_ref()
+            .filter(|_| !decoded.is_empty())
         else {
-            return Err(Error::input("a sentence to draw", "no words"));
+            return Err(Error::input(
+                format!("a sentence of 1 to {LONG_SENTENCE} words to draw"),
+                decoded.len(),
+            ));
         };
+        let mut trellis = Trellis::new(runner.stage.graph.clone(), runner.stage.temperature);
         trellis.fill(&runner.lattice, Vec::new())?;
         let titles: Vec<String> = (0..decoded.len())
             .map(|at| format!("{}\n{}", decoded.word(at), decoded.tag(at)))
@@ -395,30 +346,72 @@ impl<'m> Decoder<'m> {
     }
 }
 
-/// Where some tokens await their tags, the given ones bind the tagger. A dictionary sees to that itself.
-fn given_tag_demands(model: &Model, tags: &[TagId]) -> Vec<(usize, Demand)> {
-    let is_mixed = tags.contains(&NO_TAG) && tags.iter().any(|&tag| tag >= FIRST_TAG);
-    if !is_mixed || matches!(*model.contents.stages[0].lexicon, Lexicon::Dictionary(_)) {
-        return Vec::new();
-    }
-    let is_written = |tag: TagId| {
-        tag >= FIRST_TAG && model.tables.outputs[0].iter().any(|output| output.0 == tag)
-    };
-    let given = tags.iter().enumerate().filter(|(_, tag)| is_written(**tag));
-    given
-        .map(|(token, tag)| {
-            (
-                token,
-                Demand::Tag(model.contents.tags[(tag - FIRST_TAG) as usize].clone()),
-            )
-        })
-        .collect()
-}
-
 impl std::fmt::Debug for Decoder<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Decoder")
             .field("model", &self.model)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    use super::*;
+    use crate::compile::Compiler;
+    use crate::{Kind, corpus::Reader};
+
+    /// The layout that each stage takes, or `-` if it does not run, when `model` chunks these words.
+    fn layouts(model: &Model, mut sentence: Sentence) -> String {
+        let mut decoder = model.decoder();
+        decoder.decode(&mut sentence).unwrap();
+        let name = |runner: &Option<Runner>| {
+            let layout = runner.as_ref().map(|it| {
+                format!(
+                    "{:?}",
+                    it.stage.prepared.layout(&it.stage.graph, &it.lattice)
+                )
+            });
+            layout.map_or("-".to_owned(), |layout| layout.split('(').take(1).collect())
+        };
+        Vec::from_iter(decoder.runners.iter().map(name)).join(" ")
+    }
+
+    #[test]
+    fn each_model_takes_its_fastest_layout_and_runs_only_the_stages_that_it_must() {
+        let words = Sentence::from_words(["The", "cat", "sat"]);
+        assert_eq!(
+            layouts(Model::english(), words.clone()),
+            "Narrow Narrow - - -"
+        );
+        assert_eq!(
+            layouts(Model::english(), Sentence::from_tagged([("Cats", "NNS")])),
+            "- Narrow - - -"
+        );
+        let corpus = Reader::new()
+            .parse(include_str!("../../samples/train.txt"))
+            .unwrap();
+        let kinds = [
+            Kind::Integrated,
+            Kind::Hmm,
+            Kind::Phi2,
+            Kind::ChunkBigram,
+            Kind::Perceptron,
+        ];
+        let taken = kinds.map(|kind| {
+            layouts(
+                &Compiler::new(kind).compile(&corpus).unwrap(),
+                words.clone(),
+            )
+        });
+        assert_eq!(
+            taken,
+            [
+                "Wide",
+                "Wide Narrow",
+                "Wide Frontiers",
+                "Wide Wide",
+                "Narrow Narrow"
+            ]
+        );
     }
 }

@@ -53,22 +53,34 @@ impl Model {
             .map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
+    /// Whether its chunks of every level make a whole tree.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parses(&self) -> bool {
+        self.contents
+            .levels
+            .as_ref()
+            .is_some_and(|levels| levels.is_parser)
+    }
+
     /// The number of entries in the lexicon of the chunking stage.
     pub fn lexicon_entries(&self) -> usize {
-        self.last_stage().lexicon.entries()
+        self.chunking_stage().lexicon.entries()
     }
 
     /// The graph of the chunking stage, or of the only stage.
     pub fn graph(&self) -> &Graph {
-        &self.last_stage().graph
+        &self.chunking_stage().graph
     }
 
     /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, and
     /// the pieces that the compiler kept, such as `context` and `NP`.
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Graph)> {
-        let stages = ["chunker", "tagger"]
-            .into_iter()
-            .zip(self.contents.stages.iter().rev().map(|stage| &*stage.graph));
+        let stages = ["chunker", "tagger"].into_iter().zip(
+            self.contents.stages[..=self.chunking_index()]
+                .iter()
+                .rev()
+                .map(|stage| &*stage.graph),
+        );
         stages.chain(
             self.contents
                 .parts

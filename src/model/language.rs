@@ -1,30 +1,57 @@
-//! What a model knows of a language other than English, beyond its tags and chunks.
+//! What a model knows of its language, beyond its tags and chunks.
 
-use std::sync::{Arc, OnceLock};
+use std::borrow::Cow;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use crate::text::{Counts, Spelling};
 
 pub(crate) struct Language {
     /// The word lists for raw text, in the syntax of `grammars/english.tokens`.
     pub lists: String,
-    pub counts: Counts,
-    /// The rules for phrases.
-    pub phrases: String,
+    /// The word counts, in the syntax of `grammars/english.counts`.
+    pub counts: String,
+    /// The rules for phrases, each with a tag that a model must have to use them, if there is a choice.
+    pub phrases: Vec<(Option<&'static str>, Cow<'static, str>)>,
+    /// Whether the words of a noun phrase agree with its head, and so lose their endings in its lemma too.
+    pub has_agreement: bool,
     spelling: OnceLock<Arc<Spelling>>,
 }
 
 impl Language {
+    /// A language that was learned from a treebank.
     pub fn new(lists: String, counts: String, phrases: String) -> Language {
         Language {
             lists,
-            counts: Counts(counts.into()),
-            phrases,
+            counts,
+            phrases: vec![(None, phrases.into())],
+            has_agreement: true,
             spelling: OnceLock::new(),
         }
     }
 
+    /// The language of a model that names none. Its lists and counts are compiled in.
+    pub fn english() -> &'static Language {
+        static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
+            lists: String::new(),
+            counts: String::new(),
+            phrases: vec![
+                (
+                    Some("NOUN"),
+                    include_str!("../../grammars/universal.phrases").into(),
+                ),
+                (
+                    Some("NN"),
+                    include_str!("../../grammars/penn.phrases").into(),
+                ),
+            ],
+            has_agreement: false,
+            spelling: Spelling::english().clone().into(),
+        });
+        &ENGLISH
+    }
+
     pub fn spelling(&self) -> &Arc<Spelling> {
         self.spelling
-            .get_or_init(|| Arc::new(Spelling::new(&self.lists, self.counts.clone())))
+            .get_or_init(|| Arc::new(Spelling::new(&self.lists, Counts::parse(&self.counts))))
     }
 }

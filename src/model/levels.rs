@@ -104,11 +104,11 @@ impl Raised {
                 word: sentence.form(unit.head),
                 tag: unit.name,
             }));
-        self.sentence.lemmas.clear();
-        self.sentence.lemmas.extend(
+        self.sentence.layers.lemmas.clear();
+        self.sentence.layers.lemmas.extend(
             self.units
                 .iter()
-                .filter_map(|unit| sentence.lemmas.get(unit.head)),
+                .filter_map(|unit| sentence.layers.lemmas.get(unit.head)),
         );
         self.columns.clear();
         for column in 0..COLUMNS {
@@ -208,8 +208,8 @@ impl Nester {
         found.reverse();
         found.sort_by_key(|chunk| (chunk.tokens.start, std::cmp::Reverse(chunk.tokens.end)));
         sentence.text.push_str(&names);
-        sentence.constituents = Some(found);
-        sentence.is_parse = levels.is_parser;
+        sentence.layers.constituents = Some(found);
+        sentence.layers.is_parse = levels.is_parser;
         Ok(())
     }
 }

@@ -1,21 +1,22 @@
-//! Models: one or two stages, each a lexicon and a graph.
-//!
-//! With two, the first tags and the second chunks, and the first is skipped when tags are given. A
-//! single stage does whichever of the two its graph writes.
+//! Models: a language and a list of stages, each a lexicon and a graph.
 
+mod alternatives;
 mod decoder;
 mod describe;
 mod file;
+mod given_tags;
 mod kind;
 mod language;
 mod levels;
-mod outputs;
+mod plan;
 mod stage;
 mod unknown_tags;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use alternatives::Extras;
 pub use decoder::Decoder;
+pub(crate) use decoder::DecoderSettings;
 pub use kind::Kind;
 pub(crate) use kind::every_kind;
 pub(crate) use language::Language;
@@ -25,7 +26,8 @@ pub(crate) use unknown_tags::UnknownTags;
 
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
-use crate::lexicon::{FIRST_TAG, Lemmas, NO_TAG, Names, TagId};
+use crate::layers::{Layer, Output};
+use crate::lexicon::{FIRST_TAG, Lemmas, NO_TAG, Names};
 use crate::sentence::{HeadRules, Offset, Sentence};
 use crate::span::Span;
 use crate::text::{Spelling, Splitter};
@@ -87,63 +89,77 @@ impl Contents {
 struct Tables {
     /// Every tag and chunk label, end to end. A decoded sentence holds a copy and points into it.
     names: String,
-    /// By tag number.
-    tag_spans: Vec<Span>,
     tag_numbers: Names,
-    /// By stage and output label: the tag that it writes, and the label of the chunk that it opens.
-    outputs: Vec<Vec<(TagId, Span)>>,
-    /// The stages of the usual rules for phrases, each compiled when it is first needed.
-    phrase_stages: [OnceLock<Stage>; 3],
+    /// By stage and output label.
+    outputs: Vec<Vec<Output>>,
+    /// This model with more stages, each made when it is first needed.
+    variants: [OnceLock<Model>; 2],
+}
+
+impl Tables {
+    fn new(contents: &Contents) -> Result<Tables> {
+        let mut tag_numbers = Names::default();
+        for (tag, number) in contents
+            .tags
+            .iter()
+            .zip(FIRST_TAG..)
+            .chain([(&String::new(), NO_TAG)])
+        {
+            tag_numbers.insert(tag, number);
+        }
+        let mut names = String::new();
+        let mut places = hashbrown::HashMap::new();
+        let mut output = |graph: &Graph, label: u32| {
+            let (tag, name) = match Meaning::of(graph, Label(label)) {
+                Meaning::Open(label) => (Some(NO_TAG), label),
+                Meaning::Tag(tag) => (tag_numbers.get(tag, Span::new(0, tag.len())), tag),
+                _ => (Some(NO_TAG), ""),
+            };
+            Ok(Output {
+                tag: tag.ok_or_else(|| Error::input("a tag of the model", quote(name)))?,
+                name: *places
+                    .entry(name.to_owned())
+                    .or_insert_with(|| Span::append(&mut names, name)),
+            })
+        };
+        let outputs_of = |stage: &Stage| {
+            let labels = 0..Label::FIRST + stage.graph.outputs().len() as u32;
+            labels.map(|label| output(&stage.graph, label)).collect()
+        };
+        Ok(Tables {
+            outputs: contents
+                .stages
+                .iter()
+                .map(outputs_of)
+                .collect::<Result<_>>()?,
+            // Room for a fixed-width copy of the last name.
+            names: names + &" ".repeat(16),
+            tag_numbers,
+            variants: Default::default(),
+        })
+    }
 }
 
 impl Model {
     /// Checks `contents`, so that decoding with them cannot panic.
-    pub(crate) fn new(contents: Contents) -> Result<Model> {
-        if !(1..=2).contains(&contents.stages.len()) {
-            return Err(Error::input("one or two stages", contents.stages.len()));
-        }
-        let mut tables = Tables {
-            names: String::new(),
-            tag_spans: vec![Span::default(); FIRST_TAG as usize],
-            tag_numbers: Names::default(),
-            outputs: Vec::new(),
-            phrase_stages: Default::default(),
-        };
-        for (tag, number) in contents.tags.iter().zip(FIRST_TAG..) {
-            tables.tag_spans.push(Span::append(&mut tables.names, tag));
-            tables.tag_numbers.insert(tag, number);
-        }
-        tables.tag_numbers.insert("", NO_TAG);
-        for stage in &contents.stages {
-            stage.check(tables.tag_spans.len())?;
-            let outputs = (0..Label::FIRST + stage.graph.outputs().len() as u32).map(|label| {
-                Ok(match Meaning::of(&stage.graph, Label(label)) {
-                    Meaning::Open(label) => (NO_TAG, Span::append(&mut tables.names, label)),
-                    Meaning::Tag(tag) => {
-                        let number = tables.tag_numbers.get(tag, Span::new(0, tag.len()));
-                        (
-                            number.ok_or_else(|| Error::input("a tag of the model", quote(tag)))?,
-                            Span::default(),
-                        )
-                    }
-                    _ => (NO_TAG, Span::default()),
-                })
-            });
-            let outputs = outputs.collect::<Result<_>>()?;
-            tables.outputs.push(outputs);
-        }
+    pub(crate) fn new(mut contents: Contents) -> Result<Model> {
+        plan::assign_layers(&mut contents.stages)?;
+        let tags = FIRST_TAG as usize + contents.tags.len();
+        contents
+            .stages
+            .iter()
+            .try_for_each(|stage| stage.check(tags))?;
         if let Some(levels) = &contents.levels {
             crate::lexicon::require(!levels.stages.is_empty(), "a stage for the levels")?;
-            for stage in &levels.stages {
-                stage.check(tables.tag_spans.len() + levels.labels.len())?;
-            }
+            levels
+                .stages
+                .iter()
+                .try_for_each(|stage| stage.check(tags + levels.labels.len()))?;
         }
-        // Room for a fixed-width copy of the last name.
-        tables.names.push_str(&" ".repeat(16));
         Ok(Model {
             heads: HeadRules::suiting(&contents.tags),
+            tables: Arc::new(Tables::new(&contents)?),
             contents: Arc::new(contents),
-            tables: Arc::new(tables),
             format_version: Model::FORMAT_VERSION,
         })
     }
@@ -170,6 +186,7 @@ impl Model {
         let lemmas = Lemmas::learn(corpus.iter(), Some(&self.spelling().counts))
             .ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
         Arc::make_mut(&mut self.contents).lemmas = Some(Arc::new(lemmas));
+        self.tables = Arc::new(Tables::new(&self.contents)?);
         Ok(self)
     }
 
@@ -209,12 +226,16 @@ impl Model {
             .collect()
     }
 
-    /// How this model's language is split into sentences and tokens.
-    pub(crate) fn spelling(&self) -> &Arc<Spelling> {
+    pub(crate) fn language(&self) -> &Language {
         self.contents
             .language
-            .as_ref()
-            .map_or_else(|| Spelling::english(), |language| language.spelling())
+            .as_deref()
+            .unwrap_or_else(|| Language::english())
+    }
+
+    /// How this model's language is split into sentences and tokens.
+    pub(crate) fn spelling(&self) -> &Arc<Spelling> {
+        self.language().spelling()
     }
 
     /// Whether it is known which language the model is for.
@@ -222,19 +243,45 @@ impl Model {
         self.contents.language.is_some() || self.details().any(|detail| detail.0 == "language")
     }
 
-    pub(crate) fn phrase_stages(&self) -> &[OnceLock<Stage>; 3] {
-        &self.tables.phrase_stages
+    /// This model with more stages, as `make` gives it the first time that variant `number` is asked for.
+    pub(crate) fn variant(
+        &self,
+        number: usize,
+        make: impl FnOnce() -> Result<Model>,
+    ) -> Result<Model> {
+        let kept = &self.tables.variants[number];
+        let variant = kept.get().cloned().map_or_else(make, Ok)?;
+        Ok(kept
+            .get_or_init(|| variant)
+            .clone()
+            .with_heads(self.heads.clone()))
     }
 
-    fn last_stage(&self) -> &Stage {
-        &self.contents.stages[self.contents.stages.len() - 1]
+    /// Whether some stage writes `layer`.
+    pub(crate) fn writes(&self, layer: Layer) -> bool {
+        self.contents
+            .stages
+            .iter()
+            .any(|stage| stage.writes.has(layer))
+    }
+
+    fn chunking_index(&self) -> usize {
+        self.contents
+            .stages
+            .iter()
+            .position(|stage| stage.writes.has(Layer::Chunks))
+            .unwrap_or(0)
+    }
+
+    fn chunking_stage(&self) -> &Stage {
+        &self.contents.stages[self.chunking_index()]
     }
 
     /// The stage that writes tags, if there is one.
     pub(crate) fn tagging_stage(&self) -> Option<&Stage> {
         let writes_tags = self.tables.outputs[0]
             .iter()
-            .any(|output| output.0 != NO_TAG);
+            .any(|output| output.tag != NO_TAG);
         Some(&self.contents.stages[0]).filter(|stage| writes_tags && stage.lexicon.takes_words())
     }
 

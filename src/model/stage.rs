@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::decode::{Lattice, Layout, Path, Search};
+use crate::decode::{Demand, Lattice, Path, Prepared, Search, Trellis};
 use crate::error::{Error, Result};
+use crate::layers::{Layer, LayerSet};
 use crate::lexicon::network::Shared;
 use crate::lexicon::{Lexicon, Scratch, TagId};
 use crate::sentence::Sentence;
@@ -15,7 +16,10 @@ pub(crate) struct Stage {
     pub graph: Arc<Graph>,
     /// What costs are divided by to make them log probabilities, for confidence.
     pub temperature: f64,
-    pub layout: Arc<Layout>,
+    pub prepared: Arc<Prepared>,
+    /// A model fills these in for the stages that tag and chunk.
+    pub needs: LayerSet,
+    pub writes: LayerSet,
 }
 
 impl Stage {
@@ -25,8 +29,17 @@ impl Stage {
             lexicon: Arc::new(lexicon),
             graph: Arc::new(graph),
             temperature: 1.0,
-            layout: Arc::default(),
+            prepared: Arc::default(),
+            needs: LayerSet::default(),
+            writes: LayerSet::default(),
         }
+    }
+
+    /// Whether it writes nothing but tags and chunks.
+    pub fn tags_or_chunks(&self) -> bool {
+        self.writes
+            .without(LayerSet::of(&[Layer::Tags, Layer::Chunks]))
+            == LayerSet::default()
     }
 
     pub(super) fn check(&self, tags: usize) -> Result<()> {
@@ -36,7 +49,7 @@ impl Stage {
                 self.temperature,
             ));
         }
-        Layout::check(&self.graph)?;
+        Prepared::check(&self.graph)?;
         self.lexicon.check(self.graph.inputs().len(), tags)
     }
 }
@@ -47,6 +60,9 @@ pub(crate) struct Runner {
     pub lattice: Lattice,
     pub search: Search<'static>,
     scratch: Scratch,
+    /// All the paths, which only constraints, alternatives and confidence need.
+    trellis: Option<Trellis>,
+    path: Path,
 }
 
 impl Runner {
@@ -54,8 +70,10 @@ impl Runner {
         Runner {
             stage: stage.clone(),
             lattice: Lattice::new(),
-            search: Search::shared(stage.graph.clone(), stage.layout.clone()),
+            search: Search::shared(stage.graph.clone(), stage.prepared.clone()),
             scratch: Scratch::default(),
+            trellis: None,
+            path: Path::default(),
         }
     }
 
@@ -63,6 +81,51 @@ impl Runner {
         self.stage
             .lexicon
             .fill(sentence, tags, &mut self.scratch, shared, &mut self.lattice);
+    }
+
+    /// The best path through the lattice that meets `demands`, and the trellis of all such paths if that is wanted.
+    /// No chunk starts or ends just before any of `joints`, unless one has to.
+    pub(super) fn solve(
+        &mut self,
+        demands: Vec<(usize, Demand)>,
+        joints: &[u32],
+        wants_trellis: bool,
+    ) -> Result<(&Path, Option<&Trellis>)> {
+        let Stage {
+            graph,
+            prepared,
+            temperature,
+            ..
+        } = &self.stage;
+        let may_choose = prepared.has_costs(graph) || !self.lattice.rows.is_empty();
+        let joints = if may_choose { joints } else { &[] };
+        let best = demands
+            .is_empty()
+            .then(|| self.search.best_joined(&self.lattice, joints))
+            .transpose()?;
+        if let Some(best) = best.filter(|_| !wants_trellis) {
+            return Ok((best, None));
+        }
+        let trellis = self
+            .trellis
+            .get_or_insert_with(|| Trellis::new(graph.clone(), *temperature));
+        let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
+        if trellis
+            .fill(
+                &self.lattice,
+                demands.iter().cloned().chain(joined).collect(),
+            )
+            .is_err()
+        {
+            trellis.fill(&self.lattice, demands)?;
+        }
+        if best.is_none() {
+            self.path = trellis.best();
+        }
+        Ok((
+            best.unwrap_or(&self.path),
+            Some(&*trellis).filter(|_| wants_trellis),
+        ))
     }
 
     pub fn best(&mut self, sentence: &Sentence, tags: &[TagId]) -> Result<&Path> {

@@ -2,8 +2,6 @@
 
 mod threads;
 
-pub(crate) use threads::map_on_every_core;
-
 use std::io::Write;
 use std::num::NonZero;
 
@@ -12,7 +10,8 @@ pub(crate) use threads::{Run, Worker, drain_into};
 use crate::decode::Constraints;
 use crate::error::{Error, Result, quote};
 use crate::formats::{Input, Reader, Writer};
-use crate::model::{Decoder, Model};
+use crate::layers::Layer;
+use crate::model::{Decoder, DecoderSettings, Model};
 use crate::sentence::Sentence;
 
 /// The `chunk` and `convert` commands as a library call.
@@ -37,28 +36,42 @@ pub struct Pipeline<'m> {
     writer: Writer,
     model: Option<&'m Model>,
     threads: usize,
-    retag: bool,
-    n_best: usize,
-    confidence: bool,
-    lemmas: bool,
-    only: Option<Vec<String>>,
+    decoding: DecoderSettings,
 }
 
 impl<'m> Pipeline<'m> {
     /// A pipeline that only converts from one format to another, until it is given a model.
     pub fn new(mut reader: Reader, mut writer: Writer) -> Pipeline<'m> {
         reader.wants_whole_text = writer.shows_whole_text();
-        writer.kept.clone_from(&reader.settings.fields.kept);
+        let is_taken = |name: &str| {
+            [
+                "tokens",
+                "chunks",
+                "constituents",
+                "cost",
+                "alternatives",
+                "doc",
+                "sentence",
+            ]
+            .contains(&name)
+        };
+        let name = |name: &String| {
+            if is_taken(name) {
+                format!("kept_{name}")
+            } else {
+                name.clone()
+            }
+        };
+        writer.kept = reader.settings.fields.kept.iter().map(name).collect();
         Pipeline {
             reader,
             writer,
             model: None,
             threads: 0,
-            retag: false,
-            n_best: 0,
-            confidence: false,
-            lemmas: false,
-            only: None,
+            decoding: DecoderSettings {
+                is_lenient: true,
+                ..DecoderSettings::default()
+            },
         }
     }
 
@@ -78,31 +91,31 @@ impl<'m> Pipeline<'m> {
 
     /// See [`Decoder::retag`].
     pub fn retag(mut self, retag: bool) -> Self {
-        self.retag = retag;
+        self.decoding.retag = retag;
         self
     }
 
     /// See [`Decoder::n_best`].
     pub fn n_best(mut self, n: usize) -> Self {
-        self.n_best = n;
+        self.decoding.extras.n_best = n;
         self
     }
 
     /// See [`Decoder::confidence`].
     pub fn confidence(mut self, confidence: bool) -> Self {
-        self.confidence = confidence;
+        self.decoding.extras.confidence = confidence;
         self
     }
 
     /// See [`Decoder::lemmas`].
     pub fn lemmas(mut self, lemmas: bool) -> Self {
-        self.lemmas = lemmas;
+        self.decoding.wanted = self.decoding.wanted.with(Layer::Lemmas, lemmas);
         self
     }
 
     /// Keeps only the chunks with these labels.
     pub fn only(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.only = Some(labels.into_iter().map(Into::into).collect());
+        self.decoding.extras.only = Some(labels.into_iter().map(Into::into).collect());
         self
     }
 
@@ -122,7 +135,9 @@ impl<'m> Pipeline<'m> {
         self.check_labels()?;
         let labels = self.model.into_iter().flat_map(Model::labels);
         let is_kept = |label: &&str| {
-            self.only
+            self.decoding
+                .extras
+                .only
                 .as_ref()
                 .is_none_or(|only| only.iter().any(|wanted| wanted == label))
         };
@@ -188,23 +203,17 @@ impl<'m> Pipeline<'m> {
     }
 
     fn decoder(&self) -> Option<Decoder<'static>> {
-        let mut decoder = self
-            .model?
-            .decoder()
-            .retag(self.retag)
-            .n_best(self.n_best)
-            .confidence(self.confidence)
-            .lemmas(self.lemmas);
-        if self.only.is_none() && !self.writer.shows_levels() {
-            decoder.nester = None;
-        }
-        decoder.lenient = true;
-        decoder.only.clone_from(&self.only);
+        let mut decoder = self.model?.decoder();
+        let shows_levels = self.decoding.extras.only.is_some() || self.writer.shows_levels();
+        decoder.settings = DecoderSettings {
+            wanted: self.decoding.wanted.with(Layer::Constituents, shows_levels),
+            ..self.decoding.clone()
+        };
         Some(decoder)
     }
 
     fn check_labels(&self) -> Result<()> {
-        let (Some(model), Some(only)) = (self.model, &self.only) else {
+        let (Some(model), Some(only)) = (self.model, &self.decoding.extras.only) else {
             return Ok(());
         };
         let (known, unknown): (Vec<_>, Vec<_>) = only
@@ -246,7 +255,7 @@ impl<'m> Pipeline<'m> {
                 decoder.decode_with(sentence, &constraints)?;
             }
         }
-        if let Some(only) = &self.only {
+        if let Some(only) = &self.decoding.extras.only {
             sentence.retain_chunks(|label| only.iter().any(|wanted| wanted == label));
         }
         Ok(())

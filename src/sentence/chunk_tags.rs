@@ -34,7 +34,7 @@ impl Scheme {
         };
         tags.clear();
         tags.resize(sentence.len(), (b'O', Span::default()));
-        for chunk in &sentence.chunks {
+        for chunk in &sentence.layers.chunks {
             let tokens = chunk.tokens.range();
             let first = tokens.start;
             let last = tokens.end - 1;
@@ -141,9 +141,10 @@ impl ChunkReader {
                 && last.tokens.end as usize == token
                 && sentence.text[last.label.range()] == sentence.text[label.range()]
         };
-        match sentence.chunks.last_mut().filter(continues) {
+        match sentence.layers.chunks.last_mut().filter(continues) {
             Some(last) => last.tokens.end += 1,
             None => sentence
+                .layers
                 .chunks
                 .push(ChunkData::new(token..token + 1, label)),
         }

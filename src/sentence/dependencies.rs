@@ -15,11 +15,11 @@ pub(crate) struct Word<'s> {
 
 /// The words of `sentence`, with their Universal tags.
 pub(crate) fn words(sentence: &Sentence) -> Result<Vec<Word<'_>>> {
-    if sentence.source != Some(Layout::Conllu) && !sentence.is_empty() {
+    if sentence.echo.source != Some(Layout::Conllu) && !sentence.is_empty() {
         return Err(Error::input("a treebank in `conllu`", "another format"));
     }
     let mut words = Vec::new();
-    for row in &sentence.rows {
+    for row in &sentence.echo.rows {
         let fields: Vec<&str> = sentence.str(row.line).split('\t').collect();
         let head = fields[6]
             .parse::<usize>()
@@ -46,7 +46,7 @@ pub(crate) fn words(sentence: &Sentence) -> Result<Vec<Word<'_>>> {
     Ok(words)
 }
 
-pub(crate) struct Chunk<'t> {
+pub(crate) struct DerivedChunk<'t> {
     pub tokens: Range<usize>,
     pub label: &'t str,
     pub head: usize,
@@ -124,7 +124,7 @@ impl DependencyChunking {
     }
 
     /// The chunks of a sentence, in order.
-    pub fn chunks(&self, words: &[Word]) -> Vec<Chunk<'_>> {
+    pub fn chunks(&self, words: &[Word]) -> Vec<DerivedChunk<'_>> {
         let owners: Vec<(usize, usize)> = (0..words.len())
             .map(|index| self.owner(words, index))
             .collect();
@@ -153,7 +153,7 @@ impl DependencyChunking {
                 .last()
                 .unwrap_or(head);
             is_taken[first..=last].fill(true);
-            chunks.push(Chunk {
+            chunks.push(DerivedChunk {
                 tokens: first..last + 1,
                 label,
                 head,
@@ -167,7 +167,7 @@ impl DependencyChunking {
     pub fn apply(&self, sentence: &mut Sentence) -> Result<()> {
         let chunks = self.chunks(&words(sentence)?);
         sentence.clear_chunks();
-        sentence.chunked = true;
+        sentence.layers.chunked = true;
         for chunk in chunks {
             sentence.add_chunk(chunk.tokens, chunk.label);
         }

@@ -72,11 +72,18 @@ impl Sentence {
         index - before..index + self.raw.extents[index..].iter().take_while(is_same).count()
     }
 
+    /// Whether the token at `index` goes on with a hyphenated word.
+    pub(crate) fn is_joint(&self, index: usize) -> bool {
+        self.raw.joints.binary_search(&(index as u32)).is_ok()
+    }
+
     /// Whether the source has no space after the token at `index`.
     pub(crate) fn touches_next(&self, index: usize) -> bool {
-        match self.source {
+        match self.echo.source {
             _ if index + 1 >= self.len() => false,
-            Some(Layout::Conllu) => self.str(self.rows[index].line).contains("SpaceAfter=No"),
+            Some(Layout::Conllu) => self
+                .str(self.echo.rows[index].line)
+                .contains("SpaceAfter=No"),
             _ => {
                 self.raw.origin.is_some()
                     && self.extent(index..index + 1).end == self.extent(index + 1..index + 2).start

@@ -32,6 +32,7 @@ impl<'s> Token<'s> {
     /// The dictionary form, if the decoder was [asked](crate::Decoder::lemmas) for it or `conllu` input had it.
     pub fn lemma(&self) -> Option<&'s str> {
         self.sentence
+            .layers
             .lemmas
             .get(self.index)
             .map(|&lemma| self.sentence.str(lemma))
@@ -71,6 +72,7 @@ impl<'s> Chunk<'s> {
     pub fn head(&self) -> usize {
         let rules = self
             .sentence
+            .layers
             .heads
             .as_ref()
             .unwrap_or_else(|| HeadRules::standard());

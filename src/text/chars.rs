@@ -38,6 +38,17 @@ pub(crate) fn listed(token: &str) -> Cow<'_, str> {
     }
 }
 
+/// `word` in lower case.
+pub(crate) fn lower(word: &str) -> Cow<'_, str> {
+    match word
+        .bytes()
+        .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
+    {
+        true => word.into(),
+        false => word.to_lowercase().into(),
+    }
+}
+
 /// Whether `c` modifies the emoji or symbol before it: a mark, a skin tone or a tag.
 pub(super) fn modifies_symbol(c: char) -> bool {
     let is_tone = || {

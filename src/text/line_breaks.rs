@@ -1,8 +1,8 @@
 //! Whether a line break ends a sentence that has no stop: a heading or an item does, a wrapped line does not.
 
 use super::chars::{first_word, has_blank_line, is_line_break, last_word, tail};
+use super::place::Place;
 use super::spelling::List;
-use super::splitter::Place;
 
 /// Nobody wraps lines wider than this, and few narrower than that.
 const WIDEST: usize = 130;

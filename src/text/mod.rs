@@ -5,9 +5,11 @@
 
 mod chars;
 pub(crate) mod contractions;
+mod count_map;
 mod counts;
 mod line_breaks;
 mod normal;
+mod place;
 mod sentence;
 mod spelling;
 mod splitter;

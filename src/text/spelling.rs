@@ -35,9 +35,14 @@ pub(super) enum List {
     Closing,
     /// Words that end in an apostrophe, such as `l'`.
     Elision,
+    /// A word that always has a capital, and so is no initial.
+    Pronoun,
+    Vowel,
+    /// Endings that stay with their word when they are in brackets.
+    Plural,
 }
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 16] = [
     "title",
     "abbreviation",
     "numbering",
@@ -51,6 +56,9 @@ const KEYS: [&str; 13] = [
     "unit",
     "closing",
     "elision",
+    "pronoun",
+    "vowel",
+    "plural",
 ];
 /// The place of the filter for fused words, and the length of each filter.
 const FUSED: usize = KEYS.len();
@@ -96,6 +104,7 @@ impl Spelling {
             contractions: Contractions::default(),
             counts,
         };
+        spelling.extend(include_str!("../../grammars/common.tokens"));
         spelling.extend(lists);
         spelling
     }

@@ -6,22 +6,11 @@
 use std::ops::Range;
 
 use super::chars::{has_blank_line, head, is_line_break, is_stop, is_wide_stop, is_word, tail};
+use super::place::Place;
 use super::{Spelling, line_breaks, stops};
 use crate::limits::{TEXT_SENTENCE_BYTES, TEXT_TOKEN_BYTES, UNBROKEN_BYTES};
 
 const LOOK: usize = 400;
-
-/// A place where a sentence may end.
-pub(super) struct Place<'t> {
-    pub spelling: &'t Spelling,
-    /// The sentence so far.
-    pub before: &'t str,
-    /// The white space after it, and the text that may be looked at after that.
-    pub gap: &'t str,
-    pub after: &'t str,
-    /// The column at which it starts.
-    pub column: usize,
-}
 
 /// Yields the bytes of each sentence.
 pub(crate) struct Splitter<'t> {

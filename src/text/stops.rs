@@ -6,8 +6,12 @@ use super::chars::{
     is_word,
 };
 use super::chars::{head, is_line_break, last_word, tail};
+use super::place::Place;
 use super::spelling::List;
-use super::splitter::Place;
+
+/// The uses, in a million words, under which a word may be another that is cut short; and the same before a number.
+const RARE: f64 = 3.0;
+const FAIRLY_COMMON: f64 = 60.0;
 
 /// The length of the stops that start `text`, with the closing quotes, brackets and footnote marks after them.
 pub(super) fn length(before: &str, text: &str) -> usize {
@@ -141,7 +145,7 @@ pub(super) fn ends_sentence(place: &Place, stop: usize) -> bool {
             && word.contains(char::is_lowercase)
             && marks.len() == 1;
         let is_exclaimed = word.len() == stem.len() && spelling.has(List::Starter, word);
-        return !(lower && is_name && first_word(opening) != "i" && !is_exclaimed);
+        return !(lower && is_name && !is_small_pronoun(spelling, opening) && !is_exclaimed);
     }
     if marks.starts_with("..") || marks.starts_with('…') {
         return upper;
@@ -171,11 +175,16 @@ pub(super) fn dotted_word(stem: &str) -> &str {
         .unwrap_or("")
 }
 
-fn is_initial(word: &str) -> bool {
+/// Whether `text` starts with a word such as `i`, which starts a sentence in informal text as surely as a capital does.
+fn is_small_pronoun(spelling: &Spelling, text: &str) -> bool {
+    text.starts_with(char::is_lowercase) && spelling.has(List::Pronoun, first_word(text))
+}
+
+fn is_initial(spelling: &Spelling, word: &str) -> bool {
     word.len() <= 3
         && word.chars().count() == 1
         && word.starts_with(char::is_uppercase)
-        && word != "I"
+        && !spelling.has(List::Pronoun, word)
 }
 
 /// Whether the capital that starts `next` starts a sentence, after the abbreviation `word`.
@@ -187,7 +196,7 @@ fn starts_sentence(spelling: &Spelling, stem: &str, word: &str, next: &str) -> b
     }
     // A letter after a plain word, as in `port B.`, is seldom an initial, so less evidence will do.
     let before = last_word(tail(stem[..stem.len() - word.len()].trim_end(), 40));
-    let names_thing = is_initial(word)
+    let names_thing = is_initial(spelling, word)
         && before.starts_with(char::is_lowercase)
         && !spelling.has(List::Joiner, before);
     spelling.has(List::Starter, first) || (names_thing && spelling.counts.is_plain(first))
@@ -200,7 +209,7 @@ pub(super) fn is_abbreviation(spelling: &Spelling, word: &str, next: &str) -> bo
     };
     let before_number = next.starts_with(|c: char| c.is_ascii_digit());
     (word.len() < 16 && word.contains('.') && word.split('.').all(letters))
-        || (is_initial(word) && !next.is_empty())
+        || (is_initial(spelling, word) && !next.is_empty())
         || spelling.has(List::Title, word)
         || spelling.has(List::Abbreviation, word)
         || (before_number && spelling.has(List::Numbering, word))
@@ -209,12 +218,10 @@ pub(super) fn is_abbreviation(spelling: &Spelling, word: &str, next: &str) -> bo
 
 /// Whether `word`, which no list has, is a few letters that are no word: a longer one's start, or consonants.
 fn looks_shortened(spelling: &Spelling, word: &str, next: &str) -> bool {
+    let is_vowel = |c: char| spelling.has(List::Vowel, c.encode_utf8(&mut [0; 4]));
     let is_short =
         (2..=6).contains(&word.len()) && word.bytes().skip(1).all(|byte| byte.is_ascii_lowercase());
-    if !is_short
-        || !word.starts_with(char::is_alphabetic)
-        || word.ends_with(['a', 'e', 'i', 'o', 'u', 'y'])
-    {
+    if !is_short || !word.starts_with(char::is_alphabetic) || word.ends_with(is_vowel) {
         return false;
     }
     if next.starts_with(char::is_uppercase)
@@ -222,18 +229,17 @@ fn looks_shortened(spelling: &Spelling, word: &str, next: &str) -> bool {
     {
         return false;
     }
-    // In informal text a small `i` starts a sentence as surely as a capital does.
-    if first_word(next) == "i" {
+    if is_small_pronoun(spelling, next) {
         return false;
     }
-    let has_vowel = word[1..].contains(['a', 'e', 'i', 'o', 'u', 'y']) || word.len() < 3;
+    let has_vowel = word[1..].contains(is_vowel) || word.len() < 3;
     let uses = spelling.counts.per_million(word);
     // Few sentences start with a number, so before one even a fairly common word may be cut short.
     let number = first_word(next);
     let is_number = number.starts_with(|c: char| c.is_ascii_digit())
         && (number.len() > 2 || !next[number.len()..].starts_with(['.', ')']));
-    let may_number = word.len() < 4 && uses < 60.0 && is_number;
-    may_number || (uses < 3.0 && (!has_vowel || spelling.counts.is_cut_short(word)))
+    let may_number = word.len() < 4 && uses < FAIRLY_COMMON && is_number;
+    may_number || (uses < RARE && (!has_vowel || spelling.counts.is_cut_short(word)))
 }
 
 /// Whether a sentence ends at a stop with no space after it, as in `clean.The`.

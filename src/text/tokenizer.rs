@@ -13,6 +13,9 @@ use super::{Spelling, stops};
 use crate::sentence::TokenData;
 use crate::span::Span;
 
+/// A word with more uses than this is whole, and not one that has lost its last letter to an apostrophe.
+const WHOLE_WORD: u64 = 50;
+
 pub(super) struct Tokenizer<'t> {
     pub spelling: &'t Spelling,
     /// One sentence.
@@ -185,7 +188,9 @@ impl Tokenizer<'_> {
                     .split_once(')')
                     .map(|(inside, _)| inside);
                 let is_part = |inside: &&str| {
-                    matches!(*inside, "s" | "es") || !inside.contains(char::is_alphanumeric)
+                    (self.spelling.has(List::Plural, inside)
+                        && !inside.contains(char::is_uppercase))
+                        || !inside.contains(char::is_alphanumeric)
                 };
                 inside.filter(is_part).map_or(0, |inside| inside.len() + 2)
             }
@@ -193,7 +198,8 @@ impl Tokenizer<'_> {
                 let is_clipped = word
                     .get(word.len() - 2..)
                     .is_some_and(|end| self.spelling.has(List::Clipped, &format!("{end}'")));
-                let is_quoted = before.ends_with(['\'', '‘']) || self.spelling.counts.of(word) > 50;
+                let is_quoted =
+                    before.ends_with(['\'', '‘']) || self.spelling.counts.of(word) > WHOLE_WORD;
                 if is_clipped && !is_quoted {
                     first.len_utf8()
                 } else {

@@ -7,10 +7,21 @@ use std::arch::x86_64::__m256i;
 
 use pulp::x86::V3;
 
-use super::x86::halves;
 use super::{INPUTS, Isa, Weights};
 
-type Line = [__m256i; 2];
+/// Applies an AVX2 instruction to both halves of a line.
+macro_rules! halves {
+    ($simd:expr, $instruction:ident, $a:expr, $b:expr) => {
+        [
+            $simd.avx2.$instruction($a[0], $b[0]),
+            $simd.avx2.$instruction($a[1], $b[1]),
+        ]
+    };
+}
+
+pub(super) use halves;
+
+type Halves = [__m256i; 2];
 
 /// The pairs of so many tokens are found first, so that no token's loop must wait for the products before it.
 const TOGETHER: usize = if cfg!(test) { 5 } else { 32 };
@@ -21,7 +32,7 @@ pub(super) fn apply_each(
     isa: V3,
     blocks: &[Weights],
     tokens: &[[u8; INPUTS]],
-    mut take: impl FnMut(usize, usize, Line),
+    mut take: impl FnMut(usize, usize, Halves),
 ) {
     let (fours, rest) = blocks.as_chunks::<4>();
     for (number, tokens) in tokens.chunks(TOGETHER).enumerate() {
@@ -61,7 +72,7 @@ pub(super) fn apply_each(
 /// A bit for each pair of `inputs` that is not two zeros.
 #[inline(always)]
 fn used_pairs(isa: V3, inputs: &[u8; INPUTS]) -> u64 {
-    let [low, high]: [Line; 2] = bytemuck::cast(*inputs);
+    let [low, high]: [Halves; 2] = bytemuck::cast(*inputs);
     !(u64::from(isa.equal::<u16>(high, 0)) << 32 | u64::from(isa.equal::<u16>(low, 0)))
 }
 
@@ -71,7 +82,7 @@ fn apply<const N: usize>(
     blocks: &[Weights; N],
     inputs: &[u8; INPUTS],
     used: u64,
-) -> [Line; N] {
+) -> [Halves; N] {
     let avx2 = isa.avx2;
     let mut left = used;
     let mut sums = [isa.splat::<u16>(0); N];

@@ -8,8 +8,17 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 use pulp::x86::V4;
 
-use super::x86::scaled;
-use super::{INPUTS, OUTPUTS, Weights};
+use super::{INPUTS, Isa, OUTPUTS, Weights};
+
+/// The outputs for these `sums` of products.
+#[inline(always)]
+pub(super) fn scaled(isa: V4, weights: &Weights, sums: __m512i) -> __m512i {
+    let centred = isa.minus::<u16>(sums, isa.load(&weights.centres));
+    let scaled = isa
+        .avx512bw
+        ._mm512_mulhrs_epi16(centred, isa.load(&weights.scales));
+    isa.plus_signed(scaled, isa.load(&weights.biases))
+}
 
 /// Proof that the processor has AVX-512 and its VNNI.
 #[derive(Clone, Copy)]

@@ -6,20 +6,9 @@ use std::arch::x86_64::{__m256i, __m512i};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::vnni::Vnni;
+use super::sparse::halves;
+use super::vnni::{Vnni, scaled};
 use super::{Dense, INPUTS, Isa, OUTPUTS, Unsigned, Weights, sparse};
-
-/// Applies an AVX2 instruction to both halves of a line.
-macro_rules! halves {
-    ($simd:expr, $instruction:ident, $a:expr, $b:expr) => {
-        [
-            $simd.avx2.$instruction($a[0], $b[0]),
-            $simd.avx2.$instruction($a[1], $b[1]),
-        ]
-    };
-}
-
-pub(super) use halves;
 
 /// The order that undoes the interleaving of AVX2's packing instructions.
 const UNPACKED: i32 = 0b11_01_10_00;
@@ -142,16 +131,6 @@ impl Isa for V3 {
     fn max_signed(self, a: Self::Line, b: Self::Line) -> Self::Line {
         halves!(self, _mm256_max_epi16, a, b)
     }
-}
-
-/// The outputs for these `sums` of products.
-#[inline(always)]
-pub(super) fn scaled(isa: V4, weights: &Weights, sums: __m512i) -> __m512i {
-    let centred = isa.minus::<u16>(sums, isa.load(&weights.centres));
-    let scaled = isa
-        .avx512bw
-        ._mm512_mulhrs_epi16(centred, isa.load(&weights.scales));
-    isa.plus_signed(scaled, isa.load(&weights.biases))
 }
 
 impl Dense for V4 {

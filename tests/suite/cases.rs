@@ -73,33 +73,44 @@ fn fault(case: &Value) -> Option<String> {
     (!holds).then(|| format!("{phrases:?} {}", crate::workspace::lines(&sentences)))
 }
 
-/// Checks that at least `percent` of the cases of one part hold.
-fn check(part: &str, percent: usize) {
+/// Checks that the cases of one part hold, but for those with these texts, which must all still fail.
+fn check(part: &str, known_failures: &[&str]) {
     let all = include_str!("../cases.jsonl")
         .lines()
         .map(|line| serde_json::from_str::<Value>(line).unwrap());
     let cases: Vec<Value> = all.filter(|case| case["part"] == part).collect();
-    let faults: Vec<String> = cases.iter().filter_map(fault).collect();
-    println!(
-        "{} of {} {part} cases fail\n{}",
-        faults.len(),
-        cases.len(),
-        faults.concat()
-    );
-    assert!(cases.len() > 15 && 100 * (cases.len() - faults.len()) >= percent * cases.len());
+    let faults = cases
+        .iter()
+        .filter_map(|case| Some((case["text"].as_str().unwrap(), fault(case)?)));
+    let (failures, results): (Vec<&str>, String) = faults.unzip();
+    assert!(cases.len() > 5);
+    assert_eq!(failures, known_failures, "{results}");
 }
 
 #[test]
 fn documents_are_split_as_a_reader_would() {
-    check("documents", 100);
+    check("documents", &[]);
 }
 
 #[test]
 fn phrases_are_cut_as_a_reader_would() {
-    check("phrases", 93);
+    check(
+        "phrases",
+        &[
+            "After a storm repairs are often slow.",
+            "They sent the school new books.",
+        ],
+    );
 }
 
 #[test]
 fn commands_questions_and_headlines_get_their_tags() {
-    check("english", 78);
+    check(
+        "english",
+        &[
+            "Sort entries alphabetically.",
+            "Bakery Wins National Prize",
+            "The small grey rabbit hops over the broken fence.",
+        ],
+    );
 }

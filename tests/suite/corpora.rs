@@ -320,7 +320,9 @@ fn the_format_of_every_corpus_file_is_guessed() {
         ("susanne", Format::Susanne),
         ("brown", Format::Brown),
         ("english/masc", Format::Trees),
-        ("english/gum", Format::Trees),
+        ("english/gum/train", Format::Trees),
+        ("english/gum/dev", Format::Trees),
+        ("english/gum/dev.conllu.gz", Format::Conllu),
         ("english/ewt", Format::Conllu),
     ];
     for (folder, format) in folders {

@@ -125,3 +125,15 @@ fn pages_keep_text_as_text() {
         );
     }
 }
+
+#[test]
+fn the_built_in_model_holds_today_s_rules() {
+    let rules =
+        chunkfst::compile::Grammar::load(crate::workspace::in_repository("grammars/penn.phrases"))
+            .unwrap();
+    let renewed = Model::english().clone().with_phrase_rules(&rules).unwrap();
+    assert!(
+        renewed.to_bytes() == Model::english().to_bytes(),
+        "run `cargo run --example english finish grammars/english.cfst`"
+    );
+}

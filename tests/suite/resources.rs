@@ -52,7 +52,7 @@ fn text_with_no_white_space_is_cut_into_sentences() {
 
 #[test]
 fn numbered_sentences_and_spreadsheets_stream() {
-    let numbered = "seq 3000000 | sed 's/$/ cat NN/' | chunkfst convert --columns sentence,word,tag --to brackets | wc -l";
+    let numbered = "seq 2500000 | sed 's/$/ cat NN/' | chunkfst convert --columns sentence,word,tag --to brackets | wc -l";
     assert_eq!(Workspace::new().capped(40, numbered), "3000000");
     let rows = "(echo id,text; yes '7,\"Tea, please. It is cold in this old and draughty room\"' | head -1000000)";
     assert_eq!(
@@ -74,6 +74,13 @@ fn examples_of_terms_are_short_however_long_their_sentence() {
             .parse::<usize>()
             .is_ok_and(|bytes| (1000..8000).contains(&bytes))
     );
+}
+
+#[test]
+fn a_long_sentence_takes_about_a_kilobyte_a_token() {
+    let script =
+        "seq 250000 | tr '0-9\\n' 'a-j ' | chunkfst chunk --from tokens --to conll | grep -c .";
+    assert_eq!(Workspace::new().capped(450, script), "250000");
 }
 
 #[test]

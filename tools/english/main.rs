@@ -3,6 +3,7 @@
 //! ```sh
 //! english gold WORK                    # writes the treebanks as the teacher reads them
 //! english student WORK MODEL [PASSES]  # trains on them and on WORK/labelled
+//! english finish MODEL                 # renews its lemmas and its rules for phrases
 //! ```
 
 mod conventions;
@@ -10,9 +11,9 @@ mod conventions;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use chunkfst::Sentence;
-use chunkfst::compile::Network;
+use chunkfst::compile::{Grammar, Network};
 use chunkfst::corpus::{Format, Input, Reader};
+use chunkfst::{Model, Sentence};
 use conventions::{CLASSIC_TAGS, Draft};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -116,14 +117,19 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
         .passes(passes)
         .alternative_tags(CLASSIC_TAGS)
         .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));
-    let model = compiler
-        .compile(&corpus)?
-        .with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?;
-    Ok(model
+    Ok(finish(compiler.compile(&corpus)?)?
         .with_detail("language", "English")
         .with_detail("licence", "CC BY-SA 4.0")
         .with_detail("credit", CREDIT)
         .save(output)?)
+}
+
+/// `model` with its lemmas and its rules for phrases, which need no training of the network.
+fn finish(model: Model) -> Result<Model> {
+    let rules = Grammar::parse(include_str!("../../grammars/penn.phrases"))?;
+    Ok(model
+        .with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?
+        .with_phrase_rules(&rules)?)
 }
 
 fn main() -> Result<()> {
@@ -132,6 +138,7 @@ fn main() -> Result<()> {
         ["gold", work] => gold(work.as_ref()),
         ["student", work, model] => student(work.as_ref(), model, PASSES),
         ["student", work, model, passes] => student(work.as_ref(), model, passes.parse()?),
-        _ => Err("usage: english gold WORK, or english student WORK MODEL [PASSES]".into()),
+        ["finish", model] => Ok(finish(Model::load(model)?)?.save(model)?),
+        _ => Err("usage: english gold WORK, english finish MODEL, or english student WORK MODEL [PASSES]".into()),
     }
 }

@@ -1,6 +1,6 @@
 //! A model from a graph that was made elsewhere.
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger, tag_stage};
 use crate::decode::{CLOSE, Meaning, open_symbol, tag_symbol};
 use crate::error::{Error, Result, quote};

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::perceptron::{PASSES, Perceptron, SEED};
 use crate::compile::Templates;
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::training::{Needs, Training};
 use crate::error::{Error, Result};
 use crate::lexicon::{FIRST_TAG, TagId};
@@ -75,7 +75,7 @@ impl Cascade {
                 || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
             let mut levels = Vec::new();
             add_nodes(
-                &sentence.tree.as_ref().ok_or_else(lacking)?.root,
+                &sentence.layers.tree.as_ref().ok_or_else(lacking)?.root,
                 &mut levels,
             );
             // The level past the top has no nodes, and teaches the parser to stop.
@@ -184,7 +184,7 @@ fn with_chunks<'l>(
     chunks: impl Iterator<Item = (Range<usize>, &'l str)>,
 ) -> Sentence {
     sentence.clear_chunks();
-    sentence.chunked = true;
+    sentence.layers.chunked = true;
     for (tokens, label) in chunks {
         sentence.add_chunk(tokens, label);
     }

@@ -10,7 +10,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::katz::{Counts, Katz, unigram};
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training, tag_inputs, tag_stage};
@@ -103,13 +103,14 @@ impl ChunkBigram {
             }
         }
         let seen = rules.len();
-        let alone = builder.output(
-            &if training.chunked().all(|sentence| sentence.tree.is_some()) {
-                open_symbol("X")
-            } else {
-                CLOSE.into()
-            },
-        );
+        let alone = builder.output(&if training
+            .chunked()
+            .all(|sentence| sentence.layers.tree.is_some())
+        {
+            open_symbol("X")
+        } else {
+            CLOSE.into()
+        });
         for tag in 0..=training.tags.len() {
             rules.add((alone, vec![Label::at(tag)]));
         }
@@ -128,7 +129,7 @@ impl ChunkBigram {
 
 /// The rules of a sentence, each as its tokens and its bracket.
 fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
-    let Some(tree) = &sentence.tree else {
+    let Some(tree) = &sentence.layers.tree else {
         return sentence
             .segments()
             .map(|(tokens, label)| (tokens, label.map_or(CLOSE.into(), open_symbol)))

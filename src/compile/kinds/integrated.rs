@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::backoff::Symbol;
 use crate::compile::estimates::lexical::{Alphabet, Words};
 use crate::compile::estimates::{alergia, ngram};

@@ -11,7 +11,7 @@ mod network;
 mod perceptron;
 mod phi2;
 
-use super::compiler::Declaration;
+use super::declaration::Declaration;
 use crate::model::{Kind, every_kind};
 
 macro_rules! declare {

@@ -11,7 +11,8 @@ use oracle::Walk;
 
 use super::frontier::Frontiers;
 use super::moves::Moves;
-use super::{Columns, Constraints, Lattice, Meaning, Path, Search, Table, Trellis};
+use super::table::Columns;
+use super::{Constraints, Lattice, Meaning, Path, Search, Table, Trellis};
 use crate::ErrorKind;
 use crate::wfst::{Builder, Cost, Graph, Label};
 
@@ -78,7 +79,7 @@ fn instruction_sets() -> Vec<pulp::Arch> {
 }
 
 /// The path that the table gives under every instruction set, which must be one and the same.
-fn by_table<T: super::lanes::Lane>(graph: &Graph, lattice: &Lattice) -> Option<Path>
+fn by_table<T: super::table::Lane>(graph: &Graph, lattice: &Lattice) -> Option<Path>
 where
     Columns<T>: Default,
 {

@@ -1,7 +1,8 @@
-//! The beam, the merged table and the joints, which spare a slower search, against that search.
+//! The beam and the joints, which spare a slower search, against that search.
 
 use super::*;
-use crate::decode::{Beam, ROW, Row};
+use crate::decode::table::Beam;
+use crate::decode::{ROW, Row};
 
 #[test]
 fn a_beam_gives_the_same_path_as_none_or_else_gives_up() {
@@ -76,28 +77,31 @@ fn joined_paths_equal_brute_force() {
 }
 
 #[test]
-fn a_merged_table_gives_the_same_path_as_frontiers_or_else_gives_up() {
-    let (mut held, mut gave_up) = (0, 0);
-    for_random_cases(|graph, lattice, _, _| {
-        // Whole nats, so that many paths tie.
-        for graph in [graph.clone(), oracle::coarse(graph)] {
-            let Some(table) = Table::<u32>::merged(&graph.clone().into()) else {
-                continue;
-            };
-            let expected = by_frontiers(&graph, lattice);
-            for arch in instruction_sets() {
-                let mut path = Path::default();
-                if Columns::default().best(arch, &table, lattice, &[], &mut path) {
-                    assert_eq!(Some(path), expected);
-                    held += 1;
-                } else {
-                    gave_up += usize::from(expected.is_some());
-                }
-            }
-        }
-    });
-    assert!(
-        held > 300 && gave_up > 30,
-        "{held} held and {gave_up} gave up"
+fn rows_of_costs_take_a_table_even_where_a_label_has_several_slots_and_no_arc_a_cost() {
+    // A counter of depth: one label goes down, and the other up.
+    let mut builder = crate::wfst::Builder::new();
+    let depths = Vec::from_iter((0..4).map(|depth| builder.add_state(depth.to_string())));
+    let [push, pop] = ["push", "pop"].map(|name| builder.input(name));
+    for pair in depths.windows(2) {
+        builder.add_arc(pair[0], push, Label::EPSILON, Cost::ZERO, pair[1]);
+        builder.add_arc(pair[1], pop, Label::EPSILON, Cost::ZERO, pair[0]);
+    }
+    builder.set_final(depths[0], Cost::ZERO);
+    let graph = builder.build().unwrap();
+    let mut lattice = Lattice::new();
+    lattice.offer_all(4, 2);
+    for row in &mut lattice.rows[..2] {
+        row.0[1] = 256;
+    }
+    let prepared = crate::decode::Prepared::default();
+    let layout = prepared.layout(&graph.clone().into(), &lattice);
+    assert!(matches!(layout, crate::decode::search::Layout::Wide(_)));
+    assert_eq!(
+        Search::new(&graph)
+            .unwrap()
+            .best(&lattice)
+            .unwrap()
+            .inputs(),
+        [push, push, pop, pop]
     );
 }

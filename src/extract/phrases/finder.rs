@@ -2,16 +2,23 @@
 
 use std::ops::Range;
 
-use super::edges::Edges;
-use super::marker::{Marker, WordKind};
-use super::matcher::Matcher;
+use super::lemma::{self, Words};
 use super::phrase::Phrase;
-use super::rules::{LONG, PHRASE, PRONOUN, Rules};
+use super::trim::trim;
+use crate::compile::phrase_rules::{IDIOM, LEAD, LONG, NAME, PHRASE, PRONOUN};
 use crate::error::Result;
-use crate::lexicon::{Buffers, Numbers};
+use crate::layers::{Layer, LayerSet};
 use crate::model::{Decoder, Model};
 use crate::sentence::Sentence;
-use crate::text::listed;
+
+/// What the rules make of one token.
+#[derive(Clone, Copy, PartialEq)]
+enum WordKind {
+    Plain,
+    Idiom,
+    Lead,
+    Name,
+}
 
 /// A phrase as tokens of its sentence.
 #[derive(Clone)]
@@ -21,45 +28,27 @@ pub(in crate::extract) struct Found {
     first: Range<usize>,
 }
 
-/// What making the lemma of a phrase found out.
-pub(in crate::extract) struct Lemmatized {
-    head: usize,
-    /// Whether a word kept its letter case. If none did, the lemma is in lower case.
-    pub has_name: bool,
-}
-
 /// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`Phrases::finder`](super::Phrases::finder).
 pub struct PhraseFinder {
     pub(in crate::extract) decoder: Decoder<'static>,
-    phrases: Matcher<()>,
-    long: Option<Matcher<()>>,
-    words: Marker,
     bare: bool,
     pronouns: bool,
     pub(in crate::extract) found: Vec<Found>,
     kinds: Vec<WordKind>,
-    edges: Edges,
-    buffers: Buffers,
 }
 
 impl PhraseFinder {
-    pub(super) fn new(model: &Model, bare: bool, pronouns: bool, rules: &Rules) -> PhraseFinder {
+    /// `model` has the stages that find phrases.
+    pub(super) fn new(model: &Model, bare: bool, pronouns: bool, long: bool) -> PhraseFinder {
         let mut decoder = model.decoder();
-        decoder.nester = None;
-        let phrase =
-            |label: &str| (label == PHRASE || (pronouns && label == PRONOUN)).then_some(());
-        let long = |label: &str| (label == LONG).then_some(());
+        decoder.settings.wanted =
+            LayerSet::of(&[Layer::Phrases, Layer::WordKinds]).with(Layer::LongPhrases, long);
         PhraseFinder {
             decoder,
-            phrases: Matcher::new(&rules.phrases, phrase),
-            long: rules.long.as_ref().map(|stage| Matcher::new(stage, long)),
-            words: Marker::new(&rules.words),
             bare,
             pronouns,
             found: Vec::new(),
             kinds: Vec::new(),
-            edges: Edges::default(),
-            buffers: Buffers::default(),
         }
     }
 
@@ -88,154 +77,98 @@ impl PhraseFinder {
         if sentence.is_empty() {
             return Ok(());
         }
-        if self.phrases.reads_lemmas()
-            || self.words.matcher.reads_lemmas()
-            || self.long.as_ref().is_some_and(Matcher::reads_lemmas)
-        {
-            self.decoder.write_lemmas(sentence)?;
-        }
-        let decoder = &mut self.decoder;
-        for (tokens, ()) in self.phrases.chunks(sentence, decoder)? {
-            // The last word is mostly the head, whose lemma may soon be wanted.
-            let numbers = Numbers::new(&decoder.tags, &decoder.shared);
-            self.buffers.touch(sentence, numbers, tokens.end - 1);
-            self.found.push(Found {
-                tokens: tokens.clone(),
-                first: tokens,
-            });
-        }
-        if let Some(long) = &mut self.long {
-            let mut next = 0;
-            for (tokens, ()) in long.chunks(sentence, decoder)? {
-                next += self.found[next..]
-                    .iter()
-                    .take_while(|found| found.tokens.start < tokens.start)
-                    .count();
-                if let Some(first) = self
-                    .found
-                    .get_mut(next)
-                    .filter(|first| first.tokens.end <= tokens.end)
-                {
-                    first.tokens = tokens;
-                }
-            }
-            self.found
-                .dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
-        }
-        self.words.mark(sentence, decoder, &mut self.kinds)?;
-        // In `a number of cats`, the long phrase is about cats all the same.
-        self.found.retain(|found| {
-            found.tokens != found.first || self.kinds[found.first.end - 1] != WordKind::Idiom
-        });
-        self.edges.read(sentence);
+        self.read_word_kinds(sentence);
         let mut found = std::mem::take(&mut self.found);
-        found.retain_mut(|found| {
-            found.tokens = self.edges.tidy(
-                sentence,
-                if self.bare {
-                    self.without_lead(sentence, found)
-                } else {
-                    found.tokens.clone()
-                },
-            );
-            found.first =
-                found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
-            // A letter alone is a variable or a label, unless it is the pronoun `I`.
-            let is_letter =
-                (found.tokens.len() == 1) & (sentence.tokens[found.tokens.start].word.len() == 1);
-            let has_word = self.edges.has_letter(sentence, found.first.clone());
-            has_word && (!is_letter || self.pronouns)
-        });
+        for span in Layer::Phrases.spans(sentence) {
+            let label = sentence.str(span.label);
+            if label == PHRASE || (self.pronouns && label == PRONOUN) {
+                found.push(Found {
+                    tokens: span.tokens.range(),
+                    first: span.tokens.range(),
+                });
+            }
+        }
+        if self.decoder.settings.wanted.has(Layer::LongPhrases) {
+            lengthen(&mut found, sentence);
+        }
+        found.retain_mut(|found| self.tidy(sentence, found));
         self.found = found;
         Ok(())
     }
 
-    /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
-    fn without_lead(&self, sentence: &Sentence, found: &Found) -> Range<usize> {
-        let is_joined = |index: usize| {
-            sentence
-                .raw
-                .joints
-                .binary_search(&(index as u32 + 1))
-                .is_ok()
-        };
-        let leads = (found.tokens.start..found.first.end - 1)
-            .take_while(|&index| self.kinds[index] == WordKind::Lead && !is_joined(index));
-        found.tokens.start + leads.count()..found.tokens.end
+    fn read_word_kinds(&mut self, sentence: &Sentence) {
+        self.kinds.clear();
+        self.kinds.resize(sentence.len(), WordKind::Plain);
+        for span in Layer::WordKinds.spans(sentence) {
+            self.kinds[span.tokens.range()].fill(match sentence.str(span.label) {
+                IDIOM => WordKind::Idiom,
+                LEAD => WordKind::Lead,
+                NAME => WordKind::Name,
+                _ => WordKind::Plain,
+            });
+        }
     }
 
-    /// Appends the lemma of phrase `number`.
+    /// Trims `found`, and returns whether what is left is a phrase.
+    fn tidy(&self, sentence: &Sentence, found: &mut Found) -> bool {
+        // In `a number of cats`, the long phrase is about cats all the same.
+        if found.tokens == found.first && self.kinds[found.first.end - 1] == WordKind::Idiom {
+            return false;
+        }
+        found.tokens = trim(
+            sentence,
+            if self.bare {
+                self.without_lead(sentence, found)
+            } else {
+                found.tokens.clone()
+            },
+        );
+        found.first =
+            found.first.start.max(found.tokens.start)..found.first.end.min(found.tokens.end);
+        // A letter alone is a variable or a label, unless it is the pronoun `I`.
+        let is_letter = found.tokens.len() == 1 && sentence.word(found.tokens.start).len() == 1;
+        let has_word = found
+            .first
+            .clone()
+            .any(|index| sentence.word(index).contains(char::is_alphabetic));
+        has_word && (!is_letter || self.pronouns)
+    }
+
+    /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
+    fn without_lead(&self, sentence: &Sentence, found: &Found) -> Range<usize> {
+        let is_lead =
+            |&index: &usize| self.kinds[index] == WordKind::Lead && !sentence.is_joint(index + 1);
+        found.tokens.start
+            + (found.tokens.start..found.first.end - 1)
+                .take_while(is_lead)
+                .count()..found.tokens.end
+    }
+
+    /// Appends the lemma of phrase `number`, and returns the index of its head.
     pub(in crate::extract) fn lemma(
         &mut self,
         sentence: &Sentence,
         number: usize,
         lemma: &mut String,
-    ) -> Lemmatized {
+    ) -> usize {
         let found = &self.found[number];
-        let model = self.decoder.model();
-        let numbers = Numbers::new(&self.decoder.tags, &self.decoder.shared);
-        let head = model.heads.head(sentence, found.first.clone(), PHRASE);
-        let tokens = self
-            .edges
-            .tidy(sentence, self.without_lead(sentence, found));
-        let mut has_name = false;
-        let mut index = tokens.start;
-        while index < tokens.end {
-            // The words of a contraction are written as their source is.
-            let extent = sentence.extent(index..index + 1);
-            let last = sentence.contraction(index).end.min(tokens.end) - 1;
-            let span = if last > index {
-                extent
-            } else {
-                sentence.form(index)
-            };
-            let mut word = sentence.str(span);
-            let mut is_lower = span.is_short_lower_ascii(sentence.text.as_bytes());
-            let is_acronym = !is_lower
-                && word.chars().skip(1).any(char::is_uppercase)
-                && (word.len() < 6 || word.contains(char::is_lowercase));
-            let is_name = self.kinds[index] == WordKind::Name || is_acronym;
-            // In many languages the other words agree with the head, and must lose their endings too.
-            let agrees =
-                model.contents.language.is_some() && found.first.contains(&index) && !is_name;
-            if let Some(lemmas) = model
-                .contents
-                .lemmas
-                .as_ref()
-                .filter(|_| (index == head || agrees) && last == index)
-            {
-                let found = lemmas.of(sentence, numbers, index, &mut self.buffers);
-                is_lower &= std::ptr::eq(found, word);
-                word = word
-                    .get(..found.len())
-                    .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
-                    .unwrap_or(found);
-            }
-            has_name |= is_name;
-            if is_name || is_lower {
-                lemma.push_str(word);
-            } else if word.is_ascii() {
-                let start = lemma.len();
-                lemma.push_str(word);
-                lemma[start..].make_ascii_lowercase();
-            } else {
-                lemma.push_str(&listed(word));
-            }
-            let touches = sentence.touches_next(last)
-                || sentence
-                    .raw
-                    .joints
-                    .binary_search(&(last as u32 + 1))
-                    .is_ok();
-            lemma.extend((last + 1 < tokens.end && !touches).then_some(' '));
-            index = last + 1;
-        }
-        Lemmatized { head, has_name }
+        let words = Words {
+            tokens: trim(sentence, self.without_lead(sentence, found)),
+            head: self
+                .decoder
+                .model()
+                .heads
+                .head(sentence, found.first.clone(), PHRASE),
+            agreeing: found.first.clone(),
+            is_name: &|index| self.kinds[index] == WordKind::Name,
+        };
+        lemma::write(&words, sentence, &mut self.decoder, lemma);
+        words.head
     }
 
     pub(in crate::extract) fn phrase(&mut self, sentence: &Sentence, number: usize) -> Phrase {
         let mut lemma = String::new();
-        let head = self.lemma(sentence, number, &mut lemma).head;
+        let head = self.lemma(sentence, number, &mut lemma);
         let tokens = self.found[number].tokens.clone();
         Phrase {
             doc: sentence.document().unwrap_or("").to_owned(),
@@ -249,6 +182,29 @@ impl PhraseFinder {
     }
 }
 
+/// Makes each long phrase take the place of the phrases inside it.
+fn lengthen(found: &mut Vec<Found>, sentence: &Sentence) {
+    let mut next = 0;
+    for long in Layer::LongPhrases
+        .spans(sentence)
+        .iter()
+        .filter(|span| sentence.str(span.label) == LONG)
+    {
+        let tokens = long.tokens.range();
+        next += found[next..]
+            .iter()
+            .take_while(|found| found.tokens.start < tokens.start)
+            .count();
+        if let Some(first) = found
+            .get_mut(next)
+            .filter(|first| first.tokens.end <= tokens.end)
+        {
+            first.tokens = tokens;
+        }
+    }
+    found.dedup_by(|inner, outer| inner.tokens.start < outer.tokens.end);
+}
+
 impl std::fmt::Debug for PhraseFinder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("PhraseFinder").finish_non_exhaustive()
@@ -260,7 +216,7 @@ mod tests {
     use crate::Model;
     use crate::phrases::Phrases;
 
-    /// Unit tests have so small a cache of words that these sentences renumber it many times.
+    /// Unit tests have so small a cache of words that these sentences cut it back many times.
     #[test]
     fn what_a_finder_has_read_before_changes_no_phrase() {
         let options = Phrases::new(Model::english()).bare(true).long(true);

@@ -1,11 +1,10 @@
 //! Noun phrases: a last stage over tags and chunks, whose rules are a grammar.
 
-mod edges;
 mod finder;
-mod marker;
-mod matcher;
+mod lemma;
 mod phrase;
 mod rules;
+mod trim;
 
 use std::io::Write;
 
@@ -21,7 +20,6 @@ use crate::formats::{Input, Reader};
 use crate::model::{Decoder, Model};
 use crate::pipeline::{Run, Worker};
 use crate::sentence::Sentence;
-use rules::Rules;
 
 const BARE: ExtractOption = ExtractOption::new(
     "bare",
@@ -155,13 +153,14 @@ impl Phrases {
         self
     }
 
-    /// Compiles the rules, for finding the phrases of many texts or sentences on one thread.
+    /// A finder, for finding the phrases of many texts or sentences on one thread.
     pub fn finder(&self) -> Result<PhraseFinder> {
+        let model = rules::with_rules(&self.model, self.rules.as_ref(), self.long)?;
         Ok(PhraseFinder::new(
-            &self.model,
+            &model,
             self.bare,
             self.pronouns,
-            &Rules::new(&self.model, self.rules.as_ref(), self.long)?,
+            self.long,
         ))
     }
 
@@ -226,7 +225,7 @@ impl Phrases {
                 } else {
                     layout.add(
                         &finder.phrase(sentence, number),
-                        sentence.about.as_deref(),
+                        sentence.origin.about.as_deref(),
                         batch,
                     );
                 }
@@ -244,15 +243,15 @@ impl Phrases {
         add: impl Fn(&mut PhraseFinder, &mut Sentence, &mut O) -> Result<()> + Sync,
         take: impl FnMut(&mut O) -> Result<()> + Send,
     ) -> Result<()> {
-        let rules = Rules::new(&self.model, self.rules.as_ref(), self.long)?;
+        let model = rules::with_rules(&self.model, self.rules.as_ref(), self.long)?;
         let mut reader = self
             .reader
             .clone()
             .language(self.model.spelling(), self.model.has_language());
         reader.settings.skip_chunks = true;
         let worker = || {
-            let mut finder = PhraseFinder::new(&self.model, self.bare, self.pronouns, &rules);
-            finder.decoder.lenient = true;
+            let mut finder = PhraseFinder::new(&model, self.bare, self.pronouns, self.long);
+            finder.decoder.settings.is_lenient = true;
             Finding { finder, add: &add }
         };
         Run {

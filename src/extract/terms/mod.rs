@@ -1,6 +1,5 @@
 //! The terms that a collection is about.
 
-mod index;
 mod ranking;
 mod report;
 mod tally;
@@ -134,6 +133,31 @@ impl Terms {
             Input::numbered(texts),
             self.examples,
         )?))
+    }
+
+    /// The number of tokens in `texts`, and rows for [`counted`](Terms::counted). Those of several parts of a
+    /// collection can be added up, field by field.
+    #[allow(
+        clippy::type_complexity,
+        reason = "the rows are those that `counted` takes"
+    )]
+    pub fn counts<'t>(
+        &self,
+        texts: impl IntoIterator<Item = &'t str>,
+    ) -> Result<(usize, Vec<(String, String, usize, usize)>)> {
+        let tally = tally(&self.for_texts(), Input::numbered(texts), 0)?;
+        let rows = tally.entries.iter().flat_map(|entry| {
+            let spellings = tally.spellings(entry).enumerate();
+            spellings.map(|(at, (text, lemma, count))| {
+                (
+                    text.to_owned(),
+                    lemma.to_owned(),
+                    count,
+                    if at == 0 { entry.documents } else { 0 },
+                )
+            })
+        });
+        Ok((tally.words, rows.collect()))
     }
 
     /// Ranks bare phrases that were counted elsewhere, as on a cluster, in a collection of this many tokens. A row is

@@ -101,7 +101,13 @@ impl Vocabulary<'_> {
 pub(super) fn rank(tally: &Tally, reference: Reference, top: usize) -> Vec<Term> {
     let here = Vocabulary::new(tally);
     let ratios = match reference {
-        Reference::Language(counts) => here.ratios(counts.all_per_million(), UNSEEN),
+        Reference::Language(counts) => here.ratios(
+            here.numbers
+                .items
+                .iter()
+                .map(|&word| (word, counts.per_million(word))),
+            UNSEEN,
+        ),
         Reference::Collection(other) => {
             let unseen = (0.5e6 / other.words.max(tally.words).max(1) as f64).max(UNSEEN);
             here.ratios(Vocabulary::new(other).all_per_million(), unseen)

@@ -6,17 +6,12 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
-use super::index::Index;
 use crate::error::{Error, Result};
 use crate::extract::phrases::PhraseFinder;
 use crate::formats::records::on_one_line;
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::span::Span;
-use crate::vector::touch;
-
-/// So many uses are looked up together, so that their waits for memory overlap.
-const TOGETHER: usize = 32;
 
 /// An example has at most so many tokens on each side of its term.
 const CONTEXT: usize = 30;
@@ -52,7 +47,8 @@ impl Batch {
         self.words += sentence.len();
         for number in 0..finder.found.len() {
             let start = self.text.len();
-            let has_name = finder.lemma(sentence, number, &mut self.text).has_name;
+            finder.lemma(sentence, number, &mut self.text);
+            let has_name = self.text[start..].contains(char::is_uppercase);
             let lemma = Span::new(start, self.text.len());
             let key = if has_name { self.key_of(lemma) } else { lemma };
             let tokens = finder.found[number].tokens.clone();
@@ -116,7 +112,7 @@ struct Spelling {
 pub(super) struct Tally {
     text: String,
     pub entries: Vec<Entry>,
-    index: Index,
+    index: hashbrown::HashTable<(u64, usize)>,
     hasher: DefaultHashBuilder,
     later_spellings: Vec<Spelling>,
     /// By an entry's number: sentences, each with the bytes of the term in it.
@@ -166,27 +162,28 @@ impl Tally {
         }
     }
 
-    fn hash(&self, key: &str) -> u32 {
-        self.hasher.hash_one(key) as u32
+    fn hash(&self, key: &str) -> u64 {
+        self.hasher.hash_one(key)
     }
 
     fn add_under(
         &mut self,
         key: &str,
-        hash: u32,
+        hash: u64,
         spelling: &str,
         lemma: &str,
         count: usize,
     ) -> usize {
-        let is_same = |&number: &usize| self.key(&self.entries[number]) == key;
-        let known = self.index.numbers(hash).find(is_same);
+        let is_same = |&(_, number): &(u64, usize)| self.key(&self.entries[number]) == key;
+        let known = self.index.find(hash, is_same).map(|known| known.1);
         if let Some(number) = known {
             self.add_to(number, key, spelling, lemma, count);
             return number;
         }
         let key = (Span::append(&mut self.text, key), key);
         let number = self.entries.len();
-        self.index.insert(hash, number);
+        self.index
+            .insert_unique(hash, (hash, number), |known| known.0);
         let first = self.new_spelling(key, spelling, lemma, count);
         self.entries.push(Entry {
             key: key.0,
@@ -246,28 +243,8 @@ impl Tally {
         }
     }
 
-    /// Starts to load the entries whose keys have these hashes, and then their keys and second spellings.
-    fn fetch(&self, hashes: &[u32]) {
-        for &hash in hashes {
-            self.index.touch(hash);
-        }
-        let mut entries = [None; TOGETHER];
-        for (entry, &hash) in entries.iter_mut().zip(hashes) {
-            let known = self.index.numbers(hash).next();
-            *entry = known.map(|number| &self.entries[number]);
-            touch(entry.map(|entry| &entry.count));
-            touch(entry.map(|entry| &entry.first.next));
-        }
-        for entry in entries.into_iter().flatten() {
-            touch(self.text.as_bytes().get(entry.key.start as usize));
-            if let Some(next) = entry.first.next {
-                touch(Some(&self.later_spellings[next.get() as usize - 1].count));
-            }
-        }
-    }
-
     /// Counts one use, whose strings lie in `text`.
-    fn count(&mut self, one: &Use, hash: u32, text: &str, examples: usize) {
+    fn count(&mut self, one: &Use, hash: u64, text: &str, examples: usize) {
         let [key, spelling, lemma] =
             [one.key, one.spelling, one.lemma].map(|span| &text[span.range()]);
         let number = self.add_under(key, hash, spelling, lemma, 1);
@@ -287,17 +264,13 @@ impl Tally {
     /// Counts `batch` and empties it. Each term keeps its first few `examples`.
     pub fn take(&mut self, batch: &mut Batch, examples: usize) -> Result<()> {
         self.check_room(batch.text.len())?;
-        let mut hashes = Vec::new();
-        for uses in batch.uses.chunks(TOGETHER) {
-            hashes.clear();
-            hashes.extend(
-                uses.iter()
-                    .map(|one| self.hash(&batch.text[one.key.range()])),
+        for one in &batch.uses {
+            self.count(
+                one,
+                self.hash(&batch.text[one.key.range()]),
+                &batch.text,
+                examples,
             );
-            self.fetch(&hashes);
-            for (one, &hash) in uses.iter().zip(&hashes) {
-                self.count(one, hash, &batch.text, examples);
-            }
         }
         batch.uses.clear();
         self.documents += std::mem::take(&mut batch.documents);

@@ -8,12 +8,10 @@ use std::borrow::Cow;
 
 use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::room::{ROOM, Room};
 use crate::formats::separators;
 use crate::formats::syntax::first_end;
 use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
-use crate::span::Span;
 
 pub(in crate::formats) const FORMAT: Declaration = Declaration::sampled(
     &[],
@@ -106,7 +104,8 @@ impl Style {
 fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         sentence.clear();
-        (sentence.chunked, sentence.position) = (style.chunked, offset_in(text, line));
+        (sentence.layers.chunked, sentence.origin.position) =
+            (style.chunked, offset_in(text, line));
         let mut open: Option<(usize, &str)> = None;
         for item in line.split_ascii_whitespace() {
             let wrong = |expected: &str| Error::input(expected, quote(item)).at_part(text, item);
@@ -196,43 +195,33 @@ pub(crate) fn write(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
     }
 }
 
-/// Writes the line with no look at its characters, then checks by counting that none needed care. It also fails if a
-/// piece is long.
+/// Writes the line with no look at its characters, then checks by counting that none needed care.
 #[inline(never)]
 fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> Option<()> {
     let text = sentence.text.as_bytes();
     let start = out.len();
-    out.resize(start + ROOM * sentence.len(), 0);
-    let line = &mut out[start..];
-    let mut end = 0;
-    let mut chunks = &sentence.chunks[..];
-    let no_chunk = (Span::new(u32::MAX as usize, 0), Span::default());
-    for (token, index) in sentence.tokens.iter().zip(0..) {
-        let (tokens, label) = chunks
-            .first()
-            .map_or(no_chunk, |chunk| (chunk.tokens, chunk.label));
-        let closes = tokens.end == index + 1;
-        let mut room = Room::new(&mut line[end..])?;
-        // Every piece is written and then kept or not, since branches on chunk edges mispredict.
-        room.byte(b'[');
-        room.span::<16>(label, text)?;
-        room.byte(b' ');
-        room.keep_if(tokens.start == index);
-        room.span::<48>(token.word, text)?;
-        room.byte(b'/');
-        room.span::<16>(token.tag, text)
-            .filter(|()| !token.tag.is_empty())?;
-        room.byte_if(closes, b']');
-        room.byte(b' ');
-        end += room.used();
-        chunks = &chunks[usize::from(closes)..];
+    for (tokens, label) in sentence.segments() {
+        if let Some(label) = label {
+            out.extend([b'['].iter().chain(label.as_bytes()).chain(b" "));
+        }
+        for token in &sentence.tokens[tokens] {
+            token.word.copy::<16>(text, out);
+            out.push(b'/');
+            Some(token.tag)
+                .filter(|tag| !tag.is_empty())?
+                .copy::<16>(text, out);
+            out.push(b' ');
+        }
+        if label.is_some() {
+            out.pop();
+            out.extend_from_slice(b"] ");
+        }
     }
-    line[end - 1] = b'\n';
-    out.truncate(start + end);
+    *out.last_mut()? = b'\n';
     let special = separators::count(&out[start..], |byte| {
         (byte <= b' ') | (byte == b'/') | (byte == b'[') | (byte == b']')
     });
-    (special == 2 * sentence.len() + 3 * sentence.chunks.len()).then_some(())
+    (special == 2 * sentence.len() + 3 * sentence.layers.chunks.len()).then_some(())
 }
 
 fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {

@@ -19,7 +19,7 @@ impl Corpus for Brown {
 fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         sentence.clear();
-        sentence.position = offset_in(text, line);
+        sentence.origin.position = offset_in(text, line);
         for item in line.split_ascii_whitespace() {
             let wrong = || Error::input("a token as word/tag", quote(item)).at_part(text, item);
             let (word, tag) = brackets::split(item, '/').ok_or_else(wrong)?;

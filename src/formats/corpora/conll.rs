@@ -131,8 +131,7 @@ impl Parser<'_> {
         while at < text.len() {
             sentence.clear();
             let start = at;
-            match self
-                .clean_sentence(text, at, ahead, sentence)
+            match super::conll_quick::sentence(columns, self.keep_chunks, text, at, ahead, sentence)
                 .filter(|_| at > 0 || !self.first)
             {
                 Some(next) => (at, ahead) = next,
@@ -145,55 +144,13 @@ impl Parser<'_> {
                         .count()..];
                 }
             }
-            if !sentence.is_empty() || !sentence.extras.is_empty() {
-                (sentence.source, sentence.position) = (Some(Layout::Conll), start);
-                sentence.chunked = columns.chunk.is_some();
+            if !sentence.is_empty() || !sentence.echo.extras.is_empty() {
+                (sentence.echo.source, sentence.origin.position) = (Some(Layout::Conll), start);
+                sentence.layers.chunked = columns.chunk.is_some();
                 emit(sentence)?;
             }
         }
         Ok(())
-    }
-
-    /// Reads the sentence at `start`, if single spaces part all its fields and nothing in it is
-    /// special. `ahead` holds the separators from there on; the next start and its separators are returned.
-    #[inline(never)]
-    fn clean_sentence<'f>(
-        &self,
-        text: &str,
-        start: usize,
-        ahead: &'f [u32],
-        sentence: &mut Sentence,
-    ) -> Option<(usize, &'f [u32])> {
-        let bytes = text.as_bytes();
-        let columns = self.columns;
-        // Where the compiler knows the columns, it drops the loop over them.
-        let (at, ahead) = match (columns.count, columns.word, columns.tag, columns.chunk) {
-            (2, 0, Some(1), None) => {
-                clean_rows((2, 0, Some(1), None), text, start, ahead, sentence)
-            }
-            (3, 0, Some(1), Some(2)) => {
-                clean_rows((3, 0, Some(1), Some(2)), text, start, ahead, sentence)
-            }
-            places => clean_rows(places, text, start, ahead, sentence),
-        }?;
-        if bytes[at as usize] != b'\n' {
-            return None;
-        }
-        sentence.text.push_str(&text[start..=at as usize]);
-        if let Some(column) = columns.chunk.filter(|_| self.keep_chunks) {
-            let mut chunks = ChunkReader::default();
-            for token in 0..sentence.len() {
-                let field = sentence
-                    .str(sentence.rows[token].line)
-                    .split(' ')
-                    .nth(column)?;
-                let start = offset_in(&sentence.text, field);
-                chunks
-                    .read(sentence, token, Span::new(start, start + field.len()))
-                    .ok()?;
-            }
-        }
-        Some((at as usize + 1, &ahead[1..]))
     }
 
     /// Reads the sentence or document break at `start`, and returns where the next one starts.
@@ -203,7 +160,7 @@ impl Parser<'_> {
         let mut chunks = ChunkReader::default();
         let mut number = String::new();
         let mut end = text.len();
-        sentence.tabbed = columns.tabbed;
+        sentence.echo.tabbed = columns.tabbed;
         for line in text[start..].split_inclusive('\n') {
             let at = offset_in(text, line);
             fields::split(
@@ -218,7 +175,7 @@ impl Parser<'_> {
                 .any(|field| field == DOCUMENT_BREAK);
             if is_break && sentence.is_empty() {
                 let kept = Span::append(&mut sentence.text, &fields.join(" "));
-                sentence.extras.push((0, kept));
+                sentence.echo.extras.push((0, kept));
             }
             if fields.is_empty() || is_break {
                 end = if is_break && !sentence.is_empty() {
@@ -252,7 +209,7 @@ impl Parser<'_> {
                     .map_err(|error| hint_title(error, top).at(text, at))?;
             }
         }
-        if !sentence.tabbed {
+        if !sentence.echo.tabbed {
             sentence.text = sentence.text.replace('\t', " ");
         }
         Ok(end)
@@ -307,7 +264,7 @@ impl Parser<'_> {
         let mut tag = None;
         let mut chunk = None;
         for (column, field) in fields.iter().enumerate() {
-            sentence.tabbed |= field.contains(' ');
+            sentence.echo.tabbed |= field.contains(' ');
             let respelled = (Some(column) == self.columns.chunk)
                 .then(|| chunk_tags::respelled(field))
                 .flatten();
@@ -329,7 +286,7 @@ impl Parser<'_> {
             .unwrap_or_default();
         sentence.tokens.push(TokenData { word, tag: given });
         let line = Span::new(start, sentence.text.len() - 1);
-        sentence.rows.push(Row {
+        sentence.echo.rows.push(Row {
             line,
             tag: tag.unwrap_or(Span {
                 start: word.end,
@@ -338,75 +295,6 @@ impl Parser<'_> {
         });
         chunk
     }
-}
-
-/// Adds the tokens and rows of the sentence at `start`, if all are clean, given the number of columns and the places
-/// of the word, the tag and the chunk tag. Returns where the rows end, and the separators from there on.
-#[inline(always)]
-fn clean_rows<'f>(
-    (count, word, tag, chunk): (usize, usize, Option<usize>, Option<usize>),
-    text: &str,
-    start: usize,
-    mut ahead: &'f [u32],
-    sentence: &mut Sentence,
-) -> Option<(u32, &'f [u32])> {
-    let bytes = text.as_bytes();
-    let base = start as u32;
-    let mut at = base;
-    while *ahead.first()? != at {
-        let (ends, rest) = ahead.split_at_checked(count)?;
-        let mut begin = at;
-        for (column, &end) in ends.iter().enumerate() {
-            let expected = if column + 1 < count { b' ' } else { b'\n' };
-            if end <= begin || bytes[end as usize] != expected {
-                return None;
-            }
-            begin = end + 1;
-        }
-        let field = |column: usize| Span {
-            start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
-            end: ends[column],
-        };
-        let word = field(word);
-        let tag = tag.map_or(
-            Span {
-                start: word.end,
-                ..word
-            },
-            field,
-        );
-        let first = bytes[at as usize];
-        let mut clean =
-            chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
-        // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
-        if matches!(first, b'#' | b'-' | 0xC2..) || bytes[tag.start as usize] == b'_' {
-            let line = text.get(at as usize..begin as usize)?;
-            clean &= !(line.starts_with(DOCUMENT_BREAK)
-                || line.trim().is_empty()
-                || &bytes[tag.range()] == b"_");
-            clean &= first != b'#' || chunk.is_some();
-        }
-        if !clean {
-            return None;
-        }
-        let local = |span: Span| Span {
-            start: span.start - base,
-            end: span.end - base,
-        };
-        sentence.tokens.push(TokenData {
-            word: local(word),
-            tag: local(tag),
-        });
-        sentence.rows.push(Row {
-            line: local(Span {
-                start: at,
-                end: begin - 1,
-            }),
-            tag: local(tag),
-        });
-        (at, ahead) = (begin, rest);
-    }
-    Some((at, ahead))
 }
 
 fn hint_title(error: Error, top: bool) -> Error {

@@ -43,12 +43,12 @@ fn parse(text: &str, upos: bool, sentence: &mut Sentence, emit: Emit) -> Result<
     for line in text.lines().chain([""]) {
         if !line.trim().is_empty() {
             if sentence.text.is_empty() {
-                sentence.position = offset_in(text, line);
+                sentence.origin.position = offset_in(text, line);
             }
             read_line(line.trim_ascii(), upos, &mut chunks, sentence)
                 .map_err(|error| error.at_part(text, line))?;
         } else if !sentence.text.is_empty() {
-            sentence.source = Some(Layout::Conllu);
+            sentence.echo.source = Some(Layout::Conllu);
             emit(sentence)?;
             sentence.clear();
         }
@@ -64,6 +64,7 @@ fn read_line(
 ) -> Result<()> {
     if line.starts_with('#') {
         sentence
+            .echo
             .extras
             .push((sentence.len(), Span::append(&mut sentence.text, line)));
         return Ok(());
@@ -81,7 +82,7 @@ fn read_line(
         .split_once(['-', '.'])
         .is_some_and(|(a, b)| is_number(a) && is_number(b))
     {
-        sentence.extras.push((sentence.len(), line));
+        sentence.echo.extras.push((sentence.len(), line));
         return Ok(());
     }
     if fields[0].parse() != Ok(sentence.len() + 1) {
@@ -109,11 +110,11 @@ fn read_line(
         word: spans[1],
         tag,
     });
-    sentence.rows.push(Row {
+    sentence.echo.rows.push(Row {
         line,
         tag: spans[column],
     });
-    sentence.lemmas.push(if missing(2) {
+    sentence.layers.lemmas.push(if missing(2) {
         Span::default()
     } else {
         spans[2]
@@ -123,7 +124,7 @@ fn read_line(
         .find_map(|entry| entry.strip_prefix(CHUNK))
     {
         let start = spans[9].start as usize + offset_in(fields[9], value);
-        sentence.chunked = true;
+        sentence.layers.chunked = true;
         chunks.read(
             sentence,
             sentence.len() - 1,
@@ -142,7 +143,7 @@ const UNIVERSAL: [&str; 17] = [
 /// The comments for a sentence that has none of its own. `number` serves if it has no document.
 fn write_comments(sentence: &Sentence, number: usize, out: &mut Vec<u8>) {
     let joined = |text: &str, by: &str| text.split_whitespace().collect::<Vec<_>>().join(by);
-    let mut comments = match sentence.document().zip(sentence.index) {
+    let mut comments = match sentence.document().zip(sentence.origin.index) {
         Some((name, 0)) => format!(
             "# newdoc id = {}\n# sent_id = {}-1\n",
             joined(name, " "),
@@ -165,18 +166,18 @@ pub(crate) fn write(
     number: usize,
     out: &mut Vec<u8>,
 ) {
-    let repeat = sentence.source == Some(Layout::Conllu);
+    let repeat = sentence.echo.source == Some(Layout::Conllu);
     if sentence.is_empty() && !repeat {
         return;
     }
     if !repeat {
         write_comments(sentence, number, out);
     }
-    let predicted = sentence.retagged || sentence.raw.origin.is_some();
+    let predicted = sentence.echo.retagged || sentence.raw.origin.is_some();
     let upos = upos
         && (!predicted
             || (0..sentence.len()).all(|index| UNIVERSAL.contains(&sentence.tag(index))));
-    let mut extras = sentence.extras.iter().filter(|_| repeat).peekable();
+    let mut extras = sentence.echo.extras.iter().filter(|_| repeat).peekable();
     for index in 0..=sentence.len() {
         while let Some(&(_, line)) = extras.next_if(|extra| extra.0 == index) {
             out.extend_from_slice(sentence.str(line).as_bytes());
@@ -226,13 +227,14 @@ fn write_token(
     let mut number = itoa::Buffer::new();
     let mut fields = ["_"; 10];
     let mut column = if upos { 3 } else { 4 };
-    if sentence.source == Some(Layout::Conllu) {
-        let row = sentence.rows[index];
+    if sentence.echo.source == Some(Layout::Conllu) {
+        let row = sentence.echo.rows[index];
         for (field, old) in fields.iter_mut().zip(sentence.str(row.line).split('\t')) {
             *field = old;
         }
         // Predicted tags go where the option says; tags that were read go back where they came from.
-        if !sentence.retagged && offset_in(&sentence.text, fields[3]) == row.tag.start as usize {
+        if !sentence.echo.retagged && offset_in(&sentence.text, fields[3]) == row.tag.start as usize
+        {
             column = 3;
         }
     } else {
@@ -246,8 +248,8 @@ fn write_token(
     if !token.tag.is_empty() {
         fields[column] = sentence.tag(index);
     }
-    if sentence.shows_lemmas {
-        fields[2] = sentence.str(sentence.lemmas[index]);
+    if sentence.layers.shows_lemmas {
+        fields[2] = sentence.str(sentence.layers.lemmas[index]);
     }
     for field in &fields[..9] {
         out.extend(field.bytes().map(|byte| {
@@ -267,7 +269,7 @@ fn write_token(
         out.extend_from_slice(entry.as_bytes());
         out.push(b'|');
     }
-    if sentence.chunked {
+    if sentence.layers.chunked {
         out.extend_from_slice(CHUNK.as_bytes());
         chunk_tags::write(chunk_tag, sentence.text.as_bytes(), out);
     } else if out.len() == start {

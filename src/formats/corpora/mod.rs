@@ -4,6 +4,7 @@ pub(super) mod brackets;
 pub(super) mod brown;
 pub(super) mod columns;
 pub(super) mod conll;
+mod conll_quick;
 pub(super) mod conll_writer;
 pub(super) mod conllu;
 mod fields;

@@ -170,7 +170,11 @@ fn emit_sentences(
         for (tokens, label) in tree.shallow_phrases() {
             sentence.add_chunk(tokens, label);
         }
-        (sentence.tree, sentence.chunked, sentence.position) = (Some(tree), true, at);
+        (
+            sentence.layers.tree,
+            sentence.layers.chunked,
+            sentence.origin.position,
+        ) = (Some(tree), true, at);
         emit(sentence)?;
     }
     Ok(())

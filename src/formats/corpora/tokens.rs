@@ -39,7 +39,7 @@ fn parse(text: &str, found: &mut Vec<u32>, sentence: &mut Sentence, emit: Emit) 
         if separator == b'\n' {
             if !text[line..end].trim_start().is_empty() {
                 sentence.text.push_str(&text[line..end]);
-                sentence.position = line;
+                sentence.origin.position = line;
                 emit(sentence)?;
             }
             sentence.clear();

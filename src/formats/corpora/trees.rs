@@ -157,7 +157,7 @@ fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> R
             if builder.open.is_empty() {
                 sentence.clear();
                 tagged_leaves = has_tagged_leaves(items.clone());
-                (root, sentence.position) = (item, offset_in(text, item));
+                (root, sentence.origin.position) = (item, offset_in(text, item));
             } else if matches!(label, "" | "ROOT" | "TOP")
                 && !sentence.is_empty()
                 && text[..offset_in(text, item)].ends_with('\n')
@@ -193,7 +193,7 @@ fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> R
                     } else {
                         tree_chunks::add(table, &root, sentence);
                     }
-                    (sentence.tree, sentence.chunked) = (Some(Tree { root }), true);
+                    (sentence.layers.tree, sentence.layers.chunked) = (Some(Tree { root }), true);
                     emit(sentence)?;
                 }
                 (true, None) => {}

@@ -82,7 +82,7 @@ fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
                     Error::input("a token as word/TAG", quote(item)).at_part(text, item)
                 })?;
                 if sentence.is_empty() {
-                    sentence.position = offset_in(text, item);
+                    sentence.origin.position = offset_in(text, item);
                 }
                 sentence.push(&word.replace("\\/", "/"), Some(tag));
             }
@@ -92,7 +92,7 @@ fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
             && !sentence.is_empty()
             && item.is_none_or(|item| is_rule(item) || item.ends_with("/."))
         {
-            sentence.chunked = true;
+            sentence.layers.chunked = true;
             emit(sentence)?;
             sentence.clear();
         }

@@ -5,8 +5,9 @@
 
 use super::{Guess, first_items, most};
 use crate::formats::Format;
-use crate::formats::corpora::columns::{Grid, Role, looks_like_tag, shared_task_roles};
+use crate::formats::corpora::columns::{Grid, looks_like_tag, shared_task_roles};
 use crate::formats::corpora::{brackets, conllu, susanne, wsj_pos};
+use crate::formats::role::Role;
 use crate::sentence::{HeadRules, chunk_tags};
 
 /// The format of `sample`, whose `lines` are those that are not blank, if it is a corpus.

@@ -88,7 +88,7 @@ impl Block {
         let mut language =
             LanguageCheck::new(&reader.language_checks, reader.spelling(), start.is_first());
         let emit = &mut |sentence: &mut Sentence| {
-            if sentence.index.is_none() && !sentence.is_empty() {
+            if sentence.origin.index.is_none() && !sentence.is_empty() {
                 sentence.set_document(&file.document, index);
                 index += 1;
             }
@@ -99,7 +99,7 @@ impl Block {
                 .and_then(|()| emit(sentence))
                 .map_err(|error| match error.io_error() {
                     Some(_) => error,
-                    None => error.at_line(count_lines(&text[..sentence.position]) + 1),
+                    None => error.at_line(count_lines(&text[..sentence.origin.position]) + 1),
                 })
         };
         let mut splitting = Splitting::new(file, reader, &mut self.sentence);

@@ -68,8 +68,8 @@ impl<'s> Splitting<'s> {
         let mut index = 0;
         self.piece(&piece, &ranges, &mut |sentence| {
             sentence.set_document(&name, index);
-            sentence.about.clone_from(&about);
-            sentence.position = position;
+            sentence.origin.about.clone_from(&about);
+            sentence.origin.position = position;
             index += 1;
             emit(sentence)
         })?;
@@ -129,7 +129,7 @@ impl<'s> Splitting<'s> {
                     );
                 }
             }
-            self.sentence.position = cursor.bytes;
+            self.sentence.origin.position = cursor.bytes;
             emit(self.sentence)?;
         }
         Ok(())
@@ -138,7 +138,7 @@ impl<'s> Splitting<'s> {
     /// Makes a sentence of no tokens, which holds the text of `piece` and a blank line before each document.
     fn whole_text(&mut self, piece: &Piece, ranges: &[Range<usize>]) {
         self.sentence.clear();
-        self.sentence.position = 0;
+        self.sentence.origin.position = 0;
         let text = &mut self.sentence.text;
         text.extend((piece.origin.bytes == 0 && !ranges.is_empty()).then_some('\n'));
         match piece.prose {

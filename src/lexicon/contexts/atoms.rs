@@ -20,11 +20,11 @@ const MORE: u128 = u128::MAX;
 /// Entries, each a short key below its atom, and then zeros. If some keys did not fit, the last is [`MORE`].
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Bucket([u128; 4]);
+struct AtomBucket([u128; 4]);
 
 #[derive(Default)]
 pub(super) struct Atoms {
-    buckets: Vec<Bucket>,
+    buckets: Vec<AtomBucket>,
 }
 
 /// The keys of some words, whose atoms have been asked for.
@@ -46,7 +46,7 @@ fn shortened(key: Span, text: &[u8]) -> Option<u128> {
 impl Atoms {
     pub fn new(lexicon: &Tables) -> Atoms {
         let mut atoms = Atoms {
-            buckets: vec![Bucket::default(); lexicon.atoms.slots.len() / 3 + 1],
+            buckets: vec![AtomBucket::default(); lexicon.atoms.slots.len() / 3 + 1],
         };
         for (key, atom) in lexicon.atoms.iter() {
             let Some(key) = shortened(Span::new(0, key.len()), key) else {

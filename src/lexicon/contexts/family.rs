@@ -12,7 +12,7 @@ pub(super) struct Family {
 }
 
 /// A key, the place of a template in its family, and that template's costs for the key.
-pub(super) type Member<'t> = (u64, usize, &'t [[u16; 2]]);
+pub(super) type Relative<'t> = (u64, usize, &'t [[u16; 2]]);
 
 impl Family {
     pub fn new(template: usize, mut parts: Vec<Part>, offset: isize) -> Family {
@@ -39,7 +39,7 @@ impl Family {
     }
 
     /// The entries of all its templates, in order of their keys.
-    pub fn entries<'t>(&self, lexicon: &'t Tables) -> Vec<Member<'t>> {
+    pub fn entries<'t>(&self, lexicon: &'t Tables) -> Vec<Relative<'t>> {
         let range = self.range(lexicon);
         let mut all = Vec::new();
         for (place, &(template, _)) in self.templates.iter().enumerate() {

@@ -1,6 +1,8 @@
 //! The lexicon that looks at the words and tags around a token, through templates.
 //!
-//! [`Tables`] are what a model file holds. The plan that runs them is derived on first use.
+//! [`Tables`] are what a model file holds. The plan that runs them is derived on first use. It sums a token's rows
+//! of costs in three steps: those that depend on one word, which are summed once for each distinct word; those that
+//! depend on tags alone, once for each tag trigram; and the rest, such as pairs of words, which are hashed at every token.
 
 mod atoms;
 mod family;

@@ -59,7 +59,7 @@ impl Words {
         }
         self.new = known..known.max(1);
         grow_once(&mut self.rows, CACHE_BYTES);
-        self.names.ask(sentence, &mut self.asked);
+        self.names.ask(sentence, 0..sentence.len(), &mut self.asked);
     }
 
     /// Fills `numbers`, and asks for the known words' rows and the new words' atoms.

@@ -32,7 +32,7 @@ impl Lemmas {
         let mut words = BTreeMap::<(&str, String), BTreeMap<u32, u32>>::new();
         let mut cases = BTreeMap::<(&str, &str, String), BTreeMap<u32, u32>>::new();
         for token in corpus
-            .filter(|sentence| !sentence.lemmas.is_empty())
+            .filter(|sentence| !sentence.layers.lemmas.is_empty())
             .flat_map(Sentence::tokens)
         {
             let Some((tag, lemma)) = token.tag().zip(token.lemma()) else {
@@ -135,9 +135,10 @@ fn ending_keys(
     }
     if let Some(known) = known {
         let tags: BTreeSet<&str> = words.keys().map(|(tag, _)| *tag).collect();
+        let listed = known.words();
         let corrections: Vec<_> = tags
             .iter()
-            .flat_map(|tag| corrections(&keys, edits, tag, known))
+            .flat_map(|tag| corrections(&keys, edits, tag, known, &listed))
             .collect();
         keys.extend(
             corrections
@@ -159,10 +160,11 @@ fn corrections<'w>(
     keys: &BTreeMap<String, u32>,
     edits: &[(u32, String)],
     tag: &'w str,
-    known: &'w Counts,
+    known: &Counts,
+    listed: &'w [String],
 ) -> Vec<(&'w str, &'w str, u32)> {
     let mut found = Vec::new();
-    for word in known.words() {
+    for word in listed.iter().map(String::as_str) {
         let gives_word = |&edit: &u32| {
             let (drop, added) = &edits[edit as usize];
             let stem: String = word

@@ -3,13 +3,10 @@
 //! For each tag, the longest known ending of a word picks an edit: drop so many letters, and add these. An
 //! irregular word is an ending that is the whole word. Letter case is chosen apart, in the same way.
 
-mod cache;
 mod learn;
 
-pub(crate) use cache::{Buffers, Numbers};
-
-use super::WordMap;
-use super::word_map::KeyFilter;
+use super::cache::{CACHE_BYTES, Names};
+use super::{FIRST_TAG, TagId, WordMap};
 use crate::sentence::Sentence;
 use crate::span::Span;
 
@@ -31,6 +28,32 @@ pub(crate) struct Lemmas {
     /// From a key to the place of its edit, or to what becomes of letter case.
     pub keys: WordMap,
     pub edits: Vec<(u32, String)>,
+}
+
+/// Scratch space for [`Lemmas::of`], and the recipes that it has worked out. One serves a single model.
+#[derive(Default)]
+pub(crate) struct LemmaCache {
+    lemma: String,
+    /// A lemma on its way into the text that it may be a slice of.
+    copy: String,
+    key: String,
+    /// By tag number, from a word to its [recipe](Lemmas::recipe), and roughly how many bytes those take.
+    recipes: Vec<Names>,
+    bytes: usize,
+}
+
+impl LemmaCache {
+    fn keep(&mut self, word: &str, tag: usize, recipe: u32) {
+        if self.bytes > CACHE_BYTES {
+            (self.recipes, self.bytes) = Default::default();
+        }
+        self.recipes
+            .resize_with(self.recipes.len().max(tag + 1), Names::default);
+        let recipes = &mut self.recipes[tag];
+        let before = recipes.bytes(0);
+        recipes.insert(word, recipe);
+        self.bytes += recipes.bytes(0) - before + if before == 0 { Names::LEAST_BYTES } else { 0 };
+    }
 }
 
 fn case_of(word: &str) -> &'static str {
@@ -74,13 +97,13 @@ impl Lemmas {
     pub fn of<'a>(
         &self,
         sentence: &'a Sentence,
-        numbers: Numbers,
+        tag: TagId,
         index: usize,
-        buffers: &'a mut Buffers,
+        cache: &'a mut LemmaCache,
     ) -> &'a str {
         let form = sentence.form(index);
         let word = sentence.str(form);
-        let recipe = self.cached_recipe(sentence, numbers, index, buffers);
+        let recipe = self.cached_recipe(sentence, tag, index, cache);
         let case = recipe % CASES;
         let edit = (recipe / CASES)
             .checked_sub(1)
@@ -91,7 +114,7 @@ impl Lemmas {
         if is_kept && drop == 0 && added.is_empty() {
             return word;
         }
-        let lemma = &mut buffers.lemma;
+        let lemma = &mut cache.lemma;
         lemma.clear();
         if is_kept {
             lemma.push_str(word);
@@ -110,22 +133,37 @@ impl Lemmas {
         lemma
     }
 
+    fn cached_recipe(
+        &self,
+        sentence: &Sentence,
+        tag: TagId,
+        index: usize,
+        cache: &mut LemmaCache,
+    ) -> u32 {
+        let (form, number) = (sentence.form(index), tag as usize);
+        if let Some(recipe) = cache
+            .recipes
+            .get(number)
+            .and_then(|recipes| recipes.get(&sentence.text, form))
+        {
+            return recipe;
+        }
+        let recipe = self.recipe(sentence.str(form), sentence.tag(index), cache);
+        // The tags that the model does not know all have one number.
+        if tag >= FIRST_TAG {
+            cache.keep(sentence.str(form), number, recipe);
+        }
+        recipe
+    }
+
     /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
-    fn recipe(&self, word: &str, tag: &str, buffers: &mut Buffers) -> u32 {
-        let Buffers {
-            lemma: lower,
-            key,
-            filter,
-            ..
-        } = buffers;
-        let filter = filter.get_or_insert_with(|| KeyFilter::new(&self.keys));
+    fn recipe(&self, word: &str, tag: &str, cache: &mut LemmaCache) -> u32 {
+        let LemmaCache {
+            lemma: lower, key, ..
+        } = cache;
         lower.clear();
         push_lower(word, lower);
         let mut find = |kind: char, parts: [&str; 3]| {
-            let [first, second, third] = parts.map(str::as_bytes);
-            if !filter.may_hold([tag.as_bytes(), &[kind as u8], first, second, third]) {
-                return None;
-            }
             tag.clone_into(key);
             key.push(kind);
             key.extend(parts);
@@ -140,16 +178,16 @@ impl Lemmas {
     }
 
     /// Gives every token of `sentence` its lemma.
-    pub fn write(&self, sentence: &mut Sentence, numbers: Numbers, buffers: &mut Buffers) {
-        sentence.lemmas.clear();
-        let mut lemma = std::mem::take(&mut buffers.copy);
-        for index in 0..sentence.len() {
-            self.of(sentence, numbers, index, buffers)
-                .clone_into(&mut lemma);
+    pub fn write(&self, sentence: &mut Sentence, tags: &[TagId], cache: &mut LemmaCache) {
+        sentence.layers.lemmas.clear();
+        let mut lemma = std::mem::take(&mut cache.copy);
+        for (index, &tag) in tags.iter().enumerate() {
+            self.of(sentence, tag, index, cache).clone_into(&mut lemma);
             sentence
+                .layers
                 .lemmas
                 .push(Span::append(&mut sentence.text, &lemma));
         }
-        buffers.copy = lemma;
+        cache.copy = lemma;
     }
 }

@@ -11,6 +11,7 @@ pub(crate) struct Matrix {
     /// A row for each output.
     pub weights: Vec<[i8; WIDTH]>,
     pub scalings: Vec<Scaling>,
+    skipped: Vec<usize>,
     blocks: OnceLock<Vec<Weights>>,
 }
 
@@ -23,18 +24,28 @@ impl Matrix {
             "scales that are not negative",
         )?;
         Ok(Matrix {
+            skipped: Vec::new(),
             blocks: OnceLock::new(),
             weights,
             scalings,
         })
     }
 
-    /// Its rows, 32 at a time, as the processor's kernel takes them. Only those that pass `is_used`, which must be
-    /// the same at every call, are there.
+    /// Leaves `rows` out of its [blocks](Matrix::blocks).
+    pub(super) fn skipping(self, rows: Vec<usize>) -> Matrix {
+        Matrix {
+            skipped: rows,
+            blocks: OnceLock::new(),
+            ..self
+        }
+    }
+
+    /// Its rows, 32 at a time, as the processor's kernel takes them.
     #[inline]
-    pub(super) fn blocks(&self, is_used: impl Fn(&usize) -> bool) -> &[Weights] {
+    pub(super) fn blocks(&self) -> &[Weights] {
         self.blocks.get_or_init(|| {
-            let used = Vec::from_iter((0..self.outputs()).filter(is_used));
+            let used =
+                Vec::from_iter((0..self.outputs()).filter(|row| !self.skipped.contains(row)));
             let block = |used: &[usize]| {
                 let rows: [usize; ROW] = std::array::from_fn(|lane| used[lane % used.len()]);
                 Weights::new(

@@ -1,13 +1,15 @@
 //! A small network, in integers, whose outputs are the costs of tags and of chunk labels.
 //!
-//! A word is the sum of a few rows. The first layer reads three words, each later layer adds to what the one
-//! before found, and the last gives the costs. Every sum is exact, so every processor gets the same costs.
+//! A word is the sum of a few rows. In the *trunk*, the first layer reads three words, and each later layer adds to
+//! what the one before found. A [`Branch`] turns that into costs, and runs only when a stage asks for them. Every sum is exact, so every processor gets the same costs.
 
+mod branch;
 mod features;
 mod matrix;
 mod run;
 mod words;
 
+pub(crate) use branch::{Branch, Head, HeadId};
 pub(crate) use features::{FEATURES, plain_spelling, rows_of};
 pub(crate) use matrix::Matrix;
 pub(crate) use run::Shared;
@@ -43,14 +45,7 @@ pub(crate) struct Network {
     /// From a vector's positive and negative parts to its share in the next token, its own, and the one before.
     pub first: Matrix,
     pub layers: Vec<Layer>,
-    /// The rows of tags, then those of chunk labels.
-    pub last: Layer,
-    pub tags: usize,
-    pub labels: usize,
-    /// By tag number: what it adds to the chunk labels of the next token, its own, and the one before.
-    pub tag_rows: Vec<Row>,
-    /// By tag number: what it also adds to its own token, where it is given against the network's opinion.
-    pub overruling_rows: Vec<Row>,
+    pub branches: Vec<Branch>,
 }
 
 pub(crate) struct Layer {
@@ -61,24 +56,9 @@ pub(crate) struct Layer {
     pub matrix: Matrix,
 }
 
-/// Which of a network's outputs a stage takes.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Head {
-    Tags,
-    Chunks,
-}
-
 impl Network {
-    fn count(&self, head: Head) -> usize {
-        match head {
-            Head::Tags => self.tags,
-            Head::Chunks => self.labels,
-        }
-    }
-
-    /// The rows of a lattice that one token takes.
-    fn rows_in(&self, head: Head) -> usize {
-        self.count(head).div_ceil(ROW)
+    pub fn head(&self, id: HeadId) -> &Head {
+        &self.branches[id.branch].heads[id.head]
     }
 
     pub fn knows(&self, word: &str) -> bool {
@@ -88,8 +68,7 @@ impl Network {
     }
 
     /// Checks everything that `fill` relies on, for a graph of `labels` inputs and `tags` tag numbers.
-    pub fn check(&self, head: Head, labels: usize, tags: usize) -> Result<()> {
-        let outputs = (self.rows_in(Head::Tags) + self.rows_in(Head::Chunks)) * ROW;
+    pub fn check(&self, head: HeadId, labels: usize, tags: usize) -> Result<()> {
         let is_layer = |layer: &Layer| layer.distance <= REACH && layer.matrix.outputs() == WIDTH;
         require(
             (1..self.rows.len()).contains(&self.hashed),
@@ -101,19 +80,6 @@ impl Network {
             "a first layer over three words",
         )?;
         require(self.layers.iter().all(is_layer), "layers of one width")?;
-        require(
-            self.last.distance == 0 && self.last.matrix.outputs() == outputs,
-            "an output for each label",
-        )?;
-        require(
-            (1..=labels).contains(&self.count(head)),
-            "a network whose labels are the graph's",
-        )?;
-        let tag_rows = 3 * tags * self.rows_in(Head::Chunks);
-        require(
-            head == Head::Tags
-                || (self.tag_rows.len() == tag_rows && 3 * self.overruling_rows.len() == tag_rows),
-            "rows for each tag",
-        )
+        self.branches[head.branch].check(head.head, labels, tags)
     }
 }

@@ -1,146 +1,181 @@
-//! Running a network on a sentence. One run serves both stages.
+//! Running a network on a sentence. One run of the trunk serves every stage.
+
+use std::ops::Range;
 
 use super::words::Words;
-use super::{Channels, Head, Layer, Network, REACH, THIRDS, WIDTH};
+use super::{Branch, Channels, Head, HeadId, Layer, Network, REACH, THIRDS, WIDTH};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::by_word::WordNumbers;
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, with_isa};
 
+/// A longer sentence is run in windows of so many tokens, which bounds the trunk's memory.
+const WINDOW: usize = if cfg!(test) { 16 } else { 4096 };
+
 /// What the stages of one decoder share.
 #[derive(Default)]
 pub(crate) struct Shared {
-    /// Whether `costs` are those of the sentence at hand.
-    pub is_current: bool,
     words: Words,
-    /// For each token, whether it came with its tag.
+    /// For each token of the sentence at hand, whether it came with its tag.
     given: Vec<bool>,
+    /// The tokens of that sentence which `channels` are of.
+    window: Range<usize>,
     channels: Vec<Channels>,
     /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
-    /// For each token, the costs of its tags and right after them of its chunk labels, filled up to whole rows.
-    costs: Vec<[i16; ROW]>,
+    /// By branch: whether it has run on this sentence, and the [costs](Branch::width) of each token.
+    costs: Vec<(bool, Vec<[i16; ROW]>)>,
 }
 
 impl Shared {
-    /// The numbers of the words of the sentence at hand, if a network has read it.
-    #[inline]
-    pub fn word_numbers(&self) -> Option<WordNumbers<'_>> {
-        self.is_current.then(|| self.words.numbers())
+    /// Forgets the last sentence.
+    pub fn start_sentence(&mut self) {
+        self.given.clear();
+        self.window = 0..0;
+        self.costs.iter_mut().for_each(|costs| costs.0 = false);
     }
 }
 
 impl Network {
     pub fn fill(
         &self,
-        head: Head,
+        id: HeadId,
         sentence: &Sentence,
         tags: &[TagId],
         shared: &mut Shared,
         lattice: &mut Lattice,
     ) {
         with_isa!(arch(), |isa| self
-            .fill_with(isa, head, sentence, tags, shared, lattice));
+            .fill_with(isa, id, sentence, tags, shared, lattice));
     }
 
     #[inline(always)]
     fn fill_with(
         &self,
         isa: impl Isa,
-        head: Head,
+        id: HeadId,
         sentence: &Sentence,
         tags: &[TagId],
         shared: &mut Shared,
         lattice: &mut Lattice,
     ) {
-        if !std::mem::replace(&mut shared.is_current, true) {
-            shared.given.clear();
+        let (branch, head) = (&self.branches[id.branch], self.head(id));
+        if shared.given.is_empty() {
             shared
                 .given
                 .extend(tags.iter().map(|&tag| tag >= FIRST_TAG));
-            shared.words.look_up(isa, self, sentence);
-            first_layer(isa, shared);
-            shared.inputs.resize(sentence.len() + 2 * REACH, [0; WIDTH]);
-            shared.inputs[REACH + sentence.len()..].fill([0; WIDTH]);
-            for layer in &self.layers {
-                quantize(isa, layer, &shared.channels, &mut shared.inputs);
-                add_layer(isa, layer, shared);
-            }
-            quantize(isa, &self.last, &shared.channels, &mut shared.inputs);
-            self.last_layer(isa, shared);
         }
-        let (width, each) = (self.rows_in(head), self.costs_of_token());
-        let first = if head == Head::Tags { 0 } else { self.tags };
-        lattice.offer_all(sentence.len(), self.count(head) as u32);
-        let costs = shared.costs.as_flattened();
-        for part in 0..width {
-            for (token, rows) in lattice.rows.chunks_exact_mut(width).enumerate() {
+        shared
+            .costs
+            .resize_with(self.branches.len(), Default::default);
+        if !std::mem::replace(&mut shared.costs[id.branch].0, true) {
+            self.run_branch(isa, id.branch, sentence, shared);
+        }
+        lattice.offer_all(sentence.len(), head.labels as u32);
+        let costs = &shared.costs[id.branch].1.as_flattened()[branch.start_of(id.head)..];
+        let width = branch.width();
+        for part in 0..head.rows() {
+            for (token, rows) in lattice.rows.chunks_exact_mut(head.rows()).enumerate() {
                 rows[part]
                     .0
-                    .copy_from_slice(&costs[token * each + first + part * ROW..][..ROW]);
+                    .copy_from_slice(&costs[token * width + part * ROW..][..ROW]);
             }
         }
-        if head == Head::Chunks {
-            self.add_tags(isa, tags, &mut lattice.rows);
-            self.overrule(isa, tags, shared, &mut lattice.rows);
+        if !head.tag_rows.is_empty() {
+            add_tags(isa, head, tags, &mut lattice.rows);
+            self.overrule(isa, head, tags, shared, &mut lattice.rows);
         }
     }
 
-    /// How much of [`Shared::costs`] one token takes.
-    fn costs_of_token(&self) -> usize {
-        (self.tags + self.labels).next_multiple_of(ROW)
-    }
-
-    /// Fills `shared.costs`. Without the gap that the matrix has after the tags, that may take a block less.
+    /// Fills the costs of branch `index`.
     #[inline(always)]
-    fn last_layer(&self, isa: impl Isa, shared: &mut Shared) {
-        let first_label = self.rows_in(Head::Tags) * ROW;
-        let labels = first_label..first_label + self.labels;
-        let blocks = self
-            .last
-            .matrix
-            .blocks(|row| *row < self.tags || labels.contains(row));
-        let tokens = shared.channels.len();
+    fn run_branch(&self, isa: impl Isa, index: usize, sentence: &Sentence, shared: &mut Shared) {
+        let Branch { last, .. } = &self.branches[index];
+        let blocks = last.matrix.blocks();
         // The last row that is read of the last token may reach into one more.
-        shared.costs.resize(tokens * blocks.len() + 1, [0; ROW]);
-        let costs = &mut shared.costs[..];
-        isa.apply_each(
-            blocks,
-            &shared.inputs[REACH..][..tokens],
-            #[inline(always)]
-            |token, block, outputs| costs[token * blocks.len() + block] = bytemuck::cast(outputs),
-        );
+        shared.costs[index]
+            .1
+            .resize(sentence.len() * blocks.len() + 1, [0; ROW]);
+        // No token has a say further off than this, so windows that overlap by it give exact costs.
+        let sight = 1 + self
+            .layers
+            .iter()
+            .map(|layer| layer.distance)
+            .sum::<usize>();
+        for start in (0..sentence.len()).step_by(WINDOW) {
+            let end = sentence.len().min(start + WINDOW);
+            let window = start.saturating_sub(sight)..sentence.len().min(end + sight);
+            if shared.window != window {
+                self.run_trunk(isa, sentence, window.clone(), shared);
+            }
+            quantize(isa, last, &shared.channels, &mut shared.inputs);
+            let costs = &mut shared.costs[index].1[start * blocks.len()..];
+            isa.apply_each(
+                blocks,
+                &shared.inputs[REACH + start - window.start..][..end - start],
+                #[inline(always)]
+                |token, block, outputs| {
+                    costs[token * blocks.len() + block] = bytemuck::cast(outputs)
+                },
+            );
+        }
     }
 
-    /// The network's chunks go with its own tags. Where another tag is given, this makes them suit that.
+    /// Fills the channels of the tokens in `window`.
     #[inline(always)]
-    fn overrule(&self, isa: impl Isa, tags: &[TagId], shared: &Shared, rows: &mut [Row]) {
-        let width = self.rows_in(Head::Chunks);
-        for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
+    fn run_trunk(
+        &self,
+        isa: impl Isa,
+        sentence: &Sentence,
+        window: Range<usize>,
+        shared: &mut Shared,
+    ) {
+        shared.words.look_up(isa, self, sentence, window.clone());
+        first_layer(isa, shared);
+        shared.inputs.resize(window.len() + 2 * REACH, [0; WIDTH]);
+        shared.inputs[REACH + window.len()..].fill([0; WIDTH]);
+        for layer in &self.layers {
+            quantize(isa, layer, &shared.channels, &mut shared.inputs);
+            add_layer(isa, layer, shared);
+        }
+        shared.window = window;
+    }
+
+    /// The network's labels go with its own tags. Where another tag is given, this makes them suit that.
+    #[inline(always)]
+    fn overrule(
+        &self,
+        isa: impl Isa,
+        head: &Head,
+        tags: &[TagId],
+        shared: &Shared,
+        rows: &mut [Row],
+    ) {
+        let (width, count) = (self.branches[0].width(), self.head(HeadId::TAGS).labels);
+        for (token, rows) in rows.chunks_exact_mut(head.rows()).enumerate() {
             if !shared.given[token] {
                 continue;
             }
             let tag = tags[token] as usize;
-            let costs = &shared.costs.as_flattened()[token * self.costs_of_token()..][..self.tags];
+            let costs = &shared.costs[0].1.as_flattened()[token * width..][..count];
             let given = *costs.get(tag - FIRST_TAG as usize).unwrap_or(&i16::MAX);
             if given > costs.iter().copied().fold(i16::MAX, i16::min) {
-                add_rows(isa, rows, &self.overruling_rows[tag * width..]);
+                add_rows(isa, rows, &head.overruling_rows[tag * head.rows()..]);
             }
         }
     }
+}
 
-    /// Adds to each token's `rows` those of its own tag and its neighbours'.
-    #[inline(always)]
-    fn add_tags(&self, isa: impl Isa, tags: &[TagId], rows: &mut [Row]) {
-        let width = self.rows_in(Head::Chunks);
-        for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
-            for side in 0..3 {
-                let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
-                add_rows(isa, rows, &self.tag_rows[(3 * tag + side) * width..]);
-            }
+/// Adds to each token's `rows` those of its own tag and its neighbours'.
+#[inline(always)]
+fn add_tags(isa: impl Isa, head: &Head, tags: &[TagId], rows: &mut [Row]) {
+    let width = head.rows();
+    for (token, rows) in rows.chunks_exact_mut(width).enumerate() {
+        for side in 0..3 {
+            let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
+            add_rows(isa, rows, &head.tag_rows[(3 * tag + side) * width..]);
         }
     }
 }
@@ -196,7 +231,7 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
     }
     let channels = &mut shared.channels[..];
     isa.apply_each(
-        layer.matrix.blocks(|_| true),
+        layer.matrix.blocks(),
         &shared.gathered,
         #[inline(always)]
         |token, block, outputs| {
@@ -205,4 +240,16 @@ fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
             *row = bytemuck::cast(isa.plus_signed(isa.load(row), active));
         },
     );
+}
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    /// Unit tests have small windows. The expected cost is that of the sentence read in one piece.
+    #[test]
+    fn windows_give_the_costs_of_a_sentence_read_whole() {
+        let text = "The engineers who had replaced the old impeller of the first pump in the spring then tested all the \
+            valves at the works, and moved the large boiler that stood by the door to a dry cellar under the new hall.";
+        let sentences = crate::Model::english().decoder().text(text).unwrap();
+        assert_eq!(format!("{:.3}", sentences[0].cost().unwrap()), "-281.555");
+    }
 }

@@ -5,7 +5,6 @@
 
 use super::{Channels, FEATURES, LARGEST_INPUT, Network, VECTOR, VECTOR_BITS, WIDTH};
 use super::{plain_spelling, rows_of};
-use crate::lexicon::by_word::{Cuts, WordNumbers};
 use crate::lexicon::cache::{Asked, CACHE_BYTES, Names, grow_once};
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -23,8 +22,7 @@ pub(super) struct Words {
     names: Names,
     asked: Vec<Asked>,
     pub shares: Vec<Shares>,
-    cuts: Cuts,
-    /// The places of the sentence's words, with 0 on each side.
+    /// The places of the words at hand, with 0 on each side.
     pub places: Vec<u32>,
     /// The words that have a place but no shares yet: where each is in `spellings`, and its rows.
     new: Vec<(Span, [u32; FEATURES])>,
@@ -34,15 +32,23 @@ pub(super) struct Words {
 }
 
 impl Words {
-    /// Fills `places`, and works out the shares of the words that are new.
+    /// Fills `places` from `tokens` of `sentence`, and works out the shares of the words that are new.
     #[inline(always)]
-    pub fn look_up(&mut self, isa: impl Isa, network: &Network, sentence: &Sentence) {
+    pub fn look_up(
+        &mut self,
+        isa: impl Isa,
+        network: &Network,
+        sentence: &Sentence,
+        tokens: std::ops::Range<usize>,
+    ) {
         self.make_room();
-        self.names.ask(sentence, &mut self.asked);
+        self.names.ask(sentence, tokens.clone(), &mut self.asked);
         self.places.clear();
         self.places.push(0);
-        for token in 0..sentence.len() {
-            let known = self.names.answer(self.asked[token], sentence, token);
+        for token in tokens.clone() {
+            let known = self
+                .names
+                .answer(self.asked[token - tokens.start], sentence, token);
             let place =
                 known.unwrap_or_else(|| self.add(network, sentence.str(sentence.form(token))));
             self.places.push(place);
@@ -72,23 +78,12 @@ impl Words {
         }
     }
 
-    /// The places of the words that were last looked up.
-    #[inline]
-    pub fn numbers(&self) -> WordNumbers<'_> {
-        WordNumbers {
-            of_tokens: &self.places[1..self.places.len() - 1],
-            count: self.shares.len(),
-            cuts: self.cuts,
-        }
-    }
-
     fn make_room(&mut self) {
         if self.names.bytes(size_of::<Shares>()) > SHARES_BYTES {
             // The words that were met first are mostly the common ones.
             let kept = self.shares.len() / 2;
             self.names.keep_below(kept as u32);
             self.shares.truncate(kept);
-            self.cuts.add(kept);
         }
         if self.shares.is_empty() {
             self.shares.push(Shares::default());
@@ -134,7 +129,7 @@ impl Words {
             .resize(known + self.inputs.len(), Shares::default());
         let shares = &mut self.shares[known..];
         isa.apply_each(
-            network.first.blocks(|_| true),
+            network.first.blocks(),
             &self.inputs,
             #[inline(always)]
             |word, block, outputs| {

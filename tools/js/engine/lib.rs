@@ -2,10 +2,11 @@
 
 mod records;
 
-use chunkfst::compile::Grammar;
+use std::collections::BTreeMap;
+
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::phrases::{Phrases, Terms};
-use chunkfst::{Model, Pipeline};
+use chunkfst::extract::{Extraction, Extractor, OptionValue};
+use chunkfst::{Model, OptionSpelling, Pipeline};
 use wasm_bindgen::prelude::*;
 
 use records::Records;
@@ -22,21 +23,22 @@ enum TextFormat {
 }
 
 #[derive(Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+#[serde(default, rename_all = "camelCase")]
 struct Options {
     format: TextFormat,
+    content: Option<String>,
     abbreviations: Vec<String>,
     n_best: usize,
     confidence: bool,
     lemmas: bool,
     only: Option<Vec<String>>,
-    bare: bool,
-    long: bool,
-    pronouns: bool,
-    rules: Option<String>,
-    top: Option<usize>,
-    against: Option<Vec<String>>,
+    /// The options of an extractor.
+    #[serde(flatten)]
+    others: BTreeMap<String, Option<OptionValue>>,
 }
+
+/// The options that every method takes, so that one object can serve all three. Each ignores those of the others.
+const SHARED: [&str; 6] = ["bare", "long", "pronouns", "rules", "top", "against"];
 
 impl Options {
     fn reader(&self) -> chunkfst::Result<Reader> {
@@ -46,28 +48,31 @@ impl Options {
             TextFormat::Markdown => Format::Markdown,
             TextFormat::Html => Format::Html,
         };
-        Reader::new()
+        let reader = Reader::new()
             .format(format)
-            .abbreviations(&self.abbreviations)
-            .encoding("utf-8")
-    }
-
-    fn phrases(&self, model: &Model) -> chunkfst::Result<Phrases> {
-        let phrases = Phrases::new(model)
-            .bare(self.bare)
-            .long(self.long)
-            .pronouns(self.pronouns);
-        let phrases = phrases.reader(self.reader()?).threads(1);
-        Ok(match &self.rules {
-            Some(rules) => phrases.rules(Grammar::parse(rules)?),
-            None => phrases,
-        })
+            .abbreviations(&self.abbreviations);
+        self.content
+            .iter()
+            .try_fold(reader, |reader, name| Ok(reader.content(name.parse()?)))
     }
 }
 
 /// `text` as the command's standard input would be.
-fn input(text: &str) -> [Input<'_>; 1] {
-    [Input::stream("-", text.as_bytes())]
+fn input(text: &str) -> Input<'_> {
+    Input::text("-", text.as_bytes())
+}
+
+fn thrown(error: chunkfst::Error) -> JsError {
+    JsError::new(&OptionSpelling::JavaScript.apply(&error.to_string()))
+}
+
+/// The name of each extractor.
+#[wasm_bindgen]
+pub fn extractors() -> Vec<String> {
+    Extractor::ALL
+        .iter()
+        .map(|extractor| extractor.name().to_owned())
+        .collect()
 }
 
 /// A model. The options of its methods are JSON.
@@ -87,9 +92,21 @@ impl Engine {
 
     pub fn chunk(&self, text: &str, options: &str) -> Result<Records, JsError> {
         let options: Options = serde_json::from_str(options)?;
-        let pipeline = Pipeline::new(options.reader()?, Writer::new(Format::Jsonl)?)
-            .model(&self.0)
-            .threads(1);
+        if let Some(name) = options
+            .others
+            .keys()
+            .find(|name| !SHARED.contains(&name.as_str()))
+        {
+            return Err(JsError::new(&format!(
+                "expected an option of `chunk`, found `{name}`"
+            )));
+        }
+        let pipeline = Pipeline::new(
+            options.reader().map_err(thrown)?,
+            Writer::new(Format::Jsonl)?,
+        )
+        .model(&self.0)
+        .threads(1);
         let mut pipeline = pipeline
             .n_best(options.n_best)
             .confidence(options.confidence)
@@ -98,35 +115,49 @@ impl Engine {
             pipeline = pipeline.only(labels);
         }
         let mut records = Records::default();
-        pipeline.read(input(text), |sentence| {
-            let places = sentence.token_characters().unwrap_or_default();
-            records.sentence(&sentence, &places, options.lemmas, self.0.nests());
-            Ok(())
-        })?;
+        pipeline
+            .read([input(text)], |sentence| {
+                let places = sentence.token_characters().unwrap_or_default();
+                records.sentence(&sentence, &places, options.lemmas, self.0.nests());
+                Ok(())
+            })
+            .map_err(thrown)?;
         Ok(records)
     }
 
-    pub fn phrases(&self, text: &str, options: &str) -> Result<Records, JsError> {
+    /// The records that the extractor `name` finds. Each text is named by its position, unless it `is_alone`.
+    pub fn extract(
+        &self,
+        name: &str,
+        texts: Vec<String>,
+        is_alone: bool,
+        options: &str,
+    ) -> Result<Records, JsError> {
         let options: Options = serde_json::from_str(options)?;
-        let mut records = Records::default();
-        options.phrases(&self.0)?.read(input(text), |phrase| {
-            records.phrase(&phrase);
-            Ok(())
-        })?;
-        Ok(records)
-    }
-
-    pub fn terms(&self, texts: Vec<String>, options: &str) -> Result<Records, JsError> {
-        let options: Options = serde_json::from_str(options)?;
-        let mut terms =
-            Terms::from(options.phrases(&self.0)?).top(options.top.unwrap_or(Terms::USUAL_TOP));
-        if let Some(others) = &options.against {
-            terms = terms.against_texts(others.iter().map(String::as_str))?;
+        let reader = options.reader().map_err(thrown)?;
+        let mut extraction = Extraction::new(name, &self.0)
+            .map_err(thrown)?
+            .reader(reader)
+            .threads(1);
+        let declared = Extractor::ALL
+            .iter()
+            .filter(|one| one.name() == name)
+            .flat_map(|one| one.options());
+        let is_ignored = |name: &str| {
+            SHARED.contains(&name) && declared.clone().all(|option| option.name() != name)
+        };
+        for (name, value) in options.others {
+            if let Some(value) = value.filter(|_| !is_ignored(&name)) {
+                extraction = extraction.set(&name, value).map_err(thrown)?;
+            }
         }
-        let mut records = Records::default();
-        for term in terms.texts(texts.iter().map(String::as_str))? {
-            records.term(&term);
-        }
-        Ok(records)
+        let inputs = texts
+            .iter()
+            .enumerate()
+            .map(|(number, text)| match is_alone {
+                true => input(text),
+                false => Input::text(number.to_string(), text.as_bytes()),
+            });
+        Ok(Records::of_rows(&extraction.rows(inputs).map_err(thrown)?))
     }
 }

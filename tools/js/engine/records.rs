@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use chunkfst::phrases::{Phrase, Term};
+use chunkfst::extract::{FieldType, Rows, Value};
 use chunkfst::{Chunk, Sentence};
 use wasm_bindgen::prelude::*;
 
@@ -99,22 +99,34 @@ impl Records {
         }
     }
 
-    pub(crate) fn phrase(&mut self, phrase: &Phrase) {
-        self.count += 1;
-        self.name(&phrase.doc);
-        self.integer(phrase.sentence);
-        self.string(&phrase.text);
-        self.range(&phrase.characters.clone().unwrap_or_default());
-        self.string(&phrase.head);
-        self.string(&phrase.lemma);
+    /// Each field's name, and then each value after a number that says what it is.
+    pub(crate) fn of_rows(rows: &Rows) -> Records {
+        let mut records = Records {
+            count: rows.len(),
+            ..Records::default()
+        };
+        records.integer(rows.fields().len());
+        for field in rows.fields() {
+            records.string(field.name());
+        }
+        for (field, value) in
+            (0..rows.len()).flat_map(|index| rows.fields().iter().zip(rows.row(index)))
+        {
+            match value {
+                Value::Text(text) => records.tagged(1).string(text),
+                Value::Integer(offset) if field.kind() == FieldType::Offset => {
+                    records.tagged(2).integer(offset)
+                }
+                Value::Integer(integer) => records.tagged(3).integer(integer),
+                Value::Number(number) => records.tagged(4).decimal(Some(number)),
+                _ => records.integer(0),
+            }
+        }
+        records
     }
 
-    pub(crate) fn term(&mut self, term: &Term) {
-        self.count += 1;
-        self.string(&term.term);
-        self.string(&term.lemma);
-        self.integer(term.count);
-        self.integer(term.documents);
-        self.decimal(Some(term.score));
+    fn tagged(&mut self, tag: usize) -> &mut Records {
+        self.integer(tag);
+        self
     }
 }

@@ -59,6 +59,8 @@ export interface Term {
 export interface ReadOptions {
   /** The default is `text`. */
   format?: "text" | "lines" | "markdown" | "html";
+  /** How much of a web page is read. The default is `main` for terms and keywords, and else `all`. */
+  content?: "main" | "all";
   abbreviations?: string[];
 }
 
@@ -85,17 +87,22 @@ export interface TermOptions extends ReadOptions, Pick<PhraseOptions, "long" | "
   /** How many terms to keep. The default is 50, and 0 keeps all. */
   top?: number;
   /** Rank against these texts, and not the general use of the language. */
-  against?: string[];
+  against?: Iterable<string>;
+}
+
+/**
+ * A method for each type of record. Each text is a document, whose `doc` is its position, or `-` for a lone string.
+ */
+export interface Extractors {
+  phrases(texts: string | Iterable<string>, options?: PhraseOptions): Phrase[];
+  terms(texts: string | Iterable<string>, options?: TermOptions): Term[];
 }
 
 /** Bad input throws an `Error`, and the model stays usable. */
-export interface Model {
+export interface Model extends Extractors {
   /** The chunk labels that it can write. */
   readonly labels: string[];
   chunk(text: string, options?: ChunkOptions): Sentence[];
-  phrases(text: string, options?: PhraseOptions): Phrase[];
-  /** Each text is a document. */
-  terms(texts: Iterable<string>, options?: TermOptions): Term[];
 }
 
 /** The built-in English model, or the one whose `.cfst` file has these bytes. */

@@ -139,25 +139,31 @@ export class RecordReader {
     });
   }
 
-  phrases() {
-    return list(this.#count, () => ({
-      doc: this.#name(),
-      sentence: this.#integer(),
-      text: this.#string(),
-      start: this.#offset(),
-      end: this.#offset(),
-      head: this.#string(),
-      lemma: this.#string(),
-    }));
+  #value() {
+    switch (this.#integer()) {
+      case 1: return this.#string();
+      case 2: return this.#offset();
+      case 3: return this.#integer();
+      case 4: return this.#decimal();
+      default: return null;
+    }
   }
 
-  terms() {
-    return list(this.#count, () => ({
-      term: this.#string(),
-      lemma: this.#string(),
-      count: this.#integer(),
-      documents: this.#integer(),
-      score: this.#decimal(),
-    }));
+  /** @param {string[]} texts those that the records name by their positions, if there are several */
+  rows(texts) {
+    const names = list(this.#integer(), () => this.#string());
+    let position = -1;
+    return list(this.#count, () => {
+      /** @type {Record<string, string | number | null>} */
+      const row = {};
+      for (const name of names) {
+        row[name] = this.#value();
+        if (name === "doc" && texts.length > 0 && parseInt(String(row.doc)) !== position) {
+          position = parseInt(String(row.doc));
+          this.#units = unitsOf(texts[position]);
+        }
+      }
+      return row;
+    });
   }
 }

@@ -21,10 +21,15 @@ def read(
     columns: str | None = None,
     tag_map: Path | None = None,
     upos: bool = False,
-    text_field: str | None = None,
+    text_field: str | Sequence[str] | None = None,
     id_field: str | None = None,
     abbreviations: Sequence[str] | None = None,
     derive_chunks: bool = False,
+    include: str | Sequence[str] | None = None,
+    exclude: str | Sequence[str] | None = None,
+    keep_going: bool = False,
+    content: str | None = None,
+    markup: str | None = None,
 ) -> list[Sentence]:
     """The sentences of a file or a folder. The options are those of the command line."""
     options: dict[str, object] = {
@@ -37,12 +42,23 @@ def read(
         "id_field": id_field,
         "abbreviations": abbreviations,
         "derive_chunks": derive_chunks,
+        "include": include,
+        "exclude": exclude,
+        "keep_going": keep_going,
+        "content": content,
+        "markup": markup,
     }
     return [Sentence(sentence) for sentence in _read(path, options)]
 
 
+def listed(options: dict[str, object]) -> dict[str, object]:
+    """`options`, with a list for each one that may be repeated."""
+    repeated = ("text_field", "keep", "include", "exclude")
+    return {name: [it] if name in repeated and isinstance(it, str) else it for name, it in options.items()}
+
+
 def _read(path: Path, options: dict[str, object]) -> list[_native.Sentence]:
-    sentences, notes = _native.read(path, options)
+    sentences, notes = _native.read(path, listed(options))
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return sentences

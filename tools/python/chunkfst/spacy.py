@@ -6,9 +6,8 @@ from itertools import groupby
 from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
 
-from chunkfst import Model
+from chunkfst import Model, _native
 from chunkfst._corpus import from_rows
-from chunkfst._phrases import search
 from chunkfst._texts import mended
 
 __all__ = ["Chunker"]
@@ -24,9 +23,7 @@ class Chunker:
     def __init__(self, model: str | None, bare: bool, long: bool, pronouns: bool) -> None:
         self._arguments = model, bare, long, pronouns
         self._model = Model.english() if model is None else Model.load(model)
-        self._finder = search(self._model, bare=bare, long=long, pronouns=pronouns).finder(
-            self._model._native
-        )
+        self._finder = _native.Finder(self._model._native, bare, long, pronouns)
 
     def __call__(self, doc: Doc) -> Doc:
         if not doc.has_annotation("SENT_START"):

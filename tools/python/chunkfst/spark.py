@@ -4,7 +4,8 @@ Only the text column goes to Python, in Arrow batches. Each task uses one thread
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,25 @@ from pyspark.errors import AnalysisException
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.functions import pandas_udf
-from pyspark.sql.types import ArrayType, DataType, IntegerType, LongType, StringType, StructField, StructType
+from pyspark.sql.types import (
+    ArrayType,
+    DataType,
+    DoubleType,
+    IntegerType,
+    StringType,
+    StructField,
+    StructType,
+)
 
-from chunkfst import Model, Sentence
-from chunkfst._phrases import search
+from chunkfst import Model, Sentence, _native
+from chunkfst._extract import extract, native_model
 from chunkfst._texts import strings
 
-__all__ = ["add_chunks", "add_phrases", "terms"]
+__all__ = ["add_chunks", "add_phrases", "add_records", "terms"]
 
 Record = dict[str, object]
-# Makes the function that one task applies to each batch of texts.
-Start = Callable[[], Callable[[list[str]], list[Any]]]
+# What a task applies to each batch of texts.
+Work = Callable[[list[str]], list[Any]]
 
 
 def _struct(texts: list[str], numbers: list[str]) -> StructType:
@@ -34,10 +43,7 @@ def _struct(texts: list[str], numbers: list[str]) -> StructType:
 
 
 _CHUNK = _struct(["label", "text", "head_text"], ["start", "end", "sentence"])
-_PHRASE = _struct(["text", "head", "lemma"], ["sentence", "start", "end"])
-_USE = StructType(
-    [*_struct(["key", "spelling", "lemma"], ["count", "first"]).fields, StructField("tokens", LongType())]
-)
+_COUNT = "spelling string, lemma string, count long, documents long"
 
 
 def _texts(frame: DataFrame, column: str) -> Column:
@@ -53,13 +59,12 @@ def _texts(frame: DataFrame, column: str) -> Column:
     raise ValueError(f"expected a string column `{column}`, found {frame.schema.simpleString()}")
 
 
-def _applied(texts: Column, start: Start, element: DataType, batch_size: int) -> Column:
-    """The array that `start()` makes of each text, or null for null."""
+def _applied(texts: Column, work: Work, element: DataType, batch_size: int) -> Column:
+    """The array that `work` makes of each text, or null for null."""
     if batch_size < 1:
         raise ValueError(f"expected a positive batch size, found {batch_size}")
 
     def apply(batches: Iterator[pandas.Series]) -> Iterator[pandas.Series]:
-        work = start()
         for batch in batches:
             items = strings(batch, "texts")
             results = [
@@ -91,13 +96,12 @@ def _chunks(sentences: list[Sentence]) -> list[Record]:
     return [dict(zip(_CHUNK.names, row, strict=True)) for row in rows]
 
 
-def _options(model: Model | None, rules: str | os.PathLike[str] | None, **options: bool) -> dict[str, object]:
-    """The options for phrases, checked here. A file of rules is read here, since the workers may
-    not have it.
-    """
-    text = Path(rules).read_text(encoding="utf-8") if isinstance(rules, os.PathLike) else rules
-    search(model, rules=text, **options).finder((model or Model.english())._native)
-    return {"rules": text, **options}
+def _without_files(options: dict[str, Any]) -> dict[str, Any]:
+    """`options` with the text of each file in its place, since the workers may not have it."""
+    return {
+        name: Path(value).read_text(encoding="utf-8") if isinstance(value, os.PathLike) else value
+        for name, value in options.items()
+    }
 
 
 def add_chunks(
@@ -116,45 +120,40 @@ def add_chunks(
     def work(texts: list[str]) -> list[list[Record]]:
         return [_chunks(sentences) for sentences in (model or Model.english()).chunk_batch(texts, threads=1)]
 
-    return _add(frame, output, _applied(_texts(frame, column), lambda: work, _CHUNK, batch_size))
+    return _add(frame, output, _applied(_texts(frame, column), work, _CHUNK, batch_size))
 
 
-def add_phrases(
+def add_records(
     frame: DataFrame,
+    name: str,
     column: str = "text",
     *,
-    output: str = "phrases",
+    output: str | None = None,
     model: Model | None = None,
-    bare: bool = False,
-    long: bool = False,
-    pronouns: bool = False,
-    rules: str | os.PathLike[str] | None = None,
     batch_size: int = 1000,
+    **options: Any,
 ) -> DataFrame:
-    """Like `add_chunks`, for phrases. Their fields are `text`, `head`, `lemma`, `sentence`, `start`
-    and `end`.
-    """
-    options = _options(model, rules, bare=bare, long=long, pronouns=pronouns)
+    """Like `add_chunks`, for the records of the command `name`, with its options and its fields but `doc`."""
+    options = _without_files(options)
+    schema = extract(name, [], model, **options).to_arrow().schema
+    if "doc" not in schema.names:
+        raise ValueError(f"expected records of single documents, found those of `{name}`")
+    types = {"large_string": StringType(), "int64": IntegerType(), "double": DoubleType()}
+    fields = [StructField(field.name, types[str(field.type)]) for field in schema if field.name != "doc"]
+    fields.sort(key=lambda field: field.dataType != StringType())
 
-    def start() -> Callable[[list[str]], list[list[Record]]]:
-        finder = search(model, **options).finder((model or Model.english())._native)
-        return lambda texts: [
-            [dict(zip(_PHRASE.names, row, strict=True)) for row in finder.text(text)[1]] for text in texts
-        ]
+    def work(texts: list[str]) -> list[list[Record]]:
+        found: list[list[Record]] = [[] for _ in texts]
+        for row in extract(name, texts, model, 1, **options).to_pylist():
+            found[row.pop("doc")].append(row)
+        return found
 
-    return _add(frame, output, _applied(_texts(frame, column), start, _PHRASE, batch_size))
+    return _add(frame, output or name, _applied(_texts(frame, column), work, StructType(fields), batch_size))
 
 
-def _uses(tokens: int, phrases: list[Any]) -> list[Record]:
-    """A row for each phrase of one document, and one for its tokens. `first` marks a term's first
-    use in it.
-    """
-    rows: list[tuple[object, ...]] = [("", "", "", 0, 0, tokens)]
-    seen = set()
-    for spelling, _, lemma, *_ in phrases:
-        rows.append((lemma.lower(), spelling, lemma, 1, int(lemma.lower() not in seen), 0))
-        seen.add(lemma.lower())
-    return [dict(zip(_USE.names, row, strict=True)) for row in rows]
+def add_phrases(frame: DataFrame, column: str = "text", **options: Any) -> DataFrame:
+    """`add_records` for phrases, whose fields are `text`, `head`, `lemma`, `sentence`, `start` and `end`."""
+    return add_records(frame, "phrases", column, **options)
 
 
 def terms(
@@ -170,24 +169,29 @@ def terms(
 
     Spark does the counting. The driver ranks, and so gets one row for each distinct phrase.
     """
-    options = _options(model, rules, bare=True, long=long)
+    text = _without_files({"rules": rules})["rules"]
+    _native.count_terms(native_model(model), [], long, text)
 
-    def start() -> Callable[[list[str]], list[list[Record]]]:
-        finder = search(model, **options).finder((model or Model.english())._native)
-        return lambda texts: [_uses(*finder.text(text)) for text in texts]
+    def count(batches: Iterable[Any]) -> Iterator[Any]:
+        for batch in batches:
+            tokens, rows = _native.count_terms(
+                native_model(model), strings(batch["text"], "texts"), long, text
+            )
+            # The row with no spelling counts the tokens.
+            yield pandas.DataFrame(
+                [("", "", tokens, 0), *rows], columns=["spelling", "lemma", "count", "documents"]
+            )
 
-    uses = frame.select(sql.explode(_applied(_texts(frame, column), start, _USE, 1000)).alias("use")).select(
-        "use.*"
-    )
-    sums = [sql.sum(name).alias(name) for name in ("count", "first", "tokens")]
-    rows = uses.groupBy("key", "spelling", "lemma").agg(*sums).collect()
-    documents: dict[str, int] = {}
-    for row in rows:
-        documents[row["key"]] = documents.get(row["key"], 0) + row["first"]
-    counts = [
-        (row["spelling"], row["lemma"], row["count"], documents[row["key"]]) for row in rows if row["count"]
+    counts = frame.select(_texts(frame, column).alias("text")).mapInPandas(count, _COUNT)
+    sums = counts.groupBy("spelling", "lemma").agg(sql.sum("count"), sql.sum("documents")).collect()
+    documents: Counter[str] = Counter()
+    for _, lemma, _, number in sums:
+        documents[lemma.lower()] += number
+    rows = [
+        (spelling, lemma, uses, documents[lemma.lower()]) for spelling, lemma, uses, _ in sums if spelling
     ]
-    ranked = search(model, **options).rank(counts, sum(row["tokens"] for row in rows), top)
+    tokens = sum(row[2] for row in sums if not row[0])
+    ranked = _native.rank_terms(native_model(model), rows, tokens, top)
     return frame.sparkSession.createDataFrame(
         ranked, "term string, lemma string, count long, documents long, score double"
     )

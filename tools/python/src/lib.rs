@@ -1,6 +1,8 @@
 //! The native half of the Python package. `chunkfst/__init__.py` is what users see.
 
 mod compile;
+mod counts;
+mod extract;
 mod interrupt;
 mod model;
 mod options;
@@ -10,12 +12,17 @@ mod sentence;
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
+/// `message`, with options as Python spells them.
+fn in_python(message: &str) -> String {
+    chunkfst::OptionSpelling::Python.apply(message)
+}
+
 /// The ordinary Python exception for an error. `OSError` picks its subclass by the error number.
 fn raise(error: chunkfst::Error) -> PyErr {
     match error.io_error().map(std::io::Error::raw_os_error) {
         Some(Some(number)) => PyOSError::new_err((number, error.to_string())),
         Some(None) => PyOSError::new_err(error.to_string()),
-        None => PyValueError::new_err(error.to_string()),
+        None => PyValueError::new_err(in_python(&error.to_string())),
     }
 }
 
@@ -30,9 +37,13 @@ mod _native {
     #[pymodule_export]
     use crate::compile::{compile_att, compile_grammar, corpus_options, learn, read};
     #[pymodule_export]
+    use crate::counts::{count_terms, rank_terms};
+    #[pymodule_export]
+    use crate::extract::{extract, extractors};
+    #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]
-    use crate::phrases::{Finder, Search};
+    use crate::phrases::Finder;
     #[pymodule_export]
     use crate::run_command;
     #[pymodule_export]

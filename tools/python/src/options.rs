@@ -47,7 +47,7 @@ pub fn reader<'a, 'py>(
     notes: mpsc::Sender<String>,
 ) -> PyResult<Options<'a, 'py, Reader>> {
     Options(
-        Reader::new().on_note(move |note| drop(notes.send(note.to_owned()))),
+        Reader::new().on_note(move |note| drop(notes.send(crate::in_python(note)))),
         options,
     )
     .take("format", |reader, name: String| {
@@ -59,8 +59,26 @@ pub fn reader<'a, 'py>(
         Ok(reader.tag_map(TagMap::load(path)?))
     })?
     .take("upos", |reader, upos| Ok(reader.upos(upos)))?
-    .take("text_field", |reader, name: String| {
-        Ok(reader.text_field(name))
+    .take("text_field", |reader, names: Vec<String>| {
+        Ok(reader.text_fields(names))
+    })?
+    .take("keep", |reader, names: Vec<String>| {
+        Ok(names.iter().fold(reader, Reader::keep))
+    })?
+    .take("include", |reader, globs: Vec<String>| {
+        Ok(globs.iter().fold(reader, Reader::include))
+    })?
+    .take("exclude", |reader, globs: Vec<String>| {
+        Ok(globs.iter().fold(reader, Reader::exclude))
+    })?
+    .take("keep_going", |reader, keep_going| {
+        Ok(reader.keep_going(keep_going))
+    })?
+    .take("content", |reader, name: String| {
+        Ok(reader.content(name.parse()?))
+    })?
+    .take("markup", |reader, name: String| {
+        reader.markup(name.parse()?)
     })?
     .take("id_field", |reader, name: String| Ok(reader.id_field(name)))?
     .take("abbreviations", |reader, words: Vec<String>| {

@@ -18,7 +18,7 @@ use alphabet::Alphabet;
 use atom::{Atom, Property};
 use automaton::{Automaton, Letter, Outer, Place};
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::training::{Details, TAGGER, after_tagger};
 use crate::compile::{KindOption, Takes};
 use crate::decode::{CLOSE, open_symbol};

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::katz::Counts;
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training};
 use crate::compile::{KindOption, Takes};
-use crate::decode::{Layout, ROW_STEP};
+use crate::decode::{Prepared, ROW_STEP};
 use crate::error::Result;
 use crate::lexicon::{Combine, Contexts, Entry, FIRST_TAG, Field, Lexicon, TagId, Vocabulary};
 use crate::model::{Kind, Model, Runner, Stage};
@@ -163,7 +163,7 @@ impl Hmm {
         )?;
         let lexicons = Lexicons {
             graph: structural.graph()?.into(),
-            layout: Arc::default(),
+            prepared: Arc::default(),
             structural: &structural,
             vocabulary,
             examples,
@@ -214,7 +214,7 @@ impl Hmm {
 struct Lexicons<'a> {
     structural: &'a Structural<'a>,
     graph: Arc<Graph>,
-    layout: Arc<Layout>,
+    prepared: Arc<Prepared>,
     vocabulary: Vocabulary,
     examples: Vec<Example<'a>>,
 }
@@ -307,7 +307,9 @@ impl Lexicons<'_> {
             lexicon: Arc::new(Lexicon::Contexts(lexicon)),
             graph: self.graph.clone(),
             temperature: 1.0,
-            layout: self.layout.clone(),
+            prepared: self.prepared.clone(),
+            needs: Default::default(),
+            writes: Default::default(),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::text::Counts;
 use crate::text::contractions::key_of;
 
 /// The words and tokens, with whether each is more often in lower case than not, away from a sentence's start.
-pub(super) fn counts(sentences: &[Sentence], surfaces: &[Surface]) -> Counts {
+pub(super) fn counts(sentences: &[Sentence], surfaces: &[Surface]) -> String {
     let mut words: BTreeMap<String, (usize, Votes)> = BTreeMap::new();
     for surface in surfaces {
         for (index, token) in surface.tokens.iter().enumerate() {
@@ -40,7 +40,7 @@ pub(super) fn counts(sentences: &[Sentence], surfaces: &[Surface]) -> Counts {
             if lower.yes > lower.no { "+" } else { "" }
         );
     }
-    Counts(text.into())
+    text
 }
 
 /// For each list and word, the evidence that the list should have it.

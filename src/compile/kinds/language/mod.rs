@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::perceptron::{PASSES, Perceptron, SEED, TEMPLATES};
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::error::Result;
 use crate::model::{self, Contents, Kind, Model};
 use crate::sentence::dependencies::{self, DependencyChunking};
@@ -76,7 +76,7 @@ impl Language {
             for (index, word) in words.iter().enumerate() {
                 sentence.set_tag(index, word.tag);
             }
-            if !sentence.chunked {
+            if !sentence.layers.chunked {
                 table.apply(&mut sentence)?;
             }
             nouns.count(source, &words, &table.chunks(&words));
@@ -84,14 +84,15 @@ impl Language {
         }
         let surfaces: Vec<Surface> = sentences.iter().map(Surface::of).collect();
         surface::check_spaces(&surfaces)?;
-        let counts = lists::counts(&sentences, &surfaces);
+        let counted = lists::counts(&sentences, &surfaces);
+        let counts = crate::text::Counts::parse(&counted);
         let mut lists = lists::learn(&sentences, &surfaces, &counts);
         lists += &contractions::learn(&surfaces, &lists, &counts);
 
         let model = self.perceptron.compile(&sentences)?;
         let language = Some(Arc::new(model::Language::new(
             lists,
-            counts.0.into_owned(),
+            counted,
             nouns.phrase_rules(),
         )));
         let model = Model::new(Contents {
@@ -99,7 +100,9 @@ impl Language {
             language,
             ..(*model.contents).clone()
         })?;
-        Ok(model.with_heads(nouns.head_rules()?))
+        model
+            .with_heads(nouns.head_rules()?)
+            .with_phrase_rules(&super::Grammar::parse(&nouns.phrase_rules())?)
     }
 }
 
@@ -130,7 +133,7 @@ impl Nouns {
         &mut self,
         sentence: &Sentence,
         words: &[dependencies::Word],
-        chunks: &[dependencies::Chunk],
+        chunks: &[dependencies::DerivedChunk],
     ) {
         for (at, chunk) in chunks
             .iter()
@@ -145,7 +148,7 @@ impl Nouns {
             if nouns.len() > 1 {
                 self.first_is_head.add(nouns[0] == chunk.head);
             }
-            let is_nominal = |chunk: &&dependencies::Chunk| {
+            let is_nominal = |chunk: &&dependencies::DerivedChunk| {
                 chunk.label == "NP" && words[chunk.head].tag != "PRON"
             };
             let Some(next) = chunks[at + 1..]

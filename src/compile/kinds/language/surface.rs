@@ -24,6 +24,7 @@ impl Surface {
         let mut index = 0;
         while index < sentence.len() {
             let extras = sentence
+                .echo
                 .extras
                 .iter()
                 .filter(|extra| extra.0 == index)
@@ -40,7 +41,7 @@ impl Surface {
                 .filter(|line| !line.starts_with('#'))
                 .find_map(|line| Some((line, last_word(line)?)));
             let (line, end) =
-                contraction.unwrap_or((sentence.str(sentence.rows[index].line), index + 1));
+                contraction.unwrap_or((sentence.str(sentence.echo.rows[index].line), index + 1));
             let end = end.clamp(index + 1, sentence.len());
             let start = surface.text.len();
             surface.text += line.split('\t').nth(1).unwrap_or("");

@@ -92,7 +92,8 @@ impl Lessons {
     }
 
     pub fn add_gold(&mut self, sentence: &Sentence, training: &Training) {
-        let mut positions = Position::of(sentence, training, |_| true).filter(|_| sentence.chunked);
+        let mut positions =
+            Position::of(sentence, training, |_| true).filter(|_| sentence.layers.chunked);
         for (index, token) in sentence.tokens().enumerate() {
             let position = positions
                 .next()

@@ -8,7 +8,6 @@ mod gradient;
 mod labelled;
 mod lessons;
 mod optimizer;
-mod pairing;
 mod quantize;
 mod trainer;
 mod transitions;
@@ -18,12 +17,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::perceptron::{PASSES, SEED};
-use crate::compile::compiler::{Declaration, Listener, Source};
+use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::labels::{LabelSpec, label_graph};
 use crate::compile::training::{Details, Needs, Training};
 use crate::compile::{KindOption, Pass, Takes, calibrate};
 use crate::error::{Error, Result};
-use crate::lexicon::network::Head;
+use crate::lexicon::network::HeadId;
 use crate::lexicon::{Lexicon, NO_TAG, TagId};
 use crate::model::{Kind, Model, Runner, Stage};
 use crate::sentence::Sentence;
@@ -166,7 +165,7 @@ impl Network {
         let holds_out = training.chunked().count() >= FEWEST_TO_HOLD_OUT;
         let mut held_out = Vec::new();
         for (index, &sentence) in training.sentences.iter().enumerate() {
-            if holds_out && sentence.chunked && index % HELD_OUT_EVERY == 0 {
+            if holds_out && sentence.layers.chunked && index % HELD_OUT_EVERY == 0 {
                 held_out.push(sentence);
             } else {
                 lessons.add_gold(sentence, &training);
@@ -182,22 +181,20 @@ impl Network {
 
         let vocabulary = vocabulary::Vocabulary::new(&lessons, self.vectors.as_deref())?;
         let (weights, sample) = trainer::train(self, &lessons, &vocabulary);
-        let mut network = quantize::network(&weights, &sample, &lessons, vocabulary)?;
-        pairing::pair_channels(&mut network, &sample)?;
-        let network = Arc::new(network);
+        let network = Arc::new(quantize::network(&weights, &sample, &lessons, vocabulary)?);
         let mut stages = Vec::new();
         if lessons.tags > 0 {
             let costs = transitions::fit(&sample, lessons.tags);
             let graph = label_graph(&LabelSpec::of_tags(&training.tags), costs)?;
             stages.push(Stage::new(
-                Lexicon::Network(network.clone(), Head::Tags),
+                Lexicon::Network(network.clone(), HeadId::TAGS),
                 graph,
             ));
         }
         if !lessons.positions.is_empty() {
             let labels = LabelSpec::of_positions(&lessons.positions, &training.labels);
             let mut stage = Stage::new(
-                Lexicon::Network(network, Head::Chunks),
+                Lexicon::Network(network, HeadId::CHUNKS),
                 label_graph(&labels, |_, _| Cost::ZERO)?,
             );
             let tags = own_tags(stages.first(), &held_out)?;

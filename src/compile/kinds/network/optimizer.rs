@@ -9,7 +9,7 @@ use ndarray::{Array, Array2, Dimension, Ix1, Ix2, Zip};
 use super::floats::{Weights, add, product};
 use super::gradient::Gradient;
 use crate::lexicon::network::VECTOR;
-use crate::pipeline::map_on_every_core;
+use crate::parallel::map_on_every_core;
 
 const RATE: f32 = 3e-3;
 const ROW_RATE: f32 = 1.5e-2;

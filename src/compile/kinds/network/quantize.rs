@@ -7,7 +7,9 @@ use super::lessons::Lessons;
 use super::vocabulary::Vocabulary;
 use crate::decode::{ROW, Row};
 use crate::error::Result;
-use crate::lexicon::network::{LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH};
+use crate::lexicon::network::{
+    Branch, LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH,
+};
 use crate::vector::{SCALE_BITS, Scaling};
 
 /// Channels and costs count in 256ths.
@@ -65,15 +67,17 @@ pub(super) fn network(
             &first_inputs(sample, unit),
         )?,
         layers,
-        last: Layer {
-            distance: 0,
-            gains,
-            matrix: matrix(&costs, &inputs(sample, DISTANCES.len() + 1, &gains))?,
-        },
-        tags: lessons.tags,
-        labels: lessons.positions.len(),
-        tag_rows: tag_rows(&weights.tag_rows),
-        overruling_rows: tag_rows(&lessons.mismatches()),
+        branches: vec![Branch::of_tags_and_chunks(
+            Layer {
+                distance: 0,
+                gains,
+                matrix: matrix(&costs, &inputs(sample, DISTANCES.len() + 1, &gains))?,
+            },
+            lessons.tags,
+            lessons.positions.len(),
+            tag_rows(&weights.tag_rows),
+            tag_rows(&lessons.mismatches()),
+        )],
     })
 }
 

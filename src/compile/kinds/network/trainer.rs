@@ -59,7 +59,7 @@ pub(super) fn train(
                 .iter()
                 .map(|&batch| (batch, chance.u64(..)))
                 .collect();
-            let gradients = crate::pipeline::map_on_every_core(&seeded, |&(sentences, seed)| {
+            let gradients = crate::parallel::map_on_every_core(&seeded, |&(sentences, seed)| {
                 let chance = &mut fastrand::Rng::with_seed(seed);
                 Gradient::new(
                     &weights,

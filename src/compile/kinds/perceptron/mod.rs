@@ -10,9 +10,9 @@ mod weights;
 
 use std::sync::Arc;
 
-use crate::compile::compiler::{Declaration, Listener, Source};
+use crate::compile::declaration::{Declaration, Given, Listener, Source};
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{Compiler, KindOption, Pass, Takes};
+use crate::compile::{KindOption, Pass, Takes};
 use crate::error::{Error, Result};
 use crate::lexicon::{TagId, Templates};
 use crate::model::{Kind, Model, Stage};
@@ -136,7 +136,7 @@ impl Perceptron {
     }
 
     /// A perceptron with the options that `given` has for it.
-    pub(super) fn from_options(given: &Compiler) -> Result<Perceptron> {
+    pub(super) fn from_options(given: &Given) -> Result<Perceptron> {
         Ok(Perceptron {
             templates: given
                 .path(&TEMPLATES)

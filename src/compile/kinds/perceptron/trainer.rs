@@ -186,7 +186,7 @@ impl<'a> Trainer<'a> {
                 .sentences
                 .iter()
                 .enumerate()
-                .filter(|(at, sentence)| fold_of(*at) == fold && sentence.chunked)
+                .filter(|(at, sentence)| fold_of(*at) == fold && sentence.layers.chunked)
             {
                 let marks = &runner.best(sentence, &vec![NO_TAG; sentence.len()])?.marks;
                 guessed[at] = marks
@@ -230,7 +230,7 @@ impl<'a> Trainer<'a> {
             .sentences
             .iter()
             .enumerate()
-            .filter(|(_, sentence)| sentence.chunked)
+            .filter(|(_, sentence)| sentence.layers.chunked)
             .map(|(at, &sentence)| {
                 let given = (sentence.is_tagged() || guessed.is_empty())
                     .then(|| training.tag_ids(sentence));

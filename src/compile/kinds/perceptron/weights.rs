@@ -5,7 +5,7 @@
 
 use super::task::Task;
 use crate::compile::labels::label_graph;
-use crate::decode::{Beam, Columns, Lattice, Path, ROW, ROW_STEP, Row, Table};
+use crate::decode::{Lattice, NarrowSearch, Path, ROW, ROW_STEP, Row, Table};
 use crate::error::{Error, Result};
 use crate::lexicon::{Combine, Contexts, Lexicon};
 use crate::model::Stage;
@@ -76,8 +76,7 @@ impl<'t> Weights<'t> {
         for at in (1..order.len()).rev() {
             order.swap(at, self.random.u32(..=at as u32) as usize);
         }
-        let mut beam = Beam::default();
-        let mut columns = Columns::<u16>::default();
+        let mut search = NarrowSearch::default();
         let mut lattice = Lattice::new();
         let mut path = Path::default();
         let task = self.task;
@@ -108,9 +107,8 @@ impl<'t> Weights<'t> {
                 let cell = &mut rows[gold as usize / ROW].0[gold as usize % ROW];
                 *cell = cell.saturating_add(MARGIN);
             }
-            if beam.best(arch, &self.table, &lattice, &[], &mut path)
-                || columns.best(arch, &self.table, &lattice, &[], &mut path)
-            {
+            // The graph's costs live only in the table, so no other layout can take an example whose costs saturate it.
+            if search.best(arch, &self.table, &lattice, &[], &mut path) {
                 self.learn(features, &kept, gold, &path);
             }
             self.clock += 1;

@@ -8,7 +8,7 @@ mod statistic;
 
 use std::path::Path;
 
-use crate::compile::compiler::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training, tag_inputs, tag_stage};
 use crate::compile::{KindOption, Takes};

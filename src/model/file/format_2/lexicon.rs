@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result, quote};
-use crate::lexicon::network::{Head, Network};
+use crate::lexicon::network::{HeadId, Network};
 use crate::lexicon::{
     Classes, Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap,
 };
@@ -23,8 +23,9 @@ pub(super) fn write(lexicon: &Lexicon, out: &mut Out) {
             out.string("classes");
             write_classes(classes, out);
         }
-        Lexicon::Network(_, Head::Tags) => out.string("network tags"),
-        Lexicon::Network(_, Head::Chunks) => out.string("network chunks"),
+        Lexicon::Network(network, head) => {
+            out.string(&format!("network {}", network.head(*head).name))
+        }
         Lexicon::Contexts(contexts) => {
             out.string("contexts");
             write_contexts(&contexts.tables, out);
@@ -40,8 +41,8 @@ pub(super) fn read(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Le
     };
     match fields.string()?.as_str() {
         "dictionary" => Ok(Lexicon::Dictionary(read_dictionary(fields)?)),
-        "network tags" => Ok(Lexicon::Network(network()?, Head::Tags)),
-        "network chunks" => Ok(Lexicon::Network(network()?, Head::Chunks)),
+        "network tags" => Ok(Lexicon::Network(network()?, HeadId::TAGS)),
+        "network chunks" => Ok(Lexicon::Network(network()?, HeadId::CHUNKS)),
         "contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
         "classes" => Ok(Lexicon::Classes(read_classes(fields)?)),
         other => Err(newer(

@@ -1,6 +1,7 @@
 //! Format 2: named sections. A released section's layout never changes; a new need gets a new section.
 
 mod graph;
+mod layer;
 mod lexicon;
 mod network;
 
@@ -41,7 +42,13 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         all.push(section("network", false, |out| network::write(shared, out)));
     }
     for stage in &contents.stages {
-        all.push(section("stage", false, |out| write_stage(stage, out)));
+        all.push(match stage.tags_or_chunks() {
+            true => section("stage", false, |out| write_stage(stage, out)),
+            false => section("layer", true, |out| {
+                out.array(&layer::heading(stage));
+                write_stage(stage, out);
+            }),
+        });
     }
     for (name, part) in &contents.parts {
         all.push(section("part", true, |out| {
@@ -68,7 +75,7 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
     }
     if let Some(language) = &contents.language {
         all.push(section("language", false, |out| {
-            out.strings([&*language.lists, &language.counts.0, &language.phrases]);
+            out.strings([&*language.lists, &language.counts, &language.phrases[0].1]);
         }));
     }
     sections::join(&all)
@@ -96,6 +103,14 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
         match section.name.as_str() {
             "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
             "stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
+            "layer" => match layer::layers(&fields.array::<u8>()?)? {
+                Some((needs, writes)) => contents.stages.push(Stage {
+                    needs,
+                    writes,
+                    ..read_stage(fields, shared.as_ref())?
+                }),
+                None => section.skip()?,
+            },
             "part" => contents
                 .parts
                 .push((fields.string()?, graph::read(fields)?)),

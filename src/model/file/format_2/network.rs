@@ -3,7 +3,7 @@
 use super::lexicon::{read_words, write_words};
 use crate::decode::Row;
 use crate::error::{Error, Result};
-use crate::lexicon::network::{Layer, Matrix, Network};
+use crate::lexicon::network::{Branch, HeadId, Layer, Matrix, Network};
 use crate::model::file::fields::{In, Out};
 use crate::vector::Scaling;
 
@@ -14,14 +14,15 @@ pub(super) fn write(network: &Network, out: &mut Out) {
     out.array(&network.steps);
     write_matrix(&network.first, out);
     out.count(network.layers.len());
-    for layer in network.layers.iter().chain([&network.last]) {
+    for layer in network.layers.iter().chain([&network.branches[0].last]) {
         out.count(layer.distance);
         out.array(&layer.gains);
         write_matrix(&layer.matrix, out);
     }
-    out.count(network.tags);
-    out.count(network.labels);
-    for rows in [&network.tag_rows, &network.overruling_rows] {
+    let chunks = network.head(HeadId::CHUNKS);
+    out.count(network.head(HeadId::TAGS).labels);
+    out.count(chunks.labels);
+    for rows in [&chunks.tag_rows, &chunks.overruling_rows] {
         out.array(&Vec::from_iter(rows.iter().map(|row| row.0)));
     }
 }
@@ -34,11 +35,13 @@ pub(super) fn read(fields: &mut In) -> Result<Network> {
         steps: fields.array()?,
         first: read_matrix(fields)?,
         layers: fields.list(read_layer)?,
-        last: read_layer(fields)?,
-        tags: fields.small::<u16>()?.into(),
-        labels: fields.small::<u16>()?.into(),
-        tag_rows: fields.array()?.into_iter().map(Row).collect(),
-        overruling_rows: fields.array()?.into_iter().map(Row).collect(),
+        branches: vec![Branch::of_tags_and_chunks(
+            read_layer(fields)?,
+            fields.small::<u16>()?.into(),
+            fields.small::<u16>()?.into(),
+            fields.array()?.into_iter().map(Row).collect(),
+            fields.array()?.into_iter().map(Row).collect(),
+        )],
     })
 }
 

@@ -1,0 +1,49 @@
+//! Rules for phrases as stages of a model. `docs/phrases.md` says what their labels mean.
+
+use super::Grammar;
+use crate::error::Result;
+use crate::layers::{Layer, LayerSet};
+use crate::model::{Contents, Model, Stage};
+
+pub(crate) const PHRASE: &str = "NP";
+pub(crate) const PRONOUN: &str = "PRONOUN";
+pub(crate) const LONG: &str = "LONG";
+pub(crate) const IDIOM: &str = "IDIOM";
+pub(crate) const LEAD: &str = "LEAD";
+pub(crate) const NAME: &str = "NAME";
+
+impl Model {
+    /// This model with `rules` for [phrases](crate::phrases) compiled into it, so that no run has to compile them.
+    pub fn with_phrase_rules(self, rules: &Grammar) -> Result<Model> {
+        add(&self, rules, true)
+    }
+}
+
+/// `model` with `rules` in place of any that it has. The stage for long phrases is slow to compile, and may be left out.
+pub(crate) fn add(model: &Model, rules: &Grammar, with_long: bool) -> Result<Model> {
+    // The stages that mark single words see none of the others.
+    let marks_words = |label: &str| matches!(label, IDIOM | LEAD | NAME);
+    let parts: [(Layer, &dyn Fn(&str) -> bool); 3] = [
+        (Layer::Phrases, &|label| {
+            !marks_words(label) && label != LONG
+        }),
+        (Layer::LongPhrases, &|label| !marks_words(label)),
+        (Layer::WordKinds, &marks_words),
+    ];
+    let mut stages = model.contents.stages.clone();
+    for (layer, has_label) in parts {
+        stages.retain(|stage| !stage.writes.has(layer));
+        if with_long || layer != Layer::LongPhrases {
+            stages.push(Stage {
+                needs: LayerSet::of(&[Layer::Tags, Layer::Chunks]),
+                writes: LayerSet::of(&[layer]),
+                ..rules.part(&model.contents.tags, has_label)?
+            });
+        }
+    }
+    Ok(Model::new(Contents {
+        stages,
+        ..(*model.contents).clone()
+    })?
+    .with_heads(model.heads.clone()))
+}

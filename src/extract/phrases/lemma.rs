@@ -1,0 +1,53 @@
+//! The lemma of a phrase: its words in lower case but for names, with its head in dictionary form.
+
+use std::ops::Range;
+
+use crate::model::Decoder;
+use crate::sentence::Sentence;
+use crate::text::listed;
+
+/// The words of a phrase that go into its lemma.
+pub(super) struct Words<'w> {
+    pub tokens: Range<usize>,
+    pub head: usize,
+    /// Those that agree with the head, in a language that has agreement.
+    pub agreeing: Range<usize>,
+    pub is_name: &'w dyn Fn(usize) -> bool,
+}
+
+/// Appends the lemma of `words` of `sentence`, which `decoder` has just decoded.
+pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, lemma: &mut String) {
+    let has_agreement = decoder.model().language().has_agreement;
+    let mut index = words.tokens.start;
+    while index < words.tokens.end {
+        // The words of a contraction are written as their source is.
+        let last = sentence.contraction(index).end.min(words.tokens.end) - 1;
+        let mut word = sentence.str(if last > index {
+            sentence.extent(index..index + 1)
+        } else {
+            sentence.form(index)
+        });
+        let is_name = (words.is_name)(index) || is_acronym(word);
+        let is_inflected =
+            index == words.head || (has_agreement && words.agreeing.contains(&index) && !is_name);
+        if is_inflected
+            && last == index
+            && let Some(found) = decoder.lemma(sentence, index)
+        {
+            // A name keeps its capitals when it loses its ending.
+            word = word
+                .get(..found.len())
+                .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
+                .unwrap_or(found);
+        }
+        lemma.push_str(&if is_name { word.into() } else { listed(word) });
+        let touches = sentence.touches_next(last) || sentence.is_joint(last + 1);
+        lemma.extend((last + 1 < words.tokens.end && !touches).then_some(' '));
+        index = last + 1;
+    }
+}
+
+fn is_acronym(word: &str) -> bool {
+    word.chars().skip(1).any(char::is_uppercase)
+        && (word.len() < 6 || word.contains(char::is_lowercase))
+}

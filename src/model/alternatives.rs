@@ -1,0 +1,61 @@
+//! The chunkings beyond the best, and the confidence in each chunk.
+
+use std::ops::Range;
+
+use crate::decode::{Trellis, chunk_spans};
+use crate::layers::Decoded;
+use crate::sentence::{Choice, ChunkData, Sentence};
+use crate::wfst::Label;
+
+/// What a decoder is to add to its chunks.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Extras {
+    pub n_best: usize,
+    pub confidence: bool,
+    /// The labels by which alternatives must differ, if not all.
+    pub only: Option<Vec<String>>,
+}
+
+impl Extras {
+    pub fn are_wanted(&self) -> bool {
+        self.n_best > 0 || self.confidence
+    }
+
+    pub(super) fn write(&self, decoded: &Decoded, trellis: &Trellis, sentence: &mut Sentence) {
+        let is_wanted = |label: &str| {
+            self.only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|wanted| wanted == label))
+        };
+        let keep = |bracket: Label| is_wanted(sentence.str(decoded.name(bracket)));
+        let spans = chunk_spans(decoded.path.marks.iter().map(|mark| mark.bracket));
+        let best = Vec::from_iter(
+            spans.filter(|&(_, bracket)| !decoded.name(bracket).is_empty() && keep(bracket)),
+        );
+        let mut chunkings = trellis.n_best(self.n_best, &keep);
+        // Among chunkings of equal cost, the one that plain decoding gives comes first.
+        chunkings.retain(|(_, chunks)| *chunks != best);
+        chunkings.insert(0, (decoded.path.cost, best));
+        chunkings.truncate(self.n_best.max(1));
+        let posteriors = self.confidence.then(|| trellis.posteriors());
+        let chunk = |(tokens, bracket): (Range<usize>, Label)| {
+            let confidence = posteriors
+                .as_ref()
+                .and_then(|all| all.of(tokens.clone(), bracket));
+            ChunkData {
+                confidence: confidence.map(|it| it as f32),
+                ..ChunkData::new(tokens, decoded.name(bracket))
+            }
+        };
+        let layers = &mut sentence.layers;
+        layers
+            .choices
+            .extend(chunkings.into_iter().map(|(cost, spans)| Choice {
+                chunks: spans.into_iter().map(chunk).collect(),
+                cost: cost.nats(),
+                probability: posteriors.as_ref().and_then(|all| all.of_path(cost)),
+            }));
+        layers.chunks.clone_from(&layers.choices[0].chunks);
+        layers.choices.truncate(self.n_best);
+    }
+}
