@@ -1,7 +1,7 @@
 //! Rules for phrases as stages of a model. `docs/phrases.md` says what their labels mean.
 
 use super::Grammar;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layers::{Layer, LayerSet};
 use crate::model::{Contents, Model, Stage};
 
@@ -10,6 +10,8 @@ pub(crate) const PRONOUN: &str = "PRONOUN";
 pub(crate) const LONG: &str = "LONG";
 pub(crate) const IDIOM: &str = "IDIOM";
 pub(crate) const LEAD: &str = "LEAD";
+pub(crate) const MODIFIER: &str = "MODIFIER";
+pub(crate) const VERB: &str = "FINITE";
 pub(crate) const NAME: &str = "NAME";
 
 impl Model {
@@ -21,8 +23,15 @@ impl Model {
 
 /// `model` with `rules` in place of any that it has. The stage for long phrases is slow to compile, and may be left out.
 pub(crate) fn add(model: &Model, rules: &Grammar, with_long: bool) -> Result<Model> {
+    if !rules.labels().iter().any(|label| label == PHRASE) {
+        let error = Error::input(
+            format!("rules with the label `{PHRASE}`"),
+            format!("only {}", rules.labels().join(", ")),
+        );
+        return Err(error.hint("`NP` is what a phrase is called; `chunkfst compile grammar` makes a model of rules with any labels"));
+    }
     // The stages that mark single words see none of the others.
-    let marks_words = |label: &str| matches!(label, IDIOM | LEAD | NAME);
+    let marks_words = |label: &str| matches!(label, IDIOM | LEAD | MODIFIER | NAME | VERB);
     let parts: [(Layer, &dyn Fn(&str) -> bool); 3] = [
         (Layer::Phrases, &|label| {
             !marks_words(label) && label != LONG

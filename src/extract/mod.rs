@@ -17,9 +17,14 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 
+mod acronyms;
+mod distinct;
 mod extractor;
+mod filter;
+mod keywords;
 mod option;
 pub(crate) mod phrases;
+mod tally;
 pub(crate) mod terms;
 
 use std::io::Write;
@@ -36,7 +41,12 @@ use extractor::Job;
 
 impl Extractor {
     /// Every extractor.
-    pub const ALL: &[&Extractor] = &[&phrases::EXTRACTOR, &terms::EXTRACTOR];
+    pub const ALL: &[&Extractor] = &[
+        &phrases::EXTRACTOR,
+        &terms::EXTRACTOR,
+        &keywords::EXTRACTOR,
+        &acronyms::EXTRACTOR,
+    ];
 }
 
 /// An [`Extractor`] with its settings. See the [module's example](self).

@@ -64,6 +64,17 @@ impl ExtractOption {
         }
     }
 
+    pub(super) const fn choice(
+        name: &'static str,
+        choices: &'static [&'static str],
+        help: &'static str,
+    ) -> ExtractOption {
+        ExtractOption {
+            choices,
+            ..ExtractOption::new(name, OptionType::Name, help)
+        }
+    }
+
     /// The name, as on the command line but without `--`.
     pub fn name(&self) -> &'static str {
         self.name
@@ -151,6 +162,13 @@ impl Options {
         match self.0.get(option.name) {
             Some(&OptionValue::Integer(integer)) => integer,
             _ => option.default.unwrap_or(0),
+        }
+    }
+
+    pub fn name(&self, option: &ExtractOption) -> Option<&str> {
+        match self.0.get(option.name) {
+            Some(OptionValue::Text(name)) => Some(name),
+            _ => None,
         }
     }
 

@@ -40,13 +40,16 @@ pub(super) enum Opener {
     None,
 }
 
+/// The end of the last whole record of some bytes, and the number of records up to there.
+type Cut = fn(&[u8]) -> (usize, usize);
+
 /// A format that is read from bytes. It has no source text, so offsets count in the text that it gives.
 pub(super) struct Binary {
     /// Whether a file that starts with these bytes is of it. Of a ZIP archive, they are all the bytes.
     pub recognises: fn(&[u8]) -> bool,
     pub read: fn(Vec<u8>, &File) -> Result<Vec<Document>>,
-    /// If it is a series of records: the end of the last whole one, and their number up to there.
-    pub cut: Option<fn(&[u8]) -> (usize, usize)>,
+    /// Only a series of records has one.
+    pub cut: Option<Cut>,
     pub has_pages: bool,
 }
 

@@ -293,7 +293,12 @@ impl<'m> Decoder<'m> {
                 .hint("a model learns them from `conllu` with a LEMMA column")
         };
         let lemmas = self.model.contents.lemmas.as_ref().ok_or_else(none)?;
-        lemmas.write(sentence, &self.tags, &mut self.lemma_cache);
+        lemmas.write(
+            sentence,
+            &self.tags,
+            self.model.spelling(),
+            &mut self.lemma_cache,
+        );
         Ok(())
     }
 
@@ -303,6 +308,7 @@ impl<'m> Decoder<'m> {
             sentence,
             self.tags[index],
             index,
+            self.model.spelling(),
             &mut self.lemma_cache,
         ))
     }

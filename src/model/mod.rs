@@ -265,6 +265,15 @@ impl Model {
             .any(|stage| stage.writes.has(layer))
     }
 
+    /// Whether a stage that writes `layer` can give a span this `label`.
+    pub(crate) fn opens(&self, layer: Layer, label: &str) -> bool {
+        let stages = self.contents.stages.iter().zip(&self.tables.outputs);
+        let mut outputs = stages
+            .filter(|(stage, _)| stage.writes.has(layer))
+            .flat_map(|(_, outputs)| outputs);
+        outputs.any(|output| self.tables.names[output.name.range()] == *label)
+    }
+
     fn chunking_index(&self) -> usize {
         self.contents
             .stages

@@ -21,7 +21,27 @@ pub(crate) trait Worker {
     type Out: Default + Send;
 
     fn add(&mut self, sentence: &mut Sentence, out: &mut Self::Out) -> Result<()>;
-    fn decoder(&mut self) -> Option<&mut Decoder<'static>>;
+
+    /// Called after the last sentence of a block. `is_whole` says that no document runs over into another.
+    fn finish(&mut self, _out: &mut Self::Out, _is_whole: bool) -> Result<()> {
+        Ok(())
+    }
+
+    fn decoder(&mut self) -> Option<&mut Decoder<'static>> {
+        None
+    }
+}
+
+/// A worker that needs no model.
+struct Plain<'a, O>(&'a (dyn Fn(&mut Sentence, &mut O) + Sync));
+
+impl<O: Default + Send> Worker for Plain<'_, O> {
+    type Out = O;
+
+    fn add(&mut self, sentence: &mut Sentence, out: &mut O) -> Result<()> {
+        self.0(sentence, out);
+        Ok(())
+    }
 }
 
 pub(crate) struct Run<'r> {
@@ -67,6 +87,16 @@ struct Shared<'a, F, O> {
 }
 
 impl Run<'_> {
+    /// Like [`go`](Run::go), for work that needs no model.
+    pub fn each<'a, O: Default + Send>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        add: impl Fn(&mut Sentence, &mut O) + Sync,
+        take: impl FnMut(&mut O) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.go(inputs, || Plain(&add), take)
+    }
+
     /// Gives every sentence of `inputs` to a worker, and what they make to `take`, which must empty it. Tags that the model does
     /// not know give one note, or an error if they are most of a file.
     pub fn go<'a, W: Worker>(
@@ -128,10 +158,15 @@ impl Run<'_> {
         let mut block = Block::default();
         let mut done = Done::default();
         while let Some((number, job)) = self.next_job(shared, &mut block) {
+            let is_whole = !matches!(job, Ok(None)) || block.holds_whole_documents();
             let mut add = |sentence: &mut Sentence| worker.add(sentence, &mut done.out);
             done.failure = job
                 .and_then(|small_file| self.parse(small_file, &mut block, &mut add))
                 .err();
+            done.failure = worker
+                .finish(&mut done.out, is_whole)
+                .err()
+                .or(done.failure);
             done.file.clone_from(&block.file);
             done.ends_file = block.is_last;
             done.tags = worker

@@ -27,6 +27,25 @@ impl Sentence {
         Some(start.chars..start.after(self.str(extent)).chars)
     }
 
+    /// The code points in their document of these `bytes` of the [text](Sentence::text_of) of all the tokens.
+    pub(crate) fn characters_in(&self, bytes: Range<usize>) -> Option<Range<usize>> {
+        let first = self.extent(0..1).start as usize;
+        let token_at = |byte: usize| {
+            self.tokens
+                .partition_point(|token| token.word.end as usize <= first + byte)
+        };
+        let tokens = token_at(bytes.start)..self.len().min(token_at(bytes.end - 1) + 1);
+        let whole =
+            self.characters_of(Some(tokens.clone()).filter(|tokens| !tokens.is_empty())?)?;
+        let extent = self.extent(tokens).range();
+        let length =
+            |part: Range<usize>| self.text.get(part).map_or(0, |part| part.chars().count());
+        Some(
+            whole.start + length(extent.start..first + bytes.start)
+                ..whole.end - length(first + bytes.end..extent.end),
+        )
+    }
+
     /// The [`characters`](super::Token::characters) of every token, if they came from raw text. This reads the
     /// sentence once, where asking each token reads it up to that token.
     pub fn token_characters(&self) -> Option<Vec<Range<usize>>> {

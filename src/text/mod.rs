@@ -7,6 +7,7 @@ mod chars;
 pub(crate) mod contractions;
 mod count_map;
 mod counts;
+pub(crate) mod definitions;
 mod line_breaks;
 mod normal;
 mod place;
@@ -17,7 +18,7 @@ mod stops;
 mod tokenizer;
 mod traits;
 
-pub(crate) use chars::listed;
+pub(crate) use chars::{listed, lower};
 pub(crate) use counts::Counts;
 pub(crate) use spelling::Spelling;
 pub(crate) use splitter::{Splitter, column_after};

@@ -81,7 +81,18 @@ pub(crate) struct Spelling {
     /// Whether a hyphenated word is one token.
     pub(super) joins_hyphens: bool,
     pub(super) contractions: Contractions,
+    pub endings: Vec<Ending>,
     pub counts: Counts,
+}
+
+/// An ending of a word that has `tag`, and what it may be in the lemma.
+#[derive(Clone, Debug)]
+pub(crate) struct Ending {
+    pub tag: String,
+    pub from: String,
+    pub to: String,
+    /// Whether it holds even where that gives no known word.
+    pub is_sure: bool,
 }
 
 /// A place and a bit that depend on the length and the ends of `word`, but not on the case of its ASCII letters.
@@ -102,6 +113,7 @@ impl Spelling {
             filters: Box::new([[0; FILTER]; _]),
             joins_hyphens: false,
             contractions: Contractions::default(),
+            endings: Vec::new(),
             counts,
         };
         spelling.extend(include_str!("../../grammars/common.tokens"));
@@ -126,6 +138,16 @@ impl Spelling {
             match line[..] {
                 ["hyphens", "join"] => self.joins_hyphens = true,
                 ["words", key, ref words @ ..] => self.contractions.add(key, words),
+                [key @ ("endings" | "sure-endings"), tags, ref changes @ ..] => {
+                    for (from, to) in changes.iter().filter_map(|change| change.split_once(':')) {
+                        self.endings.extend(tags.split(',').map(|tag| Ending {
+                            tag: tag.to_owned(),
+                            from: from.to_owned(),
+                            to: to.to_owned(),
+                            is_sure: key != "endings",
+                        }));
+                    }
+                }
                 _ => self.add_words(&line),
             }
         }

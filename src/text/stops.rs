@@ -221,7 +221,28 @@ fn looks_shortened(spelling: &Spelling, word: &str, next: &str) -> bool {
     let is_vowel = |c: char| spelling.has(List::Vowel, c.encode_utf8(&mut [0; 4]));
     let is_short =
         (2..=6).contains(&word.len()) && word.bytes().skip(1).all(|byte| byte.is_ascii_lowercase());
-    if !is_short || !word.starts_with(char::is_alphabetic) || word.ends_with(is_vowel) {
+    if !is_short || !word.starts_with(char::is_alphabetic) {
+        return false;
+    }
+    let is_rare = |word: &str| spelling.counts.per_million(word) < RARE;
+    let is_capitalised = word.starts_with(char::is_uppercase);
+    // The name of a journal is a chain of them, as in `Natl. Acad. Sci. 14`.
+    let link = first_word(next);
+    let is_link = (2..=6).contains(&link.len())
+        && link.starts_with(char::is_uppercase)
+        && next[link.len()..].split(' ').next() == Some(".");
+    if is_capitalised
+        && is_link
+        && link.ends_with(char::is_lowercase)
+        && is_rare(word)
+        && spelling.counts.per_million(link) < FAIRLY_COMMON
+        && !spelling.has(List::Title, link)
+    {
+        return true;
+    }
+    if word.ends_with(is_vowel)
+        && !(is_capitalised && word.len() < 4 && next.starts_with(|c: char| c.is_ascii_digit()))
+    {
         return false;
     }
     if next.starts_with(char::is_uppercase)
@@ -242,6 +263,15 @@ fn looks_shortened(spelling: &Spelling, word: &str, next: &str) -> bool {
     may_number || (uses < RARE && (!has_vowel || spelling.counts.is_cut_short(word)))
 }
 
+/// Whether `stem` ends with a known acronym and `next` is no short word, as in `TV.Alexa` but not in `ASP.Net`.
+fn follows_acronym(spelling: &Spelling, stem: &str, next: &str) -> bool {
+    let word = last_word(tail(stem, 8));
+    word.len() > 1
+        && word.chars().all(char::is_uppercase)
+        && spelling.counts.per_million(word) > FAIRLY_COMMON / 4.0
+        && next.len() > 3
+}
+
 /// Whether a sentence ends at a stop with no space after it, as in `clean.The`.
 fn runs_on(spelling: &Spelling, stem: &str, marks: &str, next: &str) -> bool {
     let first = first_word(next);
@@ -249,7 +279,8 @@ fn runs_on(spelling: &Spelling, stem: &str, marks: &str, next: &str) -> bool {
         first.starts_with(char::is_uppercase) && first.chars().skip(1).all(char::is_lowercase);
     if !is_capitalised
         || marks.starts_with("..")
-        || !stem.ends_with(|c: char| c.is_lowercase() || c == ')')
+        || !(stem.ends_with(|c: char| c.is_lowercase() || c == ')')
+            || follows_acronym(spelling, stem, first))
     {
         return false;
     }
@@ -270,7 +301,10 @@ fn runs_on(spelling: &Spelling, stem: &str, marks: &str, next: &str) -> bool {
     };
     let is_plain = || {
         spelling.has(List::Starter, first)
-            || (first.len() > 2 && (counts.is_plain(first) || are_words()))
+            || (first.len() > 2
+                && (counts.is_plain(first)
+                    || are_words()
+                    || follows_acronym(spelling, stem, first)))
     };
     !is_address
         && (marks.contains(is_stop)

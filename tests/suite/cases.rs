@@ -1,12 +1,13 @@
 //! The small texts of `tests/cases.jsonl`: model-written and model-labelled samples of what users bring.
 
 use chunkfst::corpus::{Input, Reader};
+use chunkfst::extract::{self, Extraction};
 use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Sentence};
 use serde_json::Value;
 
 fn decoded(name: &str, text: &str) -> Vec<Sentence> {
-    let mut decoder = Model::english().decoder();
+    let mut decoder = Model::english().decoder().lemmas(true);
     let mut sentences: Vec<Sentence> = Reader::new()
         .sentences([Input::stream(name, text.as_bytes())])
         .collect::<Result<_, _>>()
@@ -37,6 +38,44 @@ fn strings(value: &Value) -> Vec<&str> {
         .collect()
 }
 
+/// These `fields` of each record that `command` finds in `text`.
+fn records(command: &str, text: &str, fields: &[&str]) -> Vec<Vec<String>> {
+    let input = Input::stream("case.txt", text.as_bytes());
+    let rows = Extraction::new(command, Model::english())
+        .unwrap()
+        .rows([input])
+        .unwrap();
+    let cell = |field: &str, row: usize| {
+        let column = rows
+            .fields()
+            .iter()
+            .position(|it| it.name() == field)
+            .unwrap();
+        match rows.column(column).nth(row) {
+            Some(extract::Value::Text(text)) => text.to_owned(),
+            _ => String::new(),
+        }
+    };
+    (0..rows.len())
+        .map(|row| fields.iter().map(|field| cell(field, row)).collect())
+        .collect()
+}
+
+/// The records of a case, if they are wrong.
+fn wrong_records(case: &Value, text: &str) -> Option<Vec<Vec<String>>> {
+    if let Some(right) = case["acronyms"].as_object() {
+        let found = records("acronyms", text, &["short", "long"]);
+        let is_right =
+            |pair: &Vec<String>| right.get(&pair[0]).is_some_and(|long| *long == pair[1]);
+        return (found.len() != right.len() || !found.iter().all(is_right)).then_some(found);
+    }
+    let found = records("terms", text, &["term"]);
+    let has = |term: &str| found.iter().any(|row| row[0].eq_ignore_ascii_case(term));
+    let holds = strings(&case["terms"]).into_iter().all(has)
+        && !strings(&case["no_terms"]).into_iter().any(has);
+    (!holds).then_some(found)
+}
+
 /// What a case gave, if that is wrong.
 fn fault(case: &Value) -> Option<String> {
     let text = case["text"].as_str().unwrap();
@@ -48,6 +87,12 @@ fn fault(case: &Value) -> Option<String> {
             token.text() == word && token.tag().unwrap().starts_with(tag.as_str().unwrap())
         })
     };
+    let has_lemma = |(word, lemma): (&String, &Value)| {
+        tokens().any(|token| token.text() == word && token.lemma() == lemma.as_str())
+    };
+    if let Some(records) = wrong_records(case, text) {
+        return Some(format!("{records:?}\n"));
+    }
     let flags = strings(&case["flags"]);
     let finder = Phrases::new(Model::english())
         .bare(flags.contains(&"--bare"))
@@ -69,7 +114,12 @@ fn fault(case: &Value) -> Option<String> {
         && case["like"]
             .as_str()
             .is_none_or(|clean| shape(&decoded("case.txt", clean)) == shape(&sentences))
-        && case["tags"].as_object().into_iter().flatten().all(has_tag);
+        && case["tags"].as_object().into_iter().flatten().all(has_tag)
+        && case["lemmas"]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .all(has_lemma);
     (!holds).then(|| format!("{phrases:?} {}", crate::workspace::lines(&sentences)))
 }
 
@@ -113,4 +163,20 @@ fn commands_questions_and_headlines_get_their_tags() {
             "The small grey rabbit hops over the broken fence.",
         ],
     );
+}
+
+#[test]
+fn words_get_their_lemmas_and_make_their_terms() {
+    check(
+        "words",
+        &[
+            "ive tried the blender and im glad its quiet",
+            "The garden hose leaks.",
+        ],
+    );
+}
+
+#[test]
+fn acronyms_are_found_where_they_are_defined() {
+    check("acronyms", &[]);
 }

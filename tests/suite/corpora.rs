@@ -228,7 +228,7 @@ fn phrases_and_terms_find_what_people_marked() {
     println!(
         "Inspec: {recall:.1}% found, {precision:.1}% of candidates; ACTER: corp {corp}%, equi {equi}%"
     );
-    assert!(recall >= 81.0 && precision >= 22.0 && corp >= 45.0 && equi >= 83.0);
+    assert!(recall >= 81.0 && precision >= 22.0 && corp >= 52.0 && equi >= 85.0);
 }
 
 #[test]

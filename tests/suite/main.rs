@@ -30,4 +30,5 @@ mod raw_text;
 mod resources;
 mod streaming;
 mod tables;
+mod terms;
 mod workspace;

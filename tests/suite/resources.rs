@@ -52,7 +52,7 @@ fn text_with_no_white_space_is_cut_into_sentences() {
 
 #[test]
 fn numbered_sentences_and_spreadsheets_stream() {
-    let numbered = "seq 2500000 | sed 's/$/ cat NN/' | chunkfst convert --columns sentence,word,tag --to brackets | wc -l";
+    let numbered = "seq 3000000 | sed 's/$/ cat NN/' | chunkfst convert --columns sentence,word,tag --to brackets | wc -l";
     assert_eq!(Workspace::new().capped(40, numbered), "3000000");
     let rows = "(echo id,text; yes '7,\"Tea, please. It is cold in this old and draughty room\"' | head -1000000)";
     assert_eq!(

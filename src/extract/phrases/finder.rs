@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lemma::{self, Words};
 use super::phrase::Phrase;
 use super::trim::trim;
-use crate::compile::phrase_rules::{IDIOM, LEAD, LONG, NAME, PHRASE, PRONOUN};
+use crate::compile::phrase_rules::{IDIOM, LEAD, LONG, MODIFIER, NAME, PHRASE, PRONOUN, VERB};
 use crate::error::Result;
 use crate::layers::{Layer, LayerSet};
 use crate::model::{Decoder, Model};
@@ -17,6 +17,8 @@ enum WordKind {
     Plain,
     Idiom,
     Lead,
+    Modifier,
+    Verb,
     Name,
 }
 
@@ -33,6 +35,8 @@ pub struct PhraseFinder {
     pub(in crate::extract) decoder: Decoder<'static>,
     bare: bool,
     pronouns: bool,
+    /// Whether the rules say which words are verbs.
+    marks_verbs: bool,
     pub(in crate::extract) found: Vec<Found>,
     kinds: Vec<WordKind>,
 }
@@ -44,6 +48,7 @@ impl PhraseFinder {
         decoder.settings.wanted =
             LayerSet::of(&[Layer::Phrases, Layer::WordKinds]).with(Layer::LongPhrases, long);
         PhraseFinder {
+            marks_verbs: model.opens(Layer::WordKinds, VERB),
             decoder,
             bare,
             pronouns,
@@ -103,6 +108,8 @@ impl PhraseFinder {
             self.kinds[span.tokens.range()].fill(match sentence.str(span.label) {
                 IDIOM => WordKind::Idiom,
                 LEAD => WordKind::Lead,
+                MODIFIER => WordKind::Modifier,
+                VERB => WordKind::Verb,
                 NAME => WordKind::Name,
                 _ => WordKind::Plain,
             });
@@ -136,12 +143,42 @@ impl PhraseFinder {
 
     /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
     fn without_lead(&self, sentence: &Sentence, found: &Found) -> Range<usize> {
-        let is_lead =
-            |&index: &usize| self.kinds[index] == WordKind::Lead && !sentence.is_joint(index + 1);
-        found.tokens.start
+        let is_lead = |&index: &usize| {
+            matches!(self.kinds[index], WordKind::Lead | WordKind::Modifier)
+                && !sentence.is_joint(index + 1)
+        };
+        let mut start = found.tokens.start
             + (found.tokens.start..found.first.end - 1)
                 .take_while(is_lead)
-                .count()..found.tokens.end
+                .count();
+        // The number in `4K TV` is a token, but no word of its own.
+        let is_number = |index: usize| sentence.word(index).ends_with(|c: char| c.is_ascii_digit());
+        if start > found.tokens.start && is_number(start - 1) && sentence.touches_next(start - 1) {
+            start -= 1;
+        }
+        start..found.tokens.end
+    }
+
+    /// The word before token `start`, if it was dropped from a phrase as a leading adjective.
+    pub(in crate::extract) fn adjective_before<'s>(
+        &self,
+        sentence: &'s Sentence,
+        start: usize,
+    ) -> Option<&'s str> {
+        let before = start
+            .checked_sub(1)
+            .filter(|&before| self.kinds[before] == WordKind::Modifier)?;
+        Some(sentence.word(before))
+    }
+
+    /// Whether `sentence` has a verb and is mostly words, as a heading, a reference or a formula is not.
+    pub(in crate::extract) fn is_prose(&self, sentence: &Sentence) -> bool {
+        let is_word = |index: &usize| {
+            sentence.word(*index).len() > 1
+                && sentence.word(*index).starts_with(char::is_alphabetic)
+        };
+        let has_verb = !self.marks_verbs || self.kinds.contains(&WordKind::Verb);
+        has_verb && 2 * (0..sentence.len()).filter(is_word).count() >= sentence.len()
     }
 
     /// Appends the lemma of phrase `number`, and returns the index of its head.
@@ -152,15 +189,20 @@ impl PhraseFinder {
         lemma: &mut String,
     ) -> usize {
         let found = &self.found[number];
+        let tokens = trim(sentence, self.without_lead(sentence, found));
+        // A tagger may take only some words of `Transport Layer Security` for a name.
+        let has_capital = |index: usize| !sentence.word(index).starts_with(char::is_lowercase);
+        let is_title =
+            tokens.clone().all(has_capital) && self.kinds[tokens.clone()].contains(&WordKind::Name);
         let words = Words {
-            tokens: trim(sentence, self.without_lead(sentence, found)),
+            tokens,
             head: self
                 .decoder
                 .model()
                 .heads
                 .head(sentence, found.first.clone(), PHRASE),
             agreeing: found.first.clone(),
-            is_name: &|index| self.kinds[index] == WordKind::Name,
+            is_name: &|index| is_title || self.kinds[index] == WordKind::Name,
         };
         lemma::write(&words, sentence, &mut self.decoder, lemma);
         words.head

@@ -27,7 +27,10 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         } else {
             sentence.form(index)
         });
-        let is_name = (words.is_name)(index) || is_acronym(word);
+        // Inside a phrase even one capital is meant, as in `vitamin C` and `5G`.
+        let is_letter =
+            index > words.tokens.start && word.len() == 1 && word.starts_with(char::is_uppercase);
+        let is_name = (words.is_name)(index) || is_acronym(word) || is_letter;
         let is_inflected =
             index == words.head || (has_agreement && words.agreeing.contains(&index) && !is_name);
         if is_inflected

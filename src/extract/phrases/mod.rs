@@ -190,9 +190,13 @@ impl Phrases {
             out.extend(finder.sentence(sentence)?);
             Ok(())
         };
-        self.go(inputs, true, add, |phrases| {
-            phrases.drain(..).try_for_each(&mut each)
-        })
+        self.go(
+            inputs,
+            true,
+            add,
+            |_, _| Ok(()),
+            |phrases| phrases.drain(..).try_for_each(&mut each),
+        )
     }
 
     /// Writes the phrases of `inputs` to `out`, in constant memory.
@@ -232,18 +236,33 @@ impl Phrases {
             }
             Ok(())
         };
-        self.go(inputs, !is_plain, add, |batch| output.take(batch))
+        self.go(
+            inputs,
+            !is_plain,
+            add,
+            |_, _| Ok(()),
+            |batch| output.take(batch),
+        )
     }
 
     /// Gives every sentence to `add`, with a finder of its thread's own, and what that makes to `take`.
+    /// `finish` is as in [`Worker::finish`].
     pub(super) fn go<'a, O: Default + Send>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
         numbered: bool,
         add: impl Fn(&mut PhraseFinder, &mut Sentence, &mut O) -> Result<()> + Sync,
+        finish: impl Fn(&mut O, bool) -> Result<()> + Sync,
         take: impl FnMut(&mut O) -> Result<()> + Send,
     ) -> Result<()> {
         let model = rules::with_rules(&self.model, self.rules.as_ref(), self.long)?;
+        if let Some(note) = self
+            .rules
+            .as_ref()
+            .and_then(|rules| rules.unmatchable_words(self.model.spelling()))
+        {
+            self.reader.note(format!("in raw text these are several tokens, which no one condition of the rules matches: {note}"));
+        }
         let mut reader = self
             .reader
             .clone()
@@ -252,7 +271,11 @@ impl Phrases {
         let worker = || {
             let mut finder = PhraseFinder::new(&model, self.bare, self.pronouns, self.long);
             finder.decoder.settings.is_lenient = true;
-            Finding { finder, add: &add }
+            Finding {
+                finder,
+                add: &add,
+                finish: &finish,
+            }
         };
         Run {
             reader: &reader,
@@ -269,6 +292,7 @@ type Add<'a, O> = &'a (dyn Fn(&mut PhraseFinder, &mut Sentence, &mut O) -> Resul
 struct Finding<'a, O> {
     finder: PhraseFinder,
     add: Add<'a, O>,
+    finish: &'a (dyn Fn(&mut O, bool) -> Result<()> + Sync),
 }
 
 impl<O: Default + Send> Worker for Finding<'_, O> {
@@ -276,6 +300,10 @@ impl<O: Default + Send> Worker for Finding<'_, O> {
 
     fn add(&mut self, sentence: &mut Sentence, out: &mut O) -> Result<()> {
         (self.add)(&mut self.finder, sentence, out)
+    }
+
+    fn finish(&mut self, out: &mut O, is_whole: bool) -> Result<()> {
+        (self.finish)(out, is_whole)
     }
 
     fn decoder(&mut self) -> Option<&mut Decoder<'static>> {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::term::Term;
+use super::term::{DETAILED, Term};
 use crate::error::Result;
 use crate::formats::page;
 use crate::formats::records::{Batch, Layout, Output, RecordFormat};
@@ -26,46 +26,58 @@ crate::named::named_enum! {
 /// Writes `terms`, which are best first.
 pub fn write_terms(terms: &[Term], format: TermFormat, mut out: impl Write) -> Result<()> {
     let mut bytes = Vec::new();
-    output(terms, &mut Output::new(format.name().parse()?, &mut bytes))?;
+    let left_out = [&DETAILED[..], &["group", "other_count", "other_documents"]].concat();
+    output(
+        terms,
+        &left_out,
+        &mut Output::new(format.name().parse()?, &mut bytes),
+    )?;
     Ok(out.write_all(&bytes)?)
 }
 
-pub(super) fn output(terms: &[Term], output: &mut Output) -> Result<()> {
+pub(super) fn output(terms: &[Term], left_out: &[&str], output: &mut Output) -> Result<()> {
     if output.format() != Some(RecordFormat::Html) {
-        return Layout::new(&[]).write_all(terms, "Terms", output);
+        return Layout::new(left_out).write_all(terms, "Terms", output);
     }
     let mut page = Batch::default();
     write_page(terms, &mut page.bytes)?;
     output.take(&mut page)
 }
 
-/// A term's score as a share of the best one's.
-fn share(term: &Term, terms: &[Term]) -> f64 {
-    if terms[0].score > 0.0 {
-        (term.score / terms[0].score).clamp(0.0, 1.0)
-    } else {
-        0.0
-    }
-}
-
 fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
+    let best = terms
+        .iter()
+        .map(|term| term.score)
+        .fold(f64::MIN_POSITIVE, f64::max);
     page::start("Terms", out);
     writeln!(out, "<h1>Terms</h1>")?;
-    for term in terms {
+    for (index, term) in terms.iter().enumerate() {
+        if !term.group.is_empty() && (index == 0 || terms[index - 1].group != term.group) {
+            write!(out, "<h2>")?;
+            page::escape(&term.group, out);
+            writeln!(out, "</h2>")?;
+        }
         write!(out, "<details><summary><span>")?;
         page::escape(&term.term, out);
+        if let Some(acronym) = term
+            .acronym
+            .as_ref()
+            .filter(|acronym| **acronym != term.term)
+        {
+            page::escape(&format!(" ({acronym})"), out);
+        }
         let unit = if term.documents == 1 { "doc" } else { "docs" };
         write!(
             out,
             "</span><span class=\"bar\" style=\"width: {:.0}%\"></span>",
-            100.0 * share(term, terms)
+            100.0 * term.score.max(0.0) / best
         )?;
         writeln!(
             out,
             "<small>{}× in {} {unit}</small></summary>",
             term.count, term.documents
         )?;
-        for (sentence, place) in &term.examples {
+        for (index, (sentence, place)) in term.examples.iter().enumerate() {
             let parts = [
                 ("<p>", 0..place.start),
                 ("<mark>", place.clone()),
@@ -74,6 +86,11 @@ fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
             for (tag, part) in parts {
                 out.extend_from_slice(tag.as_bytes());
                 page::escape(sentence.get(part).unwrap_or(""), out);
+            }
+            if let Some(name) = term.example_docs.get(index).filter(|name| *name != "-") {
+                write!(out, " <cite>")?;
+                page::escape(name, out);
+                write!(out, "</cite>")?;
             }
             writeln!(out, "</p>")?;
         }

@@ -72,6 +72,12 @@ pub(super) fn count_lines(text: &str) -> u64 {
 }
 
 impl Block {
+    pub fn holds_whole_documents(&self) -> bool {
+        let has_records =
+            |opened: &Arc<Opened>| matches!(opened.parser, Parser::Table(_) | Parser::Binary(_));
+        (self.start.is_first() && self.is_last) || self.opened.as_ref().is_some_and(has_records)
+    }
+
     /// Hands each sentence to `emit`. One with no tokens stands for lines between sentences that output keeps.
     pub fn parse(&mut self, emit: Emit) -> Result<()> {
         let Some(opened) = self.opened.clone() else {

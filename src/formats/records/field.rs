@@ -31,6 +31,14 @@ pub struct Field {
 }
 
 impl Field {
+    pub(crate) const fn new(name: &'static str, kind: FieldType) -> Field {
+        Field {
+            name: Cow::Borrowed(name),
+            kind,
+            is_minor: false,
+        }
+    }
+
     /// Its name in a header, and its key in JSON.
     pub fn name(&self) -> &str {
         &self.name
@@ -106,12 +114,10 @@ pub(crate) struct Column<R> {
 
 impl<R> Column<R> {
     pub const fn new(name: &'static str, kind: FieldType, get: fn(&R) -> Value<'_>) -> Column<R> {
-        let field = Field {
-            name: Cow::Borrowed(name),
-            kind,
-            is_minor: false,
-        };
-        Column { field, get }
+        Column {
+            field: Field::new(name, kind),
+            get,
+        }
     }
 
     /// Leaves it out of a table for people.

@@ -56,13 +56,10 @@ impl<R: Record> Layout<R> {
 
     /// Gives `output` all of `records`, which are of no one document, and finishes it.
     pub fn write_all(self, records: &[R], title: &str, output: &mut Output) -> Result<()> {
-        let layout = self.start(output)?;
-        let mut batch = Batch::default();
-        for record in records {
-            layout.add(record, None, &mut batch);
-        }
-        output.take(&mut batch)?;
-        output.finish(title)
+        let rows = records
+            .iter()
+            .map(|record| self.columns.iter().map(|column| (column.get)(record)));
+        output.write_all(&self.fields, rows, title)
     }
 
     /// Adds `record`, which was found in the document that `about` tells of, to `batch`.

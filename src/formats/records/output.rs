@@ -94,6 +94,22 @@ impl<'o> Output<'o> {
         Ok(())
     }
 
+    /// Takes all the `rows` of a run at once, and finishes.
+    pub fn write_all<'r>(
+        &mut self,
+        fields: &'r [Field],
+        rows: impl Iterator<Item = impl Iterator<Item = Value<'r>>>,
+        title: &str,
+    ) -> Result<()> {
+        self.start(fields)?;
+        let mut batch = Batch::default();
+        for row in rows {
+            batch.add(self.format(), fields.iter().zip(row));
+        }
+        self.take(&mut batch)?;
+        self.finish(title)
+    }
+
     /// Writes what had to wait for the last record. `title` heads a page.
     pub fn finish(&mut self, title: &str) -> Result<()> {
         match &mut self.writing {

@@ -2,6 +2,7 @@
 //!
 //! For each tag, the longest known ending of a word picks an edit: drop so many letters, and add these. An
 //! irregular word is an ending that is the whole word. Letter case is chosen apart, in the same way.
+//! A treebank has too few rare words to teach their endings, so the language's word counts check the result.
 
 mod learn;
 
@@ -9,9 +10,12 @@ use super::cache::{CACHE_BYTES, Names};
 use super::{FIRST_TAG, TagId, WordMap};
 use crate::sentence::Sentence;
 use crate::span::Span;
+use crate::text::Spelling;
 
 /// The most letters in an ending that is not a whole word.
 const LONGEST: usize = 6;
+/// A word is at most so many times as frequent as its lemma.
+const RAREST_LEMMA: u64 = 20;
 /// What stands between a tag and the rest of a key.
 const ENDING: char = '\t';
 const WHOLE: char = '\n';
@@ -99,16 +103,16 @@ impl Lemmas {
         sentence: &'a Sentence,
         tag: TagId,
         index: usize,
+        spelling: &Spelling,
         cache: &'a mut LemmaCache,
     ) -> &'a str {
         let form = sentence.form(index);
         let word = sentence.str(form);
-        let recipe = self.cached_recipe(sentence, tag, index, cache);
+        let recipe = self.cached_recipe(sentence, tag, index, spelling, cache);
         let case = recipe % CASES;
-        let edit = (recipe / CASES)
+        let (drop, added) = (recipe / CASES)
             .checked_sub(1)
-            .and_then(|edit| self.edits.get(edit as usize));
-        let (drop, added) = edit.map_or((0, ""), |edit| (edit.0, &edit.1));
+            .map_or((0, ""), |edit| self.edit(edit, spelling));
         let is_kept =
             case == KEEP || (case == LOWER && form.is_short_lower_ascii(sentence.text.as_bytes()));
         if is_kept && drop == 0 && added.is_empty() {
@@ -121,7 +125,7 @@ impl Lemmas {
         } else {
             push_lower(word, lemma);
         }
-        let dropped = lemma.char_indices().rev().take(drop as usize);
+        let dropped = lemma.char_indices().rev().take(drop);
         let kept = dropped.last().map_or(lemma.len(), |(at, _)| at);
         if kept + added.len() > 0 {
             lemma.truncate(kept);
@@ -138,6 +142,7 @@ impl Lemmas {
         sentence: &Sentence,
         tag: TagId,
         index: usize,
+        spelling: &Spelling,
         cache: &mut LemmaCache,
     ) -> u32 {
         let (form, number) = (sentence.form(index), tag as usize);
@@ -148,7 +153,7 @@ impl Lemmas {
         {
             return recipe;
         }
-        let recipe = self.recipe(sentence.str(form), sentence.tag(index), cache);
+        let recipe = self.recipe(sentence.str(form), sentence.tag(index), spelling, cache);
         // The tags that the model does not know all have one number.
         if tag >= FIRST_TAG {
             cache.keep(sentence.str(form), number, recipe);
@@ -157,7 +162,7 @@ impl Lemmas {
     }
 
     /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
-    fn recipe(&self, word: &str, tag: &str, cache: &mut LemmaCache) -> u32 {
+    fn recipe(&self, word: &str, tag: &str, spelling: &Spelling, cache: &mut LemmaCache) -> u32 {
         let LemmaCache {
             lemma: lower, key, ..
         } = cache;
@@ -173,16 +178,82 @@ impl Lemmas {
         let case = find(CASE, [shape, "\r", lower]).or_else(|| find(CASE, [shape, "\r", ""]));
         let edit = find(WHOLE, [lower, "", ""])
             .or_else(|| endings(lower).find_map(|ending| find(ENDING, [ending, "", ""])));
-        let edit = edit.filter(|&edit| (edit as usize) < self.edits.len());
+        let edit = self.checked(
+            edit.filter(|&edit| (edit as usize) < self.edits.len()),
+            lower,
+            tag,
+            spelling,
+        );
         case.filter(|&case| case < CASES).unwrap_or(LOWER) + CASES * edit.map_or(0, |edit| edit + 1)
     }
 
+    /// How many letters edit `number` drops, and what it adds. Those of the language come after the learned ones.
+    fn edit<'e>(&'e self, number: u32, spelling: &'e Spelling) -> (usize, &'e str) {
+        match self.edits.get(number as usize) {
+            Some((drop, added)) => (*drop as usize, added),
+            None => {
+                let ending = &spelling.endings[number as usize - self.edits.len()];
+                (ending.from.chars().count(), &ending.to)
+            }
+        }
+    }
+
+    /// The `learned` edit of the word `lower`, or a better one if that gives no word of the language.
+    fn checked(
+        &self,
+        learned: Option<u32>,
+        lower: &str,
+        tag: &str,
+        spelling: &Spelling,
+    ) -> Option<u32> {
+        let endings = spelling.endings.iter().zip(self.edits.len() as u32..);
+        let mut others = endings
+            .filter(|(it, _)| {
+                it.tag == tag && lower.len() > it.from.len() && lower.ends_with(&it.from)
+            })
+            .peekable();
+        if others.peek().is_none() {
+            return learned;
+        }
+        let sure = others
+            .clone()
+            .find(|other| other.0.is_sure)
+            .map(|other| other.1);
+        let uses = spelling.counts.of(lower);
+        let result = |edit: u32| {
+            let (drop, added) = self.edit(edit, spelling);
+            String::from_iter(
+                lower
+                    .chars()
+                    .take(lower.chars().count().saturating_sub(drop)),
+            ) + added
+        };
+        let gives_word = |edit: &u32| {
+            let lemma = result(*edit);
+            lemma != lower && lemma.len() > 1 && spelling.counts.of(&lemma) * RAREST_LEMMA > uses
+        };
+        let better = learned.filter(gives_word).or_else(|| {
+            others
+                .map(|other| other.1)
+                .filter(|&edit| result(edit).len() > 2)
+                .find(gives_word)
+        });
+        better.or(sure).or(learned)
+    }
+
     /// Gives every token of `sentence` its lemma.
-    pub fn write(&self, sentence: &mut Sentence, tags: &[TagId], cache: &mut LemmaCache) {
+    pub fn write(
+        &self,
+        sentence: &mut Sentence,
+        tags: &[TagId],
+        spelling: &Spelling,
+        cache: &mut LemmaCache,
+    ) {
         sentence.layers.lemmas.clear();
         let mut lemma = std::mem::take(&mut cache.copy);
         for (index, &tag) in tags.iter().enumerate() {
-            self.of(sentence, tag, index, cache).clone_into(&mut lemma);
+            self.of(sentence, tag, index, spelling, cache)
+                .clone_into(&mut lemma);
             sentence
                 .layers
                 .lemmas

@@ -54,6 +54,41 @@ export interface Term {
   count: number;
   documents: number;
   score: number;
+  /** Given with `details`. */
+  mentions?: number;
+  variants?: string;
+  acronym?: string | null;
+  example?: string | null;
+  example_doc?: string | null;
+  /** Given with `details` and `against`. */
+  other_count?: number;
+}
+
+export interface Keyword {
+  doc: string;
+  rank: number;
+  keyword: string;
+  lemma: string;
+  count: number;
+  /** Of its first use. */
+  start: number;
+  end: number;
+  score: number;
+}
+
+export interface Acronym {
+  doc: string;
+  sentence: number;
+  short: string;
+  long: string;
+  /** Of the long form. */
+  start: number;
+  end: number;
+}
+
+export interface CountedAcronym extends Pick<Acronym, "short" | "long"> {
+  count: number;
+  documents: number;
 }
 
 export interface ReadOptions {
@@ -83,11 +118,22 @@ export interface PhraseOptions extends ReadOptions {
   rules?: string;
 }
 
-export interface TermOptions extends ReadOptions, Pick<PhraseOptions, "long" | "rules"> {
-  /** How many terms to keep. The default is 50, and 0 keeps all. */
+export interface KeywordOptions extends ReadOptions {
+  /** How many to keep. The default is 10 keywords or 50 terms, and 0 keeps all. */
   top?: number;
   /** Rank against these texts, and not the general use of the language. */
   against?: Iterable<string>;
+  /** Terms to leave out. */
+  stop?: Iterable<string>;
+  minWords?: number;
+  maxWords?: number;
+}
+
+export interface TermOptions extends KeywordOptions, Pick<PhraseOptions, "long" | "rules"> {
+  details?: boolean;
+  sort?: "score" | "count" | "documents";
+  minCount?: number;
+  minDocuments?: number;
 }
 
 /**
@@ -96,6 +142,9 @@ export interface TermOptions extends ReadOptions, Pick<PhraseOptions, "long" | "
 export interface Extractors {
   phrases(texts: string | Iterable<string>, options?: PhraseOptions): Phrase[];
   terms(texts: string | Iterable<string>, options?: TermOptions): Term[];
+  keywords(texts: string | Iterable<string>, options?: KeywordOptions): Keyword[];
+  acronyms(texts: string | Iterable<string>, options: ReadOptions & { count: true }): CountedAcronym[];
+  acronyms(texts: string | Iterable<string>, options?: ReadOptions): Acronym[];
 }
 
 /** Bad input throws an `Error`, and the model stays usable. */

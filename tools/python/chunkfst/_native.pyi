@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -9,7 +10,6 @@ _Parts: TypeAlias = tuple[
     list[_Token], list[_Chunk], float | None, list[_Alternative], str, list[_Chunk], str | None
 ]
 _Records: TypeAlias = tuple[int, list[tuple[str, str, list[bytes]]], list[str]]
-_Count: TypeAlias = tuple[str, str, int, int]
 
 VERSION: str
 
@@ -51,12 +51,8 @@ def extract(
     options: str,
     threads: int,
 ) -> _Records: ...
-def count_terms(
-    model: Model, texts: list[str], long: bool, rules: str | None
-) -> tuple[int, list[_Count]]: ...
-def rank_terms(
-    model: Model, counts: list[_Count], tokens: int, top: int
-) -> list[tuple[str, str, int, int, float]]: ...
+def count_terms(model: Model, texts: list[str], long: bool, rules: str | None) -> bytes: ...
+def rank_terms(model: Model, parts: Iterable[bytes], top: int) -> list[tuple[str, str, int, int, float]]: ...
 def run_command(arguments: list[str]) -> int: ...
 def read(path: _Path, options: dict[str, Any]) -> tuple[list[Sentence], list[str]]: ...
 def learn(kind: str, corpus: list[Sentence], options: dict[str, Any]) -> Model: ...

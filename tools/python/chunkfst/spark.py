@@ -4,7 +4,6 @@ Only the text column goes to Python, in Arrow batches. Each task uses one thread
 """
 
 import os
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -43,7 +42,6 @@ def _struct(texts: list[str], numbers: list[str]) -> StructType:
 
 
 _CHUNK = _struct(["label", "text", "head_text"], ["start", "end", "sentence"])
-_COUNT = "spelling string, lemma string, count long, documents long"
 
 
 def _texts(frame: DataFrame, column: str) -> Column:
@@ -167,31 +165,18 @@ def terms(
 ) -> DataFrame:
     """The `top` terms of `column`, or all for 0, as `chunkfst terms` gives them. Each row is a document.
 
-    Spark does the counting. The driver ranks, and so gets one row for each distinct phrase.
+    Spark does the counting. The driver ranks, and so gets the distinct phrases of each batch.
     """
     text = _without_files({"rules": rules})["rules"]
     _native.count_terms(native_model(model), [], long, text)
 
     def count(batches: Iterable[Any]) -> Iterator[Any]:
         for batch in batches:
-            tokens, rows = _native.count_terms(
-                native_model(model), strings(batch["text"], "texts"), long, text
-            )
-            # The row with no spelling counts the tokens.
-            yield pandas.DataFrame(
-                [("", "", tokens, 0), *rows], columns=["spelling", "lemma", "count", "documents"]
-            )
+            counts = _native.count_terms(native_model(model), strings(batch["text"], "texts"), long, text)
+            yield pandas.DataFrame({"counts": [counts]})
 
-    counts = frame.select(_texts(frame, column).alias("text")).mapInPandas(count, _COUNT)
-    sums = counts.groupBy("spelling", "lemma").agg(sql.sum("count"), sql.sum("documents")).collect()
-    documents: Counter[str] = Counter()
-    for _, lemma, _, number in sums:
-        documents[lemma.lower()] += number
-    rows = [
-        (spelling, lemma, uses, documents[lemma.lower()]) for spelling, lemma, uses, _ in sums if spelling
-    ]
-    tokens = sum(row[2] for row in sums if not row[0])
-    ranked = _native.rank_terms(native_model(model), rows, tokens, top)
+    parts = frame.select(_texts(frame, column).alias("text")).mapInPandas(count, "counts binary").collect()
+    ranked = _native.rank_terms(native_model(model), (bytes(row["counts"]) for row in parts), top)
     return frame.sparkSession.createDataFrame(
         ranked, "term string, lemma string, count long, documents long, score double"
     )

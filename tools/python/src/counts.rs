@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use crate::model::Model;
 use crate::raise;
 
-/// A spelling, its lemma, their count, and the documents that it stands for.
-type Count = (String, String, usize, usize);
+/// A term, its lemma, its count, its documents and its score.
+type TermRow = (String, String, usize, usize, f64);
 
-/// The number of tokens in `texts`, and the counts of their phrases.
+/// The counts of the phrases of `texts`.
 #[pyfunction]
 pub fn count_terms(
     py: Python,
@@ -18,34 +18,31 @@ pub fn count_terms(
     texts: Vec<String>,
     long: bool,
     rules: Option<&str>,
-) -> PyResult<(usize, Vec<Count>)> {
+) -> PyResult<Vec<u8>> {
     let rules = rules.map(Grammar::parse).transpose().map_err(raise)?;
     let phrases = rules.into_iter().fold(
         Phrases::new(&model.inner).long(long).threads(1),
         Phrases::rules,
     );
-    py.detach(|| Terms::from(phrases).counts(texts.iter().map(String::as_str)))
+    py.detach(|| Terms::from(phrases).count(texts.iter().map(String::as_str)))
         .map_err(raise)
 }
 
-/// The term, lemma, count, documents and score of each of the `top` terms.
+/// The `top` terms of a collection whose `parts` were counted apart.
 #[pyfunction]
-#[allow(clippy::type_complexity, reason = "Python takes tuples")]
-pub fn rank_terms(
-    model: &Model,
-    counts: Vec<Count>,
-    tokens: usize,
-    top: usize,
-) -> PyResult<Vec<(String, String, usize, usize, f64)>> {
-    let counts = counts
-        .iter()
-        .map(|row| (row.0.as_str(), row.1.as_str(), row.2, row.3));
+pub fn rank_terms(model: &Model, parts: &Bound<PyAny>, top: usize) -> PyResult<Vec<TermRow>> {
+    let mut failure = None;
+    let fetch = |part: PyResult<Bound<PyAny>>| {
+        part.and_then(|part| part.extract::<Vec<u8>>())
+            .map_err(|error| failure = Some(error))
+            .ok()
+    };
     let terms = Terms::new(&model.inner)
         .top(top)
-        .counted(counts, tokens)
+        .merged(parts.try_iter()?.map_while(fetch))
         .map_err(raise)?;
-    Ok(terms
+    let rows = terms
         .into_iter()
-        .map(|it| (it.term, it.lemma, it.count, it.documents, it.score))
-        .collect())
+        .map(|it| (it.term, it.lemma, it.count, it.documents, it.score));
+    failure.map_or_else(|| Ok(rows.collect()), Err)
 }

@@ -139,6 +139,16 @@ impl Grammar {
         } else if !idle.is_empty() {
             details = details.with("match none of the tagger's tags", idle);
         }
+        if let Some(words) = self
+            .tagger
+            .as_ref()
+            .and_then(|tagger| self.unmatchable_words(tagger.spelling()))
+        {
+            details = details.with(
+                "are several tokens in raw text, and so never match there",
+                words,
+            );
+        }
         let mut contents = after_tagger(Kind::Grammar, self.tagger.as_ref(), tags, flat, details)?;
         if stages.len() > 1 {
             let symbols = [&contents.tags[..], &labels].concat();
@@ -187,7 +197,28 @@ impl Grammar {
             .any(|condition| condition.0 == property)
     }
 
-    fn labels(&self) -> Vec<String> {
+    /// The words of conditions that `spelling` cuts into several tokens, if there are any.
+    pub(crate) fn unmatchable_words(&self, spelling: &crate::text::Spelling) -> Option<String> {
+        let conditions = self.syntax.atoms.iter().flat_map(|atom| &atom.conditions);
+        let words = conditions
+            .filter(|condition| condition.0 != Property::Chunk)
+            .flat_map(|condition| &condition.1);
+        let is_cut = |word: &&String| {
+            let mut sentence = crate::Sentence::new();
+            spelling.tokenize(word, Default::default(), &mut sentence);
+            sentence
+                .tokens()
+                .filter(|token| token.text().starts_with(char::is_alphanumeric))
+                .count()
+                > 1
+        };
+        let cut = std::collections::BTreeSet::from_iter(
+            words.filter(is_cut).map(|word| crate::error::quote(word)),
+        );
+        (!cut.is_empty()).then(|| Vec::from_iter(cut).join(", "))
+    }
+
+    pub(crate) fn labels(&self) -> Vec<String> {
         Numbering::from_iter(self.syntax.stages.iter().map(|stage| stage.label.clone())).items
     }
 

@@ -214,7 +214,7 @@ impl Page {
         let mut start = 0;
         for mark in ends
             .chain(escapes::codes(text))
-            .chain([text.len()..text.len()])
+            .chain(std::iter::once(text.len()..text.len()))
         {
             if mark.start >= start {
                 add_text(
