@@ -63,4 +63,5 @@ pub use sentence::{Chunk, Sentence, Token};
 #[cfg(all(doctest, feature = "english"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/find.md")]
 struct Manual;

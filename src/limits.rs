@@ -40,6 +40,7 @@ pub(crate) const CASCADE_IDLE: usize = 3;
 /// Rounds of a grammar's stages.
 pub(crate) const GRAMMAR_LOOPS: usize = 100;
 /// Bytes in a web page whose article is told from its menus. A larger one is read whole.
+#[cfg(feature = "markup")]
 pub(crate) const ARTICLE_BYTES: usize = 16 << 20;
 /// Bytes in a file of a binary format, or in one message of a mailbox.
 pub(crate) const BINARY_BYTES: usize = 1 << 30;
@@ -48,3 +49,6 @@ pub(crate) const BINARY_BYTES: usize = 1 << 30;
 pub(crate) const UNPACKED_BYTES: usize = 512 << 20;
 /// Seconds for reading one such file, with eight more for each MiB of it.
 pub(crate) const READING_SECONDS: u64 = 20;
+/// Bytes in the lists of one search, and tokens in one of their terms.
+pub(crate) const LIST_BYTES: usize = 512 << 20;
+pub(crate) const TERM_TOKENS: usize = 64;

@@ -11,12 +11,13 @@ use super::streaming::Streaming;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk
+  chunkfst chunk report.pdf --lemmas --entities --parse --to conllu
   chunkfst chunk page.html --to html -o chunks.html
   chunkfst chunk test.conll -m model.cfst --to conll -o predicted.conll")]
 pub struct ChunkCommand {
     #[command(flatten)]
     model: ModelOption,
-    /// The output's format [default: brackets; jsonl with --lemmas, --n-best or --confidence]
+    /// The output's format [default: brackets; jsonl with --parse, --lemmas, --n-best or --confidence]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, holds_chunks))]
     to: Option<Format>,
     /// Ignore the input's tags and predict them
@@ -25,6 +26,12 @@ pub struct ChunkCommand {
     /// Add each token's lemma to jsonl or conllu output
     #[arg(long)]
     lemmas: bool,
+    /// Also find names, dates and amounts; a format with one layer of spans shows those in place of chunks
+    #[arg(long)]
+    entities: bool,
+    /// Add each token's universal tag, head and relation to jsonl, conllu or html output
+    #[arg(long)]
+    parse: bool,
     /// Add the N cheapest distinct chunkings to jsonl output
     #[arg(long, value_name = "N")]
     n_best: Option<NonZero<usize>>,
@@ -46,7 +53,7 @@ fn holds_chunks(format: Format) -> bool {
 impl ChunkCommand {
     pub fn run(self) -> crate::Result<()> {
         let needs_json = self.n_best.is_some() || self.confidence;
-        let usual = if needs_json || self.lemmas {
+        let usual = if needs_json || self.lemmas || self.parse {
             Format::Jsonl
         } else {
             Format::Brackets
@@ -64,6 +71,11 @@ impl ChunkCommand {
                 "only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`",
             );
         }
+        if self.parse && !matches!(to, Format::Jsonl | Format::Conllu | Format::Html) {
+            super::terminal::misuse(
+                "only `--to jsonl`, `--to conllu` and `--to html` can hold the results of `--parse`",
+            );
+        }
         let model = self.model.load()?;
         self.streaming
             .run(to, self.model.model.as_slice(), |pipeline| {
@@ -71,6 +83,8 @@ impl ChunkCommand {
                     .model(&model)
                     .retag(self.retag)
                     .confidence(self.confidence)
+                    .entities(self.entities)
+                    .parse(self.parse)
                     .lemmas(self.lemmas);
                 self.constraints.into_iter().fold(
                     pipeline.n_best(self.n_best.map_or(0, NonZero::get)),

@@ -7,7 +7,7 @@ use crate::Kind;
 use crate::corpus::HeadRules;
 
 use super::kinds::KindOptions;
-use super::options::{Reading, one_of};
+use super::options::{Reading, inputs, one_of};
 use super::terminal;
 
 /// Compile a model from a corpus, a grammar or an OpenFst graph
@@ -17,7 +17,7 @@ use super::terminal;
   chunkfst compile phi2 tagged/ --no-end brown -o phi2.cfst
   chunkfst compile grammar grammars/noun-phrases.grammar -o rules.cfst")]
 pub struct CompileCommand {
-    /// The kind of model; perceptron suits a chunked corpus, cascade trees, and language a CoNLL-U treebank
+    /// The kind of model; perceptron suits a chunked corpus, cascade trees, language a CoNLL-U treebank, and entities marked names
     #[arg(value_parser = one_of(Kind::ALL, Kind::name, |_| true))]
     kind: Kind,
     /// Corpus files or folders; for grammar a file of rules; for att a folder as export writes it
@@ -47,6 +47,15 @@ impl CompileCommand {
         let heads = self.heads.as_ref().map(HeadRules::load).transpose()?;
         let compiler = self.options.compiler(self.kind, &self.reading)?;
         let model = match &self.inputs[..] {
+            paths if self.kind == Kind::Language => {
+                let mut reader = self.reading.reader()?;
+                reader.settings.needs_heads = true;
+                compiler.compile(
+                    &reader
+                        .sentences(inputs(paths)?)
+                        .collect::<crate::Result<Vec<_>>>()?,
+                )?
+            }
             inputs if self.kind.learns() => compiler.compile(&self.reading.read(inputs)?)?,
             [path] => compiler.compile_path(path)?,
             _ => terminal::misuse(&format!("`compile {}` takes one input", self.kind)),
@@ -57,7 +66,10 @@ impl CompileCommand {
         file.commit()?;
         terminal::PROGRESS.finish_and_clear();
         for (name, value) in model.details() {
-            terminal::say(&format!("{name}: {value}"));
+            match name {
+                "warning" => terminal::warn(value),
+                _ => terminal::say(&format!("{name}: {value}")),
+            }
         }
         let graph = model.graph();
         let entries = model.lexicon_entries();

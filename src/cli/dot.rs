@@ -24,13 +24,24 @@ pub struct DotCommand {
     /// Draw the trellis for this text, which may be word/TAG tokens, with the best path marked; for a cascade, its tree
     #[arg(long, value_name = "TEXT")]
     sentence: Option<String>,
+    /// Draw the automaton or the trellis of entities
+    #[arg(long, conflicts_with_all = ["part", "parse"])]
+    entities: bool,
+    /// Draw the sentence's dependencies, or with no sentence the parser's automaton
+    #[arg(long, conflicts_with = "part")]
+    parse: bool,
 }
 
 impl DotCommand {
     pub fn run(self) -> crate::Result<()> {
         let model = self.model.load()?;
         let Some(text) = &self.sentence else {
-            let dot = model.dot(self.part.as_deref())?;
+            let dot = model.dot(
+                self.part
+                    .as_deref()
+                    .or(self.entities.then_some("entities"))
+                    .or(self.parse.then_some("parser")),
+            )?;
             return terminal::print(self.top.into_iter().fold(dot, |dot, top| dot.top(top)));
         };
         let mut sentence = Sentence::new();
@@ -42,13 +53,18 @@ impl DotCommand {
                 sentence.push(token.text(), token.tag());
             }
         }
-        if model.parses() {
+        if self.parse {
+            model.decoder().parse(true).decode(&mut sentence)?;
+            return terminal::print(sentence.dependency_dot());
+        }
+        if model.parses() && !self.entities {
             model.decoder().decode(&mut sentence)?;
             return terminal::print(sentence.tree_dot());
         }
         terminal::print(
             model
                 .decoder()
+                .entities(self.entities)
                 .trellis_dot(&sentence, self.top.unwrap_or(4))?,
         )
     }

@@ -50,7 +50,10 @@ fn argument(option: &ExtractOption) -> Arg {
         + &default
             .map(|default| format!(" [default: {default}]"))
             .unwrap_or_default();
-    let argument = Arg::new(option.name()).long(option.name()).help(help);
+    let argument = Arg::new(option.name())
+        .long(option.name())
+        .short(option.letter)
+        .help(help);
     match option.kind() {
         OptionType::Flag => argument.action(ArgAction::SetTrue),
         OptionType::Integer => argument.value_name("N").value_parser(value_parser!(usize)),
@@ -58,8 +61,11 @@ fn argument(option: &ExtractOption) -> Arg {
         OptionType::Name => argument
             .value_name("NAME")
             .value_parser(PossibleValuesParser::new(option.choices())),
+        OptionType::Names => argument.value_name("NAMES").action(ArgAction::Append),
+        OptionType::Texts => argument.value_name("TEXT").action(ArgAction::Append),
         OptionType::Lines => argument
             .value_name("FILE")
+            .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf)),
         OptionType::Documents => argument
             .value_name("FILE")
@@ -75,6 +81,9 @@ fn value(option: &ExtractOption, matches: &ArgMatches) -> Option<OptionValue> {
         OptionType::Flag => OptionValue::Flag(matches.get_flag(name)),
         OptionType::Integer => OptionValue::Integer(*matches.get_one(name)?),
         OptionType::Name => OptionValue::Text(matches.get_one::<String>(name)?.clone()),
+        OptionType::Names | OptionType::Texts => {
+            OptionValue::Texts(matches.get_many(name)?.cloned().collect())
+        }
         OptionType::Lines | OptionType::Documents => OptionValue::Files {
             files: matches.get_many(name)?.cloned().collect(),
         },

@@ -26,6 +26,7 @@ impl InfoCommand {
             ("arcs", json!(model.graph().arc_count())),
             ("lexicon_entries", json!(model.lexicon_entries())),
             ("labels", model.labels().collect()),
+            ("entities", model.entity_labels().collect()),
             ("tags", model.tags().collect()),
             ("parts", model.parts().map(|(name, _)| name).collect()),
         ];
@@ -44,6 +45,7 @@ impl InfoCommand {
         }
         let lines = fields
             .iter()
+            .filter(|field| field.0 != "entities" || field.1 != json!([]))
             .map(|(name, value)| (name.replace('_', " "), plain(value)));
         let lines = lines.chain(
             model

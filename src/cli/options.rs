@@ -89,23 +89,23 @@ pub struct Reading {
     /// More abbreviations for raw text, one a line
     #[arg(long, value_name = "FILE")]
     abbreviations: Option<PathBuf>,
-    /// Make the chunks of conllu input from its dependencies
-    #[arg(long)]
-    derive_chunks: bool,
-    /// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
-    #[arg(long, value_name = "FILE")]
-    chunking: Option<PathBuf>,
     /// The input's encoding, such as latin1 or utf-16le [default: a guess]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Make the chunks of conllu input from its dependencies
+    #[arg(help_heading = "Corpora", long)]
+    derive_chunks: bool,
+    /// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
+    #[arg(help_heading = "Corpora", long, value_name = "FILE")]
+    chunking: Option<PathBuf>,
     /// What the columns of conll input are, as in word,tag,chunk; _ skips one
-    #[arg(long, value_name = "LIST")]
+    #[arg(help_heading = "Corpora", long, value_name = "LIST")]
     columns: Option<String>,
     /// Rename the input's tags by this map (see map-tags)
-    #[arg(long, value_name = "MAP")]
+    #[arg(help_heading = "Corpora", long, value_name = "MAP")]
     tag_map: Option<PathBuf>,
-    /// Use the UPOS column of conllu for tags, not XPOS
-    #[arg(long)]
+    /// Use universal tags: the UPOS column of conllu, and those of the built-in model
+    #[arg(help_heading = "Corpora", long)]
     pub upos: bool,
 }
 
@@ -172,9 +172,7 @@ impl Reading {
             .iter()
             .filter_map(Input::path)
             .filter(|path| {
-                !path
-                    .extension()
-                    .is_some_and(|extension| extension == "cfst")
+                path.extension().is_none_or(|extension| extension != "cfst")
                     || named.iter().any(|named| named == path)
             })
             .map(Path::to_owned)

@@ -27,6 +27,7 @@ mod training;
 
 pub use compiler::Compiler;
 pub use declaration::Pass;
+pub(crate) use kinds::grammar::query::{Query, QueryRunner};
 pub use kinds::*;
 pub use option::{KindOption, Takes};
 

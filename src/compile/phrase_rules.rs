@@ -2,8 +2,8 @@
 
 use super::Grammar;
 use crate::error::{Error, Result};
-use crate::layers::{Layer, LayerSet};
-use crate::model::{Contents, Model, Stage};
+use crate::layers::Layer;
+use crate::model::{Contents, Model};
 
 pub(crate) const PHRASE: &str = "NP";
 pub(crate) const PRONOUN: &str = "PRONOUN";
@@ -32,22 +32,17 @@ pub(crate) fn add(model: &Model, rules: &Grammar, with_long: bool) -> Result<Mod
     }
     // The stages that mark single words see none of the others.
     let marks_words = |label: &str| matches!(label, IDIOM | LEAD | MODIFIER | NAME | VERB);
-    let parts: [(Layer, &dyn Fn(&str) -> bool); 3] = [
-        (Layer::Phrases, &|label| {
-            !marks_words(label) && label != LONG
-        }),
-        (Layer::LongPhrases, &|label| !marks_words(label)),
-        (Layer::WordKinds, &marks_words),
-    ];
+    let is_in = |layer: Layer, label: &str| match layer {
+        Layer::Phrases => !marks_words(label) && label != LONG,
+        Layer::LongPhrases => !marks_words(label),
+        _ => marks_words(label),
+    };
     let mut stages = model.contents.stages.clone();
-    for (layer, has_label) in parts {
+    for layer in [Layer::Phrases, Layer::LongPhrases, Layer::WordKinds] {
         stages.retain(|stage| !stage.writes.has(layer));
         if with_long || layer != Layer::LongPhrases {
-            stages.push(Stage {
-                needs: LayerSet::of(&[Layer::Tags, Layer::Chunks]),
-                writes: LayerSet::of(&[layer]),
-                ..rules.part(&model.contents.tags, has_label)?
-            });
+            let stage = rules.part(&model.contents.tags, |label| is_in(layer, label))?;
+            stages.push(stage.writing(layer, &[Layer::Tags, Layer::Chunks]));
         }
     }
     Ok(Model::new(Contents {

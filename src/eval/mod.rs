@@ -11,21 +11,31 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 
+mod attachment;
 mod brackets;
 mod counts;
+mod entities;
 mod report;
 mod scores;
 
 use std::borrow::Borrow;
 
+pub use attachment::Attachment;
 pub use counts::ChunkCounts;
 pub use scores::{Scores, TreeScores};
 
 use crate::error::{Error, Result};
+use crate::layers::Layer;
 use crate::model::Model;
-use crate::sentence::Sentence;
+use crate::sentence::{Sentence, dependencies};
+use entities::Spans;
+
+/// So many sentences at the start of a corpus say whether its chunks are entities.
+const SAMPLE: usize = 2000;
 
 /// Decodes `gold` with `model` and scores the result. With `retag`, the gold tags are hidden from it.
+///
+/// Chunks whose labels are those of entities are compared with the model's entities, and the heads of `conllu` with its trees.
 pub fn evaluate(
     model: &Model,
     gold: impl IntoIterator<Item = impl Borrow<Sentence>>,
@@ -70,16 +80,45 @@ fn add_decoded(
     retag: bool,
     scores: &mut Scores,
 ) -> Result<()> {
-    let mut decoder = model.decoder().retag(retag);
+    let mut gold = gold.into_iter();
+    let sample = Vec::from_iter(gold.by_ref().take(SAMPLE));
+    let labels = sample
+        .iter()
+        .flat_map(|sentence| sentence.borrow().chunks())
+        .map(|chunk| chunk.label());
+    let spans = Spans::of(&labels.collect(), model);
+    let mut decoder = model
+        .decoder()
+        .retag(retag)
+        .entities(spans != Spans::Chunks);
     (decoder.settings.is_lenient, scores.tags_given) = (true, !retag);
-    for gold in gold {
+    scores.are_entities = spans != Spans::Chunks;
+    for gold in sample.into_iter().chain(gold) {
         let gold = gold.borrow();
         let number = scores.sentences() + 1;
         let mut predicted = gold.clone();
+        // Universal tags are no use to a model that has others, but it may predict them.
+        let is_universal = gold.came_with_universal_tags() && model.writes(Layer::UniversalTags);
+        if is_universal {
+            predicted.clear_tags();
+            scores.tags_given = false;
+        }
+        decoder
+            .settings
+            .parse(model.has_parser() && (is_universal || dependencies::words(gold).is_ok()));
         decoder
             .decode(&mut predicted)
             .map_err(|error| error.hint(format!("this is in sentence {number}")))?;
-        scores.add(gold, &predicted)?;
+        if is_universal {
+            predicted.show_universal_tags();
+        }
+        match spans {
+            Spans::Chunks => scores.add(gold, &predicted)?,
+            _ => scores.add(
+                &spans.compared(gold),
+                &spans.compared(&predicted.with_entities_as_chunks()),
+            )?,
+        }
         scores.add_unknown_words(gold, &predicted, |word| !model.knows(word));
     }
     scores.unknown_tags.merge(&decoder.unknown);

@@ -48,6 +48,11 @@ impl Scores {
             object["bracket_recall"] = brackets.recall().into();
             object["bracket_f1"] = brackets.f1().into();
         }
+        if let Some(attachment) = self.attachment() {
+            object["upos_accuracy"] = attachment.universal_tags().into();
+            object["uas"] = attachment.unlabelled().into();
+            object["las"] = attachment.labelled().into();
+        }
         object.to_string()
     }
 }
@@ -73,6 +78,17 @@ impl fmt::Display for Scores {
             }
             writeln!(f)?;
         }
+        if let Some(attachment) = self.attachment() {
+            let (tags, uas, las) = (
+                attachment.universal_tags(),
+                attachment.unlabelled(),
+                attachment.labelled(),
+            );
+            writeln!(
+                f,
+                "universal tags {tags:.2}%; attachment: unlabelled (UAS) {uas:.2}%, labelled (LAS) {las:.2}%"
+            )?;
+        }
         let unlabelled = self.by_type().all(|(label, counts)| {
             if label == "X" {
                 counts.gold == 0
@@ -89,7 +105,12 @@ impl fmt::Display for Scores {
             writeln!(
                 f,
                 "\n{:<10} {:>9} {:>7} {:>7} {:>8} {:>9}",
-                "chunk", "precision", "recall", "F1", "gold", "predicted"
+                if self.are_entities { "entity" } else { "chunk" },
+                "precision",
+                "recall",
+                "F1",
+                "gold",
+                "predicted"
             )?;
             for (label, counts) in self.by_type().chain([("all", all)]) {
                 let precision = counts.precision();

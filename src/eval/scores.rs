@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::Attachment;
 use super::counts::{ChunkCounts, percent};
 use crate::error::{Error, Result};
 use crate::model::UnknownTags;
-use crate::sentence::Sentence;
+use crate::sentence::{Sentence, dependencies};
 
 /// How predicted chunks sit in gold trees.
 ///
@@ -92,6 +93,9 @@ impl TagCounts {
 pub struct Scores {
     /// Whether the decoder saw the gold tags.
     pub(super) tags_given: bool,
+    /// Whether the chunks that were scored are entities.
+    pub(super) are_entities: bool,
+    attachment: Option<Attachment>,
     sentences: usize,
     tokens: usize,
     tags: TagCounts,
@@ -119,6 +123,13 @@ impl Scores {
         self.sentences += usize::from(!gold.is_empty());
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
+        if !predicted.layers.relations.is_empty()
+            && let Ok(words) = dependencies::words(gold)
+        {
+            self.attachment
+                .get_or_insert_default()
+                .add(&words, predicted);
+        }
         if let Some(tree) = gold
             .layers
             .tree
@@ -248,6 +259,16 @@ impl Scores {
     /// The labelled brackets, if a parser was scored against trees. Punctuation and the root do not count.
     pub fn brackets(&self) -> Option<ChunkCounts> {
         self.brackets
+    }
+
+    /// The scores of heads and relations, if a model that parses was scored against `conllu`.
+    pub fn attachment(&self) -> Option<Attachment> {
+        self.attachment
+    }
+
+    /// Whether the [chunks](Scores::chunks) that were scored are entities.
+    pub fn are_entities(&self) -> bool {
+        self.are_entities
     }
 
     /// A warning to pass on, if the corpus had tags that the model does not know.

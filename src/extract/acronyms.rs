@@ -1,14 +1,14 @@
 //! Acronyms, where a document defines them.
 
-use super::distinct::{COUNT, Distinct};
+use super::distinct::COUNT;
+use super::each::{self, Finder};
 use super::extractor::{Extractor, Job};
 use crate::error::Result;
 use crate::formats::Input;
 use crate::formats::records::FieldType::{Integer, Offset, Text};
-use crate::formats::records::{Batch, Column, Output, Record};
-use crate::pipeline::Run;
+use crate::formats::records::{Column, Layout, Output, Record};
 use crate::sentence::Sentence;
-use crate::text::definitions;
+use crate::text::{Spelling, definitions};
 
 pub(super) const EXTRACTOR: Extractor = Extractor {
     examples: "chunkfst acronyms papers/ --count\nchunkfst acronyms report.pdf -o acronyms.csv",
@@ -41,52 +41,44 @@ impl Record for Acronym {
     ];
 }
 
-fn acronyms(sentence: &Sentence, job: &Job) -> Vec<Acronym> {
-    if sentence.is_empty() {
-        return Vec::new();
+struct AcronymFinder<'s>(&'s Spelling);
+
+impl Finder for AcronymFinder<'_> {
+    type Record = Acronym;
+
+    fn find(&mut self, sentence: &mut Sentence, all: &mut Vec<Acronym>) -> Result<()> {
+        let text = sentence.text_of(0..sentence.len());
+        let acronym = |found: definitions::Definition| {
+            let (start, end) = sentence
+                .characters_in(found.long.clone())
+                .map(|it| (it.start, it.end))
+                .unzip();
+            Acronym {
+                doc: sentence.document().unwrap_or("").to_owned(),
+                sentence: sentence.index().unwrap_or(0),
+                short: text[found.short].to_owned(),
+                long: text[found.long].to_owned(),
+                start,
+                end,
+            }
+        };
+        all.extend(definitions::find(&text, self.0).map(acronym));
+        Ok(())
     }
-    let text = sentence.text_of(0..sentence.len());
-    let acronym = |found: definitions::Definition| {
-        let (start, end) = sentence
-            .characters_in(found.long.clone())
-            .map(|it| (it.start, it.end))
-            .unzip();
-        Acronym {
-            doc: sentence.document().unwrap_or("").to_owned(),
-            sentence: sentence.index().unwrap_or(0),
-            short: text[found.short].to_owned(),
-            long: text[found.long].to_owned(),
-            start,
-            end,
-        }
-    };
-    definitions::find(&text, job.model.spelling())
-        .map(acronym)
-        .collect()
 }
 
-fn run(job: &Job, mut inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-    let reader = job.reader.clone().language(job.model.spelling(), false);
-    let run = Run {
-        reader: &reader,
-        model: None,
-        threads: job.threads,
-        numbered: true,
-    };
+fn run(job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
+    let finder = || AcronymFinder(job.model.spelling());
     if job.options.flag(&COUNT) {
-        let mut distinct = Distinct::new(&["short", "long"]);
-        let add = |sentence: &mut Sentence, found: &mut Vec<Acronym>| {
-            found.extend(acronyms(sentence, job))
-        };
-        run.each(inputs, add, |found| distinct.take(found))?;
-        return distinct.write("Acronyms", output);
+        return each::count(
+            job,
+            finder,
+            inputs,
+            Layout::only(&["short", "long"]),
+            |_| {},
+        )?
+        .write("Acronyms", output);
     }
-    let layout = reader.layout::<Acronym>(&mut inputs).start(output)?;
-    let add = |sentence: &mut Sentence, batch: &mut Batch| {
-        for acronym in acronyms(sentence, job) {
-            layout.add(&acronym, sentence.origin.about.as_deref(), batch);
-        }
-    };
-    run.each(inputs, add, |batch| output.take(batch))?;
+    each::list(job, finder, inputs, Layout::new(&[]), output)?;
     output.finish("Acronyms")
 }

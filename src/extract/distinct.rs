@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashMap;
+
 use super::option::{ExtractOption, OptionType};
 use crate::error::Result;
-use crate::formats::records::FieldType::{Integer, Text};
-use crate::formats::records::{Field, Output, Record, Value, on_one_line};
+use crate::formats::records::{Field, FieldType, Output, Value, on_one_line};
 
 pub(super) const COUNT: ExtractOption = ExtractOption::new(
     "count",
@@ -23,70 +24,63 @@ struct Seen {
 }
 
 pub(super) struct Distinct {
-    /// The fields that tell values apart. Letter case counts only in the first.
-    names: &'static [&'static str],
-    seen: BTreeMap<Vec<String>, Seen>,
+    /// The fields that tell values apart. Letter case does not count, but in a word that is all capitals.
+    fields: Vec<Field>,
+    seen: HashMap<Vec<String>, Seen>,
 }
 
 impl Distinct {
-    pub fn new(names: &'static [&'static str]) -> Distinct {
+    pub fn new(mut fields: Vec<Field>) -> Distinct {
+        fields.iter_mut().for_each(|field| field.is_minor = false);
         Distinct {
-            names,
-            seen: BTreeMap::new(),
+            fields,
+            seen: HashMap::new(),
         }
     }
 
-    /// Counts `records`, which are in the order of their documents, and empties them.
-    pub fn take<R: Record>(&mut self, records: &mut Vec<R>) -> Result<()> {
-        for record in records.drain(..) {
-            let text = |name: &&str| match R::COLUMNS
-                .iter()
-                .find(|column| column.field.name() == *name)
-                .map(|it| (it.get)(&record))
-            {
-                Some(Value::Text(text)) => on_one_line(text).into_owned(),
-                _ => String::new(),
-            };
-            let (spelling, document) = (Vec::from_iter(self.names.iter().map(text)), text(&"doc"));
-            let key = spelling.iter().enumerate().map(|(at, text)| {
-                if at == 0 {
-                    text.clone()
-                } else {
-                    text.to_lowercase()
-                }
-            });
-            let seen = self.seen.entry(key.collect()).or_default();
-            seen.documents += usize::from(seen.count == 0 || seen.last_document != document);
-            seen.count += 1;
-            seen.last_document = document;
-            *seen.spellings.entry(spelling).or_default() += 1;
-        }
-        Ok(())
+    /// Counts the `values` of one record. Records come in the order of their documents.
+    pub fn add<'v>(&mut self, document: &str, values: impl Iterator<Item = Value<'v>>) {
+        let text = |value: Value| match value {
+            Value::Text(text) => on_one_line(text).into_owned(),
+            Value::Boolean(true) => true.to_string(),
+            _ => String::new(),
+        };
+        let spelling = Vec::from_iter(values.map(text));
+        let folded = |text: &String| {
+            if text.contains(char::is_lowercase) {
+                text.to_lowercase()
+            } else {
+                text.clone()
+            }
+        };
+        let seen = self
+            .seen
+            .entry(spelling.iter().map(folded).collect())
+            .or_default();
+        seen.documents += usize::from(seen.count == 0 || seen.last_document != document);
+        seen.count += 1;
+        document.clone_into(&mut seen.last_document);
+        *seen.spellings.entry(spelling).or_default() += 1;
     }
 
     pub fn write(&self, title: &str, output: &mut Output) -> Result<()> {
-        let mut all = Vec::from_iter(self.seen.values());
-        all.sort_by_key(|seen| std::cmp::Reverse((seen.count, seen.documents)));
-        let fields = self
-            .names
-            .iter()
-            .map(|&name| (name, Text))
-            .chain([("count", Integer), ("documents", Integer)]);
-        let rows = all.iter().map(|seen| {
-            let usual = seen
-                .spellings
-                .iter()
-                .max_by_key(|spelling| spelling.1)
-                .into_iter()
-                .flat_map(|spelling| spelling.0);
-            usual
-                .map(Value::from)
-                .chain([seen.count.into(), seen.documents.into()])
+        let mut all = Vec::from_iter(&self.seen);
+        all.sort_unstable_by_key(|&(key, seen)| {
+            (std::cmp::Reverse((seen.count, seen.documents)), key)
         });
-        output.write_all(
-            &Vec::from_iter(fields.map(|(name, kind)| Field::new(name, kind))),
-            rows,
-            title,
-        )
+        let rows = all.iter().map(|(_, seen)| {
+            let usual = seen.spellings.iter().max_by_key(|spelling| spelling.1);
+            let values = usual
+                .into_iter()
+                .flat_map(|usual| usual.0)
+                .zip(&self.fields)
+                .map(|(text, field)| match field.kind() {
+                    FieldType::Boolean => Value::Boolean(!text.is_empty()),
+                    _ => text.into(),
+                });
+            values.chain([seen.count.into(), seen.documents.into()])
+        });
+        let counts = ["count", "documents"].map(|name| Field::new(name, FieldType::Integer));
+        output.write_all(&[&self.fields[..], &counts].concat(), rows, title)
     }
 }

@@ -1,5 +1,8 @@
 //! The declaration of an extractor.
 
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
+
 use serde::Serialize;
 
 use super::option::{ExtractOption, Options};
@@ -14,12 +17,14 @@ pub struct Extractor {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     #[serde(skip)]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) examples: &'static str,
     pub(crate) options: &'static [ExtractOption],
     #[serde(skip)]
     pub(crate) formats: &'static [RecordFormat],
     /// Whether the name of the output file picks the format.
     #[serde(skip)]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) follows_extension: bool,
     #[serde(skip)]
     pub(super) run: Run,
@@ -34,6 +39,23 @@ pub(super) struct Job {
     pub reader: Reader,
     pub threads: usize,
     pub options: Options,
+    /// What the extractor has built from those, for every run.
+    pub built: Arc<OnceLock<Box<dyn Any + Send + Sync>>>,
+}
+
+impl Job {
+    /// What `build` makes on the first run.
+    pub fn built<T: Any + Send + Sync>(&self, build: impl FnOnce(&Job) -> Result<T>) -> Result<&T> {
+        if self.built.get().is_none() {
+            let built = build(self)?;
+            self.built.get_or_init(|| Box::new(built));
+        }
+        Ok(self
+            .built
+            .get()
+            .and_then(|built| built.downcast_ref())
+            .expect("a job has one extractor"))
+    }
 }
 
 impl Extractor {

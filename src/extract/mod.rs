@@ -19,11 +19,15 @@
 
 mod acronyms;
 mod distinct;
+mod each;
+mod entities;
 mod extractor;
 mod filter;
+mod find;
 mod keywords;
 mod option;
 pub(crate) mod phrases;
+mod relations;
 mod tally;
 pub(crate) mod terms;
 
@@ -46,10 +50,15 @@ impl Extractor {
         &terms::EXTRACTOR,
         &keywords::EXTRACTOR,
         &acronyms::EXTRACTOR,
+        &entities::EXTRACTOR,
+        &relations::EXTRACTOR,
+        &find::EXTRACTOR,
     ];
 }
 
 /// An [`Extractor`] with its settings. See the [module's example](self).
+///
+/// Keep it for many inputs: the lists and patterns of `find` are built on its first run, and its clones share them.
 #[derive(Clone, Debug)]
 pub struct Extraction {
     extractor: &'static Extractor,
@@ -69,6 +78,7 @@ impl Extraction {
                 reader: Reader::new(),
                 threads: 0,
                 options: Default::default(),
+                built: Default::default(),
             },
         })
     }
@@ -107,6 +117,7 @@ impl Extraction {
             return Err(Error::usage(expected, quote(name)));
         };
         option.check(&value)?;
+        self.job.built = Default::default();
         self.job.options.0.insert(option.name(), value);
         Ok(self)
     }

@@ -20,6 +20,10 @@ pub enum OptionType {
     Integer,
     /// A name, which may have to be one of its [choices](ExtractOption::choices).
     Name,
+    /// Names, in a list or with commas between them.
+    Names,
+    /// One text, or a list of them. On the command line, the option may be repeated.
+    Texts,
     /// Some lines of text, or a file that holds them.
     Lines,
     /// Texts, or files and folders of documents.
@@ -36,6 +40,10 @@ pub struct ExtractOption {
     #[serde(skip)]
     choices: &'static [&'static str],
     default: Option<usize>,
+    /// Its short form on the command line.
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) letter: Option<char>,
 }
 
 impl ExtractOption {
@@ -50,6 +58,7 @@ impl ExtractOption {
             help,
             choices: &[],
             default: None,
+            letter: None,
         }
     }
 
@@ -72,6 +81,13 @@ impl ExtractOption {
         ExtractOption {
             choices,
             ..ExtractOption::new(name, OptionType::Name, help)
+        }
+    }
+
+    pub(super) const fn with_letter(self, letter: char) -> ExtractOption {
+        ExtractOption {
+            letter: Some(letter),
+            ..self
         }
     }
 
@@ -110,13 +126,17 @@ impl ExtractOption {
             }
             (OptionType::Flag, Flag(_))
             | (OptionType::Integer, Integer(_))
+            | (OptionType::Names | OptionType::Texts, Text(_) | Texts(_))
             | (OptionType::Lines, Text(_) | Texts(_) | Files { .. })
             | (OptionType::Documents, Texts(_) | Files { .. }) => return Ok(()),
             (OptionType::Flag, _) => "true or false".to_owned(),
             (OptionType::Integer, _) => "a whole number".to_owned(),
             (OptionType::Name, _) if self.choices.is_empty() => "a name".to_owned(),
             (OptionType::Name, _) => format!("one of {}", self.choices.join(", ")),
-            (OptionType::Lines | OptionType::Documents, _) => "a list of strings".to_owned(),
+            (
+                OptionType::Names | OptionType::Texts | OptionType::Lines | OptionType::Documents,
+                _,
+            ) => "a list of strings".to_owned(),
         };
         let found = crate::error::quote(&serde_json::to_string(value).unwrap_or_default());
         Err(Error::usage(
@@ -172,25 +192,45 @@ impl Options {
         }
     }
 
+    pub fn texts(&self, option: &ExtractOption) -> &[String] {
+        match self.0.get(option.name) {
+            Some(OptionValue::Text(text)) => std::slice::from_ref(text),
+            Some(OptionValue::Texts(texts)) => texts,
+            _ => &[],
+        }
+    }
+
+    pub fn names(&self, option: &ExtractOption) -> Vec<&str> {
+        self.texts(option)
+            .iter()
+            .flat_map(|text| text.split(','))
+            .map(str::trim)
+            .collect()
+    }
+
+    /// Each text that was given for an option of lines, with its file if it has one.
+    pub fn sources(&self, option: &ExtractOption) -> Result<Vec<(Option<PathBuf>, String)>> {
+        match self.0.get(option.name) {
+            Some(OptionValue::Files { files }) => files
+                .iter()
+                .map(|path| Ok((Some(path.clone()), read_text(path)?)))
+                .collect(),
+            Some(_) => Ok(vec![(None, self.texts(option).join("\n"))]),
+            None => Ok(Vec::new()),
+        }
+    }
+
     /// What `parse` makes of the text of `option`, if it was given. An error names the file.
     pub fn lines<T>(
         &self,
         option: &ExtractOption,
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<Option<T>> {
-        match self.0.get(option.name) {
-            Some(OptionValue::Text(text)) => parse(text).map(Some),
-            Some(OptionValue::Texts(lines)) => parse(&lines.join("\n")).map(Some),
-            Some(OptionValue::Files { files }) => {
-                let texts = files
-                    .iter()
-                    .map(|path| read_text(path))
-                    .collect::<Result<Vec<_>>>()?;
-                let in_file = |error: Error| files.iter().fold(error, Error::in_file);
-                parse(&texts.join("\n")).map(Some).map_err(in_file)
-            }
-            _ => Ok(None),
-        }
+        let (paths, texts): (Vec<_>, Vec<_>) = self.sources(option)?.into_iter().unzip();
+        let in_file = |error: Error| paths.iter().flatten().fold(error, Error::in_file);
+        (!texts.is_empty())
+            .then(|| parse(&texts.join("\n")).map_err(in_file))
+            .transpose()
     }
 
     pub fn documents(&self, option: &ExtractOption) -> Result<Option<Vec<Input<'_>>>> {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use crate::sentence::{Chunk, Kept, Sentence};
+use crate::sentence::{Alternative, Chunk, Kept, Sentence};
 
 /// Writes `sentence`. `offsets` is scratch space.
 pub(crate) fn write(
@@ -29,6 +29,14 @@ pub(crate) fn write(
             if sentence.layers.shows_lemmas {
                 string(",\"lemma\":", token.lemma().unwrap_or(""), out);
             }
+            if let Some((tag, relation)) = token.universal_tag().zip(token.relation()) {
+                string(",\"upos\":", tag, out);
+                match token.head() {
+                    Some(head) => integer(",\"head\":", head, out),
+                    None => out.extend_from_slice(b",\"head\":null"),
+                }
+                string(",\"relation\":", relation, out);
+            }
             place(offsets.get(index).cloned(), out);
             out.push(b'}');
         },
@@ -47,21 +55,19 @@ pub(crate) fn write(
     if let Some(cost) = sentence.cost() {
         decimal(",\"cost\":", cost, out);
     }
-    if sentence.alternatives().len() > 0 {
+    write_alternatives(",\"alternatives\":[", sentence.alternatives(), offsets, out);
+    if sentence.layers.has_entities {
         list(
-            ",\"alternatives\":[",
-            sentence.alternatives(),
+            ",\"entities\":[",
+            sentence.entities(),
             out,
-            |alternative, out| {
-                list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| {
-                    write_chunk(chunk, offsets, out)
-                });
-                decimal(",\"cost\":", alternative.cost(), out);
-                if let Some(probability) = alternative.probability() {
-                    decimal(",\"probability\":", probability, out);
-                }
-                out.push(b'}');
-            },
+            |entity, out| write_chunk(entity, offsets, out),
+        );
+        write_alternatives(
+            ",\"entity_alternatives\":[",
+            sentence.entity_alternatives(),
+            offsets,
+            out,
         );
     }
     if let Some((name, index)) = sentence.document().zip(sentence.origin.index) {
@@ -86,6 +92,27 @@ pub(crate) fn write_kept(names: &[String], values: &[Kept], out: &mut Vec<u8>) {
     }
 }
 
+fn write_alternatives<'s>(
+    key: &str,
+    all: impl ExactSizeIterator<Item = Alternative<'s>>,
+    offsets: &[Range<usize>],
+    out: &mut Vec<u8>,
+) {
+    if all.len() == 0 {
+        return;
+    }
+    list(key, all, out, |alternative, out| {
+        list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| {
+            write_chunk(chunk, offsets, out)
+        });
+        decimal(",\"cost\":", alternative.cost(), out);
+        if let Some(probability) = alternative.probability() {
+            decimal(",\"probability\":", probability, out);
+        }
+        out.push(b'}');
+    });
+}
+
 fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {
     let tokens = chunk.tokens();
     string("{\"label\":", chunk.label(), out);
@@ -93,12 +120,7 @@ fn write_chunk(chunk: Chunk, offsets: &[Range<usize>], out: &mut Vec<u8>) {
     integer(",", tokens.end, out);
     integer("],\"head\":", chunk.head(), out);
     string(",\"text\":", &chunk.text(), out);
-    place(
-        offsets
-            .get(tokens.start)
-            .map(|first| first.start..offsets[tokens.end - 1].end),
-        out,
-    );
+    place(crate::sentence::covered(offsets, tokens), out);
     if let Some(confidence) = chunk.confidence() {
         decimal(",\"confidence\":", confidence, out);
     }

@@ -3,6 +3,7 @@
 //! Reading has two steps. A format, which is declared in `documents` or `corpora` and listed in `format`, turns
 //! bytes into documents. Then `read` turns documents into sentences. A corpus brings its own sentences.
 
+mod arcs;
 mod corpora;
 mod document;
 mod documents;
@@ -24,6 +25,7 @@ mod tag_map;
 mod tree_writer;
 mod writer;
 
+pub(crate) use corpora::conllu_ids::Ids;
 pub(crate) use file::File;
 pub use format::Format;
 #[cfg(feature = "cli")]

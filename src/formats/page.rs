@@ -104,4 +104,7 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
         }
     }
     out.extend_from_slice(b"</p>\n");
+    if !sentence.layers.relations.is_empty() {
+        super::arcs::write(sentence, out);
+    }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Settings {
     /// A column of `conll` input that holds constraints.
     pub reserved: Option<usize>,
     pub upos: bool,
+    /// Whether every word of `conllu` must have a head.
+    pub needs_heads: bool,
     pub chunking: Option<Arc<Chunking>>,
     /// Whether the input's own chunks are about to be replaced, and need only be checked.
     pub skip_chunks: bool,

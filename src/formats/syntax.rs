@@ -124,6 +124,7 @@ pub(super) enum Syntax {
     /// One document of raw text.
     Text,
     /// One document with markup.
+    #[cfg_attr(not(feature = "markup"), allow(dead_code))]
     Markup(Box<dyn Markup>),
     /// A document in each record.
     Table(Box<dyn RecordFinder>, Box<dyn RecordReader>),

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::corpora::{brackets, conll_writer, conllu};
+use super::corpora::{brackets, conll_writer, conllu_writer};
 use super::{Format, jsonl, page, tree_writer};
 use crate::error::{Error, Result};
 use crate::sentence::{Scheme, Sentence};
@@ -18,6 +18,7 @@ pub struct Writer {
     /// The names of the fields that are kept from a table.
     pub(crate) kept: Vec<String>,
     chunk_tags: Vec<(u8, Span)>,
+    entity_tags: Vec<(u8, Span)>,
     offsets: Vec<std::ops::Range<usize>>,
     /// How many sentences have been written.
     count: usize,
@@ -40,6 +41,7 @@ impl Writer {
             color: false,
             kept: Vec::new(),
             chunk_tags,
+            entity_tags: Vec::new(),
             offsets,
             buffer,
             count: 0,
@@ -72,6 +74,10 @@ impl Writer {
     /// Whether output is the text of documents, with no need of sentences.
     pub(crate) fn shows_whole_text(&self) -> bool {
         self.format == Format::Text
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        self.format
     }
 
     /// Whether output shows constituents.
@@ -124,12 +130,22 @@ impl Writer {
         if let Some(mended) = self.color.then(|| without_controls(sentence)).flatten() {
             return self.append(&mended, out);
         }
+        let layers = &sentence.layers;
         if matches!(self.format, Format::Conll | Format::Conllu) {
-            self.scheme.spell(sentence, &mut self.chunk_tags);
+            self.scheme
+                .spell(sentence, &layers.chunks, &mut self.chunk_tags);
+            self.entity_tags.clear();
+            if layers.has_entities {
+                self.scheme
+                    .spell(sentence, &layers.entities, &mut self.entity_tags);
+            }
+        } else if layers.has_entities && self.format != Format::Jsonl {
+            return self.append(&sentence.with_entities_as_chunks(), out);
         }
+        let tags = [&self.chunk_tags[..], &self.entity_tags];
         match self.format {
-            Format::Conll => conll_writer::write(sentence, &self.chunk_tags, out),
-            Format::Conllu => conllu::write(sentence, &self.chunk_tags, self.upos, self.count, out),
+            Format::Conll => conll_writer::write(sentence, tags, out),
+            Format::Conllu => conllu_writer::write(sentence, tags, self.upos, self.count, out),
             Format::Jsonl => jsonl::write(sentence, &self.kept, &mut self.offsets, out),
             Format::Text => write_text(sentence, out),
             Format::Trees => tree_writer::write(sentence, out),

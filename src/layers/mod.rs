@@ -6,6 +6,7 @@
 mod path;
 mod spans;
 mod tags;
+pub(crate) mod tree;
 
 pub(crate) use path::{Decoded, Output, ReadBack};
 
@@ -36,6 +37,11 @@ layers! {
     LongPhrases = "long phrases" => Some(spans::write),
     /// The words that lead a phrase, are names, or lie in a fixed expression.
     WordKinds = "word kinds" => Some(spans::write),
+    Entities = "entities" => Some(spans::write_entities),
+    UniversalTags = "universal tags" => Some(tags::write_universal),
+    /// The word that each word depends on.
+    Governors = "governors" => Some(tree::write),
+    Relations = "relations" => Some(tags::write_relations),
 }
 
 impl Layer {

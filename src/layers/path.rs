@@ -30,6 +30,11 @@ pub(crate) struct Decoded<'d> {
 }
 
 impl Decoded<'_> {
+    /// The label of the span that each token opens.
+    pub fn labels(&self) -> impl Iterator<Item = Span> {
+        self.path.marks.iter().map(|mark| self.name(mark.bracket))
+    }
+
     /// What `output` is called, as a span of the sentence's text. It is empty for one that opens and tags nothing.
     #[inline]
     pub fn name(&self, output: Label) -> Span {

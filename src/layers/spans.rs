@@ -16,6 +16,11 @@ pub(super) fn write_chunks(decoded: &mut Decoded, _: usize, sentence: &mut Sente
     sentence.layers.cost = Some(decoded.path.cost.nats());
 }
 
+pub(super) fn write_entities(decoded: &mut Decoded, _: usize, sentence: &mut Sentence) {
+    fill(decoded, &mut sentence.layers.entities);
+    sentence.layers.has_entities = true;
+}
+
 /// Every candidate is written and then kept or not, since branches on brackets mispredict.
 fn fill(decoded: &mut Decoded, spans: &mut Vec<ChunkData>) {
     let candidates = decoded.path.spans(decoded.brackets);

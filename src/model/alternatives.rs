@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::decode::{Trellis, chunk_spans};
 use crate::layers::Decoded;
 use crate::sentence::{Choice, ChunkData, Sentence};
-use crate::wfst::Label;
+use crate::wfst::{Cost, Label};
 
 /// What a decoder is to add to its chunks.
 #[derive(Clone, Debug, Default)]
@@ -21,10 +21,18 @@ impl Extras {
         self.n_best > 0 || self.confidence
     }
 
-    pub(super) fn write(&self, decoded: &Decoded, trellis: &Trellis, sentence: &mut Sentence) {
+    /// The best spans, and then the alternatives to them. `only` counts if they are `in_focus`.
+    pub(super) fn choices(
+        &self,
+        decoded: &Decoded,
+        trellis: &Trellis,
+        sentence: &Sentence,
+        in_focus: bool,
+    ) -> Vec<Choice> {
         let is_wanted = |label: &str| {
             self.only
                 .as_ref()
+                .filter(|_| in_focus)
                 .is_none_or(|only| only.iter().any(|wanted| wanted == label))
         };
         let keep = |bracket: Label| is_wanted(sentence.str(decoded.name(bracket)));
@@ -47,15 +55,11 @@ impl Extras {
                 ..ChunkData::new(tokens, decoded.name(bracket))
             }
         };
-        let layers = &mut sentence.layers;
-        layers
-            .choices
-            .extend(chunkings.into_iter().map(|(cost, spans)| Choice {
-                chunks: spans.into_iter().map(chunk).collect(),
-                cost: cost.nats(),
-                probability: posteriors.as_ref().and_then(|all| all.of_path(cost)),
-            }));
-        layers.chunks.clone_from(&layers.choices[0].chunks);
-        layers.choices.truncate(self.n_best);
+        let choice = |(cost, spans): (Cost, Vec<_>)| Choice {
+            chunks: spans.into_iter().map(chunk).collect(),
+            cost: cost.nats(),
+            probability: posteriors.as_ref().and_then(|all| all.of_path(cost)),
+        };
+        chunkings.into_iter().map(choice).collect()
     }
 }

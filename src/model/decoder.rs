@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::levels::Nester;
 use super::plan::{self, Work};
-use super::{Extras, Model, Runner, UnknownTags};
+use super::{DecoderSettings, Model, Runner, UnknownTags};
 use crate::decode::{Constraints, Trellis};
 use crate::error::{Error, Result};
 use crate::layers::{Decoded, Layer, LayerSet};
@@ -51,28 +51,6 @@ pub struct Decoder<'m> {
     pub(crate) unknown: UnknownTags,
 }
 
-/// What a decoder has been asked for.
-#[derive(Clone, Debug)]
-pub(crate) struct DecoderSettings {
-    pub wanted: LayerSet,
-    pub retag: bool,
-    pub extras: Extras,
-    /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
-    pub is_lenient: bool,
-}
-
-impl Default for DecoderSettings {
-    fn default() -> DecoderSettings {
-        let wanted = LayerSet::of(&[Layer::Tags, Layer::Chunks, Layer::Constituents]);
-        DecoderSettings {
-            wanted,
-            retag: false,
-            extras: Extras::default(),
-            is_lenient: false,
-        }
-    }
-}
-
 impl<'m> Decoder<'m> {
     pub(super) fn new(model: Model) -> Decoder<'m> {
         Decoder {
@@ -116,6 +94,29 @@ impl<'m> Decoder<'m> {
     /// Also finds each token's [lemma](crate::Token::lemma). Decoding is then an error if the model [has none](Model::has_lemmas).
     pub fn lemmas(mut self, lemmas: bool) -> Self {
         self.settings.wanted = self.settings.wanted.with(Layer::Lemmas, lemmas);
+        self
+    }
+
+    /// Also finds the [entities](Sentence::entities). Decoding is then an error if the model [knows none](Model::entity_labels).
+    /// Constraints on chunks then hold for entities in their place.
+    pub fn entities(mut self, entities: bool) -> Self {
+        self.settings.wanted = self.settings.wanted.with(Layer::Entities, entities);
+        self
+    }
+
+    /// Also gives each token its [universal tag](crate::Token::universal_tag), its [head](crate::Token::head) and its
+    /// [relation](crate::Token::relation). Decoding is then an error if the model [has no parser](Model::has_parser).
+    ///
+    /// ```
+    /// # #[cfg(feature = "english")] {
+    /// let sentence = chunkfst::Model::english().decoder().parse(true).words(["Dogs", "chase", "cats", "."])?;
+    /// let dogs = sentence.token(0).unwrap();
+    /// assert_eq!((dogs.universal_tag(), dogs.head(), dogs.relation()), (Some("NOUN"), Some(1), Some("nsubj")));
+    /// # }
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub fn parse(mut self, parse: bool) -> Self {
+        self.settings.parse(parse);
         self
     }
 
@@ -180,6 +181,7 @@ impl<'m> Decoder<'m> {
         if self.settings.extras.n_best > limits::N_BEST {
             return Err(Error::limit(limits::N_BEST, "alternatives"));
         }
+        self.settings.check(&self.model)?;
         self.run(self.settings.wanted, sentence, constraints)
     }
 
@@ -227,6 +229,7 @@ impl<'m> Decoder<'m> {
         model.number_tags(sentence, &mut self.tags);
         sentence.clear_chunks();
         let layers = &mut sentence.layers;
+        layers.clear_entities_and_tree();
         (layers.chunked, layers.cost) = (true, Some(0.0));
         if !layers
             .heads
@@ -252,7 +255,8 @@ impl<'m> Decoder<'m> {
     ) -> Result<()> {
         let stage = &self.model.contents.stages[index];
         let chunks = stage.writes.has(Layer::Chunks);
-        let mut demands = if chunks {
+        let is_in_focus = stage.writes.has(self.settings.spans());
+        let mut demands = if is_in_focus {
             constraints.chunk_demands()
         } else {
             Vec::new()
@@ -265,8 +269,11 @@ impl<'m> Decoder<'m> {
         runner.fill(sentence, &self.tags, &mut self.shared);
         // No chunk should start or end inside a hyphenated word.
         let joints: &[u32] = if chunks { &sentence.raw.joints } else { &[] };
-        let (path, trellis) =
-            runner.solve(demands, joints, chunks && self.settings.extras.are_wanted())?;
+        let (path, trellis) = runner.solve(
+            demands,
+            joints,
+            (chunks || is_in_focus) && self.settings.extras.are_wanted(),
+        )?;
         let outputs = &self.model.tables.outputs[index];
         let mut decoded = Decoded {
             path,
@@ -279,7 +286,17 @@ impl<'m> Decoder<'m> {
             layer.read_back(&mut decoded, sentence);
         }
         if let Some(trellis) = trellis {
-            self.settings.extras.write(&decoded, trellis, sentence);
+            let choices = self
+                .settings
+                .extras
+                .choices(&decoded, trellis, sentence, is_in_focus);
+            let layers = &mut sentence.layers;
+            let (best, all) = match chunks {
+                true => (&mut layers.chunks, &mut layers.choices),
+                false => (&mut layers.entities, &mut layers.entity_choices),
+            };
+            best.clone_from(&choices[0].chunks);
+            all.extend(choices.into_iter().take(self.settings.extras.n_best));
         }
         if sentence.len() > LONG_SENTENCE {
             self.runners[index] = None;
@@ -330,11 +347,12 @@ impl<'m> Decoder<'m> {
         self.unknown.tags()
     }
 
-    /// DOT text of the search for `sentence`: for each word the `top` best states, and the best path.
+    /// DOT text of the search for `sentence`: for each word the `top` best states, and the best path. It is the search
+    /// for [entities](Decoder::entities) if those are wanted.
     pub fn trellis_dot(&mut self, sentence: &Sentence, top: usize) -> Result<String> {
         let mut decoded = sentence.clone();
         self.decode(&mut decoded)?;
-        let Some(runner) = self.runners[self.model.chunking_index()]
+        let Some(runner) = self.runners[self.model.stage_of(self.settings.spans()).unwrap_or(0)]
             .as_ref()
             .filter(|_| !decoded.is_empty())
         else {
@@ -367,8 +385,11 @@ mod tests {
     use crate::{Kind, corpus::Reader};
 
     /// The layout that each stage takes, or `-` if it does not run, when `model` chunks these words.
-    fn layouts(model: &Model, mut sentence: Sentence) -> String {
-        let mut decoder = model.decoder();
+    fn layouts(model: &Model, sentence: Sentence) -> String {
+        layouts_of(model.decoder(), sentence)
+    }
+
+    fn layouts_of(mut decoder: Decoder, mut sentence: Sentence) -> String {
         decoder.decode(&mut sentence).unwrap();
         let name = |runner: &Option<Runner>| {
             let layout = runner.as_ref().map(|it| {
@@ -387,11 +408,16 @@ mod tests {
         let words = Sentence::from_words(["The", "cat", "sat"]);
         assert_eq!(
             layouts(Model::english(), words.clone()),
-            "Narrow Narrow - - -"
+            "Narrow Narrow - - - - - - -"
         );
         assert_eq!(
             layouts(Model::english(), Sentence::from_tagged([("Cats", "NNS")])),
-            "- Narrow - - -"
+            "- Narrow - - - - - - -"
+        );
+        let with_all = Model::english().decoder().entities(true).parse(true);
+        assert_eq!(
+            layouts_of(with_all, words.clone()),
+            "Narrow ".repeat(6) + "- - -"
         );
         let corpus = Reader::new()
             .parse(include_str!("../../samples/train.txt"))

@@ -3,6 +3,7 @@
 use super::{Kind, Model};
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
+use crate::layers::Layer;
 use crate::wfst::{Dot, Graph};
 
 impl Model {
@@ -32,6 +33,31 @@ impl Model {
             .flat_map(|levels| &levels.labels)
             .map(String::as_str);
         flat().chain(nested.filter(move |&label| flat().all(|known| known != label)))
+    }
+
+    /// The labels of the [entities](crate::Decoder::entities) that the model finds, if it finds any.
+    pub fn entity_labels(&self) -> impl Iterator<Item = &str> {
+        self.labels_of(Layer::Entities)
+    }
+
+    /// The labels of the spans that the stage for `layer` can open.
+    pub(crate) fn labels_of(&self, layer: Layer) -> impl Iterator<Item = &str> {
+        let graph = self.graph_of(layer).into_iter();
+        graph.flat_map(|graph| {
+            graph
+                .outputs()
+                .iter()
+                .filter_map(|(label, _)| Meaning::of(graph, label).opens())
+        })
+    }
+
+    /// Whether the model can [parse](crate::Decoder::parse) into dependencies.
+    pub fn has_parser(&self) -> bool {
+        self.writes(Layer::Relations)
+    }
+
+    fn graph_of(&self, layer: Layer) -> Option<&Graph> {
+        Some(&self.contents.stages[self.stage_of(layer)?].graph)
     }
 
     /// Whether the model's chunks nest, so that a sentence gets [constituents](crate::Sentence::constituents).
@@ -72,8 +98,8 @@ impl Model {
         &self.chunking_stage().graph
     }
 
-    /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, and
-    /// the pieces that the compiler kept, such as `context` and `NP`.
+    /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, `entities`, `parser`,
+    /// and the pieces that the compiler kept, such as `context` and `NP`.
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Graph)> {
         let stages = ["chunker", "tagger"].into_iter().zip(
             self.contents.stages[..=self.chunking_index()]
@@ -81,12 +107,15 @@ impl Model {
                 .rev()
                 .map(|stage| &*stage.graph),
         );
-        stages.chain(
-            self.contents
-                .parts
-                .iter()
-                .map(|(name, graph)| (name.as_str(), graph)),
-        )
+        let later = [("entities", Layer::Entities), ("parser", Layer::Governors)].into_iter();
+        stages
+            .chain(later.filter_map(|(name, layer)| Some((name, self.graph_of(layer)?))))
+            .chain(
+                self.contents
+                    .parts
+                    .iter()
+                    .map(|(name, graph)| (name.as_str(), graph)),
+            )
     }
 
     /// A drawing of the named part, or of the one that shows the model best.

@@ -15,6 +15,7 @@ macro_rules! every_kind {
             Network = "network" in network,
             Cascade = "cascade" in cascade,
             Language = "language" in language,
+            Entities = "entities" in entities,
         }
     };
 }

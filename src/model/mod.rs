@@ -9,6 +9,7 @@ mod kind;
 mod language;
 mod levels;
 mod plan;
+mod settings;
 mod stage;
 mod unknown_tags;
 
@@ -16,18 +17,19 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use alternatives::Extras;
 pub use decoder::Decoder;
-pub(crate) use decoder::DecoderSettings;
 pub use kind::Kind;
 pub(crate) use kind::every_kind;
 pub(crate) use language::Language;
 pub(crate) use levels::{Levels, Raised};
+pub(crate) use settings::DecoderSettings;
 pub(crate) use stage::{Runner, Stage};
 pub(crate) use unknown_tags::UnknownTags;
 
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
 use crate::layers::{Layer, Output};
-use crate::lexicon::{FIRST_TAG, Lemmas, NO_TAG, Names};
+use crate::lexicon::network::Network;
+use crate::lexicon::{FIRST_TAG, Lemmas, Lexicon, NO_TAG, Names};
 use crate::sentence::{HeadRules, Offset, Sentence};
 use crate::span::Span;
 use crate::text::{Spelling, Splitter};
@@ -257,29 +259,37 @@ impl Model {
             .with_heads(self.heads.clone()))
     }
 
-    /// Whether some stage writes `layer`.
-    pub(crate) fn writes(&self, layer: Layer) -> bool {
+    /// The network that its stages share, if any has one.
+    pub(crate) fn network(&self) -> Option<&Arc<Network>> {
         self.contents
             .stages
             .iter()
-            .any(|stage| stage.writes.has(layer))
+            .find_map(|stage| match &*stage.lexicon {
+                Lexicon::Network(network, _) => Some(network),
+                _ => None,
+            })
+    }
+
+    /// The index of the stage that writes `layer`.
+    fn stage_of(&self, layer: Layer) -> Option<usize> {
+        self.contents
+            .stages
+            .iter()
+            .position(|stage| stage.writes.has(layer))
+    }
+
+    /// Whether some stage writes `layer`.
+    pub(crate) fn writes(&self, layer: Layer) -> bool {
+        self.stage_of(layer).is_some()
     }
 
     /// Whether a stage that writes `layer` can give a span this `label`.
     pub(crate) fn opens(&self, layer: Layer, label: &str) -> bool {
-        let stages = self.contents.stages.iter().zip(&self.tables.outputs);
-        let mut outputs = stages
-            .filter(|(stage, _)| stage.writes.has(layer))
-            .flat_map(|(_, outputs)| outputs);
-        outputs.any(|output| self.tables.names[output.name.range()] == *label)
+        self.labels_of(layer).any(|known| known == label)
     }
 
     fn chunking_index(&self) -> usize {
-        self.contents
-            .stages
-            .iter()
-            .position(|stage| stage.writes.has(Layer::Chunks))
-            .unwrap_or(0)
+        self.stage_of(Layer::Chunks).unwrap_or(0)
     }
 
     fn chunking_stage(&self) -> &Stage {

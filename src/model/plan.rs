@@ -3,6 +3,7 @@
 use super::Stage;
 use crate::error::{Error, Result};
 use crate::layers::{Layer, LayerSet};
+use crate::lexicon::Lexicon;
 
 #[derive(Clone, Copy)]
 pub(super) enum Work {
@@ -35,9 +36,13 @@ pub(super) fn assign_layers(stages: &mut [Stage]) -> Result<()> {
         }
         _ => return Err(Error::input("one or two stages that tag and chunk", count)),
     }
+    // A network reads words alone.
+    let follows = |stage: &Stage| {
+        stage.needs.has(Layer::Tags) || matches!(*stage.lexicon, Lexicon::Network(..))
+    };
     match stages[count..]
         .iter()
-        .any(|stage| stage.tags_or_chunks() || !stage.needs.has(Layer::Tags))
+        .any(|stage| stage.tags_or_chunks() || !follows(stage))
     {
         true => Err(Error::input(
             "later stages that need tags and write other layers",

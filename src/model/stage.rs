@@ -35,6 +35,15 @@ impl Stage {
         }
     }
 
+    /// This stage as one that comes after those that tag and chunk.
+    pub fn writing(self, layer: Layer, needs: &[Layer]) -> Stage {
+        Stage {
+            needs: LayerSet::of(needs),
+            writes: LayerSet::of(&[layer]),
+            ..self
+        }
+    }
+
     /// Whether it writes nothing but tags and chunks.
     pub fn tags_or_chunks(&self) -> bool {
         self.writes

@@ -9,7 +9,7 @@ pub(crate) use threads::{Run, Worker, drain_into};
 
 use crate::decode::Constraints;
 use crate::error::{Error, Result, quote};
-use crate::formats::{Input, Reader, Writer};
+use crate::formats::{Format, Ids, Input, Reader, Writer};
 use crate::layers::Layer;
 use crate::model::{Decoder, DecoderSettings, Model};
 use crate::sentence::Sentence;
@@ -50,6 +50,8 @@ impl<'m> Pipeline<'m> {
                 "constituents",
                 "cost",
                 "alternatives",
+                "entities",
+                "entity_alternatives",
                 "doc",
                 "sentence",
             ]
@@ -113,7 +115,19 @@ impl<'m> Pipeline<'m> {
         self
     }
 
-    /// Keeps only the chunks with these labels.
+    /// See [`Decoder::entities`]. A format that has one layer of spans then shows those, and `conll` gets a column more.
+    pub fn entities(mut self, entities: bool) -> Self {
+        self.decoding.wanted = self.decoding.wanted.with(Layer::Entities, entities);
+        self
+    }
+
+    /// See [`Decoder::parse`].
+    pub fn parse(mut self, parse: bool) -> Self {
+        self.decoding.parse(parse);
+        self
+    }
+
+    /// Keeps only the chunks with these labels, or if [entities](Pipeline::entities) are wanted, only those.
     pub fn only(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.decoding.extras.only = Some(labels.into_iter().map(Into::into).collect());
         self
@@ -133,7 +147,7 @@ impl<'m> Pipeline<'m> {
         mut out: impl Write + Send,
     ) -> Result<()> {
         self.check_labels()?;
-        let labels = self.model.into_iter().flat_map(Model::labels);
+        let labels = self.labels().into_iter();
         let is_kept = |label: &&str| {
             self.decoding
                 .extras
@@ -144,7 +158,11 @@ impl<'m> Pipeline<'m> {
         self.writer.start(labels.filter(is_kept), &mut out)?;
         // A blank line comes before each whole text but the first.
         let mut is_first = self.writer.shows_whole_text();
+        let mut ids = Ids::default();
         self.go(inputs, Writer::append, |bytes| {
+            if self.writer.format() == Format::Conllu {
+                ids.keep_apart(bytes);
+            }
             if !bytes.is_empty() && std::mem::take(&mut is_first) && bytes[0] == b'\n' {
                 bytes.remove(0);
             }
@@ -205,26 +223,53 @@ impl<'m> Pipeline<'m> {
     fn decoder(&self) -> Option<Decoder<'static>> {
         let mut decoder = self.model?.decoder();
         let shows_levels = self.decoding.extras.only.is_some() || self.writer.shows_levels();
+        let wanted = self.decoding.wanted.with(Layer::Constituents, shows_levels);
         decoder.settings = DecoderSettings {
-            wanted: self.decoding.wanted.with(Layer::Constituents, shows_levels),
+            wanted: wanted.with(
+                Layer::UniversalTags,
+                wanted.has(Layer::UniversalTags) || self.wants_universal_tags(),
+            ),
             ..self.decoding.clone()
         };
         Some(decoder)
     }
 
+    /// Whether universal tags are asked for, of a model whose own tags are others.
+    fn wants_universal_tags(&self) -> bool {
+        self.reader.settings.upos
+            && self
+                .model
+                .is_some_and(|model| model.writes(Layer::UniversalTags))
+    }
+
+    /// The labels that `only` may name.
+    fn labels(&self) -> Vec<&str> {
+        match (self.model, self.decoding.spans()) {
+            (Some(model), Layer::Entities) => model.entity_labels().collect(),
+            (model, _) => model.into_iter().flat_map(Model::labels).collect(),
+        }
+    }
+
     fn check_labels(&self) -> Result<()> {
-        let (Some(model), Some(only)) = (self.model, &self.decoding.extras.only) else {
+        self.model
+            .iter()
+            .try_for_each(|model| self.decoding.check(model))?;
+        let (Some(_), Some(only)) = (self.model, &self.decoding.extras.only) else {
             return Ok(());
         };
-        let (known, unknown): (Vec<_>, Vec<_>) = only
-            .iter()
-            .partition(|&wanted| model.labels().any(|label| label == wanted));
+        let labels = self.labels();
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            only.iter().partition(|&wanted| labels.contains(&&**wanted));
         let Some(unknown) = unknown.first() else {
             return Ok(());
         };
-        let labels = model.labels().collect::<Vec<_>>().join(", ");
+        let kind = if self.decoding.spans() == Layer::Entities {
+            "an entity"
+        } else {
+            "a chunk"
+        };
         let error = Error::usage(
-            format!("a chunk label of the model ({labels})"),
+            format!("{kind} label of the model ({})", labels.join(", ")),
             quote(unknown),
         );
         if known.is_empty() {
@@ -235,6 +280,10 @@ impl<'m> Pipeline<'m> {
     }
 
     fn annotate(&self, decoder: Option<&mut Decoder>, sentence: &mut Sentence) -> Result<()> {
+        let is_universal = self.wants_universal_tags();
+        if is_universal && sentence.came_with_universal_tags() {
+            sentence.clear_tags();
+        }
         match (
             decoder,
             self.reader
@@ -256,7 +305,14 @@ impl<'m> Pipeline<'m> {
             }
         }
         if let Some(only) = &self.decoding.extras.only {
-            sentence.retain_chunks(|label| only.iter().any(|wanted| wanted == label));
+            let keep = |label: &str| only.iter().any(|wanted| wanted == label);
+            match self.decoding.spans() {
+                Layer::Entities => sentence.retain_entities(keep),
+                _ => sentence.retain_chunks(keep),
+            }
+        }
+        if is_universal && self.writer.format() != Format::Conllu {
+            sentence.show_universal_tags();
         }
         Ok(())
     }

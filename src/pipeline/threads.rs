@@ -32,18 +32,6 @@ pub(crate) trait Worker {
     }
 }
 
-/// A worker that needs no model.
-struct Plain<'a, O>(&'a (dyn Fn(&mut Sentence, &mut O) + Sync));
-
-impl<O: Default + Send> Worker for Plain<'_, O> {
-    type Out = O;
-
-    fn add(&mut self, sentence: &mut Sentence, out: &mut O) -> Result<()> {
-        self.0(sentence, out);
-        Ok(())
-    }
-}
-
 pub(crate) struct Run<'r> {
     pub reader: &'r Reader,
     pub model: Option<&'r Model>,
@@ -87,16 +75,6 @@ struct Shared<'a, F, O> {
 }
 
 impl Run<'_> {
-    /// Like [`go`](Run::go), for work that needs no model.
-    pub fn each<'a, O: Default + Send>(
-        &self,
-        inputs: impl IntoIterator<Item = Input<'a>>,
-        add: impl Fn(&mut Sentence, &mut O) + Sync,
-        take: impl FnMut(&mut O) -> Result<()> + Send,
-    ) -> Result<()> {
-        self.go(inputs, || Plain(&add), take)
-    }
-
     /// Gives every sentence of `inputs` to a worker, and what they make to `take`, which must empty it. Tags that the model does
     /// not know give one note, or an error if they are most of a file.
     pub fn go<'a, W: Worker>(

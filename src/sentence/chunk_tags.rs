@@ -26,7 +26,12 @@ const SHORT: usize = 4;
 impl Scheme {
     /// Sets `tags` to each token's prefix letter and label; `O` has an empty label.
     #[inline]
-    pub(crate) fn spell(self, sentence: &Sentence, tags: &mut Vec<(u8, Span)>) {
+    pub(crate) fn spell(
+        self,
+        sentence: &Sentence,
+        spans: &[super::ChunkData],
+        tags: &mut Vec<(u8, Span)>,
+    ) {
         let [begin, end, single] = match self {
             Scheme::Iob2 | Scheme::Iob1 => *b"BIB",
             Scheme::Iobes => *b"BES",
@@ -34,7 +39,7 @@ impl Scheme {
         };
         tags.clear();
         tags.resize(sentence.len(), (b'O', Span::default()));
-        for chunk in &sentence.layers.chunks {
+        for chunk in spans {
             let tokens = chunk.tokens.range();
             let first = tokens.start;
             let last = tokens.end - 1;

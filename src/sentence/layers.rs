@@ -23,8 +23,28 @@ pub(crate) struct Layers {
     pub constituents: Option<Vec<ChunkData>>,
     /// Whether those make a full parse, whose root is no constituent of its own.
     pub is_parse: bool,
+    pub entities: Vec<ChunkData>,
+    /// Whether a decoder has looked for those, and the alternatives to them.
+    pub has_entities: bool,
+    pub entity_choices: Vec<Choice>,
+    /// Each of these is empty, or has one for each token. The root has no governor.
+    pub universal_tags: Vec<Span>,
+    pub governors: Vec<Option<u32>>,
+    pub relations: Vec<Span>,
     /// Every other layer of spans, by its number.
     pub spans: Vec<Vec<ChunkData>>,
+}
+
+impl Layers {
+    /// Removes the layers that are found only on request.
+    pub fn clear_entities_and_tree(&mut self) {
+        self.entities.clear();
+        self.has_entities = false;
+        self.entity_choices.clear();
+        self.universal_tags.clear();
+        self.governors.clear();
+        self.relations.clear();
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,9 @@
 
 pub(crate) mod chunk_tags;
 pub(crate) mod dependencies;
+mod dependency_dot;
 mod echo;
+mod entities;
 mod heads;
 mod layers;
 mod origin;
@@ -24,6 +26,7 @@ use layers::Layers;
 pub(crate) use layers::{Choice, ChunkData};
 pub(crate) use origin::{About, Kept, Offset};
 use origin::{Origin, Raw};
+pub(crate) use places::covered;
 pub(crate) use tree::Tree;
 pub use views::{Alternative, Chunk, Token};
 
@@ -84,6 +87,7 @@ impl Sentence {
         self.layers.shows_lemmas = false;
         self.echo.source = None;
         self.layers.tree = None;
+        self.layers.clear_entities_and_tree();
         let word = Span::append(&mut self.text, word);
         self.tokens.push(TokenData {
             word,
@@ -143,6 +147,7 @@ impl Sentence {
         self.raw.clear();
         self.echo.source = None;
         self.layers.tree = None;
+        self.layers.clear_entities_and_tree();
         self.origin.index = None;
         self.origin.about = None;
         (self.echo.tabbed, self.echo.retagged) = (false, false);

@@ -123,3 +123,8 @@ impl Sentence {
         text.into()
     }
 }
+
+/// The code points of `tokens`, from the [ranges](Sentence::character_ranges) of all the tokens, if there are any.
+pub(crate) fn covered(ranges: &[Range<usize>], tokens: Range<usize>) -> Option<Range<usize>> {
+    Some(ranges.get(tokens.start)?.start..ranges.get(tokens.end - 1)?.end)
+}

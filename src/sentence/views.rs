@@ -39,6 +39,33 @@ impl<'s> Token<'s> {
             .filter(|lemma| !lemma.is_empty())
     }
 
+    /// The tag of Universal Dependencies, such as `NOUN`, if the decoder was asked to [parse](crate::Decoder::parse).
+    pub fn universal_tag(&self) -> Option<&'s str> {
+        let layers = &self.sentence.layers;
+        match layers.universal_tags.get(self.index) {
+            Some(&tag) => Some(self.sentence.str(tag)),
+            // A parser that has no stage for them was learned from a treebank, and its tags are universal.
+            None => self.tag().filter(|_| !layers.governors.is_empty()),
+        }
+    }
+
+    /// The index of the token that this one depends on. The root has none, nor has a sentence that was not parsed.
+    pub fn head(&self) -> Option<usize> {
+        self.sentence
+            .layers
+            .governors
+            .get(self.index)?
+            .map(|head| head as usize)
+    }
+
+    /// How it depends on its [head](Token::head), such as `nsubj`, if the sentence was parsed.
+    pub fn relation(&self) -> Option<&'s str> {
+        Some(
+            self.sentence
+                .str(*self.sentence.layers.relations.get(self.index)?),
+        )
+    }
+
     /// The token's code points in the raw text that it came from, as `jsonl` counts them.
     pub fn characters(&self) -> Option<Range<usize>> {
         self.sentence.characters_of(self.index..self.index + 1)

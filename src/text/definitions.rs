@@ -54,7 +54,7 @@ pub(crate) fn find<'t>(
 fn clause(before: &str) -> &str {
     let near = tail(before, REACH);
     let last_word = near.trim_end_matches(|c: char| !c.is_whitespace()).len();
-    let ends = near[..last_word]
+    let mut ends = near[..last_word]
         .match_indices(char::is_whitespace)
         .filter_map(|(at, space)| {
             let ends_clause = near[..at]
@@ -62,7 +62,7 @@ fn clause(before: &str) -> &str {
                 .ends_with([';', ':', '!', '?', ')', ']']);
             ends_clause.then_some(at + space.len())
         });
-    &near[ends.last().unwrap_or(0)..]
+    &near[ends.next_back().unwrap_or(0)..]
 }
 
 /// What `text` holds up to its closing bracket, or up to a comma or a semicolon before that.

@@ -145,7 +145,7 @@ pub(super) fn ends_sentence(place: &Place, stop: usize) -> bool {
             && word.contains(char::is_lowercase)
             && marks.len() == 1;
         let is_exclaimed = word.len() == stem.len() && spelling.has(List::Starter, word);
-        return !(lower && is_name && !is_small_pronoun(spelling, opening) && !is_exclaimed);
+        return !lower || !is_name || is_small_pronoun(spelling, opening) || is_exclaimed;
     }
     if marks.starts_with("..") || marks.starts_with('…') {
         return upper;

@@ -177,6 +177,8 @@ pub(crate) fn enter<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
+#[cfg(target_arch = "aarch64")]
+mod dot_product;
 #[cfg(target_arch = "x86_64")]
 mod sparse;
 #[cfg(target_arch = "x86_64")]

@@ -40,21 +40,32 @@ fn equal<T: Unsigned>(a: Line, b: Line) -> u32 {
     bits
 }
 
+/// For each of `tokens`, the wrapping sums of its products with `weights`.
+#[inline(always)]
+fn sums<const N: usize>(weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [Line; N] {
+    #[cfg(target_arch = "aarch64")]
+    if let Some(dot_product) = super::dot_product::DotProduct::new() {
+        return dot_product.sums(weights, tokens);
+    }
+    let lanes = tokens.each_ref().map(step::lanes);
+    let mut sums = [Line::default(); N];
+    let steps: &[Line; STEPS] = bytemuck::cast_ref(&weights.by_steps);
+    for (at, weights) in steps.iter().enumerate() {
+        for (sums, lanes) in sums.iter_mut().zip(&lanes) {
+            let inputs = i16x8::splat(lanes(at));
+            for (sum, &weights) in sums.iter_mut().zip(weights) {
+                *sum += step::products(weights, inputs);
+            }
+        }
+    }
+    sums
+}
+
 impl Dense for Portable {
     /// Within a larger function, a WebAssembly engine would keep the sums in memory and take three times as long.
     #[inline(never)]
     fn apply<const N: usize>(self, weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [Line; N] {
-        let lanes = tokens.each_ref().map(step::lanes);
-        let mut sums = [Line::default(); N];
-        let steps: &[Line; STEPS] = bytemuck::cast_ref(&weights.by_steps);
-        for (at, weights) in steps.iter().enumerate() {
-            for (sums, lanes) in sums.iter_mut().zip(&lanes) {
-                let inputs = i16x8::splat(lanes(at));
-                for (sum, &weights) in sums.iter_mut().zip(weights) {
-                    *sum += step::products(weights, inputs);
-                }
-            }
-        }
+        let mut sums = sums(weights, tokens);
         for sum in &mut sums {
             let centred = self.minus::<u16>(*sum, self.load(&weights.centres));
             let scaled = quarters(centred, self.load(&weights.scales), i16x8::mul_scale_round);

@@ -27,7 +27,7 @@ pub(crate) struct Weights {
     pub(super) scales: [i16; OUTPUTS],
     pub(super) biases: [i16; OUTPUTS],
     /// For each four inputs: each output's four weights.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(super) by_fours: [[[i8; 4]; OUTPUTS]; INPUTS / 4],
     /// For each two inputs: each output's two weights.
     #[cfg(target_arch = "x86_64")]
@@ -43,7 +43,7 @@ impl Weights {
             centres: scalings.map(|scaling| scaling.centre),
             scales: scalings.map(|scaling| scaling.scale),
             biases: scalings.map(|scaling| scaling.bias),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             by_fours: from_fn(|four| from_fn(|output| rows[output].as_chunks().0[four])),
             #[cfg(target_arch = "x86_64")]
             by_pairs: from_fn(|pair| from_fn(|output| rows[output].as_chunks().0[pair])),

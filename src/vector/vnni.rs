@@ -1,6 +1,6 @@
 //! The network's kernel for AVX-512 with VNNI, in which one instruction both multiplies and adds.
 //!
-//! pulp has no safe form of that instruction, so this file has the crate's one `unsafe` call. `docs/speed.md` gives
+//! pulp has no safe form of that instruction, so this file has an `unsafe` call. `docs/speed.md` gives
 //! the gain.
 
 use std::arch::x86_64::*;

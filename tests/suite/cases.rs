@@ -69,6 +69,17 @@ fn wrong_records(case: &Value, text: &str) -> Option<Vec<Vec<String>>> {
             |pair: &Vec<String>| right.get(&pair[0]).is_some_and(|long| *long == pair[1]);
         return (found.len() != right.len() || !found.iter().all(is_right)).then_some(found);
     }
+    let rows = |name: &str| Some(Vec::from_iter(case[name].as_array()?.iter().map(strings)));
+    if let Some(right) = rows("entities") {
+        return Some(records("entities", text, &["text", "label"])).filter(|found| *found != right);
+    }
+    if let Some(right) = rows("relations") {
+        let found = records("relations", text, &["subject_head", "lemma", "object_head"]);
+        return (!right
+            .iter()
+            .all(|row| found.iter().any(|found| found == row)))
+        .then_some(found);
+    }
     let found = records("terms", text, &["term"]);
     let has = |term: &str| found.iter().any(|row| row[0].eq_ignore_ascii_case(term));
     let holds = strings(&case["terms"]).into_iter().all(has)
@@ -147,7 +158,9 @@ fn phrases_are_cut_as_a_reader_would() {
     check(
         "phrases",
         &[
+            "The up-to-date map shows the road.",
             "After a storm repairs are often slow.",
+            "Last week prices fell again.",
             "They sent the school new books.",
         ],
     );
@@ -159,8 +172,8 @@ fn commands_questions_and_headlines_get_their_tags() {
         "english",
         &[
             "Sort entries alphabetically.",
-            "Bakery Wins National Prize",
-            "The small grey rabbit hops over the broken fence.",
+            "Fed Raises Rates",
+            "Storm hits coast, floods homes",
         ],
     );
 }
@@ -179,4 +192,22 @@ fn words_get_their_lemmas_and_make_their_terms() {
 #[test]
 fn acronyms_are_found_where_they_are_defined() {
     check("acronyms", &[]);
+}
+
+#[test]
+fn entities_get_their_edges_and_their_labels() {
+    check(
+        "entities",
+        &[
+            "Marisol is a nurse, and Devin drives a bus.",
+            "The road is closed. Sgt Owen Tarrant said the driver was unhurt.",
+            "Send questions to Nadia Brandt - nbrandt@example.com",
+            "The teacher gave Emma Oliver's notebook by mistake.",
+        ],
+    );
+}
+
+#[test]
+fn relations_say_who_did_what() {
+    check("relations", &[]);
 }

@@ -341,3 +341,115 @@ fn the_format_of_every_corpus_file_is_guessed() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn entities_and_trees_reach_their_figures() {
+    let workspace = Workspace::new();
+    workspace.reaches("@names/world-news.conll", &[("f1", 69.0)]);
+    workspace.reaches("@names/ewt-dev.conll", &[("f1", 66.0)]);
+    workspace.reaches("@english/ewt/dev.conllu", &[("las", 84.0)]);
+    workspace.ok("chunkfst compile entities @names/music-train.conll -o music");
+    workspace.reaches("@names/music-dev.conll -m music", &[("f1", 50.0)]);
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn relations_has_every_subject_with_its_object_in_gold_trees() {
+    let mut found = HashSet::new();
+    for row in Workspace::new()
+        .ok("chunkfst relations @english/ewt/dev.conllu --to jsonl")
+        .lines()
+    {
+        let row: serde_json::Value = serde_json::from_str(row).unwrap();
+        let [subject, verb, object] =
+            ["subject_head", "verb", "object_head"].map(|field| row[field].as_str().unwrap());
+        found.insert([subject, verb.split(' ').next().unwrap(), object].map(str::to_owned));
+    }
+    let (mut count, mut missed) = (0, Vec::new());
+    for block in std::fs::read_to_string(corpus("english/ewt/dev.conllu"))
+        .unwrap()
+        .split("\n\n")
+    {
+        let words = Vec::from_iter(
+            block
+                .lines()
+                .map(|line| Vec::from_iter(line.split('\t')))
+                .filter(|cells| cells.len() == 10),
+        );
+        for verb in &words {
+            // A relative pronoun gives way to its noun.
+            let dependent = |relation: &str| {
+                words
+                    .iter()
+                    .find(|it| it[6] == verb[0] && it[7] == relation && !it[4].starts_with('W'))
+            };
+            if let Some((subject, object)) = dependent("nsubj").zip(dependent("obj")) {
+                count += 1;
+                let triple = [subject[1], verb[1], object[1]].map(str::to_owned);
+                missed.extend((!found.contains(&triple)).then_some(triple));
+            }
+        }
+    }
+    assert!(count > 500 && missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA"]
+fn an_exact_search_for_5000_terms_agrees_with_a_plain_matcher() {
+    let workspace = Workspace::new();
+    workspace.write(
+        "list",
+        workspace.ok("chunkfst phrases @terms/acter-equi/texts --bare"),
+    );
+    let lines = String::from_utf8(workspace.read("list")).unwrap();
+    let lines = std::collections::BTreeSet::from_iter(
+        lines
+            .lines()
+            .filter(|line| !line.contains(['.', '!', '?', '"'])),
+    );
+    let lines = Vec::from_iter(lines.into_iter().take(5000));
+    workspace.write("list", lines.join("\n"));
+    let words = |sentence: &Sentence| {
+        Vec::from_iter(
+            sentence
+                .tokens()
+                .map(|token| token.normal_form().to_owned()),
+        )
+    };
+    let terms = HashSet::<_>::from_iter(
+        lines
+            .iter()
+            .map(|line| words(&Model::english().tokenize(line)[0])),
+    );
+    let mut right = Vec::new();
+    for sentence in Reader::new()
+        .read(corpus("terms/acter-equi/texts"))
+        .unwrap()
+    {
+        let (words, mut start) = (words(&sentence), 0);
+        while start < words.len() {
+            let end = (start + 1..=words.len()).rfind(|&end| terms.contains(&words[start..end]));
+            right.extend(end.map(|_| {
+                sentence
+                    .token(start)
+                    .unwrap()
+                    .characters()
+                    .unwrap()
+                    .start
+                    .to_string()
+            }));
+            start = end.unwrap_or(start + 1);
+        }
+    }
+    let rows = workspace.ok("chunkfst find @terms/acter-equi/texts --list list --exact");
+    assert_eq!(
+        Vec::from_iter(
+            rows.lines()
+                .skip(1)
+                .map(|row| row.split('\t').nth(4).unwrap())
+        ),
+        right
+    );
+    assert!(lines.len() == 5000 && right.len() > 5000);
+}

@@ -110,7 +110,7 @@ fn a_treebank_with_no_spaces_or_no_dependencies_is_refused() {
         "chunkfst compile language - -o m",
         rows.replace("\t2\tnsubj", "\t_\t_"),
         1,
-        &["head of", "sentence 1"],
+        &["HEAD", "<stdin>:1"],
     );
     workspace.fails(
         "chunkfst compile language train.txt -o m",

@@ -17,10 +17,7 @@ fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
     ] {
         let folder = in_repository(&format!("tests/fixtures/format-{version}"));
         let expected = std::fs::read_to_string(folder.join(format!("{list}.txt"))).unwrap();
-        assert_eq!(
-            expected.lines().count(),
-            if version == 1 { 7 } else { Kind::ALL.len() }
-        );
+        assert_eq!(expected.lines().count(), if version == 1 { 7 } else { 10 });
         for line in expected.lines() {
             let [kind, cost, brackets] = line.split('\t').collect::<Vec<_>>()[..] else {
                 panic!("{line}")
@@ -48,6 +45,32 @@ fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
             }
         }
     }
+}
+
+/// It has the sections `branch` and `layer`.
+#[test]
+fn a_file_with_entities_a_parser_and_phrases_decodes_as_it_did() {
+    let folder = in_repository("tests/fixtures/format-2");
+    let model = Model::load(folder.join("entities.cfst")).unwrap();
+    assert_eq!(
+        Some(&model.kind()),
+        Kind::ALL.last(),
+        "a new kind needs a fixture"
+    );
+    let workspace = Workspace::new();
+    workspace.write("model", model.to_bytes());
+    let expected = std::fs::read_to_string(folder.join("entities.conllu")).unwrap();
+    assert_eq!(
+        workspace.pipe(
+            "chunkfst chunk -m model --entities --parse --to conllu",
+            "Le chat noir boit du café."
+        ),
+        expected
+    );
+    assert_eq!(
+        workspace.pipe("chunkfst phrases -m model", "Le chat dort."),
+        "Le chat\n"
+    );
 }
 
 #[test]

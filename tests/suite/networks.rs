@@ -95,7 +95,8 @@ fn output_is_the_same_on_every_instruction_set() {
         std::fs::read_to_string(in_repository("docs/models.md")).unwrap() + TEST,
     );
     let [widest, avx2, portable] = ["", "avx2", "1"].map(|set| {
-        let mut command = workspace.command("chunkfst chunk text --from text --to jsonl");
+        let mut command =
+            workspace.command("chunkfst chunk text --from text --entities --parse --to jsonl");
         command
             .env("CHUNKFST_PORTABLE", set)
             .output()

@@ -229,3 +229,19 @@ fn random_grammars_give_the_trees_that_nltk_gives() {
     );
     assert!(ours.len() == theirs.len() && ours.matches(")))) ").count() > 20);
 }
+
+#[test]
+#[ignore = "needs CHUNKFST_CORPORA and the Python package udtools"]
+fn the_validator_of_universal_dependencies_takes_our_trees() {
+    let workspace = Workspace::new();
+    workspace.write("a/b/c.txt", "The cafe\u{301} can't open.");
+    for input in [
+        "a/b/c.txt a/b/c.txt @terms/acter-equi/texts",
+        "@english/gum/dev.conllu.gz",
+    ] {
+        workspace.ok(&format!(
+            "chunkfst chunk {input} --lemmas --entities --parse --to conllu -o out.conllu"
+        ));
+        workspace.ok("udvalidate --lang en --level 2 out.conllu");
+    }
+}

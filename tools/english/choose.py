@@ -11,27 +11,32 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-# Thousands of tokens from each source in every four million. Wikipedia's two files count as one source.
+# Thousands of tokens from each source. Wikipedia's two files count as one, which is used in four ways.
 SHARES = {
-    "wikipedia": 1900,
-    "stackexchange": 480,
-    "wikinews": 300,
-    "onestopenglish": 280,
-    "18f-blog": 190,
-    "peps": 170,
-    "squad-questions": 170,
-    "tldr-commands": 170,
-    "state-of-the-union": 150,
+    "wikipedia doubted": 800,
+    "wikipedia names": 1500,
+    "wikipedia short": 150,
+    "wikipedia clauses": 140,
+    "stackexchange": 580,
+    "18f-blog": 380,
+    "onestopenglish": 300,
+    "simple-wikipedia": 280,
+    "squad-questions": 260,
+    "squad-contexts": 250,
+    "state-of-the-union": 250,
+    "wikinews": 240,
+    "tldr-commands": 220,
+    "peps": 180,
     "recipes": 70,
-    "simple-wikipedia": 60,
-    "squad-contexts": 60,
 }
-TOKENS = 8_000_000
-# Wikipedia has far more text than is labelled, so only this share of its sentences is chosen from.
+# Half of Wikipedia is looked at for doubt, and this share of that half is chosen from.
 DOUBTED_SHARE = 0.35
+SHORT = 9
+# The most clauses of one shape that one verb gives.
+CLAUSES_OF_VERB = 25
 SHARD_TOKENS = 20_000
 LONGEST = 70
 # Other tokenizers keep `well-known` whole, and the student must take that too.
@@ -58,16 +63,16 @@ def most_doubted(sentences: list[str], program: str) -> list[str]:
     return [sentence for sentence, doubt in zip(sentences, doubts, strict=True) if doubt >= floor]
 
 
-def by_novelty(sentences: list[str]) -> Iterator[str]:
-    """First the sentences with the most words that are common in the source, yet seldom chosen so far."""
+def by_novelty(sentences: list[str], is_wanted: Callable[[str], bool]) -> Iterator[str]:
+    """First the sentences richest in wanted words that are common in the source, yet seldom chosen so far."""
     counts = Counter(word for sentence in sentences for word in sentence.lower().split("\t"))
     chosen: Counter[str] = Counter()
-    for floor in (0.03, 0.015, 0.008, 0.004, 0.0):
+    for floor in (0.12, 0.06, 0.03, 0.015, 0.008, 0.004, 0.0):
         left = []
         for sentence in sentences:
             words = sentence.lower().split("\t")
-            # Names teach little: their capital gives them away.
-            common = [word for word in sentence.split("\t") if word.islower() and counts[word] > 3]
+            common = [word.lower() for word in sentence.split("\t") if is_wanted(word)]
+            common = [word for word in common if counts[word] > 3]
             if sum(1 / (1 + chosen[word]) for word in common) >= floor * len(words):
                 chosen.update(words)
                 yield sentence
@@ -76,28 +81,56 @@ def by_novelty(sentences: list[str]) -> Iterator[str]:
         sentences = left
 
 
-def unchunked_gold(work: Path) -> Iterator[str]:
-    """The sentences of the treebanks that have tags alone. The teacher adds their chunks."""
-    for path in sorted(work.glob("gold-*.tsv")):
-        for block in path.read_text(encoding="utf-8").strip("\n").split("\n\n"):
-            if block.endswith("\t_"):
-                yield "\t".join(row.split("\t")[0] for row in block.split("\n"))
+def bare_clauses(sentences: list[str], program: str) -> Iterator[str]:
+    """Clauses cut down to what a review or a headline would say, in which only the sense tells the verb."""
+    command = [program, "relations", "--from", "tokens", "--to", "jsonl"]
+    printed = subprocess.run(command, input="\n".join(sentences).encode(), capture_output=True, check=True)
+    given: Counter[tuple[str, bool]] = Counter()
+    for row in map(json.loads, printed.stdout.splitlines()):
+        subject, verb, thing = row["subject"].split(), row["verb"], row["object"].split()
+        is_present = verb in (row["lemma"] + "s", row["lemma"] + "es")
+        is_short = 1 < len(subject) <= 4 and len(thing) <= 3 and all(map(str.isalpha, subject + thing))
+        if not is_present or not is_short or row["preposition"] or given[verb, not thing] == CLAUSES_OF_VERB:
+            continue
+        given[verb, not thing] += 1
+        if not thing:
+            words = [*subject, verb, "."]
+        else:
+            words = [word for word in [*subject, verb, *thing] if word.lower() not in ("a", "an", "the")]
+        capitals = len(words) if thing and given[verb, False] % 2 else 1
+        yield "\t".join([word[0].upper() + word[1:] for word in words[:capitals]] + words[capitals:])
+
+
+def from_wikipedia(sentences: list[str], way: str, program: str) -> Iterator[str]:
+    if way == "clauses":
+        return bare_clauses(sentences, program)
+    if way == "short":
+        return (line for line in sentences if length(line) <= SHORT and line.endswith("\t."))
+    if way == "names":
+        return by_novelty([line for line in sentences if line.endswith("\t.")], str.istitle)
+    return by_novelty(most_doubted(sentences[::2], program), str.islower)
+
+
+def gold_words(work: Path) -> Iterator[str]:
+    """The treebanks' sentences, for the teacher to add the layers that they lack. CRAFT has few names."""
+    for name in ("ewt", "masc", "gum", "eslspok"):
+        for block in (work / f"gold-{name}.tsv").read_text(encoding="utf-8").strip("\n").split("\n\n"):
+            yield "\t".join(row.split("\t")[0] for row in block.split("\n"))
 
 
 def main(work: Path, program: str) -> None:
     chance = random.Random(0)
-    ranked = [(0.0, sentence) for sentence in unchunked_gold(work)]
-    for source, share in SHARES.items():
+    ranked = [(0.0, sentence) for sentence in gold_words(work) if length(sentence) <= LONGEST]
+    for name, share in SHARES.items():
+        source, _, way = name.partition(" ")
         paths = sorted((work / "tokens").glob(f"{source}*.txt"))
         lines = (line for path in paths for line in path.read_text(encoding="utf-8").split("\n"))
         sentences = [line for line in dict.fromkeys(lines) if 1 < length(line) <= LONGEST]
         chance.shuffle(sentences)
-        if source == "wikipedia":
-            sentences = list(by_novelty(most_doubted(sentences, program)))
         tokens = 0
-        for sentence in sentences:
+        for sentence in from_wikipedia(sentences, way, program) if way else sentences:
             tokens += length(sentence)
-            if tokens / share > TOKENS / sum(SHARES.values()):
+            if tokens > 1000 * share:
                 break
             joined = chance.random() < JOINED_SHARE
             ranked.append((tokens / share, HYPHEN.sub("-", sentence) if joined else sentence))

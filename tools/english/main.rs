@@ -2,7 +2,7 @@
 //!
 //! ```sh
 //! english gold WORK                    # writes the treebanks as the teacher reads them
-//! english student WORK MODEL [PASSES]  # trains on them and on WORK/labelled
+//! english student WORK MODEL [PASSES]  # trains MODEL further, on them and on WORK/labelled
 //! english finish MODEL                 # renews its lemmas and its rules for phrases
 //! ```
 
@@ -27,9 +27,9 @@ const TREEBANKS: [(&str, &str, Format); 5] = [
     ("gold-craft", "craft/train", Format::Trees),
     ("gold-eslspok", "eslspok.conllu.gz", Format::Conllu),
 ];
-const PASSES: usize = 16;
-const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by a fine-tuned \
-    RoBERTa: docs/english.md names their makers";
+const PASSES: usize = 10;
+const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by RoBERTa and by \
+    spaCy's en_core_web_trf: docs/english.md names their makers";
 
 fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
     let corpora =
@@ -111,9 +111,12 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
     for source in TREEBANKS {
         corpus.extend(treebank(source)?);
     }
+    let mut trees = read("ewt/train.conllu", Format::Conllu)?;
+    trees.extend(read("gum/train.conllu.gz", Format::Conllu)?);
     let compiler = Network::new()
         .labelled(work.join("labelled"))
-        .vectors(work.join("vectors.txt"))
+        .start(&Model::load(output)?)
+        .treebank(trees)
         .passes(passes)
         .alternative_tags(CLASSIC_TAGS)
         .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));

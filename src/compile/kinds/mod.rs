@@ -3,7 +3,8 @@
 mod att;
 mod cascade;
 mod chunk_bigram;
-mod grammar;
+mod entities;
+pub(crate) mod grammar;
 mod hmm;
 mod integrated;
 mod language;

@@ -98,7 +98,10 @@ fn run(job: &Job, mut inputs: Vec<Input>, output: &mut Output) -> Result<()> {
             .map(|others| Terms::from(phrases.clone()).other_collection(others))
             .transpose()?,
     };
-    let layout = job.reader.layout::<Keyword>(&mut inputs).start(output)?;
+    let layout = job
+        .reader
+        .layout::<Keyword>(&mut inputs, Layout::new(&[]))
+        .start(output)?;
     let keeps = Keeps {
         examples: false,
         places: true,

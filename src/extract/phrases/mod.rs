@@ -15,7 +15,7 @@ use super::extractor::{Extractor, Job};
 use super::option::{ExtractOption, OptionType};
 use crate::compile::Grammar;
 use crate::error::Result;
-use crate::formats::records::{Batch, Output, RecordFormat, on_one_line};
+use crate::formats::records::{Batch, Layout, Output, RecordFormat, on_one_line};
 use crate::formats::{Input, Reader};
 use crate::model::{Decoder, Model};
 use crate::pipeline::{Run, Worker};
@@ -218,7 +218,10 @@ impl Phrases {
             let error = crate::Error::usage("a format with fields for `--keep`", "lines");
             return Err(error.hint("say `--to tsv`, `--to csv` or `--to jsonl`"));
         }
-        let layout = self.reader.layout::<Phrase>(&mut inputs).start(output)?;
+        let layout = self
+            .reader
+            .layout::<Phrase>(&mut inputs, Layout::new(&[]))
+            .start(output)?;
         let add = |finder: &mut PhraseFinder, sentence: &mut Sentence, batch: &mut Batch| {
             finder.find(sentence)?;
             for number in 0..finder.found.len() {

@@ -5,8 +5,13 @@ use crate::formats::separators;
 use crate::sentence::{Layout, Row, Sentence, TokenData, chunk_tags};
 use crate::span::Span;
 
-/// Writes the rows that a decoded sentence was read from with one more column, or else three columns.
-pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Vec<u8>) {
+/// Writes the rows that a decoded sentence was read from with one more column, or else three columns. Entities
+/// take one more.
+pub(crate) fn write(
+    sentence: &Sentence,
+    [chunk_tags, entity_tags]: [&[(u8, Span)]; 2],
+    out: &mut Vec<u8>,
+) {
     let text = sentence.text.as_bytes();
     let from_conll = sentence.echo.source == Some(Layout::Conll);
     let repeat = from_conll && sentence.layers.cost.is_some();
@@ -17,6 +22,12 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
             } else {
                 format!("{DOCUMENT_BREAK} -X- O")
             };
+            let row = row
+                + if sentence.layers.has_entities {
+                    " O"
+                } else {
+                    ""
+                };
             let row = if sentence.echo.tabbed {
                 row.replace(' ', "\t")
             } else {
@@ -42,6 +53,10 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
                 }
             }
             chunk_tags::write(chunk_tag, text, out);
+            if let Some(&entity_tag) = entity_tags.get(index) {
+                out.push(separator);
+                chunk_tags::write(entity_tag, text, out);
+            }
             out.push(b'\n');
         }
         out.push(b'\n');
@@ -49,7 +64,8 @@ pub(crate) fn write(sentence: &Sentence, chunk_tags: &[(u8, Span)], out: &mut Ve
     write_rows(if sentence.echo.tabbed { b'\t' } else { b' ' }, out);
     if !sentence.echo.tabbed
         && !repeat
-        && separators::count(&out[start..], |byte| byte == b' ') != 2 * sentence.len()
+        && separators::count(&out[start..], |byte| byte == b' ')
+            != 2 * sentence.len() + entity_tags.len()
     {
         out.truncate(start);
         write_rows(b'\t', out);

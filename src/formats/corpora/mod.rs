@@ -7,6 +7,8 @@ pub(super) mod conll;
 mod conll_quick;
 pub(super) mod conll_writer;
 pub(super) mod conllu;
+pub(crate) mod conllu_ids;
+pub(super) mod conllu_writer;
 mod fields;
 pub(super) mod susanne;
 pub(super) mod tokens;

@@ -71,6 +71,24 @@ impl<'a> Input<'a> {
         Input::named(name, Origin::Text(Box::new(text)))
     }
 
+    /// The code point at which each line of `text` starts. In the format `lines`, a document `NAME:N` is line N, from 1, and
+    /// its offsets count from there.
+    pub fn line_starts(text: &str) -> Vec<usize> {
+        let mut chars = text
+            .strip_prefix('\u{feff}')
+            .unwrap_or(text)
+            .chars()
+            .zip(1..)
+            .peekable();
+        let mut starts = vec![0];
+        while let Some((c, after)) = chars.next() {
+            let ends_line =
+                c == '\n' || (c == '\r' && chars.peek().is_none_or(|next| next.0 != '\n'));
+            starts.extend(ends_line.then_some(after));
+        }
+        starts
+    }
+
     /// Texts in memory as documents that are named by their numbers, from 0.
     pub(crate) fn numbered(texts: impl IntoIterator<Item = &'a str>) -> Vec<Input<'a>> {
         let input =

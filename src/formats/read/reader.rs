@@ -207,8 +207,8 @@ impl Reader {
         self.respell()
     }
 
-    /// The fields of the records that are found in the documents of `inputs`.
-    pub(crate) fn layout<R: Record>(&self, inputs: &mut [Input]) -> Layout<R> {
+    /// A record's `own` fields, and those that the documents of `inputs` add.
+    pub(crate) fn layout<R: Record>(&self, inputs: &mut [Input], own: Layout<R>) -> Layout<R> {
         let has_pages = |input: &mut Input| {
             let is_wanted = !input.is_in_folder()
                 || self
@@ -222,7 +222,7 @@ impl Reader {
                     .and_then(Format::binary)
                     .is_some_and(|binary| binary.has_pages)
         };
-        Layout::new(&[]).of_documents(inputs.iter_mut().any(has_pages), &self.settings.fields.kept)
+        own.of_documents(inputs.iter_mut().any(has_pages), &self.settings.fields.kept)
     }
 
     /// The same reader for texts in memory, which are plain text unless it names another format.

@@ -17,6 +17,10 @@ pub enum FieldType {
     Offset,
     /// A number that rows are ranked by.
     Score,
+    /// A number from 0 to 1.
+    Probability,
+    /// True or false.
+    Boolean,
 }
 
 /// A field of a record.
@@ -27,7 +31,7 @@ pub struct Field {
     pub(super) kind: FieldType,
     /// Whether a table for people leaves it out.
     #[serde(skip)]
-    pub(super) is_minor: bool,
+    pub(crate) is_minor: bool,
 }
 
 impl Field {
@@ -60,8 +64,10 @@ pub enum Value<'v> {
     Text(&'v str),
     /// A whole number, or an offset.
     Integer(usize),
-    /// A score.
+    /// A score or a probability.
     Number(f64),
+    /// True or false.
+    Boolean(bool),
     /// A number or a truth value that was kept from JSON, as it was written there.
     Literal(&'v str),
 }
@@ -73,6 +79,7 @@ impl Serialize for Value<'_> {
             Value::Text(text) => text.serialize(serializer),
             Value::Integer(integer) => integer.serialize(serializer),
             Value::Number(number) => number.serialize(serializer),
+            Value::Boolean(truth) => truth.serialize(serializer),
             Value::Literal(literal) => {
                 serde_json::from_str::<&serde_json::value::RawValue>(literal)
                     .map_err(serde::ser::Error::custom)?
@@ -130,4 +137,9 @@ impl<R> Column<R> {
 /// What an extractor finds.
 pub(crate) trait Record: Sized + 'static {
     const COLUMNS: &'static [Column<Self>];
+
+    /// The values of the fields that one run adds.
+    fn more(&self) -> &[Option<String>] {
+        &[]
+    }
 }

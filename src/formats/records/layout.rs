@@ -17,15 +17,41 @@ pub(crate) struct Layout<R: 'static> {
 impl<R: Record> Layout<R> {
     /// The record's own fields, but for those named in `without`.
     pub fn new(without: &[&str]) -> Layout<R> {
-        let columns = R::COLUMNS
-            .iter()
-            .filter(|column| !without.contains(&column.field.name()));
+        Layout::with_fields(|name| !without.contains(&name))
+    }
+
+    /// Just these of its own fields.
+    pub fn only(names: &[&str]) -> Layout<R> {
+        Layout::with_fields(|name| names.contains(&name))
+    }
+
+    fn with_fields(keep: impl Fn(&str) -> bool) -> Layout<R> {
+        let columns = R::COLUMNS.iter().filter(|column| keep(column.field.name()));
         Layout {
             fields: columns.clone().map(|column| column.field.clone()).collect(),
             columns: columns.collect(),
             has_pages: false,
             format: None,
         }
+    }
+
+    /// Adds fields for the record's [further values](Record::more).
+    pub fn with_more(mut self, names: &[String]) -> Layout<R> {
+        self.fields.extend(names.iter().map(|name| Field {
+            name: name.clone().into(),
+            ..Field::new("", FieldType::Text)
+        }));
+        self
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    /// The values of `record`, without those of its document.
+    pub fn values<'r>(&self, record: &'r R) -> impl Iterator<Item = Value<'r>> {
+        let own = self.columns.iter().map(move |column| (column.get)(record));
+        own.chain(record.more().iter().map(|more| more.as_ref().into()))
     }
 
     /// Adds the fields that tell of a record's document.
@@ -56,15 +82,13 @@ impl<R: Record> Layout<R> {
 
     /// Gives `output` all of `records`, which are of no one document, and finishes it.
     pub fn write_all(self, records: &[R], title: &str, output: &mut Output) -> Result<()> {
-        let rows = records
-            .iter()
-            .map(|record| self.columns.iter().map(|column| (column.get)(record)));
+        let rows = records.iter().map(|record| self.values(record));
         output.write_all(&self.fields, rows, title)
     }
 
     /// Adds `record`, which was found in the document that `about` tells of, to `batch`.
     pub fn add(&self, record: &R, about: Option<&About>, batch: &mut Batch) {
-        let own = self.columns.iter().map(|column| (column.get)(record));
+        let own = self.values(record);
         let page = self.has_pages.then(|| {
             let start = self
                 .columns

@@ -46,6 +46,7 @@ pub(super) fn write_row<'r>(
             Value::Integer(integer) => {
                 out.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes())
             }
+            Value::Boolean(truth) => drop(write!(out, "{truth}")),
             Value::Number(number) => drop(write!(out, "{number}")),
         }
         out.push(delimiter);

@@ -1,5 +1,6 @@
 //! Records, such as phrases and terms, in every format. Each writer works from a list of [`Field`]s.
 
+mod concordance;
 mod field;
 mod layout;
 mod lines;

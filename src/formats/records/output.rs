@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::field::{Field, Value};
 use super::rows::Rows;
-use super::{lines, screen};
+use super::{concordance, lines, screen};
 use crate::error::Result;
 
 crate::named::named_enum! {
@@ -108,6 +108,15 @@ impl<'o> Output<'o> {
         }
         self.take(&mut batch)?;
         self.finish(title)
+    }
+
+    /// The same as [`finish`](Output::finish), for records that have a `text` between a `left` and a `right`.
+    pub fn finish_concordance(&mut self, title: &str) -> Result<()> {
+        match &mut self.writing {
+            Some((RecordFormat::Table, out)) => Ok(concordance::write_lines(&self.rows, out)?),
+            Some((RecordFormat::Html, out)) => Ok(concordance::write_page(title, &self.rows, out)?),
+            _ => Ok(()),
+        }
     }
 
     /// Writes what had to wait for the last record. `title` heads a page.

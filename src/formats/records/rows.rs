@@ -11,6 +11,7 @@ enum Cell {
     Literal(Range<usize>),
     Integer(usize),
     Number(f64),
+    Boolean(bool),
 }
 
 /// The records of one run, as a table.
@@ -67,6 +68,7 @@ impl Rows {
             Cell::Text(place) => Value::Text(&self.text[place.clone()]),
             Cell::Literal(place) => Value::Literal(&self.text[place.clone()]),
             Cell::Integer(integer) => Value::Integer(*integer),
+            Cell::Boolean(truth) => Value::Boolean(*truth),
             Cell::Number(number) => Value::Number(*number),
         }
     }
@@ -81,6 +83,7 @@ impl Rows {
             Value::Text(text) => Cell::Text(keep(text)),
             Value::Literal(literal) => Cell::Literal(keep(literal)),
             Value::Integer(integer) => Cell::Integer(integer),
+            Value::Boolean(truth) => Cell::Boolean(truth),
             Value::Number(number) => Cell::Number(number),
         });
     }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::field::{FieldType, Value};
+use super::field::{Field, FieldType, Value};
 use super::lines::on_one_line;
 use super::rows::Rows;
 use crate::formats::page;
@@ -12,12 +12,20 @@ const BAR: usize = 20;
 const WIDEST: usize = 44;
 const NARROWEST: usize = 6;
 
-fn shown(value: Value) -> String {
+pub(super) fn shown(value: Value) -> String {
     match value {
         Value::Missing => String::new(),
         Value::Text(text) | Value::Literal(text) => on_one_line(text).replace(char::is_control, ""),
         Value::Integer(integer) => integer.to_string(),
         Value::Number(number) => format!("{number:.1}"),
+        Value::Boolean(truth) => if truth { "yes" } else { "" }.to_owned(),
+    }
+}
+
+fn shown_in(field: &Field, value: Value) -> String {
+    match (field.kind, value) {
+        (FieldType::Probability, Value::Number(number)) => format!("{number:.2}"),
+        _ => shown(value),
     }
 }
 
@@ -60,7 +68,7 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
         let mut line = String::new();
         for ((field, &width), cell) in rows.fields.iter().zip(&widths).zip(cells) {
             // The end of a path says more than its start.
-            let cell = shortened(shown(cell), width, field.name.ends_with("doc"));
+            let cell = shortened(shown_in(field, cell), width, field.name.ends_with("doc"));
             match field.kind {
                 _ if field.is_minor => {}
                 FieldType::Text => line += &format!("{cell:width$}  "),
@@ -80,7 +88,7 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
         .try_for_each(|(index, share)| write(&mut rows.row(index), share))
 }
 
-fn shortened(text: String, width: usize, keeps_end: bool) -> String {
+pub(super) fn shortened(text: String, width: usize, keeps_end: bool) -> String {
     let length = text.chars().count();
     match keeps_end {
         _ if length <= width => text,
@@ -110,7 +118,7 @@ pub(super) fn write_page(title: &str, rows: &Rows, out: &mut dyn Write) -> std::
                 " class=\"number\""
             };
             write!(page, "<{tag}{class}>")?;
-            page::escape(&shown(cell), &mut page);
+            page::escape(&shown_in(field, cell), &mut page);
             write!(page, "</{tag}>")?;
         }
         if share > 0.0 {

@@ -1,29 +1,34 @@
-//! The last layer of a network, whose outputs are the costs of labels.
+//! The layers after the trunk, the last of which gives the costs of labels.
 
 use super::{Layer, require};
 use crate::decode::{ROW, Row};
 use crate::error::Result;
 
-/// A last layer. Heads that are mostly wanted together share one, since it is run in blocks of 32 outputs.
+/// Heads that are mostly wanted together share a branch, since its last layer is run in blocks of 32 outputs.
+#[derive(Clone)]
 pub(crate) struct Branch {
+    pub layers: Vec<Layer>,
     /// The rows of one head after another, each head's filled up to whole blocks.
     pub last: Layer,
     pub heads: Vec<Head>,
 }
 
 /// The costs that one stage takes.
+#[derive(Clone, Default)]
 pub(crate) struct Head {
-    pub name: &'static str,
+    pub name: String,
     pub labels: usize,
     /// Empty, or by tag number: what it adds to the labels of the next token, its own, and the one before.
     pub tag_rows: Vec<Row>,
     /// The same for what a tag also adds to its own token, where it is given against the network's opinion.
     pub overruling_rows: Vec<Row>,
+    /// Empty, or the least cost of each label for a root, for a word after its head, and for one before it.
+    pub side_rows: Vec<Row>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct HeadId {
-    pub(super) branch: usize,
+    pub branch: usize,
     pub(super) head: usize,
 }
 
@@ -49,26 +54,21 @@ impl Branch {
         overruling_rows: Vec<Row>,
     ) -> Branch {
         let tags = Head {
-            name: "tags",
+            name: "tags".to_owned(),
             labels: tags,
-            tag_rows: Vec::new(),
-            overruling_rows: Vec::new(),
+            ..Head::default()
         };
-        Branch::new(
-            last,
-            vec![
-                tags,
-                Head {
-                    name: "chunks",
-                    labels,
-                    tag_rows,
-                    overruling_rows,
-                },
-            ],
-        )
+        let chunks = Head {
+            name: "chunks".to_owned(),
+            labels,
+            tag_rows,
+            overruling_rows,
+            ..Head::default()
+        };
+        Branch::new(Vec::new(), last, vec![tags, chunks])
     }
 
-    fn new(last: Layer, heads: Vec<Head>) -> Branch {
+    pub fn new(layers: Vec<Layer>, last: Layer, heads: Vec<Head>) -> Branch {
         // Without the filling, the heads may take a block less.
         let (mut filling, mut start) = (Vec::new(), 0);
         for head in &heads {
@@ -76,6 +76,7 @@ impl Branch {
             start += head.rows() * ROW;
         }
         Branch {
+            layers,
             last: Layer {
                 matrix: last.matrix.skipping(filling),
                 ..last
@@ -107,6 +108,10 @@ impl Branch {
         require(
             (1..=labels).contains(&head.labels),
             "a network whose labels are the graph's",
+        )?;
+        require(
+            [0, 3 * head.rows()].contains(&head.side_rows.len()),
+            "rows for each side of a head",
         )?;
         require(!reads_tags || has_rows, "rows for each tag")
     }

@@ -15,6 +15,17 @@ pub(crate) struct Matrix {
     blocks: OnceLock<Vec<Weights>>,
 }
 
+impl Clone for Matrix {
+    fn clone(&self) -> Matrix {
+        Matrix {
+            weights: self.weights.clone(),
+            scalings: self.scalings.clone(),
+            skipped: self.skipped.clone(),
+            blocks: OnceLock::new(),
+        }
+    }
+}
+
 impl Matrix {
     pub fn new(weights: Vec<[i8; WIDTH]>, scalings: Vec<Scaling>) -> Result<Matrix> {
         let is_whole = weights.len().is_multiple_of(ROW) && scalings.len() == weights.len();

@@ -1,12 +1,14 @@
-//! A small network, in integers, whose outputs are the costs of tags and of chunk labels.
+//! A small network, in integers, whose outputs are the costs of labels.
 //!
 //! A word is the sum of a few rows. In the *trunk*, the first layer reads three words, and each later layer adds to
-//! what the one before found. A [`Branch`] turns that into costs, and runs only when a stage asks for them. Every sum is exact, so every processor gets the same costs.
+//! what the one before found. A [`Branch`] goes on with layers of its own and turns that into costs. It runs only when
+//! a stage asks for them. Every sum is exact, so every processor gets the same costs.
 
 mod branch;
 mod features;
 mod matrix;
 mod run;
+pub(crate) mod scan;
 mod words;
 
 pub(crate) use branch::{Branch, Head, HeadId};
@@ -34,6 +36,7 @@ pub(crate) const LARGEST_INPUT: i32 = 127;
 /// A token's channels, in 256ths.
 type Channels = [Row; WIDTH / ROW];
 
+#[derive(Clone)]
 pub(crate) struct Network {
     /// The row of each known word, in lower case. Row 0 is for the others.
     pub words: WordMap,
@@ -48,9 +51,12 @@ pub(crate) struct Network {
     pub branches: Vec<Branch>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Layer {
     /// How far to either side it reads.
     pub distance: usize,
+    /// Whether its outputs are the gates and values of a [`scan`] of the whole sentence.
+    pub scans: bool,
     /// What each channel is multiplied by, in 65536ths, to make it an input.
     pub gains: [u16; WIDTH],
     pub matrix: Matrix,
@@ -59,6 +65,14 @@ pub(crate) struct Layer {
 impl Network {
     pub fn head(&self, id: HeadId) -> &Head {
         &self.branches[id.branch].heads[id.head]
+    }
+
+    /// The first head that is called `name`.
+    pub fn head_named(&self, name: &str) -> Option<HeadId> {
+        self.branches.iter().enumerate().find_map(|(branch, it)| {
+            let head = it.heads.iter().position(|head| head.name == name)?;
+            Some(HeadId { branch, head })
+        })
     }
 
     pub fn knows(&self, word: &str) -> bool {
@@ -79,7 +93,8 @@ impl Network {
             self.first.outputs() == 3 * WIDTH,
             "a first layer over three words",
         )?;
-        require(self.layers.iter().all(is_layer), "layers of one width")?;
+        let mut layers = self.layers.iter().chain(&self.branches[head.branch].layers);
+        require(layers.all(is_layer), "layers of one width")?;
         self.branches[head.branch].check(head.head, labels, tags)
     }
 }

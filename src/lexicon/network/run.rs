@@ -3,14 +3,16 @@
 use std::ops::Range;
 
 use super::words::Words;
-use super::{Branch, Channels, Head, HeadId, Layer, Network, REACH, THIRDS, WIDTH};
-use crate::decode::{Lattice, ROW, Row};
+use super::{Branch, Channels, Head, HeadId, Layer, Network, REACH, THIRDS, WIDTH, scan};
+use crate::decode::{Lattice, ROW, ROW_LIMIT, Row};
 use crate::lexicon::{FIRST_TAG, NO_TAG, TagId};
 use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, with_isa};
 
 /// A longer sentence is run in windows of so many tokens, which bounds the trunk's memory.
 const WINDOW: usize = if cfg!(test) { 16 } else { 4096 };
+/// How far past its window a scan starts.
+const SCAN_SIGHT: usize = 64;
 
 /// What the stages of one decoder share.
 #[derive(Default)]
@@ -21,12 +23,22 @@ pub(crate) struct Shared {
     /// The tokens of that sentence which `channels` are of.
     window: Range<usize>,
     channels: Vec<Channels>,
+    /// The same tokens' channels in a branch that has layers of its own.
+    in_branch: Vec<Channels>,
+    work: Work,
+    /// By branch: whether it has run on this sentence, and the [costs](Branch::width) of each token.
+    costs: Vec<(bool, Vec<[i16; ROW]>)>,
+}
+
+/// The scratch space of one layer.
+#[derive(Default)]
+struct Work {
     /// The channels as a layer takes them, with [`REACH`] empty tokens on each side.
     inputs: Vec<[u8; WIDTH]>,
     /// The same, with each third from its own token.
     gathered: Vec<[u8; WIDTH]>,
-    /// By branch: whether it has run on this sentence, and the [costs](Branch::width) of each token.
-    costs: Vec<(bool, Vec<[i16; ROW]>)>,
+    /// The gates and values of a scan.
+    outputs: Vec<Channels>,
 }
 
 impl Shared {
@@ -87,22 +99,33 @@ impl Network {
             add_tags(isa, head, tags, &mut lattice.rows);
             self.overrule(isa, head, tags, shared, &mut lattice.rows);
         }
+        if !head.side_rows.is_empty() {
+            keep_to_sides(head, sentence, &mut lattice.rows);
+        }
     }
 
     /// Fills the costs of branch `index`.
     #[inline(always)]
     fn run_branch(&self, isa: impl Isa, index: usize, sentence: &Sentence, shared: &mut Shared) {
-        let Branch { last, .. } = &self.branches[index];
+        let Branch { layers, last, .. } = &self.branches[index];
         let blocks = last.matrix.blocks();
         // The last row that is read of the last token may reach into one more.
         shared.costs[index]
             .1
             .resize(sentence.len() * blocks.len() + 1, [0; ROW]);
-        // No token has a say further off than this, so windows that overlap by it give exact costs.
+        // But for scans, no token has a say further off than this, so windows that overlap by it give exact costs.
+        let sight_of = |layer: &Layer| {
+            if layer.scans {
+                SCAN_SIGHT
+            } else {
+                layer.distance
+            }
+        };
         let sight = 1 + self
             .layers
             .iter()
-            .map(|layer| layer.distance)
+            .chain(layers)
+            .map(sight_of)
             .sum::<usize>();
         for start in (0..sentence.len()).step_by(WINDOW) {
             let end = sentence.len().min(start + WINDOW);
@@ -110,11 +133,17 @@ impl Network {
             if shared.window != window {
                 self.run_trunk(isa, sentence, window.clone(), shared);
             }
-            quantize(isa, last, &shared.channels, &mut shared.inputs);
+            let mut channels = &shared.channels;
+            if !layers.is_empty() {
+                shared.in_branch.clone_from(channels);
+                add_layers(isa, layers, &mut shared.in_branch, &mut shared.work);
+                channels = &shared.in_branch;
+            }
+            quantize(isa, last, channels, &mut shared.work.inputs);
             let costs = &mut shared.costs[index].1[start * blocks.len()..];
             isa.apply_each(
                 blocks,
-                &shared.inputs[REACH + start - window.start..][..end - start],
+                &shared.work.inputs[REACH + start - window.start..][..end - start],
                 #[inline(always)]
                 |token, block, outputs| {
                     costs[token * blocks.len() + block] = bytemuck::cast(outputs)
@@ -134,12 +163,12 @@ impl Network {
     ) {
         shared.words.look_up(isa, self, sentence, window.clone());
         first_layer(isa, shared);
-        shared.inputs.resize(window.len() + 2 * REACH, [0; WIDTH]);
-        shared.inputs[REACH + window.len()..].fill([0; WIDTH]);
-        for layer in &self.layers {
-            quantize(isa, layer, &shared.channels, &mut shared.inputs);
-            add_layer(isa, layer, shared);
-        }
+        shared
+            .work
+            .inputs
+            .resize(window.len() + 2 * REACH, [0; WIDTH]);
+        shared.work.inputs[REACH + window.len()..].fill([0; WIDTH]);
+        add_layers(isa, &self.layers, &mut shared.channels, &mut shared.work);
         shared.window = window;
     }
 
@@ -176,6 +205,18 @@ fn add_tags(isa: impl Isa, head: &Head, tags: &[TagId], rows: &mut [Row]) {
         for side in 0..3 {
             let tag = *tags.get((token + side).wrapping_sub(1)).unwrap_or(&NO_TAG) as usize;
             add_rows(isa, rows, &head.tag_rows[(3 * tag + side) * width..]);
+        }
+    }
+}
+
+/// Rules out the labels that do not suit the side on which each token has its head.
+#[inline(always)]
+fn keep_to_sides(head: &Head, sentence: &Sentence, rows: &mut [Row]) {
+    let tokens = rows.chunks_exact_mut(head.rows()).zip(0..);
+    for ((rows, token), governor) in tokens.zip(&sentence.layers.governors) {
+        let side = governor.map_or(0, |governor| 1 + usize::from(governor > token));
+        for (row, least) in rows.iter_mut().zip(&head.side_rows[side * head.rows()..]) {
+            row.0 = std::array::from_fn(|lane| row.0[lane].min(ROW_LIMIT - 1).max(least.0[lane]));
         }
     }
 }
@@ -218,21 +259,45 @@ fn quantize(isa: impl Isa, layer: &Layer, channels: &[Channels], inputs: &mut [[
 }
 
 #[inline(always)]
-fn add_layer(isa: impl Isa, layer: &Layer, shared: &mut Shared) {
-    shared.gathered.resize(shared.channels.len(), [0; WIDTH]);
-    let tokens = shared.gathered.len();
+fn add_layers(isa: impl Isa, layers: &[Layer], channels: &mut [Channels], work: &mut Work) {
+    for layer in layers {
+        quantize(isa, layer, channels, &mut work.inputs);
+        if layer.scans {
+            add_scan(isa, layer, channels, work);
+        } else {
+            add_shift(isa, layer, channels, work);
+        }
+    }
+}
+
+#[inline(always)]
+fn add_scan(isa: impl Isa, layer: &Layer, channels: &mut [Channels], work: &mut Work) {
+    work.outputs.resize(channels.len(), Channels::default());
+    let all = &mut work.outputs[..];
+    isa.apply_each(
+        layer.matrix.blocks(),
+        &work.inputs[REACH..][..channels.len()],
+        #[inline(always)]
+        |token, block, outputs| all[token][block].0 = bytemuck::cast(outputs),
+    );
+    scan::add(all, channels);
+}
+
+#[inline(always)]
+fn add_shift(isa: impl Isa, layer: &Layer, channels: &mut [Channels], work: &mut Work) {
+    work.gathered.resize(channels.len(), [0; WIDTH]);
+    let tokens = work.gathered.len();
     let [befores, owns, afters] = [REACH - layer.distance, REACH, REACH + layer.distance]
-        .map(|first| &shared.inputs[first..][..tokens]);
-    for (token, gathered) in shared.gathered.iter_mut().enumerate() {
+        .map(|first| &work.inputs[first..][..tokens]);
+    for (token, gathered) in work.gathered.iter_mut().enumerate() {
         let [before, own, after] = THIRDS;
         gathered[before.clone()].copy_from_slice(&befores[token][before]);
         gathered[own.clone()].copy_from_slice(&owns[token][own]);
         gathered[after.clone()].copy_from_slice(&afters[token][after]);
     }
-    let channels = &mut shared.channels[..];
     isa.apply_each(
         layer.matrix.blocks(),
-        &shared.gathered,
+        &work.gathered,
         #[inline(always)]
         |token, block, outputs| {
             let row = &mut channels[token][block].0;
@@ -250,6 +315,6 @@ mod tests {
         let text = "The engineers who had replaced the old impeller of the first pump in the spring then tested all the \
             valves at the works, and moved the large boiler that stood by the door to a dry cellar under the new hall.";
         let sentences = crate::Model::english().decoder().text(text).unwrap();
-        assert_eq!(format!("{:.3}", sentences[0].cost().unwrap()), "-281.555");
+        assert_eq!(format!("{:.3}", sentences[0].cost().unwrap()), "-286.750");
     }
 }

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use chunkfst::corpus::Alternative;
 use chunkfst::extract::{FieldType, Rows, Value};
 use chunkfst::{Chunk, Sentence};
 use wasm_bindgen::prelude::*;
@@ -71,6 +72,7 @@ impl Records {
         places: &[Range<usize>],
         lemmas: bool,
         nests: bool,
+        entities: bool,
     ) {
         self.count += 1;
         self.integer(sentence.len());
@@ -91,16 +93,32 @@ impl Records {
         if nests {
             self.chunks(sentence.constituents());
         }
-        self.integer(sentence.alternatives().len());
-        for alternative in sentence.alternatives() {
+        self.alternatives(sentence.alternatives());
+        self.integer(entities.into());
+        if entities {
+            self.chunks(sentence.entities());
+        }
+        self.alternatives(sentence.entity_alternatives());
+        let is_parsed = sentence.tokens().all(|token| token.relation().is_some());
+        self.integer(is_parsed.into());
+        for token in sentence.tokens().filter(|_| is_parsed) {
+            self.name(token.universal_tag().unwrap_or(""));
+            self.integer(token.head().map_or(0, |head| head + 1));
+            self.name(token.relation().unwrap_or(""));
+        }
+    }
+
+    fn alternatives<'s>(&mut self, all: impl ExactSizeIterator<Item = Alternative<'s>>) {
+        self.integer(all.len());
+        for alternative in all {
             self.chunks(alternative.chunks());
             self.decimal(Some(alternative.cost()));
             self.decimal(alternative.probability());
         }
     }
 
-    /// Each field's name, and then each value after a number that says what it is.
-    pub(crate) fn of_rows(rows: &Rows) -> Records {
+    /// Each field's name, and then each value after a number that says what it is. `origin` says where a document starts in its text.
+    pub(crate) fn of_rows(rows: &Rows, origin: impl Fn(&str) -> usize) -> Records {
         let mut records = Records {
             count: rows.len(),
             ..Records::default()
@@ -109,16 +127,21 @@ impl Records {
         for field in rows.fields() {
             records.string(field.name());
         }
+        let mut start = 0;
         for (field, value) in
             (0..rows.len()).flat_map(|index| rows.fields().iter().zip(rows.row(index)))
         {
+            if let ("doc", Value::Text(doc)) = (field.name(), value) {
+                start = origin(doc);
+            }
             match value {
                 Value::Text(text) => records.tagged(1).string(text),
                 Value::Integer(offset) if field.kind() == FieldType::Offset => {
-                    records.tagged(2).integer(offset)
+                    records.tagged(2).integer(start + offset)
                 }
                 Value::Integer(integer) => records.tagged(3).integer(integer),
                 Value::Number(number) => records.tagged(4).decimal(Some(number)),
+                Value::Boolean(truth) => records.tagged(5).integer(truth.into()),
                 _ => records.integer(0),
             }
         }

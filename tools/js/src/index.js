@@ -1,7 +1,7 @@
 // The package's entry. index.d.ts describes it.
 
 import start, { Engine, extractors } from "./engine.js";
-import { bytesAt, fastestEngine } from "./files.js";
+import { fastestEngine, file } from "./files.js";
 import { RecordReader } from "./records.js";
 
 /** @type {Promise<unknown> | undefined} */
@@ -17,29 +17,51 @@ function checked(text) {
 }
 
 /** @type {typeof import("./index.js").load} */
-export async function load(bytes) {
+export async function load(bytes, { folder } = {}) {
   if (bytes !== undefined && !(bytes instanceof Uint8Array || bytes instanceof ArrayBuffer)) {
     throw new TypeError("expected the bytes of a model file");
   }
-  started ??= fastestEngine().then((module) => start({ module_or_path: module }));
-  const [file] = await Promise.all([bytes ?? bytesAt(new URL("./english.cfst", import.meta.url)), started]);
-  const engine = new Engine(file instanceof Uint8Array ? file : new Uint8Array(file));
+  started ??= file(fastestEngine(), folder).then((module) => start({ module_or_path: module }));
+  // A later call may know better where the files are.
+  started.catch(() => (started = undefined));
+  const [model] = await Promise.all([bytes ?? file("english.cfst", folder), started]);
+  const engine = new Engine(model instanceof Uint8Array ? model : new Uint8Array(model));
   /** @param {string} name */
   const method = (name) => (/** @type {string | Iterable<string>} */ texts, options = {}) => {
-    const isAlone = typeof texts === "string" || !texts?.[Symbol.iterator];
-    const all = isAlone ? [checked(texts)] : [...texts].map(checked);
-    const records = engine.extract(name, all, isAlone, JSON.stringify(options, asList));
-    return isAlone ? new RecordReader(records, all[0]).rows([]) : new RecordReader(records).rows(all);
+    const prepared = engine.prepare(name, JSON.stringify(options, asList));
+    try {
+      return rows(prepared, texts);
+    } finally {
+      prepared.free();
+    }
   };
   return {
     .../** @type {import("./index.js").Extractors} */ (
       /** @type {unknown} */ (Object.fromEntries(extractors().map((name) => [name, method(name)])))
     ),
     labels: engine.labels(),
+    entityLabels: engine.entity_labels(),
+    hasParser: engine.has_parser(),
+    read: (name, content, { textField } = {}) => JSON.parse(engine.read(checked(name), new Uint8Array(content), textField)),
+    prepare(name, options) {
+      const prepared = engine.prepare(name, JSON.stringify(options ?? {}, asList));
+      return (texts) => /** @type {never} */ (rows(prepared, texts));
+    },
     chunk(text, options = {}) {
       return new RecordReader(engine.chunk(checked(text), JSON.stringify(options, asList)), text).sentences();
     },
   };
+}
+
+/**
+ * @param {import("./engine.js").Prepared} prepared
+ * @param {string | Iterable<string>} texts
+ */
+function rows(prepared, texts) {
+  const isAlone = typeof texts === "string" || !texts?.[Symbol.iterator];
+  const all = isAlone ? [checked(texts)] : [...texts].map(checked);
+  const records = prepared.extract(all, isAlone);
+  return isAlone ? new RecordReader(records, all[0]).rows([]) : new RecordReader(records).rows(all);
 }
 
 /**

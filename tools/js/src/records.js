@@ -135,6 +135,13 @@ export class RecordReader {
       if (this.#integer() === 1) sentence.constituents = this.#chunks(tokens);
       const alternatives = this.#integer();
       if (alternatives > 0) sentence.alternatives = list(alternatives, () => this.#alternative(tokens));
+      if (this.#integer() === 1) sentence.entities = this.#chunks(tokens);
+      const others = this.#integer();
+      if (others > 0) sentence.entity_alternatives = list(others, () => this.#alternative(tokens));
+      for (const token of this.#integer() === 1 ? tokens : []) {
+        const [upos, head, relation] = [this.#name(), this.#integer(), this.#name()];
+        Object.assign(token, { upos, head: head === 0 ? null : head - 1, relation });
+      }
       return sentence;
     });
   }
@@ -145,6 +152,7 @@ export class RecordReader {
       case 2: return this.#offset();
       case 3: return this.#integer();
       case 4: return this.#decimal();
+      case 5: return this.#integer() === 1;
       default: return null;
     }
   }
@@ -154,7 +162,7 @@ export class RecordReader {
     const names = list(this.#integer(), () => this.#string());
     let position = -1;
     return list(this.#count, () => {
-      /** @type {Record<string, string | number | null>} */
+      /** @type {Record<string, string | number | boolean | null>} */
       const row = {};
       for (const name of names) {
         row[name] = this.#value();

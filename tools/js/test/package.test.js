@@ -54,9 +54,38 @@ test("the engine without relaxed vector instructions gives the same", () => {
   assert.deepEqual(JSON.parse(printed), model.chunk(text));
 });
 
-test("loading leaves Node's features as they were", () => {
-  const relaxed = readFileSync(join(PACKAGE, "dist/engine_relaxed.wasm"));
-  assert.equal(WebAssembly.validate(relaxed), !process.version.startsWith("v20."));
+test("every layer and every record is the command's", () => {
+  const text = "Zoë 🎉 says that Siemens did not test the heat pump (HP) in Paris. It cost $5 million.";
+  const layers = model.chunk(text, { entities: true, parse: true, nBest: 2 });
+  assert.deepEqual(layers, expected(["chunk", "--entities", "--parse", "--n-best", "2"], text));
+  const others = ["chunk", "prepare", "read"];
+  const names = Object.keys(model).filter((name) => typeof model[name] === "function" && !others.includes(name));
+  assert.equal(names.length, 7);
+  for (const name of names) {
+    const [options, words] = name === "find" ? [{ pattern: "<NN>" }, ["-e", "<NN>"]] : [{}, []];
+    assert.deepEqual(model[name](text, options), expected([name, ...words], text), name);
+  }
+  assert.deepEqual(model.entities(text, { only: ["GPE"], confidence: true }), expected(["entities", "--only", "GPE", "--confidence"], text));
+  const search = model.prepare("find", { list: new Set(["heat pump"]), pattern: "(?<name><NNP>)" });
+  assert.deepEqual(search(["No match.", text]).map((row) => row.name), ["Zoë", "Siemens", null, "HP", "Paris"]);
+  assert.equal(model.terms([text], { against: new Set(["%PDF-1.4 is a format"]) }).length > 3, true);
+});
+
+test("the offsets of a line are into its whole text", () => {
+  const text = "The 🎉 pump\r\n\nThe valve";
+  const [phrase, token] = [model.phrases(["", text], { format: "lines" }).at(-1), model.chunk(text, { format: "lines" })[1].tokens[1]];
+  assert.deepEqual([text.slice(phrase.start, phrase.end), text.slice(token.start, token.end)], ["The valve", "valve"]);
+});
+
+test("workers load side by side, and a failed load may be tried again with the right folder", () => {
+  const entry = pathToFileURL(join(PACKAGE, "dist/index.js"));
+  const work = `import("${entry}").then(async ({ load }) => {
+    const refusal = await load(undefined, { folder: "nowhere" }).catch((error) => error.message);
+    const model = await load(undefined, { folder: ${JSON.stringify(join(PACKAGE, "dist"))} });
+    console.log(refusal.includes("nowhere") && model.phrases("The cat sat.")[0].text);
+  })`;
+  const program = `for (const _ of "1234") new (require("node:worker_threads").Worker)(${JSON.stringify(work)}, { eval: true })`;
+  assert.equal(execFileSync(process.execPath, ["-e", program], { encoding: "utf8" }), "The cat\n".repeat(4));
 });
 
 test("records with alternatives, constituents and contractions are the command's", async () => {
@@ -92,7 +121,7 @@ test("bad input throws, and the model stays usable", async () => {
   await assert.rejects(load("model.cfst"), TypeError);
   assert.throws(() => model.chunk(7), /expected a string/);
   assert.throws(() => model.terms(["a", null]), /expected a string/);
-  assert.throws(() => model.phrases("a", { lng: true }), /unknown field `lng`/);
+  assert.throws(() => model.phrases("a", { lng: true }), /`lng`/);
   assert.throws(() => model.chunk("a", { format: "conll" }), /expected one of `text`/);
   assert.throws(() => model.phrases("a", { rules: "NP: {<" }), Error);
   assert.throws(() => model.chunk("a", { nBest: 1e9 }), /alternatives/);

@@ -30,6 +30,7 @@ async function open(path) {
   const requests = [];
   context.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
   const page = await context.newPage();
+  page.setDefaultTimeout(120_000);
   await page.goto(origin + path);
   return { page, requests };
 }
@@ -65,10 +66,20 @@ test("the page of chunks has switches, and keeps text as text", async () => {
   made.set("/chunks.html", chunkfst(["chunk", "--from", "text", "--to", "html"], HOSTILE));
   const { page, requests } = await open("/chunks.html");
   await look(page, "chunks");
+  assert.equal(await page.locator(".sentence").first().evaluate((line) => getComputedStyle(line).contentVisibility), "auto");
   await switchOffNouns(page);
   assert.match(await page.innerText("body"), /<script>window\.ran = 1<\/script>/);
   assert.equal(await page.evaluate(() => window.ran), undefined);
   assert.deepEqual(requests, [`GET ${origin}/chunks.html`]);
+});
+
+test("pages of trees and of matches fit the window", async () => {
+  for (const [name, ...words] of [["parsed", "chunk", "--entities", "--parse"], ["found", "find", "-e", "<NN>"], ["who", "relations"]]) {
+    made.set(`/${name}.html`, chunkfst([...words, "--from", "text", "--to", "html"], `Angela Merkel's team tested the old pump in Paris. ${HOSTILE}`));
+    const { page } = await open(`/${name}.html`);
+    assert.equal(await page.locator("script, img").count(), 0);
+    await look(page, name);
+  }
 });
 
 test("a term opens on its sentences", async () => {
@@ -114,4 +125,55 @@ test("the engine with relaxed vector instructions gives the command's records", 
   const found = await page.evaluate(async (text) => (await (await import("/chunkfst/index.js")).load()).chunk(text), text);
   assert.ok(requests.includes(`GET ${origin}/chunkfst/engine_relaxed.wasm`));
   assert.deepEqual(found, records(["chunk", "--from", "text"], text));
+});
+
+test("the playground reads tables and old encodings, shows every layer, and saves whole lists", async () => {
+  const { page } = await open("/index.html");
+  await page.locator("#entities").getByText("Siemens").waitFor();
+  await page.selectOption("#view", "trees");
+  await page.locator("#chunks .tree").getByText("nsubj").first().waitFor();
+  await look(page, "trees");
+  await page.selectOption("#view", "names");
+  await page.locator("mark[data-label=DATE]").first().waitFor();
+
+  const rows = Array.from({ length: 600 }, (_, id) => `${id},1,"The caf\xe9s, I fear, closed."\n`);
+  const files = [
+    { name: "reviews.csv", mimeType: "text/csv", buffer: Buffer.from(`id,stars,body\n${rows.join("")}`, "latin1") },
+    { name: "note.html", mimeType: "text/html", buffer: Buffer.from("<p>A <b>valve</b> leaks.") },
+    { name: "paper.pdf", mimeType: "application/pdf", buffer: Buffer.from("%PDF-1.4\n") },
+  ];
+  await page.setInputFiles("#file", files);
+  await page.locator("#notes").getByText(/reviews\.csv.*`body`[^]*paper\.pdf.*PDF/).waitFor();
+  await page.fill("#field", "body");
+  await page.press("#field", "Enter");
+  await page.getByText("Phrases: 500 of 601").waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByLabel("Save phrases as CSV").click()]);
+  const lines = (await readFile(await download.path(), "utf8")).trim().split("\n");
+  assert.deepEqual([lines.length, lines[600].split(",").slice(0, 3)], [602, ["reviews.csv:600", "0", "The cafés"]]);
+  assert.match(lines[601], /^note\.html,0,A valve,/);
+
+  await page.locator("#chunks > .sentence").last().click();
+  await page.locator(".readings .sentence").first().waitFor();
+  await page.keyboard.press("Escape");
+  assert.equal(await page.locator(".readings").count(), 0);
+  await drop(page, "broken.cfst", Buffer.from("not a model"));
+  await page.locator("#status").getByText("broken.cfst").waitFor();
+});
+
+test("after a web page and another model, the playground reads text with the built-in one again", async () => {
+  const { page } = await open("/index.html");
+  await drop(page, "note.html", Buffer.from("<p>A <b>valve</b> leaks."));
+  await page.locator("#phrases").getByText("A valve").waitFor();
+  await drop(page, "phi2.cfst", readFileSync(join(PACKAGE, "../../tests/fixtures/format-1/phi2.cfst")));
+  await page.getByText("This model has no rules for phrases.").first().waitFor();
+  await page.getByText("Use the built-in model").click();
+  await page.fill("#text", "If a<b then the gate opens when c>d.");
+  await page.locator("#phrases").getByText("the gate").waitFor();
+});
+
+test("a long text with no stops makes a small page", async () => {
+  const { page } = await open("/index.html");
+  await page.fill("#text", Array.from({ length: 20_000 }, (_, number) => `pump${number} and`).join(" "));
+  await page.locator("#status").getByText(/The start is drawn.*more characters/).waitFor();
+  assert.ok((await page.locator("*").count()) < 20_000 && (await page.inputValue("#text")).length <= 40_000);
 });

@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 
 from chunkfst import _extract
 from chunkfst._corpus import read
+from chunkfst._extract import prepare
 from chunkfst._model import Model
 from chunkfst._native import VERSION as _VERSION
 from chunkfst._sentence import Alternative, Chunk, Sentence, Token
 from chunkfst._table import Table
 
 __version__ = _VERSION
-__all__ = ["Alternative", "Chunk", "Model", "Sentence", "Table", "Token", "read"]
+__all__ = ["Alternative", "Chunk", "Model", "Sentence", "Table", "Token", "prepare", "read"]
 
 # There is a function for each type of record, such as `phrases` and `terms`.
 globals().update({name: _extract.function(name) for name in _extract.EXTRACTORS})

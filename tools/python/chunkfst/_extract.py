@@ -1,5 +1,6 @@
 """Records of every type, by the declarations of the native half."""
 
+import functools
 import json
 import os
 import warnings
@@ -8,6 +9,7 @@ from typing import Any, TypeAlias
 
 from chunkfst import _native
 from chunkfst._corpus import Path, listed
+from chunkfst._frames import texts_of, with_carried
 from chunkfst._model import Model
 from chunkfst._table import Table
 from chunkfst._texts import mended, strings, with_valid
@@ -32,35 +34,56 @@ def _value(name: str, kind: str, value: Any) -> object:
     return value.__index__() if kind == "integer" and hasattr(value, "__index__") else value
 
 
-def extract(
-    name: str, texts: Documents, model: Model | None = None, threads: int = 0, **options: Any
-) -> Table:
-    """The records that the command `name` finds in `texts`, or in the file or folder of a `pathlib.Path`."""
-    import pyarrow
-
+def _prepared(name: str, model: Model | None, options: dict[str, Any]) -> _native.Extraction:
+    """Takes the extractor's own options out of `options`, and leaves those of reading."""
+    if name not in EXTRACTORS:
+        raise ValueError(f"expected one of {', '.join(EXTRACTORS)}, found {name!r}")
     own = {}
     for option in EXTRACTORS[name]["options"]:
         key = option["name"].replace("-", "_")
         if (value := options.pop(key, None)) is not None:
             own[key] = _value(key, option["type"], value)
+    return _native.Extraction(name, native_model(model), json.dumps(own))
+
+
+def prepare(
+    name: str, *, model: Model | None = None, threads: int = 0, **options: Any
+) -> Callable[[Documents], Table]:
+    """The function `name` with these options, to call many times. A list for `find` is built only once."""
+    by = options.get("by")
+    prepared = _prepared(name, model, options)
+    return functools.partial(_run, prepared, threads, options, by)
+
+
+def extract(
+    name: str, texts: Documents, model: Model | None = None, threads: int = 0, **options: Any
+) -> Table:
+    """The records that the command `name` finds in `texts`, or in the file or folder of a `pathlib.Path`."""
+    return prepare(name, model=model, threads=threads, **options)(texts)
+
+
+def _run(
+    prepared: _native.Extraction, threads: int, options: dict[str, Any], by: str | None, texts: Documents
+) -> Table:
+    import pyarrow
+
+    options = dict(options)
     paths: list[Path] = [texts] if isinstance(texts, os.PathLike) else []
-    items = [] if isinstance(texts, os.PathLike) else strings(texts, "texts")
+    if isinstance(texts, list) and texts and all(isinstance(text, os.PathLike) for text in texts):
+        paths = texts
+    items, carried = ([], {}) if paths else texts_of(texts, options, by)
     options["format"] = options.get("format") or (None if paths else "text")
     options["abbreviations"] = strings(options.get("abbreviations") or (), "abbreviations")
-    native = native_model(model)
     count, columns, notes = with_valid(
-        items,
-        lambda valid: _native.extract(
-            name, native, (valid, paths), listed(options), json.dumps(own), threads
-        ),
+        items, lambda valid: _native.extract(prepared, (valid, paths), listed(options), threads)
     )
     for note in notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(note, stacklevel=4)
     arrays = [
         pyarrow.Array.from_buffers(pyarrow.type_for_alias(kind), count, list(map(pyarrow.py_buffer, buffers)))
         for _, kind, buffers in columns
     ]
-    return Table(pyarrow.table(arrays, [column[0] for column in columns]))
+    return Table(with_carried(pyarrow.table(arrays, [column[0] for column in columns]), carried))
 
 
 def function(name: str) -> Callable[..., Table]:
@@ -75,8 +98,9 @@ def function(name: str) -> Callable[..., Table]:
     find.__module__ = "chunkfst"
     find.__doc__ = f"""{declared["summary"]}, as `chunkfst {name}` does.
 
-`texts` are a list or a column of strings, where `doc` is the position of a text, from 0; or the
-`pathlib.Path` of a file or a folder. Beside `model`, `threads` and the options of `read`, it takes:
+`texts` are a list or a column of strings, or a data frame, where `doc` is the position of a text, from 0;
+or the `pathlib.Path` of a file or a folder, or a list of those. Beside `model`, `threads`, `keep` and the
+options of `read`, it takes:
 
 {helps}"""
     return find

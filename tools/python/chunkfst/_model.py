@@ -13,7 +13,7 @@ from typing import Any, Literal
 from chunkfst import _native
 from chunkfst._corpus import Corpus, Path, from_rows, gather
 from chunkfst._sentence import Sentence, Sentences
-from chunkfst._texts import with_valid
+from chunkfst._texts import strings, with_valid
 
 
 def _items(items: Iterable[str], name: str) -> list[str]:
@@ -26,8 +26,8 @@ class Model:
     """A tagger and chunker. It is immutable, can be pickled, and may be shared between threads.
 
     `n_best` fills `Sentence.alternatives`, `confidence` fills `Chunk.confidence`, and `lemmas` fills
-    `Token.lemma`. Bad input raises `ValueError`, and a file that cannot be read or written
-    raises `OSError`.
+    `Token.lemma`. `entities` fills `Sentence.entities`, and `parse` a token's `upos`, `head` and `relation`.
+    Bad input raises `ValueError`, and a file that cannot be read or written raises `OSError`.
     """
 
     kind: str
@@ -94,14 +94,29 @@ class Model:
         return self._native.to_bytes()
 
     def chunk(
-        self, text: str, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False
+        self,
+        text: str,
+        *,
+        n_best: int = 0,
+        confidence: bool = False,
+        lemmas: bool = False,
+        entities: bool = False,
+        parse: bool = False,
     ) -> list[Sentence]:
         """Splits raw text into sentences and tokens, then tags and chunks them."""
         if not isinstance(text, str):
             raise TypeError(
                 "`chunk` takes one string; for lists see chunk_batch, chunk_words and chunk_tagged"
             )
-        return self.chunk_batch([text], n_best=n_best, confidence=confidence, lemmas=lemmas, threads=1)[0]
+        return self.chunk_batch(
+            [text],
+            n_best=n_best,
+            confidence=confidence,
+            lemmas=lemmas,
+            entities=entities,
+            parse=parse,
+            threads=1,
+        )[0]
 
     def chunk_batch(
         self,
@@ -110,11 +125,13 @@ class Model:
         n_best: int = 0,
         confidence: bool = False,
         lemmas: bool = False,
+        entities: bool = False,
+        parse: bool = False,
         threads: int = 0,
     ) -> list[list[Sentence]]:
         """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
-        extras = n_best, confidence, lemmas
-        found = with_valid(_items(texts, "texts"), lambda valid: self._native.texts(valid, extras, threads))
+        extras = n_best, confidence, lemmas, entities, parse
+        found = with_valid(strings(texts, "texts"), lambda valid: self._native.texts(valid, extras, threads))
         return [Sentences(map(Sentence, sentences)) for sentences in found]
 
     def chunk_words(
@@ -124,12 +141,20 @@ class Model:
         n_best: int = 0,
         confidence: bool = False,
         lemmas: bool = False,
+        entities: bool = False,
+        parse: bool = False,
         constraints: Iterable[str] | None = None,
     ) -> Sentence:
         """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
         tokens = [(word, None) for word in _items(words, "words")]
         return self.chunk_tagged(
-            tokens, n_best=n_best, confidence=confidence, lemmas=lemmas, constraints=constraints
+            tokens,
+            n_best=n_best,
+            confidence=confidence,
+            lemmas=lemmas,
+            entities=entities,
+            parse=parse,
+            constraints=constraints,
         )
 
     def chunk_tagged(
@@ -139,6 +164,8 @@ class Model:
         n_best: int = 0,
         confidence: bool = False,
         lemmas: bool = False,
+        entities: bool = False,
+        parse: bool = False,
         constraints: Iterable[str] | None = None,
     ) -> Sentence:
         """Chunks one sentence of `(word, tag)`. A tag of None is predicted.
@@ -150,16 +177,27 @@ class Model:
         cells = [] if constraints is None else _items(constraints, "constraints")
         if constraints is not None and len(cells) != len(rows):
             raise ValueError(f"expected a constraint for each of {len(rows)} tokens, found {len(cells)}")
-        sentence = Sentence(self._native.decode(from_rows(rows), (n_best, confidence, lemmas), cells))
+        sentence = Sentence(
+            self._native.decode(from_rows(rows), (n_best, confidence, lemmas, entities, parse), cells)
+        )
         if self.tags and (unknown := {row[1] for row in rows} - self._known):
             warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
         return sentence
 
     def decode(
-        self, sentence: Sentence, *, n_best: int = 0, confidence: bool = False, lemmas: bool = False
+        self,
+        sentence: Sentence,
+        *,
+        n_best: int = 0,
+        confidence: bool = False,
+        lemmas: bool = False,
+        entities: bool = False,
+        parse: bool = False,
     ) -> Sentence:
         """Tags and chunks a sentence that `read` gave. It keeps its document, its offsets and any tags."""
-        return Sentence(self._native.decode(gather([sentence])[0], (n_best, confidence, lemmas), []))
+        return Sentence(
+            self._native.decode(gather([sentence])[0], (n_best, confidence, lemmas, entities, parse), [])
+        )
 
     def evaluate(self, gold: Corpus, *, retag: bool = False) -> dict[str, Any]:
         """The scores that `chunkfst eval --json` prints."""

@@ -14,6 +14,13 @@ from chunkfst import _native
 if TYPE_CHECKING:
     import nltk
 
+_TREE_STYLE = """<style>
+.tree { overflow-x: auto }
+.tree path { fill: none; stroke: gray }
+.tree text { fill: currentColor; font: 11px sans-serif; text-anchor: middle }
+.tree .word { font-size: 15px }
+</style>"""
+
 
 @dataclass(frozen=True, slots=True)
 class Token:
@@ -24,6 +31,10 @@ class Token:
     start: int | None
     end: int | None
     lemma: str | None = None
+    upos: str | None = None
+    head: int | None = None
+    """The index of the token that it depends on. The root has None."""
+    relation: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,10 +110,15 @@ class Sentence:
         """The name of its document, if it was read from a file."""
         return self._parts[6]
 
-    def _segments(self) -> Iterator[tuple[str | None, list[Token]]]:
+    @cached_property
+    def entities(self) -> list[Chunk]:
+        """The names, dates and amounts, if they were asked for."""
+        return [Chunk(*chunk) for chunks in self._parts[7:] for chunk in chunks or []]
+
+    def _segments(self, chunks: list[Chunk]) -> Iterator[tuple[str | None, list[Token]]]:
         """Each chunk with its label, and the tokens between chunks with none."""
         done = 0
-        for chunk in self.chunks:
+        for chunk in chunks:
             start, end = chunk.tokens
             yield None, self.tokens[done:start]
             yield chunk.label, self.tokens[start:end]
@@ -113,7 +129,7 @@ class Sentence:
         """The word, the tag and the IOB2 chunk tag of each token."""
         return [
             (token.text, token.tag, f"{'I' if index else 'B'}-{label}" if label else "O")
-            for label, tokens in self._segments()
+            for label, tokens in self._segments(self.chunks)
             for index, token in enumerate(tokens)
         ]
 
@@ -140,14 +156,16 @@ class Sentence:
 
     def _repr_html_(self) -> str:
         pieces = []
-        for label, tokens in self._segments():
+        for label, tokens in self._segments(self.entities or self.chunks):
             text = html.escape(" ".join(token.text for token in tokens))
             if label:
                 colour = f"hsl({zlib.crc32(label.encode()) % 360} 70% 85%)"
                 style = f"background:{colour};color:#000;padding:.1em .3em;border-radius:.3em"
                 text = f'<mark style="{style}">{text} <small><b>{html.escape(label)}</b></small></mark>'
             pieces.append(text)
-        return f'<p style="line-height:2">{" ".join(filter(None, pieces))}</p>'
+        tree = self._native and self._native.tree_html()
+        line = f'<p style="line-height:2">{" ".join(filter(None, pieces))}</p>'
+        return line + (_TREE_STYLE + tree if tree else "")
 
     def __len__(self) -> int:
         return len(self._parts[0])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -13,7 +14,10 @@ _SHOWN = 20
 
 
 class Table:
-    """Rows of phrases or terms. Whatever takes an Arrow stream takes it, as in `polars.DataFrame(table)`."""
+    """Rows of records, such as phrases or terms.
+
+    Whatever takes an Arrow stream takes it, as in `polars.DataFrame(table)`.
+    """
 
     def __init__(self, table: pyarrow.Table) -> None:
         self._table = table
@@ -34,6 +38,10 @@ class Table:
     def to_pylist(self) -> list[dict[str, Any]]:
         """A dictionary for each row."""
         return list(self._table.to_pylist())
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        """A dictionary for each row."""
+        return iter(self.to_pylist())
 
     def __getitem__(self, column: str) -> list[Any]:
         """The values of one column."""

@@ -13,6 +13,10 @@ def strings(texts: Iterable[Any], name: str) -> list[str]:
     """`texts` as a list, with an empty string for each null."""
     if isinstance(texts, str | bytes) or hasattr(texts, "columns"):
         raise TypeError(f"`{name}` takes a list or a column of strings, not a {type(texts).__name__}")
+    if hasattr(texts, "__arrow_c_stream__") and not hasattr(texts, "__iter__"):
+        import pyarrow
+
+        texts = pyarrow.chunked_array(texts)
     for method in "to_pylist", "to_list":
         if hasattr(texts, method):
             texts = getattr(texts, method)()
@@ -20,7 +24,8 @@ def strings(texts: Iterable[Any], name: str) -> list[str]:
 
 
 def _null(value: object, name: str, index: int) -> str:
-    if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and value != value):
+    is_nan = isinstance(value, float) and value != value
+    if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
         return ""
     raise TypeError(f"expected a string or a null at {name}[{index}], found {value!r}")
 

@@ -1,4 +1,4 @@
-"""Chunks, phrases and terms of a Spark DataFrame. This needs the `spark` extra.
+"""The chunks and the records of a Spark DataFrame. This needs the `spark` extra.
 
 Only the text column goes to Python, in Arrow batches. Each task uses one thread, since Spark fills the cores.
 """
@@ -15,6 +15,7 @@ from pyspark.sql import functions as sql
 from pyspark.sql.pandas.functions import pandas_udf
 from pyspark.sql.types import (
     ArrayType,
+    BooleanType,
     DataType,
     DoubleType,
     IntegerType,
@@ -23,7 +24,7 @@ from pyspark.sql.types import (
     StructType,
 )
 
-from chunkfst import Model, Sentence, _native
+from chunkfst import Model, Sentence, Table, _native, prepare
 from chunkfst._extract import extract, native_model
 from chunkfst._texts import strings
 
@@ -136,13 +137,23 @@ def add_records(
     schema = extract(name, [], model, **options).to_arrow().schema
     if "doc" not in schema.names:
         raise ValueError(f"expected records of single documents, found those of `{name}`")
-    types = {"large_string": StringType(), "int64": IntegerType(), "double": DoubleType()}
+    types = {
+        "large_string": StringType(),
+        "int64": IntegerType(),
+        "double": DoubleType(),
+        "bool": BooleanType(),
+    }
     fields = [StructField(field.name, types[str(field.type)]) for field in schema if field.name != "doc"]
     fields.sort(key=lambda field: field.dataType != StringType())
 
+    # Each task gets this empty, and prepares its own.
+    prepared: list[Callable[[list[str]], Table]] = []
+
     def work(texts: list[str]) -> list[list[Record]]:
+        if not prepared:
+            prepared.append(prepare(name, model=model, threads=1, **options))
         found: list[list[Record]] = [[] for _ in texts]
-        for row in extract(name, texts, model, 1, **options).to_pylist():
+        for row in prepared[0](texts):
             found[row.pop("doc")].append(row)
         return found
 

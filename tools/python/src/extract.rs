@@ -24,29 +24,39 @@ pub fn extractors() -> String {
     serde_json::to_string(Extractor::ALL).unwrap_or_default()
 }
 
+/// An extractor with its own options, which are given as JSON.
+#[pyclass(frozen, name = "Extraction")]
+pub struct Prepared(Extraction);
+
+#[pymethods]
+impl Prepared {
+    #[new]
+    fn new(name: &str, model: &Model, options: &str) -> PyResult<Prepared> {
+        let options: BTreeMap<String, OptionValue> = serde_json::from_str(options)
+            .map_err(|error| PyTypeError::new_err(error.to_string()))?;
+        let mut extraction = Extraction::new(name, &model.inner).map_err(raise)?;
+        for (name, value) in options {
+            extraction = extraction.set(&name, value).map_err(raise)?;
+        }
+        Ok(Prepared(extraction))
+    }
+}
+
 /// The number of the records of `inputs`, which are texts and paths, their columns, and the notes on reading them.
-/// `options` are the extractor's own, as JSON.
 #[pyfunction]
 pub fn extract(
-    name: &str,
-    model: &Model,
+    prepared: &Prepared,
     inputs: (Vec<PyBackedStr>, Vec<PathBuf>),
     reading: &Bound<PyDict>,
-    options: &str,
     threads: usize,
 ) -> PyResult<(usize, Vec<Column>, Vec<String>)> {
     let (texts, paths) = inputs;
     let (sender, notes) = mpsc::channel();
+    let is_lines = reading
+        .get_item("format")?
+        .is_some_and(|format| format.eq("lines").unwrap_or(false));
     let reader = crate::options::reader(reading, sender)?.done()?;
-    let mut extraction = Extraction::new(name, &model.inner)
-        .map_err(raise)?
-        .reader(reader)
-        .threads(threads);
-    let options: BTreeMap<String, OptionValue> =
-        serde_json::from_str(options).map_err(|error| PyTypeError::new_err(error.to_string()))?;
-    for (name, value) in options {
-        extraction = extraction.set(&name, value).map_err(raise)?;
-    }
+    let extraction = prepared.0.clone().reader(reader).threads(threads);
     let has_input = !texts.is_empty() || !paths.is_empty();
     let (count, columns) = interruptible(reading.py(), move |stop| {
         let input = |(number, text): (usize, _)| {
@@ -54,8 +64,9 @@ pub fn extract(
         };
         let inputs = texts.iter().map(|text| &**text).enumerate().map(input);
         let rows = extraction.rows(inputs.chain(Input::paths(&paths)?))?;
-        let columns = (0..rows.fields().len())
-            .map(|index| column(&rows, index, paths.is_empty().then_some(&texts)));
+        let origins = paths.is_empty().then(|| origins(&rows, &texts, is_lines));
+        let columns =
+            (0..rows.fields().len()).map(|index| column(&rows, index, origins.as_deref()));
         Ok((rows.len(), columns.collect()))
     })?;
     Ok((
@@ -73,35 +84,64 @@ fn position(name: Value) -> Option<usize> {
     }
 }
 
-/// Field `index` of `rows`, which were found in `texts` or else in files.
-fn column(rows: &Rows, index: usize, texts: Option<&Vec<PyBackedStr>>) -> Column {
+/// For each row, the place in its Python string from which its offsets count.
+fn origins(rows: &Rows, texts: &[PyBackedStr], is_lines: bool) -> Vec<usize> {
+    let mut lines = BTreeMap::new();
+    let origin = |doc: Value| {
+        let (at, text) = position(doc).and_then(|at| Some((at, texts.get(at)?)))?;
+        let line = match doc {
+            Value::Text(name) if is_lines => name.split_once(':')?.1.parse::<usize>().ok()? - 1,
+            _ => 0,
+        };
+        let start = if line == 0 {
+            0
+        } else {
+            *lines
+                .entry(at)
+                .or_insert_with(|| Input::line_starts(text))
+                .get(line)?
+        };
+        // The reader does not count a byte-order mark, but Python does.
+        Some(start + usize::from(text.starts_with('\u{feff}')))
+    };
+    rows.column(0)
+        .map(origin)
+        .map(Option::unwrap_or_default)
+        .collect()
+}
+
+/// Field `index` of `rows`, which have `origins` unless they were found in files.
+fn column(rows: &Rows, index: usize, origins: Option<&[usize]>) -> Column {
     let field = &rows.fields()[index];
-    let names_text = texts.is_some() && matches!(field.name(), "doc" | "example_doc");
+    let names_text = origins.is_some() && matches!(field.name(), "doc" | "example_doc");
     let mut valid = vec![0; rows.len().div_ceil(8)];
     let (mut numbers, mut text) = (Vec::new(), Vec::new());
     let kind = match field.kind() {
         FieldType::Text if !names_text => "large_string",
-        FieldType::Score => "double",
+        FieldType::Score | FieldType::Probability => "double",
+        FieldType::Boolean => "bool",
         _ => "int64",
     };
+    if kind == "bool" {
+        numbers.resize(valid.len(), 0);
+    }
     numbers.extend(if kind == "large_string" {
         &[0; 8][..]
     } else {
         &[]
     });
-    for (row, (value, doc)) in rows.column(index).zip(rows.column(0)).enumerate() {
+    for (row, value) in rows.column(index).enumerate() {
         valid[row / 8] |= u8::from(value != Value::Missing) << (row % 8);
-        // The reader does not count a byte-order mark, but Python does.
-        let has_mark = || {
-            texts
-                .zip(position(doc))
-                .is_some_and(|(texts, at)| texts[at].starts_with('\u{feff}'))
-        };
+        if let Value::Boolean(truth) = value {
+            numbers[row / 8] |= u8::from(truth) << (row % 8);
+            continue;
+        }
+        let origin = origins
+            .filter(|_| field.kind() == FieldType::Offset)
+            .map_or(0, |origins| origins[row]);
         let integer = match value {
             _ if names_text => position(value).unwrap_or(0),
-            Value::Integer(integer) => {
-                integer + usize::from(field.kind() == FieldType::Offset && has_mark())
-            }
+            Value::Integer(integer) => origin + integer,
             Value::Text(string) | Value::Literal(string) => {
                 text.extend_from_slice(string.as_bytes());
                 text.len()

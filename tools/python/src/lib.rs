@@ -1,12 +1,12 @@
 //! The native half of the Python package. `chunkfst/__init__.py` is what users see.
 
+mod annotate;
 mod compile;
 mod counts;
 mod extract;
 mod interrupt;
 mod model;
 mod options;
-mod phrases;
 mod sentence;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
@@ -35,15 +35,15 @@ fn run_command(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use crate::annotate::{Annotator, words_and_spaces};
+    #[pymodule_export]
     use crate::compile::{compile_att, compile_grammar, corpus_options, learn, read};
     #[pymodule_export]
     use crate::counts::{count_terms, rank_terms};
     #[pymodule_export]
-    use crate::extract::{extract, extractors};
+    use crate::extract::{Prepared, extract, extractors};
     #[pymodule_export]
     use crate::model::Model;
-    #[pymodule_export]
-    use crate::phrases::Finder;
     #[pymodule_export]
     use crate::run_command;
     #[pymodule_export]

@@ -14,8 +14,8 @@ use crate::interrupt::{Stop, interruptible};
 use crate::raise;
 use crate::sentence::Sentence;
 
-/// `n_best`, `confidence` and `lemmas`.
-type Extras = (usize, bool, bool);
+/// `n_best`, `confidence`, `lemmas`, `entities` and `parse`.
+type Extras = (usize, bool, bool, bool, bool);
 
 /// Fewer bytes than this are decoded too soon to be worth a thread that looks for Ctrl-C.
 const SHORT: usize = 100_000;
@@ -45,6 +45,8 @@ impl Model {
                 .n_best(extras.0)
                 .confidence(extras.1)
                 .lemmas(extras.2)
+                .entities(extras.3)
+                .parse(extras.4)
         };
         let mut decoder = spare.map_or_else(fresh, |spare| spare.1);
         let result = work(&mut decoder);
@@ -133,8 +135,8 @@ impl Model {
             .into())
     }
 
-    fn has_lemmas(&self) -> bool {
-        self.inner.has_lemmas()
+    fn has_parser(&self) -> bool {
+        self.inner.has_parser()
     }
 
     /// The kind, the tags and the chunk labels.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use chunkfst::corpus::{Format, Writer};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
@@ -12,6 +13,9 @@ type Token<'s> = (
     &'s str,
     Option<&'s str>,
     Option<usize>,
+    Option<usize>,
+    Option<&'s str>,
+    Option<&'s str>,
     Option<usize>,
     Option<&'s str>,
 );
@@ -33,6 +37,7 @@ type Parts<'s> = (
     String,
     Vec<Chunk<'s>>,
     Option<&'s str>,
+    Option<Vec<Chunk<'s>>>,
 );
 
 #[pyclass(frozen, module = "chunkfst._native")]
@@ -106,7 +111,16 @@ impl Sentence {
                 .or_else(|| token.characters())
                 .map(|range| (range.start, range.end))
                 .unzip();
-            (token.text(), token.tag(), start, end, token.lemma())
+            (
+                token.text(),
+                token.tag(),
+                start,
+                end,
+                token.lemma(),
+                token.universal_tag(),
+                token.head(),
+                token.relation(),
+            )
         });
         tokens.collect()
     }
@@ -147,7 +161,7 @@ impl Sentence {
         Ok(inner.into())
     }
 
-    /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents and the document.
+    /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents, the document and any entities.
     fn parts(&self) -> Parts<'_> {
         let inner = &self.inner;
         let tokens = self.tokens();
@@ -163,6 +177,7 @@ impl Sentence {
             .collect();
         let best = chunks(inner.chunks(), &tokens);
         let constituents = chunks(inner.constituents(), &tokens);
+        let entities = (inner.entities().len() > 0).then(|| chunks(inner.entities(), &tokens));
         (
             tokens,
             best,
@@ -171,6 +186,16 @@ impl Sentence {
             inner.to_string(),
             constituents,
             inner.document(),
+            entities,
         )
+    }
+
+    /// The drawing of its tree that `--to html` has, if it was parsed.
+    fn tree_html(&self) -> PyResult<Option<String>> {
+        let mut html = Vec::new();
+        let mut writer = Writer::new(Format::Html).map_err(raise)?;
+        writer.write(&self.inner, &mut html).map_err(raise)?;
+        let html = String::from_utf8_lossy(&html);
+        Ok(html.find("<div").map(|start| html[start..].to_owned()))
     }
 }

@@ -5,8 +5,10 @@ import sys
 import pytest
 from pyspark.sql import SparkSession
 
+import chunkfst
 from chunkfst import Model, phrases
-from chunkfst.spark import add_chunks, add_phrases, terms
+from chunkfst._extract import EXTRACTORS
+from chunkfst.spark import add_chunks, add_phrases, add_records, terms
 
 
 @pytest.fixture(scope="module")
@@ -81,3 +83,20 @@ def test_terms_are_those_of_the_command(spark):
     found = [row.asDict() for row in terms(frame, top=0).collect()]
     assert found == [json.loads(line) for line in printed.splitlines()]
     assert len(found) >= 4
+
+
+@pytest.mark.parametrize("name", EXTRACTORS)
+def test_every_record_is_the_same_from_the_command_from_python_and_from_spark(spark, name):
+    text = "Angela Merkel did not buy the heat pump (HP)."
+    options, words = ({"pattern": "<NN>"}, ["-e", "<NN>"]) if name == "find" else ({}, [])
+    command = [sys.executable, "-m", "chunkfst", name, *words, "--to", "jsonl"]
+    printed = map(json.loads, subprocess.check_output(command, input=text, text=True).splitlines())
+    expected, in_python = (
+        [{key: value for key, value in row.items() if key != "doc"} for row in rows]
+        for rows in (printed, getattr(chunkfst, name)([text], **options))
+    )
+    frame = spark.createDataFrame([(text,)], "text string")
+    in_spark = (
+        terms(frame).collect() if name == "terms" else add_records(frame, name, **options).first()[name]
+    )
+    assert [record.asDict() for record in in_spark] == in_python == expected != []

@@ -4,16 +4,26 @@ use regex_lite::Regex;
 
 /// What a condition looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Property {
+pub(crate) enum Property {
     Word,
     Lemma,
     Chunk,
+    // The others are only for a search.
+    UniversalTag,
+    Entity,
+    Relation,
+    /// Whether it lies in a term of the list in this file.
+    List,
 }
 
-const PROPERTIES: [(&str, Property); 3] = [
+pub(super) const PROPERTIES: [(&str, Property); 7] = [
     ("{word=", Property::Word),
     ("{lemma=", Property::Lemma),
     ("{chunk=", Property::Chunk),
+    ("{upos=", Property::UniversalTag),
+    ("{entity=", Property::Entity),
+    ("{relation=", Property::Relation),
+    ("{list=", Property::List),
 ];
 
 /// A pattern matches a tag that the model does not know only if it matches all of these, as a wildcard does.
@@ -69,11 +79,10 @@ impl Atom {
                 Some((property, condition.strip_prefix(start)?.strip_suffix('}')?))
             });
             let (property, values) =
-                known.ok_or("a condition is `{word=…}`, `{lemma=…}` or `{chunk=…}`")?;
-            let values = if property == Property::Chunk {
-                values.to_owned()
-            } else {
-                values.to_lowercase()
+                known.ok_or("a condition is on `word`, `lemma` or `chunk`, or in a search on `upos`, `entity`, `relation` or `list`")?;
+            let values = match property {
+                Property::Word | Property::Lemma => values.to_lowercase(),
+                _ => values.to_owned(),
             };
             conditions.push((property, values.split('|').map(str::to_owned).collect()));
         }

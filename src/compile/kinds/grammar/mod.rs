@@ -9,6 +9,8 @@ mod alphabet;
 mod atom;
 mod automaton;
 mod pattern;
+pub(crate) mod query;
+mod query_classes;
 mod rule;
 mod syntax;
 
@@ -199,23 +201,7 @@ impl Grammar {
 
     /// The words of conditions that `spelling` cuts into several tokens, if there are any.
     pub(crate) fn unmatchable_words(&self, spelling: &crate::text::Spelling) -> Option<String> {
-        let conditions = self.syntax.atoms.iter().flat_map(|atom| &atom.conditions);
-        let words = conditions
-            .filter(|condition| condition.0 != Property::Chunk)
-            .flat_map(|condition| &condition.1);
-        let is_cut = |word: &&String| {
-            let mut sentence = crate::Sentence::new();
-            spelling.tokenize(word, Default::default(), &mut sentence);
-            sentence
-                .tokens()
-                .filter(|token| token.text().starts_with(char::is_alphanumeric))
-                .count()
-                > 1
-        };
-        let cut = std::collections::BTreeSet::from_iter(
-            words.filter(is_cut).map(|word| crate::error::quote(word)),
-        );
-        (!cut.is_empty()).then(|| Vec::from_iter(cut).join(", "))
+        unmatchable_words(&self.syntax.atoms, spelling)
     }
 
     pub(crate) fn labels(&self) -> Vec<String> {
@@ -312,6 +298,26 @@ impl Grammar {
             .iter()
             .fold(error.at(&self.text, at), Error::in_file)
     }
+}
+
+fn unmatchable_words(atoms: &[Atom], spelling: &crate::text::Spelling) -> Option<String> {
+    let conditions = atoms.iter().flat_map(|atom| &atom.conditions);
+    let words = conditions
+        .filter(|condition| matches!(condition.0, Property::Word | Property::Lemma))
+        .flat_map(|condition| &condition.1);
+    let is_cut = |word: &&String| {
+        let mut sentence = crate::Sentence::new();
+        spelling.tokenize(word, Default::default(), &mut sentence);
+        sentence
+            .tokens()
+            .filter(|token| token.text().starts_with(char::is_alphanumeric))
+            .count()
+            > 1
+    };
+    let cut = std::collections::BTreeSet::from_iter(
+        words.filter(is_cut).map(|word| crate::error::quote(word)),
+    );
+    (!cut.is_empty()).then(|| Vec::from_iter(cut).join(", "))
 }
 
 /// The transducer from tags to brackets. Each state is named after the letter that first leads to it.

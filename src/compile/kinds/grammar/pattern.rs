@@ -9,6 +9,8 @@ pub(super) enum Pattern {
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Repeat(Box<Pattern>, usize, Option<usize>),
+    /// A named part, by its place among the names.
+    Part(Box<Pattern>, usize),
 }
 
 impl Pattern {
@@ -16,7 +18,7 @@ impl Pattern {
     pub fn mark_atoms(&self, flags: &mut [bool]) {
         match self {
             Pattern::Atom(atom) => flags[*atom] = true,
-            Pattern::Repeat(item, ..) => item.mark_atoms(flags),
+            Pattern::Repeat(item, ..) | Pattern::Part(item, _) => item.mark_atoms(flags),
             Pattern::Sequence(items) | Pattern::Choice(items) => {
                 for item in items {
                     item.mark_atoms(flags);
@@ -29,6 +31,7 @@ impl Pattern {
     pub fn size(&self) -> usize {
         match self {
             Pattern::Atom(_) => 1,
+            Pattern::Part(item, _) => item.size(),
             Pattern::Sequence(items) | Pattern::Choice(items) => {
                 items.iter().map(Pattern::size).sum()
             }
@@ -48,7 +51,7 @@ impl Positions {
         self == Positions::default()
     }
 
-    pub fn iter(self) -> impl Iterator<Item = usize> {
+    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
         let words = self
             .0
             .into_iter()
@@ -109,6 +112,8 @@ pub(super) struct Glushkov {
     /// The atom at each position, and the positions that can come next.
     pub atoms: Vec<usize>,
     pub follows: Vec<Positions>,
+    /// Each named part, with the positions of one copy of it.
+    pub parts: Vec<(usize, std::ops::Range<usize>)>,
 }
 
 impl Glushkov {
@@ -123,6 +128,12 @@ impl Glushkov {
                     last: only,
                     nullable: false,
                 }
+            }
+            Pattern::Part(item, name) => {
+                let first = self.atoms.len();
+                let ends = self.add(item);
+                self.parts.push((*name, first..self.atoms.len()));
+                ends
             }
             Pattern::Sequence(items) => items.iter().fold(Ends::EMPTY, |before, item| {
                 let next = self.add(item);

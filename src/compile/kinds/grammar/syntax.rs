@@ -1,7 +1,6 @@
 //! Reading a grammar: stages, rules and tag patterns.
 
-use super::atom::Atom;
-
+use super::atom::{Atom, Property};
 use super::pattern::Pattern;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::limits;
@@ -68,6 +67,7 @@ pub(super) fn parse(text: &str) -> Result<Syntax> {
                 text,
                 rest,
                 atoms: &mut syntax.atoms,
+                names: None,
             }
             .rule()?;
             let unlabelled = || {
@@ -89,12 +89,62 @@ pub(super) fn parse(text: &str) -> Result<Syntax> {
     Ok(syntax)
 }
 
+/// One pattern to search for: the body of a chunk rule, or a whole one.
+pub(super) struct Search {
+    pub label: Option<String>,
+    pub rule: Rule,
+    pub atoms: Vec<Atom>,
+    pub names: Vec<String>,
+}
+
+pub(super) fn parse_search(text: &str) -> Result<Search> {
+    let labelled = text
+        .split_once(':')
+        .filter(|(label, _)| !label.contains(['<', '{', '(']));
+    let (mut atoms, mut names) = (Vec::new(), Vec::new());
+    let rest = labelled.map_or(text, |labelled| labelled.1);
+    let mut parser = Parser {
+        text,
+        rest,
+        atoms: &mut atoms,
+        names: Some(&mut names),
+    };
+    let starts = parser.eat('^');
+    let body = parser.choice(0)?;
+    let ends = parser.eat('$');
+    let rule = match parser.peek() {
+        None if body.size() > 0 => {
+            parser.check_size(body.size())?;
+            let nothing = || Pattern::Sequence(Vec::new());
+            Rule {
+                action: Action::Chunk,
+                parts: [nothing(), body, nothing()],
+                anchors: (starts, ends),
+                at: 0,
+            }
+        }
+        Some('{') => Parser { rest, ..parser }.rule()?,
+        _ => return Err(parser.wrong("a tag pattern such as `<NN>` or `<{word=pump}>`")),
+    };
+    if rule.action != Action::Chunk {
+        return Err(Error::input("a pattern between the braces", "none").at(text, rule.at));
+    }
+    Ok(Search {
+        label: labelled.map(|labelled| labelled.0.trim().to_owned()),
+        rule,
+        atoms,
+        names,
+    })
+}
+
 /// Reads one rule.
 struct Parser<'a> {
     text: &'a str,
     /// What is left of the line.
     rest: &'a str,
     atoms: &'a mut Vec<Atom>,
+    /// The names of parts, which only a search has.
+    names: Option<&'a mut Vec<String>>,
 }
 
 impl Parser<'_> {
@@ -201,9 +251,11 @@ impl Parser<'_> {
         loop {
             let item = if self.eat('(') {
                 self.rest = self.rest.strip_prefix("?:").unwrap_or(self.rest);
+                let name = self.name()?;
                 let inner = self.choice(depth + 1)?;
                 if self.eat(')') {
-                    inner
+                    name.into_iter()
+                        .fold(inner, |inner, name| Pattern::Part(Box::new(inner), name))
                 } else {
                     return Err(self.wrong("a tag pattern such as `<NN>`, or `)`"));
                 }
@@ -225,11 +277,39 @@ impl Parser<'_> {
         }
     }
 
+    /// The number of the `?<name>` that may start a group.
+    fn name(&mut self) -> Result<Option<usize>> {
+        let Some(after) = self
+            .rest
+            .strip_prefix("?<")
+            .or(self.rest.strip_prefix("?P<"))
+        else {
+            return Ok(None);
+        };
+        let is_name = |(name, _): &(&str, &str)| {
+            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        };
+        let Some((name, rest)) = after.split_once('>').filter(is_name) else {
+            return Err(self.here(Error::input("a name such as `(?<thing>`", "another")));
+        };
+        let Some(names) = &mut self.names else {
+            return Err(self.here(Error::input(
+                "named parts only in a pattern of `find`",
+                quote(name),
+            )));
+        };
+        if names.iter().all(|known| known != name) {
+            names.push(name.to_owned());
+        }
+        self.rest = rest;
+        Ok(names.iter().position(|known| known == name))
+    }
+
     fn atom(&mut self) -> Result<Pattern> {
         let end = self.rest[1..]
             .find(['<', '>'])
             .map_or(self.rest.len(), |at| at + 1);
-        let source: String = self.rest[1..end].split_whitespace().collect();
+        let source = without_spaces(&self.rest[1..end]);
         if !self.rest[end..].starts_with('>') {
             return Err(self.here(Error::input("a `>` to close this `<`", "none")));
         }
@@ -242,6 +322,15 @@ impl Parser<'_> {
                 ))
             };
             let atom = Atom::new(&source).map_err(wrong)?;
+            let is_for_search = |(property, _): &(Property, _)| {
+                !matches!(property, Property::Word | Property::Lemma | Property::Chunk)
+            };
+            if self.names.is_none() && atom.conditions.iter().any(is_for_search) {
+                return Err(self.here(Error::input(
+                    "such a condition only in a pattern of `find`",
+                    quote(&source),
+                )));
+            }
             self.atoms.push(atom);
         }
         self.rest = &self.rest[end + 1..];
@@ -297,4 +386,17 @@ impl Parser<'_> {
         self.rest = after;
         Ok(Some((least, most)))
     }
+}
+
+/// An atom's `source` without white space, but for that between the words of one value, as in a file's name.
+fn without_spaces(source: &str) -> String {
+    let mut kept = String::new();
+    for piece in source.split_whitespace() {
+        let is_in_value = kept.rfind('=') > kept.rfind('}')
+            && !kept.ends_with(['=', '|'])
+            && !piece.starts_with(['|', '}']);
+        kept.extend(is_in_value.then_some(' '));
+        kept += piece;
+    }
+    kept
 }

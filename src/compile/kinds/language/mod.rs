@@ -2,24 +2,35 @@
 
 mod contractions;
 mod lists;
+mod relations;
 mod surface;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::network::branches;
 use super::perceptron::{PASSES, Perceptron, SEED, TEMPLATES};
 use crate::compile::declaration::{Declaration, Source};
+use crate::compile::{KindOption, Takes};
 use crate::error::Result;
 use crate::model::{self, Contents, Kind, Model};
 use crate::sentence::dependencies::{self, DependencyChunking};
 use crate::sentence::{HeadRules, Sentence};
 use surface::Surface;
 
+const PARSE: KindOption = KindOption::new(
+    "parse",
+    Takes::Flag,
+    "false",
+    "Also learn the treebank's dependencies, which takes some minutes",
+);
+
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TEMPLATES, PASSES, SEED],
+    options: &[PARSE, TEMPLATES, PASSES, SEED],
     source: Source::Corpus(|given, corpus| {
         Language {
             perceptron: Perceptron::from_options(given)?,
+            parse: given.value(&PARSE)?,
         }
         .compile(corpus)
     }),
@@ -37,6 +48,7 @@ pub(super) const DECLARATION: Declaration = Declaration {
 #[derive(Clone, Debug, Default)]
 pub struct Language {
     perceptron: Perceptron,
+    parse: bool,
 }
 
 impl Language {
@@ -49,6 +61,7 @@ impl Language {
     pub fn passes(self, passes: usize) -> Language {
         Language {
             perceptron: self.perceptron.passes(passes),
+            ..self
         }
     }
 
@@ -56,7 +69,13 @@ impl Language {
     pub fn seed(self, seed: u64) -> Language {
         Language {
             perceptron: self.perceptron.seed(seed),
+            ..self
         }
+    }
+
+    /// Also learns to [parse](crate::Decoder::parse).
+    pub fn parse(self, parse: bool) -> Language {
+        Language { parse, ..self }
     }
 
     /// Compiles a model from sentences that were read from `conllu`. Those with no chunks get them from their
@@ -65,6 +84,7 @@ impl Language {
         let table = DependencyChunking::universal()?;
         let mut sentences = Vec::new();
         let mut nouns = Nouns::default();
+        let mut relations = relations::Relations::default();
         for (source, number) in corpus
             .iter()
             .filter(|sentence| !sentence.is_empty())
@@ -72,6 +92,7 @@ impl Language {
         {
             let words = dependencies::words(source)
                 .map_err(|error| error.hint(format!("this is in sentence {number}")))?;
+            relations.count(&words);
             let mut sentence = source.clone();
             for (index, word) in words.iter().enumerate() {
                 sentence.set_tag(index, word.tag);
@@ -95,12 +116,28 @@ impl Language {
             counted,
             nouns.phrase_rules(),
         )));
+        let mut stages = model.contents.stages.clone();
+        if self.parse {
+            let Perceptron {
+                passes,
+                seed,
+                on_pass,
+                ..
+            } = &self.perceptron;
+            stages.extend(branches::parser(corpus, *passes, *seed, on_pass.clone())?);
+        }
         let model = Model::new(Contents {
             kind: Kind::Language,
+            stages,
             language,
             ..(*model.contents).clone()
         })?;
-        model
+        relations
+            .warning()
+            .into_iter()
+            .fold(model, |model, warning| {
+                model.with_detail("warning", warning)
+            })
             .with_heads(nouns.head_rules()?)
             .with_phrase_rules(&super::Grammar::parse(&nouns.phrase_rules())?)
     }

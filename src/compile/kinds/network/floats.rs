@@ -5,26 +5,38 @@ use std::ops::Range;
 use ndarray::{Array1, Array2};
 
 use super::lessons::Token;
+use super::scans;
+use super::shape::{Mix, TRUNK};
 use crate::lexicon::network::{FEATURES, THIRDS, VECTOR, WIDTH};
-
-/// How far to either side each layer after the first reads.
-pub(super) const DISTANCES: [usize; 4] = [1, 2, 4, 1];
 
 #[derive(Clone)]
 pub(super) struct Linear {
+    pub mix: Mix,
     /// A row for each input.
     pub weights: Array2<f32>,
     pub biases: Array1<f32>,
 }
 
 impl Linear {
-    pub fn random(inputs: usize, outputs: usize, size: f32, chance: &mut fastrand::Rng) -> Linear {
+    /// A layer as training starts. Only the last needs to be told its number of `labels`.
+    pub fn random(mix: Mix, labels: usize, chance: &mut fastrand::Rng) -> Linear {
+        let (inputs, outputs, size) = match mix {
+            Mix::Words => (3 * VECTOR, WIDTH, 1.5),
+            Mix::Shift(_) | Mix::Scan => (WIDTH, WIDTH, 0.7),
+            Mix::Scores => (WIDTH, labels, 0.5),
+        };
         let limit = size * (3.0 / inputs as f32).sqrt();
         let weights =
             Array2::from_shape_simple_fn((inputs, outputs), || limit * (2.0 * chance.f32() - 1.0));
+        let biases = if mix == Mix::Scan {
+            scans::first_biases()
+        } else {
+            Array1::zeros(outputs)
+        };
         Linear {
+            mix,
             weights,
-            biases: Array1::zeros(outputs),
+            biases,
         }
     }
 
@@ -35,8 +47,8 @@ impl Linear {
 
 pub(super) struct Weights {
     pub rows: Vec<[f32; VECTOR]>,
-    /// The first layer, one for each of the [`DISTANCES`], and the last, which scores tags and then positions.
-    pub layers: Vec<Linear>,
+    /// The layers of each of the [stacks](super::shape::STACKS). A branch that has nothing to learn has none.
+    pub stacks: Vec<Vec<Linear>>,
     /// Three rows for each tag number, to add to the scores of positions.
     pub tag_rows: Array2<f32>,
 }
@@ -86,71 +98,95 @@ pub(super) fn rows_mut<const N: usize>(matrix: &mut Array2<f32>) -> &mut [[f32; 
         .0
 }
 
+/// What one layer works out for a batch.
+pub(super) struct Trace {
+    pub inputs: Array2<f32>,
+    pub outputs: Array2<f32>,
+    /// For a scan, the states that each token was handed.
+    pub handed: scans::Handed,
+}
+
 /// All that the network works out for a batch.
 pub(super) struct Forward {
     pub batch: Batch,
-    /// By layer.
-    pub inputs: Vec<Array2<f32>>,
-    pub outputs: Vec<Array2<f32>>,
+    /// By stack and layer.
+    pub stacks: Vec<Vec<Trace>>,
 }
 
 impl Forward {
     pub fn new(weights: &Weights, batch: Batch) -> Forward {
-        let tokens = batch.tokens.len();
-        let mut vectors = vec![[0.0; VECTOR]; tokens];
-        for (token, vector) in vectors.iter_mut().enumerate() {
-            for &row in &batch.rows[token] {
-                add(vector, &weights.rows[row as usize]);
-            }
-            batch.drop_out(token, vector);
+        let mut channels = words(weights, &batch);
+        let mut stacks = vec![run(&weights.stacks[TRUNK], &batch, &mut channels)];
+        for branch in &weights.stacks[TRUNK + 1..] {
+            stacks.push(run(branch, &batch, &mut channels.clone()));
         }
-        let mut words = Array2::zeros((tokens, 3 * VECTOR));
-        for (at, vector) in rows_mut(&mut words).iter_mut().enumerate() {
-            if let Some(other) = batch.neighbour(at / 3, at % 3, 1) {
-                *vector = vectors[other];
-            }
+        Forward { batch, stacks }
+    }
+
+    /// The scores of the labels of `branch`, with a row for each token.
+    pub fn scores(&self, branch: usize) -> &Array2<f32> {
+        &self.stacks[branch][self.stacks[branch].len() - 1].outputs
+    }
+}
+
+/// For each token, the vectors of the word before it, its own and the next.
+fn words(weights: &Weights, batch: &Batch) -> Array2<f32> {
+    let tokens = batch.tokens.len();
+    let mut vectors = vec![[0.0; VECTOR]; tokens];
+    for (token, vector) in vectors.iter_mut().enumerate() {
+        for &row in &batch.rows[token] {
+            add(vector, &weights.rows[row as usize]);
         }
-        let mut forward = Forward {
-            batch,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
+        batch.drop_out(token, vector);
+    }
+    let mut words = Array2::zeros((tokens, 3 * VECTOR));
+    for (at, vector) in rows_mut(&mut words).iter_mut().enumerate() {
+        if let Some(other) = batch.neighbour(at / 3, at % 3, 1) {
+            *vector = vectors[other];
+        }
+    }
+    words
+}
+
+fn run(layers: &[Linear], batch: &Batch, channels: &mut Array2<f32>) -> Vec<Trace> {
+    let trace = |layer: &Linear| {
+        let inputs = match layer.mix {
+            Mix::Shift(distance) => gather(channels, batch, distance),
+            Mix::Scan => channels.clone(),
+            Mix::Words | Mix::Scores => std::mem::take(channels),
         };
-        let mut channels = forward.apply(weights, words).mapv(|output| output.max(0.0));
-        for distance in DISTANCES {
-            let gathered = forward.gather(&channels, distance);
-            channels.zip_mut_with(forward.apply(weights, gathered), |channel, output| {
-                *channel += output.max(0.0)
-            });
+        let outputs = layer.apply(&inputs);
+        let mut handed = scans::Handed::default();
+        match layer.mix {
+            Mix::Words => *channels = outputs.mapv(|output| output.max(0.0)),
+            Mix::Shift(_) => {
+                channels.zip_mut_with(&outputs, |channel, output| *channel += output.max(0.0))
+            }
+            Mix::Scan => {
+                handed = scans::forward(&batch.sentences, rows(&outputs), rows_mut(channels))
+            }
+            Mix::Scores => {}
         }
-        forward.apply(weights, channels);
-        forward
-    }
+        Trace {
+            inputs,
+            outputs,
+            handed,
+        }
+    };
+    layers.iter().map(trace).collect()
+}
 
-    /// Runs the next layer.
-    fn apply(&mut self, weights: &Weights, inputs: Array2<f32>) -> &Array2<f32> {
-        let layer = self.inputs.len();
-        self.outputs.push(weights.layers[layer].apply(&inputs));
-        self.inputs.push(inputs);
-        &self.outputs[layer]
-    }
-
-    fn gather(&self, channels: &Array2<f32>, distance: usize) -> Array2<f32> {
-        let mut gathered = Array2::zeros(channels.dim());
-        let channels = rows::<WIDTH>(channels);
-        for (token, row) in rows_mut::<WIDTH>(&mut gathered).iter_mut().enumerate() {
-            for (side, third) in THIRDS.into_iter().enumerate() {
-                if let Some(other) = self.batch.neighbour(token, side, distance) {
-                    row[third.clone()].copy_from_slice(&channels[other][third]);
-                }
+fn gather(channels: &Array2<f32>, batch: &Batch, distance: usize) -> Array2<f32> {
+    let mut gathered = Array2::zeros(channels.dim());
+    let channels = rows::<WIDTH>(channels);
+    for (token, row) in rows_mut::<WIDTH>(&mut gathered).iter_mut().enumerate() {
+        for (side, third) in THIRDS.into_iter().enumerate() {
+            if let Some(other) = batch.neighbour(token, side, distance) {
+                row[third.clone()].copy_from_slice(&channels[other][third]);
             }
         }
-        gathered
     }
-
-    /// The scores of tags, and then of positions, with a row for each token.
-    pub fn scores(&self) -> &Array2<f32> {
-        &self.outputs[self.outputs.len() - 1]
-    }
+    gathered
 }
 
 pub(super) fn add(sums: &mut [f32], more: &[f32]) {

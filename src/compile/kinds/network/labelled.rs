@@ -1,36 +1,25 @@
 //! Reading model-labelled text. A row is a word, its likely tags and its likely positions in a chunk, with
-//! tabs between, such as `walks⇥VBZ 0.9 NNS 0.1⇥S-VP 0.9 E-NP 0.1`. A blank line ends a sentence.
+//! tabs between, such as `walks⇥VBZ 0.9 NNS 0.1⇥S-VP 0.9 E-NP 0.1`. It may go on with a column for the entity, and
+//! then with three for the tree. A blank line ends a sentence.
 
 use std::path::Path;
 
-use hashbrown::HashMap;
-
 use super::lessons::{Lessons, Target, Token};
-use crate::compile::training::Training;
+use super::shape::Task;
 use crate::error::{Error, Result, quote};
 use crate::formats::Input;
 use crate::input::read_text;
 
-type Numbers = HashMap<String, u16>;
-
 /// Adds the sentences under `path` to `lessons`, and returns how many tokens they have.
-pub(super) fn read(path: &Path, training: &Training, lessons: &mut Lessons) -> Result<usize> {
+pub(super) fn read(path: &Path, lessons: &mut Lessons) -> Result<usize> {
     let before = lessons.tokens.len();
-    let tags: Numbers = training.tags.iter().cloned().zip(0..).collect();
-    let positions: Numbers = lessons
-        .positions
-        .iter()
-        .map(|position| position.name(&training.labels))
-        .zip(0..)
-        .collect();
     for file in Input::paths([path])?.iter().filter_map(Input::path) {
         for (line, number) in read_text(file)?.lines().zip(1..) {
             if line.trim().is_empty() {
                 lessons.end_sentence();
                 continue;
             }
-            let token = row(line, &tags, &positions, lessons)
-                .map_err(|error| error.at_line(number).in_file(file))?;
+            let token = row(line, lessons).map_err(|error| error.at_line(number).in_file(file))?;
             lessons.tokens.push(token);
         }
         lessons.end_sentence();
@@ -41,28 +30,31 @@ pub(super) fn read(path: &Path, training: &Training, lessons: &mut Lessons) -> R
     }
 }
 
-fn row(line: &str, tags: &Numbers, positions: &Numbers, lessons: &mut Lessons) -> Result<Token> {
+fn row(line: &str, lessons: &mut Lessons) -> Result<Token> {
     let cells: Vec<&str> = line.split('\t').collect();
-    let [word, tag, position] = cells[..] else {
+    if ![3, 4, 7].contains(&cells.len()) {
         return Err(Error::input(
             "a word, its tags and its chunk labels, with tabs between",
             quote(line),
         ));
+    }
+    let mut token = Token {
+        word: lessons.words.add_ref(cells[0]),
+        targets: Default::default(),
     };
-    Ok(Token {
-        word: lessons.number(word),
-        tag: target(tag, tags)?,
-        position: target(position, positions)?,
-    })
+    for (task, cell) in Task::ALL.into_iter().zip(&cells[1..]) {
+        token.targets[task as usize] = target(cell, task, lessons)?;
+    }
+    Ok(token)
 }
 
 /// The three likeliest labels of `cell`, with their probabilities made to sum to one.
-fn target(cell: &str, numbers: &Numbers) -> Result<Target> {
+fn target(cell: &str, task: Task, lessons: &mut Lessons) -> Result<Target> {
     let mut labels = Vec::new();
     let mut fields = cell.split_whitespace();
     while let Some(name) = fields.next() {
-        let number = numbers
-            .get(name)
+        let number = lessons
+            .label(task, name)
             .ok_or_else(|| Error::input("a label that the corpus has", quote(name)))?;
         let chance = fields.next().unwrap_or("");
         let probability = chance
@@ -70,7 +62,7 @@ fn target(cell: &str, numbers: &Numbers) -> Result<Target> {
             .ok()
             .filter(|probability| *probability > 0.0 && *probability <= 1.0);
         labels.push((
-            *number,
+            number as u16,
             probability.ok_or_else(|| Error::input("a probability above 0", quote(chance)))?,
         ));
     }

@@ -6,9 +6,13 @@ use std::ops::Range;
 use hashbrown::HashMap;
 use ndarray::Array2;
 
+use super::hexatags;
+use super::shape::Task;
 use crate::compile::position::Position;
 use crate::compile::training::Training;
+use crate::layers::tree::HEXATAGS;
 use crate::lexicon::{FIRST_TAG, TagId};
+use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 
 /// A position that has less than this share of a tag's tokens is against that tag, by so many times the log ratio.
@@ -35,20 +39,28 @@ impl Target {
 pub(super) struct Token {
     /// Its place among the distinct words.
     pub word: u32,
-    pub tag: Target,
-    pub position: Target,
+    /// By task.
+    pub targets: [Target; Task::ALL.len()],
 }
 
+impl Token {
+    pub fn target(&self, task: Task) -> Target {
+        self.targets[task as usize]
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Lessons {
-    pub words: Vec<String>,
-    numbers: HashMap<String, u32>,
+    pub words: Numbering<String>,
     /// The other tag that a word may be given.
     pub alternatives: HashMap<u32, TagId>,
     pub tokens: Vec<Token>,
     /// The gold sentences come first.
     pub sentences: Vec<Range<usize>>,
     pub gold: usize,
-    pub tags: usize,
+    /// By task, the names of its labels. A relation starts with an arrow to its head, unless it is `root`.
+    pub labels: [Numbering<String>; Task::ALL.len()],
+    /// What the labels of chunks mean.
     pub positions: Vec<Position>,
 }
 
@@ -65,18 +77,15 @@ impl Lessons {
         if training.labels.is_empty() {
             positions.clear();
         }
-        let mut lessons = Lessons {
-            words: Vec::new(),
-            numbers: HashMap::new(),
-            alternatives: HashMap::new(),
-            tokens: Vec::new(),
-            sentences: Vec::new(),
-            gold: 0,
-            tags: training.tags.len(),
-            positions: positions.into_iter().collect(),
-        };
+        let mut lessons = Lessons::default();
+        lessons.labels[Task::Tags as usize] = training.tags.iter().cloned().collect();
+        lessons.labels[Task::Chunks as usize] = positions
+            .iter()
+            .map(|it| it.name(&training.labels))
+            .collect();
+        lessons.positions = positions.into_iter().collect();
         for (word, tag) in alternative_tags {
-            let word = lessons.number(word);
+            let word = lessons.words.add_ref(word);
             lessons
                 .alternatives
                 .insert(word, training.tag_id(Some(tag)));
@@ -84,37 +93,119 @@ impl Lessons {
         lessons
     }
 
-    pub fn number(&mut self, word: &str) -> u32 {
-        *self.numbers.entry_ref(word).or_insert_with(|| {
-            self.words.push(word.to_owned());
-            self.words.len() as u32 - 1
-        })
+    /// The number of labels that `task` has.
+    pub fn count(&self, task: Task) -> usize {
+        self.labels[task as usize].len()
     }
 
-    pub fn add_gold(&mut self, sentence: &Sentence, training: &Training) {
-        let mut positions =
-            Position::of(sentence, training, |_| true).filter(|_| sentence.layers.chunked);
-        for (index, token) in sentence.tokens().enumerate() {
-            let position = positions
-                .next()
-                .and_then(|position| self.positions.binary_search(&position).ok());
-            let token = Token {
-                word: self.number(sentence.str(sentence.form(index))),
-                tag: Target::certain(token.tag().map(|tag| training.tag_index(tag))),
-                position: Target::certain(position),
+    /// The number of a label. A new one is added, with those that it cannot do without, if `task` may have it.
+    pub fn label(&mut self, task: Task, name: &str) -> Option<usize> {
+        let labels = &mut self.labels[task as usize];
+        if labels.get(name).is_none() && labels.len() < crate::limits::TAGS {
+            let names = match task {
+                Task::Tags | Task::Chunks => Vec::new(),
+                Task::Entities => {
+                    let kind = name.split_once('-').into_iter();
+                    let places = kind.flat_map(|(_, kind)| {
+                        ["B", "I", "E", "S"].map(|place| format!("{place}-{kind}"))
+                    });
+                    ["O".to_owned()].into_iter().chain(places).collect()
+                }
+                Task::UniversalTags => vec![name.to_owned()],
+                Task::Hexatags => HEXATAGS.map(str::to_owned).into(),
+                Task::Relations => {
+                    let own = Some(name).filter(|name| name.starts_with(['<', '>']));
+                    ["root", "<dep", ">dep"]
+                        .into_iter()
+                        .chain(own)
+                        .map(str::to_owned)
+                        .collect()
+                }
             };
+            for name in names {
+                labels.add(name);
+            }
+        }
+        labels.get(name).map(|number| number as usize)
+    }
+
+    /// Adds a sentence, in which each of `tasks` has a label for each token, or none.
+    fn add(&mut self, sentence: &Sentence, tasks: &[(Task, Vec<String>)]) {
+        for index in 0..sentence.len() {
+            let mut token = Token {
+                word: self.words.add_ref(sentence.str(sentence.form(index))),
+                targets: Default::default(),
+            };
+            for (task, names) in tasks {
+                token.targets[*task as usize] =
+                    Target::certain(names.get(index).and_then(|name| self.label(*task, name)));
+            }
             self.tokens.push(token);
         }
         self.end_sentence();
         self.gold = self.sentences.len();
     }
 
+    pub fn add_tags_and_chunks(&mut self, sentence: &Sentence, training: &Training) {
+        let tags = (0..sentence.len()).map(|index| sentence.tag(index).to_owned());
+        let positions = position_names(sentence, training).filter(|_| sentence.layers.chunked);
+        self.add(
+            sentence,
+            &[
+                (Task::Tags, tags.collect()),
+                (Task::Chunks, positions.collect()),
+            ],
+        );
+    }
+
+    /// Adds a sentence whose chunks are entities.
+    pub fn add_entities(&mut self, sentence: &Sentence, training: &Training) {
+        self.add(
+            sentence,
+            &[(Task::Entities, position_names(sentence, training).collect())],
+        );
+    }
+
+    /// Adds the tree of a sentence that was read from `conllu`, unless it has none, or one that is too long.
+    pub fn add_tree(&mut self, sentence: &Sentence) {
+        let mut sentence = sentence.clone();
+        if sentence.len() > hexatags::LONGEST || !sentence.take_given_tree() {
+            return;
+        }
+        let heads = hexatags::projective(sentence.tokens().map(|token| token.head()).collect());
+        let relation = |(index, token): (usize, crate::Token)| match (
+            heads[index],
+            token.relation().unwrap_or("dep"),
+        ) {
+            (None, _) => "root".to_owned(),
+            (Some(head), name) => format!("{}{name}", if head < index { '<' } else { '>' }),
+        };
+        let tags = sentence
+            .tokens()
+            .map(|token| token.universal_tag().unwrap_or("X").to_owned());
+        let tasks = [
+            (Task::UniversalTags, tags.collect()),
+            (Task::Hexatags, hexatags::spell(&heads)),
+            (
+                Task::Relations,
+                sentence.tokens().enumerate().map(relation).collect(),
+            ),
+        ];
+        self.add(&sentence, &tasks);
+    }
+
     /// For each tag number and position, a score that is below 0 where the two are seldom seen together.
     pub fn mismatches(&self) -> Array2<f32> {
-        let mut counts =
-            Array2::<f32>::zeros((tag_number(self.tags) as usize, self.positions.len()));
+        let mut counts = Array2::<f32>::zeros((
+            tag_number(self.count(Task::Tags)) as usize,
+            self.positions.len(),
+        ));
         for token in &self.tokens {
-            let Some((tag, position)) = token.tag.best().zip(token.position.best()) else {
+            let Some((tag, position)) = token
+                .target(Task::Tags)
+                .best()
+                .zip(token.target(Task::Chunks).best())
+            else {
                 continue;
             };
             for &tag in [tag_number(tag)]
@@ -139,4 +230,11 @@ impl Lessons {
             self.sentences.push(start..self.tokens.len());
         }
     }
+}
+
+fn position_names<'s>(
+    sentence: &'s Sentence,
+    training: &'s Training,
+) -> impl Iterator<Item = String> + 's {
+    Position::of(sentence, training, |_| true).map(|position| position.name(&training.labels))
 }

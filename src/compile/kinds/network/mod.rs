@@ -3,12 +3,18 @@
 //! It learns from a corpus, and from any amount of text that a larger model has labelled (Hinton, Vinyals and
 //! Dean, "Distilling the Knowledge in a Neural Network").
 
+pub(super) mod branches;
 mod floats;
 mod gradient;
+mod hexatags;
 mod labelled;
 mod lessons;
 mod optimizer;
 mod quantize;
+mod restore;
+mod scans;
+mod shape;
+mod stages;
 mod trainer;
 mod transitions;
 mod vocabulary;
@@ -16,7 +22,7 @@ mod vocabulary;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::perceptron::{PASSES, SEED};
+use super::perceptron::{PASSES, SEED, check_passes};
 use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::labels::{LabelSpec, label_graph};
 use crate::compile::training::{Details, Needs, Training};
@@ -28,6 +34,9 @@ use crate::model::{Kind, Model, Runner, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::Cost;
 use lessons::Lessons;
+use shape::Task;
+use trainer::Schedule;
+use vocabulary::Vocabulary;
 
 const LABELLED: KindOption = KindOption::new(
     "labelled",
@@ -54,8 +63,8 @@ pub(super) const DECLARATION: Declaration = Declaration {
             vectors: given.path(&VECTORS).map(PathBuf::from),
             passes: given.value(&PASSES)?,
             seed: given.value(&SEED)?,
-            alternative_tags: Vec::new(),
             on_pass: given.on_pass.clone(),
+            ..Network::default()
         };
         compiler.compile(corpus)
     }),
@@ -76,6 +85,8 @@ pub(super) const DECLARATION: Declaration = Declaration {
 pub struct Network {
     labelled: Option<PathBuf>,
     vectors: Option<PathBuf>,
+    start: Option<Model>,
+    treebank: Vec<Sentence>,
     passes: usize,
     seed: u64,
     alternative_tags: Vec<(String, String)>,
@@ -87,6 +98,8 @@ impl Default for Network {
         Network {
             labelled: None,
             vectors: None,
+            start: None,
+            treebank: Vec::new(),
             passes: PASSES.usual(),
             seed: SEED.usual(),
             alternative_tags: Vec::new(),
@@ -119,6 +132,18 @@ impl Network {
     /// Starts the words' rows from a file that has a word and 64 numbers on each line.
     pub fn vectors(mut self, path: impl Into<PathBuf>) -> Network {
         self.vectors = Some(path.into());
+        self
+    }
+
+    /// Goes on from the words and the hidden layers of another `network` model, in place of random weights or vectors.
+    pub fn start(mut self, model: &Model) -> Network {
+        self.start = Some(model.clone());
+        self
+    }
+
+    /// Also learns to [parse](crate::Decoder::parse), from sentences that were read from `conllu`.
+    pub fn treebank(mut self, sentences: Vec<Sentence>) -> Network {
+        self.treebank = sentences;
         self
     }
 
@@ -156,9 +181,14 @@ impl Network {
 
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
-        if !(1..=10_000).contains(&self.passes) {
-            return Err(Error::usage("from 1 to 10000 passes", self.passes));
-        }
+        let schedule = Schedule::new(self.passes, self.seed, self.on_pass.clone());
+        check_passes(self.passes)?;
+        let no_network = || Error::usage("a model with a network to start from", "another");
+        let start = self
+            .start
+            .as_ref()
+            .map(|model| model.network().map(|it| &**it).ok_or_else(no_network))
+            .transpose()?;
         let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
         let training = Training::new(corpus, &alternatives, Needs::Either)?;
         let mut lessons = Lessons::new(&training, &self.alternative_tags);
@@ -168,23 +198,30 @@ impl Network {
             if holds_out && sentence.layers.chunked && index % HELD_OUT_EVERY == 0 {
                 held_out.push(sentence);
             } else {
-                lessons.add_gold(sentence, &training);
+                lessons.add_tags_and_chunks(sentence, &training);
             }
         }
+        self.treebank
+            .iter()
+            .for_each(|sentence| lessons.add_tree(sentence));
         let mut details = Details::default()
             .with("passes", self.passes)
             .with("seed", self.seed);
         if let Some(path) = &self.labelled {
-            let tokens = labelled::read(path, &training, &mut lessons)?;
+            let tokens = labelled::read(path, &mut lessons)?;
             details = details.with("model-labelled tokens", tokens);
         }
 
-        let vocabulary = vocabulary::Vocabulary::new(&lessons, self.vectors.as_deref())?;
-        let (weights, sample) = trainer::train(self, &lessons, &vocabulary);
+        let mut vocabulary = Vocabulary::new(&lessons, start, true);
+        if let Some(path) = self.vectors.as_ref().filter(|_| start.is_none()) {
+            vocabulary.read_vectors(path)?;
+        }
+        let known = start.map(restore::stacks).unwrap_or_default();
+        let (weights, sample) = trainer::train(&schedule, &lessons, &vocabulary, known);
         let network = Arc::new(quantize::network(&weights, &sample, &lessons, vocabulary)?);
         let mut stages = Vec::new();
-        if lessons.tags > 0 {
-            let costs = transitions::fit(&sample, lessons.tags);
+        if lessons.count(Task::Tags) > 0 {
+            let costs = transitions::fit(&sample, lessons.count(Task::Tags));
             let graph = label_graph(&LabelSpec::of_tags(&training.tags), costs)?;
             stages.push(Stage::new(
                 Lexicon::Network(network.clone(), HeadId::TAGS),
@@ -194,7 +231,7 @@ impl Network {
         if !lessons.positions.is_empty() {
             let labels = LabelSpec::of_positions(&lessons.positions, &training.labels);
             let mut stage = Stage::new(
-                Lexicon::Network(network, HeadId::CHUNKS),
+                Lexicon::Network(network.clone(), HeadId::CHUNKS),
                 label_graph(&labels, |_, _| Cost::ZERO)?,
             );
             let tags = own_tags(stages.first(), &held_out)?;
@@ -205,6 +242,7 @@ impl Network {
             details = details.with("temperature", format!("{:.3}", stage.temperature));
             stages.push(stage);
         }
+        stages.extend(stages::later(&network, &lessons)?);
         training.model(Kind::Network, stages, Vec::new(), details)
     }
 }

@@ -6,8 +6,9 @@
 
 use ndarray::{Array, Array2, Dimension, Ix1, Ix2, Zip};
 
-use super::floats::{Weights, add, product};
+use super::floats::{Linear, Weights, add, product};
 use super::gradient::Gradient;
+use super::shape::Mix;
 use crate::lexicon::network::VECTOR;
 use crate::parallel::map_on_every_core;
 
@@ -22,10 +23,8 @@ type Moments<D> = Array<(f32, f32), D>;
 
 pub(super) struct Optimizer {
     steps: i32,
-    /// The momentum of each layer but the last.
-    hidden: Vec<Array2<f32>>,
-    last: Moments<Ix2>,
-    biases: Vec<Moments<Ix1>>,
+    /// By stack and layer, of the weights and of the biases. A hidden layer's weights have just a momentum.
+    stacks: Vec<Vec<(Moments<Ix2>, Moments<Ix1>)>>,
     tag_rows: Moments<Ix2>,
     /// A row changes only when it is used. It has a mean square for all its numbers, and that mean's weight.
     rows: Vec<(f32, f32)>,
@@ -35,18 +34,18 @@ pub(super) struct Optimizer {
 
 impl Optimizer {
     pub fn new(weights: &Weights) -> Optimizer {
-        let (hidden, last) = weights.layers.split_at(weights.layers.len() - 1);
+        let moments = |layer: &Linear| {
+            (
+                Array::default(layer.weights.dim()),
+                Array::default(layer.biases.dim()),
+            )
+        };
         Optimizer {
             steps: 0,
-            hidden: hidden
+            stacks: weights
+                .stacks
                 .iter()
-                .map(|layer| Array::zeros(layer.weights.dim()))
-                .collect(),
-            last: Array::default(last[0].weights.dim()),
-            biases: weights
-                .layers
-                .iter()
-                .map(|layer| Array::default(layer.biases.dim()))
+                .map(|layers| layers.iter().map(moments).collect())
                 .collect(),
             tag_rows: Array::default(weights.tag_rows.dim()),
             rows: vec![(0.0, 0.0); weights.rows.len()],
@@ -63,7 +62,12 @@ impl Optimizer {
         };
         for gradient in gradients {
             sum.tag_rows += &gradient.tag_rows;
-            for (sum, layer) in sum.layers.iter_mut().zip(&gradient.layers) {
+            for (sum, layer) in sum
+                .stacks
+                .iter_mut()
+                .flatten()
+                .zip(gradient.stacks.iter().flatten())
+            {
                 sum.weights += &layer.weights;
                 sum.biases += &layer.biases;
             }
@@ -77,37 +81,31 @@ impl Optimizer {
             &mut self.tag_rows,
             rate,
         );
-        let last = self.hidden.len();
-        step_all(
-            &mut weights.layers[last].weights,
-            &sum.layers[last].weights,
-            &mut self.last,
-            rate,
-        );
-        for (at, moments) in self.biases.iter_mut().enumerate() {
-            step_all(
-                &mut weights.layers[at].biases,
-                &sum.layers[at].biases,
-                moments,
-                rate,
-            );
+        let (mut hidden, mut directions) = (Vec::new(), Vec::new());
+        for ((layers, gradients), moments) in weights
+            .stacks
+            .iter_mut()
+            .zip(&sum.stacks)
+            .zip(&mut self.stacks)
+        {
+            for ((layer, gradient), (of_weights, of_biases)) in
+                layers.iter_mut().zip(gradients).zip(moments)
+            {
+                step_all(&mut layer.biases, &gradient.biases, of_biases, rate);
+                if layer.mix == Mix::Scores {
+                    step_all(&mut layer.weights, &gradient.weights, of_weights, rate);
+                } else {
+                    directions.push(direction(&gradient.weights, of_weights));
+                    hidden.push(&mut layer.weights);
+                }
+            }
         }
-        self.step_hidden(weights, &sum, share * HIDDEN_RATE);
-    }
-
-    fn step_hidden(&mut self, weights: &mut Weights, gradient: &Gradient, rate: f32) {
-        let mut directions = Vec::new();
-        for (momentum, layer) in self.hidden.iter_mut().zip(&gradient.layers) {
-            // The small term keeps it from fading into numbers that are slow to multiply.
-            momentum.zip_mut_with(&layer.weights, |old, new| {
-                *old = MOMENTUM * *old + new + 1e-6
-            });
-            directions.push(&*momentum * MOMENTUM + &layer.weights);
-        }
-        let steps = map_on_every_core(&directions, evened);
-        for (layer, step) in weights.layers.iter_mut().zip(steps) {
-            layer.weights *= 1.0 - rate * WEIGHT_DECAY;
-            layer.weights.scaled_add(-rate, &step);
+        for (weights, step) in hidden
+            .into_iter()
+            .zip(map_on_every_core(&directions, evened))
+        {
+            *weights *= 1.0 - share * HIDDEN_RATE * WEIGHT_DECAY;
+            weights.scaled_add(-share * HIDDEN_RATE, &step);
         }
     }
 
@@ -135,6 +133,17 @@ impl Optimizer {
             }
         }
     }
+}
+
+/// Where `gradient` points once it is added to the momentum.
+fn direction(gradient: &Array2<f32>, moments: &mut Moments<Ix2>) -> Array2<f32> {
+    Zip::from(gradient)
+        .and(moments)
+        .map_collect(|&gradient, (momentum, _)| {
+            // The small term keeps it from fading into numbers that are slow to multiply.
+            *momentum = MOMENTUM * *momentum + gradient + 1e-6;
+            *momentum * MOMENTUM + gradient
+        })
 }
 
 fn step_all<D: Dimension>(

@@ -2,13 +2,15 @@
 
 use ndarray::{Array2, ArrayView1, Axis};
 
-use super::floats::{DISTANCES, Forward, Linear, Weights, product, rows};
+use super::floats::{Forward, Linear, Weights, product, rows};
+use super::hexatags;
 use super::lessons::Lessons;
+use super::shape::{Mix, STACKS, TAGS_AND_CHUNKS, TRUNK, Task};
 use super::vocabulary::Vocabulary;
 use crate::decode::{ROW, Row};
 use crate::error::Result;
 use crate::lexicon::network::{
-    Branch, LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH,
+    Branch, Head, LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH,
 };
 use crate::vector::{SCALE_BITS, Scaling};
 
@@ -30,54 +32,148 @@ pub(super) fn network(
 ) -> Result<Network> {
     let vectors = sample
         .iter()
-        .flat_map(|forward| forward.inputs[0].iter().copied());
+        .flat_map(|forward| forward.stacks[TRUNK][0].inputs.iter().copied());
     let unit = largest(vectors) / LARGEST_INPUT as f32;
     let (rows, steps) = weights
         .rows
         .iter()
         .map(|row| whole_row(row, unit / (1 << VECTOR_BITS) as f32))
         .unzip();
-    let mut layers = Vec::new();
-    for (index, distance) in (1..).zip(DISTANCES) {
-        let gains = gains(sample, index);
-        layers.push(Layer {
-            distance,
-            gains,
-            matrix: matrix(
-                &outputs(&weights.layers[index], &gains, 1.0),
-                &inputs(sample, index, &gains),
-            )?,
-        });
+    let (tags, chunks) = (lessons.count(Task::Tags), lessons.count(Task::Chunks));
+    let last = last_layer(weights, sample, lessons, TAGS_AND_CHUNKS)?;
+    let mut branches = vec![Branch::of_tags_and_chunks(
+        last,
+        tags,
+        chunks,
+        tag_rows(&weights.tag_rows),
+        tag_rows(&lessons.mismatches()),
+    )];
+    for stack in
+        (TAGS_AND_CHUNKS + 1..STACKS.len()).filter(|&stack| !weights.stacks[stack].is_empty())
+    {
+        branches.push(branch(weights, sample, lessons, stack)?);
     }
-
-    // A cost is minus a score, and the rows of chunk labels start on a block of their own.
-    let gains = gains(sample, DISTANCES.len() + 1);
-    let mut costs = outputs(&weights.layers[DISTANCES.len() + 1], &gains, -1.0);
-    let positions = costs.split_off(lessons.tags);
-    costs.resize(lessons.tags.next_multiple_of(ROW), ([0.0; WIDTH], 0.0));
-    costs.extend(positions);
-    costs.resize(costs.len().next_multiple_of(ROW), ([0.0; WIDTH], 0.0));
     Ok(Network {
         words: vocabulary.words,
         hashed: vocabulary.hashed,
         rows,
         steps,
         first: matrix(
-            &first_outputs(&weights.layers[0], unit),
+            &first_outputs(&weights.stacks[TRUNK][0], unit),
             &first_inputs(sample, unit),
         )?,
-        layers,
-        branches: vec![Branch::of_tags_and_chunks(
-            Layer {
-                distance: 0,
-                gains,
-                matrix: matrix(&costs, &inputs(sample, DISTANCES.len() + 1, &gains))?,
-            },
-            lessons.tags,
-            lessons.positions.len(),
-            tag_rows(&weights.tag_rows),
-            tag_rows(&lessons.mismatches()),
-        )],
+        layers: hidden_layers(weights, sample, TRUNK)?,
+        branches,
+    })
+}
+
+/// A branch after the first.
+pub(super) fn branch(
+    weights: &Weights,
+    sample: &[Forward],
+    lessons: &Lessons,
+    stack: usize,
+) -> Result<Branch> {
+    let head = |&task: &Task| Head {
+        name: task.name().to_owned(),
+        labels: head_labels(task, lessons).len(),
+        side_rows: if task == Task::Relations {
+            side_rows(&lessons.labels[task as usize].items)
+        } else {
+            Vec::new()
+        },
+        ..Head::default()
+    };
+    let heads = STACKS[stack].tasks.iter().map(head).collect();
+    Ok(Branch::new(
+        hidden_layers(weights, sample, stack)?,
+        last_layer(weights, sample, lessons, stack)?,
+        heads,
+    ))
+}
+
+/// For each input of the graph of `task`, the label whose cost it has.
+fn head_labels(task: Task, lessons: &Lessons) -> Vec<usize> {
+    match task {
+        Task::Hexatags => hexatags::inputs().map(|(label, _)| label).collect(),
+        _ => (0..lessons.count(task)).collect(),
+    }
+}
+
+/// See [`Head::side_rows`].
+fn side_rows(relations: &[String]) -> Vec<Row> {
+    let row = |start: &str, names: &[String]| {
+        let suits = |lane: usize| names.get(lane).is_some_and(|name| name.starts_with(start));
+        Row(std::array::from_fn(|lane| {
+            if suits(lane) { i16::MIN } else { i16::MAX }
+        }))
+    };
+    ["root", "<", ">"]
+        .into_iter()
+        .flat_map(|start| relations.chunks(ROW).map(move |names| row(start, names)))
+        .collect()
+}
+
+/// The channels of every token of `sample`, as layer `index` of `stack` reads them.
+fn channels(sample: &[Forward], stack: usize, index: usize) -> Vec<[f32; WIDTH]> {
+    let traces = sample
+        .iter()
+        .filter_map(|forward| forward.stacks[stack].get(index));
+    traces
+        .flat_map(|trace| rows::<WIDTH>(&trace.inputs))
+        .copied()
+        .collect()
+}
+
+fn hidden_layers(weights: &Weights, sample: &[Forward], stack: usize) -> Result<Vec<Layer>> {
+    let mut layers = Vec::new();
+    for (index, layer) in weights.stacks[stack].iter().enumerate() {
+        let distance = match layer.mix {
+            Mix::Shift(distance) => distance,
+            Mix::Scan => 0,
+            Mix::Words | Mix::Scores => continue,
+        };
+        let channels = channels(sample, stack, index);
+        let gains = gains(&channels);
+        let matrix = matrix(&outputs(layer, &gains, 1.0), &inputs(&channels, &gains))?;
+        layers.push(Layer {
+            distance,
+            scans: layer.mix == Mix::Scan,
+            gains,
+            matrix,
+        });
+    }
+    Ok(layers)
+}
+
+/// A cost is minus a score, and the rows of each task start on a block of their own.
+fn last_layer(
+    weights: &Weights,
+    sample: &[Forward],
+    lessons: &Lessons,
+    stack: usize,
+) -> Result<Layer> {
+    let layers = &weights.stacks[stack];
+    let channels = channels(sample, stack, layers.len().saturating_sub(1));
+    let gains = gains(&channels);
+    let mut rest = layers
+        .last()
+        .map_or_else(Vec::new, |last| outputs(last, &gains, -1.0));
+    let mut costs = Vec::new();
+    for &task in STACKS[stack].tasks {
+        let own = Vec::from_iter(rest.drain(..lessons.count(task)));
+        costs.extend(
+            head_labels(task, lessons)
+                .into_iter()
+                .map(|label| own[label]),
+        );
+        costs.resize(costs.len().next_multiple_of(ROW), ([0.0; WIDTH], 0.0));
+    }
+    Ok(Layer {
+        distance: 0,
+        scans: false,
+        gains,
+        matrix: matrix(&costs, &inputs(&channels, &gains))?,
     })
 }
 
@@ -98,12 +194,9 @@ fn whole_row(row: &[f32; VECTOR], unit: f32) -> ([i8; VECTOR], u8) {
 }
 
 /// The gains that bring each input of a layer to its full range.
-fn gains(sample: &[Forward], layer: usize) -> [u16; WIDTH] {
+fn gains(channels: &[[f32; WIDTH]]) -> [u16; WIDTH] {
     let mut highest = [1.0_f32; WIDTH];
-    for inputs in sample
-        .iter()
-        .flat_map(|forward| rows::<WIDTH>(&forward.inputs[layer]))
-    {
+    for inputs in channels {
         for (highest, &input) in highest.iter_mut().zip(inputs) {
             *highest = highest.max(input);
         }
@@ -144,21 +237,21 @@ fn first_outputs(layer: &Linear, unit: f32) -> Vec<Output> {
 }
 
 /// The sample's inputs to a later layer, in the units that it takes them in.
-fn inputs(sample: &[Forward], layer: usize, gains: &[u16; WIDTH]) -> Array2<f32> {
-    let tokens = sample
-        .iter()
-        .flat_map(|forward| rows::<WIDTH>(&forward.inputs[layer]));
+fn inputs(tokens: &[[f32; WIDTH]], gains: &[u16; WIDTH]) -> Array2<f32> {
     let scaled = |channels: &[f32; WIDTH]| -> [f32; WIDTH] {
         std::array::from_fn(|at| channels[at] * ONE * f32::from(gains[at]) / 65536.0)
     };
-    Vec::from_iter(tokens.map(scaled)).into()
+    Vec::from_iter(tokens.iter().map(scaled)).into()
 }
 
 /// The same for the first layer.
 fn first_inputs(sample: &[Forward], unit: f32) -> Array2<f32> {
-    let vectors = sample
-        .iter()
-        .flat_map(|forward| rows::<VECTOR>(&forward.inputs[0]).iter().skip(1).step_by(3));
+    let vectors = sample.iter().flat_map(|forward| {
+        rows::<VECTOR>(&forward.stacks[TRUNK][0].inputs)
+            .iter()
+            .skip(1)
+            .step_by(3)
+    });
     let parts = |vector: &[f32; VECTOR]| -> [f32; WIDTH] {
         std::array::from_fn(|at| {
             (vector[at % VECTOR] / if at < VECTOR { unit } else { -unit }).max(0.0)

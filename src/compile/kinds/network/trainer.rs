@@ -5,14 +5,14 @@
 
 use ndarray::Array2;
 
-use super::Network;
-use super::floats::{Batch, DISTANCES, Forward, Linear, Weights};
+use super::floats::{Batch, Forward, Linear, Weights};
 use super::gradient::Gradient;
 use super::lessons::{Lessons, tag_number};
 use super::optimizer::Optimizer;
+use super::shape::{Mix, STACKS, TRUNK, Task};
 use super::vocabulary::{Case, Vocabulary};
 use crate::compile::Pass;
-use crate::lexicon::network::{VECTOR, WIDTH};
+use crate::compile::declaration::Listener;
 
 /// The share of training over which the rate rises from zero. It then falls to zero again.
 const WARM_UP: f32 = 0.02;
@@ -26,14 +26,42 @@ const FEW_TOKENS: usize = 1_000_000;
 const GOLD_REPEATS: usize = 2;
 const SAMPLE_BATCHES: usize = 200;
 
-/// The weights, and what they make of a sample of the lessons.
+/// How to train.
+#[derive(Clone)]
+pub(super) struct Schedule {
+    pub passes: usize,
+    pub seed: u64,
+    pub on_pass: Listener,
+    /// Whether the rows and the trunk learn too, or only the branches.
+    pub trunk_learns: bool,
+    /// The fewest tokens in a step.
+    pub least_step: usize,
+    /// The highest share of the optimizer's rates.
+    pub rate: f32,
+}
+
+impl Schedule {
+    pub fn new(passes: usize, seed: u64, on_pass: Listener) -> Schedule {
+        Schedule {
+            passes,
+            seed,
+            on_pass,
+            trunk_learns: true,
+            least_step: 1,
+            rate: 1.0,
+        }
+    }
+}
+
+/// The weights, and what they make of a sample of the lessons. Each stack starts with the layers that `known` has for it.
 pub(super) fn train(
-    options: &Network,
+    options: &Schedule,
     lessons: &Lessons,
     vocabulary: &Vocabulary,
+    known: Vec<Vec<Linear>>,
 ) -> (Weights, Vec<Forward>) {
     let mut chance = fastrand::Rng::with_seed(options.seed);
-    let mut weights = first_weights(lessons, vocabulary, &mut chance);
+    let mut weights = first_weights(lessons, vocabulary, known, &mut chance);
     let mut optimizer = Optimizer::new(&weights);
     let repeats = if lessons.gold < lessons.sentences.len() {
         GOLD_REPEATS - 1
@@ -43,8 +71,8 @@ pub(super) fn train(
     let mut order: Vec<usize> = (0..lessons.sentences.len())
         .chain((0..repeats).flat_map(|_| 0..lessons.gold))
         .collect();
-    let step_tokens =
-        (lessons.tokens.len() / STEPS_IN_PASS).clamp(1, MOST_BATCHES_IN_STEP * BATCH_TOKENS);
+    let step_tokens = (lessons.tokens.len() / STEPS_IN_PASS)
+        .clamp(options.least_step, MOST_BATCHES_IN_STEP * BATCH_TOKENS);
     let dealer = Dealer {
         lessons,
         vocabulary,
@@ -65,11 +93,16 @@ pub(super) fn train(
                     &weights,
                     dealer.disturbed(sentences, chance),
                     lessons,
+                    options.trunk_learns,
                     chance,
                 )
             });
             let done = (pass as f32 + (step as f32 + 0.5) / count as f32) / options.passes as f32;
-            optimizer.step(&mut weights, gradients, (done / WARM_UP).min(1.0 - done));
+            optimizer.step(
+                &mut weights,
+                gradients,
+                options.rate * (done / WARM_UP).min(1.0 - done),
+            );
         }
         if let Some(listener) = &options.on_pass {
             listener(Pass {
@@ -94,28 +127,38 @@ pub(super) fn train(
 fn first_weights(
     lessons: &Lessons,
     vocabulary: &Vocabulary,
+    mut stacks: Vec<Vec<Linear>>,
     chance: &mut fastrand::Rng,
 ) -> Weights {
     let mut rows = vocabulary.first_rows.clone();
-    let first_hashed = rows.len() - vocabulary.hashed;
-    for number in rows[first_hashed..].as_flattened_mut() {
-        *number = 0.1 * (chance.f32() - 0.5);
+    if stacks.is_empty() {
+        let first_hashed = rows.len() - vocabulary.hashed;
+        for number in rows[first_hashed..].as_flattened_mut() {
+            *number = 0.1 * (chance.f32() - 0.5);
+        }
     }
-    let mut layers = vec![Linear::random(3 * VECTOR, WIDTH, 1.5, chance)];
-    layers.extend(DISTANCES.map(|_| Linear::random(WIDTH, WIDTH, 0.7, chance)));
-    layers.push(Linear::random(
-        WIDTH,
-        lessons.tags + lessons.positions.len(),
-        0.5,
-        chance,
-    ));
+    stacks.resize(STACKS.len(), Vec::new());
+    for (index, (layers, stack)) in stacks.iter_mut().zip(&STACKS).enumerate() {
+        let labels: usize = stack.tasks.iter().map(|&task| lessons.count(task)).sum();
+        if index != TRUNK && labels == 0 {
+            layers.clear();
+            continue;
+        }
+        let is_missing = |mix: &&Mix| layers.is_empty() || **mix == Mix::Scores;
+        let missing = Vec::from_iter(stack.mixes.iter().filter(is_missing));
+        layers.extend(
+            missing
+                .into_iter()
+                .map(|&mix| Linear::random(mix, labels, chance)),
+        );
+    }
     let tag_rows = Array2::zeros((
-        3 * tag_number(lessons.tags) as usize,
-        lessons.positions.len(),
+        3 * tag_number(lessons.count(Task::Tags)) as usize,
+        lessons.count(Task::Chunks),
     ));
     Weights {
         rows,
-        layers,
+        stacks,
         tag_rows,
     }
 }
@@ -163,7 +206,7 @@ impl Dealer<'_> {
         let mut batch = self.batch(sentences, || match chance.u8(0..100) {
             0..9 => Case::Lower,
             9..11 => Case::Title,
-            11 => Case::Upper,
+            11..13 => Case::Upper,
             _ => Case::Same,
         });
         for (token, rows) in batch.tokens.iter().zip(&mut batch.rows) {

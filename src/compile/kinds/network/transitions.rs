@@ -7,6 +7,7 @@ use ndarray::Array2;
 
 use super::floats::Forward;
 use super::gradient::to_errors;
+use super::shape::{TAGS_AND_CHUNKS, Task};
 use crate::decode::ROW_STEP;
 use crate::wfst::Cost;
 
@@ -18,11 +19,16 @@ pub(super) fn fit(sample: &[Forward], tags: usize) -> impl Fn(usize, usize) -> C
     let mut scores = Array2::<f32>::zeros((tags + 1, tags + 1));
     for forward in (0..PASSES).flat_map(|_| sample) {
         let batch = &forward.batch;
-        for (token, own) in forward.scores().rows().into_iter().enumerate() {
+        for (token, own) in forward
+            .scores(TAGS_AND_CHUNKS)
+            .rows()
+            .into_iter()
+            .enumerate()
+        {
             let tag_at = |side| {
-                batch
-                    .neighbour(token, side, 1)
-                    .map_or(Some(tags), |other| batch.tokens[other].tag.best())
+                batch.neighbour(token, side, 1).map_or(Some(tags), |other| {
+                    batch.tokens[other].target(Task::Tags).best()
+                })
             };
             let (Some(before), Some(after)) = (tag_at(0), tag_at(2)) else {
                 continue;
@@ -30,7 +36,7 @@ pub(super) fn fit(sample: &[Forward], tags: usize) -> impl Fn(usize, usize) -> C
             let mut errors: Vec<f32> = (0..tags)
                 .map(|tag| own[tag] + scores[[before, tag]] + scores[[tag, after]])
                 .collect();
-            to_errors(&mut errors, batch.tokens[token].tag);
+            to_errors(&mut errors, batch.tokens[token].target(Task::Tags));
             for (tag, error) in errors.into_iter().enumerate() {
                 scores[[before, tag]] -= RATE * error;
                 scores[[tag, after]] -= RATE * error;

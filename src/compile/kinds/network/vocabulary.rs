@@ -1,16 +1,18 @@
 //! Choosing the words that get a row of their own, and what the rows start as.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use hashbrown::HashMap;
 
 use super::lessons::Lessons;
+use super::restore;
 use crate::error::{Error, Result};
 use crate::input::read_text;
 use crate::lexicon::WordMap;
-use crate::lexicon::network::{FEATURES, VECTOR, plain_spelling, rows_of};
+use crate::lexicon::network::{FEATURES, Network, VECTOR, plain_spelling, rows_of};
 
-const MOST_WORDS: usize = 64_000;
+const MOST_WORDS: usize = 73_000;
 const MOST_HASHED: usize = 28_000;
 /// The typical size of the numbers that are taken from a file of vectors.
 const VECTOR_SIZE: f32 = 0.15;
@@ -55,23 +57,38 @@ fn in_title(word: &str) -> String {
 }
 
 impl Vocabulary {
-    pub fn new(lessons: &Lessons, vectors: Option<&Path>) -> Result<Vocabulary> {
-        let plains: Vec<String> = lessons.words.iter().map(|word| plain(word)).collect();
+    /// The words of `start` keep their rows, and if it `grows`, the commonest others join them.
+    pub fn new(lessons: &Lessons, start: Option<&Network>, grows: bool) -> Vocabulary {
+        let plains: Vec<String> = lessons.words.items.iter().map(|word| plain(word)).collect();
         let mut counts: HashMap<&str, usize> = HashMap::new();
         for token in &lessons.tokens {
             *counts.entry(&plains[token.word as usize]).or_default() += 1;
         }
         let mut common: Vec<&str> = counts.keys().copied().collect();
         common.sort_by_cached_key(|word| (std::cmp::Reverse(counts[word]), *word));
-        common.truncate(MOST_WORDS);
-        let words = WordMap::new(
-            common
-                .iter()
-                .map(|word| word.as_bytes().to_vec())
-                .zip(1..)
-                .collect(),
-        );
-        let hashed = common.len() + 1..common.len() + 1 + (2 * common.len()).min(MOST_HASHED) + 64;
+        let mut first_rows = start.map_or_else(|| vec![[0.0; VECTOR]], restore::rows);
+        let hashed = start.map_or((2 * common.len()).min(MOST_HASHED) + 64, |start| {
+            start.hashed
+        });
+        let mut hashed_rows = match start {
+            Some(_) => first_rows.split_off(first_rows.len() - hashed),
+            None => vec![[0.0; VECTOR]; hashed],
+        };
+        let known = start
+            .into_iter()
+            .flat_map(|start| start.words.iter())
+            .filter(|word| (word.1 as usize) < first_rows.len());
+        let mut words = BTreeMap::from_iter(known.map(|(word, row)| (word.to_vec(), row)));
+        for word in common.into_iter().filter(|_| grows) {
+            if words.len() < MOST_WORDS && !words.contains_key(word.as_bytes()) {
+                // It starts as the unknown word that it has been.
+                words.insert(word.into(), first_rows.len() as u32);
+                first_rows.push(first_rows[0]);
+            }
+        }
+        let words = WordMap::new(words);
+        let hashed = first_rows.len()..first_rows.len() + hashed;
+        first_rows.append(&mut hashed_rows);
 
         let entry = |(word, plain): (&String, &String)| {
             let rows =
@@ -92,18 +109,19 @@ impl Vocabulary {
                 dropout: 0.02 + 0.5 / (1.0 + count as f32),
             }
         };
-        let entries = lessons.words.iter().zip(&plains).map(entry).collect();
-        let mut first_rows = vec![[0.0; VECTOR]; hashed.end];
-        if let Some(path) = vectors {
-            read_vectors(&read_text(path)?, &words, &mut first_rows)
-                .map_err(|error| error.in_file(path))?;
-        }
-        Ok(Vocabulary {
+        let entries = lessons.words.items.iter().zip(&plains).map(entry).collect();
+        Vocabulary {
             words,
             hashed: hashed.len(),
             entries,
             first_rows,
-        })
+        }
+    }
+
+    /// Starts the words' rows from a file of vectors.
+    pub fn read_vectors(&mut self, path: &Path) -> Result<()> {
+        read_vectors(&read_text(path)?, &self.words, &mut self.first_rows)
+            .map_err(|error| error.in_file(path))
     }
 }
 

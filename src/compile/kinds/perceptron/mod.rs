@@ -40,6 +40,13 @@ pub(super) const SEED: KindOption = KindOption::new(
     "The seed for shuffling and dropout",
 );
 
+pub(super) fn check_passes(passes: usize) -> Result<()> {
+    match passes {
+        1..=10_000 => Ok(()),
+        passes => Err(Error::usage("from 1 to 10000 passes", passes)),
+    }
+}
+
 pub(super) const DECLARATION: Declaration = Declaration {
     options: &[TEMPLATES, DEV, PASSES, SEED],
     source: Source::Corpus(|given, corpus| Perceptron::from_options(given)?.compile(corpus)),
@@ -52,11 +59,11 @@ pub(super) const DECLARATION: Declaration = Declaration {
 #[derive(Clone)]
 pub struct Perceptron {
     templates: Templates,
-    passes: usize,
-    seed: u64,
+    pub(super) passes: usize,
+    pub(super) seed: u64,
     dev: Vec<Sentence>,
     alternative_tags: Vec<(String, String)>,
-    on_pass: Listener,
+    pub(super) on_pass: Listener,
 }
 
 impl Default for Perceptron {
@@ -135,6 +142,11 @@ impl Perceptron {
         Trainer::for_levels(self, training).levels(columns)
     }
 
+    /// A stage that chunks the sentences of `training`, from the tags that they have.
+    pub(super) fn chunker(&self, training: &Training) -> Result<Stage> {
+        Trainer::new(self, training, false, true).chunker(&[])
+    }
+
     /// A perceptron with the options that `given` has for it.
     pub(super) fn from_options(given: &Given) -> Result<Perceptron> {
         Ok(Perceptron {
@@ -153,9 +165,7 @@ impl Perceptron {
 
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
-        if !(1..=10_000).contains(&self.passes) {
-            return Err(Error::usage("from 1 to 10000 passes", self.passes));
-        }
+        check_passes(self.passes)?;
         let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
         let training = Training::new(corpus, &alternatives, Needs::Either)?;
         let tags = training

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result, quote};
-use crate::lexicon::network::{HeadId, Network};
+use crate::lexicon::network::Network;
 use crate::lexicon::{
     Classes, Combine, Dictionary, Entries, Field, Keys, Lexicon, Tables, WordMap,
 };
@@ -41,8 +41,14 @@ pub(super) fn read(fields: &mut In, network: Option<&Arc<Network>>) -> Result<Le
     };
     match fields.string()?.as_str() {
         "dictionary" => Ok(Lexicon::Dictionary(read_dictionary(fields)?)),
-        "network tags" => Ok(Lexicon::Network(network()?, HeadId::TAGS)),
-        "network chunks" => Ok(Lexicon::Network(network()?, HeadId::CHUNKS)),
+        name if name.starts_with("network ") => {
+            let network = network()?;
+            let head = network.head_named(&name["network ".len()..]);
+            Ok(Lexicon::Network(
+                network,
+                head.ok_or_else(|| Error::input("a head of the network", quote(name)))?,
+            ))
+        }
         "contexts" => Ok(Lexicon::Contexts(read_contexts(fields)?.into())),
         "classes" => Ok(Lexicon::Classes(read_classes(fields)?)),
         other => Err(newer(

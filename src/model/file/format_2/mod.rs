@@ -7,7 +7,6 @@ mod network;
 
 use std::sync::Arc;
 
-use crate::lexicon::Lexicon;
 use crate::lexicon::network::Network;
 
 use super::fields::{In, Out};
@@ -38,8 +37,13 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         out.strings(model.tags());
         out.string(model.heads.text());
     })];
-    if let Lexicon::Network(shared, _) = &*contents.stages[0].lexicon {
+    if let Some(shared) = model.network() {
         all.push(section("network", false, |out| network::write(shared, out)));
+        for branch in &shared.branches[1..] {
+            all.push(section("branch", true, |out| {
+                network::write_branch(branch, out)
+            }));
+        }
     }
     for stage in &contents.stages {
         all.push(match stage.tags_or_chunks() {
@@ -102,6 +106,14 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
             "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
+            "branch" => {
+                let misplaced = || Error::input("a branch just after its network", "one elsewhere");
+                let shared = shared
+                    .as_mut()
+                    .and_then(Arc::get_mut)
+                    .ok_or_else(misplaced)?;
+                shared.branches.push(network::read_branch(fields)?);
+            }
             "stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
             "layer" => match layer::layers(&fields.array::<u8>()?)? {
                 Some((needs, writes)) => contents.stages.push(Stage {

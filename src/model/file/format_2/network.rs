@@ -1,9 +1,9 @@
-//! A network in format 2. It has a section of its own, since two stages share it.
+//! A network in format 2. It has a section of its own, since stages share it, and so has each branch but the first.
 
 use super::lexicon::{read_words, write_words};
 use crate::decode::Row;
 use crate::error::{Error, Result};
-use crate::lexicon::network::{Branch, HeadId, Layer, Matrix, Network};
+use crate::lexicon::network::{Branch, Head, HeadId, Layer, Matrix, Network};
 use crate::model::file::fields::{In, Out};
 use crate::vector::Scaling;
 
@@ -15,15 +15,13 @@ pub(super) fn write(network: &Network, out: &mut Out) {
     write_matrix(&network.first, out);
     out.count(network.layers.len());
     for layer in network.layers.iter().chain([&network.branches[0].last]) {
-        out.count(layer.distance);
-        out.array(&layer.gains);
-        write_matrix(&layer.matrix, out);
+        write_layer(layer, out);
     }
     let chunks = network.head(HeadId::CHUNKS);
     out.count(network.head(HeadId::TAGS).labels);
     out.count(chunks.labels);
     for rows in [&chunks.tag_rows, &chunks.overruling_rows] {
-        out.array(&Vec::from_iter(rows.iter().map(|row| row.0)));
+        write_rows(rows, out);
     }
 }
 
@@ -39,14 +37,63 @@ pub(super) fn read(fields: &mut In) -> Result<Network> {
             read_layer(fields)?,
             fields.small::<u16>()?.into(),
             fields.small::<u16>()?.into(),
-            fields.array()?.into_iter().map(Row).collect(),
-            fields.array()?.into_iter().map(Row).collect(),
+            read_rows(fields)?,
+            read_rows(fields)?,
         )],
     })
 }
 
+pub(super) fn write_branch(branch: &Branch, out: &mut Out) {
+    out.count(branch.layers.len());
+    for layer in &branch.layers {
+        out.count(layer.scans.into());
+        write_layer(layer, out);
+    }
+    write_layer(&branch.last, out);
+    out.count(branch.heads.len());
+    for head in &branch.heads {
+        out.string(&head.name);
+        out.count(head.labels);
+        write_rows(&head.side_rows, out);
+    }
+}
+
+pub(super) fn read_branch(fields: &mut In) -> Result<Branch> {
+    let layers = fields.list(|fields| {
+        Ok(Layer {
+            scans: fields.small::<u8>()? != 0,
+            ..read_layer(fields)?
+        })
+    })?;
+    let last = read_layer(fields)?;
+    let heads = fields.list(|fields| {
+        Ok(Head {
+            name: fields.string()?,
+            labels: fields.small::<u16>()?.into(),
+            side_rows: read_rows(fields)?,
+            ..Head::default()
+        })
+    })?;
+    Ok(Branch::new(layers, last, heads))
+}
+
+fn write_rows(rows: &[Row], out: &mut Out) {
+    out.array(&Vec::from_iter(rows.iter().map(|row| row.0)));
+}
+
+fn read_rows(fields: &mut In) -> Result<Vec<Row>> {
+    Ok(fields.array()?.into_iter().map(Row).collect())
+}
+
+fn write_layer(layer: &Layer, out: &mut Out) {
+    out.count(layer.distance);
+    out.array(&layer.gains);
+    write_matrix(&layer.matrix, out);
+}
+
 fn read_layer(fields: &mut In) -> Result<Layer> {
     Ok(Layer {
+        scans: false,
         distance: fields.small()?,
         gains: fields
             .array()?

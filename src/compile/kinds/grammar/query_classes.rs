@@ -1,0 +1,280 @@
+//! What the graphs of a search read. Tokens that all its atoms treat alike form a *class*.
+//!
+//! A token's class is narrowed down by one of its properties after another, so the tables stay small however many
+//! properties a pattern names.
+
+use hashbrown::HashMap;
+
+use super::atom::{Atom, PROPERTIES, Property};
+use crate::error::{Error, Result, quote};
+use crate::layers::{Layer, LayerSet};
+use crate::model::Model;
+use crate::numbering::Numbering;
+use crate::sentence::{ChunkData, Sentence};
+use crate::text::listed;
+
+const MOST_CLASSES: usize = 1000;
+
+/// What one step looks at.
+#[derive(Clone, PartialEq)]
+enum Source {
+    Tag,
+    Of(Property),
+    /// By its place among the lists that the search names.
+    List(usize),
+}
+
+struct Step {
+    source: Source,
+    /// The group of each value that some atom treats apart. Any other is in group 0.
+    groups: HashMap<String, usize>,
+    /// By a token's class so far, and then by its group: its class after this step.
+    next: Vec<Vec<u32>>,
+}
+
+#[derive(Default)]
+pub(super) struct Classifier {
+    steps: Vec<Step>,
+    /// For each class, whether each atom matches it.
+    pub classes: Vec<Vec<bool>>,
+    pub needs: LayerSet,
+    /// The files that conditions name.
+    pub lists: Vec<String>,
+}
+
+impl Classifier {
+    pub fn new(atoms: &[Atom], model: &Model) -> Result<Classifier> {
+        let mut classifier = Classifier {
+            classes: vec![vec![true; atoms.len()]],
+            ..Classifier::default()
+        };
+        if !atoms
+            .iter()
+            .all(|atom| atom.matches(None) && model.tags().all(|tag| atom.matches(Some(tag))))
+        {
+            if let Some(idle) = atoms
+                .iter()
+                .find(|atom| !model.tags().any(|tag| atom.matches(Some(tag))))
+            {
+                let error = Error::input(
+                    "a pattern that matches a tag of the model",
+                    quote(&format!("<{}>", idle.source)),
+                );
+                return Err(error.hint("`chunkfst info` lists the tags; a word is `<{word=pump}>`, and a universal tag `<{upos=NOUN}>`"));
+            }
+            let tags = model.tags().map(str::to_owned).collect();
+            classifier.add(Source::Tag, Some(Layer::Tags), tags, atoms, |atom, tag| {
+                atom.matches(tag)
+            })?;
+        }
+        for (_, property) in PROPERTIES {
+            let conditions = atoms
+                .iter()
+                .flat_map(|atom| &atom.conditions)
+                .filter(|condition| condition.0 == property);
+            let named =
+                Numbering::from_iter(conditions.flat_map(|condition| condition.1.iter().cloned()))
+                    .items;
+            if !named.is_empty() {
+                classifier.add_property(property, named, atoms, model)?;
+            }
+        }
+        Ok(classifier)
+    }
+
+    /// Adds the steps for `property`, of which conditions have `named` these values.
+    fn add_property(
+        &mut self,
+        property: Property,
+        named: Vec<String>,
+        atoms: &[Atom],
+        model: &Model,
+    ) -> Result<()> {
+        let of_spans = |labels: Vec<&str>| {
+            let places = labels
+                .into_iter()
+                .flat_map(|label| [format!("B-{label}"), format!("I-{label}")]);
+            Vec::from_iter(places.chain(["O".to_owned()]))
+        };
+        let owned = |layer: Layer| Vec::from_iter(model.labels_of(layer).map(str::to_owned));
+        let (layer, values) = match property {
+            Property::List => {
+                return named
+                    .into_iter()
+                    .try_for_each(|file| self.add_list(file, atoms));
+            }
+            Property::Word => (None, named.clone()),
+            Property::Lemma => (Some(Layer::Lemmas), named.clone()),
+            Property::Chunk => (Some(Layer::Chunks), of_spans(model.labels().collect())),
+            Property::Entity => (
+                Some(Layer::Entities),
+                of_spans(model.entity_labels().collect()),
+            ),
+            Property::Relation => (Some(Layer::Relations), owned(Layer::Relations)),
+            Property::UniversalTag if model.writes(Layer::UniversalTags) => {
+                (Some(Layer::UniversalTags), owned(Layer::UniversalTags))
+            }
+            Property::UniversalTag => {
+                (Some(Layer::Tags), model.tags().map(str::to_owned).collect())
+            }
+        };
+        // `ORG` takes in `B-ORG` and `I-ORG`, and `nsubj` takes in `nsubj:pass`.
+        let is_meant = |wanted: &str, value: &str| match property {
+            Property::Chunk | Property::Entity => wanted == value || value.get(2..) == Some(wanted),
+            Property::Relation => wanted == value || value.split(':').next() == Some(wanted),
+            _ => wanted == value,
+        };
+        let is_open = matches!(property, Property::Word | Property::Lemma);
+        if let Some(unknown) = named
+            .iter()
+            .find(|wanted| !is_open && !values.iter().any(|value| is_meant(wanted, value)))
+        {
+            let known = values
+                .iter()
+                .filter(|value| !value.starts_with("I-"))
+                .map(|value| value.trim_start_matches("B-"));
+            return Err(Error::input(
+                format!(
+                    "a label that the model has ({})",
+                    Vec::from_iter(known).join(", ")
+                ),
+                quote(unknown),
+            ));
+        }
+        self.add(Source::Of(property), layer, values, atoms, |atom, value| {
+            let mut conditions = atom
+                .conditions
+                .iter()
+                .filter(|condition| condition.0 == property);
+            conditions.all(|condition| {
+                value.is_some_and(|value| condition.1.iter().any(|wanted| is_meant(wanted, value)))
+            })
+        })
+    }
+
+    fn add_list(&mut self, file: String, atoms: &[Atom]) -> Result<()> {
+        let mut conditions = atoms.iter().flat_map(|atom| &atom.conditions);
+        if conditions.any(|condition| condition.0 == Property::List && condition.1.len() > 1) {
+            return Err(Error::input("one file in `{list=…}`", "several")
+                .hint("write `(<{list=a.txt}>|<{list=b.txt}>)`"));
+        }
+        let names_it = |atom: &Atom| {
+            atom.conditions
+                .iter()
+                .any(|condition| condition.0 == Property::List && condition.1[0] == file)
+        };
+        self.add(
+            Source::List(self.lists.len()),
+            None,
+            vec![String::new()],
+            atoms,
+            |atom, value| value.is_some() || !names_it(atom),
+        )?;
+        self.lists.push(file);
+        Ok(())
+    }
+
+    /// Adds a step that tells these `values` apart, and any other, which `allows` is asked about as none.
+    fn add(
+        &mut self,
+        source: Source,
+        layer: Option<Layer>,
+        values: Vec<String>,
+        atoms: &[Atom],
+        allows: impl Fn(&Atom, Option<&str>) -> bool,
+    ) -> Result<()> {
+        let verdicts =
+            |value: Option<&str>| Vec::from_iter(atoms.iter().map(|atom| allows(atom, value)));
+        let mut kinds = Numbering::from_iter([verdicts(None)]);
+        let groups = values
+            .into_iter()
+            .map(|value| (kinds.add(verdicts(Some(&value))) as usize, value));
+        let is_text = matches!(source, Source::Of(Property::Word | Property::Lemma));
+        let groups = groups
+            .map(|(group, value)| {
+                (
+                    if is_text {
+                        listed(&value).into_owned()
+                    } else {
+                        value
+                    },
+                    group,
+                )
+            })
+            .collect();
+        let (mut classes, mut next) = (Numbering::default(), Vec::new());
+        for class in &self.classes {
+            let both = |kind: &Vec<bool>| {
+                classes.add(Vec::from_iter(class.iter().zip(kind).map(|(a, b)| a & b)))
+            };
+            next.push(kinds.items.iter().map(both).collect());
+            if classes.len() > MOST_CLASSES {
+                return Err(Error::limit(
+                    MOST_CLASSES,
+                    "kinds of token that one pattern tells apart",
+                ));
+            }
+        }
+        self.classes = classes.items;
+        self.needs = self.needs.and(LayerSet::of(layer.as_slice()));
+        self.steps.push(Step {
+            source,
+            groups,
+            next,
+        });
+        Ok(())
+    }
+
+    /// Sets `classes` to that of each token. `is_listed` says whether a token lies in a term of one of the lists.
+    pub fn classify(
+        &self,
+        sentence: &Sentence,
+        is_listed: impl Fn(usize, usize) -> bool,
+        classes: &mut Vec<u32>,
+    ) {
+        classes.clear();
+        classes.resize(sentence.len(), 0);
+        for step in &self.steps {
+            let group = |value: &str| step.groups.get(value).copied().unwrap_or(0);
+            let places = match step.source {
+                Source::Of(Property::Chunk) => {
+                    groups_of_spans(sentence, &sentence.layers.chunks, group)
+                }
+                Source::Of(Property::Entity) => {
+                    groups_of_spans(sentence, &sentence.layers.entities, group)
+                }
+                _ => Vec::new(),
+            };
+            for (index, (token, class)) in sentence.tokens().zip(&mut *classes).enumerate() {
+                let group = match step.source {
+                    Source::Tag => group(token.tag().unwrap_or("")),
+                    Source::Of(Property::Word) => group(&listed(token.normal_form())),
+                    Source::Of(Property::Lemma) => group(&listed(token.lemma().unwrap_or(""))),
+                    Source::Of(Property::UniversalTag) => {
+                        group(token.universal_tag().or(token.tag()).unwrap_or(""))
+                    }
+                    Source::Of(Property::Relation) => group(token.relation().unwrap_or("")),
+                    Source::Of(_) => places[index],
+                    Source::List(list) if is_listed(list, index) => group(""),
+                    Source::List(_) => 0,
+                };
+                *class = step.next[*class as usize][group];
+            }
+        }
+    }
+}
+
+/// For each token, the `group` of its place among `spans`.
+fn groups_of_spans(
+    sentence: &Sentence,
+    spans: &[ChunkData],
+    group: impl Fn(&str) -> usize,
+) -> Vec<usize> {
+    let mut groups = vec![group("O"); sentence.len()];
+    for span in spans {
+        let label = sentence.str(span.label);
+        groups[span.tokens.range()].fill(group(&format!("I-{label}")));
+        groups[span.tokens.start as usize] = group(&format!("B-{label}"));
+    }
+    groups
+}

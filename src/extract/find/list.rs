@@ -1,0 +1,228 @@
+//! A list of terms, as an `fst` map from their tokens.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use fst::raw::{Fst, Node, Output};
+
+use super::entries::{Entry, entries};
+use crate::error::{Error, Result, quote};
+use crate::limits;
+use crate::sentence::Sentence;
+use crate::span::Span;
+use crate::text::{Spelling, Splitter, listed};
+
+/// What follows each token of a key. No text has this byte.
+const END: u8 = 0xff;
+
+pub(super) struct TermList {
+    /// From a term's tokens to its place in `terms`.
+    keys: Fst<Vec<u8>>,
+    /// Each term and its label, in `text`.
+    terms: Vec<[Span; 2]>,
+    text: String,
+    is_exact: bool,
+    /// On the lines that can never match.
+    pub warning: Option<String>,
+}
+
+/// A place in the map, with the output on the way to it.
+type Place<'f> = (Node<'f>, Output);
+
+impl TermList {
+    /// The terms of `sources`, which are texts with the files that they came from.
+    pub fn new(
+        sources: &[(Option<PathBuf>, String)],
+        spelling: &Spelling,
+        is_exact: bool,
+    ) -> Result<TermList> {
+        if sources.iter().map(|source| source.1.len()).sum::<usize>() > limits::LIST_BYTES {
+            return Err(Error::limit(limits::LIST_BYTES, "bytes in a list of terms"));
+        }
+        let mut keys = Keys {
+            spelling,
+            is_exact,
+            sentence: Sentence::new(),
+            bytes: Vec::new(),
+            all: Vec::new(),
+        };
+        let (mut text, mut terms, mut idle) = (String::new(), Vec::new(), Vec::new());
+        for (path, source) in sources {
+            for Entry { line, term, label } in entries(source, path.as_deref()) {
+                if let Err(why) = keys.add(&term, terms.len()) {
+                    let file = path
+                        .as_ref()
+                        .map_or("line ".to_owned(), |path| format!("{}:", path.display()));
+                    idle.push(format!("{file}{line}: {} {why}", quote(&term)));
+                    continue;
+                }
+                let term = Span::append(&mut text, &term);
+                terms.push([
+                    term,
+                    if label.is_empty() {
+                        term
+                    } else {
+                        Span::append(&mut text, &label)
+                    },
+                ]);
+            }
+        }
+        if terms.is_empty() {
+            let error = Error::input("a list with a term on each line", "no terms");
+            return Err(sources
+                .iter()
+                .filter_map(|source| source.0.as_ref())
+                .fold(error, Error::in_file));
+        }
+        let count = idle.len();
+        idle.truncate(3);
+        let warning = (count > 0).then(|| {
+            format!(
+                "{count} of the list's lines can never match: {}",
+                idle.join("; ")
+            )
+        });
+        Ok(TermList {
+            keys: keys.into_map()?,
+            terms,
+            text,
+            is_exact,
+            warning,
+        })
+    }
+
+    /// Term `number` and its label.
+    pub fn term(&self, number: usize) -> [&str; 2] {
+        self.terms[number].map(|span| &self.text[span.range()])
+    }
+
+    /// The leftmost, longest terms in `sentence`, each with its number. Of two as long, the one that is spelled there wins.
+    pub fn matches(&self, sentence: &Sentence) -> Vec<(Range<usize>, usize)> {
+        let (mut found, mut places, mut next) = (Vec::new(), Vec::new(), Vec::new());
+        let root = self.keys.root();
+        let mut start = 0;
+        while start < sentence.len() {
+            let mut longest = None;
+            self.step((root, Output::zero()), sentence, start, &mut places);
+            let mut end = start + 1;
+            while !places.is_empty() {
+                if let Some((node, output)) = places.iter().find(|place| place.0.is_final()) {
+                    longest = Some((start..end, output.cat(node.final_output()).value() as usize));
+                }
+                for place in places.drain(..).filter(|_| end < sentence.len()) {
+                    self.step(place, sentence, end, &mut next);
+                }
+                // A list may have a term in very many mixtures of spellings and lemmas.
+                next.truncate(limits::TERM_TOKENS);
+                std::mem::swap(&mut places, &mut next);
+                end += 1;
+            }
+            start = longest.as_ref().map_or(start + 1, |longest| longest.0.end);
+            found.extend(longest);
+        }
+        found
+    }
+
+    /// Adds to `places` those that token `index` leads to from `place`.
+    fn step<'f>(
+        &'f self,
+        place: Place<'f>,
+        sentence: &Sentence,
+        index: usize,
+        places: &mut Vec<Place<'f>>,
+    ) {
+        let walk = |word: &str| {
+            word.bytes()
+                .chain([END])
+                .try_fold(place, |(node, output), byte| {
+                    let arc = node.transition(node.find_input(byte)?);
+                    Some((self.keys.node(arc.addr), output.cat(arc.out)))
+                })
+        };
+        let form = sentence.str(sentence.form(index));
+        if self.is_exact {
+            return places.extend(walk(form));
+        }
+        let form = listed(form);
+        places.extend(walk(&form));
+        let lemma = sentence
+            .layers
+            .lemmas
+            .get(index)
+            .map(|&lemma| listed(sentence.str(lemma)));
+        places.extend(
+            lemma
+                .filter(|lemma| *lemma != form)
+                .and_then(|lemma| walk(&lemma)),
+        );
+    }
+}
+
+/// The keys of a list, while it is read.
+struct Keys<'s> {
+    spelling: &'s Spelling,
+    is_exact: bool,
+    sentence: Sentence,
+    bytes: Vec<u8>,
+    /// Each key, in `bytes`, with the number of its term.
+    all: Vec<(Span, u32)>,
+}
+
+impl Keys<'_> {
+    /// The error says why `term` can never match.
+    fn add(&mut self, term: &str, number: usize) -> std::result::Result<(), &'static str> {
+        self.spelling
+            .tokenize(term, Default::default(), &mut self.sentence);
+        match self.sentence.len() {
+            0 => return Err("has no words"),
+            length if length > limits::TERM_TOKENS => return Err("is too long"),
+            _ if term.contains(['.', '!', '?'])
+                && Splitter::new(self.spelling, term, 0).count() > 1 =>
+            {
+                return Err("runs over the end of a sentence");
+            }
+            length => self.add_tokens(length, number),
+        }
+        // A final stop may belong to its word only where the sentence goes on.
+        if term.ends_with('.') {
+            self.spelling.tokenize(
+                &format!("{term} and"),
+                Default::default(),
+                &mut self.sentence,
+            );
+            self.add_tokens(self.sentence.len() - 1, number);
+        }
+        Ok(())
+    }
+
+    fn add_tokens(&mut self, count: usize, number: usize) {
+        let start = self.bytes.len();
+        for token in self.sentence.tokens().take(count) {
+            let form = token.normal_form();
+            self.bytes.extend(
+                if self.is_exact {
+                    form.into()
+                } else {
+                    listed(form)
+                }
+                .as_bytes(),
+            );
+            self.bytes.push(END);
+        }
+        self.all
+            .push((Span::new(start, self.bytes.len()), number as u32));
+    }
+
+    /// Of two terms with one key, the first counts.
+    fn into_map(mut self) -> Result<Fst<Vec<u8>>> {
+        let bytes = &self.bytes;
+        self.all
+            .sort_unstable_by_key(|&(key, number)| (&bytes[key.range()], number));
+        self.all.dedup_by_key(|entry| &bytes[entry.0.range()]);
+        let entries = self
+            .all
+            .iter()
+            .map(|&(key, number)| (&bytes[key.range()], u64::from(number)));
+        Fst::from_iter_map(entries).map_err(|error| Error::input("a list of terms", error))
+    }
+}

@@ -1,0 +1,58 @@
+"""Texts from a data frame, and what goes along with them into each record."""
+
+import json
+from typing import Any
+
+from chunkfst._texts import strings
+
+
+def _names(value: str | list[str] | None) -> list[str]:
+    return [value] if isinstance(value, str) else list(value or [])
+
+
+def _column(frame: Any, name: str) -> Any:
+    names = list(getattr(frame, "column_names", None) or frame.columns)
+    if name not in names:
+        raise ValueError(f"expected a column `{name}`, found {', '.join(map(str, names))}")
+    return frame[name]
+
+
+def _arrow(column: Any) -> Any:
+    import pyarrow
+
+    if hasattr(column, "to_arrow"):
+        return column.to_arrow()
+    return column if isinstance(column, pyarrow.ChunkedArray) else pyarrow.array(column)
+
+
+def texts_of(source: Any, options: dict[str, Any], by: str | None) -> tuple[list[str], dict[str, Any]]:
+    """The texts of a frame, a column or a list, and the columns to carry along, by name.
+
+    The options that name columns are taken out of `options`. With `by`, each text is a record of JSON.
+    """
+    carried = {}
+    index: Any = getattr(source, "index", None)
+    if hasattr(index, "to_frame") and index.to_list() != list(range(len(source))):
+        levels = index.to_frame().items()
+        carried = {name if isinstance(name, str) else f"index{name or ''}": _arrow(it) for name, it in levels}
+    if not hasattr(source, "columns"):
+        return strings(source, "texts"), carried
+    fields = [strings(_column(source, name), name) for name in _names(options.pop("text_field", "text"))]
+    texts = ["\n\n".join(cells) for cells in zip(*fields, strict=True)]
+    for name in _names(options.pop("id_field", None)) + _names(options.pop("keep", None)):
+        carried[name] = _arrow(_column(source, name))
+    if by is not None:
+        values = _arrow(_column(source, by)).to_pylist()
+        rows = zip(texts, values, strict=True)
+        texts = [json.dumps({"text": text, by: value}, default=str) for text, value in rows]
+        options["format"] = "jsonl"
+    return texts, carried
+
+
+def with_carried(table: Any, carried: dict[str, Any]) -> Any:
+    """`table` with each record's value of the `carried` columns, if its records are of single texts."""
+    for name, column in carried.items() if "doc" in table.column_names else []:
+        while name in table.column_names:
+            name = f"kept_{name}"
+        table = table.append_column(name, column.take(table["doc"]))
+    return table
