@@ -14,12 +14,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-# Thousands of tokens from each source. Wikipedia's two files count as one, which is used in four ways.
+# Thousands of tokens from each source. Wikipedia's two files count as one, which is used in three ways.
 SHARES = {
     "wikipedia doubted": 800,
     "wikipedia names": 1500,
     "wikipedia short": 150,
-    "wikipedia clauses": 140,
     "stackexchange": 580,
     "18f-blog": 380,
     "onestopenglish": 300,
@@ -35,8 +34,6 @@ SHARES = {
 # Half of Wikipedia is looked at for doubt, and this share of that half is chosen from.
 DOUBTED_SHARE = 0.35
 SHORT = 9
-# The most clauses of one shape that one verb gives.
-CLAUSES_OF_VERB = 25
 SHARD_TOKENS = 20_000
 LONGEST = 70
 # Other tokenizers keep `well-known` whole, and the student must take that too.
@@ -81,29 +78,7 @@ def by_novelty(sentences: list[str], is_wanted: Callable[[str], bool]) -> Iterat
         sentences = left
 
 
-def bare_clauses(sentences: list[str], program: str) -> Iterator[str]:
-    """Clauses cut down to what a review or a headline would say, in which only the sense tells the verb."""
-    command = [program, "relations", "--from", "tokens", "--to", "jsonl"]
-    printed = subprocess.run(command, input="\n".join(sentences).encode(), capture_output=True, check=True)
-    given: Counter[tuple[str, bool]] = Counter()
-    for row in map(json.loads, printed.stdout.splitlines()):
-        subject, verb, thing = row["subject"].split(), row["verb"], row["object"].split()
-        is_present = verb in (row["lemma"] + "s", row["lemma"] + "es")
-        is_short = 1 < len(subject) <= 4 and len(thing) <= 3 and all(map(str.isalpha, subject + thing))
-        if not is_present or not is_short or row["preposition"] or given[verb, not thing] == CLAUSES_OF_VERB:
-            continue
-        given[verb, not thing] += 1
-        if not thing:
-            words = [*subject, verb, "."]
-        else:
-            words = [word for word in [*subject, verb, *thing] if word.lower() not in ("a", "an", "the")]
-        capitals = len(words) if thing and given[verb, False] % 2 else 1
-        yield "\t".join([word[0].upper() + word[1:] for word in words[:capitals]] + words[capitals:])
-
-
 def from_wikipedia(sentences: list[str], way: str, program: str) -> Iterator[str]:
-    if way == "clauses":
-        return bare_clauses(sentences, program)
     if way == "short":
         return (line for line in sentences if length(line) <= SHORT and line.endswith("\t."))
     if way == "names":
