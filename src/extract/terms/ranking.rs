@@ -12,7 +12,7 @@ use crate::text::{Counts, lower};
 /// What a mention inside a longer phrase counts for, beside a use.
 const INSIDE: f64 = 0.1;
 /// The weight of the logarithm of its documents, beside that of its uses.
-const DOCUMENTS: f64 = 0.3;
+const DOCUMENTS: f64 = 0.2;
 /// A phrase is as weird as its least weird word, moved by this share toward the mean of its words.
 const TOWARD_MEAN: f64 = 0.4;
 /// The log ratios that count: none is more telling than the greatest, and the least is that of ordinary words.
