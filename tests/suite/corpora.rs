@@ -400,7 +400,7 @@ fn an_exact_search_for_5000_terms_agrees_with_a_plain_matcher() {
     let workspace = Workspace::new();
     workspace.write(
         "list",
-        workspace.ok("chunkfst phrases @terms/acter-equi/texts --bare"),
+        workspace.ok("chunkfst phrases @terms/acter-equi/texts @terms/acter-corp/texts"),
     );
     let lines = String::from_utf8(workspace.read("list")).unwrap();
     let lines = std::collections::BTreeSet::from_iter(
