@@ -87,7 +87,10 @@ fn a_list_may_come_from_a_spreadsheet_and_its_idle_lines_get_a_warning() {
         "a.csv",
         "\u{feff}term,label\r\npump,P\r\n\"nuts, bolts\",N\r\n,\r\n",
     );
-    workspace.write("b.csv", "Term;Label\npump;P\nnuts, bolts;N\n");
+    workspace.write(
+        "b.csv",
+        "Label;Term;Note\nP;pump;\"two\nlines\"\nN;nuts, bolts;\n",
+    );
     workspace.write("c.txt", utf_16);
     for list in ["a.csv", "b.csv", "c.txt"] {
         let counted = workspace.pipe(

@@ -10,62 +10,81 @@ pub(super) struct Entry<'t> {
     pub label: Cow<'t, str>,
 }
 
-/// The first cells of a header.
+/// What a header may call the terms.
 const HEADERS: [&str; 5] = ["term", "terms", "keyword", "keywords", "pattern"];
+/// A quote that does not close within so many bytes is plain text.
+const LONGEST_CELL: usize = 2000;
 
-/// The entries of `text`. Cells have tabs between them, or in a `.csv` file commas or semicolons.
+/// The entries of `text`. Cells have tabs between them, or in a spreadsheet's file perhaps commas or semicolons.
 pub(super) fn entries<'t>(
     text: &'t str,
     path: Option<&Path>,
 ) -> impl Iterator<Item = Entry<'t>> + use<'t> {
-    let is_csv = path
-        .and_then(Path::extension)
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-    let text = text.trim_start_matches('\u{feff}');
-    let start = || text.lines().take(20);
-    let between = [';', '\t']
+    let extension = path.and_then(Path::extension);
+    let has = |name: &str| extension.is_some_and(|it| it.eq_ignore_ascii_case(name));
+    let is_table = has("csv") || has("tsv");
+    let mut rest = text.trim_start_matches('\u{feff}');
+    let start = Vec::from_iter(rest.lines().filter(|line| !line.is_empty()).take(20));
+    let is_usual =
+        |mark: &char| 2 * start.iter().filter(|line| line.contains(*mark)).count() > start.len();
+    let between = ['\t', ';', ',']
         .into_iter()
-        .find(|&mark| start().all(|line| line.is_empty() || line.contains(mark)));
-    let between = if is_csv { between.unwrap_or(',') } else { '\t' };
-    let entry = move |(line, text): (usize, &'t str)| {
-        let (term, rest) = cell(text, between);
-        Entry {
-            line: line + 1,
-            term,
-            label: cell(rest, between).0,
+        .find(is_usual)
+        .filter(|_| is_table);
+    let between = between.unwrap_or(if has("csv") { ',' } else { '\t' });
+    let mut line = 1;
+    let rows = std::iter::from_fn(move || {
+        let before = Some(rest).filter(|rest| !rest.is_empty())?;
+        let mut cells = std::iter::successors(Some(cell(&mut rest, between)), |last| {
+            last.1.then(|| cell(&mut rest, between))
+        });
+        let [term, label] = [(); 2].map(|()| cells.next().unwrap_or_default().0);
+        cells.for_each(drop);
+        let entry = Entry { line, term, label };
+        line += before[..before.len() - rest.len()].matches('\n').count();
+        Some(entry)
+    });
+    let mut rows = rows
+        .filter(|row| !row.term.is_empty() || !row.label.is_empty())
+        .peekable();
+    let is_label = |cell: &str| cell.eq_ignore_ascii_case("label");
+    let header = rows.next_if(|first| {
+        let has_name = HEADERS.contains(&&*first.term.to_lowercase())
+            || is_label(&first.term)
+            || is_label(&first.label);
+        has_name && (is_table || !first.label.is_empty())
+    });
+    let label_is_first =
+        header.is_some_and(|header| is_label(&header.term) && !header.label.is_empty());
+    rows.map(move |mut row| {
+        if label_is_first {
+            std::mem::swap(&mut row.term, &mut row.label);
         }
-    };
-    let is_header = move |entry: &Entry| {
-        entry.line == 1
-            && (is_csv || !entry.label.is_empty())
-            && (HEADERS.contains(&&*entry.term.to_lowercase())
-                || entry.label.eq_ignore_ascii_case("label"))
-    };
-    text.lines().enumerate().map(entry).filter(move |entry| {
-        !(is_header(entry) || (entry.term.is_empty() && entry.label.is_empty()))
+        row
     })
 }
 
-/// The first cell of `line`, without any quotes around it, and the cells after it.
-fn cell(line: &str, between: char) -> (Cow<'_, str>, &str) {
-    if let Some(inside) = line.trim_start_matches(' ').strip_prefix('"') {
-        let mut quotes = 0;
-        let closes = |&(at, c): &(usize, char)| {
-            quotes += usize::from(c == '"');
-            c == '"'
-                && quotes % 2 == 1
-                && inside[at + 1..]
-                    .chars()
-                    .next()
-                    .is_none_or(|next| next == between)
-        };
-        if let Some((end, _)) = inside.char_indices().find(closes) {
-            return (
-                inside[..end].trim().replace("\"\"", "\"").into(),
-                inside.get(end + 2..).unwrap_or(""),
-            );
-        }
-    }
-    let (cell, rest) = line.split_once(between).unwrap_or((line, ""));
-    (cell.trim().into(), rest)
+/// Takes the first cell off `rest`, without any quotes around it, and says whether its row has another.
+fn cell<'t>(rest: &mut &'t str, between: char) -> (Cow<'t, str>, bool) {
+    let quoted = rest
+        .trim_start_matches(' ')
+        .strip_prefix('"')
+        .and_then(|inside| {
+            let mut quotes = 0;
+            let closes = |&(at, c): &(usize, char)| {
+                quotes += usize::from(c == '"');
+                c == '"' && quotes % 2 == 1 && !inside[at + 1..].starts_with('"')
+            };
+            let (end, _) = inside.char_indices().take(LONGEST_CELL).find(closes)?;
+            let after = &inside[end + 1..];
+            (after.is_empty() || after.starts_with([between, '\r', '\n']))
+                .then_some((&inside[..end], after))
+        });
+    let from = quoted.map_or(*rest, |quoted| quoted.1);
+    let end = from.find([between, '\n']).unwrap_or(from.len());
+    *rest = from.get(end + 1..).unwrap_or("");
+    let cell = quoted.map_or(from[..end].trim().into(), |quoted| {
+        quoted.0.trim().replace("\"\"", "\"").into()
+    });
+    (cell, from[end..].starts_with(between))
 }

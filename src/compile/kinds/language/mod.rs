@@ -22,7 +22,7 @@ const PARSE: KindOption = KindOption::new(
     "parse",
     Takes::Flag,
     "false",
-    "Also learn the treebank's dependencies, which takes some minutes",
+    "Also learn the treebank's dependencies, which takes longer",
 );
 
 pub(super) const DECLARATION: Declaration = Declaration {
