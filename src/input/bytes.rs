@@ -8,6 +8,10 @@ use crate::error::{Error, Result};
 
 pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
+const READ_PDF: &str = match cfg!(feature = "pdf") {
+    true => "say `--from pdf`",
+    false => "this build reads no PDF, but the `chunkfst` command does",
+};
 const UNPACK: &str = "unpack it, or save it as UTF-8 text";
 
 /// A type of file that people mistake for text: where its mark is, the mark, its name, what to do, and its kind if it is
@@ -25,7 +29,7 @@ const NOT_TEXT: [NotText; 12] = [
     (0, b"PK\x03\x04", "a ZIP archive", "unpack it; an OpenDocument spreadsheet or presentation saves as XLSX or PPTX", Some("archive")),
     (0, b"\xd0\xcf\x11\xe0", "an older Office document", "convert it with `soffice --convert-to docx`, or to pptx or xlsx", None),
     (0, b"{\\rtf", "an RTF document", "convert it with `pandoc -t markdown`", None),
-    (0, b"%PDF-", "a PDF file", "say `--from pdf`", None),
+    (0, b"%PDF-", "a PDF file", READ_PDF, None),
     (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines", Some("data file")),
     (0, b"BZh91AY", "bzip2 data", UNPACK, Some("archive")),
     (0, b"\xfd7zXZ", "xz data", UNPACK, Some("archive")),

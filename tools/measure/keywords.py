@@ -17,7 +17,7 @@ from measure.timing import process, timings
 
 SETS = ["inspec-train.jsonl", "semeval2010.jsonl.gz", "kpcrowd.jsonl.gz"]
 # YAKE is slow, so it is timed on this many of the papers.
-TIMED_PAPERS = 8
+TIMED_PAPERS = 3
 
 stem = cache(PorterStemmer().stem)
 

@@ -136,14 +136,15 @@ test("the playground reads tables and old encodings, shows every layer, and save
   await page.selectOption("#view", "names");
   await page.locator("mark[data-label=DATE]").first().waitFor();
 
-  const rows = Array.from({ length: 600 }, (_, id) => `${id},1,"The caf\xe9s, I fear, closed."\n`);
+  const rows = Array.from({ length: 600 }, (_, id) => `${id},1,"The caf\xe9s, we fear, closed."\n`);
   const files = [
     { name: "reviews.csv", mimeType: "text/csv", buffer: Buffer.from(`id,stars,body\n${rows.join("")}`, "latin1") },
     { name: "note.html", mimeType: "text/html", buffer: Buffer.from("<p>A <b>valve</b> leaks.") },
     { name: "paper.pdf", mimeType: "application/pdf", buffer: Buffer.from("%PDF-1.4\n") },
   ];
   await page.setInputFiles("#file", files);
-  await page.locator("#notes").getByText(/reviews\.csv.*`body`[^]*paper\.pdf.*PDF/).waitFor();
+  await page.locator("#notes").getByText("paper.pdf").waitFor();
+  assert.match(await page.innerText("#notes"), /reviews\.csv.*body[^]*paper\.pdf.*PDF/);
   await page.fill("#field", "body");
   await page.press("#field", "Enter");
   await page.getByText("Phrases: 500 of 601").waitFor();
