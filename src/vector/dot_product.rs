@@ -51,8 +51,10 @@ fn sums<const N: usize>(weights: &Weights, tokens: &[[u8; INPUTS]; N]) -> [[i16x
     let mut sums: [Sums; N] = [cast([0_i32; OUTPUTS]); N];
     for (at, steps) in weights.by_fours.as_chunks::<4>().0.iter().enumerate() {
         // Inputs are at most 127, so they are the same as signed bytes.
-        let inputs: [int8x16_t; N] =
-            std::array::from_fn(|token| cast::<[u8; 16], _>(tokens[token].as_chunks().0[at]));
+        let mut inputs: [int8x16_t; N] = [cast([0_u8; 16]); N];
+        for token in 0..N {
+            inputs[token] = cast::<[u8; 16], _>(tokens[token].as_chunks().0[at]);
+        }
         step::<0, N>(&mut sums, &steps[0], inputs);
         step::<1, N>(&mut sums, &steps[1], inputs);
         step::<2, N>(&mut sums, &steps[2], inputs);
@@ -83,14 +85,15 @@ fn step<const LANE: usize, const N: usize>(
 ) {
     for (at, &weights) in weights.as_chunks::<4>().0.iter().enumerate() {
         let weights: int8x16_t = cast(weights);
-        for (sums, inputs) in sums.iter_mut().zip(inputs) {
+        // An iterator over an array is not always inlined here, and would put the sums in memory.
+        for token in 0..N {
             // SAFETY: the instruction reads and writes just these registers, and the target feature allows it.
             unsafe {
                 std::arch::asm!(
                     "sdot {sums:v}.4s, {weights:v}.16b, {inputs:v}.4b[{lane}]",
-                    sums = inout(vreg) sums[at],
+                    sums = inout(vreg) sums[token][at],
                     weights = in(vreg) weights,
-                    inputs = in(vreg) inputs,
+                    inputs = in(vreg) inputs[token],
                     lane = const LANE,
                     options(pure, nomem, nostack, preserves_flags),
                 );
