@@ -21,9 +21,9 @@ export async function load(bytes, { folder } = {}) {
   if (bytes !== undefined && !(bytes instanceof Uint8Array || bytes instanceof ArrayBuffer)) {
     throw new TypeError("expected the bytes of a model file");
   }
-  started ??= file(fastestEngine(), folder).then((module) => start({ module_or_path: module }));
-  // A later call may know better where the files are.
-  started.catch(() => (started = undefined));
+  const startHere = async () => start({ module_or_path: await file(fastestEngine(), folder) });
+  // The engine starts once. If an earlier call fails, even one that is still under way, this one may know a better folder.
+  started = started?.catch(startHere) ?? startHere();
   const [model] = await Promise.all([bytes ?? file("english.cfst", folder), started]);
   const engine = new Engine(model instanceof Uint8Array ? model : new Uint8Array(model));
   /** @param {string} name */

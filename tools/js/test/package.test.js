@@ -80,9 +80,10 @@ test("the offsets of a line are into its whole text", () => {
 test("workers load side by side, and a failed load may be tried again with the right folder", () => {
   const entry = pathToFileURL(join(PACKAGE, "dist/index.js"));
   const work = `import("${entry}").then(async ({ load }) => {
-    const refusal = await load(undefined, { folder: "nowhere" }).catch((error) => error.message);
+    const refuse = () => load(undefined, { folder: "nowhere" }).catch((error) => error.message);
+    const [ended, underWay] = [await refuse(), refuse()];
     const model = await load(undefined, { folder: ${JSON.stringify(join(PACKAGE, "dist"))} });
-    console.log(refusal.includes("nowhere") && model.phrases("The cat sat.")[0].text);
+    console.log([ended, await underWay].every((refusal) => refusal.includes("nowhere")) && model.phrases("The cat sat.")[0].text);
   })`;
   const program = `for (const _ of "1234") new (require("node:worker_threads").Worker)(${JSON.stringify(work)}, { eval: true })`;
   assert.equal(execFileSync(process.execPath, ["-e", program], { encoding: "utf8" }), "The cat\n".repeat(4));
