@@ -229,3 +229,53 @@ fn acronyms_have_the_offsets_of_their_long_forms_and_can_be_counted() {
         "short\tlong\tcount\tdocuments\nHP\theat pump\t2\t1\n"
     );
 }
+
+/// The best term of `texts`, with its count.
+fn best(texts: &[String]) -> (String, usize) {
+    let found = Terms::new(Model::english()).texts(texts.iter().map(String::as_str));
+    let best = found.unwrap().swap_remove(0);
+    (best.term, best.count)
+}
+
+fn on_impellers() -> Vec<String> {
+    let verbs = "cracked rusted turned stopped broke rattled failed jammed".split(' ');
+    verbs.map(|verb| format!("The impeller {verb}.")).collect()
+}
+
+#[test]
+fn boilerplate_is_counted_but_does_not_rank() {
+    let mut texts = on_impellers();
+    // It is numbered and wrapped in many ways.
+    for number in 0..300 {
+        let space = if number % 2 == 0 { " " } else { "\n" };
+        texts.push(format!(
+            "We disclaim all{space}merchantability in {number}."
+        ));
+    }
+    assert_eq!(best(&texts), ("impeller".into(), 8));
+    let all = Terms::new(Model::english()).texts(texts.iter().map(String::as_str));
+    let counts = Vec::from_iter(all.unwrap().iter().map(|term| term.count));
+    assert!(counts.contains(&300), "{counts:?}");
+}
+
+#[test]
+fn signatures_files_and_letters_rank_under_a_term() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for pattern in [
+        "Zoltan Quibbleworth <@example.org>",
+        "We changed configure.ac for @.",
+        "We measured the θ for @.",
+    ] {
+        let mut texts = on_impellers();
+        let uses = if pattern.contains('<') { 2000 } else { 30 };
+        for _ in 0..uses {
+            let word = String::from_iter((0..8).map(|_| rng.lowercase()));
+            texts.push(
+                pattern
+                    .replace("<@", &format!("<{word}@"))
+                    .replace(" @", &format!(" {word}")),
+            );
+        }
+        assert_eq!(best(&texts).0, "impeller", "{pattern}");
+    }
+}

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::key::{key_of, write_key};
-use super::{Form, IN_PROSE, Tally};
+use super::{Form, IN_PROSE, Tally, Variety};
 use crate::span::Span;
 
 /// The most words in a term that is looked for inside longer ones.
@@ -26,6 +26,7 @@ pub(in crate::extract) struct Group {
     pub mentions: usize,
     /// The sum of what its uses count for.
     pub weight: u64,
+    pub variety: Variety,
     /// The first form of the earliest phrase that holds it, which may be its own.
     pub first_mention: usize,
     /// The short and the long form of its acronym, in the tally.
@@ -68,6 +69,7 @@ impl Groups {
             group.count += form.count;
             group.mentions += form.count;
             group.weight += form.weight;
+            group.variety.join(form.variety);
         }
         self.count_mentions(tally);
     }

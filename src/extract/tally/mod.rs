@@ -6,6 +6,7 @@ mod collection;
 mod groups;
 mod key;
 mod uses;
+mod variety;
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -18,6 +19,7 @@ pub(super) use key::key_of;
 use serde::{Deserialize, Serialize};
 use uses::{Event, Use};
 pub(super) use uses::{IN_PROSE, Keeps, Uses};
+pub(super) use variety::Variety;
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -33,6 +35,7 @@ pub(super) struct Form {
     pub count: usize,
     /// The sum of what its uses count for.
     pub weight: u64,
+    pub variety: Variety,
     /// The code points of its first use, if those are kept.
     pub place: Option<Range<usize>>,
     /// One more than the place of its last entry among the tally's `postings`, and among its `examples`.
@@ -156,6 +159,7 @@ impl Tally {
                         one.weight.into(),
                     );
                     let form = &mut self.forms[number];
+                    form.variety.join(one.variety);
                     form.place = form.place.take().or_else(|| one.place.clone());
                     if self.wants_example(number, one, text(one.example.0), details.examples) {
                         if copied.0 != one.example.0 {
@@ -240,6 +244,7 @@ impl Tally {
             lead: Span::append(&mut self.text, lead),
             count: 0,
             weight: 0,
+            variety: Variety::default(),
             place: None,
             last_posting: 0,
             last_example: 0,
@@ -280,12 +285,12 @@ impl Tally {
         let mut numbers = Vec::new();
         for form in &other.forms {
             let number = self.number([text(form.spelling)?, text(form.lemma)?, text(form.lead)?]);
-            self.forms[number].count = self.forms[number]
+            let own = &mut self.forms[number];
+            own.count = own
                 .count
                 .saturating_add(form.count.clamp(1, u32::MAX as usize));
-            self.forms[number].weight = self.forms[number]
-                .weight
-                .saturating_add(form.weight.min(u32::MAX.into()));
+            own.weight = own.weight.saturating_add(form.weight.min(u32::MAX.into()));
+            own.variety.join(form.variety);
             numbers.push(number as u32);
         }
         if !other.starts.is_sorted() || other.starts.last() > Some(&other.postings.len()) {

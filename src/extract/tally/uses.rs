@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::variety::Variety;
 use crate::error::Result;
 use crate::extract::phrases::PhraseFinder;
 use crate::formats::records::on_one_line;
@@ -49,6 +50,8 @@ pub(super) struct Use {
     /// The adjective, if any, that was dropped from its start.
     pub lead: Span,
     pub weight: u32,
+    /// That of its sentence.
+    pub variety: Variety,
     /// Its code points in its document, if those are kept.
     pub place: Option<Range<usize>>,
     /// The words round it, and its bytes among those, if examples are kept.
@@ -79,6 +82,7 @@ impl Uses {
             self.events.push(Event::Definition(short, long));
         }
         let is_prose = finder.is_prose(sentence);
+        let variety = Variety::of(&whole);
         let is_short = sentence.len() <= 2 * CONTEXT;
         let shared = (keeps.examples && is_short).then(|| Span::append(&mut self.text, &whole));
         for number in 0..finder.found.len() {
@@ -116,6 +120,7 @@ impl Uses {
                         .unwrap_or(""),
                 ),
                 weight,
+                variety,
                 place: keeps
                     .places
                     .then(|| sentence.characters_of(tokens))

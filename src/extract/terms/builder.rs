@@ -9,7 +9,7 @@ use super::selection::Selection;
 use super::term::Term;
 use crate::error::{Error, Result};
 use crate::extract::phrases::{PhraseFinder, Phrases};
-use crate::extract::tally::{Collection, Details, IN_PROSE, Keeps, Tally, Uses};
+use crate::extract::tally::{Collection, Details, IN_PROSE, Keeps, Tally, Uses, Variety};
 use crate::formats::records::on_one_line;
 use crate::formats::{Content, Input};
 use crate::model::Model;
@@ -132,6 +132,7 @@ impl Terms {
                 count,
                 count as u64 * u64::from(IN_PROSE),
             );
+            tally.forms[form].variety = Variety::ENDLESS;
             lemmas.insert(lemma.to_lowercase(), (form, documents));
         }
         let mut collection = Collection::new(tally);

@@ -11,6 +11,11 @@ use crate::text::{Counts, lower};
 
 /// What a mention inside a longer phrase counts for, beside a use.
 const INSIDE: f64 = 0.1;
+/// A phrase counts for at most so many uses for each different sentence that has it. The rest are boilerplate.
+const USES_IN_SENTENCE: f64 = 1.5;
+/// If its uses count for less than this share of their number, its score falls in step. Logarithms alone would let
+/// thousands of signatures outweigh any term.
+const SOUND_SHARE: f64 = 0.7;
 /// The weight of the logarithm of its documents, beside that of its uses.
 const DOCUMENTS: f64 = 0.2;
 /// A phrase is as weird as its least weird word, moved by this share toward the mean of its words.
@@ -35,25 +40,31 @@ pub(super) enum Reference<'r> {
     Collection(&'r Tally),
 }
 
+/// The words of `phrase`, but for lone letters such as `x` and `θ`.
 fn words(phrase: &str) -> impl Iterator<Item = &str> {
+    let has_no_case = |c: char| !c.is_lowercase() && !c.is_uppercase();
     phrase
         .split(|c: char| !c.is_alphabetic())
-        .filter(|word| word.len() > 1)
+        .filter(move |word| word.chars().nth(1).is_some() || word.starts_with(has_no_case))
 }
 
-/// Whether a phrase has an owner or a number, as `the rider's legs` and `article 2` have, or is an identifier or a formula.
+/// Whether a phrase has an owner or a number, as `the rider's legs` and `article 2` have, or is an identifier, a file or a formula.
 /// It then points at one thing more than it names a kind.
 fn is_particular(lemma: &str) -> bool {
     let starts_number = |word: &str| {
         word.starts_with(|c: char| c.is_ascii_digit()) && !word.contains(char::is_alphabetic)
     };
     let is_owner = |word: &str| word.ends_with("'s") || word.ends_with("s'");
+    // `Node.js` is a name, and `setup.py` a file.
+    let is_file =
+        |word: &str| word.trim_matches('.').contains('.') && !word.contains(char::is_uppercase);
+    let is_call = |word: &str| word.rfind('(').is_some_and(|at| at > 0);
     lemma.contains([
         '/', '\\', '@', '_', '=', '<', '>', '{', '}', '|', '^', '[', ':', '*', '$',
     ]) || lemma.matches('.').count() > 1
         || lemma
             .split(' ')
-            .any(|word| starts_number(word) || is_owner(word))
+            .any(|word| starts_number(word) || is_owner(word) || is_file(word) || is_call(word))
 }
 
 /// The uses of each word in the lemmas of `tally`, in a million tokens.
@@ -108,11 +119,15 @@ pub(super) fn scores(
         } else {
             0.0
         };
-        let uses =
-            group.worth() * (1.0 + INSIDE * (group.mentions as f64 / group.count as f64 - 1.0));
+        let all_uses = group.count as f64;
+        // Two sentences may look like one by chance, which should not cost a rare term its place.
+        let sentences = group.variety.sentences() + 1.0;
+        let worth = group.worth() * (USES_IN_SENTENCE * sentences / all_uses).min(1.0);
+        let uses = worth * (1.0 + INSIDE * (group.mentions as f64 / all_uses - 1.0));
         let mut score = (libm::log(uses + 0.3).max(0.1 * uses.min(1.0))
             + DOCUMENTS * libm::log(documents.max(1) as f64))
-            * weirdness;
+            * weirdness
+            * (worth / all_uses / SOUND_SHARE).min(1.0);
         if group.count < FEW_USES && group.acronym.is_none() && groups.is_name(group, tally) {
             score *= IN_PASSING;
         } else if count > 1.0 {
