@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::page::escape;
+use super::html_text::escape;
 use crate::sentence::Sentence;
 
 // In pixels: a letter's width, the least for a word, and the rise from one arc to the next above it.

@@ -11,6 +11,7 @@ mod escapes;
 mod file;
 mod format;
 mod guess;
+mod html_text;
 pub(crate) mod jsonl;
 mod notes;
 pub(crate) mod page;

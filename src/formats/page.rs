@@ -2,23 +2,11 @@
 
 use std::io::Write;
 
+pub(crate) use super::html_text::escape;
 use crate::sentence::Sentence;
 
 /// The stylesheet of every page.
 pub(crate) const STYLE: &str = include_str!("page.css");
-
-/// Appends `text` so that it stays text, in an element or in a quoted attribute.
-pub(crate) fn escape(text: &str, out: &mut Vec<u8>) {
-    for byte in text.bytes() {
-        match byte {
-            b'&' => out.extend_from_slice(b"&amp;"),
-            b'<' => out.extend_from_slice(b"&lt;"),
-            b'>' => out.extend_from_slice(b"&gt;"),
-            b'"' => out.extend_from_slice(b"&quot;"),
-            _ => out.push(byte),
-        }
-    }
-}
 
 pub(crate) fn start(title: &str, out: &mut Vec<u8>) {
     let _ = write!(

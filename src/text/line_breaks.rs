@@ -1,7 +1,7 @@
 //! Whether a line break ends a sentence that has no stop: a heading or an item does, a wrapped line does not.
 
 use super::chars::{first_word, has_blank_line, is_line_break, last_word, tail};
-use super::place::Place;
+use super::place::{Place, column_after};
 use super::spelling::List;
 
 /// Nobody wraps lines wider than this, and few narrower than that.
@@ -20,7 +20,7 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
         return true;
     }
     let next_line = after.split(is_line_break).next().unwrap_or("").trim_end();
-    let width = super::column_after(tail(before, 2 * WIDEST), place.column);
+    let width = column_after(tail(before, 2 * WIDEST), place.column);
     let is_item = marker(before).is_some();
     let goes_on = before.ends_with([',', '-', '&', '/', '(']) || {
         let word = last_word(tail(before, 20));

@@ -20,5 +20,6 @@ mod traits;
 
 pub(crate) use chars::{listed, lower};
 pub(crate) use counts::Counts;
+pub(crate) use place::column_after;
 pub(crate) use spelling::Spelling;
-pub(crate) use splitter::{Splitter, column_after};
+pub(crate) use splitter::Splitter;

@@ -12,3 +12,15 @@ pub(super) struct Place<'t> {
     /// The column at which it starts.
     pub column: usize,
 }
+
+/// The column after `text`, if that starts at `column`. Indentation does not count.
+pub(crate) fn column_after(text: &str, column: usize) -> usize {
+    let last_break = memchr::memrchr2(b'\n', b'\r', text.as_bytes());
+    let (line, column) = last_break.map_or((text, column), |at| (&text[at..], 0));
+    column
+        + if column == 0 {
+            line.trim_start().len()
+        } else {
+            line.len()
+        }
+}

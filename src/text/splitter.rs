@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::chars::{has_blank_line, head, is_line_break, is_stop, is_wide_stop, is_word, tail};
-use super::place::Place;
+use super::place::{Place, column_after};
 use super::{Spelling, line_breaks, stops};
 use crate::limits::{TEXT_SENTENCE_BYTES, TEXT_TOKEN_BYTES, UNBROKEN_BYTES};
 
@@ -18,18 +18,6 @@ pub(crate) struct Splitter<'t> {
     text: &'t str,
     at: usize,
     column: usize,
-}
-
-/// The column after `text`, if that starts at `column`. Indentation does not count.
-pub(crate) fn column_after(text: &str, column: usize) -> usize {
-    let last_break = memchr::memrchr2(b'\n', b'\r', text.as_bytes());
-    let (line, column) = last_break.map_or((text, column), |at| (&text[at..], 0));
-    column
-        + if column == 0 {
-            line.trim_start().len()
-        } else {
-            line.len()
-        }
 }
 
 impl<'t> Splitter<'t> {

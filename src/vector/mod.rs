@@ -12,8 +12,9 @@ use std::sync::LazyLock;
 use bytemuck::Pod;
 
 pub(crate) use portable::Portable;
-use products::{INPUTS, OUTPUTS};
+use products::OUTPUTS;
 pub(crate) use products::{SCALE_BITS, Scaling, Weights};
+use step::INPUTS;
 
 /// An unsigned lane of 16 or 32 bits.
 pub(crate) trait Unsigned: Pod + Ord + Into<u32> {

@@ -3,11 +3,10 @@
 //! Sums are kept in 16 bits, and wrap. Wrapping sums are the same in any order, so every processor gets the
 //! same ones, and only a whole sum has to fit. The quantizer chooses weights that leave room for it.
 
-use super::step::{self, STEPS};
+use super::step::{self, INPUTS, STEPS};
 
-/// The outputs of one call, and the inputs of each.
+/// The outputs of one call.
 pub(super) const OUTPUTS: usize = 32;
-pub(super) const INPUTS: usize = 128;
 /// A sum times its scale is divided by two to this power, and rounded.
 pub(crate) const SCALE_BITS: u32 = 15;
 

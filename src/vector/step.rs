@@ -5,11 +5,14 @@ pub(super) use by_pairs::{STEPS, lanes, products};
 #[cfg(not(target_feature = "relaxed-simd"))]
 pub(super) use one_by_one::{STEPS, lanes, products};
 
+/// The inputs of each output.
+pub(super) const INPUTS: usize = 128;
+
 #[cfg(not(target_feature = "relaxed-simd"))]
 mod one_by_one {
     use wide::i16x8;
 
-    use crate::vector::INPUTS;
+    use super::INPUTS;
 
     pub const STEPS: usize = INPUTS;
 
@@ -36,7 +39,7 @@ mod by_pairs {
 
     use wide::i16x8;
 
-    use crate::vector::INPUTS;
+    use super::INPUTS;
 
     pub const STEPS: usize = INPUTS / 2;
 
