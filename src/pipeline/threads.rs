@@ -4,11 +4,12 @@
 //! order, so the result is the same at any number of threads. A thread that is early leaves its results
 //! behind and goes on, up to a bound.
 
-use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use hashbrown::HashMap;
 
 use crate::error::{Error, Result};
 use crate::formats::{Block, File, Input, Queue, Reader};
@@ -57,12 +58,12 @@ struct Sink<F, O> {
     /// The number of the block to take next.
     turn: u64,
     /// Later blocks by number, and buffers to use again.
-    early: BTreeMap<u64, Done<O>>,
+    early: HashMap<u64, Done<O>>,
     spare: Vec<O>,
     failure: Option<Error>,
     /// The last input that could not be read to its end, and whose later blocks are dropped.
     failed_file: Option<usize>,
-    /// The tags of the file so far, and of all files.
+    /// The tags of the file so far, and of the earlier files that got no warning of their own.
     file_tags: UnknownTags,
     all_tags: UnknownTags,
 }
@@ -90,7 +91,7 @@ impl Run<'_> {
             sink: Mutex::new(Sink {
                 take,
                 turn: 0,
-                early: BTreeMap::new(),
+                early: HashMap::new(),
                 spare: Vec::new(),
                 failure: None,
                 failed_file: None,
@@ -105,14 +106,7 @@ impl Run<'_> {
         } else {
             self.threads.min(256)
         };
-        let work = || self.work(&shared, &mut worker(), threads);
-        std::thread::scope(|scope| {
-            for _ in 1..threads {
-                // A thread that cannot start leaves more blocks to the others.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
-            }
-            work();
-        });
+        on_threads(threads, &|| self.work(&shared, &mut worker(), threads));
         let sink = shared
             .sink
             .into_inner()
@@ -246,11 +240,15 @@ impl<F: FnMut(&mut O) -> Result<()>, O: Default> Sink<F, O> {
             return Ok(());
         };
         self.file_tags.merge(&done.tags);
-        self.all_tags.merge(&done.tags);
         if done.ends_file || done.failure.is_some() {
             let tags = std::mem::take(&mut self.file_tags);
-            if let Some(model) = model.filter(|_| done.failure.is_none()) {
-                tags.check(model).or_else(|error| file.forgive(error))?;
+            let model = model.filter(|_| done.failure.is_none());
+            match model.map_or(Ok(()), |model| tags.check(model)) {
+                Ok(()) => self.all_tags.merge(&tags),
+                Err(_) if file.is_found => file.note(
+                    "expected the model's tags, found mostly others; see `--retag` and `--tag-map`",
+                ),
+                Err(error) => file.forgive(error)?,
             }
         }
         (self.take)(&mut done.out)?;
@@ -260,6 +258,17 @@ impl<F: FnMut(&mut O) -> Result<()>, O: Default> Sink<F, O> {
         self.failed_file = Some(file.number);
         file.forgive(failure)
     }
+}
+
+/// Does `work` on this thread and on others, so many in all.
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // A thread that cannot start leaves more blocks to the others.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+        }
+        work();
+    });
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -256,3 +256,20 @@ fn a_terminal_gets_no_control_character_of_a_text_or_a_name() {
         );
     }
 }
+
+#[test]
+fn corpora_of_other_tags_share_one_note_and_an_empty_marker_is_passed_over() {
+    let workspace = Workspace::new();
+    for name in ["d/a.conll", "d/b.conll", "d/c.conll"] {
+        workspace.write(
+            name,
+            "Le DET B-NP\nchat NOUN I-NP\ndort VERB B-VP\n\n".repeat(5),
+        );
+    }
+    workspace.write("d/py.typed", "");
+    assert_eq!(
+        workspace.run("chunkfst terms d", "").err,
+        "warning: d/a.conll and 2 more files: expected the model's tags, found mostly others; see `--retag` and \
+         `--tag-map`\nwarning: passed over 1 empty file; `--include` names the files to read\n"
+    );
+}

@@ -79,6 +79,9 @@ pub(super) fn is_generated(folder: &Path, root: &Path) -> bool {
 
 /// What a file of no known kind is, if its `sample` is not prose.
 pub(super) fn unlike_prose(sample: &str) -> Option<&'static str> {
+    if sample.is_empty() {
+        return Some("empty file");
+    }
     // A rule under a heading counts as one mark.
     let pairs = sample.as_bytes().windows(2);
     let marks = pairs
