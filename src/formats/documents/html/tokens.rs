@@ -101,7 +101,7 @@ fn found_in(source: &str, start: usize) -> impl Iterator<Item = Found> {
     let mut tag = StartTag::default();
     let mut is_telling = false;
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let emitter = CallbackEmitter::new(move |event: CallbackEvent<'_>, span: Span<usize>| {
+    let listener: Listener = Box::new(move |event, span| {
         let span = start + span.start..start + span.end;
         let token = match event {
             CallbackEvent::OpenStartTag { name } => {
@@ -141,16 +141,25 @@ fn found_in(source: &str, start: usize) -> impl Iterator<Item = Found> {
         };
         Some(Found::Token(token, span.end))
     });
-    Tokenizer::new_with_emitter(&source[start..], emitter).flatten()
+    tokenize(&source[start..], listener)
 }
 
 /// What an entity such as `&amp;` means.
 pub(super) fn decode(entity: &str) -> String {
-    let emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, _: Span<()>| match event {
-        CallbackEvent::String { value } => Some(String::from_utf8_lossy(value).into_owned()),
-        _ => None,
+    let mut meaning = String::new();
+    let listener: Listener = Box::new(|event, _| {
+        if let CallbackEvent::String { value } = event {
+            meaning.push_str(&String::from_utf8_lossy(value));
+        }
+        None
     });
-    Tokenizer::new_with_emitter(entity, emitter)
-        .flatten()
-        .collect()
+    tokenize(entity, listener).for_each(drop);
+    meaning
+}
+
+/// It is boxed, since the tokenizer is large, and is compiled anew for each type of listener.
+type Listener<'a> = Box<dyn FnMut(CallbackEvent<'_>, Span<usize>) -> Option<Found> + 'a>;
+
+fn tokenize<'a>(text: &'a str, listener: Listener<'a>) -> impl Iterator<Item = Found> {
+    Tokenizer::new_with_emitter(text, CallbackEmitter::new(listener)).flatten()
 }
