@@ -42,9 +42,9 @@ fn command() -> clap::Command {
         .map(|extractor| extract::command(extractor));
     Command::augment_subcommands(clap::Command::new("chunkfst").subcommands(extractors))
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Tags and chunks text with weighted finite-state transducers")
+        .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(
-            "Example:\n  echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk",
+            "Examples:\n  chunkfst terms reports/\n  echo \"The quick brown fox jumped over the lazy dog.\" | chunkfst chunk",
         )
         .max_term_width(100)
         .subcommand_required(true)

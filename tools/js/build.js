@@ -32,6 +32,7 @@ rmSync("dist/relaxed", { recursive: true });
 cpSync("src", "dist", { recursive: true });
 cpSync("../../grammars/english.cfst", "dist/english.cfst");
 cpSync("../../docs/english.md", "dist/CREDITS.md");
+cpSync("../release/LICENSE-THIRD-PARTY", "dist/LICENSE-THIRD-PARTY");
 for (const name of ["LICENSE", "LICENSE-MIT", "LICENSE-APACHE"]) {
   cpSync(`../../${name}`, `dist/${name}`);
 }
