@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[2]
-BINARY = os.environ.get("CHUNKFST", str(ROOT / "target/release/chunkfst"))
+BINARY = os.path.abspath(os.environ.get("CHUNKFST", ROOT / "target/release/chunkfst"))
+CORPORA = Path(os.environ.get("CHUNKFST_CORPORA", "")).absolute()
 
 Rows = list[list[str]]
 
 
 def corpus(name: str) -> Path:
     """A file or folder under `CHUNKFST_CORPORA`."""
-    path = Path(os.environ.get("CHUNKFST_CORPORA", "")) / name
+    path = CORPORA / name
     if not path.exists():
         sys.exit(f"expected {name} in the folder that CHUNKFST_CORPORA names: see docs/corpora.md")
     return path

@@ -1,23 +1,18 @@
-"""Keywords beside YAKE's, and acronyms: how many are right, and how fast they are found."""
+"""Keywords beside YAKE's, and acronyms: how many are right."""
 
 import gzip
 import json
 import re
-import tempfile
 from collections import defaultdict
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import yake
 from nltk.stem import PorterStemmer
 
 from measure.command import chunkfst, corpus, print_table
-from measure.timing import process, timings
 
 SETS = ["inspec-train.jsonl", "semeval2010.jsonl.gz", "kpcrowd.jsonl.gz"]
-# YAKE is slow, so it is timed on this many of the papers.
-TIMED_PAPERS = 3
 
 stem = cache(PorterStemmer().stem)
 
@@ -51,11 +46,18 @@ def by_yake(text: str) -> list[str]:
     return [keyword for keyword, _ in yake.KeywordExtractor(n=3, top=10).extract_keywords(text)]
 
 
-def keyword_scores(name: str) -> tuple[str, float, float]:
-    documents, ours = records(name), found_in(name, "keywords")
-    right = [stems(document["key_phrases"]) for document in documents]
-    found = [stems([it["keyword"] for it in ours[document["id"]]]) for document in documents]
-    return name, f1(right, found), f1(right, [stems(by_yake(document["text"])) for document in documents])
+def score(name: str, found: list[list[str]]) -> float:
+    """The F1 of the keywords that were found for each document of a set."""
+    return f1([stems(document["key_phrases"]) for document in records(name)], list(map(stems, found)))
+
+
+def our_score(name: str) -> float:
+    found = found_in(name, "keywords")
+    return score(name, [[it["keyword"] for it in found[document["id"]]] for document in records(name)])
+
+
+def yake_score(name: str) -> float:
+    return score(name, [by_yake(document["text"]) for document in records(name)])
 
 
 def acronym_score() -> float:
@@ -65,31 +67,10 @@ def acronym_score() -> float:
     return f1(right, found)
 
 
-def speed(folder: Path) -> None:
-    papers = [record["text"] for record in records("semeval2010.jsonl.gz")]
-    for number, paper in enumerate(papers):
-        (folder / f"{number}.txt").write_text(paper, encoding="utf-8")
-    words = [len(paper.split()) for paper in papers]
-
-    def run_yake() -> int:
-        for paper in papers[:TIMED_PAPERS]:
-            by_yake(paper)
-        return sum(words[:TIMED_PAPERS])
-
-    commands = ["phrases", "keywords", "terms", "terms --details", "acronyms"]
-    systems = {name: process(sum(words), *name.split(), folder, "--threads", 1) for name in commands}
-    timed = timings({**systems, "YAKE": run_yake}, 5)
-    rows = [
-        (it, int(timed.rate(it)), timed.ratio("phrases", it), timed.ratio(it, "YAKE")) for it in timed.runs
-    ]
-    print_table("Speed on one thread", ["System", "Words/s", "Time, as of phrases", "× YAKE"], rows)
-
-
 def main() -> None:
-    print_table("F1 of the best ten keywords", ["Set", "chunkfst", "YAKE"], map(keyword_scores, SETS))
+    rows = [(name, our_score(name), yake_score(name)) for name in SETS]
+    print_table("F1 of the best ten keywords", ["Set", "chunkfst", "YAKE"], rows)
     print_table("F1 of acronyms", ["Set", "chunkfst"], [("ab3p", acronym_score())])
-    with tempfile.TemporaryDirectory() as folder:
-        speed(Path(folder))
 
 
 if __name__ == "__main__":

@@ -1,31 +1,12 @@
-"""Entities, trees, relations and searches: how right they are, and how fast beside spaCy."""
+"""How right entities, trees and relations are."""
 
-import argparse
 import json
-import os
-import random
-import subprocess
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import spacy
-from spacy.matcher import PhraseMatcher
-
-from chunkfst.spacy import load
-from measure.command import BINARY, chunkfst, corpus, print_table, scores
-from measure.text import WORDS, english
-from measure.timing import Work, process, timings
-
-ONE = ["--threads", "1"]
-LIST_TERMS = 5000
-LONG_LIST_TERMS = 1_000_000
-# spaCy reads one paragraph in so many: with a model, and with just its tokenizer.
-MODEL_SHARE, TOKENIZER_SHARE = 200, 5
-PIPELINE = "chunkfst.spacy.load()"
-PIPELINE_SHARE = 10
+from measure.command import chunkfst, corpus, print_table, scores
 
 
 def records(*arguments: object) -> list[dict[str, Any]]:
@@ -87,83 +68,14 @@ def from_raw_text(folder: Path) -> list[tuple[str, float]]:
     ]
 
 
-def accuracy(folder: Path) -> None:
+def main() -> None:
     names = [(name, scores(corpus(f"names/{name}.conll"))["f1"]) for name in ("world-news", "ewt-dev")]
     print_table("Entities", ["Set", "F1"], names)
     trees = [(name, scores(corpus(f"english/{name}"))) for name in ("ewt/dev.conllu", "gum/dev.conllu.gz")]
     rows = [(name, it["upos_accuracy"], it["uas"], it["las"]) for name, it in trees]
     print_table("Trees from gold words", ["Set", "Universal tags", "UAS", "LAS"], rows)
-    print_table("EWT dev", ["Measure", "%"], from_raw_text(folder))
-
-
-def by_spacy(nlp: Any, paragraphs: list[str], matcher: Any = len) -> Work:
-    def run() -> int:
-        for doc in nlp.pipe(paragraphs):
-            matcher(doc)
-        return sum(len(paragraph.split()) for paragraph in paragraphs)
-
-    return run
-
-
-def speed(folder: Path, model: str, rounds: int) -> None:
-    paragraphs = english(WORDS)
-    raw, listed = folder / "raw.txt", folder / "terms.txt"
-    raw.write_text("\n\n".join(paragraphs), encoding="utf-8")
-    terms = [it["term"] for it in records("terms", raw, "--top", LIST_TERMS)]
-    listed.write_text("\n".join(terms), encoding="utf-8")
-    blank = spacy.blank("en")
-    matcher = PhraseMatcher(blank.vocab)
-    matcher.add("TERM", list(blank.pipe(terms)))
-    peers = {
-        "all of spaCy": by_spacy(spacy.load(model), paragraphs[::MODEL_SHARE]),
-        "its recogniser": by_spacy(spacy.load(model, enable=["ner"]), paragraphs[::MODEL_SHARE]),
-        "its PhraseMatcher": by_spacy(blank, paragraphs[::TOKENIZER_SHARE], matcher),
-    }
-    jobs = {
-        "phrases": "all of spaCy",
-        "entities": "its recogniser",
-        "chunk --lemmas --entities --parse --to conllu": "all of spaCy",
-        "relations": "all of spaCy",
-        "find --list LIST --exact": "its PhraseMatcher",
-        "find --list LIST": "its PhraseMatcher",
-    }
-    words = sum(len(paragraph.split()) for paragraph in paragraphs)
-    ours = {job: process(words, *job.replace("LIST", str(listed)).split(), raw, *ONE) for job in jobs}
-    ours[PIPELINE] = by_spacy(load(), paragraphs[::PIPELINE_SHARE])
-    jobs[PIPELINE] = "all of spaCy"
-    timed = timings(ours | peers, rounds)
-    rows = [
-        (job, int(timed.rate(job)), timed.ratio("phrases", job), peer, timed.ratio(job, peer))
-        for job, peer in jobs.items()
-    ]
-    print_table("Speed on one thread", ["Job", "Words/s", "Time, as of phrases", "Peer", "× peer"], rows)
-    long_list(folder, paragraphs)
-
-
-def long_list(folder: Path, paragraphs: list[str]) -> None:
-    words = sorted({word for paragraph in paragraphs for word in paragraph.split() if word.isalpha()})
-    chance = random.Random(0)
-    with (folder / "long.txt").open("w", encoding="utf-8") as file:
-        for _ in range(LONG_LIST_TERMS):
-            print(*chance.sample(words, chance.randint(2, 3)), file=file)
-    # GNU time reports on its own child, whose memory does not start as a copy of this process's.
-    command = [BINARY, "find", "--list", str(folder / "long.txt"), "--from", "text", os.devnull]
-    started = time.perf_counter()
-    done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-    row = (time.perf_counter() - started, int(done.stderr.split()[-1]) // 1000)
-    print_table("A list of a million terms", ["Seconds", "MB"], [row])
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser("tools/run layers", description=__doc__)
-    parser.add_argument(
-        "--spacy", nargs="+", required=True, help="spaCy's models, of which the first is timed"
-    )
-    parser.add_argument("--rounds", type=int, default=5)
-    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        accuracy(Path(folder))
-        speed(Path(folder), arguments.spacy[0], arguments.rounds)
+        print_table("EWT dev", ["Measure", "%"], from_raw_text(Path(folder)))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""How much of a PDF file's text chunkfst finds, and how fast, beside poppler and pdfium."""
+"""How much of a PDF file's text chunkfst finds, beside poppler and pdfium."""
 
 import re
 import statistics
@@ -9,7 +9,6 @@ from pathlib import Path
 import pypdfium2
 
 from measure.command import chunkfst, corpus, print_table
-from measure.timing import Work, process, timings
 
 
 def runs(text: str) -> set[tuple[str, ...]]:
@@ -26,25 +25,11 @@ def share_found(file: Path) -> float:
     return 100 * len(agreed & runs(chunkfst("convert", file, "--to", "text"))) / len(agreed)
 
 
-def each(works: list[Work]) -> Work:
-    return lambda: max([work() for work in works])
-
-
 def main() -> None:
     files = sorted(corpus("documents").glob("*.pdf"))
     shares = {file.name: share_found(file) for file in files}
     print_table(
         "Runs of four words", ["File", "%"], [*shares.items(), ("mean", statistics.mean(shares.values()))]
-    )
-    systems = {
-        "pdftotext": each([process(1, file, "-", program="pdftotext") for file in files]),
-        "phrases, one thread": process(1, "phrases", "--threads", 1, *files),
-        "phrases, a run for each file": each([process(1, "phrases", "--threads", 1, file) for file in files]),
-        "phrases, all cores": process(1, "phrases", *files),
-    }
-    timed = timings(systems, 9)
-    print_table(
-        "Speed", ["System", "× pdftotext"], [(name, timed.ratio(name, "pdftotext")) for name in systems]
     )
 
 

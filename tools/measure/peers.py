@@ -1,26 +1,18 @@
-"""Measures chunkfst beside its peers in one run, and prints the tables of docs/speed.md."""
+"""The kinds of model beside CRFsuite, and the ways in and out beside each other, for docs/speed.md."""
 
 import argparse
 import subprocess
 from pathlib import Path
 
 import chunkfst as package
-from measure import others
+from measure import crf
 from measure.command import BINARY, ROOT, chunkfst, corpus, print_table, scores
-from measure.others import NounChunks
 from measure.text import Text, prepare
 from measure.timing import Work, process, timings
 
 KINDS = ["perceptron", "network", "hmm", "integrated", "chunk-bigram"]
 CRFSUITE = "CRFsuite"
 ONE = ["--threads", "1"]
-PAIRS = [
-    ("`chunk`", "`chunk`, baseline"),
-    ("`chunk`, all cores", "`chunk`"),
-    ("`chunk`, 10,000 files, all cores", "`chunk`, 10,000 files"),
-    ("`chunk`", "`phrases`"),
-    ("`chunk`", "`terms`"),
-]
 
 
 def rounded(rate: float) -> int:
@@ -52,7 +44,7 @@ def given_tags(text: Text, folder: Path, rounds: int, baseline: str | None) -> N
     systems["`convert` alone"] = process(
         text.tokens, "convert", text.tagged, "--columns", "word,tag", "--to", "conll", *ONE
     )
-    systems[CRFSUITE], f1[CRFSUITE] = others.crfsuite(text, folder / "crfsuite.model")
+    systems[CRFSUITE], f1[CRFSUITE] = crf.crfsuite(text, folder / "crfsuite.model")
     found = timings(systems, rounds)
     rows = [
         [
@@ -75,14 +67,7 @@ def small_files(text: Text, folder: Path) -> Path:
     return folder
 
 
-def our_bare_phrases(texts: list[str]) -> list[list[str]]:
-    found: list[list[str]] = [[] for _ in texts]
-    for row in package.phrases(texts, bare=True).to_pylist():
-        found[row["doc"]].append(row["text"])
-    return found
-
-
-def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None, spacy_models: list[str]) -> None:
+def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None) -> None:
     def in_python() -> int:
         package.phrases(text.paragraphs, threads=1).to_pandas()
         return text.tokens
@@ -93,30 +78,20 @@ def raw_text(text: Text, folder: Path, rounds: int, baseline: str | None, spacy_
         "".join(f"<p>{line.replace('&', '&amp;').replace('<', '&lt;')}</p>\n" for line in text.paragraphs)
     )
     systems = {
-        "`chunk`": process(text.tokens, "chunk", text.raw, *ONE),
-        "`chunk`, all cores": process(text.tokens, "chunk", text.raw),
-        "`chunk`, 10,000 files": process(text.tokens, "chunk", files, *ONE),
-        "`chunk`, 10,000 files, all cores": process(text.tokens, "chunk", files),
-        "`chunk`, as HTML": process(text.tokens, "chunk", page, *ONE),
         "`phrases`": process(text.tokens, "phrases", text.raw, *ONE),
+        "`phrases`, from 10,000 files": process(text.tokens, "phrases", files, *ONE),
+        "`phrases`, from HTML": process(text.tokens, "phrases", page, *ONE),
         "`phrases --to tsv`": process(text.tokens, "phrases", text.raw, "--to", "tsv", *ONE),
-        "Python `phrases(texts).to_pandas()`": in_python,
-        "`terms`": process(text.tokens, "terms", text.raw, *ONE),
+        "Python's `phrases(texts).to_pandas()`": in_python,
+        "`terms --details`": process(text.tokens, "terms", "--details", text.raw, *ONE),
+        "`chunk`": process(text.tokens, "chunk", text.raw, *ONE),
         "`convert` alone": process(text.tokens, "convert", text.raw, "--to", "brackets", *ONE),
     }
     if baseline:
-        systems["`chunk`, baseline"] = process(text.tokens, "chunk", text.raw, *ONE, program=baseline)
-    peers = {f"spaCy `{Path(name).name}`": NounChunks(name) for name in spacy_models}
-    found = timings(systems | {name: peer.work(text) for name, peer in peers.items()}, rounds)
-    rows = [[name, rounded(found.rate(name)), found.ratio(name, next(iter(peers)))] for name in found.runs]
-    print_table("Raw text", ["System", "Tokens/s", "× spaCy"], rows)
-    rows = [[one, other, found.ratio(one, other)] for one, other in PAIRS if other in systems]
-    print_table("Side by side", ["System", "Beside", "Times as fast"], rows)
-    finders = {"chunkfst": our_bare_phrases} | {name: peer.bare for name, peer in peers.items()}
-    inspec = [[name, *others.inspec(find, every=4)] for name, find in finders.items()]
-    print_table(
-        "Every fourth abstract of Inspec", ["System", "Key phrases found, %", "Of candidates, %"], inspec
-    )
+        systems["`phrases`, baseline"] = process(text.tokens, "phrases", text.raw, *ONE, program=baseline)
+    found = timings(systems, rounds)
+    rows = [[name, found.ratio("`phrases`", name)] for name in systems]
+    print_table("Raw text", ["System", "Time, as of `phrases`"], rows)
 
 
 def main() -> None:
@@ -125,9 +100,6 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="timings of each system; the median counts")
     parser.add_argument("--baseline", help="another build of the command, to time in the same rounds")
     parser.add_argument(
-        "--spacy", nargs="+", default=["en_core_web_sm", "en_core_web_lg"], help="names or folders"
-    )
-    parser.add_argument(
         "--folder", type=Path, default=ROOT / "target/peers", help="where to keep text and models"
     )
     arguments = parser.parse_args()
@@ -135,7 +107,7 @@ def main() -> None:
     text = prepare(arguments.folder, compiled(arguments.folder, "perceptron"))
     print(f"{text.tokens:,} tokens, by {chunkfst('--version').strip()}")
     if arguments.only != "tagged":
-        raw_text(text, arguments.folder, arguments.rounds, arguments.baseline, arguments.spacy)
+        raw_text(text, arguments.folder, arguments.rounds, arguments.baseline)
     if arguments.only != "raw":
         given_tags(text, arguments.folder, arguments.rounds, arguments.baseline)
 

@@ -24,6 +24,15 @@ def process(tokens: int, *arguments: object, program: str = BINARY) -> Work:
     return run
 
 
+def cost(*arguments: object) -> tuple[float, int]:
+    """The seconds that one run takes, and its peak memory in MB."""
+    # GNU time reports on its own child, whose memory does not start as a copy of this process's.
+    command = ["time", "-f", "%e %M", BINARY, *map(str, arguments)]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+    seconds, kilobytes = done.stderr.split()[-2:]
+    return float(seconds), int(kilobytes) // 1000
+
+
 @dataclass
 class Timings:
     """For each system, its tokens a second in each round."""

@@ -1,12 +1,9 @@
-"""The other systems of the benchmark. They are too slow for all of its text, so they read an even sample."""
+"""CRFsuite. It is too slow for all of the benchmark's text, so it reads an even sample."""
 
-import json
-from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import conlleval
 import pycrfsuite
-import spacy
 
 from measure.command import Rows, conll, corpus
 from measure.text import Text
@@ -50,51 +47,3 @@ def crfsuite(text: Text, model: Path) -> tuple[Work, float]:
     ready = [features(rows) for rows in text.sentences[::20]]
     f1 = 100 * float(conlleval.evaluate(lines)["overall"]["chunks"]["evals"]["f1"])
     return lambda: sum(len(tagger.tag(items)) for items in ready), f1
-
-
-class NounChunks:
-    """spaCy's `noun_chunks`, with only the components that they need."""
-
-    def __init__(self, name: str) -> None:
-        self.nlp = spacy.load(name, exclude=["ner", "lemmatizer"])
-
-    def work(self, text: Text) -> Work:
-        def run() -> int:
-            tokens = 0
-            for doc in self.nlp.pipe(text.paragraphs[::100]):
-                list(doc.noun_chunks)
-                tokens += len(doc)
-            return tokens
-
-        return run
-
-    def bare(self, texts: list[str]) -> list[list[str]]:
-        """The chunks of each text, less their leading determiners."""
-        return [
-            [
-                (chunk[1:] if chunk[0].pos_ == "DET" and len(chunk) > 1 else chunk).text
-                for chunk in doc.noun_chunks
-            ]
-            for doc in self.nlp.pipe(texts)
-        ]
-
-
-def inspec(find: Callable[[list[str]], Iterable[Iterable[str]]], every: int) -> list[float]:
-    """The percentages of the key phrases in their abstracts that are found, and of candidates that
-    are such.
-    """
-
-    def plain(phrase: str) -> str:
-        return " ".join(phrase.lower().split())
-
-    records = [json.loads(line) for line in corpus("terms/inspec-train.jsonl").read_text().splitlines()][
-        ::every
-    ]
-    keys = candidates = both = 0
-    for record, phrases in zip(records, find([record["text"] for record in records]), strict=True):
-        marked = {plain(key) for key in record["key_phrases"] if plain(key) in plain(record["text"])}
-        found = set(map(plain, phrases))
-        keys += len(marked)
-        candidates += len(found)
-        both += len(marked & found)
-    return [100 * both / keys, 100 * both / candidates]
