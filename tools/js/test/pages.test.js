@@ -1,4 +1,4 @@
-// The pages in headless Chromium. SCREENSHOTS names a folder to save pictures of them in.
+// The pages in headless Chromium, or with IN_FIREFOX in that. SCREENSHOTS names a folder to save pictures of them in.
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
@@ -8,7 +8,7 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { after, test } from "node:test";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 import { PACKAGE, chunkfst, records } from "./command.js";
 
@@ -22,7 +22,9 @@ const server = createServer(async ({ url }, response) => {
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
 const origin = `http://127.0.0.1:${server.address().port}`;
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-quic"] });
+const browser = await (process.env.IN_FIREFOX
+  ? firefox.launch({ executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr", channel: "moz-firefox" })
+  : chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-quic"] }));
 after(() => browser.close().then(() => server.close()));
 
 async function open(path) {
