@@ -1,4 +1,4 @@
-//! Part-of-speech tagging and phrase chunking with weighted finite-state transducers.
+//! Terms, keywords, names and relations of documents, from weighted finite-state transducers that tag, chunk and parse.
 //!
 //! ```
 //! # #[cfg(feature = "english")] {

@@ -1,4 +1,4 @@
-"""Fast part-of-speech tagging and phrase chunking with weighted finite-state transducers.
+"""Terms, keywords, names and relations of documents, from weighted finite-state transducers.
 
 >>> import chunkfst
 >>> chunkfst.phrases(["The company's new plan failed."]).to_pylist()[0]["text"]
