@@ -2,11 +2,13 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 
 import { chromium, firefox } from "playwright-core";
 
@@ -22,10 +24,27 @@ const server = createServer(async ({ url }, response) => {
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
 const origin = `http://127.0.0.1:${server.address().port}`;
+const downloadsPath = mkdtempSync(join(tmpdir(), "chunkfst-"));
 const browser = await (process.env.IN_FIREFOX
-  ? firefox.launch({ executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr", channel: "moz-firefox" })
-  : chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-quic"] }));
-after(() => browser.close().then(() => server.close()));
+  ? firefox.launch({ downloadsPath, executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr", channel: "moz-firefox" })
+  : chromium.launch({ downloadsPath, executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-quic"] }));
+after(async () => {
+  await browser.close();
+  server.close();
+  rmSync(downloadsPath, { recursive: true, force: true });
+});
+
+/** The text of the file that the browser is saving. Firefox does not announce one that a page has made. */
+async function saved() {
+  for (let tries = 0; tries < 600; tries++) {
+    await setTimeout(100);
+    const names = readdirSync(downloadsPath);
+    const isWhole = names.length === 1 && !/\.(part|crdownload)$/.test(names[0]);
+    const text = isWhole && readFileSync(join(downloadsPath, names[0]), "utf8");
+    if (text) return text;
+  }
+  throw new Error("expected a saved file");
+}
 
 async function open(path) {
   const context = await browser.newContext({ viewport: { width: 900, height: 760 } });
@@ -37,7 +56,7 @@ async function open(path) {
   return { page, requests };
 }
 
-/** Checks that the page fits a wide window and a phone, in light and in dark. */
+/** Checks that the page fits a wide window and a phone: in light and, but in Firefox, in dark. */
 async function look(page, name) {
   for (const [width, colorScheme] of [[375, "dark"], [900, "light"]]) {
     await page.setViewportSize({ width, height: 700 });
@@ -147,11 +166,11 @@ test("the playground reads tables and old encodings, shows every layer, and save
   await page.setInputFiles("#file", files);
   await page.locator("#notes").getByText("paper.pdf").waitFor();
   assert.match(await page.innerText("#notes"), /reviews\.csv.*body[^]*paper\.pdf.*PDF/);
-  await page.fill("#field", "body");
+  await page.locator("#field").pressSequentially("body");
   await page.press("#field", "Enter");
   await page.getByText("Phrases: 500 of 601").waitFor();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByLabel("Save phrases as CSV").click()]);
-  const lines = (await readFile(await download.path(), "utf8")).trim().split("\n");
+  await page.getByLabel("Save phrases as CSV").click();
+  const lines = (await saved()).trim().split("\n");
   assert.deepEqual([lines.length, lines[600].split(",").slice(0, 3)], [602, ["reviews.csv:600", "0", "The cafés"]]);
   assert.match(lines[601], /^note\.html,0,A valve,/);
 
