@@ -12,7 +12,7 @@ from measure.layers import treebank
 from measure.timing import Work
 
 # As `chunkfst eval` merges them, for a corpus that has only people, organisations and places.
-COARSE = {"PERSON": "PER", "ORG": "ORG", "ORGANIZATION": "ORG"} | dict.fromkeys(
+COARSE = {"PER": "PER", "PERSON": "PER", "ORG": "ORG", "ORGANIZATION": "ORG"} | dict.fromkeys(
     ["LOC", "LOCATION", "GPE", "FAC", "FACILITY"], "LOC"
 )
 
