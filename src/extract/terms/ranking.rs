@@ -12,7 +12,7 @@ use crate::text::{Counts, lower};
 /// What a mention inside a longer phrase counts for, beside a use.
 const INSIDE: f64 = 0.1;
 /// A phrase counts for at most so many uses for each different sentence that has it. The rest are boilerplate.
-const USES_IN_SENTENCE: f64 = 1.5;
+const USES_IN_SENTENCE: f64 = 2.0;
 /// If its uses count for less than this share of their number, its score falls in step. Logarithms alone would let
 /// thousands of signatures outweigh any term.
 const SOUND_SHARE: f64 = 0.7;
