@@ -124,10 +124,12 @@ pub(super) fn scores(
         let sentences = group.variety.sentences() + 1.0;
         let worth = group.worth() * (USES_IN_SENTENCE * sentences / all_uses).min(1.0);
         let uses = worth * (1.0 + INSIDE * (group.mentions as f64 / all_uses - 1.0));
+        // One sound use is granted, since the share says little of a rare term.
+        let sound_share = (worth + 1.0) / (all_uses + 1.0);
         let mut score = (libm::log(uses + 0.3).max(0.1 * uses.min(1.0))
             + DOCUMENTS * libm::log(documents.max(1) as f64))
             * weirdness
-            * (worth / all_uses / SOUND_SHARE).min(1.0);
+            * (sound_share / SOUND_SHARE).min(1.0);
         if group.count < FEW_USES && group.acronym.is_none() && groups.is_name(group, tally) {
             score *= IN_PASSING;
         } else if count > 1.0 {
