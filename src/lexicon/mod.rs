@@ -19,7 +19,7 @@ pub(crate) use contexts::{
     Combine, Contexts, Entries, Entry, Field, Keys, Tables, Template, Vocabulary,
 };
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
-pub(crate) use lemmas::{LemmaCache, Lemmas};
+pub(crate) use lemmas::{LemmaCache, Lemmas, PossibleLemmas};
 pub(crate) use word_map::WordMap;
 
 use std::sync::Arc;

@@ -170,6 +170,30 @@ fn a_condition_may_name_a_list_and_a_table_is_a_concordance() {
 }
 
 #[test]
+fn passing_over_sentences_loses_no_match() {
+    let text = "The mice went home. Nothing else happened. A worse seal was fitted. Old pumps leak. It ends here.";
+    let cases = [
+        ("<{lemma=mouse}><{lemma=go}>", "mice went"),
+        ("<{lemma=bad}><NN>", "worse seal"),
+        ("<{word=zebra}>?<JJ><NNS>", "Old pumps"),
+        ("(<{word=zebra}>|<JJ>)<NNS>", "Old pumps"),
+        ("<{word=zebra}>|<VBZ{lemma=end}>", "ends"),
+        ("<{word=nothing}>{<RB>}", "else"),
+    ];
+    for (pattern, right) in cases {
+        assert_eq!(
+            found(&search("pattern", &[pattern]), text, &["text"]),
+            [right],
+            "{pattern}"
+        );
+    }
+    let both = search("pattern", &["<{lemma=fit}>"])
+        .set("list", OptionValue::Texts(vec!["the mouse".into()]))
+        .unwrap();
+    assert_eq!(found(&both, text, &["text"]), ["The mice", "fitted"]);
+}
+
+#[test]
 fn a_pattern_that_cannot_work_is_refused() {
     let workspace = Workspace::new();
     for (pattern, message) in [

@@ -1,8 +1,10 @@
 //! A list of terms, as an `fst` map from their tokens.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use fst::Streamer;
 use fst::raw::{Fst, Node, Output};
 
 use super::entries::{Entry, entries};
@@ -10,7 +12,7 @@ use crate::error::{Error, Result, quote};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::span::Span;
-use crate::text::{Spelling, Splitter, listed};
+use crate::text::{Counts, Spelling, Splitter, listed};
 
 /// What follows each token of a key. No text has this byte.
 const END: u8 = 0xff;
@@ -94,6 +96,23 @@ impl TermList {
     /// Term `number` and its label.
     pub fn term(&self, number: usize) -> [&str; 2] {
         self.terms[number].map(|span| &self.text[span.range()])
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The rarest word of each term, in lower case.
+    pub fn rarest_words(&self, counts: &Counts) -> impl Iterator<Item = String> {
+        let mut keys = self.keys.stream();
+        std::iter::from_fn(move || {
+            let tokens = keys.next()?.0.split(|&byte| byte == END);
+            let words = tokens.filter_map(|token| str::from_utf8(token).ok());
+            let words = words.filter(|word| !word.is_empty()).map(listed);
+            // Marks have no count, but are not rare.
+            let uses = |word: &Cow<str>| (!word.contains(char::is_alphanumeric), counts.of(word));
+            Some(words.min_by_key(uses).unwrap_or_default().into_owned())
+        })
     }
 
     /// The leftmost, longest terms in `sentence`, each with its number. Of two as long, the one that is spelled there wins.

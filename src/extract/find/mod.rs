@@ -3,6 +3,7 @@
 mod entries;
 mod list;
 mod searches;
+mod sieve;
 
 use std::ops::Range;
 
@@ -14,10 +15,10 @@ use crate::error::{Error, Result, quote};
 use crate::formats::Input;
 use crate::formats::records::FieldType::{Integer, Offset, Text};
 use crate::formats::records::{Column, Layout, Output, Record, on_one_line};
-use crate::layers::LayerSet;
 use crate::model::Decoder;
 use crate::sentence::{Sentence, covered};
 use searches::{EXACT, LIST, PATTERN, Searches};
+use sieve::{Sieve, Verdicts};
 
 pub(super) const EXTRACTOR: Extractor = Extractor {
     examples: "chunkfst find reports/ --list products.txt --count\n\
@@ -78,6 +79,8 @@ struct Hit<'s> {
 
 struct MatchFinder<'s> {
     searches: &'s Searches,
+    sieve: Option<&'s Sieve>,
+    verdicts: Verdicts,
     runners: Vec<QueryRunner<'s>>,
     decoder: Option<Decoder<'static>>,
     /// Whether matches are only counted, so that a term stands for all its forms and context is not wanted.
@@ -136,6 +139,13 @@ impl Finder for MatchFinder<'_> {
     type Record = Match;
 
     fn find(&mut self, sentence: &mut Sentence, found: &mut Vec<Match>) -> Result<()> {
+        // The decoder sees all given tags, so that it can tell when they are not the model's.
+        if let Some(sieve) = self.sieve
+            && !sentence.is_tagged()
+            && !sieve.passes(sentence, &mut self.verdicts)
+        {
+            return Ok(());
+        }
         self.decoder
             .iter_mut()
             .try_for_each(|decoder| decoder.decode(sentence))?;
@@ -184,7 +194,13 @@ impl Finder for MatchFinder<'_> {
 }
 
 fn run(job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-    let searches = job.built(Searches::new)?;
+    let (searches, sieve) = job.built(|job| {
+        let searches = Searches::new(job)?;
+        let sieve = searches
+            .need_model()
+            .then(|| Sieve::new(&searches, &job.model));
+        Ok((searches, sieve.flatten()))
+    })?;
     let taken = Vec::from_iter(
         Match::COLUMNS
             .iter()
@@ -206,12 +222,14 @@ fn run(job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
     };
     let finder = || MatchFinder {
         searches,
+        sieve: sieve.as_ref(),
+        verdicts: Verdicts::default(),
         runners: searches
             .queries
             .iter()
             .map(|query| query.0.runner())
             .collect(),
-        decoder: (searches.needs != LayerSet::default()).then(decoder),
+        decoder: searches.need_model().then(decoder),
         counts,
         offsets: Vec::new(),
     };

@@ -82,6 +82,10 @@ impl Searches {
         Ok(searches)
     }
 
+    pub fn need_model(&self) -> bool {
+        self.needs != LayerSet::default()
+    }
+
     fn add(&mut self, query: Query, lists: Vec<TermList>) {
         for name in &query.names {
             if !self.names.contains(name) {

@@ -5,6 +5,9 @@
 //! A treebank has too few rare words to teach their endings, so the language's word counts check the result.
 
 mod learn;
+mod possible;
+
+pub(crate) use possible::PossibleLemmas;
 
 use super::cache::{CACHE_BYTES, Names};
 use super::{FIRST_TAG, TagId, WordMap};
@@ -96,6 +99,26 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
     (longest..=word.len()).filter_map(|at| word.get(at..))
 }
 
+/// Sets `lemma` to `word` in this `case`, with `drop` letters taken off and others `added`.
+#[inline]
+fn apply(word: &str, case: u32, (drop, added): (usize, &str), lemma: &mut String) {
+    lemma.clear();
+    if case == KEEP {
+        lemma.push_str(word);
+    } else {
+        push_lower(word, lemma);
+    }
+    let dropped = lemma.char_indices().rev().take(drop);
+    let kept = dropped.last().map_or(lemma.len(), |(at, _)| at);
+    if kept + added.len() > 0 {
+        lemma.truncate(kept);
+        lemma.push_str(added);
+    }
+    if let Some(first) = lemma.chars().next().filter(|_| case == TITLE) {
+        lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
+    }
+}
+
 impl Lemmas {
     /// The lemma of the token at `index`.
     pub fn of<'a>(
@@ -118,23 +141,9 @@ impl Lemmas {
         if is_kept && drop == 0 && added.is_empty() {
             return word;
         }
-        let lemma = &mut cache.lemma;
-        lemma.clear();
-        if is_kept {
-            lemma.push_str(word);
-        } else {
-            push_lower(word, lemma);
-        }
-        let dropped = lemma.char_indices().rev().take(drop);
-        let kept = dropped.last().map_or(lemma.len(), |(at, _)| at);
-        if kept + added.len() > 0 {
-            lemma.truncate(kept);
-            lemma.push_str(added);
-        }
-        if let Some(first) = lemma.chars().next().filter(|_| case == TITLE) {
-            lemma.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
-        }
-        lemma
+        let case = if is_kept { KEEP } else { case };
+        apply(word, case, (drop, added), &mut cache.lemma);
+        &cache.lemma
     }
 
     fn cached_recipe(

@@ -11,6 +11,7 @@ mod automaton;
 mod pattern;
 pub(crate) mod query;
 mod query_classes;
+mod query_clues;
 mod rule;
 mod syntax;
 

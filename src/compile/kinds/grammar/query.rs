@@ -7,8 +7,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::automaton::Automaton;
-use super::pattern::Glushkov;
+use super::pattern::{Glushkov, Pattern};
 use super::query_classes::Classifier;
+use super::query_clues::Clues;
 use super::{rule, syntax};
 use crate::decode::{Lattice, Prepared, Search, open_symbol};
 use crate::error::{Error, Result, quote};
@@ -26,6 +27,7 @@ pub(crate) struct Query {
     pub names: Vec<String>,
     /// Its words that no token of raw text can be.
     pub unmatchable: Option<String>,
+    pub clues: Option<Clues>,
     classifier: Classifier,
     /// The graphs of the matches and of the parts.
     graphs: [(Arc<Graph>, Arc<Prepared>); 2],
@@ -75,10 +77,12 @@ impl Query {
         }
         let graphs = [matches, parts].map(|graph| (Arc::new(graph), Arc::default()));
         let unmatchable = super::unmatchable_words(&atoms, model.spelling());
+        let whole = Pattern::Sequence(rule.parts.into());
         Ok(Query {
             label,
             names,
             unmatchable,
+            clues: Clues::of(&whole, &atoms, &model.spelling().counts),
             classifier,
             graphs,
             parts: glushkov.parts,
@@ -112,7 +116,7 @@ impl Query {
 /// Glushkov's automaton for `body`, whose arcs write the position that they lead to. An earlier position is cheaper, so
 /// each part takes as much as it can.
 fn parts_graph(
-    body: &super::pattern::Pattern,
+    body: &Pattern,
     glushkov: &mut Glushkov,
     classes: &[Vec<bool>],
     inputs: Symbols,
