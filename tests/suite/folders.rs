@@ -273,3 +273,20 @@ fn corpora_of_other_tags_share_one_note_and_an_empty_marker_is_passed_over() {
          `--tag-map`\nwarning: passed over 1 empty file; `--include` names the files to read\n"
     );
 }
+
+#[test]
+fn what_a_tool_has_made_is_not_read() {
+    for mark in [
+        "CACHEDIR.TAG",
+        ".rustc_info.json",
+        "pyvenv.cfg",
+        "conda-meta/history",
+    ] {
+        let workspace = Workspace::new();
+        workspace.write("d/note.txt", "The pump failed.");
+        workspace.write("d/made/log.txt", "The build ran.");
+        workspace.write(&format!("d/made/{mark}"), "");
+        let text = workspace.ok("chunkfst convert d --to text");
+        assert_eq!(text.trim(), "The pump failed.", "{mark}");
+    }
+}

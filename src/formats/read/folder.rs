@@ -71,10 +71,14 @@ pub(super) fn other_kind(path: &Path, may_be_corpus: bool) -> Option<&'static st
 pub(super) fn is_generated(folder: &Path, root: &Path) -> bool {
     let is_packages =
         folder.ends_with("node_modules") && !root.iter().any(|name| name == "node_modules");
-    is_packages
-        || ["CACHEDIR.TAG", "pyvenv.cfg"]
-            .iter()
-            .any(|mark| folder.join(mark).exists())
+    // Cargo tags its folder as a cache only if it was not there before.
+    let marks = [
+        "CACHEDIR.TAG",
+        ".rustc_info.json",
+        "pyvenv.cfg",
+        "conda-meta",
+    ];
+    is_packages || marks.iter().any(|mark| folder.join(mark).exists())
 }
 
 /// What a file of no known kind is, if its `sample` is not prose.
