@@ -170,6 +170,16 @@ fn a_condition_may_name_a_list_and_a_table_is_a_concordance() {
 }
 
 #[test]
+fn a_list_in_lower_case_finds_initials() {
+    let list = search("list", &["john f. kennedy", "e. coli", "é. zola"]);
+    let text = "John F. Kennedy met É. Zola. They grew E. coli there.";
+    assert_eq!(
+        found(&list, text, &["text"]),
+        ["John F. Kennedy", "É. Zola", "E. coli"]
+    );
+}
+
+#[test]
 fn passing_over_sentences_loses_no_match() {
     let text = "The mice went home. Nothing else happened. A worse seal was fitted. Old pumps leak. It ends here.";
     let cases = [

@@ -187,6 +187,15 @@ struct Keys<'s> {
     all: Vec<(Span, u32)>,
 }
 
+/// Turns `john f. kennedy` into `john F. kennedy`.
+fn with_capital_initials(term: &str) -> String {
+    let words = term.split(' ').map(|word| match word.strip_suffix('.') {
+        Some(letter) if letter.chars().count() == 1 => word.to_uppercase(),
+        _ => word.to_owned(),
+    });
+    Vec::from_iter(words).join(" ")
+}
+
 impl Keys<'_> {
     /// The error says why `term` can never match.
     fn add(&mut self, term: &str, number: usize) -> std::result::Result<(), &'static str> {
@@ -198,7 +207,12 @@ impl Keys<'_> {
             _ if term.contains(['.', '!', '?'])
                 && Splitter::new(self.spelling, term, 0).count() > 1 =>
             {
-                return Err("runs over the end of a sentence");
+                // Only a capital makes an initial, but a list's letter case does not count.
+                let as_written = with_capital_initials(term);
+                if self.is_exact || as_written == term {
+                    return Err("runs over the end of a sentence");
+                }
+                return self.add(&as_written, number);
             }
             length => self.add_tokens(length, number),
         }
