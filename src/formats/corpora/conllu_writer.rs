@@ -1,6 +1,6 @@
 //! Writing the `conllu` format. The MISC column has the chunk tag as `Chunk=`, and that of an entity as `NER=`.
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::conllu::CHUNK;
 use crate::error::offset_in;
@@ -86,8 +86,11 @@ pub(crate) fn write(
     }
     // The format has each accented letter as one character.
     if !repeat && !out[start..].is_ascii() {
-        let composed = String::from_iter(String::from_utf8_lossy(&out[start..]).nfc());
-        out.splice(start.., composed.into_bytes());
+        let written = String::from_utf8_lossy(&out[start..]);
+        if !is_nfc(&written) {
+            let composed = String::from_iter(written.nfc());
+            out.splice(start.., composed.into_bytes());
+        }
     }
 }
 
