@@ -8,7 +8,7 @@ use super::lessons::Lessons;
 use super::shape::{Mix, STACKS, TAGS_AND_CHUNKS, TRUNK, Task};
 use super::vocabulary::Vocabulary;
 use crate::decode::{ROW, Row};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lexicon::network::{
     Branch, Head, LARGEST_INPUT, Layer, Matrix, Network, VECTOR, VECTOR_BITS, WIDTH,
 };
@@ -18,6 +18,8 @@ use crate::vector::{SCALE_BITS, Scaling};
 const ONE: f32 = 256.0;
 /// A sum of products has room for so many times the range that it has on the sample.
 const ROOM: f32 = 1.5;
+/// Channels stop at 128. A few may be cut off there, but at twice that a branch would give other labels than it learned.
+const LARGEST_CHANNEL: f32 = 256.0;
 /// The most that the sizes of an output's weights add up to. That leaves room even if the sample is small.
 const MOST_WEIGHT: f32 = 2400.0;
 
@@ -74,6 +76,7 @@ pub(super) fn branch(
     lessons: &Lessons,
     stack: usize,
 ) -> Result<Branch> {
+    check_room(&channels(sample, stack, weights.stacks[stack].len() - 1))?;
     let head = |&task: &Task| Head {
         name: task.name().to_owned(),
         labels: head_labels(task, lessons).len(),
@@ -90,6 +93,15 @@ pub(super) fn branch(
         last_layer(weights, sample, lessons, stack)?,
         heads,
     ))
+}
+
+/// Channels only grow from layer to layer, so those that the `last` one reads are the largest.
+fn check_room(last: &[[f32; WIDTH]]) -> Result<()> {
+    if largest(last.as_flattened().iter().copied()) <= LARGEST_CHANNEL {
+        return Ok(());
+    }
+    let error = Error::input("training that settles", "numbers too large for the network");
+    Err(error.hint("the same few words are being learned over and over: use fewer `--passes`, or more varied text"))
 }
 
 /// For each input of the graph of `task`, the label whose cost it has.
@@ -306,4 +318,16 @@ fn tag_rows(scores: &Array2<f32>) -> Vec<Row> {
         }
     }
     rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_branch_whose_channels_overflow_is_refused() {
+        assert!(check_room(&[[0.0; WIDTH], [100.0; WIDTH]]).is_ok());
+        let error = check_room(&[[0.0; WIDTH], [600.0; WIDTH]]).unwrap_err();
+        assert!(error.to_string().contains("too large"), "{error}");
+    }
 }
