@@ -214,7 +214,11 @@ pub(super) fn columns(sample: &str) -> Option<Guess> {
             && (words > 0.3 || repeats)
     };
     let note = "read as a word and a tag on each line (`conll`); if it is prose, say `--from text`";
-    let has_labels = |column| chunks(column) && grid.share(column, labelled) > 0.0;
+    // Over enough rows, a label may be any word, as in `B-drug`.
+    let is_label = |field: &str| {
+        labelled(field) || (rows > 9 && field.len() > 2 && chunk_tags::has_shape(field))
+    };
+    let has_labels = |column| chunks(column) && grid.share(column, is_label) > 0.0;
     if let Some(roles) = grid.header().filter(|_| rows > 1) {
         // A column of texts may have a header such as `text,label` too.
         let holds_texts = roles
