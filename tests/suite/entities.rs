@@ -2,7 +2,7 @@
 
 use chunkfst::compile::{Entities, Language};
 use chunkfst::corpus::Reader;
-use chunkfst::{Model, Sentence};
+use chunkfst::{Constraints, Model, Sentence};
 
 use crate::workspace::{Workspace, in_repository, parse};
 
@@ -186,4 +186,62 @@ fn labels_of_ones_own_are_learned_on_top_of_any_model() {
         1,
         &["no entities"],
     );
+}
+
+#[test]
+fn a_spotter_is_fitted_to_unlabelled_text() {
+    let (people, places) = (["Ann Lee", "Omar", "Jo Smith"], ["Leeds", "New York"]);
+    let mut text = String::new();
+    for day in 0..300 {
+        let (person, place) = (people[day % 3], places[day % 2]);
+        text += &format!("{person} took {day} boxes to {place}, and then she slept. It was cold. ");
+    }
+    let sample = Model::english().tokenize(&text);
+    let model = Model::english().clone().with_entity_spotter(&sample);
+    let model = Model::from_bytes(&model.unwrap().to_bytes()).unwrap();
+    assert_ne!(model.to_bytes(), Model::english().to_bytes());
+    let mut decoder = model.decoder().entities(true);
+    let found = decoder.text("Then Ann Lee drove to Leeds.").unwrap();
+    assert_eq!(names(&found[0]), ["Ann Lee PERSON", "Leeds GPE"]);
+
+    let too_short = model.with_entity_spotter(&sample[..9]).unwrap_err();
+    assert!(too_short.to_string().contains("1000 tokens"), "{too_short}");
+    let other = Model::load(in_repository("tests/fixtures/format-2/network.cfst")).unwrap();
+    let no_branch = other.with_entity_spotter(&sample).unwrap_err();
+    assert!(
+        no_branch.to_string().contains("finds entities"),
+        "{no_branch}"
+    );
+}
+
+#[test]
+fn a_constraint_holds_at_tokens_that_the_spotter_passes_over() {
+    let mut sentence = Sentence::from_words("she fed the old cat and then slept".split(' '));
+    let mut decoder = Model::english().decoder().entities(true);
+    let constraints = Constraints::new().require(3..5, "PERSON");
+    decoder.decode_with(&mut sentence, &constraints).unwrap();
+    assert_eq!(names(&sentence), ["old cat PERSON"]);
+}
+
+#[test]
+fn names_are_found_all_along_a_sentence_of_several_windows() {
+    let clause = "and then the old driver said that Maria Lopez had left early ,".split(' ');
+    let words = clause.cycle().take(13 * 700);
+    let sentence = Model::english().decoder().entities(true).words(words);
+    assert_eq!(names(&sentence.unwrap()), ["Maria Lopez PERSON"; 700]);
+}
+
+#[test]
+fn marked_rows_need_no_note_whatever_the_letter_case_of_their_labels() {
+    let workspace = Workspace::new();
+    for label in ["DRUG", "drug", "Medicine"] {
+        workspace.write("marked", format!("{DRUGS}\n{DRUGS}").replace("DRUG", label));
+        let outcome = workspace.run("chunkfst convert marked --to brackets", "");
+        assert!(
+            outcome.out.contains(&format!("[{label} folic acid]")),
+            "{}",
+            outcome.out
+        );
+        assert_eq!(outcome.err, "");
+    }
 }

@@ -147,6 +147,7 @@ fn exercise(model: &Model) {
         let mut decoded = sentence.clone();
         if model
             .decoder()
+            .entities(model.entity_labels().next().is_some())
             .n_best(3)
             .confidence(true)
             .decode(&mut decoded)

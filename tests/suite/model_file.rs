@@ -73,6 +73,18 @@ fn a_file_with_entities_a_parser_and_phrases_decodes_as_it_did() {
     );
 }
 
+/// Without its section `spotter`, this model would take the first word for a name too.
+#[test]
+fn a_file_with_a_spotter_decodes_as_it_did() {
+    let model = Model::load(in_repository("tests/fixtures/format-2/spotter.cfst")).unwrap();
+    for model in [Model::from_bytes(&model.to_bytes()).unwrap(), model] {
+        let words = "the cat saw the cat saw Omar".split(' ');
+        let sentence = model.decoder().entities(true).words(words).unwrap();
+        let names = sentence.entities().map(|name| name.text().to_string());
+        assert_eq!(Vec::from_iter(names), ["Omar"]);
+    }
+}
+
 #[test]
 fn info_gives_the_version_of_the_file_and_the_options_of_its_kind() {
     let workspace = Workspace::new();

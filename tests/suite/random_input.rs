@@ -69,11 +69,11 @@ fn a_damaged_model_with_a_repaired_checksum_is_refused_or_decodes() {
     let mut random = Rng::with_seed(3);
     for version in [1, 2] {
         let folder = in_repository(&format!("tests/fixtures/format-{version}"));
-        for line in std::fs::read_to_string(folder.join("expected.txt"))
-            .unwrap()
+        let expected = std::fs::read_to_string(folder.join("expected.txt")).unwrap();
+        let kinds = expected
             .lines()
-        {
-            let kind = line.split('\t').next().unwrap();
+            .map(|line| line.split('\t').next().unwrap());
+        for kind in kinds.chain((version == 2).then_some("spotter")) {
             let file = std::fs::read(folder.join(format!("{kind}.cfst"))).unwrap();
             let loaded = (0..400)
                 .filter(|_| invariants::model(&mutated(&file, &mut random)))

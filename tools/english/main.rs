@@ -3,7 +3,7 @@
 //! ```sh
 //! english gold WORK                    # writes the treebanks as the teacher reads them
 //! english student WORK MODEL [PASSES]  # trains MODEL further, on them and on WORK/labelled
-//! english finish MODEL                 # renews its lemmas and its rules for phrases
+//! english finish MODEL                 # renews its lemmas, its spotter and its rules for phrases
 //! ```
 
 mod conventions;
@@ -127,10 +127,15 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
         .save(output)?)
 }
 
-/// `model` with its lemmas and its rules for phrases, which need no training of the network.
+/// `model` with its lemmas, its spotter and its rules for phrases, which need no training of the network.
 fn finish(model: Model) -> Result<Model> {
     let rules = Grammar::parse(include_str!("../../grammars/penn.phrases"))?;
+    let sample = TREEBANKS
+        .map(treebank)
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
     Ok(model
+        .with_entity_spotter(&sample.concat())?
         .with_lemmas(&read("ewt/train.conllu", Format::Conllu)?)?
         .with_phrase_rules(&rules)?)
 }

@@ -1,6 +1,6 @@
 //! The layers after the trunk, the last of which gives the costs of labels.
 
-use super::{Layer, require};
+use super::{Layer, Spotter, require};
 use crate::decode::{ROW, Row};
 use crate::error::Result;
 
@@ -11,6 +11,8 @@ pub(crate) struct Branch {
     /// The rows of one head after another, each head's filled up to whole blocks.
     pub last: Layer,
     pub heads: Vec<Head>,
+    /// With one, the tokens that it passes over get the first label.
+    pub spotter: Option<Spotter>,
 }
 
 /// The costs that one stage takes.
@@ -82,6 +84,7 @@ impl Branch {
                 ..last
             },
             heads,
+            spotter: None,
         }
     }
 
@@ -112,6 +115,10 @@ impl Branch {
         require(
             [0, 3 * head.rows()].contains(&head.side_rows.len()),
             "rows for each side of a head",
+        )?;
+        require(
+            self.spotter.is_none() || (self.heads.len() == 1 && !self.layers.is_empty()),
+            "a spotter only on a branch with layers and one head",
         )?;
         require(!reads_tags || has_rows, "rows for each tag")
     }

@@ -9,12 +9,14 @@ mod features;
 mod matrix;
 mod run;
 pub(crate) mod scan;
+mod spotter;
 mod words;
 
 pub(crate) use branch::{Branch, Head, HeadId};
 pub(crate) use features::{FEATURES, plain_spelling, rows_of};
 pub(crate) use matrix::Matrix;
 pub(crate) use run::Shared;
+pub(crate) use spotter::Spotter;
 
 use super::{WordMap, require};
 use crate::decode::{ROW, Row};
@@ -34,7 +36,7 @@ pub(crate) const VECTOR_BITS: u32 = 6;
 pub(crate) const LARGEST_INPUT: i32 = 127;
 
 /// A token's channels, in 256ths.
-type Channels = [Row; WIDTH / ROW];
+pub(crate) type Channels = [Row; WIDTH / ROW];
 
 #[derive(Clone)]
 pub(crate) struct Network {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::spotter::UNREAD_COST;
 use super::words::Words;
 use super::{Branch, Channels, Head, HeadId, Layer, Network, REACH, THIRDS, WIDTH, scan};
 use crate::decode::{Lattice, ROW, ROW_LIMIT, Row};
@@ -23,7 +24,9 @@ pub(crate) struct Shared {
     /// The tokens of that sentence which `channels` are of.
     window: Range<usize>,
     channels: Vec<Channels>,
-    /// The same tokens' channels in a branch that has layers of its own.
+    /// The places in the window of the tokens that the branch at hand reads.
+    read: Vec<usize>,
+    /// Those tokens' channels, if the branch has layers of its own.
     in_branch: Vec<Channels>,
     work: Work,
     /// By branch: whether it has run on this sentence, and the [costs](Branch::width) of each token.
@@ -104,16 +107,73 @@ impl Network {
         }
     }
 
+    /// Gives `take` the trunk's channels and the costs of head `id` for each token, unless `sentence` takes several windows.
+    pub fn each_token(
+        &self,
+        id: HeadId,
+        sentence: &Sentence,
+        shared: &mut Shared,
+        mut take: impl FnMut(&Channels, &[i16]),
+    ) {
+        if sentence.is_empty() || sentence.len() > WINDOW {
+            return;
+        }
+        shared.start_sentence();
+        let tags = vec![NO_TAG; sentence.len()];
+        self.fill(id, sentence, &tags, shared, &mut Lattice::new());
+        let branch = &self.branches[id.branch];
+        let costs = shared.costs[id.branch].1.as_flattened();
+        for (channels, costs) in shared.channels.iter().zip(costs.chunks(branch.width())) {
+            take(
+                channels,
+                &costs[branch.start_of(id.head)..][..self.head(id).labels],
+            );
+        }
+    }
+
     /// Fills the costs of branch `index`.
     #[inline(always)]
     fn run_branch(&self, isa: impl Isa, index: usize, sentence: &Sentence, shared: &mut Shared) {
-        let Branch { layers, last, .. } = &self.branches[index];
-        let blocks = last.matrix.blocks();
+        let branch = &self.branches[index];
+        let blocks = branch.last.matrix.blocks();
+        let costs = &mut shared.costs[index].1;
         // The last row that is read of the last token may reach into one more.
-        shared.costs[index]
-            .1
-            .resize(sentence.len() * blocks.len() + 1, [0; ROW]);
-        // But for scans, no token has a say further off than this, so windows that overlap by it give exact costs.
+        costs.resize(sentence.len() * blocks.len() + 1, [0; ROW]);
+        if branch.spotter.is_some() {
+            costs.fill([UNREAD_COST; ROW]);
+            for first_block in costs.iter_mut().step_by(blocks.len()) {
+                first_block[0] = 0;
+            }
+        }
+        let sight = self.sight(branch);
+        for start in (0..sentence.len()).step_by(WINDOW) {
+            let end = sentence.len().min(start + WINDOW);
+            let window = start.saturating_sub(sight)..sentence.len().min(end + sight);
+            if shared.window != window {
+                self.run_trunk(isa, sentence, window.clone(), shared);
+            }
+            run_own_layers(isa, branch, shared);
+            // The tokens in the overlap get their costs from another window.
+            let [from, to] = [start, end].map(|token| {
+                shared
+                    .read
+                    .partition_point(|read| window.start + read < token)
+            });
+            let read = &shared.read[from..to];
+            let costs = &mut shared.costs[index].1[window.start * blocks.len()..];
+            isa.apply_each(
+                blocks,
+                &shared.work.inputs[REACH..][from..to],
+                #[inline(always)]
+                |token, block, outputs| {
+                    costs[read[token] * blocks.len() + block] = bytemuck::cast(outputs)
+                },
+            );
+        }
+    }
+
+    /// But for scans and a spotter, no token has a say further off than this, so windows that overlap by it give exact costs.
+    fn sight(&self, branch: &Branch) -> usize {
         let sight_of = |layer: &Layer| {
             if layer.scans {
                 SCAN_SIGHT
@@ -121,35 +181,8 @@ impl Network {
                 layer.distance
             }
         };
-        let sight = 1 + self
-            .layers
-            .iter()
-            .chain(layers)
-            .map(sight_of)
-            .sum::<usize>();
-        for start in (0..sentence.len()).step_by(WINDOW) {
-            let end = sentence.len().min(start + WINDOW);
-            let window = start.saturating_sub(sight)..sentence.len().min(end + sight);
-            if shared.window != window {
-                self.run_trunk(isa, sentence, window.clone(), shared);
-            }
-            let mut channels = &shared.channels;
-            if !layers.is_empty() {
-                shared.in_branch.clone_from(channels);
-                add_layers(isa, layers, &mut shared.in_branch, &mut shared.work);
-                channels = &shared.in_branch;
-            }
-            quantize(isa, last, channels, &mut shared.work.inputs);
-            let costs = &mut shared.costs[index].1[start * blocks.len()..];
-            isa.apply_each(
-                blocks,
-                &shared.work.inputs[REACH + start - window.start..][..end - start],
-                #[inline(always)]
-                |token, block, outputs| {
-                    costs[token * blocks.len() + block] = bytemuck::cast(outputs)
-                },
-            );
-        }
+        let layers = self.layers.iter().chain(&branch.layers);
+        1 + layers.map(sight_of).sum::<usize>()
     }
 
     /// Fills the channels of the tokens in `window`.
@@ -167,7 +200,6 @@ impl Network {
             .work
             .inputs
             .resize(window.len() + 2 * REACH, [0; WIDTH]);
-        shared.work.inputs[REACH + window.len()..].fill([0; WIDTH]);
         add_layers(isa, &self.layers, &mut shared.channels, &mut shared.work);
         shared.window = window;
     }
@@ -195,6 +227,25 @@ impl Network {
             }
         }
     }
+}
+
+/// Chooses the tokens of the window that `branch` reads, and takes them as far as the inputs of its last layer.
+#[inline(always)]
+fn run_own_layers(isa: impl Isa, branch: &Branch, shared: &mut Shared) {
+    let mut channels = &shared.channels;
+    shared.read.clear();
+    match &branch.spotter {
+        Some(spotter) => spotter.choose(channels, &mut shared.read),
+        None => shared.read.extend(0..channels.len()),
+    }
+    if !branch.layers.is_empty() {
+        let of_trunk = shared.read.iter().map(|&token| channels[token]);
+        shared.in_branch.clear();
+        shared.in_branch.extend(of_trunk);
+        add_layers(isa, &branch.layers, &mut shared.in_branch, &mut shared.work);
+        channels = &shared.in_branch;
+    }
+    quantize(isa, &branch.last, channels, &mut shared.work.inputs);
 }
 
 /// Adds to each token's `rows` those of its own tag and its neighbours'.
@@ -260,6 +311,7 @@ fn quantize(isa: impl Isa, layer: &Layer, channels: &[Channels], inputs: &mut [[
 
 #[inline(always)]
 fn add_layers(isa: impl Isa, layers: &[Layer], channels: &mut [Channels], work: &mut Work) {
+    work.inputs[REACH + channels.len()..][..REACH].fill([0; WIDTH]);
     for layer in layers {
         quantize(isa, layer, channels, &mut work.inputs);
         if layer.scans {

@@ -79,11 +79,16 @@ pub(in crate::compile) fn with_entities(
         None => network.branches.push(branch),
     }
     let network = Arc::new(network);
-    for stage in &mut stages {
+    use_network(&mut stages, &network);
+    stages.extend(stages::later(&network, &lessons)?);
+    Ok(stages)
+}
+
+/// Makes those of `stages` that have a network read the same heads of this one.
+pub(super) fn use_network(stages: &mut [Stage], network: &Arc<Network>) {
+    for stage in stages {
         if let Lexicon::Network(_, head) = *stage.lexicon {
             stage.lexicon = Arc::new(Lexicon::Network(network.clone(), head));
         }
     }
-    stages.extend(stages::later(&network, &lessons)?);
-    Ok(stages)
 }

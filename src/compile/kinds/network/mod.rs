@@ -14,6 +14,7 @@ mod quantize;
 mod restore;
 mod scans;
 mod shape;
+mod spotter;
 mod stages;
 mod trainer;
 mod transitions;

@@ -7,7 +7,7 @@ mod network;
 
 use std::sync::Arc;
 
-use crate::lexicon::network::Network;
+use crate::lexicon::network::{Branch, Network};
 
 use super::fields::{In, Out};
 use super::sections::{self, Section, newer};
@@ -43,6 +43,11 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
             all.push(section("branch", true, |out| {
                 network::write_branch(branch, out)
             }));
+            if let Some(spotter) = &branch.spotter {
+                all.push(section("spotter", true, |out| {
+                    network::write_spotter(spotter, out)
+                }));
+            }
         }
     }
     for stage in &contents.stages {
@@ -106,13 +111,11 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
             "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
-            "branch" => {
-                let misplaced = || Error::input("a branch just after its network", "one elsewhere");
-                let shared = shared
-                    .as_mut()
-                    .and_then(Arc::get_mut)
-                    .ok_or_else(misplaced)?;
-                shared.branches.push(network::read_branch(fields)?);
+            "branch" => branches(&mut shared)?.push(network::read_branch(fields)?),
+            "spotter" => {
+                if let Some(branch) = branches(&mut shared)?.last_mut() {
+                    branch.spotter = Some(network::read_spotter(fields)?);
+                }
             }
             "stage" => contents.stages.push(read_stage(fields, shared.as_ref())?),
             "layer" => match layer::layers(&fields.array::<u8>()?)? {
@@ -150,6 +153,17 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
         }
     }
     Ok(Model::new(contents)?.with_heads(heads))
+}
+
+/// The branches of the network that is being read, which can change until a stage shares it.
+fn branches(network: &mut Option<Arc<Network>>) -> Result<&mut Vec<Branch>> {
+    match network.as_mut().and_then(Arc::get_mut) {
+        Some(network) => Ok(&mut network.branches),
+        None => Err(Error::input(
+            "a branch just after its network",
+            "one elsewhere",
+        )),
+    }
 }
 
 fn write_stage(stage: &Stage, out: &mut Out) {

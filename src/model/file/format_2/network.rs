@@ -3,7 +3,7 @@
 use super::lexicon::{read_words, write_words};
 use crate::decode::Row;
 use crate::error::{Error, Result};
-use crate::lexicon::network::{Branch, Head, HeadId, Layer, Matrix, Network};
+use crate::lexicon::network::{Branch, Head, HeadId, Layer, Matrix, Network, Spotter};
 use crate::model::file::fields::{In, Out};
 use crate::vector::Scaling;
 
@@ -75,6 +75,21 @@ pub(super) fn read_branch(fields: &mut In) -> Result<Branch> {
         })
     })?;
     Ok(Branch::new(layers, last, heads))
+}
+
+pub(super) fn write_spotter(spotter: &Spotter, out: &mut Out) {
+    out.array(&spotter.weights);
+    out.number(spotter.threshold.cast_unsigned().into());
+    out.count(spotter.margin.into());
+}
+
+pub(super) fn read_spotter(fields: &mut In) -> Result<Spotter> {
+    let weights = fields.array()?.try_into();
+    Ok(Spotter {
+        weights: weights.map_err(|_| Error::input("a weight for each channel", "otherwise"))?,
+        threshold: fields.small::<u32>()?.cast_signed(),
+        margin: fields.small()?,
+    })
 }
 
 fn write_rows(rows: &[Row], out: &mut Out) {
