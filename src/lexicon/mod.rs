@@ -20,7 +20,7 @@ pub(crate) use contexts::{
 };
 pub(crate) use dictionary::{Candidates, Dictionary, guess_keys};
 pub(crate) use lemmas::{LemmaCache, Lemmas, PossibleLemmas};
-pub(crate) use word_map::WordMap;
+pub(crate) use word_map::{WordMap, spread, stable_hash};
 
 use std::sync::Arc;
 

@@ -9,6 +9,7 @@ use fst::raw::{Fst, Node, Output};
 
 use super::entries::{Entry, entries};
 use crate::error::{Error, Result, quote};
+use crate::lexicon::{spread, stable_hash};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::span::Span;
@@ -20,12 +21,20 @@ const END: u8 = 0xff;
 pub(super) struct TermList {
     /// From a term's tokens to its place in `terms`.
     keys: Fst<Vec<u8>>,
+    /// Whether any key has a token of each [`bucket`]. For most words, this saves a walk through `keys`.
+    buckets: Vec<bool>,
     /// Each term and its label, in `text`.
     terms: Vec<[Span; 2]>,
     text: String,
     is_exact: bool,
     /// On the lines that can never match.
     pub warning: Option<String>,
+}
+
+const BUCKETS: usize = 1 << 17;
+
+fn bucket(token: &[u8]) -> usize {
+    spread(stable_hash(token), BUCKETS)
 }
 
 /// A place in the map, with the output on the way to it.
@@ -84,8 +93,13 @@ impl TermList {
                 idle.join("; ")
             )
         });
+        let mut buckets = vec![false; BUCKETS];
+        for token in keys.bytes.split(|&byte| byte == END) {
+            buckets[bucket(token)] = true;
+        }
         Ok(TermList {
             keys: keys.into_map()?,
+            buckets,
             terms,
             text,
             is_exact,
@@ -150,14 +164,7 @@ impl TermList {
         index: usize,
         places: &mut Vec<Place<'f>>,
     ) {
-        let walk = |word: &str| {
-            word.bytes()
-                .chain([END])
-                .try_fold(place, |(node, output), byte| {
-                    let arc = node.transition(node.find_input(byte)?);
-                    Some((self.keys.node(arc.addr), output.cat(arc.out)))
-                })
-        };
+        let walk = |word: &str| self.walk(place, word);
         let form = sentence.str(sentence.form(index));
         if self.is_exact {
             return places.extend(walk(form));
@@ -174,6 +181,18 @@ impl TermList {
                 .filter(|lemma| *lemma != form)
                 .and_then(|lemma| walk(&lemma)),
         );
+    }
+
+    /// The place that `word` leads to from another.
+    fn walk<'f>(&'f self, (mut node, mut output): Place<'f>, word: &str) -> Option<Place<'f>> {
+        if !self.buckets[bucket(word.as_bytes())] {
+            return None;
+        }
+        for byte in word.bytes().chain([END]) {
+            let arc = node.transition(node.find_input(byte)?);
+            (node, output) = (self.keys.node(arc.addr), output.cat(arc.out));
+        }
+        Some((node, output))
     }
 }
 
