@@ -67,6 +67,18 @@ fn a_term_is_one_row_in_all_its_spellings() {
 }
 
 #[test]
+fn a_name_with_an_initial_keeps_its_capital_and_its_ending() {
+    let found = Terms::new(Model::english())
+        .top(0)
+        .texts(["The water had E. coli in it. They also grew C. elegans."])
+        .unwrap();
+    for name in ["E. coli", "C. elegans"] {
+        let term = found.iter().find(|term| term.term == name);
+        assert_eq!(term.map(|term| &*term.lemma), Some(name), "{found:?}");
+    }
+}
+
+#[test]
 fn terms_keep_their_digits_and_the_modifiers_that_they_always_have() {
     assert_eq!(
         terms("We sell a 4K TV. The 5G network is slow. It has a 3.5mm jack."),

@@ -30,10 +30,14 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         // Inside a phrase even one capital is meant, as in `vitamin C` and `5G`.
         let is_letter =
             index > words.tokens.start && word.len() == 1 && word.starts_with(char::is_uppercase);
-        let is_name = (words.is_name)(index) || is_acronym(word) || is_letter;
+        // An initial and the word after it are a name, which has no ending to lose: `E. coli`, `C. elegans`.
+        let has_initial = is_initial(word)
+            || (index > words.tokens.start && is_initial(sentence.word(index - 1)));
+        let is_name = (words.is_name)(index) || is_acronym(word) || is_letter || has_initial;
         let is_inflected =
             index == words.head || (has_agreement && words.agreeing.contains(&index) && !is_name);
         if is_inflected
+            && !has_initial
             && last == index
             && let Some(found) = decoder.lemma(sentence, index)
         {
@@ -48,6 +52,10 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         lemma.extend((last + 1 < words.tokens.end && !touches).then_some(' '));
         index = last + 1;
     }
+}
+
+fn is_initial(word: &str) -> bool {
+    word.strip_prefix(char::is_uppercase) == Some(".")
 }
 
 fn is_acronym(word: &str) -> bool {
