@@ -8,7 +8,8 @@ use std::hint::black_box;
 use std::path::Path;
 
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::phrases::{Phrases, Terms};
+use chunkfst::extract::{Extraction, PhraseOptions, TermOptions};
+use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Pipeline, Result, Sentence, compile};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
@@ -42,8 +43,9 @@ fn built_in(criterion: &mut Criterion) {
     let text = String::from_utf8(text).unwrap();
     let model = Model::english();
     let bytes = model.to_bytes();
-    let phrases = Phrases::new(model).threads(1);
-    let terms = Terms::from(phrases.clone());
+    let input = || [Input::text("news", std::io::Cursor::new(text.clone()))];
+    let phrases = Extraction::of(PhraseOptions::default(), model).threads(1);
+    let terms = Extraction::of(TermOptions::default(), model).threads(1);
     let mut group = criterion.benchmark_group("english");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
     group.bench_function("start", |bencher| {
@@ -61,10 +63,10 @@ fn built_in(criterion: &mut Criterion) {
         bencher.iter(|| model.decoder().text(&text).unwrap())
     });
     group.bench_function("phrases", |bencher| {
-        bencher.iter(|| phrases.texts([&*text], |_| Ok(())).unwrap())
+        bencher.iter(|| phrases.rows(input()).unwrap())
     });
     group.bench_function("terms", |bencher| {
-        bencher.iter(|| terms.texts([&*text]).unwrap())
+        bencher.iter(|| terms.rows(input()).unwrap())
     });
 }
 

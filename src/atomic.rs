@@ -1,93 +1,84 @@
 //! Output files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{Seek, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, ErrorKind, InFile, Result};
+use tempfile::TempPath;
+
+use crate::error::{InFile, Result};
 
 /// A file that takes its name only on [`commit`](OutputFile::commit).
 ///
-/// Until then the bytes go to a file with no name, so an error or a kill leaves any old file
-/// whole, and nothing beside it. A device or a pipe is written directly.
+/// Until then the bytes go to a hidden file beside it, so an error leaves any old file whole. A device or a pipe is
+/// written directly.
 #[derive(Debug)]
-pub struct OutputFile {
+pub(crate) struct OutputFile {
     file: File,
     path: PathBuf,
-    /// The folder of the nameless file, unless the bytes go straight to `path`.
-    folder: Option<PathBuf>,
+    hidden: Option<TempPath>,
 }
 
 impl OutputFile {
-    /// Starts writing `path`, unless it is one of `inputs` under any name.
-    pub fn create(path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<OutputFile> {
-        let given = path.as_ref();
+    pub fn create(given: &Path) -> Result<OutputFile> {
+        OutputFile::open(given).in_file(given)
+    }
+
+    fn open(given: &Path) -> std::io::Result<OutputFile> {
         let old = fs::metadata(given).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            let file = File::options().write(true).open(given).in_file(given)?;
+        if old.as_ref().is_some_and(|old| !old.is_file())
+            || (cfg!(windows) && given.as_os_str().eq_ignore_ascii_case("nul"))
+        {
+            let file = File::options().write(true).open(given)?;
             return Ok(OutputFile {
                 file,
                 path: given.to_owned(),
-                folder: None,
+                hidden: None,
             });
         }
-        // Resolving links means that the target is replaced and the link stays.
-        let path = resolve(given).in_file(given)?;
-        if inputs
-            .iter()
-            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == path))
-        {
-            let error = Error::new(ErrorKind::Input, "the output file is also an input");
-            return Err(error.in_file(given).hint("write to another name"));
-        }
-        if let Some(old) = &old {
-            // Renaming needs no right to the old file, so ask for the right that writing it would.
-            let refused = old
-                .permissions()
-                .readonly()
-                .then(|| std::io::ErrorKind::PermissionDenied.into());
-            refused
-                .map_or_else(|| File::options().write(true).open(&path), Err)
-                .in_file(given)?;
-        }
+        // With links resolved, the target is replaced and the link stays.
+        let path = resolve(given)?;
         let folder = path
             .parent()
-            .filter(|parent| !parent.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+            .filter(|parent| !parent.as_os_str().is_empty());
+        // `File::create_new` gives the permissions of an ordinary new file.
+        let hidden = tempfile::Builder::new()
+            .prefix(".chunkfst-")
+            .make_in(folder.unwrap_or(Path::new(".")), |name| {
+                File::create_new(name)
+            })?;
+        let (file, hidden) = hidden.into_parts();
+        if let Some(old) = old {
+            // Renaming needs no right to the old file, so ask for the right that writing it would.
+            if old.permissions().readonly() {
+                return Err(std::io::ErrorKind::PermissionDenied.into());
+            }
+            File::options().write(true).open(&path)?;
+            file.set_permissions(old.permissions())?;
+        }
         Ok(OutputFile {
-            file: tempfile::tempfile_in(folder).in_file(given)?,
-            folder: Some(folder.to_owned()),
+            file,
             path,
+            hidden: Some(hidden),
         })
     }
 
     /// Flushes the file to disk and gives it its name.
-    pub fn commit(mut self) -> Result<()> {
-        let Some(folder) = &self.folder else {
-            return Ok(());
-        };
-        // Not every system can name a nameless file, so it is copied to one that can be renamed.
-        let mut rename = || {
-            // `File::create_new` gives the permissions of an ordinary new file.
-            let mut named = tempfile::Builder::new()
-                .prefix(".chunkfst-")
-                .make_in(folder, |name| File::create_new(name))?;
-            if let Ok(old) = fs::metadata(&self.path) {
-                named.as_file().set_permissions(old.permissions())?;
-            }
-            self.file.rewind()?;
-            std::io::copy(&mut self.file, named.as_file_mut())?;
-            named.as_file().sync_all()?;
-            named
-                .into_temp_path()
-                .persist(&self.path)
+    pub fn commit(self) -> Result<()> {
+        let OutputFile { file, path, hidden } = self;
+        if let Some(hidden) = hidden {
+            file.sync_all().in_file(&path)?;
+            drop(file);
+            hidden
+                .persist(&path)
                 .map_err(|failure| failure.error)
-        };
-        rename().in_file(&self.path)
+                .in_file(&path)?;
+        }
+        Ok(())
     }
 
-    pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-        let mut file = OutputFile::create(path, &[])?;
+    pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
+        let mut file = OutputFile::create(path)?;
         file.write_all(bytes)?;
         file.commit()
     }

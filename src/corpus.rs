@@ -11,5 +11,5 @@
 //! ```
 
 pub use crate::compile::tag_mapper::{MapCounts, TagMapper, Votes};
-pub use crate::formats::{Content, Format, Input, Reader, Sentences, TagMap, Writer};
-pub use crate::sentence::{Alternative, Chunk, HeadRules, Scheme, Sentence, Token};
+pub use crate::formats::{Content, Format, Input, ReadOptions, Reader, Sentences, TagMap, Writer};
+pub use crate::sentence::{Alternative, HeadRules, Scheme};

@@ -22,6 +22,46 @@ pub enum ErrorKind {
     NoPath,
     /// An option has a value that makes no sense.
     Usage,
+    /// Some documents, or parts of them, could not be read. All the rest was read, and its results were written.
+    Incomplete,
+}
+
+crate::named::named_enum! {
+    /// What a file is, if it is not damaged but is no document. A folder's files of these kinds are passed over.
+    Skip {
+        /// A picture.
+        Image = "image",
+        /// A recording.
+        Media = "sound or video file",
+        /// A typeface.
+        Font = "font",
+        /// Packed files.
+        Archive = "archive",
+        /// Machine code.
+        Program = "program",
+        /// Source code.
+        Code = "file of code",
+        /// Settings, a database or a list.
+        Data = "data file",
+        /// A marker with no content.
+        Empty = "empty file",
+        /// A table with no prose.
+        TableWithoutText = "table with no text field",
+        /// What a build tool or a package manager made.
+        Generated = "file of a build or a package",
+        /// What chunkfst wrote.
+        Results = "file of results",
+        /// A pipe or a device.
+        Special = "special file",
+        /// A second name for a file of the folder.
+        RepeatedLink = "link to what is read already",
+        /// A link that leads out of the folder.
+        OutsideLink = "link to somewhere outside the folder",
+        /// A link whose target is gone.
+        BrokenLink = "link to nothing",
+        /// Links that lead to one another.
+        LinkLoop = "loop of links",
+    }
 }
 
 /// What went wrong and where. Its `Display` form is meant for the person who can fix it.
@@ -36,7 +76,7 @@ struct Details {
     column: Option<usize>,
     excerpt: Option<String>,
     hint: Option<String>,
-    other_kind: Option<&'static str>,
+    skip: Option<Skip>,
     io: Option<std::io::Error>,
 }
 
@@ -54,7 +94,7 @@ impl Error {
             column: None,
             excerpt: None,
             hint: None,
-            other_kind: None,
+            skip: None,
             io: None,
         }))
     }
@@ -132,14 +172,24 @@ impl Error {
         self
     }
 
-    /// Says that the file is not damaged, but another kind of thing than a document, such as an `archive`.
-    pub(crate) fn of_other_kind(mut self, kind: &'static str) -> Error {
-        self.0.other_kind = Some(kind);
+    /// Says that the file is not damaged, but is no document.
+    pub(crate) fn skipped_as(mut self, skip: Skip) -> Error {
+        self.0.skip = Some(skip);
         self
     }
 
-    pub(crate) fn other_kind(&self) -> Option<&'static str> {
-        self.0.other_kind
+    /// The error for a file that is no document.
+    pub(crate) fn no_document(skip: Skip) -> Error {
+        Error::input("a document", skip).skipped_as(skip)
+    }
+
+    /// What is wrong, without the place or the hint.
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub(crate) fn skip(&self) -> Option<Skip> {
+        self.0.skip
     }
 
     /// The broad cause.

@@ -30,6 +30,7 @@ pub mod corpus;
 pub mod decode;
 pub mod eval;
 pub mod extract;
+pub mod options;
 pub mod phrases;
 pub mod wfst;
 
@@ -43,21 +44,22 @@ mod limits;
 mod model;
 mod named;
 mod numbering;
-mod option_spelling;
-mod parallel;
+
+mod document;
+mod driver;
 mod pipeline;
 mod sentence;
 mod span;
 mod text;
 mod vector;
 
-pub use atomic::OutputFile;
 pub use decode::Constraints;
 pub use error::{Error, ErrorKind, Result};
+pub use layers::Request;
 pub use model::{Decoder, Kind, Model};
-pub use option_spelling::OptionSpelling;
+
 pub use pipeline::Pipeline;
-pub use sentence::{Chunk, Sentence, Token};
+pub use sentence::{Chunk, LayerValues, Sentence, Token};
 
 /// Runs the examples of the README and of the library's manual as tests.
 #[cfg(all(doctest, feature = "english"))]

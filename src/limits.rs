@@ -52,3 +52,6 @@ pub(crate) const READING_SECONDS: u64 = 20;
 /// Bytes in the lists of one search, and tokens in one of their terms.
 pub(crate) const LIST_BYTES: usize = 512 << 20;
 pub(crate) const TERM_TOKENS: usize = 64;
+
+/// Sentences of a document that a pass sees at once, which is about half a megabyte of prose.
+pub(crate) const SECTION_SENTENCES: usize = 4096;

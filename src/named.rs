@@ -1,5 +1,10 @@
 //! Enums whose values have names on the command line, in Python and in files.
 
+/// An enum that [`named_enum`] defined.
+pub(crate) trait Named: std::str::FromStr<Err = crate::Error> {
+    const NAMES: &[&str];
+}
+
 /// Defines a public enum with `name`, `ALL`, `Display` and `FromStr`.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $type:ident { $($(#[$meta:meta])* $variant:ident = $name:literal,)+ }) => {
@@ -20,6 +25,10 @@ macro_rules! named_enum {
                     $($type::$variant => $name,)+
                 }
             }
+        }
+
+        impl $crate::named::Named for $type {
+            const NAMES: &[&str] = &[$($name),+];
         }
 
         impl std::fmt::Display for $type {

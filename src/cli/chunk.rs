@@ -1,5 +1,8 @@
 //! `chunkfst chunk`
 
+use super::declared::arguments;
+use super::terminal::misuse;
+use crate::Request;
 use std::num::NonZero;
 
 use crate::corpus::Format;
@@ -17,21 +20,14 @@ use super::streaming::Streaming;
 pub struct ChunkCommand {
     #[command(flatten)]
     model: ModelOption,
-    /// The output's format [default: brackets; jsonl with --parse, --lemmas, --n-best or --confidence]
+    /// The output's format [default: the extension of -o; brackets, or jsonl with --parse, --lemmas, --n-best or --confidence]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, holds_chunks))]
     to: Option<Format>,
     /// Ignore the input's tags and predict them
     #[arg(long)]
     retag: bool,
-    /// Add each token's lemma to jsonl or conllu output
-    #[arg(long)]
-    lemmas: bool,
-    /// Also find names, dates and amounts; a format with one layer of spans shows those in place of chunks
-    #[arg(long)]
-    entities: bool,
-    /// Add each token's universal tag, head and relation to jsonl, conllu or html output
-    #[arg(long)]
-    parse: bool,
+    #[command(flatten)]
+    requests: Requests,
     /// Add the N cheapest distinct chunkings to jsonl output
     #[arg(long, value_name = "N")]
     n_best: Option<NonZero<usize>>,
@@ -50,46 +46,82 @@ fn holds_chunks(format: Format) -> bool {
     format.is_writable() && format != Format::Text
 }
 
+/// The layers that are asked for, each by a flag of its own.
+struct Requests(Vec<&'static Request>);
+
+arguments!(
+    Requests,
+    |command: clap::Command| command.args(Request::all().into_iter().map(flag)),
+    |matches: &clap::ArgMatches| Requests(
+        Request::all()
+            .into_iter()
+            .filter(|it| matches.get_flag(it.name))
+            .collect()
+    )
+);
+
+fn flag(request: &Request) -> clap::Arg {
+    clap::Arg::new(request.name)
+        .long(request.name)
+        .help(request.help)
+        .action(clap::ArgAction::SetTrue)
+}
+
 impl ChunkCommand {
     pub fn run(self) -> crate::Result<()> {
+        let to = self.format()?;
+        let model = self.model.load()?;
+        self.streaming
+            .run(to, Vec::from_iter(self.model.model.clone()), |pipeline| {
+                let mut pipeline = pipeline
+                    .model(&model)
+                    .retag(self.retag)
+                    .confidence(self.confidence)
+                    .n_best(self.n_best.map_or(0, NonZero::get));
+                for request in &self.requests.0 {
+                    pipeline = pipeline.request(request, true);
+                }
+                match self.constraints {
+                    Some(column) => pipeline.constraints(column),
+                    None => pipeline,
+                }
+            })
+    }
+
+    /// The output's format, which must be able to hold all that is asked for.
+    fn format(&self) -> crate::Result<Format> {
         let needs_json = self.n_best.is_some() || self.confidence;
-        let usual = if needs_json || self.lemmas || self.parse {
+        let lacking = |format: Format| {
+            self.requests
+                .0
+                .iter()
+                .find(|request| !format.shows(request))
+        };
+        let usual = if needs_json || lacking(Format::Brackets).is_some() {
             Format::Jsonl
         } else {
             Format::Brackets
         };
-        let files = &self.streaming.files;
-        let named = files.named_format().filter(|&format| holds_chunks(format));
-        let to = self.to.unwrap_or_else(|| files.keep_default(usual, named));
+        let to = match self.to {
+            Some(to) => to,
+            None => self
+                .streaming
+                .files
+                .named_format(holds_chunks)?
+                .unwrap_or(usual),
+        };
         if needs_json && to != Format::Jsonl {
-            super::terminal::misuse(
-                "only `--to jsonl` can hold the results of `--n-best` and `--confidence`",
-            );
+            misuse("only `--to jsonl` can hold the results of `--n-best` and `--confidence`");
         }
-        if self.lemmas && !matches!(to, Format::Jsonl | Format::Conllu) {
-            super::terminal::misuse(
-                "only `--to jsonl` and `--to conllu` can hold the results of `--lemmas`",
-            );
+        if let Some(request) = lacking(to) {
+            let able = Format::ALL.iter().filter(|format| format.shows(request));
+            let able = Vec::from_iter(able.map(|format| format!("`--to {format}`")));
+            misuse(&format!(
+                "only {} can hold the results of `--{}`",
+                able.join(" or "),
+                request.name
+            ));
         }
-        if self.parse && !matches!(to, Format::Jsonl | Format::Conllu | Format::Html) {
-            super::terminal::misuse(
-                "only `--to jsonl`, `--to conllu` and `--to html` can hold the results of `--parse`",
-            );
-        }
-        let model = self.model.load()?;
-        self.streaming
-            .run(to, self.model.model.as_slice(), |pipeline| {
-                let pipeline = pipeline
-                    .model(&model)
-                    .retag(self.retag)
-                    .confidence(self.confidence)
-                    .entities(self.entities)
-                    .parse(self.parse)
-                    .lemmas(self.lemmas);
-                self.constraints.into_iter().fold(
-                    pipeline.n_best(self.n_best.map_or(0, NonZero::get)),
-                    |all, column| all.constraints(column),
-                )
-            })
+        Ok(to)
     }
 }

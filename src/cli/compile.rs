@@ -38,29 +38,22 @@ pub struct CompileCommand {
 impl CompileCommand {
     pub fn run(self) -> crate::Result<()> {
         self.options.check(Some(self.kind));
-        let others = self.options.files(self.kind);
+        let mut also_read = [self.inputs.clone(), self.options.given(self.kind).files()].concat();
+        also_read.extend(self.heads.clone());
         // A bad output path is refused before the work.
-        let mut file = self.reading.create(
-            &self.output,
-            self.inputs.iter().chain(&others).chain(&self.heads),
-        )?;
+        let mut file = self.reading.create(&self.output, also_read)?;
         let heads = self.heads.as_ref().map(HeadRules::load).transpose()?;
         let compiler = self.options.compiler(self.kind, &self.reading)?;
-        let model = match &self.inputs[..] {
-            paths if self.kind == Kind::Language => {
-                let mut reader = self.reading.reader()?;
-                reader.settings.needs_heads = true;
-                compiler.compile(
-                    &reader
-                        .sentences(inputs(paths)?)
-                        .collect::<crate::Result<Vec<_>>>()?,
-                )?
+        let mut model = match &self.inputs[..] {
+            paths if self.kind.learns() => {
+                compiler.compile_inputs(self.reading.reader()?, inputs(paths)?)?
             }
-            inputs if self.kind.learns() => compiler.compile(&self.reading.read(inputs)?)?,
             [path] => compiler.compile_path(path)?,
             _ => terminal::misuse(&format!("`compile {}` takes one input", self.kind)),
         };
-        let model = heads.into_iter().fold(model, crate::Model::with_heads);
+        if let Some(heads) = heads {
+            model = model.with_heads(heads);
+        }
         let bytes = model.to_bytes();
         file.write_all(&bytes)?;
         file.commit()?;

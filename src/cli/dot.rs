@@ -42,7 +42,10 @@ impl DotCommand {
                     .or(self.entities.then_some("entities"))
                     .or(self.parse.then_some("parser")),
             )?;
-            return terminal::print(self.top.into_iter().fold(dot, |dot, top| dot.top(top)));
+            return terminal::print(match self.top {
+                Some(top) => dot.top(top),
+                None => dot,
+            });
         };
         let mut sentence = Sentence::new();
         for piece in Reader::new()

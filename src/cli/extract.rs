@@ -1,15 +1,14 @@
-//! The commands that find records, such as `phrases` and `terms`. Each is made from its extractor's declaration.
-
-use std::path::PathBuf;
+//! The commands that find records, such as `phrases` and `terms`. Each is made from its declaration.
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, value_parser};
+use clap::{Arg, ArgMatches, Args, FromArgMatches};
 
+use super::declared::{Given, argument};
+use super::files::Files;
 use super::options::ModelOption;
-use super::streaming::Files;
-use super::terminal;
 use crate::Result;
-use crate::extract::{ExtractOption, Extraction, Extractor, OptionType, OptionValue, RecordFormat};
+use crate::extract::{CommandDeclaration, Extraction, RecordFormat};
+use crate::options::{OptionType, OptionValue};
 
 #[derive(Args)]
 struct Shared {
@@ -19,119 +18,64 @@ struct Shared {
     files: Files,
 }
 
-pub fn command(extractor: &Extractor) -> clap::Command {
-    let default = match extractor.formats[0] {
-        RecordFormat::Table if extractor.follows_extension => {
-            "the extension of -o; table on a terminal, or else tsv"
-        }
+pub fn command(declaration: &CommandDeclaration) -> clap::Command {
+    let usual = match declaration.formats[0] {
         RecordFormat::Table => "table on a terminal, or else tsv",
         first => first.name(),
     };
     let to = Arg::new("to")
         .long("to")
         .value_name("FORMAT")
-        .help(format!("The output's format [default: {default}]"))
+        .help(format!(
+            "The output's format [default: the extension of -o; {usual}]"
+        ))
         .value_parser(PossibleValuesParser::new(
-            extractor.formats.iter().map(|format| format.name()),
+            declaration.formats.iter().map(|format| format.name()),
         ));
-    let command = clap::Command::new(extractor.name)
-        .args(extractor.options.iter().map(argument))
+    let command = clap::Command::new(declaration.name)
+        .args(declaration.options.iter().map(argument))
         .arg(to);
-    let command = Shared::augment_args(command).about(extractor.summary);
-    match extractor.examples {
-        "" => command,
-        examples => command.after_help(format!("Examples:\n  {}", examples.replace('\n', "\n  "))),
-    }
+    let examples = format!(
+        "Examples:\n  {}",
+        declaration.examples.replace('\n', "\n  ")
+    );
+    Shared::augment_args(command)
+        .about(declaration.summary)
+        .after_help(examples)
 }
 
-fn argument(option: &ExtractOption) -> Arg {
-    let default = option.default().filter(|&default| default > 0);
-    let help = option.help().to_owned()
-        + &default
-            .map(|default| format!(" [default: {default}]"))
-            .unwrap_or_default();
-    let argument = Arg::new(option.name())
-        .long(option.name())
-        .short(option.letter)
-        .help(help);
-    match option.kind() {
-        OptionType::Flag => argument.action(ArgAction::SetTrue),
-        OptionType::Integer => argument.value_name("N").value_parser(value_parser!(usize)),
-        OptionType::Name if option.choices().is_empty() => argument.value_name("NAME"),
-        OptionType::Name => argument
-            .value_name("NAME")
-            .value_parser(PossibleValuesParser::new(option.choices())),
-        OptionType::Names => argument.value_name("NAMES").action(ArgAction::Append),
-        OptionType::Texts => argument.value_name("TEXT").action(ArgAction::Append),
-        OptionType::Lines => argument
-            .value_name("FILE")
-            .action(ArgAction::Append)
-            .value_parser(value_parser!(PathBuf)),
-        OptionType::Documents => argument
-            .value_name("FILE")
-            .value_parser(value_parser!(PathBuf))
-            .num_args(1..)
-            .action(ArgAction::Append),
-    }
-}
-
-fn value(option: &ExtractOption, matches: &ArgMatches) -> Option<OptionValue> {
-    let name = option.name();
-    Some(match option.kind() {
-        OptionType::Flag => OptionValue::Flag(matches.get_flag(name)),
-        OptionType::Integer => OptionValue::Integer(*matches.get_one(name)?),
-        OptionType::Name => OptionValue::Text(matches.get_one::<String>(name)?.clone()),
-        OptionType::Names | OptionType::Texts => {
-            OptionValue::Texts(matches.get_many(name)?.cloned().collect())
-        }
-        OptionType::Lines | OptionType::Documents => OptionValue::Files {
-            files: matches.get_many(name)?.cloned().collect(),
-        },
-    })
-}
-
-pub fn run(extractor: &Extractor, matches: &ArgMatches) -> Result<()> {
+pub fn run(declaration: &CommandDeclaration, matches: &ArgMatches) -> Result<()> {
     let Shared { model, files } =
         Shared::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
     let to = match matches.get_one::<String>("to") {
         Some(name) => name.parse()?,
-        None => usual_format(extractor, &files),
+        None => usual_format(declaration, &files)?,
     };
-    // A bar would garble results that go to the same screen.
+    // A bar would garble results that go to the same screen as they come.
     let waits = matches!(to, RecordFormat::Table | RecordFormat::Html);
     let (inputs, reader) = files.open(waits || !files.is_on_screen())?;
-    let mut extraction = Extraction::new(extractor.name, &model.load()?)?
+    let mut extraction = Extraction::new(declaration.name, &model.load()?)?
         .reader(reader)
         .threads(files.threads());
-    let mut also_read = Vec::from_iter(model.model);
-    for option in extractor.options {
-        let Some(value) = value(option, matches) else {
-            continue;
-        };
-        if let OptionValue::Files { files: paths } = &value {
-            also_read.extend(paths.iter().cloned());
-            if option.kind() == OptionType::Documents {
-                files.expect_also(paths, option.name())?;
-            }
+    let given = Given::new(declaration.options, matches);
+    for given in given.values() {
+        let (option, value) = given?;
+        if let (OptionType::Documents, OptionValue::Files { files: paths }) =
+            (option.kind(), &value)
+        {
+            files.expect_also(paths, &option.name())?;
         }
-        extraction = extraction.set(option.name(), value)?;
+        extraction = extraction.set(option.field, value)?;
     }
-    let mut output = files.create(&also_read, &inputs)?;
-    extraction.write(inputs, to, &mut output)?;
-    terminal::PROGRESS.finish_and_clear();
-    output.commit()
+    let mut output = files.create(given.files().into_iter().chain(model.model).collect())?;
+    let outcome = extraction.write(inputs, to, &mut output);
+    output.finish(outcome)
 }
 
-fn usual_format(extractor: &Extractor, files: &Files) -> RecordFormat {
-    let usual = match extractor.formats[0] {
+fn usual_format(declaration: &CommandDeclaration, files: &Files) -> Result<RecordFormat> {
+    let named = files.named_format(|format| declaration.formats.contains(&format))?;
+    Ok(named.unwrap_or(match declaration.formats[0] {
         RecordFormat::Table if !files.is_on_screen() => RecordFormat::Tsv,
         first => first,
-    };
-    match files
-        .named_format()
-        .filter(|named| extractor.formats.contains(named))
-    {
-        Some(named) if extractor.follows_extension => named,
-        named => files.keep_default(usual, named),
-    }
+    }))
 }

@@ -31,8 +31,10 @@ impl InfoCommand {
             ("parts", model.parts().map(|(name, _)| name).collect()),
         ];
         if self.json {
-            let recorded = |option: &crate::compile::KindOption| {
-                let (_, value) = model.details().find(|detail| detail.0 == option.detail())?;
+            let recorded = |option: &crate::options::OptionDeclaration| {
+                let (_, value) = model
+                    .details()
+                    .find(|detail| detail.0 == option.name().replace('-', " "))?;
                 Some((option.name(), value))
             };
             let options = model.kind().options().iter().filter_map(recorded).collect();

@@ -1,135 +1,79 @@
 //! The options of the kinds of model, which `compile` and `eval --folds` share. The library declares them.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
-use std::path::PathBuf;
 
-use crate::compile::{Compiler, KindOption, Pass, Takes};
-use crate::{Kind, Result};
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
+use super::declared::{Given, argument, arguments, help};
 use super::options::Reading;
 use super::terminal::{self, misuse};
+use crate::compile::{Compiler, Pass};
+use crate::options::{OptionDeclaration, OptionType, OptionValue};
+use crate::{Kind, Result};
 
-/// The values of the options that were given, by name.
-pub struct KindOptions(BTreeMap<&'static str, Vec<OsString>>);
+pub struct KindOptions(ArgMatches);
 
 /// Each name of an option, with the kinds that have it.
-fn declared() -> Vec<(&'static str, Vec<(Kind, &'static KindOption)>)> {
-    let mut all: Vec<(&str, Vec<_>)> = Vec::new();
+fn declared() -> BTreeMap<String, Vec<(Kind, &'static OptionDeclaration)>> {
+    let mut all = BTreeMap::<_, Vec<_>>::new();
     for &kind in Kind::ALL {
         for option in kind.options() {
-            match all.iter_mut().find(|known| known.0 == option.name()) {
-                Some(known) => known.1.push((kind, option)),
-                None => all.push((option.name(), vec![(kind, option)])),
-            }
+            all.entry(option.name()).or_default().push((kind, option));
         }
     }
     all
 }
 
-/// A line for each meaning of an option, with the kinds for which it holds.
-fn help(uses: &[(Kind, &KindOption)]) -> String {
-    let mut lines = Vec::new();
-    for alike in uses.chunk_by(|a, b| (a.1.help(), a.1.default()) == (b.1.help(), b.1.default())) {
-        let option = alike[0].1;
-        let kinds: Vec<&str> = alike.iter().map(|(kind, _)| kind.name()).collect();
-        let default = option.default().filter(|_| option.takes() != Takes::Flag);
-        let default = default
-            .map(|default| format!(" [default: {default}]"))
-            .unwrap_or_default();
-        lines.push(format!("{}: {}{default}", kinds.join(", "), option.help()));
-    }
-    lines.join("\n")
+fn names(uses: &[(Kind, &OptionDeclaration)]) -> String {
+    Vec::from_iter(uses.iter().map(|(kind, _)| kind.name())).join(", ")
 }
 
-impl clap::Args for KindOptions {
-    fn augment_args(command: Command) -> Command {
-        command.args(declared().into_iter().map(|(name, uses)| {
-            let arg = Arg::new(name)
-                .long(name)
-                .help(help(&uses))
-                .help_heading("Options of the kinds");
-            let arg = arg.value_parser(clap::value_parser!(OsString));
-            match uses[0].1.takes() {
-                Takes::Flag => arg
-                    .action(ArgAction::Set)
-                    .num_args(0)
-                    .default_missing_value("true"),
-                Takes::Integer | Takes::Number => arg.value_name("N"),
-                Takes::Names => arg.value_name("LIST").action(ArgAction::Append),
-                Takes::File | Takes::Corpus => arg.value_name("FILE"),
-                Takes::Corpora => arg
-                    .value_name("FILE")
-                    .num_args(1..)
-                    .action(ArgAction::Append),
-                _ => arg.value_name("NAME"),
-            }
-        }))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        KindOptions::augment_args(command)
-    }
+/// The argument for one name. Its help has a line for each meaning, with the kinds for which that holds.
+fn shared_argument(uses: &[(Kind, &OptionDeclaration)]) -> clap::Arg {
+    let meanings = uses.chunk_by(|a, b| a.1.help() == b.1.help());
+    let lines =
+        Vec::from_iter(meanings.map(|alike| format!("{}: {}", names(alike), help(alike[0].1))));
+    // One kind's choices must not bind another's option of the same name.
+    let freest = uses
+        .iter()
+        .find(|(_, option)| option.choices().is_empty())
+        .unwrap_or(&uses[0]);
+    argument(freest.1)
+        .help(lines.join("\n"))
+        .help_heading("Options of the kinds")
 }
 
-impl clap::FromArgMatches for KindOptions {
-    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<KindOptions, clap::Error> {
-        let values = |(name, _)| Some((name, matches.get_many(name)?.cloned().collect()));
-        Ok(KindOptions(
-            declared().into_iter().filter_map(values).collect(),
-        ))
-    }
-
-    fn update_from_arg_matches(
-        &mut self,
-        matches: &ArgMatches,
-    ) -> std::result::Result<(), clap::Error> {
-        *self = KindOptions::from_arg_matches(matches)?;
-        Ok(())
-    }
-}
+arguments!(
+    KindOptions,
+    |command: Command| command.args(declared().values().map(|uses| shared_argument(uses))),
+    |matches: &ArgMatches| KindOptions(matches.clone())
+);
 
 impl KindOptions {
     /// Refuses an option that `kind` would ignore.
     pub fn check(&self, kind: Option<Kind>) {
         for (name, uses) in declared() {
-            if self.0.contains_key(name) && uses.iter().all(|(known, _)| Some(*known) != kind) {
-                let kinds: Vec<&str> = uses.iter().map(|(kind, _)| kind.name()).collect();
+            if self.0.contains_id(&name) && uses.iter().all(|(known, _)| Some(*known) != kind) {
                 misuse(&format!(
                     "`--{name}` is an option for compiling {} models only",
-                    kinds.join(", ")
+                    names(&uses)
                 ));
             }
         }
     }
 
-    /// The files that the options of `kind` name.
-    pub fn files(&self, kind: Kind) -> Vec<PathBuf> {
-        let is_path = |option: &&KindOption| {
-            matches!(
-                option.takes(),
-                Takes::File | Takes::Corpus | Takes::Corpora | Takes::Model
-            )
-        };
-        let values = kind
-            .options()
-            .iter()
-            .filter(is_path)
-            .filter_map(|option| self.0.get(option.name()));
-        values.flatten().map(PathBuf::from).collect()
+    pub fn given(&self, kind: Kind) -> Given {
+        Given::new(kind.options(), &self.0)
     }
 
     pub fn compiler(&self, kind: Kind, reading: &Reading) -> Result<Compiler> {
         let mut compiler = Compiler::new(kind).on_pass(report);
-        for (name, values) in &self.0 {
-            compiler = match compiler.option(name)?.takes() {
-                Takes::Corpus | Takes::Corpora => {
-                    let paths: Vec<PathBuf> = values.iter().map(PathBuf::from).collect();
-                    compiler.set_corpus(name, reading.read(&paths)?)?
-                }
-                _ => compiler.set(name, values.join(",".as_ref()))?,
-            };
+        for given in self.given(kind).values() {
+            let (option, mut value) = given?;
+            if let (OptionType::Corpus, OptionValue::Files { files }) = (option.kind(), &value) {
+                value = OptionValue::Sentences(reading.read(files)?);
+            }
+            compiler = compiler.set_value(option.field, value)?;
         }
         Ok(compiler)
     }

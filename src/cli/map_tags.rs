@@ -37,13 +37,8 @@ impl MapTagsCommand {
     pub fn run(self) -> crate::Result<()> {
         let mut file = self
             .reading
-            .create(&self.output, self.source.iter().chain(&self.target))?;
-        let reader = self
-            .target_from
-            .into_iter()
-            .fold(self.reading.second_reader()?, |reader, format| {
-                reader.format(format)
-            });
+            .create(&self.output, [&self.source[..], &self.target].concat())?;
+        let reader = self.reading.second_reader(self.target_from)?;
         let target: Vec<_> = reader
             .sentences(inputs(&self.target)?)
             .collect::<Result<_, _>>()?;

@@ -6,10 +6,12 @@ mod chunk;
 mod compile;
 mod completions;
 mod convert;
+mod declared;
 mod dot;
 mod eval;
 mod export;
 mod extract;
+mod files;
 mod info;
 mod kinds;
 mod map_tags;
@@ -19,7 +21,7 @@ mod streaming;
 mod terminal;
 
 use crate::ErrorKind;
-use crate::extract::Extractor;
+use crate::extract::CommandDeclaration;
 use clap::{FromArgMatches, Subcommand};
 
 #[derive(Subcommand)]
@@ -37,10 +39,8 @@ enum Command {
 
 /// The whole command line.
 fn command() -> clap::Command {
-    let extractors = Extractor::ALL
-        .iter()
-        .map(|extractor| extract::command(extractor));
-    Command::augment_subcommands(clap::Command::new("chunkfst").subcommands(extractors))
+    let declarations = CommandDeclaration::ALL.iter().map(extract::command);
+    Command::augment_subcommands(clap::Command::new("chunkfst").subcommands(declarations))
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(
@@ -52,9 +52,9 @@ fn command() -> clap::Command {
 }
 
 fn dispatch(matches: &clap::ArgMatches) -> crate::Result<()> {
-    for extractor in Extractor::ALL {
-        if let Some(matches) = matches.subcommand_matches(extractor.name()) {
-            return extract::run(extractor, matches);
+    for declaration in CommandDeclaration::ALL {
+        if let Some(matches) = matches.subcommand_matches(declaration.name) {
+            return extract::run(declaration, matches);
         }
     }
     match Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {

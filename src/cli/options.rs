@@ -1,10 +1,11 @@
 //! The options that several commands share.
 
+use super::declared::Declared;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::corpus::{Content, Format, Input, Reader, TagMap};
-use crate::{Error, Model, OutputFile, Result, Sentence};
+use crate::corpus::{Format, Input, ReadOptions, Reader};
+use crate::{Error, Model, Result, Sentence};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::output::Output;
@@ -38,116 +39,38 @@ pub struct ModelOption {
 
 impl ModelOption {
     pub fn load(&self) -> Result<Model> {
-        match (&self.model, built_in()) {
-            (Some(path), _) => Model::load(path),
-            (None, Some(english)) => Ok(english()),
-            (None, None) => {
-                terminal::misuse("this build has no built-in model: name one with `-m`")
-            }
+        match &self.model {
+            Some(path) => Model::load(path),
+            #[cfg(feature = "english")]
+            None => Ok(Model::english().clone()),
+            #[cfg(not(feature = "english"))]
+            None => terminal::misuse("this build has no built-in model: name one with `-m`"),
         }
     }
-}
-
-/// How to load the built-in model, if this build has it.
-fn built_in() -> Option<fn() -> Model> {
-    #[cfg(feature = "english")]
-    return Some(|| Model::english().clone());
-    #[cfg(not(feature = "english"))]
-    None
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Reading {
-    /// The input's format [default: a guess from the file's name and content]
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name, Format::is_readable))]
-    from: Option<Format>,
-    /// Read only the files of a folder that match, whatever their kind; may be repeated
-    #[arg(long, value_name = "GLOB")]
-    include: Vec<String>,
-    /// Leave out the files of a folder that match; may be repeated
-    #[arg(long, value_name = "GLOB")]
-    exclude: Vec<String>,
-    /// Warn of a file or a record that cannot be read, and go on
-    #[arg(long)]
-    keep_going: bool,
-    /// How much of a web page to read [default: main for terms and keywords, or else all]
-    #[arg(long, value_name = "PART", value_parser = one_of(Content::ALL, Content::name, |_| true))]
-    content: Option<Content>,
-    /// The field of a table that holds the text; several are one document [default: text]
-    #[arg(long, value_name = "NAME")]
-    text_field: Vec<String>,
-    /// The markup of a table's texts
-    #[arg(long, value_parser = one_of(&[Format::Html, Format::Markdown], Format::name, |_| true))]
-    markup: Option<Format>,
-    /// Copy this field of a table into each record of its document; may be repeated
-    #[arg(long, value_name = "FIELD")]
-    keep: Vec<String>,
-    /// The field of a table that names each document [default: PATH:RECORD]
-    #[arg(long, value_name = "NAME")]
-    id_field: Option<String>,
-    /// More abbreviations for raw text, one a line
-    #[arg(long, value_name = "FILE")]
-    abbreviations: Option<PathBuf>,
-    /// The input's encoding, such as latin1 or utf-16le [default: a guess]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// Make the chunks of conllu input from its dependencies
-    #[arg(help_heading = "Corpora", long)]
-    derive_chunks: bool,
-    /// The table that turns trees, or with --derive-chunks dependencies, into chunks [default: grammars/penn.chunking or universal.chunking]
-    #[arg(help_heading = "Corpora", long, value_name = "FILE")]
-    chunking: Option<PathBuf>,
-    /// What the columns of conll input are, as in word,tag,chunk; _ skips one
-    #[arg(help_heading = "Corpora", long, value_name = "LIST")]
-    columns: Option<String>,
-    /// Rename the input's tags by this map (see map-tags)
-    #[arg(help_heading = "Corpora", long, value_name = "MAP")]
-    tag_map: Option<PathBuf>,
-    /// Use universal tags: the UPOS column of conllu, and those of the built-in model
-    #[arg(help_heading = "Corpora", long)]
-    pub upos: bool,
+    #[command(flatten)]
+    pub declared: Declared<ReadOptions>,
 }
 
 impl Reading {
     pub fn reader(&self) -> Result<Reader> {
-        let mut reader = self.second_reader()?;
-        if let Some(format) = self.from {
-            reader = reader.format(format);
-        }
-        reader = reader
-            .text_fields(&self.text_field)
-            .keep_going(self.keep_going);
-        reader = self.include.iter().fold(reader, Reader::include);
-        reader = self.exclude.iter().fold(reader, Reader::exclude);
-        reader = self.keep.iter().fold(reader, Reader::keep);
-        reader = self.content.into_iter().fold(reader, Reader::content);
-        reader = self.markup.into_iter().try_fold(reader, Reader::markup)?;
-        if let Some(name) = &self.id_field {
-            reader = reader.id_field(name);
-        }
-        if let Some(path) = &self.abbreviations {
-            reader = reader.abbreviations_file(path)?;
-        }
-        if self.derive_chunks {
-            reader = reader.derive_chunks(self.chunking.as_deref())?;
-        } else if let Some(path) = &self.chunking {
-            reader = reader.chunking(path)?;
-        }
-        if let Some(list) = &self.columns {
-            reader = reader.columns(list)?;
-        }
-        self.tag_map.as_ref().map_or(Ok(reader.clone()), |path| {
-            Ok(reader.tag_map(TagMap::load(path)?))
-        })
+        Ok(Reader::with(&self.declared.options()?)?.on_warning(terminal::warn))
     }
 
     /// A reader for a corpus of another origin, whose format and tags the options do not describe.
-    pub fn second_reader(&self) -> Result<Reader> {
-        let reader = Reader::new().upos(self.upos).on_note(terminal::warn);
-        self.encoding
-            .as_ref()
-            .map_or(Ok(reader.clone()), |name| reader.encoding(name))
+    pub fn second_reader(&self, format: Option<Format>) -> Result<Reader> {
+        let ReadOptions { upos, encoding, .. } = self.declared.options()?;
+        let options = ReadOptions {
+            format,
+            upos,
+            encoding,
+            ..ReadOptions::default()
+        };
+        Ok(Reader::with(&options)?.on_warning(terminal::warn))
     }
 
     pub fn read(&self, paths: &[PathBuf]) -> Result<Vec<Sentence>> {
@@ -155,32 +78,37 @@ impl Reading {
     }
 
     /// Starts an output file that is none of the files under `paths`, nor one that these options name.
-    pub fn create<'p>(
-        &'p self,
-        output: &Path,
-        paths: impl IntoIterator<Item = &'p PathBuf>,
-    ) -> Result<Output> {
+    pub fn create(&self, output: &Path, mut paths: Vec<PathBuf>) -> Result<Output> {
         if output == Path::new("-") {
             return Ok(Output::stdout());
         }
-        let own = [&self.tag_map, &self.abbreviations, &self.chunking]
-            .into_iter()
-            .flatten();
-        let named = Vec::from_iter(paths.into_iter().chain(own).filter(|path| path.exists()));
-        let inputs = Input::paths(&named)?;
-        let mut files: Vec<PathBuf> = inputs
-            .iter()
-            .filter_map(Input::path)
-            .filter(|path| {
-                path.extension().is_none_or(|extension| extension != "cfst")
-                    || named.iter().any(|named| named == path)
-            })
-            .map(Path::to_owned)
-            .collect();
+        paths.extend(self.declared.given.files());
         // Where the system has this name, it leads to a file that the shell gave as standard input.
-        files.push("/dev/stdin".into());
-        OutputFile::create(output, &files).map(Output::File)
+        paths.push("/dev/stdin".into());
+        paths.retain(|path| path.exists());
+        if let Ok(old) = output.canonicalize()
+            && old.is_file()
+        {
+            // A model that lies in its corpus's folder is no part of that corpus.
+            let is_read = |input: &&Input| {
+                !input.is_in_folder() || old.extension().is_none_or(|extension| extension != "cfst")
+            };
+            let is_old = |input: &Input| {
+                input
+                    .path()
+                    .is_some_and(|path| path.canonicalize().is_ok_and(|path| path == old))
+            };
+            if Input::paths(&paths)?.iter().filter(is_read).any(is_old) {
+                return Err(also_an_input(output));
+            }
+        }
+        Output::file(output)
     }
+}
+
+pub fn also_an_input(output: &Path) -> Error {
+    let error = Error::new(crate::ErrorKind::Input, "the output file is also an input");
+    error.in_file(output).hint("write to another name")
 }
 
 /// The files that `paths` name, or standard input if there are none.

@@ -1,9 +1,13 @@
 //! Where a command's results go.
 
+use std::path::Path;
+
+use flate2::write::GzEncoder;
 use std::io::{IsTerminal, Write, stdout};
 
 use super::terminal;
-use crate::OutputFile;
+use crate::atomic::OutputFile;
+use crate::{ErrorKind, Result};
 
 pub enum Output {
     /// Standard output, if that is a terminal. It gets no control character of the user's text.
@@ -12,23 +16,54 @@ pub enum Output {
     },
     Stdout,
     File(OutputFile),
+    Gzip(Box<GzEncoder<OutputFile>>),
 }
 
 impl Output {
     pub fn stdout() -> Output {
-        match stdout().is_terminal() {
-            true => Output::Screen {
+        if stdout().is_terminal() {
+            Output::Screen {
                 keeps_colors: false,
-            },
-            false => Output::Stdout,
+            }
+        } else {
+            Output::Stdout
         }
     }
 
-    pub fn commit(self) -> crate::Result<()> {
+    /// The file at `path`, which is compressed if its name ends in `.gz`.
+    pub fn file(path: &Path) -> Result<Output> {
+        let file = OutputFile::create(path)?;
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+        {
+            return Ok(Output::Gzip(Box::new(GzEncoder::new(
+                file,
+                Default::default(),
+            ))));
+        }
+        Ok(Output::File(file))
+    }
+
+    pub fn commit(self) -> Result<()> {
         match self {
             Output::File(file) => file.commit(),
+            Output::Gzip(encoder) => encoder.finish()?.commit(),
             _ => Ok(stdout().flush()?),
         }
+    }
+
+    /// Ends a run with this `outcome`. One that lost some documents still has results.
+    pub fn finish(self, outcome: Result<()>) -> Result<()> {
+        terminal::PROGRESS.finish_and_clear();
+        if outcome
+            .as_ref()
+            .err()
+            .is_none_or(|error| error.kind() == ErrorKind::Incomplete)
+        {
+            self.commit()?;
+        }
+        outcome
     }
 }
 
@@ -43,12 +78,13 @@ impl Write for Output {
             }
             Output::Stdout => stdout().write(bytes),
             Output::File(file) => file.write(bytes),
+            Output::Gzip(encoder) => encoder.write(bytes),
         }
     }
 
     fn flush(&mut self) -> std::io::Result<()> {
         match self {
-            Output::File(file) => file.flush(),
+            Output::File(_) | Output::Gzip(_) => Ok(()),
             _ => stdout().flush(),
         }
     }

@@ -33,7 +33,9 @@ pub fn as_text(bytes: &[u8], keeps_escapes: bool) -> Vec<u8> {
             '\x1b' if keeps_escapes => c,
             '\x1a' if keeps_escapes => '␛',
             ..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
-            _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+            _ if c.is_control() || crate::formats::page::turns_text_round(c) => {
+                char::REPLACEMENT_CHARACTER
+            }
             _ => c,
         };
         shown.extend(String::from_iter(chunk.valid().chars().map(picture)).bytes());

@@ -1,25 +1,25 @@
 //! What a kind of model declares, and the values that its options are given.
 
-use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::path::Path;
-use std::str::FromStr;
+
 use std::sync::Arc;
 
-use super::KindOption;
 use crate::error::Result;
 use crate::model::Model;
+use crate::options::{OptionDeclaration, OptionField, OptionValue, Options};
 use crate::sentence::Sentence;
 
 /// All that the command line and the bindings need to know of a kind.
 pub(super) struct Declaration {
-    pub options: &'static [KindOption],
+    pub options: &'static [OptionDeclaration],
     pub source: Source,
 }
 
 /// What a kind is compiled from, and how.
 pub(super) enum Source {
     Corpus(fn(&Given, &[Sentence]) -> Result<Model>),
+    /// A corpus in which every word must have a head.
+    Treebank(fn(&Given, &[Sentence]) -> Result<Model>),
     Path(fn(&Given, &Path) -> Result<Model>),
 }
 
@@ -41,39 +41,37 @@ pub struct Pass {
 
 pub(super) type Listener = Option<Arc<dyn Fn(Pass) + Send + Sync>>;
 
-/// The values of the options that were set, by name.
+/// The options that were set by name.
 #[derive(Clone, Default)]
 pub(super) struct Given {
-    pub texts: BTreeMap<&'static str, OsString>,
-    pub corpora: BTreeMap<&'static str, Vec<Sentence>>,
-    pub models: BTreeMap<&'static str, Option<Model>>,
+    pub values: Vec<(String, OptionValue)>,
     pub on_pass: Listener,
 }
 
 impl Given {
-    /// The value of `option`, or its default.
-    pub fn value<T: FromStr>(&self, option: &KindOption) -> Result<T> {
-        match self.texts.get(option.name()) {
-            Some(text) => option.parse(&text.to_string_lossy()),
-            None => option.parse(option.default().unwrap_or("")),
+    /// A compiler with these options. One that takes a model has the built-in one by default.
+    pub fn compiler<C: Options>(&self) -> Result<C> {
+        let mut compiler = C::default();
+        #[cfg(feature = "english")]
+        for option in C::DECLARATIONS {
+            if option.kind() == crate::options::OptionType::Model {
+                compiler.set(
+                    option.field,
+                    OptionValue::Model(Some(Model::english().clone())),
+                )?;
+            }
         }
-    }
-
-    pub fn path(&self, option: &KindOption) -> Option<&Path> {
-        self.texts.get(option.name()).map(Path::new)
-    }
-
-    pub fn corpus(&self, option: &KindOption) -> Vec<Sentence> {
-        self.corpora.get(option.name()).cloned().unwrap_or_default()
-    }
-
-    pub fn model(&self, option: &KindOption) -> Option<Model> {
-        match self.models.get(option.name()) {
-            Some(model) => model.clone(),
-            #[cfg(feature = "english")]
-            None => Some(Model::english().clone()),
-            #[cfg(not(feature = "english"))]
-            None => None,
+        for (name, value) in &self.values {
+            compiler.set(name, value.clone())?;
         }
+        Ok(compiler)
+    }
+}
+
+impl OptionField for super::Templates {
+    const TYPE: crate::options::OptionType = crate::options::OptionType::File;
+
+    fn from_value(value: &OptionValue) -> Option<Result<Self>> {
+        value.path().map(Self::load)
     }
 }

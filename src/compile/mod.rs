@@ -19,7 +19,7 @@ mod declaration;
 mod estimates;
 mod kinds;
 mod labels;
-mod option;
+
 pub(crate) mod phrase_rules;
 mod position;
 pub(crate) mod tag_mapper;
@@ -29,6 +29,5 @@ pub use compiler::Compiler;
 pub use declaration::Pass;
 pub(crate) use kinds::grammar::query::{Query, QueryRunner};
 pub use kinds::*;
-pub use option::{KindOption, Takes};
 
 pub use crate::lexicon::Templates;

@@ -2,27 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::{KindOption, Takes};
 use crate::decode::tag_symbol;
 use crate::error::{Error, Result};
 use crate::lexicon::Lemmas;
 use crate::lexicon::{Dictionary, FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::limits;
-use crate::model::{Contents, Kind, Model, Stage};
+use crate::model::{Contents, Kind, Language, Model, Stage};
 use crate::sentence::Sentence;
 use crate::wfst::{Graph, Symbols};
 use std::sync::Arc;
 
 /// The input label of a tag that the model does not know.
 pub(crate) const UNKNOWN: &str = "<unk>";
-
-/// The option of the kinds that have no tagger of their own.
-pub(crate) const TAGGER: KindOption = KindOption::new(
-    "tagger",
-    Takes::Model,
-    "",
-    "The model whose tagging stage to use, or none; by default the built-in one",
-);
 
 /// What a kind of model must find in its corpus.
 #[derive(Clone, Copy, PartialEq)]
@@ -110,7 +101,7 @@ impl<'a> Training<'a> {
         self.sentences
             .iter()
             .copied()
-            .filter(|sentence| sentence.layers.chunked)
+            .filter(|sentence| sentence.is_chunked())
     }
 
     /// How many tag numbers there are, the special ones included.
@@ -250,7 +241,9 @@ pub(crate) fn after_tagger(
         .filter(|detail| matches!(detail.0, "language" | "licence" | "credit"));
     let details = terms.fold(details, |details, (name, value)| details.with(name, value));
     let lemmas = tagger.and_then(|tagger| tagger.contents.lemmas.clone());
-    let language = tagger.and_then(|tagger| tagger.contents.language.clone());
+    let language = tagger
+        .map_or(Language::english(), |tagger| &tagger.contents.language)
+        .clone();
     Ok(Contents {
         details: details.0,
         stages,

@@ -121,6 +121,23 @@ impl Lattice {
         self.ends.push(self.runs.len() as u32);
     }
 
+    /// In a lattice of rows, makes the labels of `token` that are not `allowed` as dear as any can be.
+    pub(crate) fn narrow(&mut self, token: usize, allowed: impl Fn(Label) -> bool) {
+        for index in self.runs_of(token) {
+            let Some(row) = self.rows.get_mut(index) else {
+                return;
+            };
+            let run = self.runs[index];
+            for (cost, label) in row.0.iter_mut().zip(run.first..run.first + run.count) {
+                *cost = if allowed(Label::at(label as usize)) {
+                    (*cost).min(ROW_LIMIT - 1)
+                } else {
+                    ROW_LIMIT
+                };
+            }
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.ends.len()
     }

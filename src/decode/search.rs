@@ -1,6 +1,5 @@
 //! The entry to the search, which picks the [`Layout`] that suits the graph and the lattice.
 
-use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
 use super::frontier::Frontiers;
@@ -73,10 +72,10 @@ impl Prepared {
 }
 
 /// A reusable Viterbi search over one graph. It owns its scratch space, so steady use allocates nothing.
-pub struct Search<'g> {
+pub struct Search {
     prepared: Arc<Prepared>,
     moves: Moves,
-    lifetime: PhantomData<&'g Graph>,
+
     arch: pulp::Arch,
     narrow: NarrowSearch,
     wide: Columns<u32>,
@@ -86,18 +85,18 @@ pub struct Search<'g> {
     path: Path,
 }
 
-impl<'g> Search<'g> {
+impl Search {
     /// Prepares to search `graph`. It is an error for an ε arc to write a tag.
-    pub fn new(graph: &'g Graph) -> Result<Search<'g>> {
+    pub fn new(graph: &Graph) -> Result<Search> {
         Prepared::check(graph)?;
         Ok(Search::shared(Arc::new(graph.clone()), Arc::default()))
     }
 
-    pub(crate) fn shared(graph: Arc<Graph>, prepared: Arc<Prepared>) -> Search<'g> {
+    pub(crate) fn shared(graph: Arc<Graph>, prepared: Arc<Prepared>) -> Search {
         Search {
             prepared,
             moves: Moves::new(graph, 1.0),
-            lifetime: PhantomData,
+
             arch: crate::vector::arch(),
             narrow: NarrowSearch::default(),
             wide: Columns::default(),
@@ -144,7 +143,7 @@ impl<'g> Search<'g> {
     }
 }
 
-impl std::fmt::Debug for Search<'_> {
+impl std::fmt::Debug for Search {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Search").finish_non_exhaustive()
     }

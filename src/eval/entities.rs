@@ -52,7 +52,8 @@ impl Spans {
     pub fn compared(self, names: &Sentence) -> Sentence {
         let mut compared = names.clone();
         if self == Spans::CoarseEntities {
-            compared.layers.chunks.clear();
+            compared.clear_chunks();
+            compared.mark_as_chunked();
             for name in names.chunks() {
                 let mut tokens = name.tokens();
                 tokens.start += usize::from(names.word(tokens.start).eq_ignore_ascii_case("the"));

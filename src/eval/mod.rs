@@ -25,8 +25,8 @@ pub use counts::ChunkCounts;
 pub use scores::{Scores, TreeScores};
 
 use crate::error::{Error, Result};
-use crate::layers::Layer;
-use crate::model::Model;
+use crate::layers::{self, Layer};
+use crate::model::{DecoderSettings, Model};
 use crate::sentence::{Sentence, dependencies};
 use entities::Spans;
 
@@ -87,36 +87,41 @@ fn add_decoded(
         .flat_map(|sentence| sentence.borrow().chunks())
         .map(|chunk| chunk.label());
     let spans = Spans::of(&labels.collect(), model);
-    let mut decoder = model
-        .decoder()
-        .retag(retag)
-        .entities(spans != Spans::Chunks);
-    (decoder.settings.is_lenient, scores.tags_given) = (true, !retag);
+    let mut settings = DecoderSettings {
+        retag,
+        is_lenient: true,
+        ..DecoderSettings::default()
+    };
+    settings.request(&layers::ENTITIES, spans != Spans::Chunks);
+    let mut decoder = model.decoder_with(settings);
+    scores.tags_given = !retag;
     scores.are_entities = spans != Spans::Chunks;
     for gold in sample.into_iter().chain(gold) {
-        let gold = gold.borrow();
+        let mut gold = gold.borrow().clone();
         let number = scores.sentences() + 1;
+        if model.has_universal_tags() {
+            model.choose_given_tags(&mut gold);
+        }
+        let gold = &gold;
         let mut predicted = gold.clone();
         // Universal tags are no use to a model that has others, but it may predict them.
-        let is_universal = gold.came_with_universal_tags() && model.writes(Layer::UniversalTags);
-        if is_universal {
-            predicted.clear_tags();
-            scores.tags_given = false;
-        }
-        decoder
-            .settings
-            .parse(model.has_parser() && (is_universal || dependencies::words(gold).is_ok()));
+        let scores_universal_tags =
+            gold.came_with_universal_tags() && model.writes(Layer::UniversalTags);
+        let parses =
+            model.has_parser() && (scores_universal_tags || dependencies::words(gold).is_ok());
+        decoder = decoder.parse(parses);
         decoder
             .decode(&mut predicted)
             .map_err(|error| error.hint(format!("this is in sentence {number}")))?;
-        if is_universal {
-            predicted.show_universal_tags();
+        if scores_universal_tags {
+            predicted.use_universal_tags();
+            scores.tags_given = false;
         }
         match spans {
             Spans::Chunks => scores.add(gold, &predicted)?,
             _ => scores.add(
                 &spans.compared(gold),
-                &spans.compared(&predicted.with_entities_as_chunks()),
+                &spans.compared(&predicted.with_chunks_from(Layer::Entities)),
             )?,
         }
         scores.add_unknown_words(gold, &predicted, |word| !model.knows(word));

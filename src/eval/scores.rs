@@ -1,5 +1,6 @@
 //! The counts behind every score. All rates are percentages.
 
+use crate::layers::Layer;
 use std::collections::BTreeMap;
 
 use super::Attachment;
@@ -123,7 +124,7 @@ impl Scores {
         self.sentences += usize::from(!gold.is_empty());
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
-        if !predicted.layers.relations.is_empty()
+        if predicted.layers.shown().has(Layer::Relations)
             && let Ok(words) = dependencies::words(gold)
         {
             self.attachment
@@ -131,18 +132,17 @@ impl Scores {
                 .add(&words, predicted);
         }
         if let Some(tree) = gold
-            .layers
             .tree
             .as_ref()
-            .filter(|_| predicted.layers.is_parse && predicted.layers.constituents.is_some())
+            .filter(|_| predicted.is_parse && predicted.layers.has(Layer::Constituents))
         {
             super::brackets::add(self.brackets.get_or_insert_default(), gold, tree, predicted);
             return Ok(());
         }
-        if gold.layers.chunked {
+        if gold.is_chunked() {
             self.add_chunks(gold, predicted);
         }
-        if let Some(tree) = &gold.layers.tree {
+        if let Some(tree) = &gold.tree {
             let trees = self.trees.get_or_insert_default();
             let mut uncrossed = 0;
             let mut dominated = 0;

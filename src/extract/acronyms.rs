@@ -1,84 +1,80 @@
 //! Acronyms, where a document defines them.
 
-use super::distinct::COUNT;
-use super::each::{self, Finder};
-use super::extractor::{Extractor, Job};
+use super::Command;
+use super::job::Job;
+use crate::driver::{Extractor, Found};
 use crate::error::Result;
 use crate::formats::Input;
-use crate::formats::records::FieldType::{Integer, Offset, Text};
-use crate::formats::records::{Column, Layout, Output, Record};
+use crate::formats::records::{Columns, Output, record};
+use crate::options::options;
 use crate::sentence::Sentence;
+use crate::sentence::ends;
 use crate::text::{Spelling, definitions};
 
-pub(super) const EXTRACTOR: Extractor = Extractor {
-    examples: "chunkfst acronyms papers/ --count\nchunkfst acronyms report.pdf -o acronyms.csv",
-    ..Extractor::new(
-        "acronyms",
-        "Find the acronyms that documents define",
-        &[COUNT],
-        run,
-    )
-};
-
-struct Acronym {
-    doc: String,
-    sentence: usize,
-    short: String,
-    long: String,
-    /// The code points of the long form, in raw text.
-    start: Option<usize>,
-    end: Option<usize>,
+options! {
+    /// The command `acronyms`.
+    pub struct AcronymOptions {
+        /// Give each distinct value once, with its count and its documents
+        count: bool,
+    }
 }
 
-impl Record for Acronym {
-    const COLUMNS: &[Column<Acronym>] = &[
-        Column::new("doc", Text, |it| (&it.doc).into()),
-        Column::new("sentence", Integer, |it| it.sentence.into()),
-        Column::new("short", Text, |it| (&it.short).into()),
-        Column::new("long", Text, |it| (&it.long).into()),
-        Column::new("start", Offset, |it| it.start.into()),
-        Column::new("end", Offset, |it| it.end.into()),
-    ];
+record! {
+    /// The definition of an acronym.
+    pub struct Acronym {
+        /// The name of its document.
+        doc: String,
+        /// The index of its sentence there.
+        sentence: usize,
+        /// The acronym.
+        short: String,
+        /// What it stands for.
+        long: String,
+        /// Where the long form starts, in code points, if the document is raw text.
+        start: Option<usize> as Offset,
+        /// Where it ends.
+        end: Option<usize> as Offset,
+    }
+}
+
+impl Command for AcronymOptions {
+    type Record = Acronym;
+    const NAME: &str = "acronyms";
+    const SUMMARY: &str = "Find the acronyms that documents define";
+    const EXAMPLES: &str =
+        "chunkfst acronyms papers/ --count\nchunkfst acronyms report.pdf -o acronyms.csv";
+
+    fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
+        let finder = || AcronymFinder(job.model.spelling());
+        if self.count {
+            return job
+                .count(inputs, &finder, Columns::only(&["short", "long"]))?
+                .write("Acronyms", output);
+        }
+        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        output.finish("Acronyms")
+    }
 }
 
 struct AcronymFinder<'s>(&'s Spelling);
 
-impl Finder for AcronymFinder<'_> {
+impl Extractor for AcronymFinder<'_> {
     type Record = Acronym;
+    type Finding = ();
 
-    fn find(&mut self, sentence: &mut Sentence, all: &mut Vec<Acronym>) -> Result<()> {
+    fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
         let text = sentence.text_of(0..sentence.len());
-        let acronym = |found: definitions::Definition| {
-            let (start, end) = sentence
-                .characters_in(found.long.clone())
-                .map(|it| (it.start, it.end))
-                .unzip();
-            Acronym {
-                doc: sentence.document().unwrap_or("").to_owned(),
-                sentence: sentence.index().unwrap_or(0),
-                short: text[found.short].to_owned(),
-                long: text[found.long].to_owned(),
+        for definition in definitions::find(&text, self.0) {
+            let (start, end) = ends(sentence.characters_in(definition.long.clone()));
+            found.records.push(Acronym {
+                doc: sentence.doc(),
+                sentence: sentence.origin.index,
+                short: text[definition.short].to_owned(),
+                long: text[definition.long].to_owned(),
                 start,
                 end,
-            }
-        };
-        all.extend(definitions::find(&text, self.0).map(acronym));
+            });
+        }
         Ok(())
     }
-}
-
-fn run(job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-    let finder = || AcronymFinder(job.model.spelling());
-    if job.options.flag(&COUNT) {
-        return each::count(
-            job,
-            finder,
-            inputs,
-            Layout::only(&["short", "long"]),
-            |_| {},
-        )?
-        .write("Acronyms", output);
-    }
-    each::list(job, finder, inputs, Layout::new(&[]), output)?;
-    output.finish("Acronyms")
 }

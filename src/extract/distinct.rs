@@ -4,15 +4,10 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::option::{ExtractOption, OptionType};
+use crate::document::Document;
 use crate::error::Result;
 use crate::formats::records::{Field, FieldType, Output, Value, on_one_line};
-
-pub(super) const COUNT: ExtractOption = ExtractOption::new(
-    "count",
-    OptionType::Flag,
-    "Give each distinct value once, with its count and its documents",
-);
+use std::sync::Arc;
 
 #[derive(Default)]
 struct Seen {
@@ -20,13 +15,17 @@ struct Seen {
     spellings: BTreeMap<Vec<String>, usize>,
     count: usize,
     documents: usize,
-    last_document: String,
+    /// The number of the last document that had it.
+    last_document: usize,
 }
 
 pub(super) struct Distinct {
     /// The fields that tell values apart. Letter case does not count, but in a word that is all capitals.
     fields: Vec<Field>,
     seen: HashMap<Vec<String>, Seen>,
+    /// The document of the last record, and how many there have been.
+    document: Option<Arc<Document>>,
+    documents: usize,
 }
 
 impl Distinct {
@@ -35,17 +34,31 @@ impl Distinct {
         Distinct {
             fields,
             seen: HashMap::new(),
+            document: None,
+            documents: 0,
         }
     }
 
-    /// Counts the `values` of one record. Records come in the order of their documents.
-    pub fn add<'v>(&mut self, document: &str, values: impl Iterator<Item = Value<'v>>) {
+    /// The `values` of one record, as they are counted.
+    pub fn cells<'v>(values: impl Iterator<Item = Value<'v>>) -> Vec<String> {
         let text = |value: Value| match value {
             Value::Text(text) => on_one_line(text).into_owned(),
             Value::Boolean(true) => true.to_string(),
             _ => String::new(),
         };
-        let spelling = Vec::from_iter(values.map(text));
+        values.map(text).collect()
+    }
+
+    /// Counts one record. Records come in the order of their documents, and two documents of one name are two.
+    pub fn add(&mut self, document: &Arc<Document>, spelling: Vec<String>) {
+        if !self
+            .document
+            .as_ref()
+            .is_some_and(|last| Arc::ptr_eq(last, document))
+        {
+            self.document = Some(document.clone());
+            self.documents += 1;
+        }
         let folded = |text: &String| {
             if text.contains(char::is_lowercase) {
                 text.to_lowercase()
@@ -57,9 +70,9 @@ impl Distinct {
             .seen
             .entry(spelling.iter().map(folded).collect())
             .or_default();
-        seen.documents += usize::from(seen.count == 0 || seen.last_document != document);
+        seen.documents += usize::from(seen.last_document != self.documents);
         seen.count += 1;
-        document.clone_into(&mut seen.last_document);
+        seen.last_document = self.documents;
         *seen.spellings.entry(spelling).or_default() += 1;
     }
 
@@ -76,7 +89,7 @@ impl Distinct {
                 .zip(&self.fields)
                 .map(|(text, field)| match field.kind() {
                     FieldType::Boolean => Value::Boolean(!text.is_empty()),
-                    _ => text.into(),
+                    _ => Value::Text(text),
                 });
             values.chain([seen.count.into(), seen.documents.into()])
         });

@@ -1,18 +1,8 @@
 //! The options that leave terms and keywords out.
 
-use super::option::{ExtractOption, OptionType, Options};
-use super::tally::{Group, Groups, Tally, key_of};
+use super::tally::{Grouping, Tally, TermCounts, key_of};
 use crate::error::Result;
-
-pub(super) const STOP: ExtractOption = ExtractOption::new(
-    "stop",
-    OptionType::Lines,
-    "Leave out these terms, one a line, in any of their spellings",
-);
-pub(super) const MIN_WORDS: ExtractOption =
-    ExtractOption::integer("min-words", 0, "Keep only those of at least so many words");
-pub(super) const MAX_WORDS: ExtractOption =
-    ExtractOption::integer("max-words", 0, "Keep only those of at most so many words");
+use crate::options::Source;
 
 #[derive(Clone, Default)]
 pub(super) struct Filter {
@@ -24,7 +14,7 @@ pub(super) struct Filter {
 }
 
 impl Filter {
-    pub fn new(options: &Options) -> Result<Filter> {
+    pub fn new(stop: Option<&Source>, min_words: usize, max_words: usize) -> Result<Filter> {
         let keys = |text: &str| {
             let terms = crate::input::settings(text).map(|words| key_of(&words.join(" ")));
             Ok(
@@ -33,20 +23,26 @@ impl Filter {
             )
         };
         Ok(Filter {
-            stopped: options.lines(&STOP, keys)?,
-            min_words: options.integer(&MIN_WORDS),
-            max_words: options.integer(&MAX_WORDS),
+            stopped: stop.map(|source| source.parse(keys)).transpose()?,
+            min_words,
+            max_words,
         })
     }
 
-    /// Whether to keep `group`, which is shown as `shown`.
-    pub fn keeps(&self, shown: &str, group: &Group, groups: &Groups, tally: &Tally) -> bool {
+    /// Whether to keep `term`, which is shown as `shown`.
+    pub fn keeps(
+        &self,
+        shown: &str,
+        term: &TermCounts,
+        grouping: &Grouping,
+        tally: &Tally,
+    ) -> bool {
         let words = shown.split(' ').count();
         let is_stopped = |stopped: &fst::Set<Vec<u8>>| {
-            let spellings = groups
-                .forms(group, tally)
-                .map(|form| key_of(tally.str(form.spelling)));
-            let key = groups.key(group);
+            let spellings = grouping
+                .variants(term, tally)
+                .map(|variant| key_of(tally.str(variant.spelling)));
+            let key = grouping.key(term);
             [key.to_owned(), format!("{key}s"), key_of(shown)]
                 .into_iter()
                 .chain(spellings)

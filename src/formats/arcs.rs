@@ -12,6 +12,17 @@ const RISE: usize = 20;
 /// An arc over more words is not fitted above the others, which keeps the time linear.
 const LONGEST_FITTED: usize = 100;
 
+impl Sentence {
+    /// The drawing of its dependencies that `--to html` has, if it has any.
+    pub fn tree_html(&self) -> Option<String> {
+        let mut html = Vec::new();
+        self.layers
+            .has(crate::layers::Layer::Heads)
+            .then(|| write(self, &mut html))?;
+        String::from_utf8(html).ok()
+    }
+}
+
 pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     let mut width = 0;
     let middle = |index: usize| {

@@ -30,18 +30,18 @@ pub(super) fn codes(source: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// Sets `prose` to what a terminal shows of `source`, or returns false if that is all of it.
-pub(super) fn strip(source: &str, prose: &mut Prose) -> bool {
-    prose.clear();
+/// What a terminal shows of `source`, unless that is all of it.
+pub(super) fn strip(source: &str) -> Option<Prose> {
+    let mut prose = Prose::default();
     let mut start = 0;
     for code in codes(source) {
         prose.copy_exactly(source, start..code.start);
         start = code.end;
     }
-    if start > 0 {
+    (start > 0).then(|| {
         prose.copy_exactly(source, start..source.len());
-    }
-    start > 0
+        prose
+    })
 }
 
 /// The length of the code that follows an escape character (ECMA-48).

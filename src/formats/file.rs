@@ -3,9 +3,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::notes::Notes;
+use super::report::Report;
 use super::settings::Settings;
-use crate::error::{Error, Result};
+use crate::document::Loss;
+use crate::error::{Error, ErrorKind, Result};
+
+/// What a run does about a file, or a part of one, that cannot be read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OnError {
+    Stop,
+    /// It reads the rest, and names what was lost at the end.
+    GoOn,
+}
 
 pub(crate) struct File {
     /// Its place among the run's inputs.
@@ -15,28 +24,37 @@ pub(crate) struct File {
     pub document: String,
     /// Whether it was found in a folder, and not named by the user.
     pub is_found: bool,
-    /// Whether the run goes on if it cannot be read.
-    pub is_forgiven: bool,
-    #[cfg_attr(not(feature = "pdf"), allow(dead_code))]
-    pub(super) spelling: Arc<crate::text::Spelling>,
+    /// Whether it is a text in memory, which is UTF-8 whatever it starts with.
+    pub is_string: bool,
+    pub(super) on_error: OnError,
     pub(super) settings: Arc<Settings>,
-    pub(super) notes: Arc<Notes>,
+    pub(super) report: Arc<Report>,
 }
 
 impl File {
     /// Passes on a guess or a doubt.
-    pub fn note(&self, note: &str) {
-        self.notes.add(self.number, &self.name, note);
+    pub fn warn(&self, warning: &str) {
+        self.report.warn(self.number, &self.name, warning);
     }
 
-    /// Turns `error` into a warning, if the run is to go on after it.
-    pub fn forgive(&self, error: Error) -> Result<()> {
+    /// Records that `error` kept some or all of this file from being read, or returns it if the run is to stop.
+    pub fn lose(&self, error: Error) -> Result<Loss> {
         let error = error.in_file(&self.name);
-        match error.other_kind() {
-            _ if !self.is_forgiven => return Err(error),
-            Some(kind) if self.is_found => self.notes.pass_over(self.number, kind),
-            _ => self.notes.fail(self.number, &error),
+        if let Some(skip) = error.skip().filter(|_| self.is_found) {
+            self.report.pass_over(self.number, skip);
+            return Ok(Loss {
+                reason: skip.to_string(),
+                is_skipped: true,
+            });
         }
-        Ok(())
+        if self.on_error == OnError::Stop || error.kind() == ErrorKind::Usage {
+            return Err(error);
+        }
+        let reason = error.message().to_owned();
+        self.report.lose(self.number, error);
+        Ok(Loss {
+            reason,
+            is_skipped: false,
+        })
     }
 }

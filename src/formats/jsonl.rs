@@ -1,9 +1,11 @@
 //! The `jsonl` format: one JSON object for each sentence.
 
+use crate::layers::{Layer, Shape};
 use std::io::Write;
 use std::ops::Range;
 
-use crate::sentence::{Alternative, Chunk, Kept, Sentence};
+use crate::document::Kept;
+use crate::sentence::{Alternative, Chunk, Sentence};
 
 /// Writes `sentence`. `offsets` is scratch space.
 pub(crate) fn write(
@@ -16,68 +18,75 @@ pub(crate) fn write(
         return;
     }
     sentence.character_ranges(offsets);
-    list(
-        "{\"tokens\":[",
-        sentence.tokens().enumerate(),
-        out,
-        |(index, token), out| {
-            string("{\"text\":", token.text(), out);
-            match token.tag() {
-                Some(tag) => string(",\"tag\":", tag, out),
-                None => out.extend_from_slice(b",\"tag\":null"),
-            }
-            if sentence.layers.shows_lemmas {
-                string(",\"lemma\":", token.lemma().unwrap_or(""), out);
-            }
-            if let Some((tag, relation)) = token.universal_tag().zip(token.relation()) {
-                string(",\"upos\":", tag, out);
-                match token.head() {
-                    Some(head) => integer(",\"head\":", head, out),
-                    None => out.extend_from_slice(b",\"head\":null"),
-                }
-                string(",\"relation\":", relation, out);
-            }
-            place(offsets.get(index).cloned(), out);
-            out.push(b'}');
-        },
-    );
-    list(",\"chunks\":[", sentence.chunks(), out, |chunk, out| {
-        write_chunk(chunk, offsets, out)
+    let shown = sentence
+        .layers
+        .shown()
+        .without(crate::layers::LayerSet::of(&[Layer::Chunks]));
+    let shown = shown
+        .iter()
+        .filter_map(|layer| Some((layer, layer.declaration().field?)));
+    let (of_spans, of_tokens): (Vec<_>, Vec<_>) = shown.partition(|(layer, _)| layer.has_spans());
+    list("{\"tokens\":[", 0..sentence.len(), out, |index, out| {
+        write_token(sentence, index, &of_tokens, out);
+        place(offsets.get(index).cloned(), out);
+        out.push(b'}');
     });
-    if sentence.layers.constituents.is_some() {
-        list(
-            ",\"constituents\":[",
-            sentence.constituents(),
-            out,
-            |chunk, out| write_chunk(chunk, offsets, out),
-        );
+    let write_spans = |(layer, field): (Layer, &str), out: &mut Vec<u8>| {
+        key(field, out);
+        list("[", sentence.spans(layer), out, |span, out| {
+            write_chunk(span, offsets, out)
+        });
+    };
+    // The cost and the alternatives follow the chunks of every level.
+    let (nested, others): (Vec<_>, Vec<_>) = of_spans
+        .into_iter()
+        .partition(|it| it.0 == Layer::Constituents);
+    for layer in [(Layer::Chunks, "chunks")].into_iter().chain(nested) {
+        write_spans(layer, out);
     }
     if let Some(cost) = sentence.cost() {
         decimal(",\"cost\":", cost, out);
     }
-    write_alternatives(",\"alternatives\":[", sentence.alternatives(), offsets, out);
-    if sentence.layers.has_entities {
-        list(
-            ",\"entities\":[",
-            sentence.entities(),
-            out,
-            |entity, out| write_chunk(entity, offsets, out),
-        );
+    write_alternatives("alternatives", sentence.alternatives(), offsets, out);
+    for (layer, field) in others {
+        write_spans((layer, field), out);
+        let singular = layer.declaration().condition.unwrap_or(field);
         write_alternatives(
-            ",\"entity_alternatives\":[",
-            sentence.entity_alternatives(),
+            &format!("{singular}_alternatives"),
+            sentence.alternatives_of(layer),
             offsets,
             out,
         );
     }
-    if let Some((name, index)) = sentence.document().zip(sentence.origin.index) {
+    if let Some((name, index)) = sentence.document().zip(sentence.index()) {
         string(",\"doc\":", name, out);
         integer(",\"sentence\":", index, out);
     }
-    if let Some(about) = &sentence.origin.about {
-        write_kept(kept, &about.kept, out);
+    if let Some(document) = &sentence.origin.document {
+        write_kept(kept, &document.kept, out);
     }
     out.extend_from_slice(b"}\n");
+}
+
+/// Writes the start of a token's object, with its value in each of `layers`.
+fn write_token(sentence: &Sentence, index: usize, layers: &[(Layer, &str)], out: &mut Vec<u8>) {
+    string("{\"text\":", sentence.word(index), out);
+    for &(layer, field) in [(Layer::Tags, "tag")].iter().chain(layers) {
+        key(field, out);
+        // Writing to a vector cannot fail.
+        let _ = match layer.declaration().shape {
+            Shape::Heads(_) => serde_json::to_writer(&mut *out, &sentence.head(layer, index)),
+            _ => serde_json::to_writer(&mut *out, &sentence.label(layer, index)),
+        };
+    }
+}
+
+/// Writes a key of our own, after a comma.
+#[inline]
+fn key(name: &str, out: &mut Vec<u8>) {
+    out.extend_from_slice(b",\"");
+    out.extend_from_slice(name.as_bytes());
+    out.extend_from_slice(b"\":");
 }
 
 /// Writes the fields that are kept from a table, each after a comma.
@@ -93,7 +102,7 @@ pub(crate) fn write_kept(names: &[String], values: &[Kept], out: &mut Vec<u8>) {
 }
 
 fn write_alternatives<'s>(
-    key: &str,
+    field: &str,
     all: impl ExactSizeIterator<Item = Alternative<'s>>,
     offsets: &[Range<usize>],
     out: &mut Vec<u8>,
@@ -101,7 +110,8 @@ fn write_alternatives<'s>(
     if all.len() == 0 {
         return;
     }
-    list(key, all, out, |alternative, out| {
+    key(field, out);
+    list("[", all, out, |alternative, out| {
         list("{\"chunks\":[", alternative.chunks(), out, |chunk, out| {
             write_chunk(chunk, offsets, out)
         });

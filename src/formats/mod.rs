@@ -5,21 +5,21 @@
 
 mod arcs;
 mod corpora;
-mod document;
 mod documents;
+mod draft;
 mod escapes;
 mod file;
 mod format;
 mod guess;
 mod html_text;
 pub(crate) mod jsonl;
-mod notes;
 pub(crate) mod page;
 mod prose;
 mod read;
 pub(crate) mod records;
+mod report;
 mod role;
-mod separators;
+
 mod settings;
 mod syntax;
 mod tag_map;
@@ -27,13 +27,15 @@ mod tree_writer;
 mod writer;
 
 pub(crate) use corpora::conllu_ids::Ids;
-pub(crate) use file::File;
+pub(crate) use documents::csv::quoted_cell;
+pub(crate) use file::{File, OnError};
 pub use format::Format;
+pub use read::{Input, ReadOptions, Reader, Sentences};
+pub(crate) use read::{Inputs, Part, Parts, Waiting};
 #[cfg(feature = "cli")]
-pub(crate) use read::READING_THREAD;
-pub(crate) use read::{Block, Queue};
-pub use read::{Input, Reader, Sentences};
+pub(crate) use read::{READING_THREAD, extension};
+pub(crate) use report::incomplete;
 pub use settings::Content;
-pub(crate) use syntax::Emit;
+
 pub use tag_map::TagMap;
 pub use writer::Writer;

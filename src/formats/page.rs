@@ -1,8 +1,11 @@
 //! Writing one self-contained web page. It has no script, so its switches are plain check boxes and CSS.
 
+use crate::layers::Layer;
 use std::io::Write;
 
 pub(crate) use super::html_text::escape;
+#[cfg(feature = "cli")]
+pub(crate) use super::html_text::turns_text_round;
 use crate::sentence::Sentence;
 
 /// The stylesheet of every page.
@@ -63,7 +66,7 @@ pub(super) fn start_chunks(labels: &[&str], out: &mut Vec<u8>) {
 pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     if let Some(name) = sentence
         .document()
-        .filter(|&name| sentence.origin.index == Some(0) && name != "-")
+        .filter(|&name| sentence.index() == Some(0) && !sentence.is_empty() && name != "-")
     {
         out.extend_from_slice(b"<h2>");
         escape(name, out);
@@ -92,7 +95,7 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
         }
     }
     out.extend_from_slice(b"</p>\n");
-    if !sentence.layers.relations.is_empty() {
+    if sentence.layers.shown().has(Layer::Heads) {
         super::arcs::write(sentence, out);
     }
 }

@@ -1,5 +1,8 @@
 //! What the user has said about the input, as far as a format needs to know it.
 
+use super::{Format, TagMap};
+use crate::sentence::dependencies::DependencyChunking;
+use crate::text::Spelling;
 use std::sync::Arc;
 
 use super::prose::NewMarkup;
@@ -18,6 +21,10 @@ crate::named::named_enum! {
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
+    pub format: Option<Format>,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// How raw text is split, if not as English is.
+    pub spelling: Option<Arc<Spelling>>,
     pub fields: Fields,
     /// How to take the markup off a table's fields.
     pub markup: Option<NewMarkup>,
@@ -31,6 +38,23 @@ pub(crate) struct Settings {
     pub chunking: Option<Arc<Chunking>>,
     /// Whether the input's own chunks are about to be replaced, and need only be checked.
     pub skip_chunks: bool,
+    /// Whether nothing shows the index of a sentence. To number those of a corpus takes a second parse.
+    pub skip_indices: bool,
+    /// Whether documents are wanted as they are, each as a sentence of no tokens.
+    pub wants_whole_text: bool,
+    /// Whether raw text is held to the language of `spelling`.
+    pub checks_language: bool,
+    pub tag_map: Option<Arc<TagMap>>,
+    /// How to make chunks from dependencies, if that is wanted.
+    pub dependencies: Option<Arc<DependencyChunking>>,
+}
+
+impl Settings {
+    pub fn spelling(&self) -> &Arc<Spelling> {
+        self.spelling
+            .as_ref()
+            .unwrap_or_else(|| Spelling::english())
+    }
 }
 
 /// The names of the fields to read from a table, as the user gave them.

@@ -1,11 +1,12 @@
 //! What a format declares: how its files are known, and how one is opened.
 //!
-//! An input is read in blocks. Threads take turns to *cut* the next block off it, which must be quick, and each
+//! An input is read in parts. Threads take turns to *cut* the next part off it, which must be quick, and each
 //! then parses its own.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::document::Document;
+use super::draft::Draft;
 use super::file::File;
 use super::prose::Markup;
 use super::settings::Settings;
@@ -47,7 +48,7 @@ type Cut = fn(&[u8]) -> (usize, usize);
 pub(super) struct Binary {
     /// Whether a file that starts with these bytes is of it. Of a ZIP archive, they are all the bytes.
     pub recognises: fn(&[u8]) -> bool,
-    pub read: fn(Vec<u8>, &File) -> Result<Vec<Document>>,
+    pub read: fn(Vec<u8>, &File) -> Result<Vec<Draft>>,
     /// Only a series of records has one.
     pub cut: Option<Cut>,
     pub has_pages: bool,
@@ -60,7 +61,7 @@ pub(super) struct Binary {
 impl Binary {
     pub const fn new(
         recognises: fn(&[u8]) -> bool,
-        read: fn(Vec<u8>, &File) -> Result<Vec<Document>>,
+        read: fn(Vec<u8>, &File) -> Result<Vec<Draft>>,
     ) -> Binary {
         Binary {
             recognises,
@@ -127,9 +128,9 @@ pub(super) enum Syntax {
     #[cfg_attr(not(feature = "markup"), allow(dead_code))]
     Markup(Box<dyn Markup>),
     /// A document in each record.
-    Table(Box<dyn RecordFinder>, Box<dyn RecordReader>),
+    Table(Box<dyn RecordFinder>, Arc<dyn RecordReader>),
     /// Sentences with their own tokens.
-    Corpus(Box<dyn Corpus>),
+    Corpus(Arc<dyn Corpus>),
 }
 
 /// Cuts a table into records.
@@ -142,7 +143,7 @@ pub(super) trait RecordFinder: Send {
 
 pub(super) trait RecordReader: Send + Sync {
     /// Fills `document` from `record`. An error's place counts from the start of the record.
-    fn read(&self, record: &str, file: &File, document: &mut Document) -> Result<()>;
+    fn read(&self, record: &str, file: &File, document: &mut Draft) -> Result<()>;
 }
 
 pub(super) trait Corpus: Send + Sync {
@@ -151,16 +152,15 @@ pub(super) trait Corpus: Send + Sync {
         Some(text.rfind('\n')? + 1)
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()>;
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()>;
 }
 
 /// Whole sentences of a corpus, with memory for parsing them.
-pub(super) struct CorpusBlock<'b> {
+pub(super) struct CorpusPart<'b> {
     pub text: &'b str,
     pub starts_file: bool,
     pub file: &'b File,
     pub sentence: &'b mut Sentence,
-    pub separators: &'b mut Vec<u32>,
 }
 
 /// Where the first `end` ends in `sample`, after any blank lines.

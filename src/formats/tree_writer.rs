@@ -1,6 +1,6 @@
 //! Writing a sentence as a Penn Treebank tree on one line.
 
-use std::ops::Range;
+use crate::layers::Layer;
 
 use crate::sentence::Sentence;
 
@@ -10,31 +10,21 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     if sentence.is_empty() {
         return;
     }
-    let (root, nodes): (&str, Vec<(Range<usize>, &str)>) =
-        match (&sentence.layers.constituents, &sentence.layers.tree) {
-            (Some(_), _) => {
-                let root = if sentence.layers.is_parse {
-                    "ROOT"
-                } else {
-                    "S"
-                };
-                (
-                    root,
-                    sentence
-                        .constituents()
-                        .map(|chunk| (chunk.tokens(), chunk.label()))
-                        .collect(),
-                )
-            }
-            (None, Some(tree)) if sentence.layers.cost.is_none() => ("ROOT", tree.constituents()),
-            _ => (
-                "S",
-                sentence
-                    .chunks()
-                    .map(|chunk| (chunk.tokens(), chunk.label()))
-                    .collect(),
-            ),
-        };
+    let spans = |layer| {
+        Vec::from_iter(
+            sentence
+                .spans(layer)
+                .map(|span| (span.tokens(), span.label())),
+        )
+    };
+    let (root, nodes) = match &sentence.tree {
+        _ if sentence.layers.has(Layer::Constituents) => (
+            if sentence.is_parse { "ROOT" } else { "S" },
+            spans(Layer::Constituents),
+        ),
+        Some(tree) if sentence.cost().is_none() => ("ROOT", tree.constituents()),
+        _ => ("S", spans(Layer::Chunks)),
+    };
     let mut nodes = nodes.into_iter().peekable();
     let mut ends = Vec::new();
     open(root, out);

@@ -1,5 +1,6 @@
 //! Writing sentences in any writable format.
 
+use crate::layers::{Layer, LayerSet};
 use std::io::Write;
 
 use super::corpora::{brackets, conll_writer, conllu_writer};
@@ -8,12 +9,25 @@ use crate::error::{Error, Result};
 use crate::sentence::{Scheme, Sentence};
 use crate::span::Span;
 
+impl Format {
+    /// Whether output in this format can show the layers of `request`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn shows(self, request: &crate::Request) -> bool {
+        let layers = request.layers();
+        match self {
+            Format::Jsonl | Format::Conllu => true,
+            Format::Html if layers.has(Layer::Heads) => true,
+            _ => self.is_writable() && layers.iter().all(Layer::has_spans),
+        }
+    }
+}
+
 /// Writes sentences in one format. See the [module's example](crate::corpus).
 #[derive(Clone, Debug)]
 pub struct Writer {
     format: Format,
     scheme: Scheme,
-    upos: bool,
+    pub(crate) upos: bool,
     color: bool,
     /// The names of the fields that are kept from a table.
     pub(crate) kept: Vec<String>,
@@ -54,7 +68,7 @@ impl Writer {
         self
     }
 
-    /// Makes `conllu` hold tags in UPOS, not XPOS.
+    /// Writes universal tags in place of others, where a sentence has both, and makes `conllu` hold its tags in UPOS.
     pub fn upos(mut self, upos: bool) -> Writer {
         self.upos = upos;
         self
@@ -78,6 +92,14 @@ impl Writer {
 
     pub(crate) fn format(&self) -> Format {
         self.format
+    }
+
+    /// The layers that output needs of `model`, beyond those that were asked for.
+    pub(crate) fn needs(&self, model: &crate::Model) -> LayerSet {
+        LayerSet::default().with(
+            Layer::UniversalTags,
+            self.upos && model.writes(Layer::UniversalTags),
+        )
     }
 
     /// Whether output shows constituents.
@@ -131,16 +153,36 @@ impl Writer {
             return self.append(&mended, out);
         }
         let layers = &sentence.layers;
-        if matches!(self.format, Format::Conll | Format::Conllu) {
-            self.scheme
-                .spell(sentence, &layers.chunks, &mut self.chunk_tags);
-            self.entity_tags.clear();
-            if layers.has_entities {
-                self.scheme
-                    .spell(sentence, &layers.entities, &mut self.entity_tags);
+        let shows = |layer| layers.shown().has(layer);
+        let has_columns = matches!(self.format, Format::Conll | Format::Conllu);
+        if self.upos
+            && self.format != Format::Conllu
+            && shows(Layer::UniversalTags)
+            && has_other_tags(sentence)
+        {
+            let mut universal = sentence.clone();
+            universal.use_universal_tags();
+            if !shows(Layer::Heads) {
+                universal
+                    .layers
+                    .remove(LayerSet::of(&[Layer::UniversalTags]));
             }
-        } else if layers.has_entities && self.format != Format::Jsonl {
-            return self.append(&sentence.with_entities_as_chunks(), out);
+            return self.append(&universal, out);
+        }
+        if shows(Layer::Entities) && !has_columns && self.format != Format::Jsonl {
+            return self.append(&sentence.with_chunks_from(Layer::Entities), out);
+        }
+        if has_columns {
+            self.scheme
+                .spell(sentence, layers.spans(Layer::Chunks), &mut self.chunk_tags);
+            self.entity_tags.clear();
+            if shows(Layer::Entities) {
+                self.scheme.spell(
+                    sentence,
+                    layers.spans(Layer::Entities),
+                    &mut self.entity_tags,
+                );
+            }
         }
         let tags = [&self.chunk_tags[..], &self.entity_tags];
         match self.format {
@@ -202,4 +244,10 @@ fn write_phrases(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
         }
         out.extend_from_slice(if color { b"\x1b[0m\n" } else { b"\n" });
     }
+}
+
+/// Whether the tags of `sentence` are other than its universal tags.
+fn has_other_tags(sentence: &Sentence) -> bool {
+    let tags = sentence.tokens.iter().map(|token| &token.tag);
+    !tags.eq(sentence.layers.labels(Layer::UniversalTags))
 }

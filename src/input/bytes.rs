@@ -1,16 +1,17 @@
 //! The bytes of an input: telling its type from its start, and unpacking gzip.
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufReader, Cursor, Read};
 
-use flate2::bufread::GzDecoder;
+use flate2::bufread::MultiGzDecoder;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Skip};
 
 pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
-const READ_PDF: &str = match cfg!(feature = "pdf") {
-    true => "say `--from pdf`",
-    false => "this build reads no PDF, but the `chunkfst` command does",
+const READ_PDF: &str = if cfg!(feature = "pdf") {
+    "say `--from pdf`"
+} else {
+    "this build reads no PDF, but the `chunkfst` command does"
 };
 const UNPACK: &str = "unpack it, or save it as UTF-8 text";
 
@@ -21,50 +22,51 @@ type NotText = (
     &'static [u8],
     &'static str,
     &'static str,
-    Option<&'static str>,
+    Option<Skip>,
 );
 
 #[rustfmt::skip]
 const NOT_TEXT: [NotText; 12] = [
-    (0, b"PK\x03\x04", "a ZIP archive", "unpack it; an OpenDocument spreadsheet or presentation saves as XLSX or PPTX", Some("archive")),
+    (0, b"PK\x03\x04", "a ZIP archive", "unpack it; an OpenDocument spreadsheet or presentation saves as XLSX or PPTX", Some(Skip::Archive)),
     (0, b"\xd0\xcf\x11\xe0", "an older Office document", "convert it with `soffice --convert-to docx`, or to pptx or xlsx", None),
     (0, b"{\\rtf", "an RTF document", "convert it with `pandoc -t markdown`", None),
     (0, b"%PDF-", "a PDF file", READ_PDF, None),
-    (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines", Some("data file")),
-    (0, b"BZh91AY", "bzip2 data", UNPACK, Some("archive")),
-    (0, b"\xfd7zXZ", "xz data", UNPACK, Some("archive")),
-    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK, Some("archive")),
+    (0, b"PAR1\x15", "a Parquet file", "save it as CSV or JSON Lines", Some(Skip::Data)),
+    (0, b"BZh91AY", "bzip2 data", UNPACK, Some(Skip::Archive)),
+    (0, b"\xfd7zXZ", "xz data", UNPACK, Some(Skip::Archive)),
+    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK, Some(Skip::Archive)),
     (0, b"\xff\xfe\0\0", "UTF-32", UNPACK, None),
     (0, b"\0\0\xfe\xff", "UTF-32", UNPACK, None),
-    (0, b"\x89CFST", "a chunkfst model", "name a model with `-m`", Some("data file")),
-    (256, b"\0ustar", "a tar archive", UNPACK, Some("archive")),
+    (0, b"\x89CFST", "a chunkfst model", "name a model with `-m`", Some(Skip::Data)),
+    (256, b"\0ustar", "a tar archive", UNPACK, Some(Skip::Archive)),
 ];
 
 /// The start of `bytes`, and a stream of them all, both without any gzip.
 pub(crate) fn unpack(bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
     match peek(bytes)? {
-        (head, bytes) if head.starts_with(b"\x1f\x8b") => peek(Box::new(Members(Some(
-            GzDecoder::new(BufReader::new(bytes)),
-        )))),
+        (head, bytes) if head.starts_with(b"\x1f\x8b") => {
+            peek(Box::new(MultiGzDecoder::new(BufReader::new(bytes))))
+        }
         plain => Ok(plain),
     }
 }
 
 /// Refuses a file that starts with `head`, if that shows it to be no text.
-pub(super) fn check_is_text(head: &[u8]) -> Result<()> {
+pub(crate) fn check_is_text(head: &[u8]) -> Result<()> {
     let has_mark =
         |(at, mark, ..): &NotText| head.get(*at..).is_some_and(|rest| rest.starts_with(mark));
     let Some((_, _, what, hint, kind)) = NOT_TEXT.into_iter().find(has_mark) else {
         return Ok(());
     };
-    Err(kind.into_iter().fold(
-        Error::input("text, plain or gzipped", what).hint(hint),
-        Error::of_other_kind,
-    ))
+    let error = Error::input("text, plain or gzipped", what).hint(hint);
+    Err(match kind {
+        Some(skip) => error.skipped_as(skip),
+        None => error,
+    })
 }
 
 /// The head is the first 512 bytes, or the first line if that is plain text: the same however they arrive.
-pub(super) fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
+fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
     let first_line = |read: &[u8]| {
         let end = 2 + memchr::memchr(b'\n', read.get(2..)?)? + 1;
         (!read[..end].contains(&0)).then_some(end)
@@ -92,30 +94,5 @@ pub(super) fn read_some(bytes: &mut Bytes, buffer: &mut [u8]) -> std::io::Result
             Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
             result => return result,
         }
-    }
-}
-
-/// One gzip member after another. Zeros after a member are padding, as for `gzip -d`.
-struct Members<'a>(Option<GzDecoder<BufReader<Bytes<'a>>>>);
-
-impl Read for Members<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        while let Some(member) = &mut self.0 {
-            let count = member.read(buffer)?;
-            if count > 0 || buffer.is_empty() {
-                return Ok(count);
-            }
-            let rest = member.get_mut();
-            while rest.fill_buf()?.first() == Some(&0) {
-                rest.consume(1);
-            }
-            let goes_on = !rest.fill_buf()?.is_empty();
-            self.0 = self
-                .0
-                .take()
-                .filter(|_| goes_on)
-                .map(|member| GzDecoder::new(member.into_inner()));
-        }
-        Ok(0)
     }
 }

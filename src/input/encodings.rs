@@ -1,6 +1,7 @@
 //! Naming and recognising character encodings.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
 
@@ -22,66 +23,31 @@ const ALIASES: [(&str, &str); 14] = [
     ("shiftjis", "shift_jis"),
 ];
 
-/// An encoding that the user named.
-#[derive(Clone, Copy)]
-pub(crate) struct Named {
-    encoding: &'static Encoding,
-    /// Whether it is UTF-16 of either byte order.
-    either_order: bool,
+/// The encoding with this WHATWG label, such as `latin1` or `utf-16le`, or with this name in Python.
+pub(crate) fn encoding_named(name: &str) -> Result<&'static Encoding> {
+    let bare = name.to_lowercase().replace(['-', '_', ' '], "");
+    let bare = bare.trim_end_matches("sig");
+    let alias = ALIASES
+        .iter()
+        .find(|alias| alias.0 == bare)
+        .map_or(bare, |alias| alias.1);
+    let labels = [name, &name.replace('_', "-"), alias];
+    let found = labels
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    found.ok_or_else(|| {
+        Error::usage(
+            "an encoding such as utf-8, latin1, windows-1250 or utf-16le",
+            name,
+        )
+    })
 }
 
-impl Named {
-    /// Takes a WHATWG label, such as `latin1` or `utf-16le`, or Python's name.
-    pub fn new(name: &str) -> Result<Named> {
-        let bare = name.to_lowercase().replace(['-', '_', ' '], "");
-        let bare = bare.trim_end_matches("sig");
-        let alias = ALIASES
-            .iter()
-            .find(|alias| alias.0 == bare)
-            .map_or(bare, |alias| alias.1);
-        let spellings = [name, &name.replace('_', "-"), alias];
-        let found = spellings
-            .iter()
-            .find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()));
-        let wrong = || {
-            Error::usage(
-                "an encoding such as utf-8, latin1, windows-1250 or utf-16le",
-                name,
-            )
-        };
-        Ok(Named {
-            encoding: found.ok_or_else(wrong)?,
-            either_order: bare == "utf16",
-        })
-    }
-}
-
-/// The encoding of an input that has no byte-order mark and starts with `head`, if it is named or plain to see.
-pub(super) fn unmarked(head: &[u8], named: Option<Named>) -> Option<&'static Encoding> {
-    // The letters of an alphabet share their high byte, which shows in UTF-16 as a control character.
-    let zeros = |from: usize| {
-        let bytes = head.iter().skip(from).step_by(2);
-        bytes.filter(|&&byte| byte < 7 || byte == 0x0e).count()
-    };
-    let even = zeros(0);
-    let odd = zeros(1);
-    let order = if even > odd { UTF_16BE } else { UTF_16LE };
-    let many =
-        even.max(odd) >= 2 && even.max(odd) * 4 > head.len() && even.min(odd) * 20 <= head.len();
-    match named {
-        Some(named) if named.either_order => Some(order),
-        Some(named) => Some(named.encoding),
-        None => many.then_some(order),
-    }
-}
-
-/// Whether `bytes` hold more that is not UTF-8 than characters beyond ASCII that are.
-pub(super) fn mostly_not_utf8(bytes: &[u8]) -> bool {
-    let balance = |piece: std::str::Utf8Chunk| {
-        piece.invalid().len() as isize
-            - piece.valid().chars().filter(|c| !c.is_ascii()).count() as isize
-    };
-    bytes.utf8_chunks().map(balance).sum::<isize>() > 0
+/// The encoding that `chardetng` takes these bytes for. They need not end with a whole character.
+pub(crate) fn detected(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, false);
+    detector.guess(None, Utf8Detection::Allow)
 }
 
 /// The encoding that a page or an XML file declares in `start`, unless it is UTF-8.

@@ -1,114 +1,119 @@
-//! The layers of a sentence, and how each is read back from a path.
+//! The list of layers: all that can be known of a sentence beyond its words.
 //!
-//! A stage names the layers that it needs and those that it writes. A decoder runs only the stages that lead to the
-//! layers that were asked for.
+//! A stage names the layers that it needs and writes, and a decoder runs only the stages that lead to the layers that
+//! were asked for. Storage, output and search work from each layer's [`Declaration`], so a new layer is one entry here.
 
-mod path;
-mod spans;
-mod tags;
+mod declaration;
+mod set;
 pub(crate) mod tree;
+pub(crate) mod universal;
 
-pub(crate) use path::{Decoded, Output, ReadBack};
-
-use crate::sentence::{ChunkData, Sentence};
+pub use declaration::Request;
+pub(crate) use declaration::{Declaration, Shape};
+pub(crate) use set::LayerSet;
 
 macro_rules! layers {
-    ($($(#[$doc:meta])* $layer:ident = $name:literal => $read_back:expr,)+) => {
+    ($($(#[$doc:meta])* $layer:ident => $declaration:expr,)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Layer {
             $($(#[$doc])* $layer,)+
         }
 
         impl Layer {
-            /// Each layer, its name in a model file, and how a path writes it, if one does.
-            const ALL: &[(Layer, &str, Option<ReadBack>)] = &[$((Layer::$layer, $name, $read_back),)+];
+            pub const ALL: &[Layer] = &[$(Layer::$layer),+];
+            const DECLARATIONS: &[Declaration] = &[$($declaration),+];
         }
     };
 }
 
 layers! {
-    Tags = "tags" => Some(tags::write),
-    Lemmas = "lemmas" => None,
-    Chunks = "chunks" => Some(spans::write_chunks),
-    /// The chunks of every level, in a model that nests them.
-    Constituents = "constituents" => None,
-    Phrases = "phrases" => Some(spans::write),
-    /// The same, joined with their own prepositional phrases.
-    LongPhrases = "long phrases" => Some(spans::write),
+    /// The model's own tags. Every lexicon reads them, so a sentence keeps them with its tokens.
+    Tags => Declaration::labels("tags"),
+    Lemmas => Declaration::labels("lemmas").field("lemma").condition("lemma").on(&LEMMAS),
+    Chunks => Declaration::spans("chunks").field("chunks").condition("chunk").of_whole_words(),
+    /// The chunks of every level, outer ones first, in a model that nests them.
+    Constituents => Declaration::spans("constituents").field("constituents"),
+    Phrases => Declaration::spans("phrases"),
+    /// Phrases that are joined with their own prepositional phrases.
+    LongPhrases => Declaration::spans("long phrases"),
     /// The words that lead a phrase, are names, or lie in a fixed expression.
-    WordKinds = "word kinds" => Some(spans::write),
-    Entities = "entities" => Some(spans::write_entities),
-    UniversalTags = "universal tags" => Some(tags::write_universal),
+    WordKinds => Declaration::spans("word kinds"),
+    Entities => Declaration::spans("entities").field("entities").condition("entity").on(&ENTITIES),
+    UniversalTags => universal::DECLARATION.on(&PARSE),
     /// The word that each word depends on.
-    Governors = "governors" => Some(tree::write),
-    Relations = "relations" => Some(tags::write_relations),
+    Heads => tree::DECLARATION.on(&PARSE),
+    Relations => Declaration::labels("relations").field("relation").condition("relation").on(&PARSE),
 }
+
+pub(crate) const LEMMAS: Request = Request {
+    name: "lemmas",
+    help: "Add each token's lemma to jsonl or conllu output",
+    able_model: "a model that has lemmas",
+    hint: "a model learns them from `conllu` with a LEMMA column",
+};
+
+pub(crate) const ENTITIES: Request = Request {
+    name: "entities",
+    help: "Also find names, dates and amounts; a format with one layer of spans shows those in place of chunks",
+    able_model: "a model that finds entities",
+    hint: "`chunkfst compile entities` teaches them to a model",
+};
+
+pub(crate) const PARSE: Request = Request {
+    name: "parse",
+    help: "Add each token's universal tag, head and relation to jsonl, conllu or html output",
+    able_model: "a model that parses",
+    hint: "`chunkfst compile language --parse` makes one from a treebank",
+};
 
 impl Layer {
-    pub fn name(self) -> &'static str {
-        Layer::ALL[self as usize].1
+    pub fn declaration(self) -> &'static Declaration {
+        &Layer::DECLARATIONS[self as usize]
     }
 
-    pub fn named(name: &str) -> Option<Layer> {
+    /// The layer whose declaration passes `test`.
+    pub fn find(test: impl Fn(&Declaration) -> bool) -> Option<Layer> {
         Layer::ALL
             .iter()
-            .find(|layer| layer.1 == name)
-            .map(|layer| layer.0)
+            .copied()
+            .find(|layer| test(layer.declaration()))
     }
 
-    /// Writes what a path says of this layer into `sentence`.
-    pub fn read_back(self, decoded: &mut Decoded, sentence: &mut Sentence) {
-        if let Some(write) = Layer::ALL[self as usize].2 {
-            write(decoded, self as usize, sentence);
-        }
-    }
-
-    /// The spans that a decoder has found for this layer, in order.
-    pub fn spans(self, sentence: &Sentence) -> &[ChunkData] {
-        sentence
-            .layers
-            .spans
-            .get(self as usize)
-            .map_or(&[], Vec::as_slice)
+    pub fn has_spans(self) -> bool {
+        matches!(self.declaration().shape, Shape::Spans)
     }
 }
 
-/// Some layers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LayerSet(u32);
-
-impl LayerSet {
-    pub fn of(layers: &[Layer]) -> LayerSet {
-        layers
-            .iter()
-            .fold(LayerSet(0), |set, &layer| set.with(layer, true))
+impl Request {
+    /// Every request, once.
+    pub fn all() -> Vec<&'static Request> {
+        let mut all = Vec::from_iter(Layer::DECLARATIONS.iter().filter_map(|layer| layer.request));
+        all.dedup_by_key(|request| request.name);
+        all
     }
 
-    /// This set, with `layer` or without it.
-    pub fn with(self, layer: Layer, has_it: bool) -> LayerSet {
-        LayerSet(self.0 & !(1 << layer as u32) | u32::from(has_it) << layer as u32)
+    /// The request called `name`.
+    pub fn named(name: &str) -> crate::Result<&'static Request> {
+        let all = Request::all();
+        all.iter()
+            .copied()
+            .find(|request| request.name == name)
+            .ok_or_else(|| {
+                let names = Vec::from_iter(all.iter().map(|request| request.name));
+                crate::Error::usage(
+                    format!("one of {}", names.join(", ")),
+                    crate::error::quote(name),
+                )
+            })
     }
 
-    pub fn has(self, layer: Layer) -> bool {
-        self.0 >> layer as u32 & 1 == 1
-    }
-
-    pub fn and(self, other: LayerSet) -> LayerSet {
-        LayerSet(self.0 | other.0)
-    }
-
-    pub fn without(self, other: LayerSet) -> LayerSet {
-        LayerSet(self.0 & !other.0)
-    }
-
-    pub fn meets(self, other: LayerSet) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Layer> {
-        Layer::ALL
-            .iter()
-            .map(|layer| layer.0)
-            .filter(move |&layer| self.has(layer))
+    pub(crate) fn layers(&self) -> LayerSet {
+        let is_asked_for = |layer: &Layer| {
+            layer
+                .declaration()
+                .request
+                .is_some_and(|request| request.name == self.name)
+        };
+        Layer::ALL.iter().copied().filter(is_asked_for).collect()
     }
 }

@@ -6,17 +6,18 @@
 //! with the same for the node in the gap after it, `L` or `R`, and the side that this node's head is on, `<` or `>`. The last
 //! word has `.` for its gap. `The cat sat` is `lL>`, `rL>`, `r.`.
 
-use super::path::Decoded;
-use crate::sentence::Sentence;
+use super::{Declaration, Shape};
+
+/// The layer has the name that released model files give it.
+pub(super) const DECLARATION: Declaration = Declaration::new(
+    "governors",
+    Shape::Heads(|labels, heads| read(labels, heads)),
+)
+.field("head");
 
 pub(crate) const HEXATAGS: [&str; 10] = [
     "lL<", "lL>", "lR<", "lR>", "rL<", "rL>", "rR<", "rR>", "l.", "r.",
 ];
-
-pub(super) fn write(decoded: &mut Decoded, _: usize, sentence: &mut Sentence) {
-    let labels = decoded.labels().map(|label| &sentence.text[label.range()]);
-    read(labels, &mut sentence.layers.governors);
-}
 
 /// An inner node whose left child is whole, and whose right child is still to come.
 struct Open {
@@ -26,12 +27,12 @@ struct Open {
     is_right_child: bool,
 }
 
-/// Sets `governors` to the tree that `labels` spell. Labels that spell none give several roots, and never a cycle.
-pub(crate) fn read<'l>(labels: impl Iterator<Item = &'l str>, governors: &mut Vec<Option<u32>>) {
-    governors.clear();
+/// Sets `heads` to the tree that `labels` spell. Labels that spell none give several roots, and never a cycle.
+pub(crate) fn read<'l>(labels: impl Iterator<Item = &'l str>, heads: &mut Vec<Option<u32>>) {
+    heads.clear();
     let mut open: Vec<Open> = Vec::with_capacity(32);
     for (label, word) in labels.zip(0..) {
-        governors.push(None);
+        heads.push(None);
         // The head word of the largest subtree that ends here.
         let mut head = word;
         let mut is_right_child = label.starts_with('r');
@@ -42,7 +43,7 @@ pub(crate) fn read<'l>(labels: impl Iterator<Item = &'l str>, governors: &mut Ve
             } else {
                 (head, node.left)
             };
-            governors[dependent as usize] = Some(head);
+            heads[dependent as usize] = Some(head);
             is_right_child = node.is_right_child;
         }
         if let [_, gap, side] = *label.as_bytes() {

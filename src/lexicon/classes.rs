@@ -2,6 +2,7 @@
 //!
 //! Tokens that every pattern treats alike form a class, and the graph reads classes.
 
+use crate::layers::Layer;
 use std::hint::select_unpredictable;
 
 use super::cache::Names;
@@ -87,6 +88,8 @@ impl Classes {
         let per_tag = per_word * self.word_groups as usize;
         let cells = &mut cache.cells;
         cells.clear();
+        // Past the first level of a nested grammar, more columns of numbers follow the tags.
+        let tags = &tags[..sentence.len()];
         cells.extend(tags.iter().map(|&tag| tag as usize * per_tag));
         if !self.chunk_labels.is_empty() {
             add_places(sentence, beginnings, &mut cache.edges, cells);
@@ -94,7 +97,7 @@ impl Classes {
         for (index, cell) in cells.iter_mut().enumerate() {
             *cell += group_of(words, &sentence.text, sentence.form(index)) * per_word;
         }
-        for (cell, &lemma) in cells.iter_mut().zip(&sentence.layers.lemmas) {
+        for (cell, &lemma) in cells.iter_mut().zip(sentence.layers.labels(Layer::Lemmas)) {
             *cell += group_of(lemmas, &sentence.text, lemma) * per_lemma;
         }
         lattice.offer_each(cells.iter().map(|&cell| self.labels[cell]));
@@ -122,7 +125,7 @@ impl Classes {
 fn add_places(sentence: &Sentence, beginnings: &Names, edges: &mut Vec<u32>, cells: &mut [usize]) {
     edges.clear();
     edges.resize(sentence.len() + 1, SAME);
-    for chunk in &sentence.layers.chunks {
+    for chunk in sentence.layers.spans(Layer::Chunks) {
         let place = beginnings.get(&sentence.text, chunk.label);
         edges[chunk.tokens.start as usize] = place.unwrap_or(0);
         edges[chunk.tokens.end as usize] = 0;

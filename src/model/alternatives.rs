@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::read_back::Decoded;
 use crate::decode::{Trellis, chunk_spans};
-use crate::layers::Decoded;
 use crate::sentence::{Choice, ChunkData, Sentence};
 use crate::wfst::{Cost, Label};
 

@@ -1,15 +1,14 @@
 //! Running a model's stages on a sentence, and writing what they find into it.
 
-use std::marker::PhantomData;
-
 use super::levels::Nester;
 use super::plan::{self, Work};
+use super::read_back::Decoded;
 use super::{DecoderSettings, Model, Runner, UnknownTags};
 use crate::decode::{Constraints, Trellis};
 use crate::error::{Error, Result};
-use crate::layers::{Decoded, Layer, LayerSet};
+use crate::layers::{self, Layer, LayerSet, Request};
 use crate::lexicon::network::Shared;
-use crate::lexicon::{LemmaCache, NO_TAG, TagId};
+use crate::lexicon::{FIRST_TAG, LemmaCache, NO_TAG, TagId};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::wfst::Label;
@@ -34,12 +33,11 @@ const LONG_SENTENCE: usize = 50_000;
 /// ```
 ///
 /// [`decode`]: Decoder::decode
-pub struct Decoder<'m> {
+pub struct Decoder {
     model: Model,
-    /// The decoder owns all that it uses, so its lifetime can always be `'static`.
-    lifetime: PhantomData<&'m Model>,
+
     pub(crate) settings: DecoderSettings,
-    steps: Vec<plan::Step>,
+
     /// By stage. Each is made when it first runs.
     runners: Vec<Option<Runner>>,
     nester: Option<Nester>,
@@ -47,22 +45,23 @@ pub struct Decoder<'m> {
     lemma_cache: LemmaCache,
     /// The numbers of the tags of the sentence at hand.
     tags: Vec<TagId>,
+    /// Whether each of its tokens came with a tag that the model knows.
+    has_given_tag: Vec<bool>,
     brackets: Vec<(u32, Label)>,
     pub(crate) unknown: UnknownTags,
 }
 
-impl<'m> Decoder<'m> {
-    pub(super) fn new(model: Model) -> Decoder<'m> {
+impl Decoder {
+    pub(super) fn new(model: Model, settings: DecoderSettings) -> Decoder {
         Decoder {
-            steps: plan::steps(&model.contents.stages, model.contents.levels.is_some()),
             runners: model.contents.stages.iter().map(|_| None).collect(),
             model,
-            lifetime: PhantomData,
-            settings: DecoderSettings::default(),
+            settings,
             nester: None,
             shared: Shared::default(),
             lemma_cache: LemmaCache::default(),
             tags: Vec::new(),
+            has_given_tag: Vec::new(),
             brackets: Vec::new(),
             unknown: UnknownTags::default(),
         }
@@ -92,16 +91,14 @@ impl<'m> Decoder<'m> {
     }
 
     /// Also finds each token's [lemma](crate::Token::lemma). Decoding is then an error if the model [has none](Model::has_lemmas).
-    pub fn lemmas(mut self, lemmas: bool) -> Self {
-        self.settings.wanted = self.settings.wanted.with(Layer::Lemmas, lemmas);
-        self
+    pub fn lemmas(self, lemmas: bool) -> Self {
+        self.request(&layers::LEMMAS, lemmas)
     }
 
     /// Also finds the [entities](Sentence::entities). Decoding is then an error if the model [knows none](Model::entity_labels).
     /// Constraints on chunks then hold for entities in their place.
-    pub fn entities(mut self, entities: bool) -> Self {
-        self.settings.wanted = self.settings.wanted.with(Layer::Entities, entities);
-        self
+    pub fn entities(self, entities: bool) -> Self {
+        self.request(&layers::ENTITIES, entities)
     }
 
     /// Also gives each token its [universal tag](crate::Token::universal_tag), its [head](crate::Token::head) and its
@@ -115,8 +112,13 @@ impl<'m> Decoder<'m> {
     /// # }
     /// # Ok::<(), chunkfst::Error>(())
     /// ```
-    pub fn parse(mut self, parse: bool) -> Self {
-        self.settings.parse(parse);
+    pub fn parse(self, parse: bool) -> Self {
+        self.request(&layers::PARSE, parse)
+    }
+
+    /// Also finds the [layers](Sentence::layer) of any request, or no longer does.
+    pub fn request(mut self, request: &Request, is_wanted: bool) -> Self {
+        self.settings.request(request, is_wanted);
         self
     }
 
@@ -181,7 +183,6 @@ impl<'m> Decoder<'m> {
         if self.settings.extras.n_best > limits::N_BEST {
             return Err(Error::limit(limits::N_BEST, "alternatives"));
         }
-        self.settings.check(&self.model)?;
         self.run(self.settings.wanted, sentence, constraints)
     }
 
@@ -192,20 +193,59 @@ impl<'m> Decoder<'m> {
         sentence: &mut Sentence,
         constraints: &Constraints,
     ) -> Result<()> {
+        let given = self.keep_given_layers(wanted, sentence)?;
         let names = self.prepare(sentence, constraints)?;
-        if sentence.is_empty() {
-            return Ok(());
+        let known = given.with(Layer::Tags, !self.tags.contains(&NO_TAG));
+        let needed = plan::needed(&self.model.tables.steps, wanted, known);
+        if needed.has(Layer::Tags) {
+            self.judge_tags(sentence)?;
         }
-        let given = LayerSet::default().with(Layer::Tags, !self.tags.contains(&NO_TAG));
-        let steps = std::mem::take(&mut self.steps);
-        let taken = plan::needed(&steps, wanted, given).try_for_each(|step| match step.work {
-            Work::Search(stage) => self.search(stage, sentence, constraints, names),
-            Work::Lemmatize => self.write_lemmas(sentence),
-            Work::Nest => self.nest(sentence),
-        });
-        self.steps = steps;
-        sentence.layers.shows_lemmas |= wanted.has(Layer::Lemmas);
-        taken
+        let missing = needed.without(known);
+        for index in 0..self.model.tables.steps.len() {
+            let step = self.model.tables.steps[index];
+            match step.work {
+                _ if !step.writes.meets(missing) => {}
+                _ if sentence.is_empty() => {
+                    for layer in step.writes.iter().filter(|layer| layer.has_spans()) {
+                        sentence.layers.spans_mut(layer).cost = Some(0.0);
+                    }
+                }
+                Work::Search(stage) => self.search(stage, sentence, constraints, names)?,
+                Work::Lemmatize => self.write_lemmas(sentence),
+                Work::Nest => self.nest(sentence)?,
+                Work::CopyTags(layer) => {
+                    let tags = sentence.tokens.iter().map(|token| token.tag);
+                    sentence.layers.labels_mut(layer).extend(tags);
+                }
+            }
+        }
+        sentence.layers.finish_decoding(given, wanted);
+        Ok(())
+    }
+
+    /// Leaves `sentence` with only the layers that are to be used as given, and returns those.
+    fn keep_given_layers(&self, wanted: LayerSet, sentence: &mut Sentence) -> Result<LayerSet> {
+        self.model.choose_given_tags(sentence);
+        if self.settings.retag {
+            sentence.clear_tags();
+        }
+        if self.settings.predicts_wanted {
+            sentence.layers.remove(wanted);
+        }
+        let given = self.model.usable_layers(sentence);
+        sentence.layers.retain(given);
+        self.settings.check(&self.model, given)?;
+        Ok(given)
+    }
+
+    /// Counts the given tags that the model does not know. It is an error if they are most of the sentence.
+    fn judge_tags(&mut self, sentence: &Sentence) -> Result<()> {
+        let counts = self.model.count_tags(sentence, &self.tags)?;
+        self.unknown.merge(&counts);
+        if !self.settings.is_lenient && counts.unknown >= 3 {
+            counts.check(&self.model)?;
+        }
+        Ok(())
     }
 
     /// Numbers the tags of `sentence` and gives it the model's names. Returns where those start.
@@ -219,33 +259,25 @@ impl<'m> Decoder<'m> {
         }
         constraints.check(sentence.len())?;
         self.shared.start_sentence();
-        if self.settings.retag {
-            sentence.clear_tags();
-        }
         model.pin_tags(constraints, sentence)?;
         if !sentence.text.ends_with(&model.tables.names) {
             sentence.text.push_str(&model.tables.names);
         }
         model.number_tags(sentence, &mut self.tags);
-        sentence.clear_chunks();
-        let layers = &mut sentence.layers;
-        layers.clear_entities_and_tree();
-        (layers.chunked, layers.cost) = (true, Some(0.0));
-        if !layers
-            .heads
+        self.has_given_tag.clear();
+        self.has_given_tag
+            .extend(self.tags.iter().map(|&tag| tag >= FIRST_TAG));
+        if !sentence
+            .head_rules
             .as_ref()
-            .is_some_and(|heads| heads.is(&model.heads))
+            .is_some_and(|rules| rules.is(&model.heads))
         {
-            layers.heads = Some(model.heads.clone());
-        }
-        let counts = model.count_tags(sentence, &self.tags)?;
-        self.unknown.merge(&counts);
-        if !self.settings.is_lenient && counts.unknown >= 3 {
-            counts.check(model)?;
+            sentence.head_rules = Some(model.heads.clone());
         }
         Ok((sentence.text.len() - model.tables.names.len()) as u32)
     }
 
+    /// Runs the stage at `index`, and writes its layers into `sentence`.
     fn search(
         &mut self,
         index: usize,
@@ -254,49 +286,43 @@ impl<'m> Decoder<'m> {
         names: u32,
     ) -> Result<()> {
         let stage = &self.model.contents.stages[index];
-        let chunks = stage.writes.has(Layer::Chunks);
-        let is_in_focus = stage.writes.has(self.settings.spans());
+        let extras = &self.settings.extras;
+        let is_in_focus = stage.writes.has(self.settings.focus());
         let mut demands = if is_in_focus {
             constraints.chunk_demands()
         } else {
             Vec::new()
         };
-        if stage.writes.has(Layer::Tags) {
-            demands.extend(constraints.tag_demands());
-            demands.extend(self.model.tag_demands(&self.tags));
-        }
+        demands.extend(self.model.tag_demands(stage, constraints, &self.tags));
         let runner = self.runners[index].get_or_insert_with(|| Runner::new(stage));
         runner.fill(sentence, &self.tags, &mut self.shared);
-        // No chunk should start or end inside a hyphenated word.
-        let joints: &[u32] = if chunks { &sentence.raw.joints } else { &[] };
-        let (path, trellis) = runner.solve(
-            demands,
-            joints,
-            (chunks || is_in_focus) && self.settings.extras.are_wanted(),
-        )?;
-        let outputs = &self.model.tables.outputs[index];
+        runner.keep_to_tags(sentence, &self.has_given_tag);
+        let spans = stage.writes.iter().find(|layer| layer.has_spans());
+        let keeps_words_whole = spans.is_some_and(|layer| layer.declaration().keeps_words_whole);
+        let joints: &[u32] = if keeps_words_whole {
+            &sentence.raw.joints
+        } else {
+            &[]
+        };
+        let with_extras =
+            spans.filter(|&layer| extras.are_wanted() && self.settings.wanted.has(layer));
+        let (path, trellis) = runner.solve(demands, joints, with_extras.is_some())?;
         let mut decoded = Decoded {
             path,
-            outputs,
+            outputs: &self.model.tables.outputs[index],
             names,
             tags: &mut self.tags,
             brackets: &mut self.brackets,
         };
         for layer in stage.writes.iter() {
-            layer.read_back(&mut decoded, sentence);
+            decoded.write(layer, sentence);
         }
-        if let Some(trellis) = trellis {
-            let choices = self
-                .settings
-                .extras
-                .choices(&decoded, trellis, sentence, is_in_focus);
-            let layers = &mut sentence.layers;
-            let (best, all) = match chunks {
-                true => (&mut layers.chunks, &mut layers.choices),
-                false => (&mut layers.entities, &mut layers.entity_choices),
-            };
-            best.clone_from(&choices[0].chunks);
-            all.extend(choices.into_iter().take(self.settings.extras.n_best));
+        if let Some((layer, trellis)) = with_extras.zip(trellis) {
+            let mut choices = extras.choices(&decoded, trellis, sentence, is_in_focus);
+            let spans = sentence.layers.spans_mut(layer);
+            spans.best.clone_from(&choices[0].chunks);
+            choices.truncate(extras.n_best);
+            spans.alternatives = choices;
         }
         if sentence.len() > LONG_SENTENCE {
             self.runners[index] = None;
@@ -304,23 +330,22 @@ impl<'m> Decoder<'m> {
         Ok(())
     }
 
-    fn write_lemmas(&mut self, sentence: &mut Sentence) -> Result<()> {
-        let none = || {
-            Error::usage("a model that has lemmas", "none")
-                .hint("a model learns them from `conllu` with a LEMMA column")
-        };
-        let lemmas = self.model.contents.lemmas.as_ref().ok_or_else(none)?;
-        lemmas.write(
-            sentence,
-            &self.tags,
-            self.model.spelling(),
-            &mut self.lemma_cache,
-        );
-        Ok(())
+    fn write_lemmas(&mut self, sentence: &mut Sentence) {
+        if let Some(lemmas) = &self.model.contents.lemmas {
+            lemmas.write(
+                sentence,
+                &self.tags,
+                self.model.spelling(),
+                &mut self.lemma_cache,
+            );
+        }
     }
 
     /// The lemma of one token of the `sentence` that was last decoded, if the model has lemmas.
     pub(crate) fn lemma<'s>(&'s mut self, sentence: &'s Sentence, index: usize) -> Option<&'s str> {
+        if let Some(given) = sentence.label(Layer::Lemmas, index) {
+            return Some(given);
+        }
         Some(self.model.contents.lemmas.as_ref()?.of(
             sentence,
             self.tags[index],
@@ -352,7 +377,7 @@ impl<'m> Decoder<'m> {
     pub fn trellis_dot(&mut self, sentence: &Sentence, top: usize) -> Result<String> {
         let mut decoded = sentence.clone();
         self.decode(&mut decoded)?;
-        let Some(runner) = self.runners[self.model.stage_of(self.settings.spans()).unwrap_or(0)]
+        let Some(runner) = self.runners[self.model.stage_of(self.settings.focus()).unwrap_or(0)]
             .as_ref()
             .filter(|_| !decoded.is_empty())
         else {
@@ -370,7 +395,7 @@ impl<'m> Decoder<'m> {
     }
 }
 
-impl std::fmt::Debug for Decoder<'_> {
+impl std::fmt::Debug for Decoder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Decoder")
             .field("model", &self.model)
@@ -381,69 +406,29 @@ impl std::fmt::Debug for Decoder<'_> {
 #[cfg(all(test, feature = "english"))]
 mod tests {
     use super::*;
-    use crate::compile::Compiler;
-    use crate::{Kind, corpus::Reader};
 
-    /// The layout that each stage takes, or `-` if it does not run, when `model` chunks these words.
-    fn layouts(model: &Model, sentence: Sentence) -> String {
-        layouts_of(model.decoder(), sentence)
-    }
-
-    fn layouts_of(mut decoder: Decoder, mut sentence: Sentence) -> String {
+    /// The layers of the stages that `decoder` runs for `sentence`.
+    fn searched(mut decoder: Decoder, mut sentence: Sentence) -> Vec<Layer> {
         decoder.decode(&mut sentence).unwrap();
-        let name = |runner: &Option<Runner>| {
-            let layout = runner.as_ref().map(|it| {
-                format!(
-                    "{:?}",
-                    it.stage.prepared.layout(&it.stage.graph, &it.lattice)
-                )
-            });
-            layout.map_or("-".to_owned(), |layout| layout.split('(').take(1).collect())
-        };
-        Vec::from_iter(decoder.runners.iter().map(name)).join(" ")
+        let stages = decoder.runners.iter().flatten().map(|runner| &runner.stage);
+        stages.flat_map(|stage| stage.writes.iter()).collect()
     }
 
     #[test]
-    fn each_model_takes_its_fastest_layout_and_runs_only_the_stages_that_it_must() {
+    fn only_the_stages_that_lead_to_the_wanted_layers_run() {
+        let decoder = || Model::english().decoder();
         let words = Sentence::from_words(["The", "cat", "sat"]);
         assert_eq!(
-            layouts(Model::english(), words.clone()),
-            "Narrow Narrow - - - - - - -"
+            searched(decoder(), words.clone()),
+            [Layer::Tags, Layer::Chunks]
         );
         assert_eq!(
-            layouts(Model::english(), Sentence::from_tagged([("Cats", "NNS")])),
-            "- Narrow - - - - - - -"
+            searched(decoder(), Sentence::from_tagged([("Cats", "NNS")])),
+            [Layer::Chunks]
         );
-        let with_all = Model::english().decoder().entities(true).parse(true);
         assert_eq!(
-            layouts_of(with_all, words.clone()),
-            "Narrow ".repeat(6) + "- - -"
-        );
-        let corpus = Reader::new()
-            .parse(include_str!("../../samples/train.txt"))
-            .unwrap();
-        let kinds = [
-            Kind::Integrated,
-            Kind::Hmm,
-            Kind::Phi2,
-            Kind::ChunkBigram,
-            Kind::Perceptron,
-        ];
-        let taken = kinds.map(|kind| {
-            layouts(
-                &Compiler::new(kind).compile(&corpus).unwrap(),
-                words.clone(),
-            )
-        });
-        assert_eq!(
-            taken,
-            [
-                "Wide",
-                "Wide Narrow",
-                "Wide Frontiers",
-                "Wide Wide",
-                "Narrow Narrow"
-            ]
+            searched(decoder().entities(true), words),
+            [Layer::Tags, Layer::Chunks, Layer::Entities]
         );
     }
 }

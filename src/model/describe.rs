@@ -107,7 +107,7 @@ impl Model {
                 .rev()
                 .map(|stage| &*stage.graph),
         );
-        let later = [("entities", Layer::Entities), ("parser", Layer::Governors)].into_iter();
+        let later = [("entities", Layer::Entities), ("parser", Layer::Heads)].into_iter();
         stages
             .chain(later.filter_map(|(name, layer)| Some((name, self.graph_of(layer)?))))
             .chain(

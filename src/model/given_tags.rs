@@ -1,13 +1,45 @@
-//! The tags that a sentence comes with.
+//! The tags and the other layers that a sentence comes with.
 
 use super::{Model, UnknownTags};
 use crate::decode::{Constraints, Demand};
 use crate::error::{Error, ErrorKind, Result, quote};
+use crate::layers::{Layer, LayerSet};
 use crate::lexicon::{FIRST_TAG, Lexicon, NO_TAG, TagId, UNKNOWN_TAG};
 use crate::sentence::Sentence;
 use crate::span::Span;
 
 impl Model {
+    /// Gives a sentence from a treebank the column of tags that suits this model: its universal tags if the model has such,
+    /// and none if it has only those and the model has others.
+    pub(crate) fn choose_given_tags(&self, sentence: &mut Sentence) {
+        if !sentence.layers.given().has(Layer::UniversalTags) {
+            return;
+        }
+        if self.has_universal_tags()
+            && !sentence.echo.retagged
+            && !sentence.came_with_universal_tags()
+        {
+            sentence.use_universal_tags();
+        } else if self.writes(Layer::UniversalTags) && sentence.came_with_universal_tags() {
+            sentence.clear_tags();
+        }
+    }
+
+    /// The layers that `sentence` brings and this model can use. Spans with labels that it does not know are of some
+    /// other kind, as names are in a column that could hold chunks.
+    pub(super) fn usable_layers(&self, sentence: &Sentence) -> LayerSet {
+        let is_usable = |&layer: &Layer| match layer {
+            Layer::Chunks => {
+                sentence.chunks().len() > 0
+                    && sentence
+                        .chunks()
+                        .all(|chunk| self.opens(layer, chunk.label()))
+            }
+            _ => true,
+        };
+        sentence.layers.given().iter().filter(is_usable).collect()
+    }
+
     /// Gives `sentence` the tags that `constraints` pin.
     pub(super) fn pin_tags(
         &self,
@@ -51,7 +83,7 @@ impl Model {
             return Ok(counts);
         }
         counts.known = numbers.iter().filter(|&&tag| tag >= FIRST_TAG).count();
-        let first = &self.contents.stages[0];
+        let first = &self.contents.stages[self.tagging_index()];
         if !first.lexicon.takes_words() && numbers.contains(&NO_TAG) {
             return Err(Error::input(
                 "tagged input, since this model has no tagging stage",
@@ -59,7 +91,7 @@ impl Model {
             ));
         }
         // Rules with no tagger know only the tags that they name, and mean the others to stay outside chunks.
-        if first.lexicon.takes_words() || self.chunking_index() > 0 {
+        if first.lexicon.takes_words() || !first.writes.has(Layer::Chunks) {
             for index in (0..sentence.len()).filter(|&index| numbers[index] == UNKNOWN_TAG) {
                 counts.add(sentence.tag(index), 1);
             }
@@ -67,15 +99,37 @@ impl Model {
         Ok(counts)
     }
 
+    /// What binds `stage`, if it tags: the tags that `constraints` pin, and those that are given.
+    pub(super) fn tag_demands(
+        &self,
+        stage: &super::Stage,
+        constraints: &Constraints,
+        numbers: &[TagId],
+    ) -> Vec<(usize, Demand)> {
+        if !stage.writes.has(Layer::Tags) {
+            return Vec::new();
+        }
+        constraints
+            .tag_demands()
+            .into_iter()
+            .chain(self.given_tag_demands(numbers))
+            .collect()
+    }
+
     /// Where some tokens await their tags, the given ones bind the tagger. A dictionary sees to that itself.
-    pub(super) fn tag_demands(&self, numbers: &[TagId]) -> Vec<(usize, Demand)> {
+    fn given_tag_demands(&self, numbers: &[TagId]) -> Vec<(usize, Demand)> {
         let is_mixed = numbers.contains(&NO_TAG) && numbers.iter().any(|&tag| tag >= FIRST_TAG);
-        if !is_mixed || matches!(*self.contents.stages[0].lexicon, Lexicon::Dictionary(_)) {
+        if !is_mixed
+            || matches!(
+                *self.contents.stages[self.tagging_index()].lexicon,
+                Lexicon::Dictionary(_)
+            )
+        {
             return Vec::new();
         }
         let is_written = |tag: TagId| {
             tag >= FIRST_TAG
-                && self.tables.outputs[0]
+                && self.tables.outputs[self.tagging_index()]
                     .iter()
                     .any(|output| output.tag == tag)
         };

@@ -14,6 +14,8 @@ pub(crate) struct Language {
     pub phrases: Vec<(Option<&'static str>, Cow<'static, str>)>,
     /// Whether the words of a noun phrase agree with its head, and so lose their endings in its lemma too.
     pub has_agreement: bool,
+    /// Whether its lists and counts are compiled into the program, so that a model file need not hold them.
+    pub is_built_in: bool,
     spelling: OnceLock<Arc<Spelling>>,
 }
 
@@ -25,27 +27,31 @@ impl Language {
             counts,
             phrases: vec![(None, phrases.into())],
             has_agreement: true,
+            is_built_in: false,
             spelling: OnceLock::new(),
         }
     }
 
     /// The language of a model that names none. Its lists and counts are compiled in.
-    pub fn english() -> &'static Language {
-        static ENGLISH: LazyLock<Language> = LazyLock::new(|| Language {
-            lists: String::new(),
-            counts: String::new(),
-            phrases: vec![
-                (
-                    Some("NOUN"),
-                    include_str!("../../grammars/universal.phrases").into(),
-                ),
-                (
-                    Some("NN"),
-                    include_str!("../../grammars/penn.phrases").into(),
-                ),
-            ],
-            has_agreement: false,
-            spelling: Spelling::english().clone().into(),
+    pub fn english() -> &'static Arc<Language> {
+        static ENGLISH: LazyLock<Arc<Language>> = LazyLock::new(|| {
+            Arc::new(Language {
+                lists: String::new(),
+                counts: String::new(),
+                phrases: vec![
+                    (
+                        Some("NOUN"),
+                        include_str!("../../grammars/universal.phrases").into(),
+                    ),
+                    (
+                        Some("NN"),
+                        include_str!("../../grammars/penn.phrases").into(),
+                    ),
+                ],
+                has_agreement: false,
+                is_built_in: true,
+                spelling: Spelling::english().clone().into(),
+            })
         });
         &ENGLISH
     }

@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::{Model, Runner, Stage};
-use crate::decode::{Meaning, chunk_spans};
 use crate::error::Result;
+use crate::layers::Layer;
 use crate::lexicon::{FIRST_TAG, TagId};
 use crate::limits;
 use crate::sentence::{ChunkData, HeadRules, Sentence, TokenData};
@@ -104,11 +104,12 @@ impl Raised {
                 word: sentence.form(unit.head),
                 tag: unit.name,
             }));
-        self.sentence.layers.lemmas.clear();
-        self.sentence.layers.lemmas.extend(
+        let lemmas = self.sentence.layers.labels_mut(Layer::Lemmas);
+        lemmas.clear();
+        lemmas.extend(
             self.units
                 .iter()
-                .filter_map(|unit| sentence.layers.lemmas.get(unit.head)),
+                .filter_map(|unit| sentence.layers.labels(Layer::Lemmas).get(unit.head)),
         );
         self.columns.clear();
         for column in 0..COLUMNS {
@@ -139,13 +140,6 @@ impl Nester {
         sentence: &mut Sentence,
         tags: &[TagId],
     ) -> Result<()> {
-        let number = |label: &str| {
-            let at = levels.labels.iter().position(|known| known == label)?;
-            Some((
-                levels.labels[at].as_str(),
-                FIRST_TAG + (model.contents.tags.len() + at) as TagId,
-            ))
-        };
         let mut found = Vec::new();
         let mut names = String::new();
         let mut keep = |unit: &Unit, label: &str| {
@@ -155,61 +149,90 @@ impl Nester {
                 ..ChunkData::new(unit.tokens.clone(), label)
             });
         };
-        let raised = &mut self.raised;
-        raised.start(sentence, tags);
-        let mut chunks = Vec::new();
+        self.raised.start(sentence, tags);
         if levels.is_parser {
-            let numbered = sentence
-                .chunks()
-                .filter_map(|chunk| Some((chunk.tokens(), number(chunk.label())?)));
-            chunks.extend(numbered.map(|(units, (label, number))| (units, label, number)));
-            raised.raise(sentence, &chunks, &model.heads, &mut keep);
-        }
-        let depth = if levels.is_parser {
-            limits::CASCADE_DEPTH
+            self.parse(model, levels, sentence, &mut keep)?;
         } else {
-            self.runners.len()
-        };
-        // How many levels in a row have joined no two units.
-        let mut idle = 0;
-        for level in 0..depth {
-            let last = self.runners.len() - 1;
-            let runner = &mut self.runners[level.min(last)];
-            let graph = &levels.stages[level.min(last)].graph;
-            let path = runner.best(&raised.sentence, &raised.columns)?;
-            chunks.clear();
-            for (units, bracket) in chunk_spans(path.marks.iter().map(|mark| mark.bracket)) {
-                let Some((label, number)) = Meaning::of(graph, bracket).opens().and_then(number)
-                else {
-                    continue;
-                };
-                let repeats = units.len() == 1 && raised.units[units.start].numbers[0] == number;
-                if !(levels.is_parser && repeats) {
-                    chunks.push((units, label, number));
-                }
+            for stage in 0..levels.stages.len() {
+                let chunks = self.search(stage, model, levels)?;
+                self.raised
+                    .raise(sentence, &chunks, &model.heads, &mut keep);
             }
-            idle = if chunks.iter().any(|chunk| chunk.0.len() > 1) {
-                0
-            } else {
-                idle + 1
-            };
-            if levels.is_parser && (chunks.is_empty() || idle > limits::CASCADE_IDLE) {
-                break;
-            }
-            raised.raise(sentence, &chunks, &model.heads, &mut keep);
-        }
-        if levels.is_parser && raised.units.len() > 1 {
-            let top = levels.labels.first().and_then(|label| number(label));
-            let all =
-                Vec::from_iter(top.map(|(label, number)| (0..raised.units.len(), label, number)));
-            raised.raise(sentence, &all, &model.heads, &mut keep);
         }
         // A later constituent over the same tokens is the outer one.
         found.reverse();
         found.sort_by_key(|chunk| (chunk.tokens.start, std::cmp::Reverse(chunk.tokens.end)));
         sentence.text.push_str(&names);
-        sentence.layers.constituents = Some(found);
-        sentence.layers.is_parse = levels.is_parser;
+        sentence.layers.spans_mut(Layer::Constituents).best = found;
+        sentence.is_parse = levels.is_parser;
         Ok(())
+    }
+
+    /// Raises the sentence's chunks, and then one level after another, until all lies under one root.
+    fn parse(
+        &mut self,
+        model: &Model,
+        levels: &Levels,
+        sentence: &Sentence,
+        keep: &mut impl FnMut(&Unit, &str),
+    ) -> Result<()> {
+        let lowest = sentence
+            .chunks()
+            .filter_map(|chunk| levels.chunk(model, chunk.tokens(), chunk.label()));
+        self.raised
+            .raise(sentence, &Vec::from_iter(lowest), &model.heads, &mut *keep);
+        // How many levels in a row have joined no two units.
+        let mut idle = 0;
+        for level in 0..limits::CASCADE_DEPTH {
+            let mut chunks = self.search(level.min(levels.stages.len() - 1), model, levels)?;
+            chunks.retain(|(units, _, number)| {
+                units.len() > 1 || self.raised.units[units.start].numbers[0] != *number
+            });
+            let joins_units = chunks.iter().any(|chunk| chunk.0.len() > 1);
+            idle = if joins_units { 0 } else { idle + 1 };
+            if chunks.is_empty() || idle > limits::CASCADE_IDLE {
+                break;
+            }
+            self.raised
+                .raise(sentence, &chunks, &model.heads, &mut *keep);
+        }
+        let all = 0..self.raised.units.len();
+        if all.len() > 1
+            && let Some(root) = levels
+                .labels
+                .first()
+                .and_then(|label| levels.chunk(model, all, label))
+        {
+            self.raised.raise(sentence, &[root], &model.heads, keep);
+        }
+        Ok(())
+    }
+
+    /// The chunks that one stage finds among the units so far.
+    fn search<'l>(
+        &mut self,
+        stage: usize,
+        model: &Model,
+        levels: &'l Levels,
+    ) -> Result<Vec<LevelChunk<'l>>> {
+        let path = self.runners[stage].best(&self.raised.sentence, &self.raised.columns)?;
+        let chunks = path.chunks(&levels.stages[stage].graph).into_iter();
+        Ok(chunks
+            .filter_map(|(units, label)| levels.chunk(model, units, label))
+            .collect())
+    }
+}
+
+/// The units of a chunk, its label, and the number that the label has as a tag.
+type LevelChunk<'l> = (Range<usize>, &'l str, TagId);
+
+impl Levels {
+    fn chunk(&self, model: &Model, units: Range<usize>, label: &str) -> Option<LevelChunk<'_>> {
+        let at = self.labels.iter().position(|known| known == label)?;
+        Some((
+            units,
+            &self.labels[at],
+            FIRST_TAG + (model.contents.tags.len() + at) as TagId,
+        ))
     }
 }

@@ -9,6 +9,7 @@ mod kind;
 mod language;
 mod levels;
 mod plan;
+mod read_back;
 mod settings;
 mod stage;
 mod unknown_tags;
@@ -27,13 +28,14 @@ pub(crate) use unknown_tags::UnknownTags;
 
 use crate::decode::Meaning;
 use crate::error::{Error, Result, quote};
-use crate::layers::{Layer, Output};
+use crate::layers::{Layer, LayerSet, universal};
 use crate::lexicon::network::Network;
 use crate::lexicon::{FIRST_TAG, Lemmas, Lexicon, NO_TAG, Names};
 use crate::sentence::{HeadRules, Offset, Sentence};
 use crate::span::Span;
 use crate::text::{Spelling, Splitter};
 use crate::wfst::{Graph, Label};
+use read_back::Output;
 
 /// A tagger and chunker. It is immutable, and cheap to clone and to share between threads.
 ///
@@ -67,8 +69,7 @@ pub(crate) struct Contents {
     pub parts: Vec<(String, Graph)>,
     pub lemmas: Option<Arc<Lemmas>>,
     pub levels: Option<Levels>,
-    /// `None` is English.
-    pub language: Option<Arc<Language>>,
+    pub language: Arc<Language>,
 }
 
 impl Contents {
@@ -82,8 +83,17 @@ impl Contents {
             parts: Vec::new(),
             lemmas: None,
             levels: None,
-            language: None,
+            language: Language::english().clone(),
         }
+    }
+
+    /// Whether its own tags are those of Universal Dependencies.
+    pub fn has_universal_tags(&self) -> bool {
+        let universal = self
+            .tags
+            .iter()
+            .filter(|tag| universal::TAGS.contains(&tag.as_str()));
+        2 * universal.count() > self.tags.len()
     }
 }
 
@@ -92,6 +102,10 @@ struct Tables {
     /// Every tag and chunk label, end to end. A decoded sentence holds a copy and points into it.
     names: String,
     tag_numbers: Names,
+    steps: Vec<plan::Step>,
+    /// Every layer that some step writes.
+    layers: LayerSet,
+    has_universal_tags: bool,
     /// By stage and output label.
     outputs: Vec<Vec<Output>>,
     /// This model with more stages, each made when it is first needed.
@@ -128,7 +142,11 @@ impl Tables {
             let labels = 0..Label::FIRST + stage.graph.outputs().len() as u32;
             labels.map(|label| output(&stage.graph, label)).collect()
         };
+        let steps = plan::steps(contents);
         Ok(Tables {
+            layers: steps.iter().flat_map(|step| step.writes.iter()).collect(),
+            steps,
+            has_universal_tags: contents.has_universal_tags(),
             outputs: contents
                 .stages
                 .iter()
@@ -145,7 +163,8 @@ impl Tables {
 impl Model {
     /// Checks `contents`, so that decoding with them cannot panic.
     pub(crate) fn new(mut contents: Contents) -> Result<Model> {
-        plan::assign_layers(&mut contents.stages)?;
+        Stage::name_first_layers(&mut contents.stages);
+        plan::check(&contents.stages)?;
         let tags = FIRST_TAG as usize + contents.tags.len();
         contents
             .stages
@@ -204,8 +223,16 @@ impl Model {
     /// A decoder for this model. Each thread needs its own.
     ///
     /// It shares the model and does not borrow it, so it can live in a struct or move to another thread.
-    pub fn decoder(&self) -> Decoder<'static> {
-        Decoder::new(self.clone())
+    pub fn decoder(&self) -> Decoder {
+        Decoder::new(self.clone(), DecoderSettings::default())
+    }
+
+    pub(crate) fn decoder_with(&self, settings: DecoderSettings) -> Decoder {
+        Decoder::new(self.clone(), settings)
+    }
+
+    pub(crate) fn has_universal_tags(&self) -> bool {
+        self.tables.has_universal_tags
     }
 
     /// Splits raw text into sentences and tokens, with no tags or chunks.
@@ -229,10 +256,7 @@ impl Model {
     }
 
     pub(crate) fn language(&self) -> &Language {
-        self.contents
-            .language
-            .as_deref()
-            .unwrap_or_else(|| Language::english())
+        &self.contents.language
     }
 
     /// How this model's language is split into sentences and tokens.
@@ -242,7 +266,7 @@ impl Model {
 
     /// Whether it is known which language the model is for.
     pub(crate) fn has_language(&self) -> bool {
-        self.contents.language.is_some() || self.details().any(|detail| detail.0 == "language")
+        !self.language().is_built_in || self.details().any(|detail| detail.0 == "language")
     }
 
     /// This model with more stages, as `make` gives it the first time that variant `number` is asked for.
@@ -296,17 +320,26 @@ impl Model {
         &self.contents.stages[self.chunking_index()]
     }
 
+    /// The index of the stage that reads words first. It writes their tags, if any stage does.
+    fn tagging_index(&self) -> usize {
+        self.stage_of(Layer::Tags).unwrap_or(0)
+    }
+
     /// The stage that writes tags, if there is one.
     pub(crate) fn tagging_stage(&self) -> Option<&Stage> {
-        let writes_tags = self.tables.outputs[0]
+        let index = self.tagging_index();
+        let writes_tags = self.tables.outputs[index]
             .iter()
             .any(|output| output.tag != NO_TAG);
-        Some(&self.contents.stages[0]).filter(|stage| writes_tags && stage.lexicon.takes_words())
+        Some(&self.contents.stages[index])
+            .filter(|stage| writes_tags && stage.lexicon.takes_words())
     }
 
     /// Whether the model saw `word` in training.
     pub(crate) fn knows(&self, word: &str) -> bool {
-        self.contents.stages[0].lexicon.knows(word)
+        self.contents.stages[self.tagging_index()]
+            .lexicon
+            .knows(word)
     }
 }
 

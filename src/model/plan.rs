@@ -1,6 +1,6 @@
 //! The steps of a model, and which of them a decoder must take.
 
-use super::Stage;
+use super::{Contents, Stage};
 use crate::error::{Error, Result};
 use crate::layers::{Layer, LayerSet};
 use crate::lexicon::Lexicon;
@@ -11,83 +11,95 @@ pub(super) enum Work {
     Search(usize),
     Lemmatize,
     Nest,
+    /// The model's own tags serve as this layer too.
+    CopyTags(Layer),
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub work: Work,
     needs: LayerSet,
-    writes: LayerSet,
+    pub writes: LayerSet,
 }
 
-/// Gives the stages that tag and chunk their layers. With two, the first tags and the second chunks. A single one
-/// does whichever its graph writes.
-pub(super) fn assign_layers(stages: &mut [Stage]) -> Result<()> {
-    let [tags, chunks] = [Layer::Tags, Layer::Chunks].map(|layer| LayerSet::of(&[layer]));
+/// Checks that `stages` start by tagging and chunking, and that each later one gets what it reads.
+pub(super) fn check(stages: &[Stage]) -> Result<()> {
     let count = stages
         .iter()
         .take_while(|stage| stage.tags_or_chunks())
         .count();
-    match &mut stages[..count] {
-        [both] => (both.needs, both.writes) = (LayerSet::default(), tags.and(chunks)),
-        [tagger, chunker] => {
-            (tagger.needs, tagger.writes) = (LayerSet::default(), tags);
-            (chunker.needs, chunker.writes) = (tags, chunks);
-        }
-        _ => return Err(Error::input("one or two stages that tag and chunk", count)),
+    if !(1..=2).contains(&count) {
+        return Err(Error::input("one or two stages that tag and chunk", count));
     }
     // A network reads words alone.
-    let follows = |stage: &Stage| {
-        stage.needs.has(Layer::Tags) || matches!(*stage.lexicon, Lexicon::Network(..))
+    let can_follow = |stage: &Stage| {
+        !stage.tags_or_chunks()
+            && (stage.needs.has(Layer::Tags) || matches!(*stage.lexicon, Lexicon::Network(..)))
     };
-    match stages[count..]
-        .iter()
-        .any(|stage| stage.tags_or_chunks() || !follows(stage))
-    {
-        true => Err(Error::input(
+    if !stages[count..].iter().all(can_follow) {
+        return Err(Error::input(
             "later stages that need tags and write other layers",
             "others",
-        )),
-        false => Ok(()),
+        ));
     }
+    Ok(())
 }
 
 /// Every step, each after those that it may need.
-pub(super) fn steps(stages: &[Stage], nests: bool) -> Vec<Step> {
+pub(super) fn steps(contents: &Contents) -> Vec<Step> {
     let step = |work, needs: &[Layer], writes| Step {
         work,
         needs: LayerSet::of(needs),
         writes: LayerSet::of(&[writes]),
     };
-    let search = |(index, stage): (usize, &Stage)| Step {
-        work: Work::Search(index),
-        needs: stage
-            .needs
-            .with(Layer::Lemmas, index > 0 && stage.lexicon.reads_lemmas()),
-        writes: stage.writes,
-    };
-    let mut steps = Vec::from_iter(stages.iter().enumerate().map(search));
-    steps.insert(1, step(Work::Lemmatize, &[Layer::Tags], Layer::Lemmas));
-    steps.extend(nests.then(|| {
-        step(
+    let mut steps = Vec::new();
+    for (index, stage) in contents.stages.iter().enumerate() {
+        let writes_tags = stage.writes.has(Layer::Tags);
+        steps.push(Step {
+            work: Work::Search(index),
+            needs: stage
+                .needs
+                .with(Layer::Lemmas, !writes_tags && stage.lexicon.reads_lemmas()),
+            writes: stage.writes,
+        });
+        if writes_tags && contents.lemmas.is_some() {
+            steps.push(step(Work::Lemmatize, &[Layer::Tags], Layer::Lemmas));
+        }
+    }
+    let writes = |layer| contents.stages.iter().any(|stage| stage.writes.has(layer));
+    // A parser with no stage for universal tags was learned from a treebank, whose tags it has.
+    if !writes(Layer::UniversalTags) && (writes(Layer::Heads) || contents.has_universal_tags()) {
+        steps.push(step(
+            Work::CopyTags(Layer::UniversalTags),
+            &[Layer::Tags],
+            Layer::UniversalTags,
+        ));
+    }
+    if let Some(levels) = &contents.levels {
+        let mut nest = step(
             Work::Nest,
             &[Layer::Tags, Layer::Chunks],
             Layer::Constituents,
-        )
-    }));
+        );
+        nest.needs = nest.needs.with(
+            Layer::Lemmas,
+            levels
+                .stages
+                .iter()
+                .any(|stage| stage.lexicon.reads_lemmas()),
+        );
+        steps.push(nest);
+    }
     steps
 }
 
-/// The steps that lead to the `wanted` layers, where the input brings those that are `given`.
-pub(super) fn needed(
-    steps: &[Step],
-    wanted: LayerSet,
-    given: LayerSet,
-) -> impl Iterator<Item = &Step> {
-    let add_needs = |missing: LayerSet, step: &Step| match step.writes.meets(missing) {
-        true => missing.and(step.needs.without(given)),
-        false => missing,
-    };
-    let missing = steps.iter().rfold(wanted.without(given), add_needs);
-    steps.iter().filter(move |step| step.writes.meets(missing))
+/// The layers that the `wanted` ones need, themselves included. One that is `given` needs no other.
+pub(super) fn needed(steps: &[Step], wanted: LayerSet, given: LayerSet) -> LayerSet {
+    let mut needed = wanted;
+    for step in steps.iter().rev() {
+        if step.writes.meets(needed.without(given)) {
+            needed = needed.union(step.needs);
+        }
+    }
+    needed
 }

@@ -2,11 +2,14 @@
 
 use super::{Extras, Model};
 use crate::error::{Error, Result};
-use crate::layers::{Layer, LayerSet};
+use crate::layers::{Layer, LayerSet, Request};
 
 #[derive(Clone, Debug)]
 pub(crate) struct DecoderSettings {
     pub wanted: LayerSet,
+    /// Whether the wanted layers are predicted even where the input brings them, as `chunk` and `eval` ask.
+    /// Tags are predicted so only with `retag`.
+    pub predicts_wanted: bool,
     pub retag: bool,
     pub extras: Extras,
     /// Whether the caller judges unknown tags over a whole input, so that one sentence need not be.
@@ -15,9 +18,9 @@ pub(crate) struct DecoderSettings {
 
 impl Default for DecoderSettings {
     fn default() -> DecoderSettings {
-        let wanted = LayerSet::of(&[Layer::Tags, Layer::Chunks, Layer::Constituents]);
         DecoderSettings {
-            wanted,
+            wanted: LayerSet::of(&[Layer::Tags, Layer::Chunks, Layer::Constituents]),
+            predicts_wanted: true,
             retag: false,
             extras: Extras::default(),
             is_lenient: false,
@@ -26,39 +29,40 @@ impl Default for DecoderSettings {
 }
 
 impl DecoderSettings {
-    pub fn parse(&mut self, parse: bool) {
-        let layers = [
-            Layer::Tags,
-            Layer::UniversalTags,
-            Layer::Governors,
-            Layer::Relations,
-        ];
-        self.wanted = match parse {
-            true => self.wanted.and(LayerSet::of(&layers)),
-            false => self.wanted.without(LayerSet::of(&layers[1..])),
-        };
-    }
-
-    /// The layer of spans that constraints and `only` are about.
-    pub fn spans(&self) -> Layer {
-        if self.wanted.has(Layer::Entities) {
-            Layer::Entities
-        } else {
-            Layer::Chunks
+    /// For a job that needs these layers, and takes them from the input where it can.
+    pub fn needing(wanted: LayerSet) -> DecoderSettings {
+        DecoderSettings {
+            wanted,
+            predicts_wanted: false,
+            is_lenient: true,
+            ..DecoderSettings::default()
         }
     }
 
-    /// An error if `model` cannot write a layer that is wanted.
-    pub fn check(&self, model: &Model) -> Result<()> {
-        let lacks = |layer| self.wanted.has(layer) && !model.writes(layer);
-        if lacks(Layer::Entities) {
-            return Err(Error::usage("a model that finds entities", "none")
-                .hint("`chunkfst compile entities` teaches them to a model"));
+    pub fn request(&mut self, request: &Request, is_wanted: bool) {
+        self.wanted = self.wanted.without(request.layers());
+        if is_wanted {
+            self.wanted = self.wanted.union(request.layers());
         }
-        if lacks(Layer::Relations) {
-            return Err(Error::usage("a model that parses", "none")
-                .hint("`chunkfst compile language --parse` makes one from a treebank"));
+    }
+
+    /// The layer of spans that constraints and `only` are about: the last one that was requested, or else chunks.
+    pub fn focus(&self) -> Layer {
+        let is_requested =
+            |layer: &Layer| layer.has_spans() && layer.declaration().request.is_some();
+        self.wanted
+            .iter()
+            .filter(is_requested)
+            .last()
+            .unwrap_or(Layer::Chunks)
+    }
+
+    /// An error if a requested layer is neither `given` nor one that `model` writes.
+    pub fn check(&self, model: &Model, given: LayerSet) -> Result<()> {
+        let missing = self.wanted.without(given).without(model.tables.layers);
+        match missing.iter().find_map(|layer| layer.declaration().request) {
+            Some(request) => Err(Error::usage(request.able_model, "none").hint(request.hint)),
+            None => Ok(()),
         }
-        Ok(())
     }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Stage {
     /// What costs are divided by to make them log probabilities, for confidence.
     pub temperature: f64,
     pub prepared: Arc<Prepared>,
-    /// A model fills these in for the stages that tag and chunk.
+
     pub needs: LayerSet,
     pub writes: LayerSet,
 }
@@ -32,6 +32,23 @@ impl Stage {
             prepared: Arc::default(),
             needs: LayerSet::default(),
             writes: LayerSet::default(),
+        }
+    }
+
+    /// Gives the first of `stages` their layers, which neither a compiler nor a model file names. Of two, the first tags
+    /// and the second chunks. A single one does both.
+    pub fn name_first_layers(stages: &mut [Stage]) {
+        let [tags, chunks] = [Layer::Tags, Layer::Chunks].map(|layer| LayerSet::of(&[layer]));
+        let count = stages
+            .iter()
+            .take_while(|stage| stage.tags_or_chunks())
+            .count();
+        for (index, stage) in stages[..count].iter_mut().enumerate() {
+            (stage.needs, stage.writes) = match (count, index) {
+                (1, _) => (LayerSet::default(), tags.union(chunks)),
+                (_, 0) => (LayerSet::default(), tags),
+                _ => (tags, chunks),
+            };
         }
     }
 
@@ -67,7 +84,7 @@ impl Stage {
 pub(crate) struct Runner {
     pub stage: Stage,
     pub lattice: Lattice,
-    pub search: Search<'static>,
+    pub search: Search,
     scratch: Scratch,
     /// All the paths, which only constraints, alternatives and confidence need.
     trellis: Option<Trellis>,
@@ -90,6 +107,27 @@ impl Runner {
         self.stage
             .lexicon
             .fill(sentence, tags, &mut self.scratch, shared, &mut self.lattice);
+    }
+
+    /// Rules out the labels that do not suit each token's tag, for the tokens that `is_bound`.
+    pub(super) fn keep_to_tags(&mut self, sentence: &Sentence, is_bound: &[bool]) {
+        let rules = self
+            .stage
+            .writes
+            .iter()
+            .filter_map(|layer| layer.declaration().labels_of_tag);
+        let inputs = self.stage.graph.inputs();
+        for labels_of_tag in rules {
+            for token in (0..is_bound.len()).filter(|&token| is_bound[token]) {
+                if let Some(allowed) = labels_of_tag(sentence.tag(token)) {
+                    self.lattice.narrow(token, |label| {
+                        inputs
+                            .name(label)
+                            .is_some_and(|name| allowed.contains(&name))
+                    });
+                }
+            }
+        }
     }
 
     /// The best path through the lattice that meets `demands`, and the trellis of all such paths if that is wanted.

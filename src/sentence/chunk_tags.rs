@@ -2,6 +2,7 @@
 
 use super::{ChunkData, Sentence};
 use crate::error::{Error, Result, quote};
+use crate::layers::Layer;
 use crate::span::Span;
 
 crate::named::named_enum! {
@@ -114,13 +115,17 @@ pub(crate) fn is_valid(field: &[u8]) -> bool {
 }
 
 /// Turns chunk tags into chunks, token by token, as `conlleval` counts them.
-#[derive(Default)]
 pub(crate) struct ChunkReader {
+    layer: Layer,
     /// Whether the sentence's last chunk can go on.
     open: bool,
 }
 
 impl ChunkReader {
+    pub fn new(layer: Layer) -> ChunkReader {
+        ChunkReader { layer, open: false }
+    }
+
     /// Reads the chunk tag of `token`, which lies at `field` in the sentence's text.
     pub fn read(&mut self, sentence: &mut Sentence, token: usize, field: Span) -> Result<()> {
         let tag = sentence.str(field);
@@ -133,6 +138,7 @@ impl ChunkReader {
         let prefix = tag.as_bytes()[0];
         let bare = tag.len() == 1;
         let open = std::mem::replace(&mut self.open, matches!(prefix, b'B' | b'I' | b'M'));
+        let spans = &mut sentence.layers.spans_mut(self.layer).best;
         let label = match prefix {
             b'O' => return Ok(()),
             _ if bare => Span::append(&mut sentence.text, "X"),
@@ -146,12 +152,9 @@ impl ChunkReader {
                 && last.tokens.end as usize == token
                 && sentence.text[last.label.range()] == sentence.text[label.range()]
         };
-        match sentence.layers.chunks.last_mut().filter(continues) {
+        match spans.last_mut().filter(continues) {
             Some(last) => last.tokens.end += 1,
-            None => sentence
-                .layers
-                .chunks
-                .push(ChunkData::new(token..token + 1, label)),
+            None => spans.push(ChunkData::new(token..token + 1, label)),
         }
         Ok(())
     }

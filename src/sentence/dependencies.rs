@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Layout, Sentence};
 use crate::error::{Error, Result, quote};
 use crate::input::settings;
-use crate::span::Span;
+use crate::layers::Layer;
 
 /// What a row of `conllu` says of its word.
 pub(crate) struct Word<'s> {
@@ -59,68 +59,22 @@ impl Sentence {
         self.echo.source == Some(Layout::Conllu) && self.echo.rows.first().is_some_and(is_fourth)
     }
 
-    /// Puts the universal tags that a decoder has found in the place of its tags.
-    pub(crate) fn show_universal_tags(&mut self) {
-        let heads = Vec::from_iter(
-            self.chunks()
-                .chain(self.entities())
-                .map(|span| span.head() as u32),
-        );
-        for (span, head) in self
-            .layers
-            .chunks
-            .iter_mut()
-            .chain(&mut self.layers.entities)
-            .zip(heads)
-        {
-            span.head = Some(head);
+    /// Puts its universal tags in the place of its tags. Its spans keep the heads that the old tags gave them.
+    pub(crate) fn use_universal_tags(&mut self) {
+        for layer in self.layers.shown().iter().filter(|layer| layer.has_spans()) {
+            let heads = Vec::from_iter(self.spans(layer).map(|span| span.head() as u32));
+            for (span, head) in self.layers.spans_mut(layer).best.iter_mut().zip(heads) {
+                span.head = Some(head);
+            }
         }
-        for (token, &tag) in self.tokens.iter_mut().zip(&self.layers.universal_tags) {
+        for (token, &tag) in self
+            .tokens
+            .iter_mut()
+            .zip(self.layers.labels(Layer::UniversalTags))
+        {
             token.tag = tag;
         }
     }
-
-    /// Takes the universal tags and the tree of its `conllu` rows as its own, and says whether those make one tree.
-    pub(crate) fn take_given_tree(&mut self) -> bool {
-        let Some(words) = words(self).ok().filter(|words| is_tree(words)) else {
-            return false;
-        };
-        let governors = words
-            .iter()
-            .map(|word| word.head.map(|head| head as u32))
-            .collect();
-        let field = |column: usize| {
-            let of_row = |row: &super::Row| {
-                let field = self.str(row.line).split('\t').nth(column)?;
-                let start = crate::error::offset_in(&self.text, field);
-                Some(Span::new(start, start + field.len()))
-            };
-            self.echo.rows.iter().filter_map(of_row).collect()
-        };
-        let found = (field(3), governors, field(7));
-        (
-            self.layers.universal_tags,
-            self.layers.governors,
-            self.layers.relations,
-        ) = found;
-        true
-    }
-}
-
-/// Whether there is one root, and every word leads to it.
-fn is_tree(words: &[Word]) -> bool {
-    // The walk, from 1, that first came by each word.
-    let mut walks = vec![0; words.len()];
-    for (start, walk) in (0..words.len()).zip(1..) {
-        let mut next = Some(start);
-        while let Some(word) = next.filter(|&word| walks[word] == 0) {
-            (walks[word], next) = (walk, words[word].head);
-        }
-        if next.is_some_and(|word| walks[word] == walk) {
-            return false;
-        }
-    }
-    words.iter().filter(|word| word.head.is_none()).count() == 1
 }
 
 pub(crate) struct DerivedChunk<'t> {
@@ -244,7 +198,7 @@ impl DependencyChunking {
     pub fn apply(&self, sentence: &mut Sentence) -> Result<()> {
         let chunks = self.chunks(&words(sentence)?);
         sentence.clear_chunks();
-        sentence.layers.chunked = true;
+        sentence.mark_as_chunked();
         for chunk in chunks {
             sentence.add_chunk(chunk.tokens, chunk.label);
         }

@@ -1,50 +1,37 @@
-//! What is known of a sentence's tokens, beyond their tags.
+//! The values of a sentence's layers. All are stored alike, by their [`Shape`].
+//!
+//! A label is a [`Span`] of the sentence's text. A layer that is removed keeps its memory for the next sentence.
 
 use std::ops::Range;
 
-use super::{HeadRules, Tree};
+use crate::layers::{Layer, LayerSet, Shape};
 use crate::span::Span;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layers {
-    /// Empty, or one for each token. An empty one is none.
-    pub lemmas: Vec<Span>,
-    /// Whether a decoder was asked for those, so that output shows them.
-    pub shows_lemmas: bool,
-    pub chunks: Vec<ChunkData>,
-    /// Whether the source marks chunks, so that having none is itself information.
-    pub chunked: bool,
-    /// The cost of the chunks, the alternatives to them, and the rules for their heads.
-    pub cost: Option<f64>,
-    pub choices: Vec<Choice>,
-    pub heads: Option<HeadRules>,
-    pub tree: Option<Tree>,
-    /// The chunks of every level, outer ones first, if a model that nests has found them.
-    pub constituents: Option<Vec<ChunkData>>,
-    /// Whether those make a full parse, whose root is no constituent of its own.
-    pub is_parse: bool,
-    pub entities: Vec<ChunkData>,
-    /// Whether a decoder has looked for those, and the alternatives to them.
-    pub has_entities: bool,
-    pub entity_choices: Vec<Choice>,
-    /// Each of these is empty, or has one for each token. The root has no governor.
-    pub universal_tags: Vec<Span>,
-    pub governors: Vec<Option<u32>>,
-    pub relations: Vec<Span>,
-    /// Every other layer of spans, by its number.
-    pub spans: Vec<Vec<ChunkData>>,
+    /// By layer, as far as any has been used.
+    values: Vec<Values>,
+    /// The layers that the sentence has. One of spans may be here with no span, which is itself information.
+    present: LayerSet,
+    /// The layers that a decoder wrote. The input brought the others.
+    predicted: LayerSet,
+    /// The layers that a decoder was asked for, which output shows.
+    shown: LayerSet,
 }
 
-impl Layers {
-    /// Removes the layers that are found only on request.
-    pub fn clear_entities_and_tree(&mut self) {
-        self.entities.clear();
-        self.has_entities = false;
-        self.entity_choices.clear();
-        self.universal_tags.clear();
-        self.governors.clear();
-        self.relations.clear();
-    }
+#[derive(Clone, Debug)]
+enum Values {
+    Labels(Vec<Span>),
+    Spans(SpanLayer),
+    Heads(Vec<Option<u32>>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SpanLayer {
+    pub best: Vec<ChunkData>,
+    /// The cost of the path that wrote them, if one did.
+    pub cost: Option<f64>,
+    pub alternatives: Vec<Choice>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +39,7 @@ pub(crate) struct ChunkData {
     pub tokens: Span,
     pub label: Span,
     pub confidence: Option<f32>,
-    /// The head token of a constituent. That of a flat chunk is found when it is asked for.
+    /// The head token of a constituent. A flat chunk's is found when it is asked for.
     pub head: Option<u32>,
 }
 
@@ -74,4 +61,121 @@ pub(crate) struct Choice {
     pub chunks: Vec<ChunkData>,
     pub cost: f64,
     pub probability: Option<f64>,
+}
+
+impl Layers {
+    #[inline]
+    pub fn has(&self, layer: Layer) -> bool {
+        self.present.has(layer)
+    }
+
+    /// The layers that the input brought.
+    pub fn given(&self) -> LayerSet {
+        self.present.without(self.predicted)
+    }
+
+    pub fn shown(&self) -> LayerSet {
+        self.shown.without(self.shown.without(self.present))
+    }
+
+    /// Removes every layer but the `kept` ones.
+    pub fn retain(&mut self, kept: LayerSet) {
+        self.remove(self.present.without(kept));
+    }
+
+    pub fn remove(&mut self, layers: LayerSet) {
+        self.present = self.present.without(layers);
+        self.predicted = self.predicted.without(layers);
+        self.shown = self.shown.without(layers);
+    }
+
+    /// Records that a decoder has written all but the `given` layers, and was asked for the `wanted` ones.
+    pub fn finish_decoding(&mut self, given: LayerSet, wanted: LayerSet) {
+        self.predicted = self.present.without(given);
+        self.shown = wanted;
+    }
+
+    #[inline]
+    fn get(&self, layer: Layer) -> Option<&Values> {
+        self.values.get(layer as usize).filter(|_| self.has(layer))
+    }
+
+    /// The values of `layer`, which is added with none if the sentence lacks it.
+    #[inline]
+    fn get_or_add(&mut self, layer: Layer) -> &mut Values {
+        while self.values.len() <= layer as usize {
+            self.values
+                .push(match Layer::ALL[self.values.len()].declaration().shape {
+                    Shape::Labels => Values::Labels(Vec::new()),
+                    Shape::Spans => Values::Spans(SpanLayer::default()),
+                    Shape::Heads(_) => Values::Heads(Vec::new()),
+                });
+        }
+        let values = &mut self.values[layer as usize];
+        if !self.present.has(layer) {
+            self.present = self.present.with(layer, true);
+            match values {
+                Values::Labels(labels) => labels.clear(),
+                Values::Heads(heads) => heads.clear(),
+                Values::Spans(spans) => {
+                    spans.best.clear();
+                    spans.alternatives.clear();
+                    spans.cost = None;
+                }
+            }
+        }
+        values
+    }
+
+    /// One label for each token, or none if the sentence lacks `layer`. An empty label is a missing one.
+    #[inline]
+    pub fn labels(&self, layer: Layer) -> &[Span] {
+        match self.get(layer) {
+            Some(Values::Labels(labels)) => labels,
+            _ => &[],
+        }
+    }
+
+    /// One head for each token, or none if the sentence lacks `layer`.
+    pub fn heads(&self, layer: Layer) -> &[Option<u32>] {
+        match self.get(layer) {
+            Some(Values::Heads(heads)) => heads,
+            _ => &[],
+        }
+    }
+
+    pub fn span_layer(&self, layer: Layer) -> Option<&SpanLayer> {
+        match self.get(layer) {
+            Some(Values::Spans(spans)) => Some(spans),
+            _ => None,
+        }
+    }
+
+    /// The best spans of `layer`, in order.
+    #[inline]
+    pub fn spans(&self, layer: Layer) -> &[ChunkData] {
+        self.span_layer(layer).map_or(&[], |spans| &spans.best)
+    }
+
+    pub fn labels_mut(&mut self, layer: Layer) -> &mut Vec<Span> {
+        match self.get_or_add(layer) {
+            Values::Labels(labels) => labels,
+            _ => unreachable!("{layer:?} is no layer of labels"),
+        }
+    }
+
+    pub fn heads_mut(&mut self, layer: Layer) -> &mut Vec<Option<u32>> {
+        match self.get_or_add(layer) {
+            Values::Heads(heads) => heads,
+            _ => unreachable!("{layer:?} is no layer of heads"),
+        }
+    }
+
+    #[inline]
+    pub fn spans_mut(&mut self, layer: Layer) -> &mut SpanLayer {
+        match self.get_or_add(layer) {
+            Values::Spans(spans) => spans,
+            _ => unreachable!("{layer:?} is no layer of spans"),
+        }
+    }
 }

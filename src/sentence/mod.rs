@@ -6,11 +6,11 @@ pub(crate) mod chunk_tags;
 pub(crate) mod dependencies;
 mod dependency_dot;
 mod echo;
-mod entities;
 mod heads;
 mod layers;
 mod origin;
 mod places;
+mod spans;
 pub(crate) mod tree;
 pub(crate) mod tree_chunks;
 mod tree_dot;
@@ -24,13 +24,13 @@ pub(crate) use echo::{Layout, Row};
 pub use heads::HeadRules;
 use layers::Layers;
 pub(crate) use layers::{Choice, ChunkData};
-pub(crate) use origin::{About, Kept, Offset};
+pub(crate) use origin::Offset;
 use origin::{Origin, Raw};
-pub(crate) use places::covered;
+pub(crate) use places::{covered, ends};
 pub(crate) use tree::Tree;
-pub use views::{Alternative, Chunk, Token};
+pub use views::{Alternative, Chunk, LayerValues, Token};
 
-use crate::error::{Error, Result};
+use crate::layers::{Layer, LayerSet, Shape};
 use crate::span::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +53,12 @@ pub struct Sentence {
     pub(crate) text: String,
     pub(crate) tokens: Vec<TokenData>,
     pub(crate) layers: Layers,
+    /// The phrase structure that a treebank gives.
+    pub(crate) tree: Option<Tree>,
+    /// The rules for the heads of its chunks, which are those of the model that decoded it.
+    pub(crate) head_rules: Option<HeadRules>,
+    /// Whether its constituents make a full parse, whose root is no constituent of its own.
+    pub(crate) is_parse: bool,
     pub(crate) raw: Raw,
     pub(crate) origin: Origin,
     pub(crate) echo: Echo,
@@ -83,11 +89,10 @@ impl Sentence {
     /// Adds a token. An empty tag counts as none.
     pub fn push(&mut self, word: &str, tag: Option<&str>) {
         self.raw.clear();
-        self.layers.lemmas.clear();
-        self.layers.shows_lemmas = false;
         self.echo.source = None;
-        self.layers.tree = None;
-        self.layers.clear_entities_and_tree();
+        self.tree = None;
+        self.layers
+            .retain(LayerSet::of(&[Layer::Chunks, Layer::Constituents]));
         let word = Span::append(&mut self.text, word);
         self.tokens.push(TokenData {
             word,
@@ -95,61 +100,17 @@ impl Sentence {
         });
     }
 
-    /// Adds a chunk over tokens that come after those of every chunk so far. An empty label is `X`.
-    pub fn push_chunk(&mut self, tokens: Range<usize>, label: &str) -> Result<()> {
-        let free = self
-            .layers
-            .chunks
-            .last()
-            .map_or(0, |chunk| chunk.tokens.end as usize)..self.len();
-        if tokens.is_empty() || tokens.start < free.start || tokens.end > free.end {
-            return Err(Error::input(
-                format!("a chunk of some tokens in {free:?}"),
-                format!("{tokens:?}"),
-            ));
-        }
-        self.add_chunk(tokens, label);
-        Ok(())
-    }
-
-    /// Replaces the chunks with those that one chunk tag for each token spells, in any [`Scheme`].
-    pub fn set_chunk_tags(&mut self, tags: &[impl AsRef<str>]) -> Result<()> {
-        if tags.len() != self.len() {
-            return Err(Error::input(
-                format!("{} chunk tags", self.len()),
-                tags.len(),
-            ));
-        }
-        self.clear_chunks();
-        self.layers.chunked = true;
-        let mut reader = chunk_tags::ChunkReader::default();
-        tags.iter().enumerate().try_for_each(|(token, tag)| {
-            let field = Span::append(&mut self.text, tag.as_ref());
-            reader.read(self, token, field)
-        })
-    }
-
-    pub(crate) fn add_chunk(&mut self, tokens: Range<usize>, label: &str) {
-        let label = Span::append(&mut self.text, if label.is_empty() { "X" } else { label });
-        self.layers.chunks.push(ChunkData::new(tokens, label));
-        self.layers.chunked = true;
-    }
-
     /// Removes everything, and keeps the memory.
     pub fn clear(&mut self) {
         self.text.clear();
         self.tokens.clear();
         self.echo.rows.clear();
-        self.layers.lemmas.clear();
-        self.layers.shows_lemmas = false;
         self.echo.extras.clear();
-        self.clear_chunks();
-        self.raw.clear();
         self.echo.source = None;
-        self.layers.tree = None;
-        self.layers.clear_entities_and_tree();
-        self.origin.index = None;
-        self.origin.about = None;
+        self.layers.retain(LayerSet::default());
+        self.raw.clear();
+        self.tree = None;
+        self.origin.document = None;
         (self.echo.tabbed, self.echo.retagged) = (false, false);
     }
 
@@ -161,61 +122,19 @@ impl Sentence {
         self.echo.retagged = true;
     }
 
-    /// Removes the chunks. A compiler then learns only tags from this sentence.
-    pub fn clear_chunks(&mut self) {
-        self.layers.chunks.clear();
-        self.layers.choices.clear();
-        self.layers.constituents = None;
-        (self.layers.chunked, self.layers.cost) = (false, None);
-    }
-
-    /// Keeps only the chunks whose label passes `keep`, in the alternatives too. Where chunks nest, the
-    /// [chunks](Sentence::chunks) become the outermost [constituents](Sentence::constituents) that are kept.
-    pub fn retain_chunks(&mut self, keep: impl Fn(&str) -> bool) {
-        let lists = self
-            .layers
-            .choices
-            .iter_mut()
-            .map(|choice| &mut choice.chunks)
-            .chain(&mut self.layers.constituents);
-        for chunks in lists.chain([&mut self.layers.chunks]) {
-            chunks.retain(|chunk| keep(&self.text[chunk.label.range()]));
-        }
-        let Some(constituents) = &self.layers.constituents else {
-            return;
-        };
-        let flat = std::mem::take(&mut self.layers.chunks);
-        for constituent in constituents {
-            if self
-                .layers
-                .chunks
-                .last()
-                .is_none_or(|last| last.tokens.end <= constituent.tokens.start)
-            {
-                let same = flat
-                    .binary_search_by_key(&constituent.tokens.start, |chunk| chunk.tokens.start)
-                    .ok();
-                let same = same
-                    .map(|at| flat[at])
-                    .filter(|chunk| chunk.tokens == constituent.tokens);
-                self.layers.chunks.push(same.unwrap_or(*constituent));
-            }
-        }
-    }
-
     /// The name of the document that a [reader](crate::corpus::Reader) found this sentence in.
     pub fn document(&self) -> Option<&str> {
-        self.origin.index.map(|_| self.origin.document.as_str())
+        Some(&self.origin.document.as_ref()?.name)
     }
 
     /// The place of this sentence among those of its document, from 0.
     pub fn index(&self) -> Option<usize> {
-        self.origin.index
+        self.origin.document.as_ref().map(|_| self.origin.index)
     }
 
-    pub(crate) fn set_document(&mut self, name: &str, index: usize) {
-        name.clone_into(&mut self.origin.document);
-        self.origin.index = Some(index);
+    /// The name of its document, as a record has it.
+    pub(crate) fn doc(&self) -> String {
+        self.document().unwrap_or("").to_owned()
     }
 
     /// The number of tokens.
@@ -244,38 +163,39 @@ impl Sentence {
         })
     }
 
-    /// The chunks, in order. They never overlap.
-    pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
-        self.layers.chunks.iter().map(|&data| Chunk {
-            sentence: self,
-            data,
+    /// The values of the layer whose key in `jsonl` is `field`, if the sentence has that layer.
+    pub fn layer(&self, field: &str) -> Option<LayerValues<'_>> {
+        let layer = Layer::find(|layer| layer.field == Some(field))
+            .filter(|&layer| self.layers.has(layer))?;
+        let tokens = 0..self.len();
+        Some(match layer.declaration().shape {
+            Shape::Labels => {
+                LayerValues::Labels(tokens.map(|index| self.label(layer, index)).collect())
+            }
+            Shape::Spans => LayerValues::Spans(self.spans(layer).collect()),
+            Shape::Heads(_) => {
+                LayerValues::Heads(tokens.map(|index| self.head(layer, index)).collect())
+            }
         })
     }
 
-    /// The chunks of every level, outer ones first, if the model [nests](crate::Model::nests).
-    pub fn constituents(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> + DoubleEndedIterator {
+    /// The label that `layer` gives the token at `index`.
+    #[inline]
+    pub(crate) fn label(&self, layer: Layer, index: usize) -> Option<&str> {
+        let label = if layer == Layer::Tags {
+            self.tokens[index].tag
+        } else {
+            *self.layers.labels(layer).get(index)?
+        };
+        Some(self.str(label)).filter(|label| !label.is_empty())
+    }
+
+    /// The head that `layer` gives the token at `index`.
+    pub(crate) fn head(&self, layer: Layer, index: usize) -> Option<usize> {
         self.layers
-            .constituents
-            .as_deref()
-            .unwrap_or(&[])
-            .iter()
-            .map(|&data| Chunk {
-                sentence: self,
-                data,
-            })
-    }
-
-    /// The cost in nats of the path that chunked this sentence, once it is decoded.
-    pub fn cost(&self) -> Option<f64> {
-        self.layers.cost
-    }
-
-    /// The cheapest distinct chunkings, best first, if the decoder was asked for them.
-    pub fn alternatives(&self) -> impl ExactSizeIterator<Item = Alternative<'_>> {
-        self.layers.choices.iter().map(|choice| Alternative {
-            sentence: self,
-            choice,
-        })
+            .heads(layer)
+            .get(index)?
+            .map(|head| head as usize)
     }
 
     #[inline]
@@ -325,18 +245,6 @@ impl Sentence {
     /// Whether there are tokens and all have tags.
     pub(crate) fn is_tagged(&self) -> bool {
         !self.is_empty() && self.tokens.iter().all(|token| !token.tag.is_empty())
-    }
-
-    /// The sentence as runs of tokens: each chunk with its label, and each other token alone with none.
-    pub(crate) fn segments(&self) -> impl Iterator<Item = (Range<usize>, Option<&str>)> {
-        let mut chunks = self.layers.chunks.iter().peekable();
-        let mut at = 0;
-        std::iter::from_fn(move || {
-            let chunk = chunks.next_if(|chunk| chunk.tokens.start as usize == at);
-            let tokens = chunk.map_or(at..at + 1, |chunk| chunk.tokens.range());
-            at = tokens.end;
-            (tokens.start < self.len()).then(|| (tokens, chunk.map(|chunk| self.str(chunk.label))))
-        })
     }
 
     /// The fields in `column`, counted from 0, of the `conll` rows that this sentence was read from.

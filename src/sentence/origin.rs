@@ -1,5 +1,6 @@
 //! Where a sentence comes from.
 
+use crate::document::{Block, Document};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,11 +8,13 @@ use crate::span::Span;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
-    /// The document's name, and the sentence's index in it if it came from one.
-    pub document: String,
-    pub index: Option<usize>,
-    pub about: Option<Arc<About>>,
-    /// Where the sentence starts in its block, for error messages.
+    pub document: Option<Arc<Document>>,
+    /// The sentence's place among those of its document, from 0.
+    pub index: usize,
+    pub block: Block,
+    /// The white space between it and the sentence before.
+    pub gap: String,
+    /// Where the sentence starts in its part of the input, for error messages.
     pub position: usize,
 }
 
@@ -46,31 +49,6 @@ impl Offset {
             bytes: self.bytes + text.len(),
             chars: self.chars + chars,
         }
-    }
-}
-
-/// The value of a table's field that is copied into the records of its document.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Kept {
-    Missing,
-    Text(String),
-    /// A number or a truth value of JSON, as it was written.
-    Literal(String),
-}
-
-/// What the sentences of one document share, beyond its name.
-#[derive(Debug)]
-pub(crate) struct About {
-    pub kept: Vec<Kept>,
-    /// Each code point from which the text is of another page, with the number of that.
-    pub pages: Vec<(usize, usize)>,
-}
-
-impl About {
-    /// The page, from 1, that holds this code point.
-    pub fn page_of(&self, offset: usize) -> Option<usize> {
-        let later = self.pages.partition_point(|page| page.0 <= offset);
-        Some(self.pages.get(later.checked_sub(1)?)?.1)
     }
 }
 

@@ -110,6 +110,14 @@ impl Sentence {
         }
     }
 
+    /// The whole sentence on one line, without markup.
+    pub(crate) fn plain_text(&self) -> String {
+        if self.is_empty() {
+            return String::new();
+        }
+        Vec::from_iter(self.text_of(0..self.len()).split_whitespace()).join(" ")
+    }
+
     /// The slice of raw text that `tokens` cover, or else their words with spaces between them.
     pub(crate) fn text_of(&self, tokens: Range<usize>) -> Cow<'_, str> {
         if self.raw.origin.is_some() || tokens.len() == 1 {
@@ -127,4 +135,9 @@ impl Sentence {
 /// The code points of `tokens`, from the [ranges](Sentence::character_ranges) of all the tokens, if there are any.
 pub(crate) fn covered(ranges: &[Range<usize>], tokens: Range<usize>) -> Option<Range<usize>> {
     Some(ranges.get(tokens.start)?.start..ranges.get(tokens.end - 1)?.end)
+}
+
+/// The fields `start` and `end` of a record that lies at `place`.
+pub(crate) fn ends(place: Option<Range<usize>>) -> (Option<usize>, Option<usize>) {
+    place.map(|place| (place.start, place.end)).unzip()
 }

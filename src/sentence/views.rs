@@ -1,10 +1,22 @@
 //! Borrowed views of a sentence's tokens, chunks and alternatives.
 
+use crate::layers::Layer;
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
 use super::{Choice, ChunkData, HeadRules, Sentence};
+
+/// One [layer](Sentence::layer) of a sentence.
+#[derive(Debug)]
+pub enum LayerValues<'s> {
+    /// The label of each token.
+    Labels(Vec<Option<&'s str>>),
+    /// Labelled runs of tokens.
+    Spans(Vec<Chunk<'s>>),
+    /// The head of each token. The root has none.
+    Heads(Vec<Option<usize>>),
+}
 
 /// One token of a [`Sentence`].
 #[derive(Clone, Copy)]
@@ -31,39 +43,22 @@ impl<'s> Token<'s> {
 
     /// The dictionary form, if the decoder was [asked](crate::Decoder::lemmas) for it or `conllu` input had it.
     pub fn lemma(&self) -> Option<&'s str> {
-        self.sentence
-            .layers
-            .lemmas
-            .get(self.index)
-            .map(|&lemma| self.sentence.str(lemma))
-            .filter(|lemma| !lemma.is_empty())
+        self.sentence.label(Layer::Lemmas, self.index)
     }
 
     /// The tag of Universal Dependencies, such as `NOUN`, if the decoder was asked to [parse](crate::Decoder::parse).
     pub fn universal_tag(&self) -> Option<&'s str> {
-        let layers = &self.sentence.layers;
-        match layers.universal_tags.get(self.index) {
-            Some(&tag) => Some(self.sentence.str(tag)),
-            // A parser that has no stage for them was learned from a treebank, and its tags are universal.
-            None => self.tag().filter(|_| !layers.governors.is_empty()),
-        }
+        self.sentence.label(Layer::UniversalTags, self.index)
     }
 
     /// The index of the token that this one depends on. The root has none, nor has a sentence that was not parsed.
     pub fn head(&self) -> Option<usize> {
-        self.sentence
-            .layers
-            .governors
-            .get(self.index)?
-            .map(|head| head as usize)
+        self.sentence.head(Layer::Heads, self.index)
     }
 
     /// How it depends on its [head](Token::head), such as `nsubj`, if the sentence was parsed.
     pub fn relation(&self) -> Option<&'s str> {
-        Some(
-            self.sentence
-                .str(*self.sentence.layers.relations.get(self.index)?),
-        )
+        self.sentence.label(Layer::Relations, self.index)
     }
 
     /// The token's code points in the raw text that it came from, as `jsonl` counts them.
@@ -99,8 +94,7 @@ impl<'s> Chunk<'s> {
     pub fn head(&self) -> usize {
         let rules = self
             .sentence
-            .layers
-            .heads
+            .head_rules
             .as_ref()
             .unwrap_or_else(|| HeadRules::standard());
         self.data.head.map_or_else(

@@ -23,7 +23,7 @@ impl Graph {
     pub fn write_att(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).in_file(folder)?;
-        let create = |name| OutputFile::create(folder.join(name), &[]);
+        let create = |name| OutputFile::create(&folder.join(name));
         let mut files = [create(FILES[0])?, create(FILES[1])?, create(FILES[2])?];
         let inputs = encoded(&self.inputs);
         let outputs = encoded(&self.outputs);

@@ -115,7 +115,7 @@ fn a_pdf_with_no_text_to_read_says_why() {
     ] {
         workspace.write("d/a.pdf", file);
         let outcome = workspace.run("chunkfst phrases d", "");
-        assert_eq!((outcome.code, &*outcome.out), (Some(0), "The pump\n"));
+        assert_eq!((outcome.code, &*outcome.out), (Some(1), "The pump\n"));
         assert!(
             outcome.err.contains("a.pdf: ") && outcome.err.contains(cause),
             "{}",

@@ -1,8 +1,8 @@
 //! The small texts of `tests/cases.jsonl`: model-written and model-labelled samples of what users bring.
 
 use chunkfst::corpus::{Input, Reader};
+use chunkfst::extract::PhraseOptions;
 use chunkfst::extract::{self, Extraction};
-use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Sentence};
 use serde_json::Value;
 
@@ -105,11 +105,13 @@ fn fault(case: &Value) -> Option<String> {
         return Some(format!("{records:?}\n"));
     }
     let flags = strings(&case["flags"]);
-    let finder = Phrases::new(Model::english())
+    let options = PhraseOptions::default()
         .bare(flags.contains(&"--bare"))
         .long(flags.contains(&"--long"));
-    let found = finder
+    let found = options
         .pronouns(flags.contains(&"--pronouns"))
+        .finder(Model::english())
+        .unwrap()
         .text(text)
         .unwrap();
     let phrases: Vec<&str> = found.iter().map(|phrase| phrase.text.as_str()).collect();

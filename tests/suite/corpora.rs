@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use chunkfst::corpus::{Format, Input, Reader};
-use chunkfst::phrases::{Phrases, Terms};
+use chunkfst::extract::PhraseOptions;
+use chunkfst::phrases::Terms;
 use chunkfst::{Model, Sentence};
 
 use crate::workspace::{Workspace, corpus};
@@ -188,7 +189,10 @@ fn phrases_and_terms_find_what_people_marked() {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let mut finder = Phrases::new(Model::english()).bare(true).finder().unwrap();
+    let mut finder = PhraseOptions::default()
+        .bare(true)
+        .finder(Model::english())
+        .unwrap();
     let [mut keys, mut candidates, mut both] = [0.0; 3];
     for line in std::fs::read_to_string(corpus("terms/inspec-train.jsonl"))
         .unwrap()

@@ -285,3 +285,94 @@ fn relations_come_from_raw_text_alike_on_any_number_of_threads() {
         workspace.pipe("chunkfst relations --count --threads 1", &text)
     );
 }
+
+const ODD_TREE: &str = "1\tAnn\tAnn\tPROPN\tNNP\t_\t2\tnsubj\t_\t_\n\
+    2\tsaw\tsaw\tVERB\tVBD\tTense=Past\t0\troot\t_\t_\n\
+    3\tBob\tBob\tSYM\tNNP\t_\t2\tiobj\t_\tNER=B-ROBOT\n\n";
+
+#[test]
+fn the_layers_of_a_treebank_are_used_as_given_unless_they_are_asked_for() {
+    let workspace = Workspace::new();
+    for (condition, word) in [
+        ("relation=iobj", "Bob"),
+        ("upos=SYM", "Bob"),
+        ("lemma=saw", "saw"),
+    ] {
+        let found = workspace.pipe(
+            &format!("chunkfst find -e HIT:<{{{condition}}}> --count"),
+            ODD_TREE,
+        );
+        assert!(found.ends_with(&format!("HIT\t{word}\t1\t1\n")), "{found}");
+    }
+    assert!(
+        workspace
+            .pipe("chunkfst entities", ODD_TREE)
+            .contains("Bob\tROBOT")
+    );
+    let parsed = workspace.pipe("chunkfst chunk --parse --lemmas --to conllu", ODD_TREE);
+    assert!(
+        parsed.contains("\tsee\t") && parsed.contains("PROPN\tNNP\t_\t2\tobj"),
+        "{parsed}"
+    );
+}
+
+#[test]
+fn a_model_with_universal_tags_reads_and_writes_that_column() {
+    let workspace = Workspace::new();
+    let with_own_tags = |line: &str| {
+        let mut fields = Vec::from_iter(line.split('\t'));
+        if let Some(tag) = fields.get_mut(4) {
+            *tag = "OWN";
+        }
+        fields.join("\t") + "\n"
+    };
+    let treebank = include_str!("../../samples/treebank.conllu");
+    workspace.write(
+        "fr.conllu",
+        String::from_iter(treebank.lines().map(with_own_tags)),
+    );
+    workspace.ok("chunkfst compile language fr.conllu -o fr.cfst");
+    let scores = workspace.json("chunkfst eval fr.conllu -m fr.cfst --retag --json");
+    assert!(scores["tag_accuracy"].as_f64() > Some(95.0), "{scores}");
+    assert!(
+        workspace
+            .ok("chunkfst chunk fr.conllu -m fr.cfst")
+            .contains("/NOUN")
+    );
+    let rows = workspace.pipe("chunkfst chunk -m fr.cfst --to conllu", "Le prix monte.");
+    assert!(rows.contains("\tprix\t_\tNOUN\t_\t"), "{rows}");
+}
+
+#[test]
+fn conllu_output_agrees_with_itself() {
+    let workspace = Workspace::new();
+    let given = workspace.pipe(
+        "chunkfst chunk --from conll --parse --to conllu",
+        "The DT\nwater VBP\n",
+    );
+    assert!(given.contains("\twater\t_\tVERB\tVBP\t"), "{given}");
+    let raw = workspace.pipe(
+        "chunkfst chunk --to conllu",
+        "It has 5\u{a0}000 well-\nknown pumps.",
+    );
+    assert!(raw.contains("# sent_id = stdin-1\n"), "{raw}");
+    let rows = raw.lines().filter(|line| line.contains('\t'));
+    let spelled = String::from_iter(rows.map(|row| {
+        let space = if row.contains("SpaceAfter=No") {
+            ""
+        } else {
+            " "
+        };
+        format!("{}{space}", row.split('\t').nth(1).unwrap())
+    }));
+    assert!(
+        raw.contains(&format!("# text = {}\n", spelled.trim_end())),
+        "{raw}"
+    );
+    let wrong = "1\tThe\t_\tDET\tDT\tDefinite=Def\t_\t_\t_\t_\n2\tpump\t_\tVERB\tVBP\tMood=Ind\t_\t_\t_\t_\n\n";
+    let retagged = workspace.pipe("chunkfst chunk --retag --to conllu", wrong);
+    assert!(
+        retagged.contains("Definite=Def") && !retagged.contains("Mood"),
+        "{retagged}"
+    );
+}

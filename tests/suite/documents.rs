@@ -172,7 +172,7 @@ fn a_broken_record_gets_an_error_with_its_line() {
     assert_eq!(
         lines(
             &Reader::new()
-                .text_field("review.body")
+                .text_fields(["review.body"])
                 .parse(nested)
                 .unwrap()
         ),
@@ -180,7 +180,7 @@ fn a_broken_record_gets_an_error_with_its_line() {
     );
     assert_eq!(
         Reader::new()
-            .text_field("review")
+            .text_fields(["review"])
             .parse(nested)
             .unwrap_err()
             .kind(),

@@ -86,14 +86,14 @@ fn a_document_that_cannot_be_read_is_named_and_the_run_goes_on() {
         "d/b.jsonl",
         "{\"text\":\"The lid\"}\n{\"text\":\n{\"text\":\"The box\"}\n",
     );
-    for line in [
-        "chunkfst phrases d",
-        "chunkfst phrases d/a.rtf d/b.jsonl --keep-going",
+    for (line, code) in [
+        ("chunkfst phrases d", 1),
+        ("chunkfst phrases d/a.rtf d/b.jsonl --keep-going", 0),
     ] {
         let outcome = workspace.run(line, "");
         assert_eq!(
             (outcome.code, &*outcome.out),
-            (Some(0), "The lid\nThe box\n")
+            (Some(code), "The lid\nThe box\n")
         );
         assert!(
             outcome.err.contains("a.rtf: ") && outcome.err.contains("b.jsonl:2:"),
@@ -106,7 +106,7 @@ fn a_document_that_cannot_be_read_is_named_and_the_run_goes_on() {
         "chunkfst phrases d --include *.rtf",
         "",
         1,
-        &["a document that can be read"],
+        &["a.rtf", "pandoc"],
     );
     workspace.write("d/c.txt", crate::workspace::TRAIN);
     workspace.fails("chunkfst compile hmm d -o m.cfst", "", 1, &["a.rtf"]);
@@ -117,8 +117,11 @@ fn a_document_that_cannot_be_read_is_named_and_the_run_goes_on() {
 fn output_into_a_folder_is_no_input() {
     let workspace = mixed();
     for _ in 0..2 {
-        workspace.ok("chunkfst phrases d -o d/z.txt");
-        assert_eq!(workspace.read("d/z.txt"), b"The old pumps\nThe valve\n");
+        workspace.ok("chunkfst phrases d -o d/y.tsv");
+        assert_eq!(
+            workspace.ok("chunkfst phrases d"),
+            "The old pumps\nThe valve\n"
+        );
     }
     let file = std::fs::File::create(workspace.path("d/z.txt")).unwrap();
     assert!(
@@ -136,12 +139,20 @@ fn output_into_a_folder_is_no_input() {
 fn no_text_gets_a_note_with_its_cause() {
     let workspace = Workspace::new();
     workspace.write("empty/.hidden", "The pump");
-    workspace.write("code.html", "<pre>The pump failed.</pre>");
-    for (line, cause) in [
-        ("empty", "hidden"),
-        ("code.html", "<pre>"),
-        ("--against train.txt test.txt", "standard input"),
-    ] {
+    workspace.fails(
+        "chunkfst terms empty",
+        "",
+        1,
+        &["expected a document", "hidden"],
+    );
+    workspace.fails(
+        "chunkfst terms --against train.txt test.txt",
+        "",
+        2,
+        &["before `--against`"],
+    );
+    workspace.write("code.html", "<pre>pump.fail(1);</pre>");
+    for (line, cause) in [("code.html", "<pre>")] {
         workspace.fails(
             &format!("chunkfst terms {line}"),
             "",
@@ -169,26 +180,33 @@ fn a_note_that_many_files_share_is_given_once() {
 }
 
 #[test]
-fn an_output_named_for_another_format_gets_a_note() {
+fn the_extension_of_the_output_picks_its_format() {
     let workspace = mixed();
-    workspace.fails(
-        "chunkfst terms d/a.txt -o out.csv",
-        "",
-        0,
-        &["written as tsv", "--to csv"],
-    );
-    assert!(workspace.read("out.csv").starts_with(b"term\t"));
-    assert_eq!(
-        workspace.run("chunkfst terms d/a.txt -o out.tsv", "").err,
-        ""
-    );
+    for (options, name, start) in [
+        ("", "a.csv", "term,"),
+        ("", "a.jsonl", "{\"term\""),
+        (" --to tsv", "b.csv", "term\t"),
+    ] {
+        workspace.ok(&format!("chunkfst terms d/a.txt -o {name}{options}"));
+        assert!(workspace.read(name).starts_with(start.as_bytes()), "{name}");
+    }
+    workspace.ok("chunkfst phrases d/a.txt -o a.tsv.gz");
+    let mut unpacked = String::new();
+    let packed = workspace.read("a.tsv.gz");
+    std::io::Read::read_to_string(
+        &mut flate2::read::GzDecoder::new(&packed[..]),
+        &mut unpacked,
+    )
+    .unwrap();
+    assert_eq!(unpacked, workspace.ok("chunkfst phrases d/a.txt --to tsv"));
+    workspace.fails("chunkfst terms d/a.txt -o a.xlsx", "", 2, &["xlsx"]);
 }
 
 #[test]
-fn a_run_that_is_killed_leaves_nothing() {
+fn a_run_that_is_killed_leaves_the_old_output_whole() {
     use std::io::Write;
     let workspace = Workspace::new();
-    workspace.write("out/.keep", "");
+    workspace.write("out/a.txt", "old");
     let mut child = workspace
         .command("chunkfst phrases -o out/a.txt")
         .spawn()
@@ -203,7 +221,18 @@ fn a_run_that_is_killed_leaves_nothing() {
         .unwrap();
     child.kill().unwrap();
     child.wait().unwrap();
-    assert_eq!(workspace.path("out").read_dir().unwrap().count(), 1);
+    assert_eq!(workspace.read("out/a.txt"), b"old");
+    let names = workspace
+        .path("out")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    assert_eq!(
+        names
+            .filter(|name| !name.to_string_lossy().starts_with('.'))
+            .count(),
+        1
+    );
 }
 
 #[test]
@@ -289,4 +318,70 @@ fn what_a_tool_has_made_is_not_read() {
         let text = workspace.ok("chunkfst convert d --to text");
         assert_eq!(text.trim(), "The pump failed.", "{mark}");
     }
+}
+
+#[test]
+fn the_output_never_replaces_a_document_of_the_folder() {
+    let workspace = Workspace::new();
+    workspace.write("g/notes.txt", "The pump failed.");
+    workspace.write("g/more.txt", "The seal leaked.");
+    workspace.write("g/table.csv", "doc,text\n1,The motor ran.\n");
+    for command in ["terms", "entities", "chunk"] {
+        for name in ["g/notes.txt", "g/table.csv"] {
+            let before = workspace.read(name);
+            let line = format!("chunkfst {command} g --to jsonl -o {name}");
+            workspace.fails(&line, "", 1, &["also an input"]);
+            assert_eq!(workspace.read(name), before);
+        }
+    }
+    workspace.ok("chunkfst terms g --exclude notes.txt -o g/notes.txt");
+    assert!(workspace.read("g/notes.txt").starts_with(b"term\t"));
+}
+
+#[test]
+fn our_own_results_are_no_documents_and_can_be_replaced() {
+    let workspace = Workspace::new();
+    workspace.write(
+        "f/a.txt",
+        "Ann Lee fixed the main pump (MP). The main pump ran.",
+    );
+    let terms = workspace.ok("chunkfst terms f");
+    for command in [
+        "terms",
+        "keywords",
+        "acronyms",
+        "entities",
+        "relations",
+        "relations --count",
+    ] {
+        for format in ["html", "csv", "tsv", "jsonl"] {
+            let line = format!("chunkfst {command} f --to {format} -o f/out.{format}");
+            workspace.ok(&line);
+            workspace.ok(&line);
+        }
+        assert_eq!(workspace.ok("chunkfst terms f"), terms, "{command}");
+    }
+}
+
+#[test]
+fn what_is_excluded_is_left_out_however_it_is_spelled() {
+    let workspace = Workspace::new();
+    workspace.write("d/open.txt", "The pump failed.");
+    for folder in ["Q1 [draft]", "private", "Re\u{301}sume\u{301}s"] {
+        workspace.write(&format!("d/{folder}/a.txt"), "The secret leaked.");
+    }
+    let absolute = workspace.path("d/private");
+    for private in ["private\\*", absolute.to_str().unwrap()] {
+        let mut command = workspace.command("chunkfst phrases d");
+        for glob in ["Q1 [draft]", private, "R\u{e9}sum\u{e9}s"] {
+            command.args(["--exclude", glob]);
+        }
+        assert_eq!(command.output().unwrap().stdout, b"The pump\n");
+    }
+    workspace.fails(
+        "chunkfst phrases d --exclude {private,x",
+        "",
+        2,
+        &["a glob"],
+    );
 }

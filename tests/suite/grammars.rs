@@ -242,3 +242,26 @@ fn patterns_mean_what_a_writer_of_nltk_grammars_expects() {
             .any(|(_, value)| value.contains("PRP$") && value.contains("\\$"))
     );
 }
+
+#[test]
+fn a_later_stage_may_have_a_condition_on_words() {
+    let rules = "NP: {<DT>?<JJ>*<NN.*>+}\nPP: {<IN{word=of}><NP>}";
+    let grammar = chunkfst::compile::Grammar::parse(rules).unwrap();
+    let model = grammar
+        .tagger(chunkfst::Model::english())
+        .compile()
+        .unwrap();
+    let sentences = model
+        .decoder()
+        .text("The lid of the box fell on the floor.")
+        .unwrap();
+    let found = Vec::from_iter(
+        sentences[0]
+            .constituents()
+            .map(|it| format!("{} {}", it.label(), it.text())),
+    );
+    assert_eq!(
+        found,
+        ["NP The lid", "PP of the box", "NP the box", "NP the floor"]
+    );
+}

@@ -28,7 +28,7 @@ fn latin1(text: &str) -> Vec<u8> {
 fn encodings_line_ends_and_gzip_read_as_the_clean_file() {
     for (format, clean) in readable() {
         let marked = format!("\u{feff}{clean}");
-        let copies: [(&str, Vec<u8>); 10] = [
+        let copies: [(&str, Vec<u8>); 9] = [
             ("mark", marked.clone().into()),
             (
                 "UTF-16LE",
@@ -37,10 +37,6 @@ fn encodings_line_ends_and_gzip_read_as_the_clean_file() {
             (
                 "UTF-16BE",
                 marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            ),
-            (
-                "unmarked UTF-16",
-                clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             ),
             ("CRLF", clean.replace('\n', "\r\n").into()),
             ("CR", clean.replace('\n', "\r").into()),

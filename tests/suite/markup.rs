@@ -145,14 +145,30 @@ fn a_page_is_read_in_the_encoding_that_it_declares() {
 }
 
 #[test]
-fn a_stray_byte_and_unmarked_utf_16_are_read() {
-    let mixed = ["The café".as_bytes(), b"\x92s lid"].concat();
-    let outcome = Workspace::new().run("chunkfst convert --to text", mixed);
-    assert_eq!(outcome.out, "The café’s lid\n");
-    assert!(outcome.err.contains("Windows-1252"));
-    for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        let bytes = Vec::from_iter("Старый насос сломался.".encode_utf16().flat_map(order));
-        assert_eq!(prose("a.txt", bytes, ""), "Старый насос сломался.");
+fn a_stray_byte_and_unmarked_utf_16_are_errors_that_name_the_option() {
+    let workspace = Workspace::new();
+    let mixed = ["The café owner".as_bytes(), b"\x92s lid"].concat();
+    workspace.fails(
+        "chunkfst convert --to text",
+        mixed,
+        1,
+        &["1:15", "--encoding"],
+    );
+    let text = "Старый насос сломался.";
+    for (name, order) in [
+        ("utf-16le", u16::to_le_bytes as fn(u16) -> [u8; 2]),
+        ("utf-16be", u16::to_be_bytes),
+    ] {
+        let bytes = Vec::from_iter(text.encode_utf16().flat_map(order));
+        workspace.write("d/a.txt", &bytes);
+        workspace.write("d/b.txt", "The pump failed.");
+        workspace.fails(
+            "chunkfst convert d --to text",
+            "",
+            1,
+            &["a.txt", "--encoding"],
+        );
+        assert_eq!(prose("a.txt", bytes, &format!("--encoding {name}")), text);
     }
 }
 

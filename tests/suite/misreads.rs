@@ -138,7 +138,7 @@ fn the_verdict_on_tags_does_not_depend_on_their_order() {
 }
 
 #[test]
-fn a_tar_archive_is_refused_and_padding_after_gzip_is_not() {
+fn a_tar_archive_is_refused_and_joined_gzip_files_are_not() {
     let mut tar = vec![0; 10_240];
     tar[0] = b'a';
     tar[257..262].copy_from_slice(b"ustar");
@@ -150,20 +150,18 @@ fn a_tar_archive_is_refused_and_padding_after_gzip_is_not() {
             .contains("tar archive")
     );
     assert_eq!(
-        lines(&parse(
-            [gzip(b"Hi "), gzip(b"there\n"), vec![0; 12]].concat()
-        )),
+        lines(&parse([gzip(b"Hi "), gzip(b"there\n")].concat())),
         "Hi there\n"
     );
 }
 
 #[test]
-fn encodings_are_known_by_python_s_names_and_utf_16_by_its_zeros() {
+fn encodings_are_known_by_python_s_names() {
     let read = |name: &str, bytes: &[u8]| {
         lines(&Reader::new().encoding(name).unwrap().parse(bytes).unwrap())
     };
     let cases: [(&str, &[u8]); 7] = [
-        ("utf-16", b"\0H\0\xe9\0\n"),
+        ("utf-16", b"\xfe\xff\0H\0\xe9\0\n"),
         ("utf-16", b"H\0\xe9\0\n\0"),
         ("utf_16_le", b"H\0\xe9\0"),
         ("utf-16-be", b"\0H\0\xe9"),

@@ -3,7 +3,7 @@
 use chunkfst::Model;
 use chunkfst::phrases::{Phrases, Terms};
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, documents};
 
 const REPORT: &str = "The results show that the impeller failed. Two impellers were worn. The results are clear.\n\
     We replaced the gate valves. A new gate valve costs little. The Gate Valve is old. The results were good.";
@@ -69,7 +69,7 @@ fn rules_of_ones_own_can_name_words_and_lemmas() {
 fn terms_are_grouped_counted_and_ranked_above_common_words() {
     let terms = Terms::new(Model::english())
         .top(0)
-        .texts(REPORT.lines())
+        .read(documents(REPORT.lines()))
         .unwrap();
     let find = |lemma: &str| {
         terms
@@ -83,10 +83,13 @@ fn terms_are_grouped_counted_and_ranked_above_common_words() {
         [(2, 1), (2, 1), (3, 2)]
     );
     assert!(find("impeller") < find("result") && find("gate valve") < find("result"));
-    let against = Terms::new(Model::english())
-        .against_texts(["The impeller and the gate valve broke."])
-        .unwrap();
-    assert_eq!(against.texts(REPORT.lines()).unwrap()[0].lemma, "result");
+    let workspace = Workspace::new();
+    workspace.write("other.txt", "The impeller and the gate valve broke.");
+    let best = workspace.pipe(
+        "chunkfst terms --against other.txt --top 1 --to jsonl",
+        REPORT,
+    );
+    assert!(best.contains(r#""lemma":"result""#), "{best}");
 }
 
 #[test]

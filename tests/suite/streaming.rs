@@ -69,7 +69,10 @@ fn input_cut_at_random_places_reads_as_the_whole_does() {
         ));
         files.push((
             format,
-            sample.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            format!("\u{feff}{sample}")
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect(),
         ));
         files.push((format, gzip(sample.as_bytes())));
     }
@@ -105,7 +108,7 @@ fn a_guess_drops_no_character_without_saying_so() {
         let noted = Arc::new(AtomicBool::new(false));
         let flag = noted.clone();
         let read = Reader::new()
-            .on_note(move |_| flag.store(true, Ordering::Relaxed))
+            .on_warning(move |_| flag.store(true, Ordering::Relaxed))
             .parse(&text);
         let Some(sentences) = read.ok().filter(|_| !noted.load(Ordering::Relaxed)) else {
             continue;

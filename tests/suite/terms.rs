@@ -3,11 +3,13 @@
 use chunkfst::Model;
 use chunkfst::phrases::{Phrases, Terms};
 
-use crate::workspace::{Workspace, in_repository};
+use crate::workspace::{Workspace, documents, in_repository};
 
 /// Each term of `text` with its count, in alphabetical order.
 fn terms(text: &str) -> Vec<String> {
-    let found = Terms::new(Model::english()).texts([text]).unwrap();
+    let found = Terms::new(Model::english())
+        .read(documents([text]))
+        .unwrap();
     let mut terms = Vec::from_iter(found.iter().map(|it| format!("{} {}", it.term, it.count)));
     terms.sort();
     terms
@@ -70,7 +72,9 @@ fn a_term_is_one_row_in_all_its_spellings() {
 fn a_name_with_an_initial_keeps_its_capital_and_its_ending() {
     let found = Terms::new(Model::english())
         .top(0)
-        .texts(["The water had E. coli in it. They also grew C. elegans."])
+        .read(documents([
+            "The water had E. coli in it. They also grew C. elegans.",
+        ]))
         .unwrap();
     for name in ["E. coli", "C. elegans"] {
         let term = found.iter().find(|term| term.term == name);
@@ -244,7 +248,7 @@ fn acronyms_have_the_offsets_of_their_long_forms_and_can_be_counted() {
 
 /// The best term of `texts`, with its count.
 fn best(texts: &[String]) -> (String, usize) {
-    let found = Terms::new(Model::english()).texts(texts.iter().map(String::as_str));
+    let found = Terms::new(Model::english()).read(documents(texts.iter()));
     let best = found.unwrap().swap_remove(0);
     (best.term, best.count)
 }
@@ -265,7 +269,7 @@ fn boilerplate_is_counted_but_does_not_rank() {
         ));
     }
     assert_eq!(best(&texts), ("impeller".into(), 8));
-    let all = Terms::new(Model::english()).texts(texts.iter().map(String::as_str));
+    let all = Terms::new(Model::english()).read(documents(texts.iter()));
     let counts = Vec::from_iter(all.unwrap().iter().map(|term| term.count));
     assert!(counts.contains(&300), "{counts:?}");
 }

@@ -152,3 +152,13 @@ impl Workspace {
         );
     }
 }
+
+/// Each of `texts` as a document.
+pub fn documents<'a, T: AsRef<str> + ?Sized + 'a>(
+    texts: impl IntoIterator<Item = &'a T>,
+) -> Vec<chunkfst::corpus::Input<'a>> {
+    let document = |(number, text): (usize, &'a T)| {
+        chunkfst::corpus::Input::text(number.to_string(), text.as_ref().as_bytes())
+    };
+    texts.into_iter().enumerate().map(document).collect()
+}

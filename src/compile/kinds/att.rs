@@ -1,45 +1,45 @@
 //! A model from a graph that was made elsewhere.
 
 use crate::compile::declaration::{Declaration, Source};
-use crate::compile::training::{Details, TAGGER, UNKNOWN, after_tagger, tag_stage};
+use crate::compile::training::{Details, UNKNOWN, after_tagger, tag_stage};
 use crate::decode::{CLOSE, Meaning, open_symbol, tag_symbol};
 use crate::error::{Error, Result, quote};
 use crate::model::{Kind, Model};
 use crate::numbering::Numbering;
+use crate::options::{Options, options};
 use crate::sentence::chunk_tags;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId};
 
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TAGGER],
-    source: Source::Path(|given, path| {
-        Att {
-            tagger: given.model(&TAGGER),
-        }
-        .compile(&Graph::read_att(path)?)
-    }),
+    options: Att::DECLARATIONS,
+    source: Source::Path(|given, path| given.compiler::<Att>()?.compile(&Graph::read_att(path)?)),
 };
 
-/// Makes a model of a [`Graph`] that reads tags and writes brackets, as [`crate::decode`] describes.
-///
-/// The input symbol `<unk>`, if there is one, reads every tag that the graph does not name. A graph may
-/// also copy its tags and insert brackets between them, as Pynini's rewrite rules do.
-///
-/// ```
-/// use chunkfst::wfst::{Builder, Cost, Label};
-///
-/// let mut builder = Builder::new();
-/// let (state, noun, other) = (builder.add_state(""), builder.input("NN"), builder.input("<unk>"));
-/// let (open, close) = (builder.output("[NP"), builder.output("]"));
-/// builder.add_arc(state, noun, open, Cost::ZERO, state);
-/// builder.add_arc(state, other, close, Cost::ZERO, state);
-/// builder.set_final(state, Cost::ZERO);
-/// let model = chunkfst::compile::Att::new().compile(&builder.build()?)?;
-/// assert_eq!(model.decoder().tagged([("eat", "VB"), ("cake", "NN")])?.to_string(), "eat/VB [NP cake/NN]");
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Att {
-    tagger: Option<Model>,
+options! {
+    /// Makes a model of a [`Graph`] that reads tags and writes brackets, as [`crate::decode`] describes.
+    ///
+    /// The input symbol `<unk>`, if there is one, reads every tag that the graph does not name. A graph may
+    /// also copy its tags and insert brackets between them, as Pynini's rewrite rules do.
+    ///
+    /// ```
+    /// use chunkfst::wfst::{Builder, Cost, Label};
+    ///
+    /// let mut builder = Builder::new();
+    /// let (state, noun, other) = (builder.add_state(""), builder.input("NN"), builder.input("<unk>"));
+    /// let (open, close) = (builder.output("[NP"), builder.output("]"));
+    /// builder.add_arc(state, noun, open, Cost::ZERO, state);
+    /// builder.add_arc(state, other, close, Cost::ZERO, state);
+    /// builder.set_final(state, Cost::ZERO);
+    /// let model = chunkfst::compile::Att::new().compile(&builder.build()?)?;
+    /// assert_eq!(model.decoder().tagged([("eat", "VB"), ("cake", "NN")])?.to_string(), "eat/VB [NP cake/NN]");
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Att {
+    }
+    without setters {
+        /// The model whose tagging stage to use, or none; by default the built-in one
+        tagger: Option<Model>,
+    }
 }
 
 impl Att {

@@ -3,12 +3,13 @@
 //! Level k of a tree is its nodes of height k. A perceptron finds the first level, and another finds each of
 //! the others, among tokens that the level below has [raised](crate::model::Raised).
 
+use crate::options::{Options, options};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::perceptron::{PASSES, Perceptron, SEED};
+use super::perceptron::Perceptron;
 use crate::compile::Templates;
-use crate::compile::declaration::{Declaration, Source};
+use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::training::{Needs, Training};
 use crate::error::{Error, Result};
 use crate::lexicon::{FIRST_TAG, TagId};
@@ -17,29 +18,37 @@ use crate::sentence::Sentence;
 use crate::sentence::tree::Node;
 
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[PASSES, SEED],
+    options: Cascade::DECLARATIONS,
     source: Source::Corpus(|given, corpus| {
         Cascade {
-            perceptron: Perceptron::from_options(given)?,
+            on_pass: given.on_pass.clone(),
+            ..given.compiler()?
         }
         .compile(corpus)
     }),
 };
 
-/// Compiles a parser from a treebank. Its [chunks](Sentence::chunks) are the lowest phrases, and its
-/// [constituents](Sentence::constituents) the whole tree.
-///
-/// ```
-/// let trees = chunkfst::corpus::Reader::new().parse("(S (NP (NNS cats)) (VP (VBP eat) (NP (NN fish))))")?;
-/// let model = chunkfst::compile::Cascade::new().compile(&trees)?;
-/// let sentence = model.decoder().words(["cats", "eat", "fish"])?;
-/// let labels: Vec<&str> = sentence.constituents().map(|phrase| phrase.label()).collect();
-/// assert_eq!(labels, ["S", "NP", "VP", "NP"]);
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Cascade {
-    perceptron: Perceptron,
+options! {
+    /// Compiles a parser from a treebank. Its [chunks](Sentence::chunks) are the lowest phrases, and its
+    /// [constituents](Sentence::constituents) the whole tree.
+    ///
+    /// ```
+    /// let trees = chunkfst::corpus::Reader::new().parse("(S (NP (NNS cats)) (VP (VBP eat) (NP (NN fish))))")?;
+    /// let model = chunkfst::compile::Cascade::new().compile(&trees)?;
+    /// let sentence = model.decoder().words(["cats", "eat", "fish"])?;
+    /// let labels: Vec<&str> = sentence.constituents().map(|phrase| phrase.label()).collect();
+    /// assert_eq!(labels, ["S", "NP", "VP", "NP"]);
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Cascade {
+        /// Passes through the corpus
+        passes: usize = 30,
+        /// The seed for shuffling and dropout
+        seed: u64,
+    }
+    other fields {
+        on_pass: Listener,
+    }
 }
 
 /// The tokens and the label of each node of one height.
@@ -49,20 +58,6 @@ impl Cascade {
     /// A cascade with the default options.
     pub fn new() -> Cascade {
         Cascade::default()
-    }
-
-    /// Sets how many times each stage goes through the corpus. The default is 30.
-    pub fn passes(self, passes: usize) -> Cascade {
-        Cascade {
-            perceptron: self.perceptron.passes(passes),
-        }
-    }
-
-    /// Sets the seed for shuffling and dropout.
-    pub fn seed(self, seed: u64) -> Cascade {
-        Cascade {
-            perceptron: self.perceptron.seed(seed),
-        }
     }
 
     /// Compiles a model.
@@ -75,7 +70,7 @@ impl Cascade {
                 || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
             let mut levels = Vec::new();
             add_nodes(
-                &sentence.layers.tree.as_ref().ok_or_else(lacking)?.root,
+                &sentence.tree.as_ref().ok_or_else(lacking)?.root,
                 &mut levels,
             );
             // The level past the top has no nodes, and teaches the parser to stop.
@@ -90,7 +85,11 @@ impl Cascade {
                     .hint("`perceptron` learns flat chunks"),
             );
         }
-        let model = self.perceptron.compile(&lowest)?;
+        let perceptron = Perceptron {
+            on_pass: self.on_pass.clone(),
+            ..Perceptron::new().passes(self.passes).seed(self.seed)
+        };
+        let model = perceptron.compile(&lowest)?;
 
         let number = |label: &str| {
             FIRST_TAG
@@ -128,8 +127,7 @@ impl Cascade {
         }
         let upper = Training::new(&examples, &[], Needs::Either)?
             .with_tags([&training.tags[..], &labels].concat());
-        let stage = self
-            .perceptron
+        let stage = perceptron
             .clone()
             .templates(Templates::raised()?)
             .levels(&upper, &columns)?;
@@ -184,7 +182,7 @@ fn with_chunks<'l>(
     chunks: impl Iterator<Item = (Range<usize>, &'l str)>,
 ) -> Sentence {
     sentence.clear_chunks();
-    sentence.layers.chunked = true;
+    sentence.mark_as_chunked();
     for (tokens, label) in chunks {
         sentence.add_chunk(tokens, label);
     }

@@ -8,13 +8,13 @@
 //! backoff is exact, and the graph grows with the corpus, not with the square of the rules. The arc
 //! for a rule's last tag leads straight to the state after the rule, so that paths meet at once.
 
+use crate::options::{Options, options};
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::katz::{Counts, Katz, unigram};
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training, tag_inputs, tag_stage};
-use crate::compile::{KindOption, Takes};
 use crate::decode::{CLOSE, open_symbol};
 use crate::error::Result;
 use crate::model::{Kind, Model};
@@ -22,21 +22,9 @@ use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
 
-const SCORE: KindOption = KindOption::new(
-    "score",
-    Takes::Name,
-    "log",
-    "How to score a probability: log or reciprocal",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[SCORE],
-    source: Source::Corpus(|given, corpus| {
-        ChunkBigram {
-            score: given.value(&SCORE)?,
-        }
-        .compile(corpus)
-    }),
+    options: ChunkBigram::DECLARATIONS,
+    source: Source::Corpus(|given, corpus| given.compiler::<ChunkBigram>()?.compile(corpus)),
 };
 
 crate::named::named_enum! {
@@ -51,20 +39,22 @@ crate::named::named_enum! {
     }
 }
 
-/// Compiles Chen and Chen's bigram over chunk rules.
-///
-/// From trees, the rules are the paper's shallow phrases, and every token ends up in a chunk labelled
-/// `X`. From a chunked corpus they are its chunks, with their labels.
-///
-/// ```
-/// let corpus = chunkfst::corpus::Reader::new().parse("(S (NP (DT the) (NN cat)) (VP (VBD sat)))")?;
-/// let model = chunkfst::compile::ChunkBigram::new().compile(&corpus)?;
-/// assert_eq!(model.decoder().words(["the", "cat", "sat"])?.to_string(), "[X the/DT cat/NN] [X sat/VBD]");
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct ChunkBigram {
-    score: Score,
+options! {
+    /// Compiles Chen and Chen's bigram over chunk rules.
+    ///
+    /// From trees, the rules are the paper's shallow phrases, and every token ends up in a chunk labelled
+    /// `X`. From a chunked corpus they are its chunks, with their labels.
+    ///
+    /// ```
+    /// let corpus = chunkfst::corpus::Reader::new().parse("(S (NP (DT the) (NN cat)) (VP (VBD sat)))")?;
+    /// let model = chunkfst::compile::ChunkBigram::new().compile(&corpus)?;
+    /// assert_eq!(model.decoder().words(["the", "cat", "sat"])?.to_string(), "[X the/DT cat/NN] [X sat/VBD]");
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct ChunkBigram {
+        /// How to score a probability [default: log]
+        score: Score,
+    }
 }
 
 /// The bracket that a rule writes, and its tags.
@@ -74,12 +64,6 @@ impl ChunkBigram {
     /// The model with log probabilities.
     pub fn new() -> ChunkBigram {
         ChunkBigram::default()
-    }
-
-    /// Sets the score.
-    pub fn score(mut self, score: Score) -> ChunkBigram {
-        self.score = score;
-        self
     }
 
     /// Compiles a model.
@@ -103,14 +87,13 @@ impl ChunkBigram {
             }
         }
         let seen = rules.len();
-        let alone = builder.output(&if training
-            .chunked()
-            .all(|sentence| sentence.layers.tree.is_some())
-        {
-            open_symbol("X")
-        } else {
-            CLOSE.into()
-        });
+        let alone = builder.output(
+            &if training.chunked().all(|sentence| sentence.tree.is_some()) {
+                open_symbol("X")
+            } else {
+                CLOSE.into()
+            },
+        );
         for tag in 0..=training.tags.len() {
             rules.add((alone, vec![Label::at(tag)]));
         }
@@ -129,7 +112,7 @@ impl ChunkBigram {
 
 /// The rules of a sentence, each as its tokens and its bracket.
 fn segments(sentence: &Sentence) -> Vec<(std::ops::Range<usize>, String)> {
-    let Some(tree) = &sentence.layers.tree else {
+    let Some(tree) = &sentence.tree else {
         return sentence
             .segments()
             .map(|(tokens, label)| (tokens, label.map_or(CLOSE.into(), open_symbol)))

@@ -1,64 +1,51 @@
 //! Entities with labels of one's own, on top of another model.
 
 use super::network::branches;
-use super::perceptron::{PASSES, Perceptron, SEED, check_passes};
+use super::perceptron::{Perceptron, check_passes};
 use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::training::{Needs, Training};
-use crate::compile::{KindOption, Takes};
 use crate::error::{Error, Result};
 use crate::layers::Layer;
 use crate::model::{Contents, Kind, Model, Stage};
+use crate::options::{Options, options};
 use crate::sentence::Sentence;
 
-const BASE: KindOption = KindOption::new(
-    "base",
-    Takes::Model,
-    "",
-    "The model to add the entities to; by default the built-in one",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[BASE, PASSES, SEED],
+    options: Entities::DECLARATIONS,
     source: Source::Corpus(|given, corpus| {
-        let base = given
-            .model(&BASE)
-            .ok_or_else(|| Error::usage("a model for `--base`", "none"))?;
-        let compiler = Entities {
-            base,
-            passes: given.value(&PASSES)?,
-            seed: given.value(&SEED)?,
+        Entities {
             on_pass: given.on_pass.clone(),
-        };
-        compiler.compile(corpus)
+            ..given.compiler()?
+        }
+        .compile(corpus)
     }),
 };
 
-/// Compiles a model that does all that its base does, and whose [entities](crate::Decoder::entities) are the chunks of a corpus.
-///
-/// ```
-/// # #[cfg(feature = "english")] {
-/// use chunkfst::{Model, compile::Entities, corpus::Reader};
-///
-/// let corpus = Reader::new().parse("Take O\naspirin B-DRUG\ndaily O\n\nShe O\nneeds O\ninsulin B-DRUG\n")?;
-/// let model = Entities::new(Model::english()).compile(&corpus)?;
-/// assert_eq!(model.entity_labels().collect::<Vec<_>>(), ["DRUG"]);
-/// # }
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Entities {
-    base: Model,
-    passes: usize,
-    seed: u64,
-    on_pass: Listener,
-}
-
-impl std::fmt::Debug for Entities {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Entities")
-            .field("base", &self.base)
-            .field("passes", &self.passes)
-            .finish_non_exhaustive()
+options! {
+    /// Compiles a model that does all that its base does, and whose [entities](crate::Decoder::entities) are the chunks of a corpus.
+    ///
+    /// ```
+    /// # #[cfg(feature = "english")] {
+    /// use chunkfst::{Model, compile::Entities, corpus::Reader};
+    ///
+    /// let corpus = Reader::new().parse("Take O\naspirin B-DRUG\ndaily O\n\nShe O\nneeds O\ninsulin B-DRUG\n")?;
+    /// let model = Entities::new(Model::english()).compile(&corpus)?;
+    /// assert_eq!(model.entity_labels().collect::<Vec<_>>(), ["DRUG"]);
+    /// # }
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Entities {
+        /// Passes through the corpus
+        passes: usize = 30,
+        /// The seed for shuffling and dropout
+        seed: u64,
+    }
+    without setters {
+        /// The model to add the entities to; by default the built-in one
+        base: Option<Model>,
+    }
+    other fields {
+        on_pass: Listener,
     }
 }
 
@@ -66,27 +53,18 @@ impl Entities {
     /// A compiler on top of `base`, with 30 passes and seed 0.
     pub fn new(base: &Model) -> Entities {
         Entities {
-            base: base.clone(),
-            passes: PASSES.usual(),
-            seed: SEED.usual(),
-            on_pass: None,
+            base: Some(base.clone()),
+            ..Entities::default()
         }
-    }
-
-    /// Sets how many times training goes through the corpus.
-    pub fn passes(self, passes: usize) -> Entities {
-        Entities { passes, ..self }
-    }
-
-    /// Sets the seed for shuffling and dropout.
-    pub fn seed(self, seed: u64) -> Entities {
-        Entities { seed, ..self }
     }
 
     /// Compiles a model. The corpus's tags, if it has any, are not used.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         check_passes(self.passes)?;
-        let base = &self.base;
+        let base = self
+            .base
+            .as_ref()
+            .ok_or_else(|| Error::usage("a model for `--base`", "none"))?;
         let training = Training::new(corpus, &[], Needs::Either)?;
         if training.labels.is_empty() {
             return Err(Error::input(
@@ -110,7 +88,7 @@ impl Entities {
                     (self.passes, self.seed, self.on_pass.clone()),
                 )?
             }
-            None => stages.push(self.perceptron(corpus)?),
+            None => stages.push(self.perceptron(base, corpus)?),
         }
         let learned = format!(
             "{} sentences, {} entities",
@@ -135,16 +113,16 @@ impl Entities {
     }
 
     /// A stage that reads the words, and the tags that the base gives them.
-    fn perceptron(&self, corpus: &[Sentence]) -> Result<Stage> {
-        let mut decoder = self.base.decoder().retag(true);
+    fn perceptron(&self, base: &Model, corpus: &[Sentence]) -> Result<Stage> {
+        let mut decoder = base.decoder().retag(true);
         let mut tagged = corpus.to_vec();
         for (sentence, source) in tagged.iter_mut().zip(corpus) {
             decoder.tag(sentence)?;
-            sentence.layers.chunks.clone_from(&source.layers.chunks);
-            sentence.layers.chunked = true;
+            sentence.layers.spans_mut(Layer::Chunks).best =
+                source.layers.spans(Layer::Chunks).to_vec();
         }
         let training =
-            Training::new(&tagged, &[], Needs::Either)?.with_tags(self.base.contents.tags.clone());
+            Training::new(&tagged, &[], Needs::Either)?.with_tags(base.contents.tags.clone());
         let stage = Perceptron::new()
             .passes(self.passes)
             .seed(self.seed)

@@ -3,6 +3,7 @@
 //! A contextual bigram runs over tags and whole chunks. Each chunk label has a bigram over the tags
 //! inside it, and these are substituted into the first, so that one search tags and chunks at once.
 
+use crate::options::{Options, options};
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compile::declaration::{Declaration, Source};
@@ -10,64 +11,15 @@ use crate::compile::estimates::backoff::Symbol;
 use crate::compile::estimates::lexical::{Alphabet, Words};
 use crate::compile::estimates::{alergia, ngram};
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{KindOption, Takes};
 use crate::decode::{CLOSE, open_symbol};
 use crate::error::{Error, Result};
 use crate::model::{Kind, Model};
 use crate::sentence::Sentence;
 use crate::wfst::Graph;
 
-const TAGGER: KindOption = KindOption::new(
-    "tagger",
-    Takes::Name,
-    "joint",
-    "How to tag: joint, bigram or lexical",
-);
-const DICTIONARY: KindOption = KindOption::new(
-    "dictionary",
-    Takes::Corpora,
-    "",
-    "Tagged text that says which tags each word can have",
-);
-const LEXICALIZE: KindOption = KindOption::new(
-    "lexicalize",
-    Takes::Integer,
-    "0",
-    "Give states of their own to the N words with the most errors",
-);
-const LEXICAL_WEIGHT: KindOption = KindOption::new(
-    "lexical-weight",
-    Takes::Number,
-    "1",
-    "Scale the lexicon's costs against the graph's",
-);
-
-const ORDER: KindOption = KindOption::new(
-    "order",
-    Takes::Integer,
-    "2",
-    "The length of the n-grams, from 1 to 5",
-);
-const INFER: KindOption = KindOption::new(
-    "infer",
-    Takes::Flag,
-    "false",
-    "Learn each chunk's automaton by merging states, not as an n-gram",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TAGGER, DICTIONARY, LEXICALIZE, LEXICAL_WEIGHT, ORDER, INFER],
-    source: Source::Corpus(|given, corpus| {
-        let compiler = Integrated {
-            tagger: given.value(&TAGGER)?,
-            dictionary: given.corpus(&DICTIONARY),
-            lexicalize: given.value(&LEXICALIZE)?,
-            lexical_weight: given.value(&LEXICAL_WEIGHT)?,
-            order: given.value(&ORDER)?,
-            infer: given.value(&INFER)?,
-        };
-        compiler.compile(corpus)
-    }),
+    options: Integrated::DECLARATIONS,
+    source: Source::Corpus(|given, corpus| given.compiler::<Integrated>()?.compile(corpus)),
 };
 
 crate::named::named_enum! {
@@ -84,29 +36,23 @@ crate::named::named_enum! {
     }
 }
 
-/// Compiles the integrated language model of Pla, Molina and Prieto from tagged and chunked text.
-///
-/// See [`Model`] for an example.
-#[derive(Clone, Debug)]
-pub struct Integrated {
-    tagger: Tagger,
-    dictionary: Vec<Sentence>,
-    lexicalize: usize,
-    lexical_weight: f64,
-    order: usize,
-    infer: bool,
-}
-
-impl Default for Integrated {
-    fn default() -> Integrated {
-        Integrated {
-            tagger: TAGGER.usual(),
-            dictionary: Vec::new(),
-            lexicalize: LEXICALIZE.usual(),
-            lexical_weight: LEXICAL_WEIGHT.usual(),
-            order: ORDER.usual(),
-            infer: INFER.usual(),
-        }
+options! {
+    /// Compiles the integrated language model of Pla, Molina and Prieto from tagged and chunked text.
+    ///
+    /// See [`Model`] for an example.
+    pub struct Integrated {
+        /// How to tag [default: joint]
+        tagger: Tagger,
+        /// Tagged text that says which tags each word can have
+        dictionary: Vec<Sentence> => many(),
+        /// Give states of their own to the N words with the most errors
+        lexicalize: usize,
+        /// Scale the lexicon's costs against the graph's, by 0 to 100
+        lexical_weight: f64 = 1.0,
+        /// The length of the n-grams, from 1 to 5
+        order: usize = 2,
+        /// Learn each chunk's automaton by merging states, not as an n-gram
+        infer: bool,
     }
 }
 
@@ -114,42 +60,6 @@ impl Integrated {
     /// The paper's model, with unknown words guessed from suffix and shape.
     pub fn new() -> Integrated {
         Integrated::default()
-    }
-
-    /// Sets how words are tagged.
-    pub fn tagger(mut self, tagger: Tagger) -> Integrated {
-        self.tagger = tagger;
-        self
-    }
-
-    /// Takes the tags that each word can have from this tagged text too, but not their frequencies.
-    pub fn dictionary(mut self, sentences: Vec<Sentence>) -> Integrated {
-        self.dictionary = sentences;
-        self
-    }
-
-    /// Gives states of their own to this many words: those that the plain model most often chunks wrongly.
-    pub fn lexicalize(mut self, words: usize) -> Integrated {
-        self.lexicalize = words;
-        self
-    }
-
-    /// Scales the lexicon's costs against the graph's. It lies between 0 and 100; the default is 1.
-    pub fn lexical_weight(mut self, weight: f64) -> Integrated {
-        self.lexical_weight = weight;
-        self
-    }
-
-    /// Sets the length of the n-grams, over chunks and within them, from 1 to 5. The paper's is 2.
-    pub fn order(mut self, order: usize) -> Integrated {
-        self.order = order;
-        self
-    }
-
-    /// Learns each chunk's automaton by merging the states of its prefix tree, and not as an n-gram.
-    pub fn infer(mut self, infer: bool) -> Integrated {
-        self.infer = infer;
-        self
     }
 
     /// Compiles a model.

@@ -66,25 +66,16 @@ pub(super) fn entries<'t>(
 
 /// Takes the first cell off `rest`, without any quotes around it, and says whether its row has another.
 fn cell<'t>(rest: &mut &'t str, between: char) -> (Cow<'t, str>, bool) {
-    let quoted = rest
-        .trim_start_matches(' ')
-        .strip_prefix('"')
-        .and_then(|inside| {
-            let mut quotes = 0;
-            let closes = |&(at, c): &(usize, char)| {
-                quotes += usize::from(c == '"');
-                c == '"' && quotes % 2 == 1 && !inside[at + 1..].starts_with('"')
-            };
-            let (end, _) = inside.char_indices().take(LONGEST_CELL).find(closes)?;
-            let after = &inside[end + 1..];
-            (after.is_empty() || after.starts_with([between, '\r', '\n']))
-                .then_some((&inside[..end], after))
-        });
-    let from = quoted.map_or(*rest, |quoted| quoted.1);
+    let text = rest.trim_start_matches(' ');
+    let near = (0..=LONGEST_CELL.min(text.len()))
+        .rev()
+        .find_map(|end| text.get(..end));
+    let quoted = crate::formats::quoted_cell(near.unwrap_or(""), between as u8);
+    let from = &text[quoted.as_ref().map_or(0, |quoted| quoted.1)..];
     let end = from.find([between, '\n']).unwrap_or(from.len());
     *rest = from.get(end + 1..).unwrap_or("");
     let cell = quoted.map_or(from[..end].trim().into(), |quoted| {
-        quoted.0.trim().replace("\"\"", "\"").into()
+        quoted.0.trim().to_owned().into()
     });
     (cell, from[end..].starts_with(between))
 }

@@ -1,5 +1,6 @@
 //! A list of terms, as an `fst` map from their tokens.
 
+use crate::layers::Layer;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -171,11 +172,7 @@ impl TermList {
         }
         let form = listed(form);
         places.extend(walk(&form));
-        let lemma = sentence
-            .layers
-            .lemmas
-            .get(index)
-            .map(|&lemma| listed(sentence.str(lemma)));
+        let lemma = sentence.label(Layer::Lemmas, index).map(listed);
         places.extend(
             lemma
                 .filter(|lemma| *lemma != form)

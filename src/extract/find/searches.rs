@@ -2,30 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::FindOptions;
 use super::list::TermList;
 use crate::compile::Query;
 use crate::error::{Error, Result};
-use crate::extract::extractor::Job;
-use crate::extract::option::{ExtractOption, OptionType};
+use crate::extract::job::Job;
 use crate::input::read_text;
 use crate::layers::{Layer, LayerSet};
-
-pub(super) const LIST: ExtractOption = ExtractOption::new(
-    "list",
-    OptionType::Lines,
-    "Find these terms: one a line, perhaps with a tab and a label",
-);
-pub(super) const PATTERN: ExtractOption = ExtractOption::new(
-    "pattern",
-    OptionType::Texts,
-    "Find this pattern, such as '(?<thing><NN.*>+)<{lemma=break}>'",
-)
-.with_letter('e');
-pub(super) const EXACT: ExtractOption = ExtractOption::new(
-    "exact",
-    OptionType::Flag,
-    "Take a list's terms only as they are spelled, and not by lemma or in any letter case",
-);
 
 pub(super) struct Searches {
     pub list: Option<TermList>,
@@ -37,18 +20,19 @@ pub(super) struct Searches {
 }
 
 impl Searches {
-    pub fn new(job: &Job) -> Result<Searches> {
-        let is_exact = job.options.flag(&EXACT);
+    pub fn new(options: &FindOptions, job: &Job) -> Result<Searches> {
+        let is_exact = options.exact;
         let term_list = |sources: &[(Option<PathBuf>, String)]| {
             let list = TermList::new(sources, job.model.spelling(), is_exact)?;
             list.warning
                 .iter()
-                .for_each(|warning| job.reader.note(warning.clone()));
+                .for_each(|warning| job.reader.warn(warning.clone()));
             Ok::<_, Error>(list)
         };
-        let sources = job.options.sources(&LIST)?;
-        let list = (!sources.is_empty())
-            .then(|| term_list(&sources))
+        let list = options
+            .list
+            .as_ref()
+            .map(|list| term_list(&list.read()?))
             .transpose()?;
         let mut searches = Searches {
             list,
@@ -56,10 +40,10 @@ impl Searches {
             names: Vec::new(),
             needs: LayerSet::default(),
         };
-        for pattern in job.options.texts(&PATTERN) {
+        for pattern in &options.pattern {
             let query = Query::new(pattern, &job.model)?;
             if let Some(words) = &query.unmatchable {
-                job.reader.note(format!(
+                job.reader.warn(format!(
                     "in raw text these are several tokens, which no one condition matches: {words}"
                 ));
             }
@@ -83,7 +67,7 @@ impl Searches {
     }
 
     pub fn need_model(&self) -> bool {
-        self.needs != LayerSet::default()
+        !self.needs.is_empty()
     }
 
     fn add(&mut self, query: Query, lists: Vec<TermList>) {
@@ -92,7 +76,7 @@ impl Searches {
                 self.names.push(name.clone());
             }
         }
-        self.needs = self.needs.and(query.needs());
+        self.needs = self.needs.union(query.needs());
         self.queries.push((query, lists));
     }
 }

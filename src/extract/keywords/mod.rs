@@ -3,128 +3,131 @@
 mod ranking;
 mod score;
 
-use super::extractor::{Extractor, Job};
-use super::filter::{Filter, MAX_WORDS, MIN_WORDS, STOP};
-use super::option::{ExtractOption, OptionType};
-use super::phrases::{PhraseFinder, Phrases};
-use super::tally::{Details, Keeps, Tally, Uses};
-use super::terms::Terms;
+use super::Command;
+use super::filter::Filter;
+use super::job::Job;
+use super::phrases::{PhraseFinder, PhraseOptions};
+use super::tally::{Occurrences, Tally, Wanted};
+use super::terms::TermOptions;
+use crate::driver::Section;
+use crate::driver::{Extractor, Found};
 use crate::error::Result;
-use crate::formats::records::{Batch, Layout, Output};
-use crate::formats::{Content, Input};
+use crate::formats::Input;
+use crate::formats::records::{Columns, Output, record};
+use crate::model::Decoder;
+use crate::options::options;
+use crate::options::{OptionType, Source};
 use crate::sentence::Sentence;
-use ranking::{Choice, Keyword, Ranker};
+use ranking::Ranking;
+use score::Scorer;
 
-const TOP: ExtractOption = ExtractOption::integer(
-    "top",
-    10,
-    "How many keywords to keep for each document; 0 keeps all",
-);
-const AGAINST: ExtractOption = ExtractOption::new(
-    "against",
-    OptionType::Documents,
-    "Shun the phrases that many of these documents have",
-);
-
-pub(super) const EXTRACTOR: Extractor = Extractor {
-    examples: "chunkfst keywords papers/ --top 5\nchunkfst keywords news.jsonl --id-field url --against news.jsonl -o keywords.csv",
-    ..Extractor::new(
-        "keywords",
-        "Find the keywords of each document",
-        &[TOP, AGAINST, STOP, MIN_WORDS, MAX_WORDS],
-        run,
-    )
-};
-
-/// The document that is being counted, and the keywords of those before it.
-#[derive(Default)]
-struct Reading {
-    tally: Tally,
-    ranker: Ranker,
-    batch: Batch,
-}
-
-impl Reading {
-    /// Counts `uses`, and ranks each document that ends among them. With `ends`, the last one does too.
-    fn take(
-        &mut self,
-        uses: &mut Uses,
-        ends: bool,
-        choice: &Choice,
-        layout: &Layout<Keyword>,
-    ) -> Result<()> {
-        let mut finish = |tally: &mut Tally| {
-            let about = tally
-                .documents
-                .first()
-                .and_then(|document| document.1.as_deref());
-            for keyword in self.ranker.keywords(tally, choice) {
-                layout.add(&keyword, about, &mut self.batch);
-            }
-            tally.clear();
-        };
-        self.tally.take(
-            uses,
-            Details {
-                examples: 0,
-                documents: true,
-            },
-            &mut finish,
-        )?;
-        if ends {
-            finish(&mut self.tally);
-        }
-        Ok(())
+options! {
+    /// The command `keywords`.
+    pub struct KeywordOptions {
+        /// How many keywords to keep for each document; 0 keeps all
+        top: usize = 10,
+        /// Shun the phrases that many of these documents have
+        against: Option<Source> => typed(OptionType::Documents) many(),
+        /// Leave out these terms, one a line, in any of their spellings
+        stop: Option<Source>,
+        /// Keep only those of at least so many words
+        min_words: usize,
+        /// Keep only those of at most so many words
+        max_words: usize,
     }
 }
 
-/// What one thread makes of a block. It ranks whole documents itself, and leaves the uses of a part of one.
-#[derive(Default)]
-struct Ranked {
-    uses: Uses,
-    is_whole: bool,
-    reading: Reading,
+record! {
+    /// A phrase that a document is about.
+    pub struct Keyword {
+        /// The name of its document.
+        doc: String,
+        /// Its place among that document's keywords, from 1.
+        rank: usize,
+        /// As it is first written.
+        keyword: String,
+        /// With its head in dictionary form.
+        lemma: String => minor,
+        /// How often it is a whole phrase.
+        count: usize,
+        /// Where its first occurrence starts, in code points, if the document is raw text.
+        start: Option<usize> as Offset => minor,
+        /// Where it ends.
+        end: Option<usize> as Offset => minor,
+        /// From 0 to 100.
+        score: f64 as Score,
+    }
 }
 
-fn run(job: &Job, mut inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-    let mut phrases = Phrases::of_job(job)?.bare(true);
-    phrases.reader.settings.content.get_or_insert(Content::Main);
-    let others = job.options.documents(&AGAINST)?;
-    let choice = Choice {
-        top: job.options.integer(&TOP),
-        filter: Filter::new(&job.options)?,
-        language: &job.model.spelling().counts,
-        against: others
-            .map(|others| Terms::from(phrases.clone()).other_collection(others))
-            .transpose()?,
-    };
-    let layout = job
-        .reader
-        .layout::<Keyword>(&mut inputs, Layout::new(&[]))
-        .start(output)?;
-    let keeps = Keeps {
-        examples: false,
-        places: true,
-    };
-    let add = |finder: &mut PhraseFinder, sentence: &mut Sentence, out: &mut Ranked| {
-        out.uses.add(finder, sentence, keeps)
-    };
-    let finish = |out: &mut Ranked, is_whole: bool| {
-        out.is_whole = is_whole;
-        if is_whole {
-            out.reading.take(&mut out.uses, true, &choice, &layout)
-        } else {
-            Ok(())
+impl Command for KeywordOptions {
+    type Record = Keyword;
+    const NAME: &str = "keywords";
+    const SUMMARY: &str = "Find the keywords of each document";
+    const EXAMPLES: &str = "chunkfst keywords papers/ --top 5\n\
+        chunkfst keywords news.jsonl --id-field url --against news.jsonl -o keywords.csv";
+
+    fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
+        let job = job.on_main_content();
+        let ranking = Ranking {
+            top: self.top,
+            filter: Filter::new(self.stop.as_ref(), self.min_words, self.max_words)?,
+            language: &job.model.spelling().counts,
+            against: TermOptions::default()
+                .against(self.against.clone())
+                .other_collection(&job)?,
+        };
+        let phrases = PhraseOptions::default().bare(true);
+        let finders = phrases.finders(&job)?;
+        let finder = || KeywordFinder {
+            finder: finders(),
+            ranking: &ranking,
+            tally: Tally::default(),
+            scorer: Scorer::default(),
+        };
+        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        output.finish("Keywords")
+    }
+}
+
+struct KeywordFinder<'r> {
+    finder: PhraseFinder,
+    ranking: &'r Ranking<'r>,
+    /// The counts of the document so far.
+    tally: Tally,
+    scorer: Scorer,
+}
+
+impl Extractor for KeywordFinder<'_> {
+    type Record = Keyword;
+    type Finding = Occurrences;
+    const HAS_PASS: bool = true;
+
+    fn decoder(&mut self) -> Option<&mut Decoder> {
+        Some(&mut self.finder.decoder)
+    }
+
+    fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
+        let wanted = Wanted {
+            examples: 0,
+            places: true,
+        };
+        found
+            .findings
+            .push(Occurrences::find(&mut self.finder, sentence, wanted)?);
+        Ok(())
+    }
+
+    fn pass(&mut self, section: Section<Occurrences>, records: &mut Vec<Keyword>) -> Result<()> {
+        for sentence in section.findings {
+            self.tally.add(sentence, 0, false)?;
         }
-    };
-    // A document that runs over several blocks is put together here.
-    let mut long = Reading::default();
-    phrases.go(inputs, true, add, finish, |out| {
-        long.take(&mut out.uses, out.is_whole, &choice, &layout)?;
-        output.take(&mut long.batch)?;
-        output.take(&mut out.reading.batch)
-    })?;
-    long.take(&mut Uses::default(), true, &choice, &layout)?;
-    output.take(&mut long.batch)?;
-    output.finish("Keywords")
+        if section.is_last {
+            let tally = std::mem::take(&mut self.tally);
+            records.extend(
+                self.ranking
+                    .keywords(&section.document.name, &tally, &mut self.scorer),
+            );
+        }
+        Ok(())
+    }
 }

@@ -1,12 +1,11 @@
 //! The best keywords of one document.
 
-use std::ops::Range;
+use super::Keyword;
 
 use super::score::{Scorer, Traits, score};
 use crate::extract::filter::Filter;
-use crate::extract::tally::{Collection, Group, Groups, Tally};
-use crate::formats::records::FieldType::{Integer, Offset, Score, Text};
-use crate::formats::records::{Column, Record};
+use crate::extract::tally::{Collection, Grouping, Tally, TermCounts};
+use crate::sentence::ends;
 use crate::text::Counts;
 
 /// What a keyword loses, times the logarithm of one more than ten times the share of the other documents that have it.
@@ -17,108 +16,36 @@ const SUBJECT_RANK: usize = 3;
 /// Keywords that differ in one word are near copies if they share so many.
 const FEWEST_SHARED: usize = 2;
 
-pub(super) struct Keyword {
-    doc: String,
-    rank: usize,
-    keyword: String,
-    lemma: String,
-    count: usize,
-    place: Option<Range<usize>>,
-    score: f64,
-}
-
-impl Record for Keyword {
-    const COLUMNS: &[Column<Keyword>] = &[
-        Column::new("doc", Text, |it| (&it.doc).into()),
-        Column::new("rank", Integer, |it| it.rank.into()),
-        Column::new("keyword", Text, |it| (&it.keyword).into()),
-        Column::new("lemma", Text, |it: &Keyword| (&it.lemma).into()).minor(),
-        Column::new("count", Integer, |it| it.count.into()),
-        Column::new("start", Offset, |it: &Keyword| {
-            it.place.as_ref().map(|place| place.start).into()
-        })
-        .minor(),
-        Column::new("end", Offset, |it: &Keyword| {
-            it.place.as_ref().map(|place| place.end).into()
-        })
-        .minor(),
-        Column::new("score", Score, |it| it.score.into()),
-    ];
-}
-
-pub(super) struct Choice<'c> {
+pub(super) struct Ranking<'r> {
     /// 0 keeps all.
     pub top: usize,
     pub filter: Filter,
-    pub language: &'c Counts,
+    pub language: &'r Counts,
     pub against: Option<Collection>,
 }
 
-/// The memory for ranking one document after another.
-#[derive(Default)]
-pub(super) struct Ranker {
-    groups: Groups,
-    scorer: Scorer,
-}
-
-impl Ranker {
-    /// The keywords of the one document in `tally`, best first.
-    pub fn keywords(&mut self, tally: &Tally, choice: &Choice) -> Vec<Keyword> {
-        self.groups.fill(tally);
-        let groups = &self.groups;
-        let mut scored = Vec::new();
-        let mut subject = (0.0, 0);
-        for group in groups.all.iter().filter(|group| group.count > 0) {
-            let traits = self.scorer.traits(group, groups, tally, choice.language);
-            let share = choice
-                .against
-                .as_ref()
-                .map_or(0.0, |other| other.share_with(groups.key(group)));
-            let loss = if share > 0.0 {
-                COMMONNESS * libm::log(1.0 + 10.0 * share)
-            } else {
-                0.0
-            };
-            let claim = claim_to_be_subject(&traits, group) * (1.0 - share);
-            if claim > subject.0 {
-                subject = (claim, scored.len());
-            }
-            scored.push((score(&traits, group, tally) - loss, group));
-        }
-        let subject = scored
-            .get(subject.1)
-            .map(|it| it.1.first)
-            .filter(|_| subject.0 > 0.0);
-        scored.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.first.cmp(&b.1.first)));
-        // Indexers shun single words and names, and so does the score. But a document is often about one.
-        if let Some(at) = scored
-            .iter()
-            .position(|it| Some(it.1.first) == subject)
-            .filter(|&at| at >= SUBJECT_RANK)
-        {
-            scored[at].0 = scored[SUBJECT_RANK - 1].0;
-            scored[SUBJECT_RANK - 1..=at].rotate_right(1);
-        }
+impl Ranking<'_> {
+    /// The keywords of the document `doc`, which has this `tally`, best first.
+    pub fn keywords(&self, doc: &str, tally: &Tally, scorer: &mut Scorer) -> Vec<Keyword> {
+        let grouping = Grouping::new(tally);
         let mut keywords: Vec<Keyword> = Vec::new();
         let mut taken = hashbrown::HashSet::new();
-        for (score, group) in scored {
-            if choice.top > 0 && keywords.len() == choice.top {
+        for (score, term) in self.in_order(&grouping, tally, scorer) {
+            if self.top > 0 && keywords.len() == self.top {
                 break;
             }
-            let form = &tally.forms[group.first];
-            let (spelling, lemma) = (tally.str(form.spelling), tally.str(form.lemma));
-            if choice.filter.keeps(spelling, group, groups, tally) && is_new(lemma, &mut taken) {
+            let variant = &tally.variants[term.first];
+            let (spelling, lemma) = (tally.str(variant.spelling), tally.str(variant.lemma));
+            if self.filter.keeps(spelling, term, &grouping, tally) && is_new(lemma, &mut taken) {
+                let (start, end) = ends(variant.place.clone());
                 keywords.push(Keyword {
-                    doc: tally
-                        .documents
-                        .first()
-                        .map_or("", |document| tally.str(document.0))
-                        .to_owned(),
+                    doc: doc.to_owned(),
                     rank: keywords.len() + 1,
                     keyword: spelling.to_owned(),
                     lemma: lemma.to_owned(),
-                    count: group.count,
-                    place: form.place.clone(),
+                    count: term.count,
+                    start,
+                    end,
                     // The logistic function makes it lie between 0 and 100.
                     score: (1e5 / (1.0 + libm::exp(-score))).round() / 1e3,
                 });
@@ -126,16 +53,56 @@ impl Ranker {
         }
         keywords
     }
+
+    /// Every term with its score, best first.
+    fn in_order<'g>(
+        &self,
+        grouping: &'g Grouping,
+        tally: &Tally,
+        scorer: &mut Scorer,
+    ) -> Vec<(f64, &'g TermCounts)> {
+        let mut scored = Vec::new();
+        // The first variant of the term that the document most seems to be about.
+        let (mut subject, mut best_claim) = (None, 0.0);
+        for term in grouping.terms.iter().filter(|term| term.count > 0) {
+            let traits = scorer.traits(term, grouping, tally, self.language);
+            let share = self
+                .against
+                .as_ref()
+                .map_or(0.0, |other| other.share_with(grouping.key(term)));
+            let loss = if share > 0.0 {
+                COMMONNESS * libm::log(1.0 + 10.0 * share)
+            } else {
+                0.0
+            };
+            let claim = claim_to_be_subject(&traits, term) * (1.0 - share);
+            if claim > best_claim {
+                (subject, best_claim) = (Some(term.first), claim);
+            }
+            scored.push((score(&traits, term, tally) - loss, term));
+        }
+        scored.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.first.cmp(&b.1.first)));
+        // Indexers shun single words and names, and so does the score. But a document is often about one.
+        if let Some(at) = scored
+            .iter()
+            .position(|(_, term)| Some(term.first) == subject)
+            && at >= SUBJECT_RANK
+        {
+            scored[at].0 = scored[SUBJECT_RANK - 1].0;
+            scored[SUBJECT_RANK - 1..=at].rotate_right(1);
+        }
+        scored
+    }
 }
 
 /// How strongly a name or a rare word seems to be what its document is about.
-fn claim_to_be_subject(traits: &Traits, group: &Group) -> f64 {
+fn claim_to_be_subject(traits: &Traits, term: &TermCounts) -> f64 {
     let may_be = (traits.is_name || traits.words == 1)
-        && group.mentions >= SUBJECT_MENTIONS
-        && group.worth() >= 2.0;
+        && term.mentions >= SUBJECT_MENTIONS
+        && term.worth() >= 2.0;
     let boost = if traits.is_name { 2.0 } else { 0.0 };
     if may_be {
-        (group.mentions as f64).min(3.0 * group.worth()) * (traits.rarity + boost)
+        (term.mentions as f64).min(3.0 * term.worth()) * (traits.rarity + boost)
     } else {
         0.0
     }

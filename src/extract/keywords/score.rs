@@ -4,7 +4,7 @@
 
 use hashbrown::HashMap;
 
-use crate::extract::tally::{Group, Groups, IN_PROSE, Tally};
+use crate::extract::tally::{Grouping, IN_PROSE, Tally, TermCounts};
 use crate::text::{Counts, lower};
 
 const ONE_WORD: f64 = -1.7;
@@ -59,16 +59,16 @@ impl Scorer {
 
     pub fn traits(
         &mut self,
-        group: &Group,
-        groups: &Groups,
+        term: &TermCounts,
+        grouping: &Grouping,
         tally: &Tally,
         counts: &Counts,
     ) -> Traits {
-        let lemma = tally.str(tally.forms[group.first].lemma);
+        let lemma = tally.str(tally.variants[term.first].lemma);
         let is_mark = |c: char| !c.is_alphabetic() && !" -.&".contains(c);
         let mut traits = Traits {
             words: 0,
-            is_name: groups.is_name(group, tally),
+            is_name: grouping.is_name(term, tally),
             is_odd: lemma.contains(is_mark),
             rarity: 0.0,
         };
@@ -86,7 +86,7 @@ impl Scorer {
     }
 }
 
-pub(super) fn score(traits: &Traits, group: &Group, tally: &Tally) -> f64 {
+pub(super) fn score(traits: &Traits, term: &TermCounts, tally: &Tally) -> f64 {
     let when = |holds: bool, weight: f64| if holds { weight } else { 0.0 };
     // It runs from 0 for an abstract to 1 for a paper.
     let length = (libm::log(tally.tokens.max(1) as f64 / 150.0) / 3.5).clamp(0.0, 1.0);
@@ -98,10 +98,10 @@ pub(super) fn score(traits: &Traits, group: &Group, tally: &Tally) -> f64 {
             libm::log(count as f64)
         }
     };
-    let first = tally.forms[group.first_mention]
+    let first = tally.variants[term.first_mention]
         .place
         .as_ref()
-        .map_or(30 * group.first_mention, |place| place.start);
+        .map_or(30 * term.first_mention, |place| place.start);
     let is_word = traits.words == 1;
     let for_mentions = by_length(MENTIONS)
         + when(is_word, MENTIONS_OF_WORD)
@@ -114,13 +114,13 @@ pub(super) fn score(traits: &Traits, group: &Group, tally: &Tally) -> f64 {
         + when(
             is_word
                 && !tally
-                    .str(tally.forms[group.first].spelling)
+                    .str(tally.variants[term.first].spelling)
                     .contains(char::is_lowercase),
             ACRONYM,
         )
-        + when(group.weight >= IN_PROSE.into(), by_length(PROSE))
+        + when(term.weight >= IN_PROSE.into(), by_length(PROSE))
         + RARITY * traits.rarity
-        + USES * log(group.count)
-        + for_mentions * log(group.mentions)
+        + USES * log(term.count)
+        + for_mentions * log(term.mentions)
         + by_length(LATENESS) * libm::log(1.0 + first as f64 / 50.0)
 }

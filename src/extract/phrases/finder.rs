@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::lemma::{self, Words};
-use super::phrase::Phrase;
 use super::trim::trim;
+use super::{Phrase, PhraseOptions};
 use crate::compile::phrase_rules::{IDIOM, LEAD, LONG, MODIFIER, NAME, PHRASE, PRONOUN, VERB};
 use crate::error::Result;
 use crate::layers::{Layer, LayerSet};
-use crate::model::{Decoder, Model};
+use crate::model::{Decoder, DecoderSettings, Model};
 use crate::sentence::Sentence;
 
 /// What the rules make of one token.
@@ -24,34 +24,37 @@ enum WordKind {
 
 /// A phrase as tokens of its sentence.
 #[derive(Clone)]
-pub(in crate::extract) struct Found {
+pub(in crate::extract) struct PhraseTokens {
     pub tokens: Range<usize>,
     /// The phrase that holds its head, which in a long one is the first.
     first: Range<usize>,
 }
 
-/// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`Phrases::finder`](super::Phrases::finder).
+/// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`PhraseOptions::finder`].
 pub struct PhraseFinder {
-    pub(in crate::extract) decoder: Decoder<'static>,
+    pub(in crate::extract) decoder: Decoder,
     bare: bool,
     pronouns: bool,
     /// Whether the rules say which words are verbs.
     marks_verbs: bool,
-    pub(in crate::extract) found: Vec<Found>,
+    pub(in crate::extract) found: Vec<PhraseTokens>,
     kinds: Vec<WordKind>,
 }
 
 impl PhraseFinder {
-    /// `model` has the stages that find phrases.
-    pub(super) fn new(model: &Model, bare: bool, pronouns: bool, long: bool) -> PhraseFinder {
-        let mut decoder = model.decoder();
-        decoder.settings.wanted =
-            LayerSet::of(&[Layer::Phrases, Layer::WordKinds]).with(Layer::LongPhrases, long);
+    /// `model` has the stages that find phrases. `is_lenient` leaves it to the caller to judge unknown tags.
+    pub(super) fn new(model: &Model, options: &PhraseOptions, is_lenient: bool) -> PhraseFinder {
+        let layers = LayerSet::of(&[Layer::Phrases, Layer::WordKinds])
+            .with(Layer::LongPhrases, options.long);
+        let decoder = model.decoder_with(DecoderSettings {
+            is_lenient,
+            ..DecoderSettings::needing(layers)
+        });
         PhraseFinder {
             marks_verbs: model.opens(Layer::WordKinds, VERB),
             decoder,
-            bare,
-            pronouns,
+            bare: options.bare,
+            pronouns: options.pronouns,
             found: Vec::new(),
             kinds: Vec::new(),
         }
@@ -61,7 +64,7 @@ impl PhraseFinder {
     pub fn text(&mut self, text: &str) -> Result<Vec<Phrase>> {
         let mut phrases = Vec::new();
         for (index, mut sentence) in self.decoder.model().tokenize(text).into_iter().enumerate() {
-            sentence.set_document("", index);
+            sentence.origin.index = index;
             phrases.extend(self.sentence(&mut sentence)?);
         }
         Ok(phrases)
@@ -84,10 +87,10 @@ impl PhraseFinder {
         }
         self.read_word_kinds(sentence);
         let mut found = std::mem::take(&mut self.found);
-        for span in Layer::Phrases.spans(sentence) {
+        for span in sentence.layers.spans(Layer::Phrases) {
             let label = sentence.str(span.label);
             if label == PHRASE || (self.pronouns && label == PRONOUN) {
-                found.push(Found {
+                found.push(PhraseTokens {
                     tokens: span.tokens.range(),
                     first: span.tokens.range(),
                 });
@@ -104,7 +107,7 @@ impl PhraseFinder {
     fn read_word_kinds(&mut self, sentence: &Sentence) {
         self.kinds.clear();
         self.kinds.resize(sentence.len(), WordKind::Plain);
-        for span in Layer::WordKinds.spans(sentence) {
+        for span in sentence.layers.spans(Layer::WordKinds) {
             self.kinds[span.tokens.range()].fill(match sentence.str(span.label) {
                 IDIOM => WordKind::Idiom,
                 LEAD => WordKind::Lead,
@@ -117,7 +120,7 @@ impl PhraseFinder {
     }
 
     /// Trims `found`, and returns whether what is left is a phrase.
-    fn tidy(&self, sentence: &Sentence, found: &mut Found) -> bool {
+    fn tidy(&self, sentence: &Sentence, found: &mut PhraseTokens) -> bool {
         // In `a number of cats`, the long phrase is about cats all the same.
         if found.tokens == found.first && self.kinds[found.first.end - 1] == WordKind::Idiom {
             return false;
@@ -142,7 +145,7 @@ impl PhraseFinder {
     }
 
     /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
-    fn without_lead(&self, sentence: &Sentence, found: &Found) -> Range<usize> {
+    fn without_lead(&self, sentence: &Sentence, found: &PhraseTokens) -> Range<usize> {
         let is_lead = |&index: &usize| {
             matches!(self.kinds[index], WordKind::Lead | WordKind::Modifier)
                 && !sentence.is_joint(index + 1)
@@ -212,11 +215,13 @@ impl PhraseFinder {
         let mut lemma = String::new();
         let head = self.lemma(sentence, number, &mut lemma);
         let tokens = self.found[number].tokens.clone();
+        let (start, end) = crate::sentence::ends(sentence.characters_of(tokens.clone()));
         Phrase {
-            doc: sentence.document().unwrap_or("").to_owned(),
-            sentence: sentence.index().unwrap_or(0),
+            doc: sentence.doc(),
+            sentence: sentence.origin.index,
             text: sentence.text_of(tokens.clone()).into_owned(),
-            characters: sentence.characters_of(tokens.clone()),
+            start,
+            end,
             head: sentence.word(head).to_owned(),
             lemma,
             tokens,
@@ -225,10 +230,11 @@ impl PhraseFinder {
 }
 
 /// Makes each long phrase take the place of the phrases inside it.
-fn lengthen(found: &mut Vec<Found>, sentence: &Sentence) {
+fn lengthen(found: &mut Vec<PhraseTokens>, sentence: &Sentence) {
     let mut next = 0;
-    for long in Layer::LongPhrases
-        .spans(sentence)
+    for long in sentence
+        .layers
+        .spans(Layer::LongPhrases)
         .iter()
         .filter(|span| sentence.str(span.label) == LONG)
     {
@@ -255,17 +261,21 @@ impl std::fmt::Debug for PhraseFinder {
 
 #[cfg(all(test, feature = "english"))]
 mod tests {
+    use super::PhraseOptions;
     use crate::Model;
-    use crate::phrases::Phrases;
 
     /// Unit tests have so small a cache of words that these sentences cut it back many times.
     #[test]
     fn what_a_finder_has_read_before_changes_no_phrase() {
-        let options = Phrases::new(Model::english()).bare(true).long(true);
-        let mut finder = options.finder().unwrap();
+        let options = PhraseOptions::default().bare(true).long(true);
+        let mut finder = options.finder(Model::english()).unwrap();
         let mut count = 0;
         for paragraph in include_str!("../../../LICENSE-APACHE").split("\n\n") {
-            let fresh = options.finder().unwrap().text(paragraph).unwrap();
+            let fresh = options
+                .finder(Model::english())
+                .unwrap()
+                .text(paragraph)
+                .unwrap();
             assert_eq!(finder.text(paragraph).unwrap(), fresh);
             count += fresh.len();
         }

@@ -6,70 +6,116 @@ mod tree;
 
 use std::ops::Range;
 
-use super::distinct::COUNT;
-use super::each::{self, Finder};
-use super::extractor::{Extractor, Job};
+use super::Command;
+use super::job::Job;
+use crate::driver::{Extractor, Found};
 use crate::error::Result;
 use crate::formats::Input;
-use crate::formats::records::FieldType::{Boolean, Integer, Offset, Text};
-use crate::formats::records::{Column, Layout, Output, Record, Value};
-use crate::layers::{Layer, LayerSet};
+use crate::formats::records::{Columns, Output, record};
+use crate::layers::Layer;
 use crate::model::Decoder;
-use crate::sentence::{Sentence, covered};
+use crate::options::options;
+use crate::sentence::Sentence;
+use crate::sentence::{covered, ends};
 use clauses::Triple;
 use tree::Tree;
 
-pub(super) const EXTRACTOR: Extractor = Extractor {
-    examples: "chunkfst relations news/ -o who-did-what.csv\nchunkfst relations reviews.csv --count",
-    ..Extractor::new(
-        "relations",
-        "Find who did what to whom: subjects, verbs and objects",
-        &[COUNT],
-        run,
-    )
-};
-
-struct Relation {
-    doc: String,
-    sentence: usize,
-    subject: String,
-    verb: String,
-    object: String,
-    subject_head: String,
-    lemma: String,
-    object_head: String,
-    preposition: String,
-    negated: bool,
-    place: Option<Range<usize>>,
+options! {
+    /// The command `relations`.
+    pub struct RelationOptions {
+        /// Give each distinct value once, with its count and its documents
+        count: bool,
+    }
 }
 
-impl Record for Relation {
-    const COLUMNS: &[Column<Relation>] = &[
-        Column::new("doc", Text, |it| (&it.doc).into()),
-        Column::new("sentence", Integer, |it: &Relation| it.sentence.into()).minor(),
-        Column::new("subject", Text, |it| (&it.subject).into()),
-        Column::new("verb", Text, |it| (&it.verb).into()),
-        Column::new("object", Text, |it| (&it.object).into()),
-        Column::new("subject_head", Text, |it: &Relation| {
-            (&it.subject_head).into()
-        })
-        .minor(),
-        Column::new("lemma", Text, |it: &Relation| (&it.lemma).into()).minor(),
-        Column::new("object_head", Text, |it: &Relation| {
-            (&it.object_head).into()
-        })
-        .minor(),
-        Column::new("preposition", Text, |it| (&it.preposition).into()),
-        Column::new("negated", Boolean, |it| Value::Boolean(it.negated)),
-        Column::new("start", Offset, |it: &Relation| {
-            it.place.as_ref().map(|place| place.start).into()
-        })
-        .minor(),
-        Column::new("end", Offset, |it: &Relation| {
-            it.place.as_ref().map(|place| place.end).into()
-        })
-        .minor(),
-    ];
+record! {
+    /// A verb, with one of its subjects and one of its objects.
+    pub struct Relation {
+        /// The name of its document.
+        doc: String,
+        /// The index of its sentence there.
+        sentence: usize => minor,
+        /// Who acts, in the active voice.
+        subject: String,
+        /// The verb as it is written, with any particle.
+        verb: String,
+        /// What is acted on.
+        object: String,
+        /// The head word of the subject.
+        subject_head: String => minor,
+        /// The verb's dictionary form.
+        lemma: String => minor,
+        /// The head word of the object.
+        object_head: String => minor,
+        /// The word before the object, if that is not a direct one.
+        preposition: String,
+        /// Whether the sentence says that it does not happen.
+        negated: bool,
+        /// Where the verb starts, in code points, if the document is raw text.
+        start: Option<usize> as Offset => minor,
+        /// Where it ends.
+        end: Option<usize> as Offset => minor,
+    }
+}
+
+impl Command for RelationOptions {
+    type Record = Relation;
+    const NAME: &str = "relations";
+    const SUMMARY: &str = "Find who did what to whom: subjects, verbs and objects";
+    const EXAMPLES: &str =
+        "chunkfst relations news/ -o who-did-what.csv\nchunkfst relations reviews.csv --count";
+
+    fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
+        let finder = || RelationFinder {
+            decoder: job
+                .decoder(&[Layer::Tags])
+                .lemmas(job.model.has_lemmas())
+                .parse(true),
+            offsets: Vec::new(),
+        };
+        if self.count {
+            let counted = Columns::only(&[
+                "subject_head",
+                "lemma",
+                "object_head",
+                "preposition",
+                "negated",
+            ]);
+            return job
+                .count(inputs, &finder, counted)?
+                .write("Relations", output);
+        }
+        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        output.finish("Relations")
+    }
+}
+
+struct RelationFinder {
+    decoder: Decoder,
+    offsets: Vec<Range<usize>>,
+}
+
+impl Extractor for RelationFinder {
+    type Record = Relation;
+    type Finding = ();
+
+    fn decoder(&mut self) -> Option<&mut Decoder> {
+        Some(&mut self.decoder)
+    }
+
+    fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
+        // A treebank's own trees serve whatever its language and its tags.
+        if !sentence.layers.given().has(Layer::Heads) {
+            self.decoder.decode(sentence)?;
+        }
+        sentence.character_ranges(&mut self.offsets);
+        let tree = Tree::new(sentence);
+        let rows = clauses::triples(&tree).into_iter();
+        found
+            .records
+            .extend(rows.map(|triple| Relation::new(triple, &tree, &self.offsets)));
+        Ok(())
+    }
 }
 
 impl Relation {
@@ -77,85 +123,34 @@ impl Relation {
         let sentence = tree.sentence;
         let word = |index: Option<usize>| index.map_or("", |index| sentence.word(index)).to_owned();
         let phrase = |index: Option<usize>| {
-            index
-                .map(|index| sentence.text_of(tree.phrase(index)).into_owned())
-                .unwrap_or_default()
+            index.map_or_else(String::new, |index| {
+                sentence.text_of(tree.phrase(index)).into_owned()
+            })
         };
         let Triple { verb, particle, .. } = triple;
+        let (start, end) = ends(covered(
+            offsets,
+            verb..verb + 1 + usize::from(particle == Some(verb + 1)),
+        ));
         Relation {
-            doc: sentence.document().unwrap_or("").to_owned(),
-            sentence: sentence.index().unwrap_or(0),
+            doc: sentence.doc(),
+            sentence: sentence.origin.index,
             subject: phrase(triple.subject),
-            verb: particle.map_or_else(
-                || word(Some(verb)),
-                |particle| format!("{} {}", sentence.word(verb), sentence.word(particle)),
-            ),
+            verb: match particle {
+                Some(particle) => format!("{} {}", sentence.word(verb), sentence.word(particle)),
+                None => word(Some(verb)),
+            },
             object: phrase(triple.object),
             subject_head: word(triple.subject),
             lemma: sentence
-                .token(verb)
-                .and_then(|token| token.lemma())
+                .label(Layer::Lemmas, verb)
                 .unwrap_or(sentence.word(verb))
                 .to_lowercase(),
             object_head: word(triple.object),
             preposition: triple.preposition,
             negated: triple.negated,
-            place: covered(
-                offsets,
-                verb..verb + 1 + usize::from(particle == Some(verb + 1)),
-            ),
+            start,
+            end,
         }
     }
-}
-
-struct RelationFinder {
-    decoder: Decoder<'static>,
-    offsets: Vec<Range<usize>>,
-}
-
-impl Finder for RelationFinder {
-    type Record = Relation;
-
-    fn find(&mut self, sentence: &mut Sentence, found: &mut Vec<Relation>) -> Result<()> {
-        if !sentence.take_given_tree() {
-            self.decoder.decode(sentence)?;
-        }
-        sentence.character_ranges(&mut self.offsets);
-        let tree = Tree::new(sentence);
-        found.extend(
-            clauses::triples(&tree)
-                .into_iter()
-                .map(|triple| Relation::new(triple, &tree, &self.offsets)),
-        );
-        Ok(())
-    }
-
-    fn decoder(&mut self) -> Option<&mut Decoder<'static>> {
-        Some(&mut self.decoder)
-    }
-}
-
-fn run(job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-    let finder = || {
-        let mut decoder = job.model.decoder();
-        decoder.settings.wanted = LayerSet::default().with(Layer::Lemmas, job.model.has_lemmas());
-        decoder.settings.is_lenient = true;
-        RelationFinder {
-            decoder: decoder.parse(true),
-            offsets: Vec::new(),
-        }
-    };
-    if job.options.flag(&COUNT) {
-        let fields = &[
-            "subject_head",
-            "lemma",
-            "object_head",
-            "preposition",
-            "negated",
-        ];
-        return each::count(job, finder, inputs, Layout::only(fields), |_| {})?
-            .write("Relations", output);
-    }
-    each::list(job, finder, inputs, Layout::new(&[]), output)?;
-    output.finish("Relations")
 }

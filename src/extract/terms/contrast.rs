@@ -8,12 +8,11 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use crate::error::{Error, Result, quote};
-use crate::extract::tally::{Groups, Tally};
-use crate::sentence::Kept;
+use crate::extract::tally::{Grouping, Tally};
 
 /// How much one term is used in the documents that have one value.
-pub(super) struct Standing {
-    /// The number of the term's [`Group`](crate::extract::tally::Group).
+pub(super) struct Scored {
+    /// Its place among the terms of its collection.
     pub number: usize,
     pub count: usize,
     pub documents: usize,
@@ -24,28 +23,24 @@ pub(super) struct Standing {
 /// those of each term in all.
 pub(super) fn by_value(
     tally: &Tally,
-    groups: &Groups,
+    grouping: &Grouping,
     documents: &[usize],
     field: &str,
-) -> Result<Vec<(String, Vec<Standing>)>> {
+) -> Result<Vec<(String, Vec<Scored>)>> {
     // By value and term: the count, the documents, and the last of those.
     let mut values = BTreeMap::<&str, HashMap<usize, (usize, usize, usize)>>::new();
-    for ((postings, (name, about)), document) in tally.postings().zip(&tally.documents).zip(1..) {
-        let value = match about.as_ref().and_then(|about| about.kept.first()) {
-            Some(Kept::Text(value) | Kept::Literal(value)) => value,
-            Some(Kept::Missing) => "",
-            None => {
-                return Err(Error::input(
-                    format!("a table with a field {}", quote(field)),
-                    "another document",
-                )
-                .in_file(tally.str(*name)));
-            }
+    for ((postings, source), document) in tally.postings().zip(&tally.documents).zip(1..) {
+        let Some(value) = source.kept_text(0) else {
+            return Err(Error::input(
+                format!("a table with a field {}", quote(field)),
+                "another document",
+            )
+            .in_file(&source.name));
         };
         let terms = values.entry(value).or_default();
         for posting in postings {
             let (count, documents, last) = terms
-                .entry(groups.of_form(posting.form as usize))
+                .entry(grouping.term_of(posting.variant as usize))
                 .or_default();
             *count += posting.count as usize;
             *documents += usize::from(std::mem::replace(last, document) != document);
@@ -58,11 +53,11 @@ pub(super) fn by_value(
         ));
     }
     let total = documents.iter().sum::<usize>() as f64;
-    let standings = |(value, terms): (&str, HashMap<usize, (usize, usize, usize)>)| {
+    let all_scored = |(value, terms): (&str, HashMap<usize, (usize, usize, usize)>)| {
         let size = terms.values().map(|term| term.1).sum::<usize>() as f64;
-        let standing = |(number, (count, here, _)): (usize, (usize, usize, usize))| {
+        let scored = |(number, (count, here, _)): (usize, (usize, usize, usize))| {
             let score = z_score(here as f64, size, documents[number] as f64, total);
-            Standing {
+            Scored {
                 number,
                 count,
                 documents: here,
@@ -73,12 +68,12 @@ pub(super) fn by_value(
             value.to_owned(),
             terms
                 .into_iter()
-                .map(standing)
-                .filter(|standing| standing.score > 0.0)
+                .map(scored)
+                .filter(|scored| scored.score > 0.0)
                 .collect(),
         )
     };
-    let mut all = Vec::from_iter(values.into_iter().map(standings));
+    let mut all = Vec::from_iter(values.into_iter().map(all_scored));
     let number = |value: &str| value.parse().unwrap_or(f64::INFINITY);
     all.sort_by(|a, b| number(&a.0).total_cmp(&number(&b.0)));
     Ok(all)

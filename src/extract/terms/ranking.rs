@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use crate::extract::tally::{Group, Groups, Tally};
+use crate::extract::tally::{Grouping, Tally, TermCounts};
 use crate::text::{Counts, lower};
 
 /// What a mention inside a longer phrase counts for, beside a use.
@@ -71,18 +71,18 @@ fn is_particular(lemma: &str) -> bool {
 fn frequencies(tally: &Tally) -> HashMap<std::borrow::Cow<'_, str>, f64> {
     let each = 1e6 / (tally.tokens + PADDING) as f64;
     let mut frequencies = HashMap::new();
-    for form in &tally.forms {
-        for word in words(tally.str(form.lemma)) {
-            *frequencies.entry(lower(word)).or_default() += each * form.count as f64;
+    for variant in &tally.variants {
+        for word in words(tally.str(variant.lemma)) {
+            *frequencies.entry(lower(word)).or_default() += each * variant.count as f64;
         }
     }
     frequencies
 }
 
-/// The score of each of `groups`, which have these numbers of `documents`.
+/// The score of each of `grouping`, which have these numbers of `documents`.
 pub(super) fn scores(
     tally: &Tally,
-    groups: &Groups,
+    grouping: &Grouping,
     documents: &[usize],
     reference: Reference,
 ) -> Vec<f64> {
@@ -101,12 +101,12 @@ pub(super) fn scores(
         };
         *ratio = libm::log(*ratio / (uses_there + unseen));
     }
-    let score = |(group, &documents): (&Group, &usize)| {
+    let score = |(term, &documents): (&TermCounts, &usize)| {
         let Some(lemma) = tally
-            .forms
-            .get(group.first)
-            .map(|form| tally.str(form.lemma))
-            .filter(|_| group.count > 0)
+            .variants
+            .get(term.first)
+            .map(|variant| tally.str(variant.lemma))
+            .filter(|_| term.count > 0)
         else {
             return 0.0;
         };
@@ -119,18 +119,18 @@ pub(super) fn scores(
         } else {
             0.0
         };
-        let all_uses = group.count as f64;
+        let all_uses = term.count as f64;
         // Two sentences may look like one by chance, which should not cost a rare term its place.
-        let sentences = group.variety.sentences() + 1.0;
-        let worth = group.worth() * (USES_IN_SENTENCE * sentences / all_uses).min(1.0);
-        let uses = worth * (1.0 + INSIDE * (group.mentions as f64 / all_uses - 1.0));
+        let sentences = term.sentences() + 1.0;
+        let worth = term.worth() * (USES_IN_SENTENCE * sentences / all_uses).min(1.0);
+        let uses = worth * (1.0 + INSIDE * (term.mentions as f64 / all_uses - 1.0));
         // One sound use is granted, since the share says little of a rare term.
         let sound_share = (worth + 1.0) / (all_uses + 1.0);
         let mut score = (libm::log(uses + 0.3).max(0.1 * uses.min(1.0))
             + DOCUMENTS * libm::log(documents.max(1) as f64))
             * weirdness
             * (sound_share / SOUND_SHARE).min(1.0);
-        if group.count < FEW_USES && group.acronym.is_none() && groups.is_name(group, tally) {
+        if term.count < FEW_USES && term.acronym.is_none() && grouping.is_name(term, tally) {
             score *= IN_PASSING;
         } else if count > 1.0 {
             score *= SEVERAL_WORDS;
@@ -142,5 +142,5 @@ pub(super) fn scores(
                 1.0
             }
     };
-    groups.all.iter().zip(documents).map(score).collect()
+    grouping.terms.iter().zip(documents).map(score).collect()
 }

@@ -2,59 +2,36 @@
 
 use std::io::Write;
 
-use super::term::{DETAILED, Term};
+use super::term::Term;
 use crate::error::Result;
 use crate::formats::page;
-use crate::formats::records::{Batch, Layout, Output, RecordFormat};
+use crate::formats::records::{Batch, Output};
 
-crate::named::named_enum! {
-    /// How terms are written.
-    TermFormat {
-        /// A table for people, with a bar for each score.
-        Table = "table",
-        /// A header, and then every field, with tabs between them.
-        Tsv = "tsv",
-        /// The same with commas.
-        Csv = "csv",
-        /// A JSON object for each.
-        Jsonl = "jsonl",
-        /// One web page, on which each term opens on its [examples](super::Terms::examples).
-        Html = "html",
-    }
-}
-
-/// Writes `terms`, which are best first.
-pub fn write_terms(terms: &[Term], format: TermFormat, mut out: impl Write) -> Result<()> {
-    let mut bytes = Vec::new();
-    let left_out = [&DETAILED[..], &["group", "other_count", "other_documents"]].concat();
-    output(
-        terms,
-        &left_out,
-        &mut Output::new(format.name().parse()?, &mut bytes),
-    )?;
-    Ok(out.write_all(&bytes)?)
-}
-
-pub(super) fn output(terms: &[Term], left_out: &[&str], output: &mut Output) -> Result<()> {
-    if output.format() != Some(RecordFormat::Html) {
-        return Layout::new(left_out).write_all(terms, "Terms", output);
-    }
+pub(super) fn write_page(terms: &[Term], output: &mut Output) -> Result<()> {
     let mut page = Batch::default();
-    write_page(terms, &mut page.bytes)?;
+    write_html(terms, &mut page.bytes)?;
     output.take(&mut page)
 }
 
-fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
+fn write_html(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
     let best = terms
         .iter()
         .map(|term| term.score)
         .fold(f64::MIN_POSITIVE, f64::max);
+    let has_groups = terms.iter().any(|term| !term.group.is_empty());
     page::start("Terms", out);
     writeln!(out, "<h1>Terms</h1>")?;
     for (index, term) in terms.iter().enumerate() {
-        if !term.group.is_empty() && (index == 0 || terms[index - 1].group != term.group) {
+        if has_groups && (index == 0 || terms[index - 1].group != term.group) {
             write!(out, "<h2>")?;
-            page::escape(&term.group, out);
+            page::escape(
+                if term.group.is_empty() {
+                    "(no value)"
+                } else {
+                    &term.group
+                },
+                out,
+            );
             writeln!(out, "</h2>")?;
         }
         write!(out, "<details><summary><span>")?;
@@ -77,7 +54,7 @@ fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
             "<small>{}× in {} {unit}</small></summary>",
             term.count, term.documents
         )?;
-        for (index, (sentence, place)) in term.examples.iter().enumerate() {
+        for (sentence, place, name) in &term.examples {
             let parts = [
                 ("<p>", 0..place.start),
                 ("<mark>", place.clone()),
@@ -87,7 +64,7 @@ fn write_page(terms: &[Term], out: &mut Vec<u8>) -> std::io::Result<()> {
                 out.extend_from_slice(tag.as_bytes());
                 page::escape(sentence.get(part).unwrap_or(""), out);
             }
-            if let Some(name) = term.example_docs.get(index).filter(|name| *name != "-") {
+            if name != "-" {
                 write!(out, " <cite>")?;
                 page::escape(name, out);
                 write!(out, "</cite>")?;

@@ -3,80 +3,63 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::extract::tally::{Form, Group, Groups, Tally};
-use crate::formats::records::FieldType::{Integer, Score, Text};
-use crate::formats::records::{Column, Record};
+use crate::extract::tally::{Grouping, Tally, TermCounts, Variant};
+use crate::formats::records::{on_one_line, record};
 
 /// How many spellings `variants` lists.
 const VARIANTS: usize = 12;
 
-/// A term of a collection: the bare phrases that differ only in letter case, number, hyphens or spaces, and any
-/// acronym that the collection defines for them.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Term {
-    /// Its usual spelling, in the singular unless that is rare, and with capitals only where it is a name.
-    pub term: String,
-    /// The lemma of that spelling.
-    pub lemma: String,
-    /// How often it is a whole phrase.
-    pub count: usize,
-    /// How many documents have it as one.
-    pub documents: usize,
-    /// How much it is a term here. Scores compare only within one list.
-    pub score: f64,
-    /// Its first few sentences, each with the bytes of the term in it, if [examples](super::Terms::examples) were asked for.
-    pub examples: Vec<(String, Range<usize>)>,
-    /// How often it occurs, inside longer phrases too.
-    pub mentions: usize,
-    /// Its spellings, most frequent first and with `; ` between them, if it has several.
-    pub variants: String,
-    /// Its acronym, if the collection defines one.
-    pub acronym: Option<String>,
-    /// The first example on one line, and the document of each.
-    pub(super) example: Option<String>,
-    pub(super) example_docs: Vec<String>,
-    pub(super) group: String,
-    pub(super) other_count: usize,
-    pub(super) other_documents: usize,
-}
-
-/// The fields that `--details` adds.
-pub(super) const DETAILED: [&str; 5] =
-    ["mentions", "variants", "acronym", "example", "example_doc"];
-
-impl Record for Term {
-    const COLUMNS: &[Column<Term>] = &[
-        Column::new("group", Text, |it| (&it.group).into()),
-        Column::new("term", Text, |it| (&it.term).into()),
-        Column::new("lemma", Text, |it: &Term| (&it.lemma).into()).minor(),
-        Column::new("count", Integer, |it| it.count.into()),
-        Column::new("documents", Integer, |it| it.documents.into()),
-        Column::new("score", Score, |it| it.score.into()),
-        Column::new("mentions", Integer, |it| it.mentions.into()),
-        Column::new("variants", Text, |it| (&it.variants).into()),
-        Column::new("acronym", Text, |it| it.acronym.as_ref().into()),
-        Column::new("example", Text, |it| it.example.as_ref().into()),
-        Column::new("example_doc", Text, |it| it.example_docs.first().into()),
-        Column::new("other_count", Integer, |it| it.other_count.into()),
-        Column::new("other_documents", Integer, |it| it.other_documents.into()),
-    ];
+record! {
+    /// A term of a collection: the bare phrases that differ only in letter case, number, hyphens or spaces, and any
+    /// acronym that the collection defines for them.
+    pub struct Term {
+        /// The value of the field that documents were grouped by.
+        group: String,
+        /// Its usual spelling, in the singular unless that is rare, and with capitals only where it is a name.
+        term: String,
+        /// The lemma of that spelling.
+        lemma: String => minor,
+        /// How often it is a whole phrase.
+        count: usize,
+        /// How many documents have it as one.
+        documents: usize,
+        /// How much it is a term here. Scores compare only within one list.
+        score: f64 as Score,
+        /// How often it occurs, inside longer phrases too.
+        mentions: usize,
+        /// Its spellings, most frequent first and with `; ` between them, if it has several.
+        variants: String,
+        /// Its acronym, if the collection defines one.
+        acronym: Option<String>,
+        /// A sentence that has it.
+        example: Option<String>,
+        /// The document of that sentence.
+        example_doc: Option<String>,
+        /// How often it occurs in the other collection, or in the other groups.
+        other_count: usize,
+        /// How many documents of the other groups have it.
+        other_documents: usize,
+    }
+    other fields {
+        /// Its first few sentences, each with the bytes of the term in it and the name of its document.
+        pub(super) examples: Vec<(String, Range<usize>, String)>,
+    }
 }
 
 /// One way to write a term, in any letter case.
 #[derive(Default)]
-struct Variant<'t> {
+struct Spelling<'t> {
     count: usize,
     /// The count of each spelling with its lemma.
-    forms: BTreeMap<(&'t str, &'t str), usize>,
+    variants: BTreeMap<(&'t str, &'t str), usize>,
 }
 
-impl<'t> Variant<'t> {
+impl<'t> Spelling<'t> {
     /// Its spelling and its lemma. Capitals that a heading or a sentence's start gave it are taken off.
     fn shown(&self, is_name: bool) -> (String, &'t str) {
         let has_capital = |text: &str| text.contains(char::is_uppercase);
         let best = self
-            .forms
+            .variants
             .iter()
             .max_by_key(|&(&(_, lemma), &count)| (has_capital(lemma) == is_name, count));
         let (spelling, lemma) = best.map_or(("", ""), |best| *best.0);
@@ -92,106 +75,108 @@ impl<'t> Variant<'t> {
     }
 
     fn is_singular(&self) -> bool {
-        self.forms
+        self.variants
             .keys()
             .any(|(spelling, lemma)| spelling.to_lowercase() == lemma.to_lowercase())
     }
 }
 
 impl Term {
-    /// The term that `group` is, with so many `examples`. Its documents and its score are left to the caller.
-    pub(super) fn of(group: &Group, groups: &Groups, tally: &Tally, examples: usize) -> Term {
-        let mut by_letters = BTreeMap::<String, Variant>::new();
-        for form in groups.forms(group, tally) {
-            let (spelling, lemma) = (tally.str(form.spelling), tally.str(form.lemma));
-            let variant = by_letters.entry(spelling.to_lowercase()).or_default();
-            variant.count += form.count;
-            *variant.forms.entry((spelling, lemma)).or_default() += form.count;
-        }
-        let mut variants = Vec::from_iter(by_letters.values());
-        variants.sort_by_key(|variant| std::cmp::Reverse(variant.count));
-        let (acronym, long) = group
+    /// The term that has these `counts`. Its documents, its score and its examples are left to the caller.
+    pub(super) fn of(counts: &TermCounts, grouping: &Grouping, tally: &Tally) -> Term {
+        let all = spellings(grouping.variants(counts, tally), tally);
+        let (acronym, long) = counts
             .acronym
-            .map(|(short, long)| (tally.str(short), tally.str(long)))
+            .as_deref()
+            .map(|(short, long)| (short.as_str(), long))
             .unzip();
-        let is_short = |variant: &Variant| {
-            variant
-                .forms
-                .keys()
-                .any(|form| acronym.is_some_and(|short| form.0.contains(short)))
+        let is_short = |way: &Spelling| {
+            acronym
+                .is_some_and(|short| way.variants.keys().any(|variant| variant.0.contains(short)))
         };
         let is_name = match acronym {
-            Some(_) => variants
-                .iter()
-                .filter(|it| !is_short(it))
-                .flat_map(|it| it.forms.keys())
-                .all(|form| form.1.contains(char::is_uppercase)),
-            None => groups.is_name(group, tally),
+            Some(_) => {
+                let mut long_variants = all
+                    .iter()
+                    .filter(|way| !is_short(way))
+                    .flat_map(|way| way.variants.keys());
+                long_variants.all(|(_, lemma)| lemma.contains(char::is_uppercase))
+            }
+            None => grouping.is_name(counts, tally),
         };
         // The singular stands for a term unless the plural is four times as frequent.
-        let merit = |variant: &&&Variant| {
+        let usual = all.iter().rev().max_by_key(|way| {
             (
-                !is_short(variant),
-                variant.count * if variant.is_singular() { 4 } else { 1 },
+                !is_short(way),
+                way.count * if way.is_singular() { 4 } else { 1 },
             )
-        };
-        let usual = variants.iter().rev().max_by_key(merit);
+        });
         let (term, lemma) = usual.map(|usual| usual.shown(is_name)).unwrap_or_default();
-        let mut spellings = Vec::from_iter(
-            variants
-                .iter()
+        let mut shown = Vec::from_iter(
+            all.iter()
                 .take(VARIANTS)
-                .map(|it| it.shown(is_name || is_short(it)).0),
+                .map(|way| way.shown(is_name || is_short(way)).0),
         );
-        spellings.extend(
-            long.filter(|_| variants.iter().all(|variant| is_short(variant)))
-                .map(str::to_owned),
-        );
-        let lead = groups
-            .lead(group, tally)
-            .map(|lead| lead.to_lowercase() + " ")
-            .unwrap_or_default();
-        let mut term = Term {
-            term: lead.clone() + &term,
-            lemma: lead.clone() + lemma,
-            count: group.count,
-            mentions: group.mentions,
-            variants: if spellings.len() > 1 {
-                lead.clone() + &spellings.join(&format!("; {lead}"))
+        shown.extend(long.filter(|_| all.iter().all(is_short)).cloned());
+        let adjective = grouping
+            .adjective(counts, tally)
+            .map_or_else(String::new, |word| word.to_lowercase() + " ");
+        Term {
+            term: format!("{adjective}{term}"),
+            lemma: format!("{adjective}{lemma}"),
+            count: counts.count,
+            mentions: counts.mentions,
+            variants: if shown.len() > 1 {
+                adjective.clone() + &shown.join(&format!("; {adjective}"))
             } else {
                 String::new()
             },
             acronym: acronym.map(str::to_owned),
             ..Term::default()
-        };
-        term.add_examples(groups.forms(group, tally), tally, examples);
-        term
+        }
     }
 
-    /// Takes the earliest examples, those in prose first.
-    fn add_examples<'t>(
+    /// Takes the earliest examples of `variants`, those in prose first, from the documents of `group` if one is named.
+    pub(super) fn add_examples<'t>(
         &mut self,
-        forms: impl Iterator<Item = &'t Form>,
-        tally: &'t Tally,
+        variants: impl Iterator<Item = &'t Variant>,
+        group: Option<&str>,
         most: usize,
     ) {
-        let mut all = Vec::from_iter(forms.flat_map(|form| tally.examples(form)));
-        all.sort_by_key(|example| (!example.is_prose, example.text.start, example.term.start));
+        let mut all = Vec::from_iter(variants.flat_map(|variant| &variant.examples));
+        all.retain(|example| group.is_none() || example.document.kept_text(0) == group);
+        all.sort_by_key(|example| (!example.is_prose, example.position, example.term.start));
         for example in all {
-            let text = tally.str(example.text);
-            if self.examples.len() < most && self.examples.iter().all(|other| other.0 != text) {
-                self.examples.push((text.to_owned(), example.term.range()));
-                self.example_docs.extend(
-                    tally
-                        .documents
-                        .get(example.document)
-                        .map(|it| tally.str(it.0).to_owned()),
-                );
+            if self.examples.len() < most
+                && self.examples.iter().all(|other| *other.0 != *example.text)
+            {
+                self.examples.push((
+                    example.text.to_string(),
+                    example.term.clone(),
+                    example.document.name.clone(),
+                ));
             }
         }
-        self.example = self
-            .examples
-            .first()
-            .map(|first| crate::formats::records::on_one_line(&first.0).into_owned());
+        if let Some((text, _, document)) = self.examples.first() {
+            self.example = Some(on_one_line(text).into_owned());
+            self.example_doc = Some(document.clone());
+        }
     }
+}
+
+/// The ways in which `variants` are written, most frequent first.
+fn spellings<'t>(
+    variants: impl Iterator<Item = &'t Variant>,
+    tally: &'t Tally,
+) -> Vec<Spelling<'t>> {
+    let mut by_letters = BTreeMap::<String, Spelling>::new();
+    for variant in variants {
+        let (spelling, lemma) = (tally.str(variant.spelling), tally.str(variant.lemma));
+        let way = by_letters.entry(spelling.to_lowercase()).or_default();
+        way.count += variant.count;
+        *way.variants.entry((spelling, lemma)).or_default() += variant.count;
+    }
+    let mut all = Vec::from_iter(by_letters.into_values());
+    all.sort_by_key(|way| std::cmp::Reverse(way.count));
+    all
 }

@@ -5,17 +5,17 @@
 //! an untagged word.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::columns::looks_like_tag;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::separators;
 use crate::formats::syntax::first_end;
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
 
 pub(in crate::formats) const FORMAT: Declaration = Declaration::sampled(
     &[],
-    |sample, _| Ok(Syntax::Corpus(Box::new(Style::of(sample)))),
+    |sample, _| Ok(Syntax::Corpus(Arc::new(Style::of(sample)))),
     |sample, settings| {
         let end = first_end(sample, "\n")?;
         Style::is_plain(&sample[..end], settings.skip_chunks).then_some(end)
@@ -23,8 +23,8 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::sampled(
 );
 
 impl Corpus for Style {
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        parse(block.text, *self, block.sentence, emit)
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        parse(part.text, *self, part.sentence, emit)
     }
 }
 
@@ -104,8 +104,10 @@ impl Style {
 fn parse(text: &str, style: Style, sentence: &mut Sentence, emit: Emit) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         sentence.clear();
-        (sentence.layers.chunked, sentence.origin.position) =
-            (style.chunked, offset_in(text, line));
+        sentence.origin.position = offset_in(text, line);
+        if style.chunked {
+            sentence.mark_as_chunked();
+        }
         let mut open: Option<(usize, &str)> = None;
         for item in line.split_ascii_whitespace() {
             let wrong = |expected: &str| Error::input(expected, quote(item)).at_part(text, item);
@@ -218,10 +220,10 @@ fn write_plain(sentence: &Sentence, out: &mut Vec<u8>) -> Option<()> {
         }
     }
     *out.last_mut()? = b'\n';
-    let special = separators::count(&out[start..], |byte| {
+    let special = super::count_bytes(&out[start..], |byte| {
         (byte <= b' ') | (byte == b'/') | (byte == b'[') | (byte == b']')
     });
-    (special == 2 * sentence.len() + 3 * sentence.layers.chunks.len()).then_some(())
+    (special == 2 * sentence.len() + 3 * sentence.chunks().len()).then_some(())
 }
 
 fn write_careful(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {

@@ -2,17 +2,18 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
+use std::sync::Arc;
 
 pub(in crate::formats) const FORMAT: Declaration =
-    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Brown))));
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Arc::new(Brown))));
 
 struct Brown;
 
 impl Corpus for Brown {
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        parse(block.text, block.sentence, emit)
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        parse(part.text, part.sentence, emit)
     }
 }
 

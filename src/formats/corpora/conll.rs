@@ -1,17 +1,19 @@
 //! Reading the `conll` format: a token a line, and a blank line after each sentence.
 //!
-//! A sentence whose rows are all clean is taken in one copy, from the positions of its separators. Any
+//! A sentence whose rows are all clean is taken in one copy. Any
 //! other is read line by line and stored as if it had been clean.
 
+use crate::layers::Layer;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::columns::{self, Columns, DOCUMENT_BREAK};
 use super::fields;
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::file::File;
-use crate::formats::separators;
+
 use crate::formats::syntax::first_end;
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
@@ -30,6 +32,9 @@ pub(in crate::formats) const FORMAT: Declaration =
 /// A longer sentence suggests that the blank lines are missing.
 const LONG_SENTENCE: usize = 2_000;
 
+/// How far the quick reader looks for the end of a sentence, which keeps the time linear where it finds none.
+const NEAR: usize = 8 << 10;
+
 fn open(sample: &str, file: &File) -> Result<Syntax> {
     let settings = &file.settings;
     let columns = Columns::of(sample, settings.columns.as_deref(), settings.reserved);
@@ -37,12 +42,12 @@ fn open(sample: &str, file: &File) -> Result<Syntax> {
         .second_chunk
         .filter(|_| !settings.skip_chunks && settings.columns.is_none())
     {
-        file.note(&format!(
+        file.warn(&format!(
             "column {} holds chunk tags too, and is not read or scored; see `--columns`",
             column + 1
         ));
     }
-    Ok(Syntax::Corpus(Box::new(columns)))
+    Ok(Syntax::Corpus(Arc::new(columns)))
 }
 
 impl Corpus for Columns {
@@ -50,15 +55,15 @@ impl Corpus for Columns {
         cut(text, self.delimiter).max(cut_by_number(text, self))
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
         let parser = Parser {
             columns: self,
-            keep_chunks: !block.file.settings.skip_chunks,
-            first: block.starts_file,
+            keep_chunks: !part.file.settings.skip_chunks,
+            first: part.starts_file,
         };
-        parser.parse(block.text, block.separators, block.sentence, &mut |sentence| {
+        parser.parse(part.text, part.sentence, &mut |sentence| {
             if sentence.len() > LONG_SENTENCE {
-                block.file.note("a sentence has thousands of tokens: the blank lines between sentences seem to be missing");
+                part.file.warn("a sentence has thousands of tokens: the blank lines between sentences seem to be missing");
             }
             emit(sentence)
         })
@@ -107,46 +112,42 @@ pub(crate) struct Parser<'a> {
     pub columns: &'a Columns,
     /// Whether chunk tags become chunks; they are checked either way.
     pub keep_chunks: bool,
-    /// Whether this block starts its file.
+    /// Whether this part starts its file.
     pub first: bool,
 }
 
 impl Parser<'_> {
-    pub fn parse(
-        &self,
-        text: &str,
-        found: &mut Vec<u32>,
-        sentence: &mut Sentence,
-        emit: Emit,
-    ) -> Result<()> {
+    pub fn parse(&self, text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
         let columns = self.columns;
         let plain = columns.delimiter.is_none()
             && columns.header.is_none()
             && columns.sentence.is_none()
             && !columns.ragged
             && !columns.tabbed;
-        separators::find(if plain { text.as_bytes() } else { &[] }, found);
         let mut at = 0;
-        let mut ahead = &found[..];
         while at < text.len() {
             sentence.clear();
             let start = at;
-            match super::conll_quick::sentence(columns, self.keep_chunks, text, at, ahead, sentence)
-                .filter(|_| at > 0 || !self.first)
+            // The first row of a file may be a title.
+            let may_be_quick = plain && (at > 0 || !self.first);
+            let near = (at + NEAR..text.len())
+                .find_map(|end| text.get(at..end))
+                .unwrap_or(&text[at..]);
+            match may_be_quick
+                .then(|| super::conll_quick::sentence(columns, self.keep_chunks, near, sentence))
+                .flatten()
             {
-                Some(next) => (at, ahead) = next,
+                Some(length) => at += length,
                 None => {
                     sentence.clear();
                     at = self.any_sentence(text, at, sentence)?;
-                    ahead = &ahead[ahead
-                        .iter()
-                        .take_while(|&&position| (position as usize) < at)
-                        .count()..];
                 }
             }
             if !sentence.is_empty() || !sentence.echo.extras.is_empty() {
                 (sentence.echo.source, sentence.origin.position) = (Some(Layout::Conll), start);
-                sentence.layers.chunked = columns.chunk.is_some();
+                if columns.chunk.is_some() {
+                    sentence.mark_as_chunked();
+                }
                 emit(sentence)?;
             }
         }
@@ -157,7 +158,7 @@ impl Parser<'_> {
     fn any_sentence(&self, text: &str, start: usize, sentence: &mut Sentence) -> Result<usize> {
         let columns = self.columns;
         let mut fields = Vec::new();
-        let mut chunks = ChunkReader::default();
+        let mut chunks = ChunkReader::new(Layer::Chunks);
         let mut number = String::new();
         let mut end = text.len();
         sentence.echo.tabbed = columns.tabbed;

@@ -1,115 +1,87 @@
 //! A quick reader for the usual sentence of `conll`. It gives up at anything else, which the careful one then reads.
 
 use super::columns::{Columns, DOCUMENT_BREAK};
-use crate::error::offset_in;
+use crate::layers::Layer;
 use crate::sentence::chunk_tags::{self, ChunkReader};
 use crate::sentence::{Row, Sentence, TokenData};
 use crate::span::Span;
 
-/// Reads the sentence at `start`, if single spaces part all its fields and nothing in it is
-/// special. `ahead` holds the separators from there on; the next start and its separators are returned.
-#[inline(never)]
-pub(super) fn sentence<'f>(
-    columns: &Columns,
-    keep_chunks: bool,
-    text: &str,
-    start: usize,
-    ahead: &'f [u32],
-    sentence: &mut Sentence,
-) -> Option<(usize, &'f [u32])> {
-    let bytes = text.as_bytes();
-    let (at, ahead) = clean_rows(columns, text, start, ahead, sentence)?;
-    if bytes[at as usize] != b'\n' {
-        return None;
-    }
-    sentence.text.push_str(&text[start..=at as usize]);
-    if let Some(column) = columns.chunk.filter(|_| keep_chunks) {
-        let mut chunks = ChunkReader::default();
-        for token in 0..sentence.len() {
-            let field = sentence
-                .str(sentence.echo.rows[token].line)
-                .split(' ')
-                .nth(column)?;
-            let start = offset_in(&sentence.text, field);
-            chunks
-                .read(sentence, token, Span::new(start, start + field.len()))
-                .ok()?;
-        }
-    }
-    Some((at as usize + 1, &ahead[1..]))
-}
+const MOST_COLUMNS: usize = 8;
 
-/// Adds the tokens and rows of the sentence at `start`, if all are clean.
-/// Returns where the rows end, and the separators from there on.
-#[inline(always)]
-fn clean_rows<'f>(
-    &Columns {
-        count,
-        word,
-        tag,
-        chunk,
-        ..
-    }: &Columns,
+/// Reads the sentence that starts `text`, if single spaces part all its fields and nothing in it is special. Returns
+/// its length with the blank line after it.
+pub(super) fn sentence(
+    columns: &Columns,
+    keeps_chunks: bool,
     text: &str,
-    start: usize,
-    mut ahead: &'f [u32],
     sentence: &mut Sentence,
-) -> Option<(u32, &'f [u32])> {
-    let bytes = text.as_bytes();
-    let base = start as u32;
-    let mut at = base;
-    while *ahead.first()? != at {
-        let (ends, rest) = ahead.split_at_checked(count)?;
-        let mut begin = at;
-        for (column, &end) in ends.iter().enumerate() {
-            let expected = if column + 1 < count { b' ' } else { b'\n' };
-            if end <= begin || bytes[end as usize] != expected {
+) -> Option<usize> {
+    let length = memchr::memmem::find(text.as_bytes(), b"\n\n")? + 1;
+    let rest = text.as_bytes();
+    let (text, bytes) = (&text[..length], &text.as_bytes()[..length]);
+    sentence.text.push_str(text);
+    let mut chunks = ChunkReader::new(Layer::Chunks);
+    let mut all_fields = [Span::default(); MOST_COLUMNS];
+    let fields = all_fields.get_mut(..columns.count)?;
+    let mut at = 0;
+    while at < length {
+        for (column, field) in fields.iter_mut().enumerate() {
+            let end = at + field_length(&rest[at..])?;
+            let separator = if column + 1 < columns.count {
+                b' '
+            } else {
+                b'\n'
+            };
+            if end == at || bytes[end] != separator {
                 return None;
             }
-            begin = end + 1;
+            (*field, at) = (Span::new(at, end), end + 1);
         }
-        let field = |column: usize| Span {
-            start: column.checked_sub(1).map_or(at, |before| ends[before] + 1),
-            end: ends[column],
-        };
-        let word = field(word);
-        let tag = tag.map_or(
+        let (word, line) = (
+            fields[columns.word],
+            Span::new(fields[0].start as usize, at - 1),
+        );
+        let tag = columns.tag.map_or(
             Span {
                 start: word.end,
                 ..word
             },
-            field,
+            |column| fields[column],
         );
-        let first = bytes[at as usize];
-        let mut clean =
-            chunk.is_none_or(|column| chunk_tags::is_valid(&bytes[field(column).range()]));
-        // Comments, document breaks, missing tags and lines of exotic blanks are rare enough to test twice.
-        if matches!(first, b'#' | b'-' | 0xC2..) || bytes[tag.start as usize] == b'_' {
-            let line = text.get(at as usize..begin as usize)?;
-            clean &= !(line.starts_with(DOCUMENT_BREAK)
-                || line.trim().is_empty()
-                || &bytes[tag.range()] == b"_");
-            clean &= first != b'#' || chunk.is_some();
-        }
-        if !clean {
+        let chunk = columns.chunk.map(|column| fields[column]);
+        let may_be_special = matches!(bytes[line.start as usize], b'#' | b'-' | 0xC2..);
+        if (may_be_special && is_special(&text[line.range()], chunk.is_some()))
+            || &bytes[tag.range()] == b"_"
+        {
             return None;
         }
-        let local = |span: Span| Span {
-            start: span.start - base,
-            end: span.end - base,
-        };
-        sentence.tokens.push(TokenData {
-            word: local(word),
-            tag: local(tag),
-        });
-        sentence.echo.rows.push(Row {
-            line: local(Span {
-                start: at,
-                end: begin - 1,
-            }),
-            tag: local(tag),
-        });
-        (at, ahead) = (begin, rest);
+        sentence.tokens.push(TokenData { word, tag });
+        sentence.echo.rows.push(Row { line, tag });
+        match chunk {
+            Some(chunk) if !chunk_tags::is_valid(&bytes[chunk.range()]) => return None,
+            Some(chunk) if keeps_chunks => chunks.read(sentence, sentence.len() - 1, chunk).ok()?,
+            _ => {}
+        }
     }
-    Some((at, ahead))
+    Some(length + 1)
+}
+
+/// Whether `line` is a document break, holds only exotic blanks, or may be a comment.
+fn is_special(line: &str, has_chunk_tag: bool) -> bool {
+    line.starts_with(DOCUMENT_BREAK)
+        || line.trim().is_empty()
+        || (line.starts_with('#') && !has_chunk_tag)
+}
+
+/// The number of bytes before the first blank or control character. It looks at eight at a time, since a branch on each
+/// byte is mispredicted at nearly every field.
+fn field_length(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, _) = bytes.as_chunks::<8>();
+    words.iter().enumerate().find_map(|(index, &word)| {
+        let word = u64::from_le_bytes(word);
+        // Only a byte below `!` borrows its top bit.
+        let blanks = word.wrapping_sub(ONES * u64::from(b'!')) & !word & (ONES * 0x80);
+        (blanks != 0).then(|| 8 * index + blanks.trailing_zeros() as usize / 8)
+    })
 }

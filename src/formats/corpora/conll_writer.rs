@@ -1,7 +1,7 @@
 //! Writing the `conll` format.
 
 use super::columns::DOCUMENT_BREAK;
-use crate::formats::separators;
+use crate::layers::Layer;
 use crate::sentence::{Layout, Row, Sentence, TokenData, chunk_tags};
 use crate::span::Span;
 
@@ -14,7 +14,7 @@ pub(crate) fn write(
 ) {
     let text = sentence.text.as_bytes();
     let from_conll = sentence.echo.source == Some(Layout::Conll);
-    let repeat = from_conll && sentence.layers.cost.is_some();
+    let repeat = from_conll && sentence.cost().is_some();
     if sentence.is_empty() {
         for &(_, line) in sentence.echo.extras.iter().filter(|_| from_conll) {
             let row = if repeat {
@@ -23,7 +23,7 @@ pub(crate) fn write(
                 format!("{DOCUMENT_BREAK} -X- O")
             };
             let row = row
-                + if sentence.layers.has_entities {
+                + if sentence.layers.shown().has(Layer::Entities) {
                     " O"
                 } else {
                     ""
@@ -64,7 +64,7 @@ pub(crate) fn write(
     write_rows(if sentence.echo.tabbed { b'\t' } else { b' ' }, out);
     if !sentence.echo.tabbed
         && !repeat
-        && separators::count(&out[start..], |byte| byte == b' ')
+        && super::count_bytes(&out[start..], |byte| byte == b' ')
             != 2 * sentence.len() + entity_tags.len()
     {
         out.truncate(start);

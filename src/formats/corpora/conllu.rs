@@ -2,13 +2,15 @@
 
 use crate::error::{Error, Result, offset_in, quote};
 use crate::formats::settings::Settings;
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
+use crate::layers::{Layer, LayerSet};
 use crate::sentence::chunk_tags::ChunkReader;
 use crate::sentence::{Layout, Row, Sentence, TokenData};
 use crate::span::Span;
+use std::sync::Arc;
 
 pub(in crate::formats) const FORMAT: Declaration =
-    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Conllu))));
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Arc::new(Conllu))));
 
 struct Conllu;
 
@@ -17,12 +19,19 @@ impl Corpus for Conllu {
         super::conll::cut(text, None)
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        parse(block.text, &block.file.settings, block.sentence, emit)
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        parse(part.text, &part.file.settings, part.sentence, emit)
     }
 }
 
-pub(super) const CHUNK: &str = "Chunk=";
+/// The layers of spans that the MISC column holds, each with what comes before its tag.
+pub(super) const SPANS: [(Layer, &str); 2] = [(Layer::Entities, "NER="), (Layer::Chunks, "Chunk=")];
+/// The layers of labels, each with its column.
+pub(super) const LABELS: [(Layer, usize); 3] = [
+    (Layer::Lemmas, 2),
+    (Layer::UniversalTags, 3),
+    (Layer::Relations, 7),
+];
 
 /// The ten fields of a line. An editor may have turned its tabs into spaces.
 pub(crate) fn fields(line: &str) -> std::result::Result<[&str; 10], usize> {
@@ -39,7 +48,7 @@ pub(crate) fn fields(line: &str) -> std::result::Result<[&str; 10], usize> {
 }
 
 fn parse(text: &str, settings: &Settings, sentence: &mut Sentence, emit: Emit) -> Result<()> {
-    let mut chunks = ChunkReader::default();
+    let mut chunks = SPANS.map(|(layer, _)| ChunkReader::new(layer));
     // The highest head and its field, which can be checked only at the end of its sentence.
     let mut highest = (0, "");
     sentence.clear();
@@ -66,6 +75,7 @@ fn parse(text: &str, settings: &Settings, sentence: &mut Sentence, emit: Emit) -
                 .at_part(text, field));
             }
             sentence.echo.source = Some(Layout::Conllu);
+            remove_unsound_layers(sentence);
             emit(sentence)?;
             sentence.clear();
         }
@@ -76,7 +86,7 @@ fn parse(text: &str, settings: &Settings, sentence: &mut Sentence, emit: Emit) -
 fn read_line(
     line: &str,
     upos: bool,
-    chunks: &mut ChunkReader,
+    chunks: &mut [ChunkReader; 2],
     sentence: &mut Sentence,
 ) -> Result<()> {
     if line.starts_with('#') {
@@ -131,22 +141,86 @@ fn read_line(
         line,
         tag: spans[column],
     });
-    sentence.layers.lemmas.push(if missing(2) {
-        Span::default()
-    } else {
-        spans[2]
-    });
-    if let Some(value) = fields[9]
-        .split('|')
-        .find_map(|entry| entry.strip_prefix(CHUNK))
-    {
-        let start = spans[9].start as usize + offset_in(fields[9], value);
-        sentence.layers.chunked = true;
-        chunks.read(
-            sentence,
-            sentence.len() - 1,
-            Span::new(start, start + value.len()),
-        )?;
+    add_to_layers(&fields, &spans, chunks, sentence)
+}
+
+/// Adds what the `fields` of the last token say of each layer. They lie at `spans` of the sentence's text.
+fn add_to_layers(
+    fields: &[&str; 10],
+    spans: &[Span; 10],
+    chunks: &mut [ChunkReader; 2],
+    sentence: &mut Sentence,
+) -> Result<()> {
+    for (layer, column) in LABELS {
+        let label = if fields[column] == "_" {
+            Span::default()
+        } else {
+            spans[column]
+        };
+        sentence.layers.labels_mut(layer).push(label);
+    }
+    // A head that is no number is taken to lie outside the sentence.
+    let head = fields[6].parse().unwrap_or(u32::MAX);
+    sentence
+        .layers
+        .heads_mut(Layer::Heads)
+        .push(head.checked_sub(1));
+    for ((layer, key), reader) in SPANS.into_iter().zip(chunks) {
+        let Some(tag) = fields[9]
+            .split('|')
+            .find_map(|entry| entry.strip_prefix(key))
+        else {
+            continue;
+        };
+        // Other programs write names in notations of their own.
+        if layer == Layer::Chunks || crate::sentence::chunk_tags::is_valid(tag.as_bytes()) {
+            let start = spans[9].start as usize + offset_in(fields[9], tag);
+            reader.read(
+                sentence,
+                sentence.len() - 1,
+                Span::new(start, start + tag.len()),
+            )?;
+        }
     }
     Ok(())
+}
+
+/// Removes the layers whose columns are blank, and heads that make no tree.
+fn remove_unsound_layers(sentence: &mut Sentence) {
+    let layers = &mut sentence.layers;
+    let is_blank = |layer: &Layer| layers.labels(*layer).iter().all(|label| label.is_empty());
+    layers.remove(
+        LABELS
+            .map(|(layer, _)| layer)
+            .into_iter()
+            .filter(is_blank)
+            .collect(),
+    );
+    if !is_tree(layers.heads(Layer::Heads)) {
+        layers.remove(LayerSet::of(&[Layer::Heads, Layer::Relations]));
+    }
+}
+
+/// Whether there is one root, and every word leads to it.
+fn is_tree(heads: &[Option<u32>]) -> bool {
+    if heads
+        .iter()
+        .flatten()
+        .any(|&head| head as usize >= heads.len())
+    {
+        return false;
+    }
+    // For each word, the first word from which a walk to the root came by it.
+    let mut walks = vec![None; heads.len()];
+    for start in 0..heads.len() {
+        let mut next = Some(start);
+        while let Some(word) = next.filter(|&word| walks[word].is_none()) {
+            walks[word] = Some(start);
+            next = heads[word].map(|head| head as usize);
+        }
+        if next.is_some_and(|word| walks[word] == Some(start)) {
+            return false;
+        }
+    }
+    heads.iter().filter(|head| head.is_none()).count() == 1
 }

@@ -1,41 +1,26 @@
-//! Writing the `conllu` format. The MISC column has the chunk tag as `Chunk=`, and that of an entity as `NER=`.
+//! Writing the `conllu` format. The MISC column has the chunk tag as `Chunk=`, and an entity's as `NER=`.
+
+use std::io::Write;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::conllu::CHUNK;
+use super::conllu::{LABELS, SPANS};
 use crate::error::offset_in;
+use crate::layers::{Layer, universal};
 use crate::sentence::{Layout, Sentence, chunk_tags};
 use crate::span::Span;
 
-const ENTITY: &str = "NER=";
+// The columns that are written by rules of their own.
+const FORM: usize = 1;
+const UPOS: usize = 3;
+const XPOS: usize = 4;
+const FEATS: usize = 5;
+const HEAD: usize = 6;
+const DEPS: usize = 8;
+const MISC: usize = 9;
 
-/// The tags that the UPOS column may hold.
-const UNIVERSAL: [&str; 17] = [
-    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
-    "PUNCT", "SCONJ", "SYM", "VERB", "X",
-];
-
-/// The comments for a sentence that has none of its own. `number` serves if it has no document.
-fn write_comments(sentence: &Sentence, number: usize, out: &mut Vec<u8>) {
-    let joined = |text: &str, by: &str| text.split_whitespace().collect::<Vec<_>>().join(by);
-    // Universal Dependencies keeps the slash for parallel treebanks.
-    let id = |name: &str| joined(name, "_").replace('/', "_");
-    let mut comments = match sentence.document().zip(sentence.origin.index) {
-        Some((name, 0)) => format!(
-            "# newdoc id = {}\n# sent_id = {}-1\n",
-            joined(name, " "),
-            id(name)
-        ),
-        Some((name, index)) => format!("# sent_id = {}-{}\n", id(name), index + 1),
-        None => format!("# sent_id = {number}\n"),
-    };
-    comments += &format!(
-        "# text = {}\n",
-        joined(&sentence.text_of(0..sentence.len()), " ")
-    );
-    out.extend_from_slice(comments.as_bytes());
-}
-
+/// Writes `sentence`, with the tags of its chunks and its entities. With `upos`, its tags go into that column.
+/// `number` is its id if it has no document.
 pub(crate) fn write(
     sentence: &Sentence,
     [chunk_tags, entity_tags]: [&[(u8, Span)]; 2],
@@ -43,28 +28,25 @@ pub(crate) fn write(
     number: usize,
     out: &mut Vec<u8>,
 ) {
-    let repeat = sentence.echo.source == Some(Layout::Conllu);
-    if sentence.is_empty() && !repeat {
+    let repeats_rows = sentence.echo.source == Some(Layout::Conllu);
+    if sentence.is_empty() && !repeats_rows {
         return;
     }
     let start = out.len();
-    if !repeat {
+    if !repeats_rows {
         write_comments(sentence, number, out);
     }
-    let predicted = sentence.echo.retagged || sentence.raw.origin.is_some();
-    let upos = upos
-        && (!predicted
-            || (0..sentence.len()).all(|index| UNIVERSAL.contains(&sentence.tag(index))));
-    // An empty node belongs to the enhanced graph, which a new tree replaces.
-    let is_empty_node = |line: Span| {
-        sentence
-            .str(line)
-            .split('\t')
-            .next()
-            .is_some_and(|id| !id.starts_with('#') && id.contains('.'))
+    let is_predicted = sentence.echo.retagged || sentence.raw.origin.is_some();
+    let is_universal = |index| universal::TAGS.contains(&sentence.tag(index));
+    let tag_column = if upos && (!is_predicted || (0..sentence.len()).all(is_universal)) {
+        UPOS
+    } else {
+        XPOS
     };
+    // An empty node belongs to the enhanced graph, which a new tree replaces.
+    let has_new_tree = sentence.layers.shown().has(Layer::Heads);
     let is_kept = |extra: &&(usize, Span)| {
-        repeat && (sentence.layers.relations.is_empty() || !is_empty_node(extra.1))
+        repeats_rows && !(has_new_tree && is_empty_node(sentence.str(extra.1)))
     };
     let mut extras = sentence.echo.extras.iter().filter(is_kept).peekable();
     for index in 0..=sentence.len() {
@@ -72,126 +54,178 @@ pub(crate) fn write(
             out.extend_from_slice(sentence.str(line).as_bytes());
             out.push(b'\n');
         }
-        if let Some(&chunk_tag) = chunk_tags.get(index) {
+        if index < sentence.len() {
             write_contraction(sentence, index, out);
-            write_token(
-                sentence,
-                index,
-                (chunk_tag, entity_tags.get(index).copied()),
-                upos,
-                out,
-            );
+            let misc = write_columns(sentence, index, tag_column, out);
+            let chunk_tag = chunk_tags.get(index).filter(|_| sentence.is_chunked());
+            write_misc(sentence, misc, [entity_tags.get(index), chunk_tag], out);
         }
         out.push(b'\n');
     }
-    // The format has each accented letter as one character.
-    if !repeat && !out[start..].is_ascii() {
-        let written = String::from_utf8_lossy(&out[start..]);
-        if !is_nfc(&written) {
-            let composed = String::from_iter(written.nfc());
-            out.splice(start.., composed.into_bytes());
-        }
+    if !repeats_rows {
+        compose_accents(out, start);
     }
+}
+
+fn is_empty_node(line: &str) -> bool {
+    !line.starts_with('#') && line.split('\t').next().is_some_and(|id| id.contains('.'))
+}
+
+/// The format has each accented letter as one character.
+fn compose_accents(out: &mut Vec<u8>, start: usize) {
+    if out[start..].is_ascii() {
+        return;
+    }
+    let written = String::from_utf8_lossy(&out[start..]);
+    if !is_nfc(&written) {
+        let composed = String::from_iter(written.nfc());
+        out.splice(start.., composed.into_bytes());
+    }
+}
+
+fn joined(text: &str, separator: &str) -> String {
+    Vec::from_iter(text.split_whitespace()).join(separator)
+}
+
+fn write_comments(sentence: &Sentence, number: usize, out: &mut Vec<u8>) {
+    let mut id = number.to_string();
+    if let Some((name, index)) = sentence.document().zip(sentence.index()) {
+        if index == 0 {
+            let _ = writeln!(out, "# newdoc id = {}", joined(name, " "));
+        }
+        // Universal Dependencies keeps the slash for parallel treebanks.
+        let name = if name == "-" {
+            "stdin".into()
+        } else {
+            joined(name, "_").replace('/', "_")
+        };
+        id = format!("{name}-{}", index + 1);
+    }
+    let mut text = sentence.text_of(0..sentence.len()).into_owned();
+    // The text must spell the forms, so a word that the source breaks is whole in both.
+    for word in (0..sentence.len())
+        .map(|index| sentence.word(index))
+        .filter(|word| has_space(word))
+    {
+        text = text.replacen(word, &joined(word, ""), 1);
+    }
+    let _ = writeln!(out, "# sent_id = {id}\n# text = {}", joined(&text, " "));
+}
+
+fn has_space(word: &str) -> bool {
+    !word.bytes().all(|byte| byte.is_ascii_graphic()) && word.contains(char::is_whitespace)
 }
 
 /// Writes the line of a token that is several words, if the first is at `index`.
 fn write_contraction(sentence: &Sentence, index: usize, out: &mut Vec<u8>) {
     let words = sentence.contraction(index);
     if words.len() > 1 && words.start == index {
-        let token = sentence
-            .text_of(words.clone())
-            .split_whitespace()
-            .collect::<String>();
-        let space = if sentence.touches_next(words.end - 1) {
+        let token = joined(&sentence.text_of(words.clone()), "");
+        let misc = if sentence.touches_next(words.end - 1) {
             "SpaceAfter=No"
         } else {
             "_"
         };
-        out.extend(
-            format!(
-                "{}-{}\t{token}{}\t{space}\n",
-                index + 1,
-                words.end,
-                "\t_".repeat(7)
-            )
-            .bytes(),
+        let _ = writeln!(
+            out,
+            "{}-{}\t{token}{}\t{misc}",
+            index + 1,
+            words.end,
+            "\t_".repeat(7)
         );
     }
 }
 
-fn write_token(
-    sentence: &Sentence,
+/// Writes the first nine columns of a token, and returns what its MISC column has so far.
+fn write_columns<'s>(
+    sentence: &'s Sentence,
     index: usize,
-    (chunk_tag, entity_tag): ((u8, Span), Option<(u8, Span)>),
-    upos: bool,
+    mut tag_column: usize,
     out: &mut Vec<u8>,
-) {
-    let token = sentence.tokens[index];
+) -> &'s str {
     let [mut number, mut head] = [itoa::Buffer::new(); 2];
+    let mut whole_word = String::new();
     let mut fields = ["_"; 10];
-    let mut column = if upos { 3 } else { 4 };
     if sentence.echo.source == Some(Layout::Conllu) {
         let row = sentence.echo.rows[index];
         for (field, old) in fields.iter_mut().zip(sentence.str(row.line).split('\t')) {
             *field = old;
         }
-        // Predicted tags go where the option says; tags that were read go back where they came from.
-        if !sentence.echo.retagged && offset_in(&sentence.text, fields[3]) == row.tag.start as usize
+        // Tags that were read go back where they came from.
+        if !sentence.echo.retagged
+            && offset_in(&sentence.text, fields[UPOS]) == row.tag.start as usize
         {
-            column = 3;
+            tag_column = UPOS;
         }
-    } else {
-        (fields[0], fields[1]) = (number.format(index + 1), sentence.word(index));
-        fields[9] = if sentence.touches_next(index) && sentence.contraction(index).len() == 1 {
-            "SpaceAfter=No"
-        } else {
-            "_"
-        };
+    } else if sentence.touches_next(index) && sentence.contraction(index).len() == 1 {
+        fields[MISC] = "SpaceAfter=No";
     }
-    if !token.tag.is_empty() {
-        fields[column] = sentence.tag(index);
+    let misc = fields[MISC];
+    let mut fields: [&str; 10] = fields;
+    if sentence.echo.source != Some(Layout::Conllu) {
+        (fields[0], fields[FORM]) = (number.format(index + 1), sentence.word(index));
+        if has_space(fields[FORM]) {
+            whole_word += &joined(fields[FORM], "");
+            fields[FORM] = &whole_word;
+        }
     }
-    if sentence.layers.shows_lemmas {
-        fields[2] = sentence.str(sentence.layers.lemmas[index]);
+    let old_tags = [fields[UPOS], fields[XPOS]];
+    fields[tag_column] = sentence
+        .label(Layer::Tags, index)
+        .unwrap_or(fields[tag_column]);
+    let shown = sentence.layers.shown();
+    for (layer, column) in LABELS.into_iter().filter(|label| shown.has(label.0)) {
+        fields[column] = sentence.label(layer, index).unwrap_or("_");
     }
-    let view = crate::Token { sentence, index };
-    fields[3] = view.universal_tag().unwrap_or(fields[3]);
-    if let Some(relation) = view.relation() {
-        // The enhanced graph of the input goes with its own tree.
-        (fields[6], fields[7], fields[8]) = (
-            head.format(view.head().map_or(0, |head| head + 1)),
-            relation,
-            "_",
+    // Features belong to the tag that they came with, and the enhanced graph to its tree.
+    if [UPOS, XPOS]
+        .into_iter()
+        .zip(old_tags)
+        .any(|(column, old)| old != "_" && old != fields[column])
+    {
+        fields[FEATS] = "_";
+    }
+    if shown.has(Layer::Heads) {
+        fields[HEAD] = head.format(
+            sentence
+                .head(Layer::Heads, index)
+                .map_or(0, |head| head + 1),
         );
+        fields[DEPS] = "_";
     }
-    for field in &fields[..9] {
-        out.extend(field.bytes().map(|byte| {
-            if matches!(byte, b'\t' | b'\n' | b'\r') {
-                b' '
-            } else {
-                byte
-            }
-        }));
+    for field in &fields[..MISC] {
+        let is_separator = |byte| matches!(byte, b'\t' | b'\n' | b'\r');
+        out.extend(
+            field
+                .bytes()
+                .map(|byte| if is_separator(byte) { b' ' } else { byte }),
+        );
         out.extend_from_slice(if field.is_empty() { b"_\t" } else { b"\t" });
     }
+    misc
+}
+
+/// Writes the entries of `misc`, with each of `tags` in place of any old one of its layer.
+fn write_misc(sentence: &Sentence, misc: &str, tags: [Option<&(u8, Span)>; 2], out: &mut Vec<u8>) {
     let start = out.len();
-    for entry in fields[9].split('|').filter(|&entry| {
-        entry != "_"
-            && !entry.starts_with(CHUNK)
-            && !(entity_tag.is_some() && entry.starts_with(ENTITY))
-    }) {
-        out.extend_from_slice(entry.as_bytes());
+    let new = || {
+        SPANS
+            .into_iter()
+            .zip(tags)
+            .filter_map(|((_, key), tag)| Some((key, *tag?)))
+    };
+    for entry in misc.split('|') {
+        if entry != "_" && !new().any(|(key, _)| entry.starts_with(key)) {
+            out.extend_from_slice(entry.as_bytes());
+            out.push(b'|');
+        }
+    }
+    for (key, tag) in new() {
+        out.extend_from_slice(key.as_bytes());
+        chunk_tags::write(tag, sentence.text.as_bytes(), out);
         out.push(b'|');
     }
-    if let Some(entity_tag) = entity_tag {
-        out.extend_from_slice(ENTITY.as_bytes());
-        chunk_tags::write(entity_tag, sentence.text.as_bytes(), out);
-        out.push(b'|');
-    }
-    if sentence.layers.chunked {
-        out.extend_from_slice(CHUNK.as_bytes());
-        chunk_tags::write(chunk_tag, sentence.text.as_bytes(), out);
-    } else if out.len() == start {
+    if out.len() == start {
         out.push(b'_');
     } else {
         out.pop();

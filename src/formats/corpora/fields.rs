@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use csv_core::ReadFieldResult;
+use crate::formats::documents::csv::quoted_cell;
 
 /// Splits `line` into fields. With no `delimiter`, tabs split it if that gives `count` fields, and any
 /// blanks otherwise. Empty fields at the end are dropped, so a blank row has none.
@@ -60,37 +60,8 @@ fn split_by<'a>(line: &'a str, delimiter: char, fields: &mut Vec<Cow<'a, str>>) 
 
 /// The field that starts `text` and its written length, if a spreadsheet's quotes enclose it. A lone `"` is a token.
 fn quoted_field(text: &str, delimiter: char) -> Option<(String, usize)> {
-    thread_local! {
-        /// Building a reader takes far longer than reading a field.
-        static READERS: std::cell::RefCell<Vec<(char, csv_core::Reader)>> = const { std::cell::RefCell::new(Vec::new()) };
-    }
-    if !text.starts_with('"') {
-        return None;
-    }
-    let mut bytes = vec![0; text.len()];
-    let (result, read, written) = READERS.with_borrow_mut(|readers| {
-        let at = readers
-            .iter()
-            .position(|reader| reader.0 == delimiter)
-            .unwrap_or_else(|| {
-                readers.push((
-                    delimiter,
-                    csv_core::ReaderBuilder::new()
-                        .delimiter(delimiter as u8)
-                        .build(),
-                ));
-                readers.len() - 1
-            });
-        readers[at].1.reset();
-        readers[at].1.read_field(text.as_bytes(), &mut bytes)
-    });
-    let length = read - usize::from(matches!(result, ReadFieldResult::Field { .. }));
-    let field = std::str::from_utf8(&bytes[..written]).ok()?.trim_ascii();
-    let spelled = text[..length]
-        .trim_end_matches(' ')
-        .strip_prefix('"')?
-        .strip_suffix('"')?;
-    let is_literal = delimiter == '\t' && (field.is_empty() || spelled.contains('\t'));
-    (spelled.trim_ascii() == field.replace('"', "\"\"") && !is_literal)
-        .then(|| (field.to_owned(), length))
+    let (field, length) = quoted_cell(text, delimiter as u8)?;
+    let field = field.trim_ascii();
+    let is_literal = delimiter == '\t' && (field.is_empty() || field.contains('\t'));
+    (!is_literal).then(|| (field.to_owned(), length))
 }

@@ -4,12 +4,13 @@
 //! after the children of its root that end in a full stop, a question mark or an exclamation mark.
 
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::{Sentence, Tree};
+use std::sync::Arc;
 
 pub(in crate::formats) const FORMAT: Declaration =
-    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Susanne))));
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Arc::new(Susanne))));
 
 struct Susanne;
 
@@ -18,8 +19,8 @@ impl Corpus for Susanne {
         cut(text)
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        parse(block.text, block.sentence, emit)
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        parse(part.text, part.sentence, emit)
     }
 }
 
@@ -170,11 +171,9 @@ fn emit_sentences(
         for (tokens, label) in tree.shallow_phrases() {
             sentence.add_chunk(tokens, label);
         }
-        (
-            sentence.layers.tree,
-            sentence.layers.chunked,
-            sentence.origin.position,
-        ) = (Some(tree), true, at);
+        sentence.tree = Some(tree);
+        sentence.mark_as_chunked();
+        sentence.origin.position = at;
         emit(sentence)?;
     }
     Ok(())

@@ -2,15 +2,16 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::limits;
 use crate::sentence::HeadRules;
 use crate::sentence::tree::{Child, Node, TreeBuilder};
 use crate::sentence::tree_chunks::Chunking;
 use crate::sentence::{Sentence, Tree, tree_chunks};
+use std::sync::Arc;
 
 pub(in crate::formats) const FORMAT: Declaration =
-    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(Trees))));
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Arc::new(Trees))));
 
 struct Trees;
 
@@ -19,8 +20,8 @@ impl Corpus for Trees {
         cut(text)
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        let table = block
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        let table = part
             .file
             .settings
             .chunking
@@ -28,8 +29,8 @@ impl Corpus for Trees {
             .unwrap_or_else(Chunking::penn);
         let is_strange = |tag: &str| tag.starts_with(char::is_alphabetic) && !table.knows(tag);
         let (mut strange_tags, mut tokens) = (0, 0);
-        parse(block.text, &table, block.sentence, &mut |sentence| {
-            if block.starts_file {
+        parse(part.text, &table, part.sentence, &mut |sentence| {
+            if part.starts_file {
                 strange_tags += (0..sentence.len())
                     .filter(|&index| is_strange(sentence.tag(index)))
                     .count();
@@ -38,7 +39,7 @@ impl Corpus for Trees {
             emit(sentence)
         })?;
         if strange_tags * 4 > tokens {
-            block.file.note("the table that turns trees into chunks lacks many of these tags, so chunks are lost; `--chunking` names another");
+            part.file.warn("the table that turns trees into chunks lacks many of these tags, so chunks are lost; `--chunking` names another");
         }
         Ok(())
     }
@@ -193,7 +194,8 @@ fn parse(text: &str, table: &Chunking, sentence: &mut Sentence, emit: Emit) -> R
                     } else {
                         tree_chunks::add(table, &root, sentence);
                     }
-                    (sentence.layers.tree, sentence.layers.chunked) = (Some(Tree { root }), true);
+                    sentence.tree = Some(Tree { root });
+                    sentence.mark_as_chunked();
                     emit(sentence)?;
                 }
                 (true, None) => {}

@@ -4,11 +4,12 @@
 
 use super::brackets;
 use crate::error::{Error, Result, offset_in, quote};
-use crate::formats::syntax::{Corpus, CorpusBlock, Declaration, Emit, Syntax};
+use crate::formats::syntax::{Corpus, CorpusPart, Declaration, Emit, Syntax};
 use crate::sentence::Sentence;
+use std::sync::Arc;
 
 pub(in crate::formats) const FORMAT: Declaration =
-    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Box::new(WsjPos))));
+    Declaration::text(&[], |_, _| Ok(Syntax::Corpus(Arc::new(WsjPos))));
 
 struct WsjPos;
 
@@ -17,8 +18,8 @@ impl Corpus for WsjPos {
         cut(text)
     }
 
-    fn parse(&self, block: CorpusBlock, emit: Emit) -> Result<()> {
-        parse(block.text, block.sentence, emit)
+    fn parse(&self, part: CorpusPart, emit: Emit) -> Result<()> {
+        parse(part.text, part.sentence, emit)
     }
 }
 
@@ -92,7 +93,7 @@ fn parse(text: &str, sentence: &mut Sentence, emit: Emit) -> Result<()> {
             && !sentence.is_empty()
             && item.is_none_or(|item| is_rule(item) || item.ends_with("/."))
         {
-            sentence.layers.chunked = true;
+            sentence.mark_as_chunked();
             emit(sentence)?;
             sentence.clear();
         }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::document::Kept;
 use crate::error::Result;
-use crate::formats::document::{Document, find_field, no_such_field};
+use crate::formats::draft::{Draft, find_field, no_such_field};
 use crate::formats::settings::Fields;
-use crate::sentence::Kept;
 
 /// How far down the header may be.
 const TITLE_ROWS: usize = 30;
@@ -84,7 +84,7 @@ impl Wanted {
     }
 
     /// Fills `document` from a row, whose value in each column `cell` gives.
-    pub fn fill<'c>(&self, document: &mut Document, cell: impl Fn(usize) -> Cow<'c, str>) {
+    pub fn fill<'c>(&self, document: &mut Draft, cell: impl Fn(usize) -> Cow<'c, str>) {
         for &column in &self.texts {
             document.push_field(&cell(column));
         }

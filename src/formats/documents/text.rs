@@ -1,9 +1,10 @@
 //! Raw text: one document, or one on each line.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::error::Result;
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Declaration, RecordFinder, RecordReader, Syntax};
 use crate::input::whole_lines;
@@ -11,7 +12,7 @@ use crate::input::whole_lines;
 pub(in crate::formats) const TEXT: Declaration = Declaration::text(&[], |_, _| Ok(Syntax::Text));
 
 pub(in crate::formats) const LINES: Declaration = Declaration::text(&[], |_, _| {
-    Ok(Syntax::Table(Box::new(Lines), Box::new(Lines)))
+    Ok(Syntax::Table(Box::new(Lines), Arc::new(Lines)))
 });
 
 struct Lines;
@@ -28,7 +29,7 @@ impl RecordFinder for Lines {
 }
 
 impl RecordReader for Lines {
-    fn read(&self, record: &str, _: &File, document: &mut Document) -> Result<()> {
+    fn read(&self, record: &str, _: &File, document: &mut Draft) -> Result<()> {
         document.push_field(record);
         Ok(())
     }

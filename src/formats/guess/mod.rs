@@ -9,6 +9,7 @@ use super::corpora::columns::Grid;
 use super::documents::{csv, json};
 use super::file::File;
 use super::settings::Fields;
+use crate::error::Skip;
 use crate::error::{Error, Result};
 
 /// A format, with a note if another one could also be meant.
@@ -66,7 +67,7 @@ pub(super) fn has_json_text(sample: &str, fields: &Fields) -> bool {
 /// The kind of JSON that `sample` is, if it is any. `named` is the kind that its extension claims.
 fn json(sample: &str, named: Option<Format>, file: &File) -> Result<Option<Guess>> {
     let fields = &file.settings.fields;
-    let no_records = || Error::input("records with texts", "other JSON").of_other_kind("data file");
+    let no_records = || Error::input("records with texts", "other JSON").skipped_as(Skip::Data);
     let Some(shape) = json::Shape::of(sample, fields) else {
         let is_data = file.is_found
             && named == Some(Format::Json)
@@ -81,7 +82,7 @@ fn json(sample: &str, named: Option<Format>, file: &File) -> Result<Option<Guess
         );
         return Err(error
             .hint("`conll` and `brackets` read back")
-            .of_other_kind("data file"));
+            .skipped_as(Skip::Data));
     }
     let start = sample.trim_start();
     let is_one_line = start.starts_with('{') && !start.trim_end().contains('\n');

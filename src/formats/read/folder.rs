@@ -1,42 +1,46 @@
 //! Which files of a folder are documents.
 
+use crate::error::Skip;
 use std::path::Path;
 
 /// The kinds of file that are no documents, by their extensions.
-const BINARY: [(&str, &str); 6] = [
+const BINARY: [(Skip, &str); 6] = [
     (
-        "image",
+        Skip::Image,
         "ai avif bmp eps gif heic icns ico jpeg jpg png ps psd svg tif tiff webp xcf xpm",
     ),
     (
-        "sound or video file",
+        Skip::Media,
         "aac avi flac m4a m4v mkv mov mp3 mp4 mpg ogg opus wav webm wmv",
     ),
-    ("font", "eot otf pfb ttc ttf woff woff2"),
+    (Skip::Font, "eot otf pfb ttc ttf woff woff2"),
     (
-        "archive",
+        Skip::Archive,
         "7z bz2 crate deb dmg iso jar rar rpm tar tgz whl xz zip zst",
     ),
-    ("program", "a class dll dylib exe node o pyc rlib so wasm"),
-    ("data file", "bin cfst db lnk npy parquet pickle pkl sqlite"),
+    (
+        Skip::Program,
+        "a class dll dylib exe node o pyc rlib so wasm",
+    ),
+    (Skip::Data, "bin cfst db lnk npy parquet pickle pkl sqlite"),
 ];
 
 /// The same for files of text. A corpus in a folder may have any extension, such as `pl` for Polish.
-const TEXTUAL: [(&str, &str); 2] = [
+const TEXTUAL: [(Skip, &str); 2] = [
     (
-        "file of code",
+        Skip::Code,
         "ac am asm awk bash bat bzl c cc cjs cmake cmd coffee cpp cs css cts cxx dart diff el erl ex flow go gradle \
          groovy gyp h hpp hs ipynb java jl js jsx kt less lisp lua m m4 map mjs mk ml mts patch php pl pm proto ps1 py \
          pyi r rb rs s sass scala scss sed sh sql svelte swift tcl ts tsx vb vim vue zsh",
     ),
     (
-        "data file",
+        Skip::Data,
         "asc bib cfg conf crt csl desktop dtd env ini lock log pem plist po properties sum toml xsd xsl yaml yml",
     ),
 ];
 
 /// The extension of `path` in lower case, before any `.gz`.
-pub(super) fn extension(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     let name = path
         .file_name()
         .unwrap_or_default()
@@ -47,10 +51,10 @@ pub(super) fn extension(path: &Path) -> String {
 }
 
 /// What the name of a file shows it to be, if that is no document.
-pub(super) fn other_kind(path: &Path, may_be_corpus: bool) -> Option<&'static str> {
+pub(super) fn skip_by_name(path: &Path, may_be_corpus: bool) -> Option<Skip> {
     let extension = extension(path);
     let textual = TEXTUAL.iter().filter(|_| !may_be_corpus);
-    let has_it = |kind: &&(&str, &str)| {
+    let has_it = |kind: &&(Skip, &str)| {
         kind.1
             .split_ascii_whitespace()
             .any(|known| known == extension)
@@ -64,7 +68,7 @@ pub(super) fn other_kind(path: &Path, may_be_corpus: bool) -> Option<&'static st
         .chain(textual)
         .find(has_it)
         .map(|kind| kind.0)
-        .or(is_lock.then_some("data file"))
+        .or(is_lock.then_some(Skip::Data))
 }
 
 /// Whether a tool made `folder` and all in it, as it lies under `root`.
@@ -78,13 +82,16 @@ pub(super) fn is_generated(folder: &Path, root: &Path) -> bool {
         "pyvenv.cfg",
         "conda-meta",
     ];
-    is_packages || marks.iter().any(|mark| folder.join(mark).exists())
+    let is_bin = folder
+        .file_name()
+        .is_some_and(|name| name.eq_ignore_ascii_case("$recycle.bin"));
+    is_packages || is_bin || marks.iter().any(|mark| folder.join(mark).exists())
 }
 
 /// What a file of no known kind is, if its `sample` is not prose.
-pub(super) fn unlike_prose(sample: &str) -> Option<&'static str> {
+pub(super) fn unlike_prose(sample: &str) -> Option<Skip> {
     if sample.is_empty() {
-        return Some("empty file");
+        return Some(Skip::Empty);
     }
     // A rule under a heading counts as one mark.
     let pairs = sample.as_bytes().windows(2);
@@ -103,50 +110,8 @@ pub(super) fn unlike_prose(sample: &str) -> Option<&'static str> {
     };
     let is_roff = sample.lines().filter(is_request).count() * 8 > lines.max(16);
     if sample.starts_with("#!") || is_roff || (marks > 5 && marks * 20 > letters) {
-        return Some("file of code");
+        return Some(Skip::Code);
     }
     let is_list = lines > 50 && letters < 12 * lines;
-    (is_list || letters * 3 < sample.trim().len().saturating_sub(200) / 2).then_some("data file")
-}
-
-/// The files of a folder that the user wants.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Selection {
-    pub included: Vec<String>,
-    pub excluded: Vec<String>,
-}
-
-impl Selection {
-    /// Whether to read the file at `path`, whose last `depth` names lie inside the folder. None if the user has not said.
-    pub fn wants(&self, path: &Path, depth: usize) -> Option<bool> {
-        if self.included.is_empty() && self.excluded.is_empty() {
-            return None;
-        }
-        let names = Vec::from_iter(
-            path.iter()
-                .map(|name| name.to_string_lossy().to_lowercase()),
-        );
-        let inside = names.len().saturating_sub(depth);
-        let matches = |glob: &String| {
-            let glob = glob.to_lowercase();
-            let glob = glob.trim_start_matches("./").trim_end_matches('/');
-            // A glob may name the file or a folder round it. One with a `/` may start at any folder.
-            let starts = |end: usize| {
-                if glob.contains('/') {
-                    0..end
-                } else {
-                    end - 1..end
-                }
-            };
-            let mut stretches =
-                (inside + 1..=names.len()).flat_map(|end| starts(end).map(move |start| start..end));
-            stretches.any(|stretch| {
-                fast_glob::glob_match(glob, names[stretch].join("/").replace("//", "/"))
-            })
-        };
-        match self.excluded.iter().any(matches) {
-            true => Some(false),
-            false => (!self.included.is_empty()).then(|| self.included.iter().any(matches)),
-        }
-    }
+    (is_list || letters * 3 < sample.trim().len().saturating_sub(200) / 2).then_some(Skip::Data)
 }

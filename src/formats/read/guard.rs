@@ -4,7 +4,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::Binary;
 use crate::limits::READING_SECONDS;
@@ -12,12 +12,14 @@ use crate::limits::READING_SECONDS;
 /// The name of the threads that read binary formats. A panic in one is reported as an error.
 pub(crate) const READING_THREAD: &str = "chunkfst-reading";
 
+const TICK: Duration = Duration::from_millis(100);
+
 /// The documents in `bytes`. The reading has a thread of its own, which may panic or never end.
-pub(super) fn documents(
+pub(super) fn drafts(
     binary: &'static Binary,
     bytes: Vec<u8>,
     file: &Arc<File>,
-) -> Result<Vec<Document>> {
+) -> Result<Vec<Draft>> {
     let patience = Duration::from_secs(READING_SECONDS + (bytes.len() >> 17) as u64);
     let file = file.clone();
     guarded(patience, move || (binary.read)(bytes, &file))
@@ -32,20 +34,25 @@ fn guarded<T: Send + 'static>(
         .name(READING_THREAD.to_owned())
         .stack_size(16 << 20);
     thread.spawn(move || drop(sender.send(work())))?;
-    receiver.recv_timeout(patience).unwrap_or_else(|failure| {
-        Err(match failure {
-            mpsc::RecvTimeoutError::Disconnected => {
-                Error::input("a sound file", "one that its reader fails on")
+    // Time is counted in ticks, so that a process that was stopped for a while has lost only one.
+    for _ in 0..patience.as_millis().div_ceil(TICK.as_millis()) {
+        match receiver.recv_timeout(TICK) {
+            Ok(result) => return result,
+            Err(mpsc::RecvTimeoutError::Timeout) => {}
+            Err(mpsc::RecvTimeoutError::Disconnected) => {
+                return Err(Error::input("a sound file", "one that its reader fails on"));
             }
-            mpsc::RecvTimeoutError::Timeout => {
-                let expected = format!(
-                    "a file that can be read in {} seconds (the limit)",
-                    patience.as_secs()
-                );
-                Error::mismatch(ErrorKind::Limit, expected, "one that takes longer")
-            }
-        })
-    })
+        }
+    }
+    let expected = format!(
+        "a file that can be read in {} seconds (the limit)",
+        patience.as_secs()
+    );
+    Err(Error::mismatch(
+        ErrorKind::Limit,
+        expected,
+        "one that takes longer",
+    ))
 }
 
 #[cfg(test)]

@@ -9,7 +9,6 @@ use super::folder;
 use crate::error::{Error, InFile, Result};
 use crate::formats::Format;
 use crate::input::{Bytes, Pipe};
-use crate::limits::FOLDER_DEPTH;
 
 /// Somewhere to read from.
 pub struct Input<'a> {
@@ -19,6 +18,8 @@ pub struct Input<'a> {
     pub(super) depth: usize,
     /// Whether it lies in a folder that a tool made.
     pub(super) is_generated: bool,
+    /// Whether the way to it is through a link that leaves the folder which is read.
+    pub(super) leads_outside: bool,
 }
 
 pub(super) enum Origin<'a> {
@@ -28,9 +29,8 @@ pub(super) enum Origin<'a> {
     Stream(Bytes<'a>),
     /// A string, which is text whatever it starts with.
     Text(Bytes<'a>),
-    /// A link to something that its folder also holds under another name.
-    Repeated,
-    /// An entry of a folder that cannot be opened.
+
+    /// An entry of a folder that cannot be opened, or is not to be.
     Broken(Error),
 }
 
@@ -41,6 +41,7 @@ impl<'a> Input<'a> {
             origin,
             depth: 0,
             is_generated: false,
+            leads_outside: false,
         }
     }
 
@@ -53,7 +54,7 @@ impl<'a> Input<'a> {
             if path == Path::new("-") {
                 inputs.push(Input::named("<stdin>", Origin::Stdin));
             } else if path.metadata().in_file(path)?.is_dir() {
-                add_folder(path, &mut inputs);
+                inputs.extend(super::walk::folder(path));
             } else {
                 inputs.push(Input::named(path, Origin::File));
             }
@@ -101,6 +102,12 @@ impl<'a> Input<'a> {
         matches!(self.origin, Origin::File).then_some(&self.name)
     }
 
+    /// The size of the file, if this is one.
+    pub(crate) fn size(&self) -> Option<u64> {
+        let file = self.path()?.metadata().ok()?;
+        file.is_file().then_some(file.len())
+    }
+
     /// Whether it was found in a folder, and not named itself.
     pub(crate) fn is_in_folder(&self) -> bool {
         self.depth > 0
@@ -118,7 +125,7 @@ impl<'a> Input<'a> {
                 return Format::with_extension(&extension);
             }
             Origin::File
-                if self.name.is_file() && folder::other_kind(&self.name, false).is_none() =>
+                if self.name.is_file() && folder::skip_by_name(&self.name, false).is_none() =>
             {
                 std::fs::File::open(&self.name)
                     .ok()?
@@ -151,7 +158,14 @@ impl<'a> Input<'a> {
     pub(super) fn document(&self) -> String {
         match self.origin {
             Origin::Stdin => "-".to_owned(),
-            _ => self.name.display().to_string(),
+            // Two names that are not UTF-8 must stay two.
+            _ => self
+                .name
+                .as_os_str()
+                .as_encoded_bytes()
+                .utf8_chunks()
+                .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+                .collect(),
         }
     }
 
@@ -161,7 +175,7 @@ impl<'a> Input<'a> {
             Origin::Broken(error) => return Err(error),
             Origin::Stream(bytes) | Origin::Text(bytes) => return Ok(bytes),
             Origin::Stdin => Box::new(std::io::stdin()),
-            Origin::File | Origin::Repeated => {
+            Origin::File => {
                 let file = std::fs::File::open(&self.name)?;
                 if file.metadata()?.is_file() {
                     return Ok(Box::new(file));
@@ -170,79 +184,6 @@ impl<'a> Input<'a> {
             }
         };
         Ok(Box::new(Pipe::new(pipe, stopped.clone())?))
-    }
-}
-
-fn add_folder(root: &Path, inputs: &mut Vec<Input>) {
-    let is_shown = |entry: &walkdir::DirEntry| {
-        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let walk = walkdir::WalkDir::new(root)
-        .follow_links(true)
-        .max_depth(FOLDER_DEPTH + 1);
-    // The depth of the outermost folder round the entry that a tool made.
-    let mut generated = None;
-    let real_root = root.canonicalize().unwrap_or_default();
-    let leads_inside = |link: &Path| {
-        let is_walked = |inside: &Path| {
-            !inside
-                .iter()
-                .any(|name| name.as_encoded_bytes().starts_with(b"."))
-        };
-        link.canonicalize()
-            .is_ok_and(|target| target.strip_prefix(&real_root).is_ok_and(is_walked))
-    };
-    let mut entries = walk.sort_by_file_name().into_iter().filter_entry(is_shown);
-    while let Some(entry) = entries.next() {
-        let (name, depth) = match &entry {
-            Ok(entry) => (entry.path().to_owned(), entry.depth()),
-            Err(error) => (error.path().unwrap_or(root).to_owned(), error.depth()),
-        };
-        generated = generated.filter(|&outer| outer < depth);
-        let is_copy = entry
-            .as_ref()
-            .is_ok_and(|entry| depth > 0 && entry.path_is_symlink() && leads_inside(&name));
-        let origin = match entry.map(|entry| entry.file_type()) {
-            Ok(kind) if is_copy => {
-                if kind.is_dir() {
-                    entries.skip_current_dir();
-                }
-                Origin::Repeated
-            }
-            Ok(kind) if kind.is_file() => Origin::File,
-            Ok(kind) if !kind.is_dir() => Origin::Broken(
-                Error::input("a file", "a pipe or a device").of_other_kind("special file"),
-            ),
-            Ok(_) if depth > FOLDER_DEPTH => {
-                Origin::Broken(Error::limit(FOLDER_DEPTH, "folders inside one another"))
-            }
-            Ok(_) => {
-                generated =
-                    generated.or((depth > 0 && folder::is_generated(&name, root)).then_some(depth));
-                continue;
-            }
-            Err(_)
-                if depth > 0
-                    && name
-                        .file_name()
-                        .is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) =>
-            {
-                continue;
-            }
-            Err(error) => Origin::Broken(match error.into_io_error() {
-                None => Error::input("a folder", "a loop of links").of_other_kind("loop of links"),
-                Some(error) if name.is_symlink() && !name.exists() => {
-                    Error::from(error).of_other_kind("link to nothing")
-                }
-                Some(error) => error.into(),
-            }),
-        };
-        inputs.push(Input {
-            name,
-            origin,
-            depth,
-            is_generated: generated.is_some(),
-        });
     }
 }
 

@@ -1,12 +1,10 @@
 //! Noticing raw text that is plainly not in the model's language.
 
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
-
 use crate::formats::file::File;
 use crate::sentence::Sentence;
-use crate::text::Spelling;
 
+/// How many files of a run are looked at.
+const FIRST_FILES: usize = 20;
 /// How many words of a file are looked at, and how many are needed.
 const MOST_WORDS: usize = 200;
 const FEWEST_WORDS: usize = 7;
@@ -18,42 +16,19 @@ const FEW_COMMON: f64 = 0.2;
 const KNOWN: f64 = 3.0;
 const COMMON: f64 = 1500.0;
 
-/// The checks of one run. It warns once.
-#[derive(Default)]
-pub(crate) struct LanguageChecks {
-    wanted: usize,
-    done: AtomicUsize,
-    has_warned: AtomicBool,
-}
-
-impl LanguageChecks {
-    pub fn of_first_files() -> LanguageChecks {
-        LanguageChecks {
-            wanted: 20,
-            ..LanguageChecks::default()
-        }
-    }
-}
-
 pub(super) struct LanguageCheck<'r> {
-    /// None if this block is not checked.
-    checks: Option<&'r LanguageChecks>,
-    spelling: &'r Spelling,
+    /// None if this part is not checked.
+    file: Option<&'r File>,
     words: usize,
     known: usize,
     common: usize,
 }
 
 impl<'r> LanguageCheck<'r> {
-    pub fn new(
-        checks: &'r LanguageChecks,
-        spelling: &'r Spelling,
-        starts_file: bool,
-    ) -> LanguageCheck<'r> {
-        let take_one = || checks.done.fetch_add(1, Relaxed) < checks.wanted;
+    pub fn new(file: &'r File, starts_file: bool) -> LanguageCheck<'r> {
+        let is_checked = starts_file && file.settings.checks_language && file.number < FIRST_FILES;
         LanguageCheck {
-            checks: (starts_file && take_one()).then_some(checks),
-            spelling,
+            file: is_checked.then_some(file),
             words: 0,
             known: 0,
             common: 0,
@@ -62,32 +37,34 @@ impl<'r> LanguageCheck<'r> {
 
     /// Counts the words of `sentence`. A capital may be a name's, which says nothing.
     pub fn add(&mut self, sentence: &Sentence) {
-        if self.checks.is_none() || self.words >= MOST_WORDS || sentence.raw.origin.is_none() {
+        let Some(file) = self
+            .file
+            .filter(|_| self.words < MOST_WORDS && sentence.raw.origin.is_some())
+        else {
             return;
-        }
+        };
         let forms = (0..sentence.len()).map(|index| sentence.str(sentence.form(index)));
         for word in forms
             .filter(|form| form.chars().all(|c| c.is_alphabetic() && !c.is_uppercase()))
             .take(MOST_WORDS)
         {
             self.words += 1;
-            let uses = self.spelling.counts.per_million(word);
+            let uses = file.settings.spelling().counts.per_million(word);
             self.known += usize::from(uses > KNOWN);
             self.common += usize::from(uses > COMMON);
         }
     }
 
-    pub fn finish(&self, file: &File) {
-        let Some(checks) = self.checks.filter(|_| self.words >= FEWEST_WORDS) else {
+    pub fn finish(&self) {
+        let Some(file) = self.file.filter(|_| self.words >= FEWEST_WORDS) else {
             return;
         };
         // A few words can be rare by chance.
         let share = (self.known as f64 + 1.0) / (self.words as f64 + 1.0) / (1.0 - LACKING);
         if (self.common as f64) < FEW_COMMON * self.words as f64
-            && share < self.spelling.counts.coverage()
-            && !checks.has_warned.swap(true, Relaxed)
+            && share < file.settings.spelling().counts.coverage()
         {
-            file.note("this seems not to be in the model's language; `chunkfst compile language` makes a model from a treebank");
+            file.warn("this seems not to be in the model's language; `chunkfst compile language` makes a model from a treebank");
         }
     }
 }

@@ -1,24 +1,31 @@
 //! From inputs to sentences.
 //!
-//! A [`Queue`] opens each input in turn and cuts it into [`Block`]s, which any thread can parse.
+//! [`Inputs`] lists the files of a run. Each is opened in turn and cut into [`Part`]s, which any thread can parse.
 
 mod binary;
-mod block;
 mod folder;
 mod guard;
 mod input;
+mod inputs;
 mod language_check;
 mod open;
-mod queue;
+mod options;
+mod own_output;
+mod part;
 mod reader;
+mod selection;
 mod sentences;
 mod split;
 mod stream;
+mod walk;
 
-pub(crate) use block::Block;
+#[cfg(feature = "cli")]
+pub(crate) use folder::extension;
 #[cfg(feature = "cli")]
 pub(crate) use guard::READING_THREAD;
 pub use input::Input;
-pub(crate) use queue::Queue;
+pub(crate) use inputs::{Inputs, Waiting};
+pub use options::ReadOptions;
+pub(crate) use part::{Part, Parts};
 pub use reader::Reader;
 pub use sentences::Sentences;

@@ -4,16 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Input;
-use super::folder::Selection;
-use super::language_check::LanguageChecks;
+
+use super::selection::{Choice, Glob, Selection};
 use crate::error::{Error, InFile, Result, quote};
-use crate::formats::notes::Listener;
-use crate::formats::records::{Layout, Record};
+use crate::formats::records::{Columns, Record};
+use crate::formats::report::Listeners;
 use crate::formats::role::Role;
 use crate::formats::settings::{Content, Settings};
 use crate::formats::{Format, TagMap};
-use crate::input::{Named, read_text, settings};
-use crate::sentence::Sentence;
+use crate::input::{encoding_named, read_text, settings};
+
 use crate::sentence::dependencies::DependencyChunking;
 use crate::sentence::tree_chunks::Chunking;
 use crate::text::Spelling;
@@ -29,21 +29,14 @@ use crate::text::Spelling;
 /// ```
 #[derive(Clone, Default)]
 pub struct Reader {
-    pub(crate) format: Option<Format>,
     pub(crate) settings: Settings,
-    /// Whether documents are wanted as they are, each as a sentence of no tokens.
-    pub(crate) wants_whole_text: bool,
-    pub(super) encoding: Option<Named>,
     pub(super) selection: Selection,
-    pub(super) keep_going: bool,
-    tag_map: Option<Arc<TagMap>>,
-    dependencies: Option<Arc<DependencyChunking>>,
-    pub(super) language_checks: Arc<LanguageChecks>,
-    /// The language's own word lists, if it is not English, and the user's abbreviations.
-    language: Option<Arc<Spelling>>,
+    pub(crate) keep_going: bool,
+    /// Whether each record is to have the text of its sentence.
+    pub(crate) context: bool,
+    /// The user's abbreviations, as lines of a language's lists.
     abbreviations: String,
-    spelling: Option<Arc<Spelling>>,
-    pub(super) on_note: Option<Listener>,
+    pub(super) listeners: Listeners,
     pub(super) on_progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }
 
@@ -55,13 +48,13 @@ impl Reader {
 
     /// Sets the format.
     pub fn format(mut self, format: Format) -> Reader {
-        self.format = Some(format);
+        self.settings.format = Some(format);
         self
     }
 
     /// Sets the encoding, by a name such as `utf-8`, `latin1` or `utf-16le`. A byte-order mark overrules it.
     pub fn encoding(mut self, name: &str) -> Result<Reader> {
-        self.encoding = Some(Named::new(name)?);
+        self.settings.encoding = Some(encoding_named(name)?);
         Ok(self)
     }
 
@@ -74,7 +67,7 @@ impl Reader {
 
     /// Renames the tags that are read.
     pub fn tag_map(mut self, map: TagMap) -> Reader {
-        self.tag_map = Some(Arc::new(map));
+        self.settings.tag_map = Some(Arc::new(map));
         self
     }
 
@@ -84,13 +77,8 @@ impl Reader {
         self
     }
 
-    /// Names the field of a table that holds the text, and so implies that a file of no known kind is a table.
-    /// The default is `text`, in any letter case. In JSON, `review.body` is a field of an inner object.
-    pub fn text_field(self, name: impl Into<String>) -> Reader {
-        self.text_fields([name])
-    }
-
-    /// Like [`text_field`](Reader::text_field), for several fields that are one document, with a blank line between them.
+    /// Names the fields of a table that hold the text, which are one document with a blank line between them. The default
+    /// is `text`, in any letter case. In JSON, `review.body` is a field of an inner object.
     pub fn text_fields(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Reader {
         self.settings.fields.text = names.into_iter().map(Into::into).collect();
         self
@@ -109,12 +97,12 @@ impl Reader {
             Format::Html => crate::formats::documents::html::markup,
             #[cfg(feature = "markup")]
             Format::Markdown => crate::formats::documents::markdown::markup,
-            _ => None.ok_or_else(|| {
-                Error::usage(
+            _ => {
+                return Err(Error::usage(
                     "html or markdown, in a build with the `markup` feature",
                     format,
-                )
-            })?,
+                ));
+            }
         });
         Ok(self)
     }
@@ -127,18 +115,18 @@ impl Reader {
 
     /// Reads only those files of a folder that match this glob, or another that is included, whatever their kind.
     /// A glob such as `*.md` or `drafts/**` is matched against a file and the folders round it, in any letter case.
-    pub fn include(mut self, glob: impl Into<String>) -> Reader {
-        self.selection.included.push(glob.into());
-        self
+    pub fn include(mut self, glob: &str) -> Result<Reader> {
+        self.selection.included.push(Glob::new(glob)?);
+        Ok(self)
     }
 
     /// Leaves out the files of a folder that match this [glob](Reader::include).
-    pub fn exclude(mut self, glob: impl Into<String>) -> Reader {
-        self.selection.excluded.push(glob.into());
-        self
+    pub fn exclude(mut self, glob: &str) -> Result<Reader> {
+        self.selection.excluded.push(Glob::new(glob)?);
+        Ok(self)
     }
 
-    /// Makes a file or a record that cannot be read a [note](Reader::on_note), and goes on.
+    /// Lets a run succeed although some files or records cannot be read. Each is still [named](Reader::on_loss).
     pub fn keep_going(mut self, keep_going: bool) -> Reader {
         self.keep_going = keep_going;
         self
@@ -158,24 +146,27 @@ impl Reader {
                 word.as_ref().trim().trim_end_matches('.')
             );
         }
-        self.respell()
+        let spelling = self.settings.spelling().clone();
+        self.split_by(spelling)
     }
 
-    /// Adds the [abbreviations](Reader::abbreviations) of a file, one a line.
-    pub fn abbreviations_file(self, path: impl AsRef<Path>) -> Result<Reader> {
-        let text = read_text(path.as_ref())?;
+    /// Adds the [abbreviations](Reader::abbreviations) of `text`, one a line.
+    pub(super) fn abbreviation_lines(self, text: &str) -> Result<Reader> {
         let mut words = Vec::new();
-        for line in settings(&text) {
+        for line in settings(text) {
             // An entry such as `et al.` counts by the words that have stops.
-            let stopped = line
-                .iter()
-                .filter(|word| line.len() == 1 || word.ends_with('.'));
-            let before = words.len();
-            words.extend(stopped.copied());
-            if words.len() == before {
-                let error = Error::input("one abbreviation a line", quote(&line.join(" ")));
-                return Err(error.at_part(&text, line[0])).in_file(path);
+            let stopped = Vec::from_iter(
+                line.iter()
+                    .copied()
+                    .filter(|word| line.len() == 1 || word.ends_with('.')),
+            );
+            if stopped.is_empty() {
+                return Err(
+                    Error::input("one abbreviation a line", quote(&line.join(" ")))
+                        .at_part(text, line[0]),
+                );
             }
+            words.extend(stopped);
         }
         Ok(self.abbreviations(words))
     }
@@ -192,76 +183,81 @@ impl Reader {
     /// `grammars/universal.chunking`.
     pub fn derive_chunks(mut self, table: Option<&Path>) -> Result<Reader> {
         let own = table.map(|path| DependencyChunking::parse(&read_text(path)?).in_file(path));
-        self.dependencies = Some(Arc::new(own.unwrap_or_else(DependencyChunking::universal)?));
+        self.settings.dependencies =
+            Some(Arc::new(own.unwrap_or_else(DependencyChunking::universal)?));
         Ok(self)
     }
 
-    /// Splits raw text by `spelling`. With `is_checked`, text that is plainly in another language gets a note.
-    pub(crate) fn language(mut self, spelling: &Arc<Spelling>, is_checked: bool) -> Reader {
-        self.language = Some(spelling.clone());
-        self.language_checks = Arc::new(
-            is_checked
-                .then(LanguageChecks::of_first_files)
-                .unwrap_or_default(),
-        );
-        self.respell()
+    /// Splits raw text by `spelling`, with the user's abbreviations.
+    pub(crate) fn split_by(mut self, mut spelling: Arc<Spelling>) -> Reader {
+        if !self.abbreviations.is_empty() {
+            Arc::make_mut(&mut spelling).extend(&self.abbreviations);
+        }
+        self.settings.spelling = Some(spelling);
+        self
     }
 
     /// A record's `own` fields, and those that the documents of `inputs` add.
-    pub(crate) fn layout<R: Record>(&self, inputs: &mut [Input], own: Layout<R>) -> Layout<R> {
+    pub(crate) fn columns_for<R: Record>(
+        &self,
+        inputs: &mut [Input],
+        own: Columns<R>,
+    ) -> Columns<R> {
         let has_pages = |input: &mut Input| {
-            let is_wanted = !input.is_in_folder()
-                || self
-                    .selection
-                    .wants(&input.name, input.depth)
-                    .unwrap_or(!input.is_generated);
-            is_wanted
-                && self
-                    .format
-                    .or_else(|| input.likely_format())
-                    .and_then(Format::binary)
-                    .is_some_and(|binary| binary.has_pages)
+            let format = self
+                .would_read(input)
+                .then(|| self.settings.format.or_else(|| input.likely_format()));
+            format
+                .flatten()
+                .and_then(Format::binary)
+                .is_some_and(|binary| binary.has_pages)
         };
-        own.of_documents(inputs.iter_mut().any(has_pages), &self.settings.fields.kept)
+        own.with_source(
+            inputs.iter_mut().any(has_pages),
+            self.context,
+            &self.settings.fields.kept,
+        )
+    }
+
+    /// What the globs say of `input`. One that the user named is always read.
+    pub(super) fn choice(&self, input: &Input) -> Choice {
+        if input.is_in_folder() {
+            self.selection.choice(&input.name, input.depth)
+        } else {
+            Choice::Included
+        }
+    }
+
+    /// Whether `input` is named, or is a file of a folder that the globs and its name let through.
+    fn would_read(&self, input: &Input) -> bool {
+        match self.choice(input) {
+            Choice::Undecided => input.skip_by_name(false).is_none(),
+            choice => choice == Choice::Included,
+        }
+    }
+
+    /// Whether writing over `input`, a file of a folder, would lose a document that this reader reads.
+    #[cfg(feature = "cli")]
+    pub(crate) fn would_lose(&self, input: &Input) -> bool {
+        let has_content = input.name.metadata().is_ok_and(|file| file.len() > 0);
+        has_content && self.would_read(input) && !super::own_output::is_own_output(&input.name)
     }
 
     /// The same reader for texts in memory, which are plain text unless it names another format.
     pub(crate) fn for_texts(&self) -> Reader {
-        self.clone().format(self.format.unwrap_or(Format::Text))
-    }
-
-    /// Renames the tags of `sentence` and derives its chunks, if that was asked for.
-    pub(super) fn convert(&self, sentence: &mut Sentence) -> Result<()> {
-        if let Some(map) = &self.tag_map {
-            map.apply(sentence);
-        }
-        self.dependencies
-            .as_ref()
-            .map_or(Ok(()), |table| table.apply(sentence))
-    }
-
-    fn respell(mut self) -> Reader {
-        let mut spelling = self
-            .language
-            .as_ref()
-            .unwrap_or(Spelling::english())
-            .clone();
-        if !self.abbreviations.is_empty() {
-            Arc::make_mut(&mut spelling).extend(&self.abbreviations);
-        }
-        self.spelling = Some(spelling);
-        self
-    }
-
-    pub(crate) fn spelling(&self) -> &Arc<Spelling> {
-        self.spelling
-            .as_ref()
-            .unwrap_or_else(|| Spelling::english())
+        self.clone()
+            .format(self.settings.format.unwrap_or(Format::Text))
     }
 
     /// Calls `listener` with each guess or warning that a user should hear of.
-    pub fn on_note(mut self, listener: impl Fn(&str) + Send + Sync + 'static) -> Reader {
-        self.on_note = Some(Arc::new(listener));
+    pub fn on_warning(mut self, listener: impl Fn(&str) + Send + Sync + 'static) -> Reader {
+        self.listeners.warnings = Some(Arc::new(listener));
+        self
+    }
+
+    /// Calls `listener` at the end of a run with each file or part of one that could not be read. By default they are warnings.
+    pub fn on_loss(mut self, listener: impl Fn(&str) + Send + Sync + 'static) -> Reader {
+        self.listeners.losses = Some(Arc::new(listener));
         self
     }
 
@@ -271,9 +267,16 @@ impl Reader {
         self
     }
 
-    pub(crate) fn note(&self, note: String) {
-        if let Some(listener) = &self.on_note {
-            listener(&note);
+    pub(crate) fn warn(&self, warning: String) {
+        self.listeners.warn(&warning);
+    }
+
+    /// The end of a run that had so many `losses`.
+    pub(crate) fn verdict(&self, losses: usize) -> Result<()> {
+        if losses == 0 || self.keep_going {
+            Ok(())
+        } else {
+            Err(crate::formats::incomplete(losses))
         }
     }
 }
@@ -281,7 +284,7 @@ impl Reader {
 impl std::fmt::Debug for Reader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Reader")
-            .field("format", &self.format)
+            .field("format", &self.settings.format)
             .finish_non_exhaustive()
     }
 }

@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::{Block, Input, Queue, Reader};
+use super::part::Parts;
+use super::{Input, Inputs, Reader};
 use crate::error::Result;
+use crate::formats::{File, OnError};
 use crate::sentence::Sentence;
 
 impl Reader {
@@ -12,9 +15,12 @@ impl Reader {
     /// folder too, unless the reader is to [keep going](Reader::keep_going).
     pub fn sentences<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>) -> Sentences<'a> {
         Sentences {
-            queue: Some(Queue::new(self, inputs, false)),
-            failed: None,
-            block: Block::default(),
+            inputs: Some(Inputs::new(
+                self,
+                inputs.into_iter().collect(),
+                OnError::Stop,
+            )),
+            current: None,
             ready: VecDeque::new(),
         }
     }
@@ -34,35 +40,34 @@ impl Reader {
 /// An iterator over sentences that ends after its first error. Made by [`Reader::sentences`].
 pub struct Sentences<'a> {
     /// None after the end.
-    queue: Option<Queue<'a>>,
-    /// The last file that could not be read to its end.
-    failed: Option<usize>,
-    block: Block,
+    inputs: Option<Inputs<'a>>,
+    current: Option<(Arc<File>, Parts<'a>)>,
     ready: VecDeque<Result<Sentence>>,
 }
 
-impl Sentences<'_> {
-    /// Adds the sentences of the next block to those that are ready, or returns false after the last.
-    fn read(&mut self, queue: &mut Queue) -> Result<bool> {
-        let filled = queue.next(&mut self.block);
-        let file = self.block.file.clone();
+impl<'a> Sentences<'a> {
+    /// Takes one step: opens the next input, or reads its next part. Returns false after the last.
+    fn advance(&mut self, inputs: &mut Inputs<'a>) -> Result<bool> {
+        let Some((file, mut parts)) = self.current.take() else {
+            let Some(next) = inputs.waiting.next() else {
+                return inputs.report.finish().map(|_| false);
+            };
+            self.current = Some((next.file.clone(), next.parts()));
+            return Ok(true);
+        };
         let mut keep = |sentence: &mut Sentence| {
-            self.ready
-                .extend((!sentence.is_empty()).then(|| Ok(sentence.clone())));
+            if !sentence.is_empty() {
+                self.ready.push_back(Ok(sentence.clone()));
+            }
             Ok(())
         };
-        let parsed = match filled {
-            Ok(false) => return queue.finish().map(|()| false),
-            Ok(true) if file.as_ref().map(|file| file.number) == self.failed => Ok(()),
-            Ok(true) => self.block.parse(&mut keep),
-            Err(error) => Err(error),
-        };
-        if let Some(count) = queue.sentence_count() {
-            *count += self.ready.len();
-        }
-        if let (Err(error), Some(file)) = (parsed, file) {
-            self.failed = Some(file.number);
-            file.forgive(error)?;
+        match parts
+            .next()
+            .map(|part| part?.parse(&mut Sentence::new(), &mut keep))
+        {
+            Some(Ok(())) => self.current = Some((file, parts)),
+            Some(Err(error)) => drop(file.lose(error)?),
+            None => {}
         }
         Ok(true)
     }
@@ -73,9 +78,9 @@ impl Iterator for Sentences<'_> {
 
     fn next(&mut self) -> Option<Result<Sentence>> {
         while self.ready.is_empty() {
-            let mut queue = self.queue.take()?;
-            match self.read(&mut queue) {
-                Ok(goes_on) => self.queue = goes_on.then_some(queue),
+            let mut inputs = self.inputs.take()?;
+            match self.advance(&mut inputs) {
+                Ok(goes_on) => self.inputs = goes_on.then_some(inputs),
                 Err(error) => self.ready.push_back(Err(error)),
             }
         }

@@ -3,178 +3,192 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Reader;
+use super::part::{Part, Start};
+use crate::document::{Block, Document};
 use crate::error::Result;
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::escapes;
-use crate::formats::file::File;
+use crate::formats::file::{File, OnError};
 use crate::formats::prose::{BLOCK_END, Prose};
+use crate::formats::settings::Settings;
 use crate::formats::syntax::Emit;
-use crate::sentence::{About, Offset, Sentence};
+use crate::sentence::{Offset, Sentence};
 use crate::text::Splitter;
 
-/// A document, or a part of one.
+/// What a person sees of some source, with its sentences and its blocks.
+pub(super) struct Shown {
+    /// None if that is the source itself.
+    pub prose: Option<Prose>,
+    pub sentences: Vec<Range<usize>>,
+    /// Each with the byte at which it starts. Text that is in none is a paragraph.
+    pub blocks: Vec<(usize, Block)>,
+}
+
+impl Shown {
+    pub fn of_prose(prose: Prose, settings: &Settings) -> Shown {
+        let sentences = Splitter::new(settings.spelling(), &prose.text, 0).collect();
+        Shown {
+            prose: Some(prose),
+            sentences,
+            blocks: Vec::new(),
+        }
+    }
+
+    fn of_draft(draft: &Draft, file: &File) -> Shown {
+        let settings = &file.settings;
+        if let Some(markup) = settings.markup.filter(|_| !draft.fields.is_empty()) {
+            let (mut prose, mut of_field) = (Prose::default(), Prose::default());
+            for field in &draft.fields {
+                markup().extract(&draft.text[field.clone()], true, &mut of_field);
+                prose.append(&of_field, field.start);
+            }
+            return Shown::of_prose(prose, settings);
+        }
+        if !draft.fields.is_empty() && has_html(&draft.text) {
+            file.warn("its texts seem to hold HTML, which `--markup html` takes off");
+        }
+        match escapes::strip(&draft.text) {
+            Some(prose) => Shown::of_prose(prose, settings),
+            None => Shown {
+                prose: None,
+                sentences: Splitter::new(settings.spelling(), &draft.text, 0).collect(),
+                blocks: Vec::new(),
+            },
+        }
+    }
+}
+
+/// Emits the sentences of a whole document, which starts at byte `position` of `part`.
+pub(super) fn draft(
+    draft: &mut Draft,
+    part: &Part,
+    position: usize,
+    sentence: &mut Sentence,
+    emit: Emit,
+) -> Result<()> {
+    let file = &part.file;
+    let mut loss = None;
+    for error in draft.losses.drain(..) {
+        if file.on_error == OnError::Stop {
+            return Err(error);
+        }
+        loss = loss.or(Some(file.lose(error.after_lines(part.start.lines))?));
+    }
+    let mut place = Offset::default();
+    let pages = draft.pages.iter().map(|&(at, page)| {
+        place = place.after(&draft.text[place.bytes..at]);
+        (place.chars, page)
+    });
+    let document = Arc::new(Document {
+        name: match (draft.id.take(), draft.number) {
+            (Some(id), _) => id,
+            (None, 0) => file.document.clone(),
+            (None, number) => format!("{}:{}", file.document, part.start.count + number),
+        },
+        format: Some(part.format.name()),
+        pages: pages.collect(),
+        metadata: std::mem::take(&mut draft.metadata),
+        kept: std::mem::take(&mut draft.kept),
+        loss,
+    });
+    let shown = Shown::of_draft(draft, file);
+    let piece = Piece {
+        source: &draft.text,
+        shown: &shown,
+        document: &document,
+        start: Start::default(),
+        is_last: true,
+    };
+    piece.emit(&file.settings, sentence, &mut |sentence| {
+        sentence.origin.position = position;
+        emit(sentence)
+    })
+}
+
+/// A document, or a stretch of one.
 pub(super) struct Piece<'p> {
     pub source: &'p str,
-    /// What a reader sees of the source, if that differs from it.
-    pub prose: Option<&'p Prose>,
+    pub shown: &'p Shown,
+    pub document: &'p Arc<Document>,
     /// Where it starts in its document, and whether it ends that.
-    pub origin: Offset,
+    pub start: Start,
     pub is_last: bool,
 }
 
-pub(super) struct Splitting<'s> {
-    pub file: &'s File,
-    reader: &'s Reader,
-    sentence: &'s mut Sentence,
-    prose: Prose,
-}
-
-impl<'s> Splitting<'s> {
-    pub fn new(file: &'s File, reader: &'s Reader, sentence: &'s mut Sentence) -> Splitting<'s> {
-        Splitting {
-            file,
-            reader,
-            sentence,
-
-            prose: Prose::default(),
-        }
+impl Piece<'_> {
+    fn text(&self) -> &str {
+        self.shown
+            .prose
+            .as_ref()
+            .map_or(self.source, |prose| &prose.text)
     }
 
-    /// Emits the sentences of a whole document: one at `position` in a block that has so many records `before` it.
-    pub fn document(
-        &mut self,
-        document: &Document,
-        before: usize,
-        position: usize,
-        emit: Emit,
-    ) -> Result<()> {
-        let name = match (&document.id, document.number) {
-            (Some(id), _) => id.clone(),
-            (None, 0) => self.file.document.clone(),
-            (None, number) => format!("{}:{}", self.file.document, before + number),
-        };
-        let mut prose = std::mem::take(&mut self.prose);
-        let shown = self.take_markup_off(document, &mut prose).then_some(&prose);
-        let text = shown.map_or(&document.text, |prose| &prose.text);
-        let ranges = Vec::from_iter(Splitter::new(self.reader.spelling(), text, 0));
-        let piece = Piece {
-            source: &document.text,
-            prose: shown,
-            origin: Offset::default(),
-            is_last: true,
-        };
-        let about = about(document);
-        let mut index = 0;
-        self.piece(&piece, &ranges, &mut |sentence| {
-            sentence.set_document(&name, index);
-            sentence.origin.about.clone_from(&about);
-            sentence.origin.position = position;
-            index += 1;
-            emit(sentence)
-        })?;
-        self.prose = prose;
-        Ok(())
-    }
-
-    /// Sets `prose` to what a reader sees of `document`, or returns false if that is its text.
-    fn take_markup_off(&self, document: &Document, prose: &mut Prose) -> bool {
-        let Some(markup) = self
-            .file
-            .settings
-            .markup
-            .filter(|_| !document.fields.is_empty())
-        else {
-            if !document.fields.is_empty() && has_html(&document.text) {
-                self.file
-                    .note("its texts seem to hold HTML, which `--markup html` takes off");
+    /// Emits its sentences. A document that has none gets one of no tokens.
+    pub fn emit(&self, settings: &Settings, sentence: &mut Sentence, emit: Emit) -> Result<()> {
+        let is_without_text =
+            self.is_last && self.start.count == 0 && self.shown.sentences.is_empty();
+        if settings.wants_whole_text || is_without_text {
+            sentence.clear();
+            sentence.origin.document = Some(self.document.clone());
+            (sentence.origin.index, sentence.origin.position) = (self.start.count, 0);
+            if !is_without_text {
+                self.write_whole_text(&mut sentence.text);
             }
-            return escapes::strip(&document.text, prose);
-        };
-        prose.clear();
-        let mut part = Prose::default();
-        for field in &document.fields {
-            markup().extract(&document.text[field.clone()], true, &mut part);
-            prose.append(&part, field.start);
+            return emit(sentence);
         }
-        true
-    }
-
-    /// Emits the sentences that lie at `ranges` of what a reader sees of `piece`.
-    pub fn piece(&mut self, piece: &Piece, ranges: &[Range<usize>], emit: Emit) -> Result<()> {
-        if self.reader.wants_whole_text {
-            self.whole_text(piece, ranges);
-            return emit(self.sentence);
-        }
-        let spelling = self.reader.spelling();
-        let mut cursor = Offset::default();
-        for range in ranges {
-            match piece.prose {
-                None => {
-                    cursor = cursor.after(&piece.source[cursor.bytes..range.start]);
-                    spelling.tokenize(
-                        &piece.source[range.clone()],
-                        piece.origin + cursor,
-                        self.sentence,
-                    );
-                }
+        let (rules, text) = (settings.spelling(), self.text());
+        let mut blocks = self.shown.blocks.iter().peekable();
+        let (mut cursor, mut last_end) = (Offset::default(), 0);
+        sentence.origin.block = Block::default();
+        for (range, index) in self.shown.sentences.iter().zip(self.start.count..) {
+            match &self.shown.prose {
                 Some(prose) => {
-                    spelling.tokenize(&prose.text[range.clone()], Offset::default(), self.sentence);
+                    rules.tokenize(&text[range.clone()], Offset::default(), sentence);
                     prose.locate(
-                        self.sentence,
+                        sentence,
                         range.start,
-                        piece.source,
-                        piece.origin,
+                        self.source,
+                        self.start.offset,
                         &mut cursor,
                     );
                 }
+                None => {
+                    cursor = cursor.after(&text[cursor.bytes..range.start]);
+                    rules.tokenize(&text[range.clone()], self.start.offset + cursor, sentence);
+                }
             }
-            self.sentence.origin.position = cursor.bytes;
-            emit(self.sentence)?;
+            let origin = &mut sentence.origin;
+            while let Some((_, block)) = blocks.next_if(|block| block.0 <= range.start) {
+                origin.block = block.clone();
+            }
+            text[last_end..range.start].clone_into(&mut origin.gap);
+            origin.document = Some(self.document.clone());
+            (origin.index, origin.position) = (index, cursor.bytes);
+            last_end = range.end;
+            emit(sentence)?;
         }
         Ok(())
     }
 
-    /// Makes a sentence of no tokens, which holds the text of `piece` and a blank line before each document.
-    fn whole_text(&mut self, piece: &Piece, ranges: &[Range<usize>]) {
-        self.sentence.clear();
-        self.sentence.origin.position = 0;
-        let text = &mut self.sentence.text;
-        text.extend((piece.origin.bytes == 0 && !ranges.is_empty()).then_some('\n'));
-        match piece.prose {
-            Some(prose) if prose.text.contains(BLOCK_END) => {
-                for (at, block) in prose.blocks().enumerate() {
-                    text.extend((at > 0 || piece.origin.bytes > 0).then_some('\n'));
-                    text.extend([&block, "\n"]);
-                }
-                return;
-            }
-            Some(prose) if !piece.is_last => {
-                text.push_str(&prose.text[..ranges.last().map_or(0, |last| last.end)])
-            }
-            Some(prose) => text.push_str(&prose.text),
-            None if piece.is_last => text.push_str(piece.source.trim_end()),
-            None => text.push_str(piece.source),
+    /// Writes its text as `convert --to text` prints it, with a blank line before each document.
+    fn write_whole_text(&self, out: &mut String) {
+        let (is_first, sentences) = (self.start.is_first(), &self.shown.sentences);
+        if is_first && !sentences.is_empty() {
+            out.push('\n');
         }
-        let has_text = piece.origin.bytes > 0 || !text.is_empty();
-        text.extend((piece.is_last && has_text && !text.ends_with('\n')).then_some('\n'));
+        if let Some(prose) = &self.shown.prose
+            && prose.text.contains(BLOCK_END)
+        {
+            for (number, block) in prose.blocks().enumerate() {
+                let separator = if number > 0 || !is_first { "\n" } else { "" };
+                out.extend([separator, &block, "\n"]);
+            }
+        } else if self.is_last {
+            out.extend([self.text().trim_end(), "\n"]);
+        } else {
+            out.push_str(&self.text()[..sentences.last().map_or(0, |last| last.end)]);
+        }
     }
-}
-
-/// What the sentences of `document` must carry to their records, if anything.
-fn about(document: &Document) -> Option<Arc<About>> {
-    let mut start = Offset::default();
-    let pages = document.pages.iter().map(|&(at, page)| {
-        start = start.after(&document.text[start.bytes..at]);
-        (start.chars, page)
-    });
-    let is_wanted = !document.kept.is_empty() || !document.pages.is_empty();
-    is_wanted.then(|| {
-        Arc::new(About {
-            kept: document.kept.clone(),
-            pages: pages.collect(),
-        })
-    })
 }
 
 /// Whether `text` holds a tag or an entity that is common in scraped text.

@@ -1,78 +1,95 @@
-//! Cutting one input of text into blocks of whole sentences or records.
+//! Cutting one input of text into parts of whole sentences or records.
 
 use std::sync::Arc;
 
-use super::Reader;
-use super::block::{Block, Opened, Parser, Start, count_lines};
+use super::part::{Content, Part, Start, count_lines};
+use super::split::Shown;
+use crate::document::Document;
 use crate::error::{Error, Result};
-use crate::formats::escapes;
 use crate::formats::file::File;
-use crate::formats::prose::Markup;
-use crate::formats::syntax::{RecordFinder, Syntax};
+use crate::formats::prose::Prose;
+use crate::formats::syntax::Syntax;
+use crate::formats::{Format, escapes};
 use crate::input::{READ_SIZE, Source};
 use crate::limits;
 use crate::text::{Splitter, column_after};
 
-/// The part of a syntax that finds where a block may end. It goes through the input once, in order.
-enum Cutter {
-    Text { is_typed: bool },
-    Markup(Box<dyn Markup>),
-    Table(Box<dyn RecordFinder>),
-    Corpus,
-}
-
 pub(super) struct Stream<'a> {
     source: Source<'a>,
-    cutter: Cutter,
-    pub opened: Arc<Opened>,
-    /// Where the next block starts.
-    pub start: Start,
+    syntax: Syntax,
+    format: Format,
+    file: Arc<File>,
+    /// The document that the whole input is, unless it holds records.
+    document: Arc<Document>,
+    is_typed: bool,
+    /// Where the next part starts, and its column there. It is none after the last part.
+    start: Option<Start>,
+    column: usize,
 }
 
 impl<'a> Stream<'a> {
     pub fn new(
         mut source: Source<'a>,
         syntax: Syntax,
+        format: Format,
         file: Arc<File>,
-        reader: Arc<Reader>,
         is_typed: bool,
     ) -> Stream<'a> {
-        let (cutter, parser) = match syntax {
-            Syntax::Text => (Cutter::Text { is_typed }, Parser::Prose),
-            Syntax::Markup(markup) => (Cutter::Markup(markup), Parser::Prose),
-            Syntax::Table(finder, records) => (Cutter::Table(finder), Parser::Table(records)),
-            Syntax::Corpus(corpus) => {
-                // Raw text keeps its line ends, so that its offsets hold.
-                source.use_plain_lines();
-                (Cutter::Corpus, Parser::Corpus(corpus))
-            }
+        // Raw text keeps its line ends, so that its offsets hold.
+        if matches!(syntax, Syntax::Corpus(_)) {
+            source.use_plain_lines();
+        }
+        let document = Document {
+            name: file.document.clone(),
+            format: Some(format.name()),
+            ..Document::default()
         };
         Stream {
             source,
-            cutter,
-            opened: Arc::new(Opened {
-                file,
-                reader,
-                parser,
-            }),
-            start: Start::default(),
+            syntax,
+            format,
+            file,
+            document: Arc::new(document),
+            is_typed,
+            start: Some(Start::default()),
+            column: 0,
         }
     }
 
-    /// Fills `block` with the next block.
-    pub fn next(&mut self, block: &mut Block) -> Result<()> {
-        let end = self.find_end(block)?;
-        if let Some(note) = self.source.note.take() {
-            self.opened.file.note(note);
+    fn part(&mut self, start: Start) -> Result<Part> {
+        let (end, content) = self.read_to_an_end(start)?;
+        if let Some(warning) = self.source.warning.take() {
+            self.file.warn(&warning);
         }
-        self.take(end, block);
-        Ok(())
+        let is_last = self.source.finished;
+        let rest = self
+            .source
+            .text
+            .split_off(if is_last { self.source.text.len() } else { end });
+        let text = std::mem::replace(&mut self.source.text, rest);
+        let part = Part {
+            file: self.file.clone(),
+            format: self.format,
+            start,
+            is_last,
+            text,
+            content,
+        };
+        if !is_last {
+            self.source.lines += count_lines(&part.text);
+            self.start = Some(Start {
+                lines: self.source.lines,
+                offset: start.offset.after(&part.text),
+                count: start.count + part.count(),
+            });
+        }
+        Ok(part)
     }
 
-    /// Reads until the text holds a whole sentence, and returns where the last one ends.
-    fn find_end(&mut self, block: &mut Block) -> Result<usize> {
-        // What is left from an earlier block is known to hold no whole sentence.
-        let mut wanted = if self.start.is_first() {
+    /// Reads until the text holds a whole sentence or record, and returns where the last one ends.
+    fn read_to_an_end(&mut self, start: Start) -> Result<(usize, Content)> {
+        // What is left from an earlier part is known to hold no whole sentence.
+        let mut wanted = if start.is_first() {
             0
         } else {
             self.source.text.len() + 1
@@ -81,9 +98,9 @@ impl<'a> Stream<'a> {
             while self.source.text.len() < wanted && !self.source.finished {
                 self.source.read()?;
             }
-            let end = self.cut(block)?;
+            let (end, content) = self.cut()?;
             if end > 0 || self.source.finished {
-                return Ok(end);
+                return Ok((end, content));
             }
             let length = self.source.text.len();
             if length > limits::SENTENCE_BYTES {
@@ -103,71 +120,65 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// The end of the last whole sentence or record so far. What this has to work out on the way is left in `block`.
-    fn cut(&mut self, block: &mut Block) -> Result<usize> {
-        let text = &self.source.text;
-        let is_last = self.source.finished;
-        let spelling = self.opened.reader.spelling();
-        block.ranges.clear();
-        block.has_prose = false;
-        Ok(match (&mut self.cutter, &self.opened.parser) {
-            (Cutter::Text { is_typed }, _) => {
-                block.has_prose = escapes::strip(text, &mut block.prose);
-                let shown = if block.has_prose {
-                    &block.prose.text
+    /// The end of the last whole sentence or record so far, and what lies before it.
+    fn cut(&mut self) -> Result<(usize, Content)> {
+        let (text, is_last) = (&self.source.text, self.source.finished);
+        Ok(match &mut self.syntax {
+            Syntax::Text => self.cut_raw_text(),
+            Syntax::Markup(markup) => {
+                let mut prose = Prose::default();
+                let end = markup.extract(text, is_last, &mut prose);
+                let shown = Shown::of_prose(prose, &self.file.settings);
+                (end, Content::Prose(self.document.clone(), shown))
+            }
+            Syntax::Table(finder, reader) => {
+                let mut records = Vec::new();
+                let end = finder.find(text, is_last, &mut records)?;
+                (end, Content::Records(records, reader.clone()))
+            }
+            Syntax::Corpus(corpus) => {
+                let end = if is_last {
+                    text.len()
                 } else {
-                    text
+                    corpus.cut(text).unwrap_or(0)
                 };
-                let splitter = Splitter::new(spelling, shown, self.start.column);
-                if is_last || (*is_typed && shown.trim_end().ends_with(['.', '!', '?'])) {
-                    block.ranges.extend(splitter);
-                } else {
-                    block.ranges.extend(splitter.settled());
-                }
-                let end = block.ranges.last().map_or(0, |last| last.end);
-                self.start.column = column_after(&shown[..end], self.start.column);
-                match block.has_prose {
-                    _ if is_last => text.len(),
-                    true if end > 0 => block.prose.source_end(end),
-                    _ => end,
-                }
+                (end, Content::Corpus(self.document.clone(), corpus.clone()))
             }
-            (Cutter::Markup(markup), _) => {
-                let end = markup.extract(text, is_last, &mut block.prose);
-                block.has_prose = true;
-                block
-                    .ranges
-                    .extend(Splitter::new(spelling, &block.prose.text, 0));
-                end
-            }
-            (Cutter::Table(finder), _) => finder.find(text, is_last, &mut block.ranges)?,
-            (_, Parser::Corpus(corpus)) if !is_last => corpus.cut(text).unwrap_or(0),
-            _ => text.len(),
         })
     }
 
-    /// Moves the text up to `end` into `block`.
-    fn take(&mut self, end: usize, block: &mut Block) {
-        let length = if self.source.finished {
-            self.source.text.len()
+    fn cut_raw_text(&mut self) -> (usize, Content) {
+        let prose = escapes::strip(&self.source.text);
+        let text = prose
+            .as_ref()
+            .map_or(&self.source.text, |prose| &prose.text);
+        let splitter = Splitter::new(self.file.settings.spelling(), text, self.column);
+        let is_whole =
+            self.source.finished || (self.is_typed && text.trim_end().ends_with(['.', '!', '?']));
+        let sentences: Vec<_> = if is_whole {
+            splitter.collect()
         } else {
-            end
+            splitter.settled().collect()
         };
-        block.text.clear();
-        block.text.push_str(&self.source.text[length..]);
-        std::mem::swap(&mut block.text, &mut self.source.text);
-        block.text.truncate(length);
-        block.opened = Some(self.opened.clone());
-        block.start = Start {
-            lines: self.source.lines,
-            ..self.start
-        };
-        block.is_last = self.source.finished;
-        self.source.lines += count_lines(&block.text);
-        self.start.count += block.ranges.len();
-        match self.opened.parser {
-            Parser::Prose => self.start.offset = self.start.offset.after(&block.text),
-            _ => self.start.offset.bytes += length,
+        let mut end = sentences.last().map_or(0, |last| last.end);
+        self.column = column_after(&text[..end], self.column);
+        if let Some(prose) = prose.as_ref().filter(|_| end > 0) {
+            end = prose.source_end(end);
         }
+        let shown = Shown {
+            prose,
+            sentences,
+            blocks: Vec::new(),
+        };
+        (end, Content::Prose(self.document.clone(), shown))
+    }
+}
+
+impl Iterator for Stream<'_> {
+    type Item = Result<Part>;
+
+    fn next(&mut self) -> Option<Result<Part>> {
+        let start = self.start.take()?;
+        Some(self.part(start))
     }
 }

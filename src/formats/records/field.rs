@@ -1,4 +1,4 @@
-//! The declaration of a record: its fields, each with a name, a type and a way to get its value.
+//! The fields of records, and their values.
 
 use std::borrow::Cow;
 
@@ -17,6 +17,8 @@ pub enum FieldType {
     Offset,
     /// A number that rows are ranked by.
     Score,
+    /// Any other number.
+    Number,
     /// A number from 0 to 1.
     Probability,
     /// True or false.
@@ -32,6 +34,8 @@ pub struct Field {
     /// Whether a table for people leaves it out.
     #[serde(skip)]
     pub(crate) is_minor: bool,
+    /// Whether a record may have no value for it.
+    pub(crate) is_optional: bool,
 }
 
 impl Field {
@@ -40,6 +44,16 @@ impl Field {
             name: Cow::Borrowed(name),
             kind,
             is_minor: false,
+            is_optional: false,
+        }
+    }
+
+    /// A field that one run adds.
+    pub(crate) fn added(name: String, kind: FieldType) -> Field {
+        Field {
+            name: name.into(),
+            is_optional: true,
+            ..Field::new("", kind)
         }
     }
 
@@ -89,8 +103,8 @@ impl Serialize for Value<'_> {
     }
 }
 
-impl<'v> From<&'v String> for Value<'v> {
-    fn from(text: &'v String) -> Value<'v> {
+impl<'v> From<&'v str> for Value<'v> {
+    fn from(text: &'v str) -> Value<'v> {
         Value::Text(text)
     }
 }
@@ -101,45 +115,8 @@ impl From<usize> for Value<'_> {
     }
 }
 
-impl From<f64> for Value<'_> {
-    fn from(number: f64) -> Self {
-        Value::Number(number)
-    }
-}
-
 impl<'v, T: Into<Value<'v>>> From<Option<T>> for Value<'v> {
     fn from(value: Option<T>) -> Value<'v> {
         value.map_or(Value::Missing, Into::into)
-    }
-}
-
-/// A field of the records of type `R`.
-pub(crate) struct Column<R> {
-    pub field: Field,
-    pub get: fn(&R) -> Value<'_>,
-}
-
-impl<R> Column<R> {
-    pub const fn new(name: &'static str, kind: FieldType, get: fn(&R) -> Value<'_>) -> Column<R> {
-        Column {
-            field: Field::new(name, kind),
-            get,
-        }
-    }
-
-    /// Leaves it out of a table for people.
-    pub const fn minor(mut self) -> Column<R> {
-        self.field.is_minor = true;
-        self
-    }
-}
-
-/// What an extractor finds.
-pub(crate) trait Record: Sized + 'static {
-    const COLUMNS: &'static [Column<Self>];
-
-    /// The values of the fields that one run adds.
-    fn more(&self) -> &[Option<String>] {
-        &[]
     }
 }

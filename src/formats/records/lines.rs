@@ -1,7 +1,6 @@
 //! The formats with a record on each line, which are written as records come.
 
 use std::borrow::Cow;
-use std::io::Write;
 
 use serde::Serializer;
 
@@ -38,49 +37,70 @@ pub(super) fn write_row<'r>(
     delimiter: u8,
     out: &mut Vec<u8>,
 ) {
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        // Many spreadsheets part cells at `;`. To name it as the mark of comments has such a cell quoted.
+        .comment((delimiter == b',').then_some(b';'))
+        .quote_style(if delimiter == b'\t' {
+            csv::QuoteStyle::Never
+        } else {
+            csv::QuoteStyle::Necessary
+        })
+        .buffer_capacity(256)
+        .from_writer(out);
+    let mut digits = itoa::Buffer::new();
+    // Writing to a vector cannot fail.
     for value in values {
-        match value {
-            Value::Missing => {}
-            Value::Text(text) => write_cell(text, delimiter, out),
-            Value::Literal(literal) => out.extend_from_slice(literal.as_bytes()),
-            Value::Integer(integer) => {
-                out.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes())
-            }
-            Value::Boolean(truth) => drop(write!(out, "{truth}")),
-            Value::Number(number) => drop(write!(out, "{number}")),
-        }
-        out.push(delimiter);
+        let cell = match value {
+            Value::Missing => "".into(),
+            Value::Text(text) if delimiter == b'\t' => between_tabs(text),
+            Value::Text(text) => as_no_formula(text.into()),
+            Value::Literal(literal) => literal.into(),
+            Value::Integer(integer) => digits.format(integer).into(),
+            Value::Boolean(truth) => truth.to_string().into(),
+            Value::Number(number) => number.to_string().into(),
+        };
+        let _ = writer.write_field(&*cell);
     }
-    out.pop();
-    out.push(b'\n');
+    let _ = writer.write_record(None::<&str>);
 }
 
-/// Writes `text` so that a spreadsheet takes it for one cell, and for no formula.
-fn write_cell(text: &str, delimiter: u8, out: &mut Vec<u8>) {
-    let has_tabs = delimiter == b'\t';
-    let text = if has_tabs && text.contains(['\t', '\n', '\r']) {
+/// `text` as a cell of TSV. It is quoted only if it starts with a quotation mark, so that `cut` shows others as they are.
+fn between_tabs(text: &str) -> Cow<'_, str> {
+    let has_breaks = text.contains(['\t', '\n', '\r']);
+    let text = if has_breaks {
         on_one_line(text)
     } else {
         text.into()
     };
-    let is_quoted = if has_tabs {
-        text.starts_with('"')
-    } else {
-        text.contains([',', '"', '\n', '\r'])
-    };
-    let is_negative = text.strip_prefix('-').is_some_and(|rest| {
+    if text.starts_with('"') {
+        return format!("\"{}\"", text.replace('"', "\"\"")).into();
+    }
+    as_no_formula(text)
+}
+
+/// Writes the field `text` of a record on a line.
+pub(super) fn write_text<'r>(
+    mut record: impl Iterator<Item = (&'r Field, Value<'r>)>,
+    out: &mut Vec<u8>,
+) {
+    if let Some((_, Value::Text(text))) = record.find(|(field, _)| field.name == "text") {
+        out.extend_from_slice(on_one_line(text).as_bytes());
+        out.push(b'\n');
+    }
+}
+
+/// `text`, with a `'` before it if a spreadsheet would run it as a formula.
+fn as_no_formula(text: Cow<'_, str>) -> Cow<'_, str> {
+    let is_digits = |rest: &str| {
         rest.bytes()
             .all(|byte| byte.is_ascii_digit() || byte == b'.')
-    });
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative;
-    out.extend(is_quoted.then_some(b'"'));
-    out.extend(is_formula.then_some(b'\''));
-    if is_quoted {
-        out.extend_from_slice(text.replace('"', "\"\"").as_bytes());
-        out.push(b'"');
-    } else {
-        out.extend_from_slice(text.as_bytes());
+    };
+    let is_negative_number = text.strip_prefix('-').is_some_and(is_digits);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_number {
+        return format!("'{text}").into();
     }
+    text
 }
 
 #[cfg(test)]

@@ -1,17 +1,19 @@
 //! Records, such as phrases and terms, in every format. Each writer works from a list of [`Field`]s.
 
+mod columns;
 mod concordance;
 mod field;
-mod layout;
 mod lines;
 mod output;
+mod record;
 mod rows;
 mod screen;
 
-pub(crate) use field::{Column, Record};
+pub(crate) use columns::Columns;
 pub use field::{Field, FieldType, Value};
-pub(crate) use layout::Layout;
 pub(crate) use lines::on_one_line;
 pub use output::RecordFormat;
 pub(crate) use output::{Batch, Output};
+pub use record::Record;
+pub(crate) use record::{Cell, Column, record};
 pub use rows::Rows;

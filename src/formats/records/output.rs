@@ -10,7 +10,7 @@ use crate::error::Result;
 crate::named::named_enum! {
     /// How records are written.
     RecordFormat {
-        /// The text of one on each line. Only phrases have it.
+        /// The `text` of one on each line.
         Lines = "lines",
         /// A table for people, with a bar for each score.
         Table = "table",
@@ -23,6 +23,14 @@ crate::named::named_enum! {
         /// One web page.
         Html = "html",
     }
+}
+
+impl RecordFormat {
+    /// The formats that most commands write.
+    pub(crate) const USUAL: &[RecordFormat] = {
+        use RecordFormat::{Csv, Html, Jsonl, Table, Tsv};
+        &[Table, Tsv, Csv, Jsonl, Html]
+    };
 }
 
 /// Some records, which a thread has made ready.
@@ -43,6 +51,7 @@ impl Batch {
         match format {
             Some(RecordFormat::Tsv) => lines::write_row(record.map(value), b'\t', &mut self.bytes),
             Some(RecordFormat::Csv) => lines::write_row(record.map(value), b',', &mut self.bytes),
+            Some(RecordFormat::Lines) => lines::write_text(record, &mut self.bytes),
             Some(RecordFormat::Jsonl) => lines::write_object(record, &mut self.bytes),
             _ => record.map(value).for_each(|value| self.rows.push(value)),
         }
@@ -51,20 +60,20 @@ impl Batch {
 
 /// Writes records in a format, or else keeps them as [`Rows`].
 #[derive(Default)]
-pub(crate) struct Output<'o> {
-    writing: Option<(RecordFormat, &'o mut (dyn Write + Send))>,
-    pub rows: Rows,
+pub struct Output<'o> {
+    writing: Option<(RecordFormat, &'o mut dyn Write)>,
+    pub(crate) rows: Rows,
 }
 
 impl<'o> Output<'o> {
-    pub fn new(format: RecordFormat, out: &'o mut (dyn Write + Send)) -> Output<'o> {
+    pub(crate) fn new(format: RecordFormat, out: &'o mut dyn Write) -> Output<'o> {
         Output {
             writing: Some((format, out)),
             rows: Rows::default(),
         }
     }
 
-    pub fn format(&self) -> Option<RecordFormat> {
+    pub(crate) fn format(&self) -> Option<RecordFormat> {
         self.writing.as_ref().map(|writing| writing.0)
     }
 
@@ -84,7 +93,7 @@ impl<'o> Output<'o> {
     }
 
     /// Takes the records of `batch`, and empties it. They are written at once, so that a reader of a pipe need not wait.
-    pub fn take(&mut self, batch: &mut Batch) -> Result<()> {
+    pub(crate) fn take(&mut self, batch: &mut Batch) -> Result<()> {
         self.rows.append(&mut batch.rows);
         if let Some((_, out)) = &mut self.writing {
             out.write_all(&batch.bytes)?;
@@ -95,7 +104,7 @@ impl<'o> Output<'o> {
     }
 
     /// Takes all the `rows` of a run at once, and finishes.
-    pub fn write_all<'r>(
+    pub(crate) fn write_all<'r>(
         &mut self,
         fields: &'r [Field],
         rows: impl Iterator<Item = impl Iterator<Item = Value<'r>>>,
@@ -111,7 +120,7 @@ impl<'o> Output<'o> {
     }
 
     /// The same as [`finish`](Output::finish), for records that have a `text` between a `left` and a `right`.
-    pub fn finish_concordance(&mut self, title: &str) -> Result<()> {
+    pub(crate) fn finish_concordance(&mut self, title: &str) -> Result<()> {
         match &mut self.writing {
             Some((RecordFormat::Table, out)) => Ok(concordance::write_lines(&self.rows, out)?),
             Some((RecordFormat::Html, out)) => Ok(concordance::write_page(title, &self.rows, out)?),
@@ -120,7 +129,7 @@ impl<'o> Output<'o> {
     }
 
     /// Writes what had to wait for the last record. `title` heads a page.
-    pub fn finish(&mut self, title: &str) -> Result<()> {
+    pub(crate) fn finish(&mut self, title: &str) -> Result<()> {
         match &mut self.writing {
             Some((RecordFormat::Table, out)) => screen::write_table(&self.rows, out)?,
             Some((RecordFormat::Html, out)) => screen::write_page(title, &self.rows, out)?,

@@ -62,6 +62,24 @@ impl Rows {
             .map(|cell| self.value(cell))
     }
 
+    /// The rows as records of type `R`. A field that they lack has its default.
+    pub(crate) fn records<R: super::Record>(&self) -> Vec<R> {
+        let mut records = Vec::from_iter(std::iter::repeat_with(R::default).take(self.len()));
+        for column in R::COLUMNS {
+            let index = self
+                .fields
+                .iter()
+                .position(|field| field.name == column.field.name);
+            for (record, value) in records
+                .iter_mut()
+                .zip(self.column(index.unwrap_or(usize::MAX)))
+            {
+                (column.set)(record, value);
+            }
+        }
+        records
+    }
+
     fn value(&self, cell: &Cell) -> Value<'_> {
         match cell {
             Cell::Missing => Value::Missing,

@@ -1,6 +1,7 @@
 //! The formats for people, which need all the records first: a table for a terminal, and a web page.
 
 use std::io::Write;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::field::{Field, FieldType, Value};
 use super::lines::on_one_line;
@@ -24,6 +25,7 @@ pub(super) fn shown(value: Value) -> String {
 
 fn shown_in(field: &Field, value: Value) -> String {
     match (field.kind, value) {
+        (FieldType::Number, Value::Number(number)) => number.to_string(),
         (FieldType::Probability, Value::Number(number)) => format!("{number:.2}"),
         _ => shown(value),
     }
@@ -52,7 +54,7 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
     let width = |index: usize| {
         let longest = rows
             .column(index)
-            .map(|value| shown(value).chars().count())
+            .map(|value| shown_in(&rows.fields[index], value).width())
             .max()
             .unwrap_or(0);
         let field = &rows.fields[index];
@@ -69,10 +71,11 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
         for ((field, &width), cell) in rows.fields.iter().zip(&widths).zip(cells) {
             // The end of a path says more than its start.
             let cell = shortened(shown_in(field, cell), width, field.name.ends_with("doc"));
+            let padding = " ".repeat(width.saturating_sub(cell.width()));
             match field.kind {
                 _ if field.is_minor => {}
-                FieldType::Text => line += &format!("{cell:width$}  "),
-                _ => line += &format!("{cell:>width$}  "),
+                FieldType::Text => line += &format!("{cell}{padding}  "),
+                _ => line += &format!("{padding}{cell}  "),
             }
         }
         line += &"█".repeat((share * BAR as f64).round() as usize);
@@ -88,15 +91,21 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
         .try_for_each(|(index, share)| write(&mut rows.row(index), share))
 }
 
+/// `text` in at most `width` columns of a terminal, with `…` for its start if it `keeps_end`, and else for its end.
 pub(super) fn shortened(text: String, width: usize, keeps_end: bool) -> String {
-    let length = text.chars().count();
-    match keeps_end {
-        _ if length <= width => text,
-        true => ['…']
-            .into_iter()
-            .chain(text.chars().skip(length + 1 - width))
-            .collect(),
-        false => text.chars().take(width - 1).chain(['…']).collect(),
+    if text.width() <= width {
+        return text;
+    }
+    let mut used = 1;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used <= width
+    };
+    if keeps_end {
+        let kept = Vec::from_iter(text.chars().rev().take_while(fits));
+        ['…'].into_iter().chain(kept.into_iter().rev()).collect()
+    } else {
+        text.chars().take_while(fits).chain(['…']).collect()
     }
 }
 

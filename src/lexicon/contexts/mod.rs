@@ -1,21 +1,14 @@
 //! The lexicon that looks at the words and tags around a token, through templates.
 //!
-//! [`Tables`] are what a model file holds. The plan that runs them is derived on first use. It sums a token's rows
-//! of costs in three steps: those that depend on one word, which are summed once for each distinct word; those that
-//! depend on tags alone, once for each tag trigram; and the rest, such as pairs of words, which are hashed at every token.
+//! [`Tables`] are what a model file holds. The plan that runs them is derived on first use.
 
-mod atoms;
-mod family;
-mod groups;
-mod hashed;
-mod key_table;
+mod cuckoo;
 mod letters;
+mod lookup;
 mod plan;
-mod rows;
 mod tables;
 mod template;
 mod vocabulary;
-mod words;
 
 use std::sync::OnceLock;
 

@@ -1,332 +1,352 @@
-//! How a context lexicon runs: the tuned path from words and tags to rows of costs.
+//! How a context lexicon runs: from words and tags to rows of costs.
 //!
-//! Templates fall in three groups. Those that see one word are summed once for each distinct word, into
-//! a row for each offset. Those that see only three neighbouring tags are summed once for each tag
-//! trigram. Only the rest, such as word pairs, cost a hash lookup at every token.
+//! The templates that see one word are summed once for each distinct word, and those that see only neighbouring tags
+//! once for each tag trigram. Only the rest, such as pairs of words, cost a lookup at every token.
 
-use super::atoms::Atoms;
-use super::family::Family;
-use super::groups::{Groups, Sums};
-use super::hashed::{Hashed, Offers};
-use super::rows::{Terms, add_all, prefetch_rows};
-use super::tables::{Combine, Tables};
-use super::words::{WordPlan, Words};
+use super::letters::Letters;
+use super::lookup::{Lookup, add_rows};
+use super::tables::{Combine, EDGE, Tables};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, grow_once};
+use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
+use crate::numbering::Numbering;
 use crate::sentence::Sentence;
-use crate::vector::{Isa, prefetch, touch, with_isa};
+use crate::vector::{prefetch, with_isa};
+
+/// The most tag numbers for which trigrams get a dense index.
+const TRIGRAM_TAGS: u32 = 100;
+/// A template with no more entries than this, such as one of affixes or shapes, has them as rows although its sums are cached.
+const FEW_ENTRIES: usize = 8192;
 
 pub(super) struct Plan {
     /// Rows for all the labels of one token.
     width: usize,
-    by_word: WordPlan,
-    by_tags: Groups,
-    hashed: Vec<Hashed>,
-    /// How many more keys than tokens each of those gets.
-    extra_keys: usize,
-    offers: Offers,
+    by_word: Summed,
+    by_trigram: Summed,
+    at_each_token: Vec<Lookup>,
+}
+
+/// Templates whose costs are summed ahead of time. One word or trigram gets a sum for each offset that it is seen from.
+#[derive(Default)]
+struct Summed {
+    offsets: Numbering<isize>,
+    /// Each with the place of its offset.
+    lookups: Vec<(usize, Lookup)>,
 }
 
 /// The sums that one decoder has worked out, and its scratch space.
 #[derive(Default)]
 pub(crate) struct Cache {
-    words: Words,
-    /// For each tag trigram, 0 or one more than the place of its rows.
+    /// The number of each word, from 1. Word 0 is the edge of the sentence.
+    words: Names,
+    /// For each word, the number of its value for each field, and its sums.
+    values: Vec<u32>,
+    word_sums: Vec<Row>,
+    /// For each trigram, its place in `trigram_sums`, from 1.
     trigrams: Vec<u32>,
-    trigram_rows: Vec<Row>,
-    /// The sentence with `PAD` edges on each side: its trigrams' places, and a column of atoms for each field.
+    trigram_sums: Vec<Row>,
+    /// The sentence with [`PAD`] edges on each side: its words' numbers, its trigrams' places, and a column for each field.
+    word_numbers: Vec<u32>,
     trigram_places: Vec<u32>,
     columns: Vec<Vec<u32>>,
-    /// The key and the entry number at each token, for one hashed family after another.
+    /// The key at each token for one template, and the entry at each token for one template after another.
     keys: Vec<u64>,
-    numbers: Vec<u32>,
-    sums: Sums,
+    entries: Vec<u32>,
+    letters: Letters,
+    spelled: Vec<u8>,
 }
 
-/// The most tag numbers for which trigrams get a dense index.
-const TRIGRAM_TAGS: u32 = 100;
+impl Summed {
+    fn add(&mut self, tables: &Tables, template: usize, mut lookup: Lookup, offset: isize) {
+        for part in &mut lookup.parts {
+            part.1 -= offset;
+        }
+        if tables.entries[template].keys.len() <= FEW_ENTRIES {
+            lookup = lookup.with_rows(tables);
+        }
+        self.lookups
+            .push((self.offsets.add(offset) as usize, lookup));
+    }
+
+    /// Appends to `sums` those of a word or a trigram, in which the field at each offset has this `value`.
+    #[inline(always)]
+    fn sum(
+        &self,
+        tables: &Tables,
+        width: usize,
+        value: impl Fn(usize, isize) -> u32,
+        sums: &mut Vec<Row>,
+    ) {
+        let start = sums.len();
+        sums.resize(start + self.offsets.len() * width, Row::default());
+        for (place, lookup) in &self.lookups {
+            lookup.add(
+                tables,
+                lookup.entry(&value),
+                &mut sums[start + place * width..][..width],
+            );
+        }
+    }
+
+    /// Adds to each token's `rows` the `sums` of its neighbours, which have these `numbers`. The first token's is at `start`.
+    #[inline(always)]
+    fn add_to(&self, sums: &[Row], numbers: &[u32], start: usize, width: usize, rows: &mut [Row]) {
+        for (place, &offset) in self.offsets.items.iter().enumerate() {
+            let neighbours = &numbers[start.wrapping_add_signed(offset)..];
+            for (rows, &number) in rows.chunks_exact_mut(width).zip(neighbours) {
+                add_rows(
+                    &sums[(number as usize * self.offsets.len() + place) * width..][..width],
+                    rows,
+                );
+            }
+        }
+    }
+}
 
 impl Plan {
-    pub fn new(lexicon: &Tables) -> Plan {
-        let width = usize::from(lexicon.labels).div_ceil(ROW);
-        let sums = lexicon.combine == Combine::Sum;
-        let (mut by_word, mut by_tags, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for (template, parts) in lexicon
+    pub fn new(tables: &Tables) -> Plan {
+        let width = usize::from(tables.labels).div_ceil(ROW);
+        let mut plan = Plan {
+            width,
+            by_word: Summed::default(),
+            by_trigram: Summed::default(),
+            at_each_token: Vec::new(),
+        };
+        let fields = &tables.keys.fields;
+        for (template, parts) in tables
             .keys
             .parts()
             .unwrap_or_default()
             .into_iter()
             .enumerate()
         {
-            let offsets = || parts.iter().map(|part| part.1);
-            let low = offsets().min().unwrap_or(0);
-            let high = offsets().max().unwrap_or(0);
-            let tags = parts.iter().filter(|part| part.0 == 0).count();
-            let is_word = parts
-                .iter()
-                .all(|part| !lexicon.keys.fields[part.0].0.is_numbered());
-            let is_trigram =
-                tags == parts.len() && high - low <= 2 && lexicon.keys.fields[0].1 <= TRIGRAM_TAGS;
-            if !sums {
-                others.push(Family::new(template, parts, low));
-            } else if is_word && low == high {
-                Family::new(template, parts, low).join(&mut by_word);
-            } else if is_trigram {
-                // The centre nearest the token, so that few groups serve all.
-                Family::new(template, parts, 0.clamp(high - 1, low + 1)).join(&mut by_tags);
-            } else {
-                Family::new(template, parts, low).join(&mut others);
+            let first = parts.iter().map(|part| part.1).min().unwrap_or(0);
+            let last = parts.iter().map(|part| part.1).max().unwrap_or(0);
+            let sees_one_word =
+                first == last && parts.iter().all(|part| !fields[part.0].0.is_numbered());
+            let sees_trigram = last - first <= 2
+                && parts.iter().all(|part| part.0 == 0)
+                && fields[0].1 <= TRIGRAM_TAGS;
+            let lookup = Lookup::new(tables, template, parts);
+            match tables.combine {
+                Combine::Sum if sees_one_word => plan.by_word.add(tables, template, lookup, first),
+                // The trigram's middle is the one nearest the token, so that few offsets serve all.
+                Combine::Sum if sees_trigram => {
+                    plan.by_trigram
+                        .add(tables, template, lookup, 0.clamp(last - 1, first + 1))
+                }
+                _ => plan.at_each_token.push(lookup.with_rows(tables)),
             }
         }
-        let mut offers = Offers::default();
-        let hashed = Vec::from_iter(others.iter().map(|family| match sums {
-            true => Hashed::summed(lexicon, family, width),
-            false => Hashed::offered(lexicon, family, &mut offers),
-        }));
-        let parts = || hashed.iter().flat_map(|hashed| &hashed.parts);
-        let is_read = |field: &usize| parts().any(|part| part.0 == *field);
-        Plan {
-            width,
-            by_word: WordPlan {
-                atoms: Atoms::new(lexicon),
-                groups: Groups::new(lexicon, by_word, width),
-                kept_fields: (1..lexicon.keys.fields.len()).filter(is_read).collect(),
-            },
-            by_tags: Groups::new(lexicon, by_tags, width),
-            extra_keys: hashed.iter().map(Hashed::extra_keys).max().unwrap_or(0),
-            hashed,
-            offers,
-        }
+        plan
     }
 
     pub fn fill(
         &self,
-        lexicon: &Tables,
+        tables: &Tables,
         sentence: &Sentence,
         tags: &[TagId],
         cache: &mut Cache,
         lattice: &mut Lattice,
     ) {
-        with_isa!(crate::vector::arch(), |isa| self
-            .steps(isa, lexicon, sentence, tags, cache, lattice));
+        with_isa!(crate::vector::arch(), |_isa| {
+            self.number_words(tables, sentence, cache);
+            fill_columns(tables, tags, sentence.len(), cache);
+            self.find_entries(sentence.len(), cache);
+            match tables.combine {
+                // With a constant width, the compiler unrolls the sums of the usual chunkers.
+                Combine::Sum if self.width == 1 => {
+                    self.offer_sums(tables, 1, sentence.len(), cache, lattice)
+                }
+                Combine::Sum if self.width == 2 => {
+                    self.offer_sums(tables, 2, sentence.len(), cache, lattice)
+                }
+                Combine::Sum => self.offer_sums(tables, self.width, sentence.len(), cache, lattice),
+                Combine::First => self.offer_first(tables, sentence.len(), cache, lattice),
+            }
+        });
     }
 
-    /// Most of the time here would go to waiting for memory. So each step asks for what a later one reads, and
-    /// steps that do not need each other take turns.
+    /// Fills `cache.word_numbers`, and works out each word that is new.
     #[inline(always)]
-    fn steps(
-        &self,
-        isa: impl Isa,
-        lexicon: &Tables,
-        sentence: &Sentence,
-        tags: &[TagId],
-        cache: &mut Cache,
-        lattice: &mut Lattice,
-    ) {
-        let tokens = sentence.len();
-        let by_word = &self.by_word;
-        cache.columns.resize(lexicon.keys.fields.len(), Vec::new());
-        cache.words.start(by_word, sentence);
-        fill_tag_column(lexicon, 0, tags, tokens, &mut cache.columns[0]);
-        if self.by_tags.rows() > 0 {
-            self.look_up_trigrams(isa, lexicon, cache);
+    fn number_words(&self, tables: &Tables, sentence: &Sentence, cache: &mut Cache) {
+        let (fields, rows) = (
+            tables.keys.fields.len(),
+            self.by_word.offsets.len() * self.width,
+        );
+        if cache.values.is_empty() {
+            cache.values.resize(fields, EDGE);
+            self.by_word
+                .sum(tables, self.width, |_, _| EDGE, &mut cache.word_sums);
         }
-        cache.words.number(lexicon, by_word, sentence);
-        if lexicon.combine == Combine::Sum {
-            lattice.offer_all(tokens, lexicon.labels.into());
-            self.add_trigrams(isa, cache, lattice);
+        if cache.words.bytes(4 * fields + rows * size_of::<Row>()) > CACHE_BYTES {
+            // The words that came first are mostly the common ones, so they stay.
+            let kept = (cache.values.len() / fields * 3).div_ceil(4);
+            cache.words.keep_below(kept as u32);
+            cache.values.truncate(kept * fields);
+            cache.word_sums.truncate(kept * rows);
         }
-        cache.words.read_atoms(lexicon, by_word);
-        self.fill_columns(lexicon, tags, tokens, cache);
-        self.make_keys(tokens, cache);
-        cache.words.find_costs(by_word);
-        self.find_entries(isa, tokens, cache);
-        cache.words.add_costs(isa, by_word);
-        match lexicon.combine {
-            Combine::First => self.offer_first(tokens, cache, lattice),
-            Combine::Sum => self.add_words_and_entries(isa, tokens, cache, lattice),
+        grow_once(&mut cache.word_sums, CACHE_BYTES);
+        cache.word_numbers.clear();
+        cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
+        (0..sentence.len())
+            .for_each(|index| cache.words.touch(&sentence.text, sentence.form(index)));
+        for index in 0..sentence.len() {
+            let form = sentence.form(index);
+            let known = cache.words.get(&sentence.text, form);
+            let number = known.unwrap_or_else(|| self.add_word(tables, sentence.str(form), cache));
+            cache.word_sums[number as usize * rows..][..rows]
+                .iter()
+                .for_each(prefetch);
+            cache.word_numbers[PAD + index] = number;
         }
     }
 
-    /// Fills the columns that hashed templates read, but for the tags.
     #[inline(always)]
-    fn fill_columns(&self, lexicon: &Tables, tags: &[TagId], tokens: usize, cache: &mut Cache) {
-        let (fields, words) = (&self.by_word.kept_fields, &cache.words);
-        for (place, &field) in fields.iter().enumerate() {
-            let column = &mut cache.columns[field];
-            if lexicon.keys.fields[field].0.is_numbered() {
-                fill_tag_column(lexicon, field, tags, tokens, column);
-            } else {
-                let atom = |&word: &u32| words.atoms[word as usize * fields.len() + place];
-                column.clear();
-                column.extend(words.numbers.iter().map(atom));
+    fn add_word(&self, tables: &Tables, word: &str, cache: &mut Cache) -> u32 {
+        let start = cache.values.len();
+        cache.letters.set(word);
+        for (place, &(field, count)) in tables.keys.fields.iter().enumerate() {
+            cache.spelled.clear();
+            cache.spelled.push(place as u8);
+            cache.letters.write(field, &mut cache.spelled);
+            let value = (!field.is_numbered()).then(|| tables.values.get(&cache.spelled));
+            cache
+                .values
+                .push(value.flatten().filter(|&value| value < count).unwrap_or(0));
+        }
+        self.by_word.sum(
+            tables,
+            self.width,
+            |field, _| cache.values[start + field],
+            &mut cache.word_sums,
+        );
+        let number = (start / tables.keys.fields.len()) as u32;
+        cache.words.insert(word, number);
+        number
+    }
+
+    /// Fills `cache.entries`. Doing one template for the whole sentence lets the waits for memory overlap.
+    #[inline(always)]
+    fn find_entries(&self, tokens: usize, cache: &mut Cache) {
+        cache.entries.clear();
+        for lookup in &self.at_each_token {
+            cache.keys.clear();
+            cache.keys.resize(tokens, 0);
+            for &(field, offset, scale) in &lookup.parts {
+                let values = &cache.columns[field][PAD.wrapping_add_signed(offset)..];
+                for (key, &value) in cache.keys.iter_mut().zip(values) {
+                    *key += u64::from(value) * scale;
+                }
+            }
+            let start = cache.entries.len();
+            lookup.find_all(&cache.keys, &mut cache.entries);
+            for &entry in &cache.entries[start..] {
+                lookup.rows(entry).iter().for_each(prefetch);
             }
         }
     }
 
+    /// Fills `cache.trigram_places`, and works out each trigram that is new.
     #[inline(always)]
-    fn look_up_trigrams(&self, isa: impl Isa, lexicon: &Tables, cache: &mut Cache) {
-        let tags = lexicon.keys.fields[0].1 as usize;
-        if cache.trigrams.is_empty() || size_of_val(&cache.trigram_rows[..]) > CACHE_BYTES / 2 {
+    fn place_trigrams(&self, tables: &Tables, cache: &mut Cache) {
+        let tags = tables.keys.fields[0].1 as usize;
+        let rows = self.by_trigram.offsets.len() * self.width;
+        if cache.trigrams.is_empty() || size_of_val(&cache.trigram_sums[..]) > CACHE_BYTES / 2 {
             cache.trigrams = vec![0; tags.pow(3)];
-            cache.trigram_rows.clear();
-        }
-        grow_once(&mut cache.trigram_rows, CACHE_BYTES / 2);
-        let place_of = |trigram: &[u32]| {
-            (trigram[0] as usize * tags + trigram[1] as usize) * tags + trigram[2] as usize
-        };
-        for trigram in cache.columns[0].windows(3) {
-            touch(cache.trigrams.get(place_of(trigram)));
+            cache.trigram_sums.resize(rows, Row::default());
         }
         cache.trigram_places.clear();
-        let known = cache.trigram_rows.len();
         for trigram in cache.columns[0].windows(3) {
-            let place = &mut cache.trigrams[place_of(trigram)];
+            let place = &mut cache.trigrams[trigram
+                .iter()
+                .fold(0, |key, &tag| key * tags + tag as usize)];
             if *place == 0 {
-                *place = cache.trigram_rows.len() as u32 + 1;
-                let atom = |_, offset: isize| trigram[(offset + 1) as usize];
-                self.by_tags.ask(atom, &mut cache.sums);
-                let rows = cache.trigram_rows.len() + self.by_tags.rows();
-                cache.trigram_rows.resize(rows, Row::default());
+                *place = (cache.trigram_sums.len() / rows) as u32;
+                let tag = |_, offset: isize| trigram[(offset + 1) as usize];
+                self.by_trigram
+                    .sum(tables, self.width, tag, &mut cache.trigram_sums);
             }
-            cache.trigram_places.push(*place - 1);
-        }
-        self.by_tags.find(&mut cache.sums);
-        self.by_tags
-            .add_up(isa, &mut cache.sums, &mut cache.trigram_rows[known..]);
-        prefetch_rows(
-            self.by_tags.rows(),
-            &cache.trigram_rows,
-            &cache.trigram_places,
-            1,
-        );
-    }
-
-    /// How many keys each hashed family gets, for so many `tokens`.
-    #[inline(always)]
-    fn keys_for(&self, tokens: usize) -> usize {
-        tokens.max(1) + self.extra_keys
-    }
-
-    /// Fills `cache.keys`, and asks for their buckets.
-    #[inline(always)]
-    fn make_keys(&self, tokens: usize, cache: &mut Cache) {
-        cache.keys.clear();
-        let each = self.keys_for(tokens);
-        cache.keys.resize(each * self.hashed.len(), 0);
-        for (hashed, keys) in self.hashed.iter().zip(cache.keys.chunks_mut(each)) {
-            hashed.make_keys(&cache.columns, keys);
-            hashed.entries.prefetch(keys);
-        }
-    }
-
-    /// Fills `cache.numbers`, and asks for the entries' rows.
-    #[inline(always)]
-    fn find_entries(&self, isa: impl Isa, tokens: usize, cache: &mut Cache) {
-        cache.numbers.resize(cache.keys.len(), 0);
-        let each = self.keys_for(tokens);
-        let columns = cache.keys.chunks(each).zip(cache.numbers.chunks_mut(each));
-        for (hashed, (keys, numbers)) in self.hashed.iter().zip(columns) {
-            hashed.entries.get(isa, keys, numbers);
-            if !hashed.rows.is_empty() {
-                let rows = hashed.shifts.len() * self.width;
-                prefetch_rows(rows, &hashed.rows, numbers, rows);
-            }
+            cache.trigram_places.push(*place);
         }
     }
 
     #[inline(always)]
-    fn add_trigrams(&self, isa: impl Isa, cache: &Cache, lattice: &mut Lattice) {
-        let terms = |(group, &offset): (usize, &isize)| Terms {
-            rows: &cache.trigram_rows[group * self.width..],
-            places: &cache.trigram_places[(PAD - 1).wrapping_add_signed(offset)..],
-            scale: 1,
-        };
-        let offsets = self.by_tags.offsets.items.iter().enumerate();
-        add_all(isa, &mut lattice.rows, self.width, offsets.map(terms));
-    }
-
-    #[inline(always)]
-    fn add_words_and_entries(
+    fn offer_sums(
         &self,
-        isa: impl Isa,
+        tables: &Tables,
+        width: usize,
         tokens: usize,
-        cache: &Cache,
+        cache: &mut Cache,
         lattice: &mut Lattice,
     ) {
-        let (width, sums) = (self.width, &mut lattice.rows);
-        let groups = &self.by_word.groups;
-        let terms = |(group, &offset): (usize, &isize)| Terms {
-            rows: &cache.words.rows[group * width..],
-            places: &cache.words.numbers[PAD.wrapping_add_signed(offset)..],
-            scale: groups.rows(),
-        };
-        add_all(
-            isa,
-            sums,
-            width,
-            groups.offsets.items.iter().enumerate().map(terms),
-        );
-        for (hashed, numbers) in self
-            .hashed
-            .iter()
-            .zip(cache.numbers.chunks(self.keys_for(tokens)))
-        {
-            let terms = |(template, &shift): (usize, &usize)| Terms {
-                rows: &hashed.rows[template * width..],
-                places: &numbers[shift..],
-                scale: hashed.shifts.len() * width,
-            };
-            add_all(
-                isa,
-                sums,
+        lattice.offer_all(tokens, tables.labels.into());
+        if !self.by_trigram.lookups.is_empty() {
+            self.place_trigrams(tables, cache);
+            self.by_trigram.add_to(
+                &cache.trigram_sums,
+                &cache.trigram_places,
+                PAD - 1,
                 width,
-                hashed.shifts.iter().enumerate().map(terms),
+                &mut lattice.rows,
             );
+        }
+        self.by_word.add_to(
+            &cache.word_sums,
+            &cache.word_numbers,
+            PAD,
+            width,
+            &mut lattice.rows,
+        );
+        for (lookup, entries) in self
+            .at_each_token
+            .iter()
+            .zip(cache.entries.chunks(tokens.max(1)))
+        {
+            for (rows, &entry) in lattice.rows.chunks_exact_mut(width).zip(entries) {
+                add_rows(&lookup.all_rows()[entry as usize * width..][..width], rows);
+            }
         }
     }
 
     #[inline(always)]
-    fn offer_first(&self, tokens: usize, cache: &mut Cache, lattice: &mut Lattice) {
-        cache.numbers.resize(cache.numbers.len().max(tokens), 0);
-        let (firsts, others) = cache.numbers.split_at_mut(tokens);
-        for others in others.chunks(tokens.max(1)) {
-            for (first, &other) in firsts.iter_mut().zip(others) {
-                *first = std::hint::select_unpredictable(*first == 0, other, *first);
+    fn offer_first(&self, tables: &Tables, tokens: usize, cache: &Cache, lattice: &mut Lattice) {
+        for token in 0..tokens {
+            let entries = cache.entries.iter().skip(token).step_by(tokens);
+            if let Some((lookup, &entry)) = self
+                .at_each_token
+                .iter()
+                .zip(entries)
+                .find(|(_, entry)| **entry > 0)
+            {
+                let labels = lookup.labels(tables, entry);
+                lattice.offer_range(labels.start, labels.len() as u32);
+                lattice
+                    .rows
+                    .extend(&lookup.rows(entry)[..labels.len().div_ceil(ROW)]);
             }
-        }
-        let Offers { by_number, rows } = &self.offers;
-        for &number in &*firsts {
-            if let Some(row) = rows.get(by_number[number as usize].row as usize) {
-                prefetch(row);
-            }
-        }
-        for &number in &*firsts {
-            let offer = by_number[number as usize];
-            lattice.offer_range(offer.first.into(), offer.count.into());
             lattice.end_token();
-            for row in &rows[offer.row as usize..][..usize::from(offer.count).div_ceil(ROW)] {
-                lattice.rows.push(*row);
-            }
         }
     }
 }
 
-/// Sets `column` to the numbers of a field that is read from `tags`, with edges on each side.
+/// Fills `cache.columns` with each token's value for each field.
 #[inline(always)]
-fn fill_tag_column(
-    lexicon: &Tables,
-    field: usize,
-    tags: &[TagId],
-    tokens: usize,
-    column: &mut Vec<u32>,
-) {
-    column.clear();
-    column.extend([NO_TAG; PAD]);
-    column.extend(lexicon.keys.column(field, tags, tokens));
-    column.resize(tokens + 2 * PAD, NO_TAG);
+fn fill_columns(tables: &Tables, tags: &[TagId], tokens: usize, cache: &mut Cache) {
+    let fields = &tables.keys.fields;
+    cache.columns.resize(fields.len(), Vec::new());
+    for (place, column) in cache.columns.iter_mut().enumerate() {
+        column.clear();
+        if fields[place].0.is_numbered() {
+            column.extend([NO_TAG; PAD]);
+            column.extend(tables.keys.column(place, tags, tokens));
+            column.resize(tokens + 2 * PAD, NO_TAG);
+        } else {
+            let value = |&word: &u32| cache.values[word as usize * fields.len() + place];
+            column.extend(cache.word_numbers.iter().map(value));
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The lexicon that looks around a token, as the model file holds it.
 //!
-//! Each value of a field is a numbered *atom*. An entry's key is its template's atoms read as the
+//! Each value of a field has a number. An entry's key is its template's numbers read as the
 //! digits of one number, so keys are exact: no two contexts share an entry by accident.
 
 use std::collections::BTreeMap;
@@ -14,9 +14,9 @@ use crate::lexicon::{TagId, WordMap, require};
 use crate::limits;
 use crate::numbering::Numbering;
 
-/// Atom 0 is a value never seen, and this one lies beyond the sentence.
+/// Number 0 is a value never seen, and this one lies beyond the sentence.
 pub(super) const EDGE: u32 = 1;
-pub(super) const FIRST_ATOM: u32 = 2;
+pub(super) const FIRST_VALUE: u32 = 2;
 
 /// What to do when several entries apply to a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +30,13 @@ pub(crate) enum Combine {
 /// A key, and label indices with their costs in row units.
 pub(crate) type Entry = (u64, Vec<(u16, i16)>);
 
-/// A field's place, an offset, and what the atom is multiplied by in the key.
+/// A field's place, an offset, and what the number is multiplied by in the key.
 pub(super) type Part = (usize, isize, u64);
 
 /// How contexts become keys.
 #[derive(Clone)]
 pub(crate) struct Keys {
-    /// Each field with its number of atoms. The first is the tag.
+    /// Each field with its number of values. The first is the tag.
     pub fields: Vec<(Field, u32)>,
     pub templates: Vec<Template>,
 }
@@ -126,7 +126,7 @@ pub(crate) struct Tables {
     pub labels: u16,
     pub keys: Keys,
     /// By the field's place as one byte, then the value.
-    pub atoms: WordMap,
+    pub values: WordMap,
     pub entries: Vec<Entries>,
 }
 
@@ -159,20 +159,22 @@ impl Tables {
             }
             entries.push(stored);
         }
-        let mut atoms = BTreeMap::new();
+        let mut numbers = BTreeMap::new();
         for (field, values) in values.iter().enumerate().skip(1) {
             let kept = values
                 .items
                 .iter()
-                .zip(FIRST_ATOM..)
-                .filter(|&(_, atom)| used[field][atom as usize]);
-            atoms.extend(kept.map(|(value, atom)| ([&[field as u8], &value[..]].concat(), atom)));
+                .zip(FIRST_VALUE..)
+                .filter(|&(_, number)| used[field][number as usize]);
+            numbers.extend(
+                kept.map(|(value, number)| ([&[field as u8], &value[..]].concat(), number)),
+            );
         }
         Tables {
             combine,
             labels: labels as u16,
             keys,
-            atoms: WordMap::new(atoms),
+            values: WordMap::new(numbers),
             entries,
         }
     }
@@ -195,7 +197,7 @@ impl Tables {
             "the lexicon's tags to be the model's",
         )?;
         require(
-            fields.len() <= 128 && fields.iter().all(|field| field.1 >= FIRST_ATOM),
+            fields.len() <= 128 && fields.iter().all(|field| field.1 >= FIRST_VALUE),
             "at most 127 kinds of field",
         )?;
         require(
@@ -237,9 +239,9 @@ impl Tables {
             let mut letters = Letters::default();
             letters.set(word);
             letters.write(field, &mut key);
-            self.atoms
+            self.values
                 .get(key)
-                .is_some_and(|atom| (1..size).contains(&atom))
+                .is_some_and(|number| (1..size).contains(&number))
         })
     }
 }

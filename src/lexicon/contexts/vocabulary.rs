@@ -1,7 +1,7 @@
 //! Numbers for the values of fields, and the keys of entries, while a context lexicon is trained.
 
 use super::letters::Letters;
-use super::tables::{EDGE, FIRST_ATOM, Keys, Part};
+use super::tables::{EDGE, FIRST_VALUE, Keys, Part};
 use super::template::{Field, Template};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lexicon::{NO_TAG, TagId};
@@ -12,11 +12,11 @@ use crate::sentence::Sentence;
 #[derive(Clone)]
 pub(crate) struct Vocabulary {
     pub(super) keys: Keys,
-    /// For each field, its values. Value `v` is atom `FIRST_ATOM + v`.
+    /// For each field, its values. Value `v` is number `FIRST_VALUE + v`.
     pub(super) values: Vec<Numbering<Vec<u8>>>,
     words: Numbering<String>,
-    /// The atom of each field of each word.
-    atoms: Vec<u32>,
+    /// The number of each field of each word.
+    numbers: Vec<u32>,
     parts: Vec<Vec<Part>>,
 }
 
@@ -40,7 +40,7 @@ impl Vocabulary {
             words.add_ref(token.text());
         }
         let mut values = vec![Numbering::default(); fields.len()];
-        let mut atoms = Vec::new();
+        let mut numbers = Vec::new();
         let mut value = Vec::new();
         let mut letters = Letters::default();
         for word in &words.items {
@@ -48,7 +48,7 @@ impl Vocabulary {
             for (field, values) in fields.iter().zip(&mut values) {
                 value.clear();
                 letters.write(*field, &mut value);
-                atoms.push(FIRST_ATOM + values.add_ref(&value[..]));
+                numbers.push(FIRST_VALUE + values.add_ref(&value[..]));
             }
         }
         let size = |(&field, values): (&Field, &Numbering<Vec<u8>>)| {
@@ -57,7 +57,7 @@ impl Vocabulary {
                 if field.is_numbered() {
                     tags as u32
                 } else {
-                    FIRST_ATOM + values.len() as u32
+                    FIRST_VALUE + values.len() as u32
                 },
             )
         };
@@ -77,7 +77,7 @@ impl Vocabulary {
             keys,
             values,
             words,
-            atoms,
+            numbers,
             parts,
         })
     }
@@ -97,7 +97,7 @@ impl Vocabulary {
             .tokens()
             .map(|token| self.words.get(token.text()))
             .collect();
-        let atom = |field: usize, at: usize| match words.get(at) {
+        let number = |field: usize, at: usize| match words.get(at) {
             Some(_) if field == 0 => tags.get(at).copied().unwrap_or(NO_TAG),
             Some(_) if self.keys.fields[field].0.is_numbered() => self
                 .keys
@@ -106,14 +106,14 @@ impl Vocabulary {
                 .copied()
                 .unwrap_or(NO_TAG),
             Some(word) => word.map_or(0, |word| {
-                self.atoms[word as usize * self.values.len() + field]
+                self.numbers[word as usize * self.values.len() + field]
             }),
             None => EDGE,
         };
         for token in 0..words.len() {
             for (template, parts) in self.parts.iter().enumerate() {
                 let terms = parts.iter().map(|&(field, offset, scale)| {
-                    u64::from(atom(field, token.wrapping_add_signed(offset))) * scale
+                    u64::from(number(field, token.wrapping_add_signed(offset))) * scale
                 });
                 each(template, terms.sum());
             }

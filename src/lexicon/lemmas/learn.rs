@@ -1,5 +1,6 @@
 //! Learning from a treebank which endings pick which edits.
 
+use crate::layers::Layer;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{CASE, ENDING, KEEP, LOWER, Lemmas, TITLE, WHOLE, case_of, endings, push_lower};
@@ -32,7 +33,7 @@ impl Lemmas {
         let mut words = BTreeMap::<(&str, String), BTreeMap<u32, u32>>::new();
         let mut cases = BTreeMap::<(&str, &str, String), BTreeMap<u32, u32>>::new();
         for token in corpus
-            .filter(|sentence| !sentence.layers.lemmas.is_empty())
+            .filter(|sentence| sentence.layers.has(Layer::Lemmas))
             .flat_map(Sentence::tokens)
         {
             let Some((tag, lemma)) = token.tag().zip(token.lemma()) else {

@@ -11,6 +11,7 @@ pub(crate) use possible::PossibleLemmas;
 
 use super::cache::{CACHE_BYTES, Names};
 use super::{FIRST_TAG, TagId, WordMap};
+use crate::layers::Layer;
 use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::text::Spelling;
@@ -258,15 +259,12 @@ impl Lemmas {
         spelling: &Spelling,
         cache: &mut LemmaCache,
     ) {
-        sentence.layers.lemmas.clear();
         let mut lemma = std::mem::take(&mut cache.copy);
         for (index, &tag) in tags.iter().enumerate() {
             self.of(sentence, tag, index, spelling, cache)
                 .clone_into(&mut lemma);
-            sentence
-                .layers
-                .lemmas
-                .push(Span::append(&mut sentence.text, &lemma));
+            let label = Span::append(&mut sentence.text, &lemma);
+            sentence.layers.labels_mut(Layer::Lemmas).push(label);
         }
         cache.copy = lemma;
     }

@@ -264,8 +264,9 @@ fn add_tags(isa: impl Isa, head: &Head, tags: &[TagId], rows: &mut [Row]) {
 #[inline(always)]
 fn keep_to_sides(head: &Head, sentence: &Sentence, rows: &mut [Row]) {
     let tokens = rows.chunks_exact_mut(head.rows()).zip(0..);
-    for ((rows, token), governor) in tokens.zip(&sentence.layers.governors) {
-        let side = governor.map_or(0, |governor| 1 + usize::from(governor > token));
+    for ((rows, token), its_head) in tokens.zip(sentence.layers.heads(crate::layers::Layer::Heads))
+    {
+        let side = its_head.map_or(0, |its_head| 1 + usize::from(its_head > token));
         for (row, least) in rows.iter_mut().zip(&head.side_rows[side * head.rows()..]) {
             row.0 = std::array::from_fn(|lane| row.0[lane].min(ROW_LIMIT - 1).max(least.0[lane]));
         }

@@ -164,7 +164,7 @@ impl Lexicon {
                         fields: migrate_fields(fields),
                         templates: templates.into_iter().map(migrate_fields).collect(),
                     },
-                    atoms: atoms.migrate()?,
+                    values: atoms.migrate()?,
                     entries: entries
                         .iter()
                         .map(Entries::migrate)

@@ -3,7 +3,8 @@
 use std::sync::mpsc;
 
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::{OptionSpelling, Pipeline, Result};
+use chunkfst::options::OptionSpelling;
+use chunkfst::{Pipeline, Result};
 use serde_json::json;
 
 /// The name and the text of each document in a file, and the notes on reading it, as JSON.
@@ -12,7 +13,7 @@ pub fn documents(name: &str, bytes: &[u8], text_field: Option<String>) -> Result
     let reader = Reader::new().text_fields(text_field);
     let noting = reader
         .clone()
-        .on_note(move |note| drop(sender.send(OptionSpelling::JavaScript.apply(note))));
+        .on_warning(move |note| drop(sender.send(OptionSpelling::JavaScript.apply(note))));
     let mut documents: Vec<(String, Vec<u8>)> = Vec::new();
     let mut writer = Writer::new(Format::Text)?;
     Pipeline::new(noting, Writer::new(Format::Jsonl)?)

@@ -5,58 +5,75 @@ mod records;
 
 use std::collections::BTreeMap;
 
-use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::extract::{Extraction, Extractor, OptionValue};
-use chunkfst::{Model, OptionSpelling, Pipeline};
+use chunkfst::corpus::{Format, Input, ReadOptions, Reader, Writer};
+use chunkfst::extract::{CommandDeclaration, Extraction};
+use chunkfst::options::{OptionDeclaration, OptionSpelling, OptionValue, Options};
+use chunkfst::{Model, Pipeline, Request};
 use wasm_bindgen::prelude::*;
 
 use records::Records;
 
 /// The formats whose offsets are into the text that was given.
-#[derive(Clone, Copy, Default, PartialEq, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum TextFormat {
-    #[default]
-    Text,
-    Lines,
-    Markdown,
-    Html,
-}
-
-#[derive(Default, serde::Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Options {
-    format: TextFormat,
-    content: Option<String>,
-    abbreviations: Vec<String>,
-    n_best: usize,
-    confidence: bool,
-    lemmas: bool,
-    entities: bool,
-    parse: bool,
-    only: Option<Vec<String>>,
-    /// The options of an extractor.
-    #[serde(flatten)]
-    others: BTreeMap<String, Option<OptionValue>>,
-}
-
+const TEXT_FORMATS: [Format; 4] = [Format::Text, Format::Lines, Format::Markdown, Format::Html];
+/// The reader's options that mean something for a string.
+const READING: [&str; 4] = ["content", "abbreviations", "blocks", "context"];
 /// The options that every method takes, so that one object can serve several. Each ignores those of the others.
-const SHARED: [&str; 6] = ["bare", "long", "pronouns", "rules", "top", "against"];
+const SHARED: [&str; 12] = [
+    "bare",
+    "long",
+    "pronouns",
+    "rules",
+    "top",
+    "against",
+    "nBest",
+    "confidence",
+    "lemmas",
+    "entities",
+    "parse",
+    "only",
+];
 
-impl Options {
-    fn reader(&self) -> chunkfst::Result<Reader> {
-        let format = match self.format {
-            TextFormat::Text => Format::Text,
-            TextFormat::Lines => Format::Lines,
-            TextFormat::Markdown => Format::Markdown,
-            TextFormat::Html => Format::Html,
-        };
-        let reader = Reader::new()
-            .format(format)
-            .abbreviations(&self.abbreviations);
-        self.content
-            .iter()
-            .try_fold(reader, |reader, name| Ok(reader.content(name.parse()?)))
+/// The options of one call that have not been taken yet, by name.
+struct Given(BTreeMap<String, OptionValue>);
+
+impl Given {
+    fn new(json: &str) -> Result<Given, JsError> {
+        let all: BTreeMap<String, Option<OptionValue>> = serde_json::from_str(json)?;
+        Ok(Given(
+            all.into_iter()
+                .filter_map(|(name, value)| Some((name, value?)))
+                .collect(),
+        ))
+    }
+
+    fn take<T: serde::de::DeserializeOwned + Default>(&mut self, name: &str) -> Result<T, JsError> {
+        match self.0.remove(name) {
+            Some(value) => Ok(serde_json::from_value(serde_json::to_value(value)?)?),
+            None => Ok(T::default()),
+        }
+    }
+
+    /// Takes the options for reading.
+    fn reader(&mut self) -> Result<(Reader, Format), JsError> {
+        let name = self
+            .take::<Option<String>>("format")?
+            .unwrap_or("text".into());
+        let format = TEXT_FORMATS
+            .into_iter()
+            .find(|format| format.name() == name);
+        let format = format.ok_or_else(|| {
+            JsError::new(&format!(
+                "expected text, lines, markdown or html for `format`, found `{name}`"
+            ))
+        })?;
+        let mut options = ReadOptions::default().format(Some(format));
+        for (name, value) in READING
+            .into_iter()
+            .filter_map(|name| self.0.remove_entry(name))
+        {
+            options.set(&name, value).map_err(thrown)?;
+        }
+        Ok((Reader::with(&options).map_err(thrown)?, format))
     }
 }
 
@@ -66,8 +83,8 @@ fn input(text: &str) -> Input<'_> {
 }
 
 /// For the name of a document, where it starts in its text. Only a line does not start at 0.
-fn origins(texts: &[impl AsRef<str>], format: TextFormat) -> impl Fn(&str) -> usize {
-    let lines = texts.iter().filter(|_| format == TextFormat::Lines);
+fn origins(texts: &[impl AsRef<str>], format: Format) -> impl Fn(&str) -> usize {
+    let lines = texts.iter().filter(|_| format == Format::Lines);
     let starts = Vec::from_iter(lines.map(|text| Input::line_starts(text.as_ref())));
     move |doc| {
         let start = |(text, line): (&str, &str)| {
@@ -87,9 +104,9 @@ fn thrown(error: chunkfst::Error) -> JsError {
 /// The name of each extractor.
 #[wasm_bindgen]
 pub fn extractors() -> Vec<String> {
-    Extractor::ALL
+    CommandDeclaration::ALL
         .iter()
-        .map(|extractor| extractor.name().to_owned())
+        .map(|command| command.name.to_owned())
         .collect()
 }
 
@@ -126,33 +143,30 @@ impl Engine {
     }
 
     pub fn chunk(&self, text: &str, options: &str) -> Result<Records, JsError> {
-        let options: Options = serde_json::from_str(options)?;
-        if let Some(name) = options
-            .others
-            .keys()
-            .find(|name| !SHARED.contains(&name.as_str()))
-        {
+        let mut given = Given::new(options)?;
+        let (reader, format) = given.reader()?;
+        let mut pipeline = Pipeline::new(reader, Writer::new(Format::Jsonl)?)
+            .model(&self.0)
+            .threads(1)
+            .n_best(given.take("nBest")?)
+            .confidence(given.take("confidence")?);
+        let mut requested = Vec::new();
+        for request in Request::all() {
+            if given.take(request.name())? {
+                pipeline = pipeline.request(request, true);
+                requested.push(request.name());
+            }
+        }
+        if let Some(labels) = given.take::<Option<Vec<String>>>("only")? {
+            pipeline = pipeline.only(labels);
+        }
+        if let Some(name) = given.0.keys().find(|name| !SHARED.contains(&name.as_str())) {
             return Err(JsError::new(&format!(
                 "expected an option of `chunk`, found `{name}`"
             )));
         }
-        let pipeline = Pipeline::new(
-            options.reader().map_err(thrown)?,
-            Writer::new(Format::Jsonl)?,
-        )
-        .model(&self.0)
-        .threads(1);
-        let mut pipeline = pipeline
-            .n_best(options.n_best)
-            .confidence(options.confidence)
-            .lemmas(options.lemmas)
-            .entities(options.entities)
-            .parse(options.parse);
         let texts = [text];
-        let origin = origins(&texts, options.format);
-        if let Some(labels) = options.only {
-            pipeline = pipeline.only(labels);
-        }
+        let origin = origins(&texts, format);
         let mut records = Records::default();
         pipeline
             .read([input(text)], |sentence| {
@@ -163,9 +177,9 @@ impl Engine {
                 records.sentence(
                     &sentence,
                     &places,
-                    options.lemmas,
+                    requested.contains(&"lemmas"),
                     self.0.nests(),
-                    options.entities,
+                    requested.contains(&"entities"),
                 );
                 Ok(())
             })
@@ -175,40 +189,27 @@ impl Engine {
 
     /// The extractor `name` with these options.
     pub fn prepare(&self, name: &str, options: &str) -> Result<Prepared, JsError> {
-        let options: Options = serde_json::from_str(options)?;
-        let reader = options.reader().map_err(thrown)?;
+        let mut given = Given::new(options)?;
+        let (reader, format) = given.reader()?;
         let mut extraction = Extraction::new(name, &self.0)
             .map_err(thrown)?
             .reader(reader)
             .threads(1);
-        let declared = Extractor::ALL
+        let own = CommandDeclaration::ALL
             .iter()
-            .filter(|one| one.name() == name)
-            .flat_map(|one| one.options());
-        let is_ignored = |name: &str| {
-            SHARED.contains(&name) && declared.clone().all(|option| option.name() != name)
-        };
-        // These two are options of `chunk` as well.
-        let has = |name: &str| declared.clone().any(|option| option.name() == name);
-        let both = [
-            ("only", options.only.map(OptionValue::Texts)),
-            ("confidence", Some(OptionValue::Flag(options.confidence))),
-        ];
-        let both = both
-            .into_iter()
-            .filter(|option| has(option.0))
-            .map(|(name, value)| (name.to_owned(), value));
-        for (name, value) in options.others.into_iter().chain(both) {
-            if let Some(value) = value.filter(|_| !is_ignored(&name)) {
+            .find(|command| command.name == name)
+            .map_or(&[][..], |command| command.options);
+        for (name, value) in given.0 {
+            if !SHARED.contains(&name.as_str()) || OptionDeclaration::find(own, &name).is_ok() {
                 extraction = extraction.set(&name, value).map_err(thrown)?;
             }
         }
-        Ok(Prepared(extraction, options.format))
+        Ok(Prepared(extraction, format))
     }
 }
 
 #[wasm_bindgen]
-pub struct Prepared(Extraction, TextFormat);
+pub struct Prepared(Extraction, Format);
 
 #[wasm_bindgen]
 impl Prepared {

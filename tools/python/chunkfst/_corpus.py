@@ -1,66 +1,33 @@
 """Corpora from files and from Python lists."""
 
+from __future__ import annotations
+
 import os
-import warnings
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from chunkfst import _native
+from chunkfst._options import READING, as_json, warn
 from chunkfst._sentence import Sentence
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from chunkfst._commands import ReadOptions
 
 Path: TypeAlias = str | os.PathLike[str]
 Rows: TypeAlias = Iterable[Sequence[str | None]]
 Corpus: TypeAlias = Path | Iterable[Path | Sentence | Rows]
 
 
-def read(
-    path: Path,
-    *,
-    format: str | None = None,
-    encoding: str | None = None,
-    columns: str | None = None,
-    tag_map: Path | None = None,
-    upos: bool = False,
-    text_field: str | Sequence[str] | None = None,
-    id_field: str | None = None,
-    abbreviations: Sequence[str] | None = None,
-    derive_chunks: bool = False,
-    include: str | Sequence[str] | None = None,
-    exclude: str | Sequence[str] | None = None,
-    keep_going: bool = False,
-    content: str | None = None,
-    markup: str | None = None,
-) -> list[Sentence]:
+def read(path: Path, **options: Unpack[ReadOptions]) -> list[Sentence]:
     """The sentences of a file or a folder. The options are those of the command line."""
-    options: dict[str, object] = {
-        "format": format,
-        "encoding": encoding,
-        "columns": columns,
-        "tag_map": tag_map,
-        "upos": upos,
-        "text_field": text_field,
-        "id_field": id_field,
-        "abbreviations": abbreviations,
-        "derive_chunks": derive_chunks,
-        "include": include,
-        "exclude": exclude,
-        "keep_going": keep_going,
-        "content": content,
-        "markup": markup,
-    }
     return [Sentence(sentence) for sentence in _read(path, options)]
 
 
-def listed(options: dict[str, object]) -> dict[str, object]:
-    """`options`, with a list for each one that may be repeated."""
-    repeated = ("text_field", "keep", "include", "exclude")
-    return {name: [it] if name in repeated and isinstance(it, str) else it for name, it in options.items()}
-
-
-def _read(path: Path, options: dict[str, object]) -> list[_native.Sentence]:
-    sentences, notes = _native.read(path, listed(options))
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
+def _read(path: Path, options: Mapping[str, object]) -> list[_native.Sentence]:
+    sentences, warnings = _native.read(path, as_json(READING, options))
+    warn(warnings, stacklevel=3)
     return sentences
 
 

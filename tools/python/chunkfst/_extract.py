@@ -1,22 +1,19 @@
 """Records of every type, by the declarations of the native half."""
 
 import functools
-import json
 import os
-import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 from chunkfst import _native
-from chunkfst._corpus import Path, listed
+from chunkfst._corpus import Path
 from chunkfst._frames import texts_of, with_carried
 from chunkfst._model import Model
+from chunkfst._options import COMMANDS, READING, as_json, taken, warn
 from chunkfst._table import Table
-from chunkfst._texts import mended, strings, with_valid
+from chunkfst._texts import with_valid
 
 Documents: TypeAlias = Iterable[str | None] | os.PathLike[str]
-
-EXTRACTORS: dict[str, dict[str, Any]] = {one["name"]: one for one in json.loads(_native.extractors())}
 
 
 def native_model(model: Model | None) -> _native.Model:
@@ -25,25 +22,11 @@ def native_model(model: Model | None) -> _native.Model:
     return (model or Model.english())._native
 
 
-def _value(name: str, kind: str, value: Any) -> object:
-    """`value` as the native half reads it from JSON."""
-    if isinstance(value, os.PathLike):
-        return {"files": [os.fspath(value)]}
-    if kind == "documents" or (kind == "lines" and not isinstance(value, str)):
-        return [mended(text) for text in strings(value, name)]
-    return value.__index__() if kind == "integer" and hasattr(value, "__index__") else value
-
-
 def _prepared(name: str, model: Model | None, options: dict[str, Any]) -> _native.Extraction:
     """Takes the extractor's own options out of `options`, and leaves those of reading."""
-    if name not in EXTRACTORS:
-        raise ValueError(f"expected one of {', '.join(EXTRACTORS)}, found {name!r}")
-    own = {}
-    for option in EXTRACTORS[name]["options"]:
-        key = option["name"].replace("-", "_")
-        if (value := options.pop(key, None)) is not None:
-            own[key] = _value(key, option["type"], value)
-    return _native.Extraction(name, native_model(model), json.dumps(own))
+    if name not in COMMANDS:
+        raise ValueError(f"expected one of {', '.join(COMMANDS)}, found {name!r}")
+    return _native.Extraction(name, native_model(model), taken(COMMANDS[name]["options"], options))
 
 
 def prepare(
@@ -73,12 +56,11 @@ def _run(
         paths = texts
     items, carried = ([], {}) if paths else texts_of(texts, options, by)
     options["format"] = options.get("format") or (None if paths else "text")
-    options["abbreviations"] = strings(options.get("abbreviations") or (), "abbreviations")
-    count, columns, notes = with_valid(
-        items, lambda valid: _native.extract(prepared, (valid, paths), listed(options), threads)
+    reading, is_lines = as_json(READING, options), options["format"] == "lines"
+    count, columns, warnings = with_valid(
+        items, lambda valid: _native.extract(prepared, (valid, paths), reading, is_lines, threads)
     )
-    for note in notes:
-        warnings.warn(note, stacklevel=4)
+    warn(warnings, stacklevel=4)
     arrays = [
         pyarrow.Array.from_buffers(pyarrow.type_for_alias(kind), count, list(map(pyarrow.py_buffer, buffers)))
         for _, kind, buffers in columns
@@ -92,8 +74,8 @@ def function(name: str) -> Callable[..., Table]:
     def find(texts: Documents, *, model: Model | None = None, threads: int = 0, **options: Any) -> Table:
         return extract(name, texts, model, threads, **options)
 
-    declared = EXTRACTORS[name]
-    helps = "".join(f"- {one['name'].replace('-', '_')}: {one['help']}\n" for one in declared["options"])
+    declared = COMMANDS[name]
+    helps = "".join(f"- {one['field']}: {one['help']}\n" for one in declared["options"])
     find.__name__ = find.__qualname__ = name
     find.__module__ = "chunkfst"
     find.__doc__ = f"""{declared["summary"]}, as `chunkfst {name}` does.

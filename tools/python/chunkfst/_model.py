@@ -8,12 +8,31 @@ import pathlib
 import warnings
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from chunkfst import _native
 from chunkfst._corpus import Corpus, Path, from_rows, gather
+from chunkfst._options import KINDS, as_json
 from chunkfst._sentence import Sentence, Sentences
 from chunkfst._texts import strings, with_valid
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Extras(TypedDict, total=False):
+    """What decoding may add to tags and chunks. Each flag of `chunkfst chunk` for a layer is one."""
+
+    n_best: int
+    confidence: bool
+    lemmas: bool
+    entities: bool
+    parse: bool
+
+
+def _wanted(extras: Extras) -> tuple[int, bool, list[str]]:
+    layers = [name for name, is_wanted in extras.items() if is_wanted and name not in ("n_best", "confidence")]
+    return extras.get("n_best", 0), extras.get("confidence", False), layers
 
 
 def _items(items: Iterable[str], name: str) -> list[str]:
@@ -72,10 +91,11 @@ class Model:
             written = Model.from_grammar if kind == "grammar" else _from_att
             native = written(pathlib.Path(corpus), **options)._native
         else:
-            for name in _native.corpus_options(kind):
-                if options.get(name) is not None:
-                    options[name] = gather(options[name])
-            native = _native.learn(kind, gather(corpus), options)
+            declared = KINDS.get(kind, [])
+            names = [option["field"] for option in declared if option["type"] == "corpus"]
+            corpora = {name: gather(it) for name in names if (it := options.pop(name, None)) is not None}
+            values = as_json(declared, options) if kind in KINDS else "{}"
+            native = _native.learn(kind, gather(corpus), values, corpora)
         return Model(native if heads is None else native.with_heads(heads))
 
     @staticmethod
@@ -96,12 +116,7 @@ class Model:
     def chunk(
         self,
         text: str,
-        *,
-        n_best: int = 0,
-        confidence: bool = False,
-        lemmas: bool = False,
-        entities: bool = False,
-        parse: bool = False,
+        **extras: Unpack[Extras]
     ) -> list[Sentence]:
         """Splits raw text into sentences and tokens, then tags and chunks them."""
         if not isinstance(text, str):
@@ -110,63 +125,43 @@ class Model:
             )
         return self.chunk_batch(
             [text],
-            n_best=n_best,
-            confidence=confidence,
-            lemmas=lemmas,
-            entities=entities,
-            parse=parse,
             threads=1,
+            **extras
         )[0]
 
     def chunk_batch(
         self,
         texts: Iterable[str],
         *,
-        n_best: int = 0,
-        confidence: bool = False,
-        lemmas: bool = False,
-        entities: bool = False,
-        parse: bool = False,
         threads: int = 0,
+        **extras: Unpack[Extras]
     ) -> list[list[Sentence]]:
         """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
-        extras = n_best, confidence, lemmas, entities, parse
-        found = with_valid(strings(texts, "texts"), lambda valid: self._native.texts(valid, extras, threads))
+        wanted = _wanted(extras)
+        found = with_valid(strings(texts, "texts"), lambda valid: self._native.texts(valid, wanted, threads))
         return [Sentences(map(Sentence, sentences)) for sentences in found]
 
     def chunk_words(
         self,
         words: Iterable[str],
         *,
-        n_best: int = 0,
-        confidence: bool = False,
-        lemmas: bool = False,
-        entities: bool = False,
-        parse: bool = False,
         constraints: Iterable[str] | None = None,
+        **extras: Unpack[Extras]
     ) -> Sentence:
         """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
         tokens = [(word, None) for word in _items(words, "words")]
         return self.chunk_tagged(
             tokens,
-            n_best=n_best,
-            confidence=confidence,
-            lemmas=lemmas,
-            entities=entities,
-            parse=parse,
             constraints=constraints,
+            **extras
         )
 
     def chunk_tagged(
         self,
         tokens: Iterable[tuple[str, str | None]],
         *,
-        n_best: int = 0,
-        confidence: bool = False,
-        lemmas: bool = False,
-        entities: bool = False,
-        parse: bool = False,
         constraints: Iterable[str] | None = None,
+        **extras: Unpack[Extras]
     ) -> Sentence:
         """Chunks one sentence of `(word, tag)`. A tag of None is predicted.
 
@@ -178,7 +173,7 @@ class Model:
         if constraints is not None and len(cells) != len(rows):
             raise ValueError(f"expected a constraint for each of {len(rows)} tokens, found {len(cells)}")
         sentence = Sentence(
-            self._native.decode(from_rows(rows), (n_best, confidence, lemmas, entities, parse), cells)
+            self._native.decode(from_rows(rows), _wanted(extras), cells)
         )
         if self.tags and (unknown := {row[1] for row in rows} - self._known):
             warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
@@ -187,16 +182,11 @@ class Model:
     def decode(
         self,
         sentence: Sentence,
-        *,
-        n_best: int = 0,
-        confidence: bool = False,
-        lemmas: bool = False,
-        entities: bool = False,
-        parse: bool = False,
+        **extras: Unpack[Extras]
     ) -> Sentence:
         """Tags and chunks a sentence that `read` gave. It keeps its document, its offsets and any tags."""
         return Sentence(
-            self._native.decode(gather([sentence])[0], (n_best, confidence, lemmas, entities, parse), [])
+            self._native.decode(gather([sentence])[0], _wanted(extras), [])
         )
 
     def evaluate(self, gold: Corpus, *, retag: bool = False) -> dict[str, Any]:

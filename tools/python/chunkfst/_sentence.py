@@ -115,6 +115,11 @@ class Sentence:
         """The names, dates and amounts, if they were asked for."""
         return [Chunk(*chunk) for chunks in self._parts[7:] for chunk in chunks or []]
 
+    def layer(self, field: str) -> list[str | None] | list[int | None] | list[Chunk] | None:
+        """The layer whose key in `jsonl` is `field`: a label or a head for each token, or spans."""
+        values = self._native.layer(field) if self._native else None
+        return values and [Chunk(*value) if isinstance(value, tuple) else value for value in values]
+
     def _segments(self, chunks: list[Chunk]) -> Iterator[tuple[str | None, list[Token]]]:
         """Each chunk with its label, and the tokens between chunks with none."""
         done = 0

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use chunkfst::phrases::{PhraseFinder, Phrases};
+use chunkfst::extract::{PhraseFinder, PhraseOptions};
 use chunkfst::{Chunk, Decoder, Sentence};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -45,7 +45,7 @@ struct Word<'s> {
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Annotator {
     model: chunkfst::Model,
-    workers: Mutex<(PhraseFinder, Decoder<'static>)>,
+    workers: Mutex<(PhraseFinder, Decoder)>,
 }
 
 #[pymethods]
@@ -53,11 +53,11 @@ impl Annotator {
     #[new]
     fn new(model: &Model, bare: bool, long: bool, pronouns: bool) -> PyResult<Annotator> {
         let model = model.inner.clone();
-        let finder = Phrases::new(&model)
+        let finder = PhraseOptions::default()
             .bare(bare)
             .long(long)
             .pronouns(pronouns)
-            .finder()
+            .finder(&model)
             .map_err(raise)?;
         let decoder = model
             .decoder()

@@ -1,16 +1,14 @@
 //! Reading corpora, and the compilers with their options as keyword arguments.
 
-use std::ffi::OsString;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::mpsc;
 
-use chunkfst::Kind;
-use chunkfst::compile::{self, Compiler, Takes};
+use chunkfst::compile::{self, Compiler};
 use chunkfst::corpus::Input;
+use chunkfst::options::OptionValue;
 use chunkfst::wfst::Graph;
-use pyo3::exceptions::PyTypeError;
+
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 
 use crate::interrupt::interruptible;
 use crate::model::Model;
@@ -24,15 +22,14 @@ fn unwrapped(sentences: Vec<Py<Sentence>>) -> Vec<chunkfst::Sentence> {
         .collect()
 }
 
-/// The sentences of a file or a folder, and the reader's notes.
+/// The sentences of a file or a folder, and the reader's warnings.
 #[pyfunction]
 pub fn read(
     py: Python,
     path: PathBuf,
-    options: &Bound<PyDict>,
-) -> PyResult<(Vec<Sentence>, Vec<String>)> {
-    let (notes, noted) = mpsc::channel();
-    let reader = crate::options::reader(options, notes)?.done()?;
+    options: &str,
+) -> PyResult<(Vec<Sentence>, Vec<crate::options::Warning>)> {
+    let (reader, warnings) = crate::options::reader(options)?;
     let sentences: Vec<chunkfst::Sentence> = interruptible(py, move |stop| {
         reader
             .sentences(Input::paths([path])?)
@@ -41,41 +38,8 @@ pub fn read(
     })?;
     Ok((
         sentences.into_iter().map(Sentence::from).collect(),
-        noted.try_iter().collect(),
+        warnings.try_iter().collect(),
     ))
-}
-
-/// The options of a kind that take a corpus, by their keywords.
-#[pyfunction]
-pub fn corpus_options(kind: &str) -> PyResult<Vec<String>> {
-    let options = kind.parse::<Kind>().map_err(raise)?.options().iter();
-    let corpora = options.filter(|option| matches!(option.takes(), Takes::Corpus | Takes::Corpora));
-    Ok(corpora
-        .map(|option| option.name().replace('-', "_"))
-        .collect())
-}
-
-fn set(compiler: Compiler, name: &str, value: &Bound<PyAny>) -> PyResult<Compiler> {
-    let option = compiler
-        .option(name)
-        .map_err(|error| PyTypeError::new_err(error.to_string()))?;
-    let text = || -> PyResult<OsString> {
-        Ok(match option.takes() {
-            Takes::Flag => value.extract::<bool>()?.to_string().into(),
-            Takes::Integer => value.extract::<u64>()?.to_string().into(),
-            Takes::Number => value.extract::<f64>()?.to_string().into(),
-            Takes::Names => value.extract::<Vec<String>>()?.join(",").into(),
-            _ => value.extract::<PathBuf>()?.into(),
-        })
-    };
-    let set = match option.takes() {
-        Takes::Corpus | Takes::Corpora => compiler.set_corpus(name, unwrapped(value.extract()?)),
-        _ => compiler.set(
-            name,
-            text().map_err(|error| PyTypeError::new_err(format!("`{name}`: {error}")))?,
-        ),
-    };
-    set.map_err(raise)
 }
 
 #[pyfunction]
@@ -83,12 +47,16 @@ pub fn learn(
     py: Python,
     kind: &str,
     corpus: Vec<Py<Sentence>>,
-    options: &Bound<PyDict>,
+    options: &str,
+    corpora: BTreeMap<String, Vec<Py<Sentence>>>,
 ) -> PyResult<Model> {
     let corpus = unwrapped(corpus);
     let mut compiler = Compiler::new(kind.parse().map_err(raise)?);
-    for (name, value) in options.iter().filter(|(_, value)| !value.is_none()) {
-        compiler = set(compiler, &name.extract::<String>()?, &value)?;
+    let corpora = corpora
+        .into_iter()
+        .map(|(name, corpus)| (name, OptionValue::Sentences(unwrapped(corpus))));
+    for (name, value) in crate::options::values(options)?.into_iter().chain(corpora) {
+        compiler = compiler.set_value(&name, value).map_err(raise)?;
     }
     let model = interruptible(py, move |stop| {
         // Training has no other way out, and unwinding like this prints nothing.

@@ -1,7 +1,7 @@
 //! Terms in two steps, for Spark: its workers count, and its driver ranks.
 
 use chunkfst::compile::Grammar;
-use chunkfst::phrases::{Phrases, Terms};
+use chunkfst::extract::TermOptions;
 use pyo3::prelude::*;
 
 use crate::model::Model;
@@ -20,11 +20,8 @@ pub fn count_terms(
     rules: Option<&str>,
 ) -> PyResult<Vec<u8>> {
     let rules = rules.map(Grammar::parse).transpose().map_err(raise)?;
-    let phrases = rules.into_iter().fold(
-        Phrases::new(&model.inner).long(long).threads(1),
-        Phrases::rules,
-    );
-    py.detach(|| Terms::from(phrases).count(texts.iter().map(String::as_str)))
+    let options = TermOptions::default().long(long).rules(rules);
+    py.detach(|| options.count_part(&model.inner, texts.iter().map(String::as_str)))
         .map_err(raise)
 }
 
@@ -37,9 +34,9 @@ pub fn rank_terms(model: &Model, parts: &Bound<PyAny>, top: usize) -> PyResult<V
             .map_err(|error| failure = Some(error))
             .ok()
     };
-    let terms = Terms::new(&model.inner)
+    let terms = TermOptions::default()
         .top(top)
-        .merged(parts.try_iter()?.map_while(fetch))
+        .rank_parts(&model.inner, parts.try_iter()?.map_while(fetch))
         .map_err(raise)?;
     let rows = terms
         .into_iter()

@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::mpsc;
 
 use chunkfst::corpus::Input;
-use chunkfst::extract::{Extraction, Extractor, FieldType, OptionValue, Rows, Value};
-use pyo3::exceptions::PyTypeError;
+use chunkfst::extract::{Extraction, FieldType, Rows, Value};
+
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::PyDict;
 
 use crate::interrupt::{Until, interruptible};
 use crate::model::Model;
@@ -17,12 +15,6 @@ use crate::raise;
 
 /// A column's name, its type in Arrow, and its buffers, of which the first says which values are not null.
 type Column = (String, &'static str, Vec<Vec<u8>>);
-
-/// The declaration of every extractor, as JSON.
-#[pyfunction]
-pub fn extractors() -> String {
-    serde_json::to_string(Extractor::ALL).unwrap_or_default()
-}
 
 /// An extractor with its own options, which are given as JSON.
 #[pyclass(frozen, name = "Extraction")]
@@ -32,33 +24,33 @@ pub struct Prepared(Extraction);
 impl Prepared {
     #[new]
     fn new(name: &str, model: &Model, options: &str) -> PyResult<Prepared> {
-        let options: BTreeMap<String, OptionValue> = serde_json::from_str(options)
-            .map_err(|error| PyTypeError::new_err(error.to_string()))?;
         let mut extraction = Extraction::new(name, &model.inner).map_err(raise)?;
-        for (name, value) in options {
+        for (name, value) in crate::options::values(options)? {
             extraction = extraction.set(&name, value).map_err(raise)?;
         }
         Ok(Prepared(extraction))
     }
 }
 
-/// The number of the records of `inputs`, which are texts and paths, their columns, and the notes on reading them.
+/// The number of the records of `inputs`, which are texts and paths, their columns, and the warnings on reading them.
 #[pyfunction]
 pub fn extract(
+    py: Python,
     prepared: &Prepared,
     inputs: (Vec<PyBackedStr>, Vec<PathBuf>),
-    reading: &Bound<PyDict>,
+    reading: &str,
+    is_lines: bool,
     threads: usize,
-) -> PyResult<(usize, Vec<Column>, Vec<String>)> {
+) -> PyResult<(usize, Vec<Column>, Vec<crate::options::Warning>)> {
     let (texts, paths) = inputs;
-    let (sender, notes) = mpsc::channel();
-    let is_lines = reading
-        .get_item("format")?
-        .is_some_and(|format| format.eq("lines").unwrap_or(false));
-    let reader = crate::options::reader(reading, sender)?.done()?;
-    let extraction = prepared.0.clone().reader(reader).threads(threads);
-    let has_input = !texts.is_empty() || !paths.is_empty();
-    let (count, columns) = interruptible(reading.py(), move |stop| {
+    let (reader, warnings) = crate::options::reader(reading)?;
+    // A loss is a warning here, so that the caller gets all the rest.
+    let extraction = prepared
+        .0
+        .clone()
+        .reader(reader.keep_going(true))
+        .threads(threads);
+    let (count, columns) = interruptible(py, move |stop| {
         let input = |(number, text): (usize, _)| {
             Input::text(number.to_string(), Until(str::as_bytes(text), stop.clone()))
         };
@@ -69,11 +61,7 @@ pub fn extract(
             (0..rows.fields().len()).map(|index| column(&rows, index, origins.as_deref()));
         Ok((rows.len(), columns.collect()))
     })?;
-    Ok((
-        count,
-        columns,
-        notes.try_iter().filter(|_| has_input).collect(),
-    ))
+    Ok((count, columns, warnings.try_iter().collect()))
 }
 
 /// The position of the text that a document's name stands for. A text that holds records names them `TEXT:RECORD`.
@@ -118,7 +106,7 @@ fn column(rows: &Rows, index: usize, origins: Option<&[usize]>) -> Column {
     let (mut numbers, mut text) = (Vec::new(), Vec::new());
     let kind = match field.kind() {
         FieldType::Text if !names_text => "large_string",
-        FieldType::Score | FieldType::Probability => "double",
+        FieldType::Score | FieldType::Probability | FieldType::Number => "double",
         FieldType::Boolean => "bool",
         _ => "int64",
     };

@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 
 /// `message`, with options as Python spells them.
 fn in_python(message: &str) -> String {
-    chunkfst::OptionSpelling::Python.apply(message)
+    chunkfst::options::OptionSpelling::Python.apply(message)
 }
 
 /// The ordinary Python exception for an error. `OSError` picks its subclass by the error number.
@@ -37,13 +37,15 @@ mod _native {
     #[pymodule_export]
     use crate::annotate::{Annotator, words_and_spaces};
     #[pymodule_export]
-    use crate::compile::{compile_att, compile_grammar, corpus_options, learn, read};
+    use crate::compile::{compile_att, compile_grammar, learn, read};
     #[pymodule_export]
     use crate::counts::{count_terms, rank_terms};
     #[pymodule_export]
-    use crate::extract::{Prepared, extract, extractors};
+    use crate::extract::{Prepared, extract};
     #[pymodule_export]
     use crate::model::Model;
+    #[pymodule_export]
+    use crate::options::declarations;
     #[pymodule_export]
     use crate::run_command;
     #[pymodule_export]

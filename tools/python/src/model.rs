@@ -1,8 +1,8 @@
 //! A model with a pool of decoders, so that their caches outlive each call.
 
-use std::num::NonZero;
+use rayon::prelude::*;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 use chunkfst::corpus::HeadRules;
@@ -14,8 +14,8 @@ use crate::interrupt::{Stop, interruptible};
 use crate::raise;
 use crate::sentence::Sentence;
 
-/// `n_best`, `confidence`, `lemmas`, `entities` and `parse`.
-type Extras = (usize, bool, bool, bool, bool);
+/// `n_best`, `confidence`, and the names of the layers that are requested.
+type Extras = (usize, bool, Vec<String>);
 
 /// Fewer bytes than this are decoded too soon to be worth a thread that looks for Ctrl-C.
 const SHORT: usize = 100_000;
@@ -23,7 +23,7 @@ const SHORT: usize = 100_000;
 #[pyclass(frozen, module = "chunkfst._native")]
 pub struct Model {
     pub inner: chunkfst::Model,
-    idle: Mutex<Vec<(Extras, Decoder<'static>)>>,
+    idle: Mutex<Vec<(Extras, Decoder)>>,
 }
 
 impl From<chunkfst::Model> for Model {
@@ -36,25 +36,25 @@ impl From<chunkfst::Model> for Model {
 }
 
 impl Model {
-    fn with_decoder<T>(&self, extras: Extras, work: impl FnOnce(&mut Decoder) -> T) -> T {
+    fn with_decoder<T>(
+        &self,
+        extras: &Extras,
+        work: impl FnOnce(&mut Decoder) -> chunkfst::Result<T>,
+    ) -> chunkfst::Result<T> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop().filter(|spare| spare.0 == extras);
-        let fresh = || {
-            self.inner
-                .decoder()
-                .n_best(extras.0)
-                .confidence(extras.1)
-                .lemmas(extras.2)
-                .entities(extras.3)
-                .parse(extras.4)
-        };
-        let mut decoder = spare.map_or_else(fresh, |spare| spare.1);
+        let spare = idle().pop().filter(|spare| spare.0 == *extras);
+        let mut decoder = spare.map_or_else(
+            || self.inner.decoder().n_best(extras.0).confidence(extras.1),
+            |spare| spare.1,
+        );
+        for name in &extras.2 {
+            decoder = decoder.request(chunkfst::Request::named(name)?, true);
+        }
         let result = work(&mut decoder);
-        idle().push((extras, decoder));
+        idle().push((extras.clone(), decoder));
         result
     }
 
-    /// Threads take the next text as they finish one.
     fn decode_all(
         &self,
         texts: &[Arc<PyBackedStr>],
@@ -62,41 +62,19 @@ impl Model {
         threads: usize,
         stop: &Stop,
     ) -> chunkfst::Result<Vec<Vec<Sentence>>> {
-        let next = AtomicUsize::new(0);
-        let work = || {
-            self.with_decoder(extras, |decoder| {
-                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                let mut done = Vec::new();
-                for at in numbers.take_while(|&at| at < texts.len() && !stop.is_set()) {
-                    done.push((
-                        at,
-                        decoder
-                            .text(&texts[at])
-                            .map(|found| Sentence::of_text(found, &texts[at])),
-                    ));
-                }
-                done
-            })
+        let decode = |text: &Arc<PyBackedStr>| {
+            let wanted = if stop.is_set() { "" } else { &***text };
+            Ok(Sentence::of_text(
+                self.with_decoder(&extras, |decoder| decoder.text(wanted))?,
+                text,
+            ))
         };
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = NonZero::new(threads)
-            .map_or_else(cores, NonZero::get)
-            .min(texts.len());
-        let mut done = std::thread::scope(|scope| {
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-            let mut done = work();
-            for other in others {
-                done.extend(
-                    other
-                        .join()
-                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                );
-            }
-            done
-        });
-        done.sort_by_key(|done| done.0);
-        done.into_iter().map(|done| done.1).collect()
+        let pool = (threads != 1 && texts.len() > 1)
+            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+        match pool {
+            Some(Ok(pool)) => pool.install(|| texts.par_iter().map(decode).collect()),
+            _ => texts.iter().map(decode).collect(),
+        }
     }
 }
 
@@ -180,7 +158,7 @@ impl Model {
         let constraints = Constraints::parse(cells.iter().map(String::as_str)).map_err(raise)?;
         let mut sentence = sentence.inner.clone();
         py.detach(|| {
-            self.with_decoder(extras, |decoder| {
+            self.with_decoder(&extras, |decoder| {
                 decoder.decode_with(&mut sentence, &constraints)
             })
         })

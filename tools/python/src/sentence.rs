@@ -1,9 +1,9 @@
 //! A sentence that stays in Rust until Python asks for its parts.
 
+use chunkfst::LayerValues;
 use std::ops::Range;
 use std::sync::Arc;
 
-use chunkfst::corpus::{Format, Writer};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
@@ -190,12 +190,20 @@ impl Sentence {
         )
     }
 
+    /// The layer whose key in `jsonl` is `field`: a label or a head for each token, or spans.
+    fn layer<'py>(&self, py: Python<'py>, field: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let values = self.inner.layer(field).map(|layer| match layer {
+            LayerValues::Labels(labels) => labels.into_pyobject(py),
+            LayerValues::Heads(heads) => heads.into_pyobject(py),
+            LayerValues::Spans(spans) => {
+                chunks(spans.into_iter(), &self.tokens()).into_pyobject(py)
+            }
+        });
+        values.transpose()
+    }
+
     /// The drawing of its tree that `--to html` has, if it was parsed.
-    fn tree_html(&self) -> PyResult<Option<String>> {
-        let mut html = Vec::new();
-        let mut writer = Writer::new(Format::Html).map_err(raise)?;
-        writer.write(&self.inner, &mut html).map_err(raise)?;
-        let html = String::from_utf8_lossy(&html);
-        Ok(html.find("<div").map(|start| html[start..].to_owned()))
+    fn tree_html(&self) -> Option<String> {
+        self.inner.tree_html()
     }
 }

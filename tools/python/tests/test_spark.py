@@ -7,7 +7,7 @@ from pyspark.sql import SparkSession
 
 import chunkfst
 from chunkfst import Model, phrases
-from chunkfst._extract import EXTRACTORS
+from chunkfst._options import COMMANDS
 from chunkfst.spark import add_chunks, add_phrases, add_records, terms
 
 
@@ -85,7 +85,7 @@ def test_terms_are_those_of_the_command(spark):
     assert len(found) >= 4
 
 
-@pytest.mark.parametrize("name", EXTRACTORS)
+@pytest.mark.parametrize("name", COMMANDS)
 def test_every_record_is_the_same_from_the_command_from_python_and_from_spark(spark, name):
     text = "Angela Merkel did not buy the heat pump (HP)."
     options, words = ({"pattern": "<NN>"}, ["-e", "<NN>"]) if name == "find" else ({}, [])

@@ -88,11 +88,11 @@ impl Alphabet {
         classes: &mut Numbering<Vec<bool>>,
     ) -> Alphabet {
         let (words, word_groups) = groups(atoms, Property::Word);
-        let (lemmas, lemma_groups) = groups(atoms, Property::Lemma);
+        let (lemmas, lemma_groups) = groups(atoms, Property::LEMMA);
         let chunk_tags = atoms
             .iter()
             .flat_map(|atom| &atom.conditions)
-            .filter(|condition| condition.0 == Property::Chunk);
+            .filter(|condition| condition.0 == Property::CHUNK);
         let chunk_labels: Numbering<String> = chunk_tags
             .flat_map(|condition| &condition.1)
             .filter_map(|tag| tag.get(2..))
@@ -107,7 +107,7 @@ impl Alphabet {
             .map(|place| {
                 atoms
                     .iter()
-                    .map(|atom| atom.allows(Property::Chunk, &place))
+                    .map(|atom| atom.allows(Property::CHUNK, &place))
                     .collect()
             })
             .collect();

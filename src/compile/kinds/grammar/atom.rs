@@ -1,30 +1,58 @@
 //! One `<…>` of a rule: a regular expression for a whole tag, and perhaps conditions such as `{word=of}`.
 
+use crate::layers::Layer;
 use regex_lite::Regex;
 
 /// What a condition looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Property {
     Word,
-    Lemma,
-    Chunk,
-    // The others are only for a search.
-    UniversalTag,
-    Entity,
-    Relation,
-    /// Whether it lies in a term of the list in this file.
+    /// A layer that declares a condition. A grammar may name only lemmas and chunks.
+    Layer(Layer),
+    /// Whether the token lies in a term of the list in this file. It is only for a search.
     List,
 }
 
-pub(super) const PROPERTIES: [(&str, Property); 7] = [
-    ("{word=", Property::Word),
-    ("{lemma=", Property::Lemma),
-    ("{chunk=", Property::Chunk),
-    ("{upos=", Property::UniversalTag),
-    ("{entity=", Property::Entity),
-    ("{relation=", Property::Relation),
-    ("{list=", Property::List),
-];
+impl Property {
+    pub const LEMMA: Property = Property::Layer(Layer::Lemmas);
+    pub const CHUNK: Property = Property::Layer(Layer::Chunks);
+
+    /// Each property, with its name in a condition.
+    pub fn all() -> impl Iterator<Item = (&'static str, Property)> {
+        let layers = Layer::ALL
+            .iter()
+            .filter_map(|&layer| Some((layer.declaration().condition?, Property::Layer(layer))));
+        [("word", Property::Word)]
+            .into_iter()
+            .chain(layers)
+            .chain([("list", Property::List)])
+    }
+
+    /// Whether its values are words, which match in any letter case.
+    pub fn is_text(self) -> bool {
+        matches!(self, Property::Word | Property::LEMMA)
+    }
+}
+
+/// Reads a condition such as `{word=of|for}`.
+fn condition(source: &str) -> Result<(Property, Vec<String>), String> {
+    let inside = source
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'));
+    let (name, values) = inside
+        .and_then(|inside| inside.split_once('='))
+        .unwrap_or_default();
+    let Some((_, property)) = Property::all().find(|known| known.0 == name) else {
+        let names = Vec::from_iter(Property::all().map(|known| format!("`{}`", known.0)));
+        return Err(format!("a condition is on one of {}", names.join(", ")));
+    };
+    let values = if property.is_text() {
+        values.to_lowercase()
+    } else {
+        values.to_owned()
+    };
+    Ok((property, values.split('|').map(str::to_owned).collect()))
+}
 
 /// A pattern matches a tag that the model does not know only if it matches all of these, as a wildcard does.
 const STRANGE_TAGS: [&str; 3] = [
@@ -68,24 +96,12 @@ fn outermost(pattern: &str, stop: char) -> usize {
 impl Atom {
     /// The error says why `source` is no pattern.
     pub fn new(source: &str) -> Result<Atom, String> {
-        let first = PROPERTIES
-            .iter()
-            .filter_map(|(start, _)| source.find(start))
-            .min()
-            .unwrap_or(source.len());
-        let mut conditions = Vec::new();
-        for condition in source[first..].split_inclusive('}') {
-            let known = PROPERTIES.iter().find_map(|&(start, property)| {
-                Some((property, condition.strip_prefix(start)?.strip_suffix('}')?))
-            });
-            let (property, values) =
-                known.ok_or("a condition is on `word`, `lemma` or `chunk`, or in a search on `upos`, `entity`, `relation` or `list`")?;
-            let values = match property {
-                Property::Word | Property::Lemma => values.to_lowercase(),
-                _ => values.to_owned(),
-            };
-            conditions.push((property, values.split('|').map(str::to_owned).collect()));
-        }
+        let starts = Property::all().filter_map(|(name, _)| source.find(&format!("{{{name}=")));
+        let first = starts.min().unwrap_or(source.len());
+        let conditions: Vec<_> = source[first..]
+            .split_inclusive('}')
+            .map(condition)
+            .collect::<Result<_, _>>()?;
         let mut pattern = match &source[..first] {
             "" if conditions.is_empty() => return Err("it is empty".to_owned()),
             "" => ".*",

@@ -15,6 +15,7 @@ mod query_clues;
 mod rule;
 mod syntax;
 
+use crate::options::{OptionField, OptionType, OptionValue, Options, options};
 use std::path::{Path, PathBuf};
 
 use alphabet::Alphabet;
@@ -22,8 +23,7 @@ use atom::{Atom, Property};
 use automaton::{Automaton, Letter, Outer, Place};
 
 use crate::compile::declaration::{Declaration, Source};
-use crate::compile::training::{Details, TAGGER, after_tagger};
-use crate::compile::{KindOption, Takes};
+use crate::compile::training::{Details, after_tagger};
 use crate::decode::{CLOSE, open_symbol};
 use crate::error::{Error, InFile, Result};
 use crate::limits::GRAMMAR_LOOPS;
@@ -31,40 +31,50 @@ use crate::model::{Kind, Levels, Model, Stage};
 use crate::numbering::Numbering;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols};
 
-const LOOP: KindOption = KindOption::new(
-    "loop",
-    Takes::Integer,
-    "1",
-    "Run all the stages N times over, as NLTK's `loop` does",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TAGGER, LOOP],
+    options: Grammar::DECLARATIONS,
     source: Source::Path(|given, path| {
+        let Grammar { tagger, loops, .. } = given.compiler()?;
         Grammar {
-            tagger: given.model(&TAGGER),
-            loops: given.value(&LOOP)?,
+            tagger,
+            loops,
             ..Grammar::load(path)?
         }
         .compile()
     }),
 };
 
-/// Compiles chunk rules such as `NP: {<DT>?<JJ>*<NN.*>+}`. `docs/grammars.md` gives the syntax.
-///
-/// ```
-/// let model = chunkfst::compile::Grammar::parse("NP: {<DT>?<JJ>*<NN>+}")?.compile()?;
-/// let sentence = model.decoder().tagged([("a", "DT"), ("red", "JJ"), ("hen", "NN"), ("ran", "VBD")])?;
-/// assert_eq!(sentence.to_string(), "[NP a/DT red/JJ hen/NN] ran/VBD");
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Grammar {
-    text: String,
-    path: Option<PathBuf>,
-    syntax: syntax::Syntax,
-    tagger: Option<Model>,
-    loops: usize,
+options! {
+    /// Compiles chunk rules such as `NP: {<DT>?<JJ>*<NN.*>+}`. `docs/grammars.md` gives the syntax.
+    ///
+    /// ```
+    /// let model = chunkfst::compile::Grammar::parse("NP: {<DT>?<JJ>*<NN>+}")?.compile()?;
+    /// let sentence = model.decoder().tagged([("a", "DT"), ("red", "JJ"), ("hen", "NN"), ("ran", "VBD")])?;
+    /// assert_eq!(sentence.to_string(), "[NP a/DT red/JJ hen/NN] ran/VBD");
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Grammar {
+        /// Run all the stages N times over, as NLTK's `loop` does
+        loops: usize = 1 => named("loop"),
+    }
+    without setters {
+        /// The model whose tagging stage to use, or none; by default the built-in one
+        tagger: Option<Model>,
+    }
+    other fields {
+        text: String,
+        path: Option<PathBuf>,
+        syntax: syntax::Syntax,
+    }
+}
+
+impl OptionField for Grammar {
+    const TYPE: OptionType = OptionType::Lines;
+
+    fn from_value(value: &OptionValue) -> Option<Result<Grammar>> {
+        let source = crate::options::Source::from_value(value)?;
+        Some(source.and_then(|source| source.parse(Grammar::parse)))
+    }
 }
 
 impl Grammar {
@@ -72,10 +82,8 @@ impl Grammar {
     pub fn parse(text: &str) -> Result<Grammar> {
         Ok(Grammar {
             text: text.to_owned(),
-            path: None,
             syntax: syntax::parse(text)?,
-            tagger: None,
-            loops: LOOP.usual(),
+            ..Grammar::default()
         })
     }
 
@@ -94,12 +102,6 @@ impl Grammar {
     /// that `<NN.*>` alone is an error. The command line gives it the built-in model by default.
     pub fn tagger(mut self, model: &Model) -> Grammar {
         self.tagger = Some(model.clone());
-        self
-    }
-
-    /// Runs all the stages this many times over, as NLTK's `loop` does. The default is once.
-    pub fn loops(mut self, loops: usize) -> Grammar {
-        self.loops = loops;
         self
     }
 
@@ -177,13 +179,13 @@ impl Grammar {
                 self.loops,
             ));
         }
-        if self.names(Property::Chunk) {
+        if self.names(Property::CHUNK) {
             return Err(Error::input(
                 "`{chunk=…}` only in rules for phrases, which follow a chunker",
                 "it in a grammar",
             ));
         }
-        if self.names(Property::Lemma) && !self.tagger.as_ref().is_some_and(Model::has_lemmas) {
+        if self.names(Property::LEMMA) && !self.tagger.as_ref().is_some_and(Model::has_lemmas) {
             return Err(Error::input(
                 "a tagger that has lemmas, for `{lemma=…}`",
                 "none",
@@ -304,7 +306,7 @@ impl Grammar {
 fn unmatchable_words(atoms: &[Atom], spelling: &crate::text::Spelling) -> Option<String> {
     let conditions = atoms.iter().flat_map(|atom| &atom.conditions);
     let words = conditions
-        .filter(|condition| matches!(condition.0, Property::Word | Property::Lemma))
+        .filter(|condition| matches!(condition.0, Property::Word | Property::LEMMA))
         .flat_map(|condition| &condition.1);
     let is_cut = |word: &&String| {
         let mut sentence = crate::Sentence::new();

@@ -167,7 +167,7 @@ pub(crate) type Found = (Range<usize>, Vec<Option<Range<usize>>>);
 /// Runs one query on sentence after sentence.
 pub(crate) struct QueryRunner<'q> {
     query: &'q Query,
-    searches: [Search<'static>; 2],
+    searches: [Search; 2],
     classes: Vec<u32>,
     lattice: Lattice,
 }

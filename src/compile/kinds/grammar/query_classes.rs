@@ -5,7 +5,7 @@
 
 use hashbrown::HashMap;
 
-use super::atom::{Atom, PROPERTIES, Property};
+use super::atom::{Atom, Property};
 use crate::error::{Error, Result, quote};
 use crate::layers::{Layer, LayerSet};
 use crate::model::Model;
@@ -18,7 +18,6 @@ const MOST_CLASSES: usize = 1000;
 /// What one step looks at.
 #[derive(Clone, PartialEq)]
 enum Source {
-    Tag,
     Of(Property),
     /// By its place among the lists that the search names.
     List(usize),
@@ -63,11 +62,15 @@ impl Classifier {
                 return Err(error.hint("`chunkfst info` lists the tags; a word is `<{word=pump}>`, and a universal tag `<{upos=NOUN}>`"));
             }
             let tags = model.tags().map(str::to_owned).collect();
-            classifier.add(Source::Tag, Some(Layer::Tags), tags, atoms, |atom, tag| {
-                atom.matches(tag)
-            })?;
+            classifier.add(
+                Source::Of(Property::Layer(Layer::Tags)),
+                Some(Layer::Tags),
+                tags,
+                atoms,
+                |atom, tag| atom.matches(tag),
+            )?;
         }
-        for (_, property) in PROPERTIES {
+        for (_, property) in Property::all() {
             let conditions = atoms
                 .iter()
                 .flat_map(|atom| &atom.conditions)
@@ -90,41 +93,29 @@ impl Classifier {
         atoms: &[Atom],
         model: &Model,
     ) -> Result<()> {
-        let of_spans = |labels: Vec<&str>| {
-            let places = labels
-                .into_iter()
-                .flat_map(|label| [format!("B-{label}"), format!("I-{label}")]);
-            Vec::from_iter(places.chain(["O".to_owned()]))
-        };
-        let owned = |layer: Layer| Vec::from_iter(model.labels_of(layer).map(str::to_owned));
-        let (layer, values) = match property {
+        let layer = match property {
             Property::List => {
                 return named
                     .into_iter()
                     .try_for_each(|file| self.add_list(file, atoms));
             }
-            Property::Word => (None, named.clone()),
-            Property::Lemma => (Some(Layer::Lemmas), named.clone()),
-            Property::Chunk => (Some(Layer::Chunks), of_spans(model.labels().collect())),
-            Property::Entity => (
-                Some(Layer::Entities),
-                of_spans(model.entity_labels().collect()),
-            ),
-            Property::Relation => (Some(Layer::Relations), owned(Layer::Relations)),
-            Property::UniversalTag if model.writes(Layer::UniversalTags) => {
-                (Some(Layer::UniversalTags), owned(Layer::UniversalTags))
-            }
-            Property::UniversalTag => {
-                (Some(Layer::Tags), model.tags().map(str::to_owned).collect())
-            }
+            Property::Layer(layer) => Some(layer),
+            Property::Word => None,
         };
+        let is_open = property.is_text();
+        let has_spans = layer.is_some_and(Layer::has_spans);
+        let values = layer
+            .filter(|_| !is_open)
+            .map_or_else(|| named.clone(), |layer| values_of(layer, model));
         // `ORG` takes in `B-ORG` and `I-ORG`, and `nsubj` takes in `nsubj:pass`.
-        let is_meant = |wanted: &str, value: &str| match property {
-            Property::Chunk | Property::Entity => wanted == value || value.get(2..) == Some(wanted),
-            Property::Relation => wanted == value || value.split(':').next() == Some(wanted),
-            _ => wanted == value,
+        let is_meant = |wanted: &str, value: &str| {
+            let general = if has_spans {
+                value.get(2..)
+            } else {
+                value.split(':').next()
+            };
+            wanted == value || (!is_open && general == Some(wanted))
         };
-        let is_open = matches!(property, Property::Word | Property::Lemma);
         if let Some(unknown) = named
             .iter()
             .find(|wanted| !is_open && !values.iter().any(|value| is_meant(wanted, value)))
@@ -189,7 +180,7 @@ impl Classifier {
         let groups = values
             .into_iter()
             .map(|value| (kinds.add(verdicts(Some(&value))) as usize, value));
-        let is_text = matches!(source, Source::Of(Property::Word | Property::Lemma));
+        let is_text = matches!(source, Source::Of(Property::Word | Property::LEMMA));
         let groups = groups
             .map(|(group, value)| {
                 (
@@ -216,7 +207,7 @@ impl Classifier {
             }
         }
         self.classes = classes.items;
-        self.needs = self.needs.and(LayerSet::of(layer.as_slice()));
+        self.needs = self.needs.union(LayerSet::of(layer.as_slice()));
         self.steps.push(Step {
             source,
             groups,
@@ -237,26 +228,28 @@ impl Classifier {
         for step in &self.steps {
             let group = |value: &str| step.groups.get(value).copied().unwrap_or(0);
             let places = match step.source {
-                Source::Of(Property::Chunk) => {
-                    groups_of_spans(sentence, &sentence.layers.chunks, group)
-                }
-                Source::Of(Property::Entity) => {
-                    groups_of_spans(sentence, &sentence.layers.entities, group)
+                Source::Of(Property::Layer(layer)) if layer.has_spans() => {
+                    groups_of_spans(sentence, sentence.layers.spans(layer), group)
                 }
                 _ => Vec::new(),
             };
-            for (index, (token, class)) in sentence.tokens().zip(&mut *classes).enumerate() {
+            for (index, class) in classes.iter_mut().enumerate() {
+                let label = |layer| sentence.label(layer, index).unwrap_or("");
                 let group = match step.source {
-                    Source::Tag => group(token.tag().unwrap_or("")),
-                    Source::Of(Property::Word) => group(&listed(token.normal_form())),
-                    Source::Of(Property::Lemma) => group(&listed(token.lemma().unwrap_or(""))),
-                    Source::Of(Property::UniversalTag) => {
-                        group(token.universal_tag().or(token.tag()).unwrap_or(""))
+                    _ if !places.is_empty() => places[index],
+                    Source::Of(Property::Word) => {
+                        group(&listed(sentence.str(sentence.form(index))))
                     }
-                    Source::Of(Property::Relation) => group(token.relation().unwrap_or("")),
-                    Source::Of(_) => places[index],
+                    Source::Of(Property::LEMMA) => group(&listed(label(Layer::Lemmas))),
+                    // A treebank may have subtypes that the model lacks.
+                    Source::Of(Property::Layer(layer)) => match group(label(layer)) {
+                        0 => label(layer)
+                            .split_once(':')
+                            .map_or(0, |(general, _)| group(general)),
+                        group => group,
+                    },
                     Source::List(list) if is_listed(list, index) => group(""),
-                    Source::List(_) => 0,
+                    _ => 0,
                 };
                 *class = step.next[*class as usize][group];
             }
@@ -277,4 +270,20 @@ fn groups_of_spans(
         groups[span.tokens.start as usize] = group(&format!("B-{label}"));
     }
     groups
+}
+
+/// The values that a token can have in `layer`. In one of spans they are chunk tags.
+fn values_of(layer: Layer, model: &Model) -> Vec<String> {
+    let labels: Vec<&str> = match layer {
+        Layer::Chunks => model.labels().collect(),
+        Layer::UniversalTags if !model.writes(layer) => model.tags().collect(),
+        _ => model.labels_of(layer).collect(),
+    };
+    if !layer.has_spans() {
+        return labels.into_iter().map(str::to_owned).collect();
+    }
+    let places = labels
+        .into_iter()
+        .flat_map(|label| [format!("B-{label}"), format!("I-{label}")]);
+    places.chain(["O".to_owned()]).collect()
 }

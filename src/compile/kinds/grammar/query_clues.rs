@@ -38,8 +38,8 @@ impl Clues {
 
     fn of_condition((property, values): &(Property, Vec<String>)) -> Option<Clues> {
         let mut clues = Clues::default();
-        match property {
-            Property::Word | Property::Lemma => {
+        match *property {
+            Property::Word | Property::LEMMA => {
                 clues
                     .words
                     .extend(values.iter().map(|word| listed(word).into_owned()));

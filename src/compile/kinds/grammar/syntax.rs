@@ -6,10 +6,10 @@ use crate::error::{Error, Result, offset_in, quote};
 use crate::limits;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Syntax {
-    pub stages: Vec<Stage>,
+pub(crate) struct Syntax {
+    pub(super) stages: Vec<Stage>,
     /// The distinct `<…>` of the whole grammar.
-    pub atoms: Vec<Atom>,
+    pub(super) atoms: Vec<Atom>,
 }
 
 #[derive(Clone, Debug)]
@@ -323,7 +323,10 @@ impl Parser<'_> {
             };
             let atom = Atom::new(&source).map_err(wrong)?;
             let is_for_search = |(property, _): &(Property, _)| {
-                !matches!(property, Property::Word | Property::Lemma | Property::Chunk)
+                !matches!(
+                    *property,
+                    Property::Word | Property::LEMMA | Property::CHUNK
+                )
             };
             if self.names.is_none() && atom.conditions.iter().any(is_for_search) {
                 return Err(self.here(Error::input(

@@ -5,6 +5,7 @@
 
 mod structural;
 
+use crate::options::{Options, options};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -13,7 +14,6 @@ use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::katz::Counts;
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{KindOption, Takes};
 use crate::decode::{Prepared, ROW_STEP};
 use crate::error::Result;
 use crate::lexicon::{Combine, Contexts, Entry, FIRST_TAG, Field, Lexicon, TagId, Vocabulary};
@@ -22,35 +22,9 @@ use crate::sentence::Sentence;
 use crate::wfst::{Cost, Graph};
 use structural::Structural;
 
-const CONTEXTS: KindOption = KindOption::new(
-    "contexts",
-    Takes::Names,
-    "all",
-    "The lexicon's contexts, out of wpwp,ppw,pwp,pw,pp; or none",
-);
-const KEEP_ALL: KindOption = KindOption::new(
-    "keep-all",
-    Takes::Flag,
-    "false",
-    "Keep every entry, with no error-driven selection",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[CONTEXTS, KEEP_ALL],
-    source: Source::Corpus(|given, corpus| {
-        let mut contexts = Vec::new();
-        for name in given.value::<String>(&CONTEXTS)?.split_terminator(',') {
-            match name {
-                "all" => contexts.extend(Context::ALL),
-                "none" => {}
-                name => contexts.push(name.parse()?),
-            }
-        }
-        Hmm::new()
-            .contexts(contexts)
-            .keep_all(given.value(&KEEP_ALL)?)
-            .compile(corpus)
-    }),
+    options: Hmm::DECLARATIONS,
+    source: Source::Corpus(|given, corpus| given.compiler::<Hmm>()?.compile(corpus)),
 };
 
 crate::named::named_enum! {
@@ -85,28 +59,24 @@ impl Context {
     }
 }
 
-/// Compiles Zhou and Su's HMM chunk tagger from tagged and chunked text.
-///
-/// ```
-/// use chunkfst::compile::{Context, Hmm};
-///
-/// let corpus = chunkfst::corpus::Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]")?;
-/// let model = Hmm::new().contexts([Context::Pw, Context::Pp]).compile(&corpus)?;
-/// assert_eq!(model.decoder().words(["the", "cat", "sat"])?, corpus[0]);
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Hmm {
-    contexts: Vec<Context>,
-    keep_all: bool,
-}
-
-impl Default for Hmm {
-    fn default() -> Hmm {
-        Hmm {
-            contexts: Context::ALL.to_vec(),
-            keep_all: false,
-        }
+options! {
+    /// Compiles Zhou and Su's HMM chunk tagger from tagged and chunked text.
+    ///
+    /// ```
+    /// use chunkfst::compile::{Context, Hmm};
+    ///
+    /// let corpus = chunkfst::corpus::Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]")?;
+    /// let model = Hmm::new().contexts([Context::Pw, Context::Pp]).compile(&corpus)?;
+    /// assert_eq!(model.decoder().words(["the", "cat", "sat"])?, corpus[0]);
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Hmm {
+        /// Keep every entry, with no error-driven selection
+        keep_all: bool,
+    }
+    without setters {
+        /// The lexicon's contexts, out of wpwp,ppw,pwp,pw,pp; or none [default: all]
+        contexts: Vec<Context> = Context::ALL.to_vec(),
     }
 }
 
@@ -125,23 +95,21 @@ impl Hmm {
 
     /// Uses only these contexts. With none, the model is the paper's baseline.
     pub fn contexts(mut self, contexts: impl IntoIterator<Item = Context>) -> Hmm {
-        let wanted: Vec<Context> = contexts.into_iter().collect();
-        self.contexts = Context::ALL
-            .iter()
-            .copied()
-            .filter(|context| wanted.contains(context))
-            .collect();
-        self
-    }
-
-    /// Keeps every entry, and not just those that lower the number of training errors.
-    pub fn keep_all(mut self, keep_all: bool) -> Hmm {
-        self.keep_all = keep_all;
+        self.contexts = contexts.into_iter().collect();
         self
     }
 
     /// Compiles a model. Its [details](Model::details) count the entries of each context.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
+        let in_order = Context::ALL
+            .iter()
+            .copied()
+            .filter(|context| self.contexts.contains(context));
+        self.clone().contexts(in_order).train(corpus)
+    }
+
+    /// Compiles a model from contexts that are in order, most specific first.
+    fn train(&self, corpus: &[Sentence]) -> Result<Model> {
         let training = Training::new(corpus, &[], Needs::TagsAndChunks)?;
         let structural = Structural::new(&training)?;
         let example = |sentence| Example {

@@ -5,77 +5,60 @@ mod lists;
 mod relations;
 mod surface;
 
+use crate::lexicon::Templates;
+use crate::options::{Options, options};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::network::branches;
-use super::perceptron::{PASSES, Perceptron, SEED, TEMPLATES};
-use crate::compile::declaration::{Declaration, Source};
-use crate::compile::{KindOption, Takes};
+use super::perceptron::Perceptron;
+use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::error::Result;
 use crate::model::{self, Contents, Kind, Model};
 use crate::sentence::dependencies::{self, DependencyChunking};
 use crate::sentence::{HeadRules, Sentence};
 use surface::Surface;
 
-const PARSE: KindOption = KindOption::new(
-    "parse",
-    Takes::Flag,
-    "false",
-    "Also learn the treebank's dependencies, which takes longer",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[PARSE, TEMPLATES, PASSES, SEED],
-    source: Source::Corpus(|given, corpus| {
+    options: Language::DECLARATIONS,
+    source: Source::Treebank(|given, corpus| {
         Language {
-            perceptron: Perceptron::from_options(given)?,
-            parse: given.value(&PARSE)?,
+            on_pass: given.on_pass.clone(),
+            ..given.compiler()?
         }
         .compile(corpus)
     }),
 };
 
-/// Compiles a model that splits, tags, lemmatizes and chunks the raw text of one language, and finds its phrases.
-///
-/// ```no_run
-/// use chunkfst::{compile::Language, corpus::Reader, phrases::Phrases};
-///
-/// let model = Language::new().compile(&Reader::new().read("pt_bosque-ud-train.conllu")?)?;
-/// let phrases = Phrases::new(&model).long(true).text("O preço do café subiu.")?;
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Language {
-    perceptron: Perceptron,
-    parse: bool,
+options! {
+    /// Compiles a model that splits, tags, lemmatizes and chunks the raw text of one language, and finds its phrases.
+    ///
+    /// ```no_run
+    /// use chunkfst::{compile::Language, corpus::Reader, phrases::Phrases};
+    ///
+    /// let model = Language::new().compile(&Reader::new().read("pt_bosque-ud-train.conllu")?)?;
+    /// let phrases = Phrases::new(&model).long(true).text("O preço do café subiu.")?;
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Language {
+        /// Also learn the treebank's dependencies, which takes longer
+        parse: bool,
+        /// Feature templates; by default those of grammars/default.templates
+        templates: Templates,
+        /// Passes through the corpus
+        passes: usize = 30,
+        /// The seed for shuffling and dropout
+        seed: u64,
+    }
+    other fields {
+        on_pass: Listener,
+    }
 }
 
 impl Language {
     /// A compiler with the default options.
     pub fn new() -> Language {
         Language::default()
-    }
-
-    /// Sets how many times each stage goes through the corpus. The default is 30.
-    pub fn passes(self, passes: usize) -> Language {
-        Language {
-            perceptron: self.perceptron.passes(passes),
-            ..self
-        }
-    }
-
-    /// Sets the seed for shuffling and dropout.
-    pub fn seed(self, seed: u64) -> Language {
-        Language {
-            perceptron: self.perceptron.seed(seed),
-            ..self
-        }
-    }
-
-    /// Also learns to [parse](crate::Decoder::parse).
-    pub fn parse(self, parse: bool) -> Language {
-        Language { parse, ..self }
     }
 
     /// Compiles a model from sentences that were read from `conllu`. Those with no chunks get them from their
@@ -97,7 +80,7 @@ impl Language {
             for (index, word) in words.iter().enumerate() {
                 sentence.set_tag(index, word.tag);
             }
-            if !sentence.layers.chunked {
+            if !sentence.is_chunked() {
                 table.apply(&mut sentence)?;
             }
             nouns.count(source, &words, &table.chunks(&words));
@@ -110,21 +93,21 @@ impl Language {
         let mut lists = lists::learn(&sentences, &surfaces, &counts);
         lists += &contractions::learn(&surfaces, &lists, &counts);
 
-        let model = self.perceptron.compile(&sentences)?;
-        let language = Some(Arc::new(model::Language::new(
-            lists,
-            counted,
-            nouns.phrase_rules(),
-        )));
+        let perceptron = Perceptron {
+            templates: self.templates.clone(),
+            on_pass: self.on_pass.clone(),
+            ..Perceptron::new().passes(self.passes).seed(self.seed)
+        };
+        let model = perceptron.compile(&sentences)?;
+        let language = Arc::new(model::Language::new(lists, counted, nouns.phrase_rules()));
         let mut stages = model.contents.stages.clone();
         if self.parse {
-            let Perceptron {
-                passes,
-                seed,
-                on_pass,
-                ..
-            } = &self.perceptron;
-            stages.extend(branches::parser(corpus, *passes, *seed, on_pass.clone())?);
+            stages.extend(branches::parser(
+                corpus,
+                self.passes,
+                self.seed,
+                self.on_pass.clone(),
+            )?);
         }
         let model = Model::new(Contents {
             kind: Kind::Language,

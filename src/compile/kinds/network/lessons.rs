@@ -148,7 +148,7 @@ impl Lessons {
 
     pub fn add_tags_and_chunks(&mut self, sentence: &Sentence, training: &Training) {
         let tags = (0..sentence.len()).map(|index| sentence.tag(index).to_owned());
-        let positions = position_names(sentence, training).filter(|_| sentence.layers.chunked);
+        let positions = position_names(sentence, training).filter(|_| sentence.is_chunked());
         self.add(
             sentence,
             &[
@@ -168,8 +168,7 @@ impl Lessons {
 
     /// Adds the tree of a sentence that was read from `conllu`, unless it has none, or one that is too long.
     pub fn add_tree(&mut self, sentence: &Sentence) {
-        let mut sentence = sentence.clone();
-        if sentence.len() > hexatags::LONGEST || !sentence.take_given_tree() {
+        if sentence.len() > hexatags::LONGEST || !sentence.layers.has(crate::layers::Layer::Heads) {
             return;
         }
         let heads = hexatags::projective(sentence.tokens().map(|token| token.head()).collect());

@@ -20,14 +20,15 @@ mod trainer;
 mod transitions;
 mod vocabulary;
 
+use crate::options::{Options, options};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::perceptron::{PASSES, SEED, check_passes};
+use super::perceptron::check_passes;
 use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::labels::{LabelSpec, label_graph};
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{KindOption, Pass, Takes, calibrate};
+use crate::compile::{Pass, calibrate};
 use crate::error::{Error, Result};
 use crate::lexicon::network::HeadId;
 use crate::lexicon::{Lexicon, NO_TAG, TagId};
@@ -39,82 +40,50 @@ use shape::Task;
 use trainer::Schedule;
 use vocabulary::Vocabulary;
 
-const LABELLED: KindOption = KindOption::new(
-    "labelled",
-    Takes::File,
-    "",
-    "A file or folder of text that a teacher has labelled, with probabilities",
-);
-const VECTORS: KindOption = KindOption::new(
-    "vectors",
-    Takes::File,
-    "",
-    "Word vectors to start from: on each line a word and 64 numbers",
-);
-
 /// One in this many chunked sentences is kept back to calibrate confidence, if the corpus has enough.
 const HELD_OUT_EVERY: usize = 40;
 const FEWEST_TO_HOLD_OUT: usize = 1000;
 
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[LABELLED, VECTORS, PASSES, SEED],
+    options: Network::DECLARATIONS,
     source: Source::Corpus(|given, corpus| {
-        let compiler = Network {
-            labelled: given.path(&LABELLED).map(PathBuf::from),
-            vectors: given.path(&VECTORS).map(PathBuf::from),
-            passes: given.value(&PASSES)?,
-            seed: given.value(&SEED)?,
+        Network {
             on_pass: given.on_pass.clone(),
-            ..Network::default()
-        };
-        compiler.compile(corpus)
+            ..given.compiler()?
+        }
+        .compile(corpus)
     }),
 };
 
-/// Compiles the kind of the built-in model, from text with tags, chunks or both. It trains on every core, and
-/// gives the same bytes each time on one machine.
-///
-/// ```
-/// use chunkfst::{compile::Network, corpus::Reader};
-///
-/// let corpus = Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]\n[NP dogs/NNS] [VP ran/VBD]")?;
-/// let model = Network::new().compile(&corpus)?;
-/// assert_eq!(model.decoder().words(["dogs", "ran"])?.to_string(), "[NP dogs/NNS] [VP ran/VBD]");
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Network {
-    labelled: Option<PathBuf>,
-    vectors: Option<PathBuf>,
-    start: Option<Model>,
-    treebank: Vec<Sentence>,
-    passes: usize,
-    seed: u64,
-    alternative_tags: Vec<(String, String)>,
-    on_pass: Listener,
-}
-
-impl Default for Network {
-    fn default() -> Network {
-        Network {
-            labelled: None,
-            vectors: None,
-            start: None,
-            treebank: Vec::new(),
-            passes: PASSES.usual(),
-            seed: SEED.usual(),
-            alternative_tags: Vec::new(),
-            on_pass: None,
-        }
+options! {
+    /// Compiles the kind of the built-in model, from text with tags, chunks or both. It trains on every core, and
+    /// gives the same bytes each time on one machine.
+    ///
+    /// ```
+    /// use chunkfst::{compile::Network, corpus::Reader};
+    ///
+    /// let corpus = Reader::new().parse("[NP the/DT cat/NN] [VP sat/VBD]\n[NP dogs/NNS] [VP ran/VBD]")?;
+    /// let model = Network::new().compile(&corpus)?;
+    /// assert_eq!(model.decoder().words(["dogs", "ran"])?.to_string(), "[NP dogs/NNS] [VP ran/VBD]");
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Network {
+        /// Passes through the corpus
+        passes: usize = 30,
+        /// The seed for shuffling and dropout
+        seed: u64,
     }
-}
-
-impl std::fmt::Debug for Network {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Network")
-            .field("passes", &self.passes)
-            .field("seed", &self.seed)
-            .finish_non_exhaustive()
+    without setters {
+        /// A file or folder of text that a teacher has labelled, with probabilities
+        labelled: Option<PathBuf>,
+        /// Word vectors to start from: on each line a word and 64 numbers
+        vectors: Option<PathBuf>,
+    }
+    other fields {
+        start: Option<Model>,
+        treebank: Vec<Sentence>,
+        alternative_tags: Vec<(String, String)>,
+        on_pass: Listener,
     }
 }
 
@@ -148,21 +117,8 @@ impl Network {
         self
     }
 
-    /// Sets how many times training goes through the corpus.
-    pub fn passes(mut self, passes: usize) -> Network {
-        self.passes = passes;
-        self
-    }
-
-    /// Sets the seed for the first weights, shuffling and dropout.
-    pub fn seed(mut self, seed: u64) -> Network {
-        self.seed = seed;
-        self
-    }
-
-    /// Names words that input may tag by another convention, as [`Perceptron::alternative_tags`] does.
-    ///
-    /// [`Perceptron::alternative_tags`]: super::Perceptron::alternative_tags
+    /// Names words that input may tag by another convention, with the tag that each then has: for example
+    /// `("to", "TO")`. Chunks are also learned from every sentence tagged that way.
     pub fn alternative_tags(
         mut self,
         tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
@@ -196,7 +152,7 @@ impl Network {
         let holds_out = training.chunked().count() >= FEWEST_TO_HOLD_OUT;
         let mut held_out = Vec::new();
         for (index, &sentence) in training.sentences.iter().enumerate() {
-            if holds_out && sentence.layers.chunked && index % HELD_OUT_EVERY == 0 {
+            if holds_out && sentence.is_chunked() && index % HELD_OUT_EVERY == 0 {
                 held_out.push(sentence);
             } else {
                 lessons.add_tags_and_chunks(sentence, &training);

@@ -10,7 +10,7 @@ use super::floats::{Linear, Weights, add, product};
 use super::gradient::Gradient;
 use super::shape::Mix;
 use crate::lexicon::network::VECTOR;
-use crate::parallel::map_on_every_core;
+use rayon::prelude::*;
 
 const RATE: f32 = 3e-3;
 const ROW_RATE: f32 = 1.5e-2;
@@ -102,7 +102,7 @@ impl Optimizer {
         }
         for (weights, step) in hidden
             .into_iter()
-            .zip(map_on_every_core(&directions, evened))
+            .zip(directions.par_iter().map(evened).collect::<Vec<_>>())
         {
             *weights *= 1.0 - share * HIDDEN_RATE * WEIGHT_DECAY;
             weights.scaled_add(-share * HIDDEN_RATE, &step);

@@ -30,8 +30,8 @@ pub(super) fn later(network: &Arc<Network>, lessons: &Lessons) -> Result<Vec<Sta
             Task::Tags | Task::Chunks => continue,
             Task::Entities => (entity_graph(names)?, Layer::Entities, &[]),
             Task::UniversalTags => (free_graph(names)?, Layer::UniversalTags, &[]),
-            Task::Hexatags => (hexatags::graph()?, Layer::Governors, &[]),
-            Task::Relations => (free_graph(names)?, Layer::Relations, &[Layer::Governors]),
+            Task::Hexatags => (hexatags::graph()?, Layer::Heads, &[]),
+            Task::Relations => (free_graph(names)?, Layer::Relations, &[Layer::Heads]),
         };
         stages
             .push(Stage::new(Lexicon::Network(network.clone(), head), graph).writing(layer, needs));

@@ -4,6 +4,7 @@
 //! the number of cores does not change the model.
 
 use ndarray::Array2;
+use rayon::prelude::*;
 
 use super::floats::{Batch, Forward, Linear, Weights};
 use super::gradient::Gradient;
@@ -87,16 +88,19 @@ pub(super) fn train(
                 .iter()
                 .map(|&batch| (batch, chance.u64(..)))
                 .collect();
-            let gradients = crate::parallel::map_on_every_core(&seeded, |&(sentences, seed)| {
-                let chance = &mut fastrand::Rng::with_seed(seed);
-                Gradient::new(
-                    &weights,
-                    dealer.disturbed(sentences, chance),
-                    lessons,
-                    options.trunk_learns,
-                    chance,
-                )
-            });
+            let gradients = seeded
+                .par_iter()
+                .map(|&(sentences, seed)| {
+                    let chance = &mut fastrand::Rng::with_seed(seed);
+                    Gradient::new(
+                        &weights,
+                        dealer.disturbed(sentences, chance),
+                        lessons,
+                        options.trunk_learns,
+                        chance,
+                    )
+                })
+                .collect();
             let done = (pass as f32 + (step as f32 + 0.5) / count as f32) / options.passes as f32;
             optimizer.step(
                 &mut weights,

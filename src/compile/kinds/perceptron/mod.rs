@@ -8,37 +8,17 @@ mod task;
 mod trainer;
 mod weights;
 
+use crate::options::{Options, options};
 use std::sync::Arc;
 
-use crate::compile::declaration::{Declaration, Given, Listener, Source};
+use crate::compile::Pass;
+use crate::compile::declaration::{Declaration, Listener, Source};
 use crate::compile::training::{Details, Needs, Training};
-use crate::compile::{KindOption, Pass, Takes};
 use crate::error::{Error, Result};
 use crate::lexicon::{TagId, Templates};
 use crate::model::{Kind, Model, Stage};
 use crate::sentence::Sentence;
 use trainer::Trainer;
-
-pub(super) const TEMPLATES: KindOption = KindOption::new(
-    "templates",
-    Takes::File,
-    "",
-    "Feature templates; by default those of grammars/default.templates",
-);
-const DEV: KindOption = KindOption::new(
-    "dev",
-    Takes::Corpus,
-    "",
-    "Report each pass's score on this corpus",
-);
-pub(super) const PASSES: KindOption =
-    KindOption::new("passes", Takes::Integer, "30", "Passes through the corpus");
-pub(super) const SEED: KindOption = KindOption::new(
-    "seed",
-    Takes::Integer,
-    "0",
-    "The seed for shuffling and dropout",
-);
 
 pub(super) fn check_passes(passes: usize) -> Result<()> {
     match passes {
@@ -48,43 +28,33 @@ pub(super) fn check_passes(passes: usize) -> Result<()> {
 }
 
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[TEMPLATES, DEV, PASSES, SEED],
-    source: Source::Corpus(|given, corpus| Perceptron::from_options(given)?.compile(corpus)),
+    options: Perceptron::DECLARATIONS,
+    source: Source::Corpus(|given, corpus| {
+        Perceptron {
+            on_pass: given.on_pass.clone(),
+            ..given.compiler()?
+        }
+        .compile(corpus)
+    }),
 };
 
-/// Compiles a model that is accurate and quick to train, from text with tags, chunks or both.
-///
-/// Sentences with tags teach the tagging stage, and sentences with chunks the chunking stage. See the
-/// [module's example](crate::compile).
-#[derive(Clone)]
-pub struct Perceptron {
-    templates: Templates,
-    pub(super) passes: usize,
-    pub(super) seed: u64,
-    dev: Vec<Sentence>,
-    alternative_tags: Vec<(String, String)>,
-    pub(super) on_pass: Listener,
-}
-
-impl Default for Perceptron {
-    fn default() -> Perceptron {
-        Perceptron {
-            templates: Templates::default(),
-            passes: PASSES.usual(),
-            seed: SEED.usual(),
-            dev: Vec::new(),
-            alternative_tags: Vec::new(),
-            on_pass: None,
-        }
+options! {
+    /// Compiles a model that is accurate and quick to train, from text with tags, chunks or both.
+    ///
+    /// Sentences with tags teach the tagging stage, and sentences with chunks the chunking stage. See the
+    /// [module's example](crate::compile).
+    pub struct Perceptron {
+        /// Feature templates; by default those of grammars/default.templates
+        templates: Templates,
+        /// Report each pass's score on this corpus
+        dev: Vec<Sentence>,
+        /// Passes through the corpus
+        passes: usize = 30,
+        /// The seed for shuffling and dropout
+        seed: u64,
     }
-}
-
-impl std::fmt::Debug for Perceptron {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Perceptron")
-            .field("passes", &self.passes)
-            .field("seed", &self.seed)
-            .finish_non_exhaustive()
+    other fields {
+        on_pass: Listener,
     }
 }
 
@@ -92,43 +62,6 @@ impl Perceptron {
     /// The default templates, 30 passes and seed 0.
     pub fn new() -> Perceptron {
         Perceptron::default()
-    }
-
-    /// Sets the features.
-    pub fn templates(mut self, templates: Templates) -> Perceptron {
-        self.templates = templates;
-        self
-    }
-
-    /// Sets how many times each stage goes through the corpus.
-    pub fn passes(mut self, passes: usize) -> Perceptron {
-        self.passes = passes;
-        self
-    }
-
-    /// Sets the seed for shuffling and dropout. The same seed gives the same bytes on every machine.
-    pub fn seed(mut self, seed: u64) -> Perceptron {
-        self.seed = seed;
-        self
-    }
-
-    /// Scores each pass on these sentences. They have no effect on the model.
-    pub fn dev(mut self, sentences: Vec<Sentence>) -> Perceptron {
-        self.dev = sentences;
-        self
-    }
-
-    /// Names words that input may tag by another convention, with the tag that each then has: for example
-    /// `("to", "TO")`. The chunking stage also sees every sentence tagged that way.
-    pub fn alternative_tags(
-        mut self,
-        tags: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-    ) -> Perceptron {
-        self.alternative_tags = tags
-            .into_iter()
-            .map(|(word, tag)| (word.into(), tag.into()))
-            .collect();
-        self
     }
 
     /// Calls `listener` after each pass. Two things are trained at a time, so their passes interleave.
@@ -147,27 +80,11 @@ impl Perceptron {
         Trainer::new(self, training, false, true).chunker(&[])
     }
 
-    /// A perceptron with the options that `given` has for it.
-    pub(super) fn from_options(given: &Given) -> Result<Perceptron> {
-        Ok(Perceptron {
-            templates: given
-                .path(&TEMPLATES)
-                .map(Templates::load)
-                .transpose()?
-                .unwrap_or_default(),
-            passes: given.value(&PASSES)?,
-            seed: given.value(&SEED)?,
-            dev: given.corpus(&DEV),
-            alternative_tags: Vec::new(),
-            on_pass: given.on_pass.clone(),
-        })
-    }
-
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         check_passes(self.passes)?;
-        let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
-        let training = Training::new(corpus, &alternatives, Needs::Either)?;
+
+        let training = Training::new(corpus, &[], Needs::Either)?;
         let tags = training
             .sentences
             .iter()

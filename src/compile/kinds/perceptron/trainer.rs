@@ -186,7 +186,7 @@ impl<'a> Trainer<'a> {
                 .sentences
                 .iter()
                 .enumerate()
-                .filter(|(at, sentence)| fold_of(*at) == fold && sentence.layers.chunked)
+                .filter(|(at, sentence)| fold_of(*at) == fold && sentence.is_chunked())
             {
                 let marks = &runner.best(sentence, &vec![NO_TAG; sentence.len()])?.marks;
                 guessed[at] = marks
@@ -230,18 +230,13 @@ impl<'a> Trainer<'a> {
             .sentences
             .iter()
             .enumerate()
-            .filter(|(_, sentence)| sentence.layers.chunked)
+            .filter(|(_, sentence)| sentence.is_chunked())
             .map(|(at, &sentence)| {
                 let given = (sentence.is_tagged() || guessed.is_empty())
                     .then(|| training.tag_ids(sentence));
-                let other = given
-                    .clone()
-                    .map(|tags| self.with_alternatives(sentence, tags));
-                let mut taggings: Vec<Vec<TagId>> = given
-                    .into_iter()
-                    .chain(other)
-                    .chain(guessed.get(at).cloned())
-                    .collect();
+
+                let mut taggings: Vec<Vec<TagId>> =
+                    given.into_iter().chain(guessed.get(at).cloned()).collect();
                 taggings.dedup();
                 let gold = Position::of(sentence, training, marks_ends)
                     .map(|position| positions.partition_point(|other| *other < position) as u32);
@@ -286,23 +281,6 @@ impl<'a> Trainer<'a> {
             temperature: temperature?,
             ..stage?
         })
-    }
-
-    /// `tags`, with the alternative tag for each word of `sentence` that has one.
-    fn with_alternatives(&self, sentence: &Sentence, mut tags: Vec<TagId>) -> Vec<TagId> {
-        for (at, id) in tags.iter_mut().enumerate() {
-            if let Some((_, tag)) = self
-                .options
-                .alternative_tags
-                .iter()
-                .find(|(word, _)| word == sentence.word(at))
-            {
-                *id = self
-                    .training
-                    .tag_id(Some(tag.as_str()).filter(|tag| !tag.is_empty()));
-            }
-        }
-        tags
     }
 
     /// With no tags to read, the chunking stage needs what the tagging stage would have looked at.

@@ -6,12 +6,12 @@
 mod boundaries;
 mod statistic;
 
+use crate::options::{OptionField, OptionType, OptionValue, Options, options};
 use std::path::Path;
 
 use crate::compile::declaration::{Declaration, Source};
 use crate::compile::estimates::lexical::bigram_tagger;
 use crate::compile::training::{Details, Needs, Training, tag_inputs, tag_stage};
-use crate::compile::{KindOption, Takes};
 use crate::decode::open_symbol;
 use crate::error::{Error, InFile, Result, quote};
 use crate::input::{read_text, settings};
@@ -21,38 +21,22 @@ use crate::sentence::Sentence;
 use crate::wfst::{Builder, Cost, Graph, Label};
 use statistic::Statistics;
 
-const WINDOW: KindOption = KindOption::new(
-    "window",
-    Takes::Integer,
-    "2",
-    "Compare pairs (2) or triples (3) of tags",
-);
-const NO_END: KindOption = KindOption::new(
-    "no-end",
-    Takes::File,
-    "",
-    "Tags that may not end a chunk, one a line; or brown, lob or penn for a shipped list",
-);
-
 pub(super) const DECLARATION: Declaration = Declaration {
-    options: &[WINDOW, NO_END],
-    source: Source::Corpus(|given, corpus| {
-        let no_end = given
-            .path(&NO_END)
-            .map(NoEnd::load)
-            .transpose()?
-            .unwrap_or_default();
-        Phi2 {
-            window: given.value(&WINDOW)?,
-            no_end,
-        }
-        .compile(corpus)
-    }),
+    options: Phi2::DECLARATIONS,
+    source: Source::Corpus(|given, corpus| given.compiler::<Phi2>()?.compile(corpus)),
 };
 
 /// The tags that may not end a chunk, for [`Phi2::no_end`].
 #[derive(Clone, Debug, Default)]
 pub struct NoEnd(Vec<String>);
+
+impl OptionField for NoEnd {
+    const TYPE: OptionType = OptionType::File;
+
+    fn from_value(value: &OptionValue) -> Option<Result<NoEnd>> {
+        value.path().map(NoEnd::load)
+    }
+}
 
 impl NoEnd {
     /// A list of these tags.
@@ -83,28 +67,22 @@ impl NoEnd {
     }
 }
 
-/// Compiles Chen and Lee's φ² chunker, which learns from tags alone. Its chunks are labelled `X`.
-///
-/// ```
-/// use chunkfst::compile::{NoEnd, Phi2};
-///
-/// let corpus = chunkfst::corpus::Reader::new().parse("the/DT cat/NN sat/VBD ./.")?;
-/// let model = Phi2::new().no_end(NoEnd::new(["DT"])).compile(&corpus)?;
-/// assert_eq!(model.decoder().words(["the", "cat", "."])?.to_string(), "[X the/DT cat/NN] [X ./.]");
-/// # Ok::<(), chunkfst::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Phi2 {
-    window: usize,
-    no_end: NoEnd,
-}
-
-impl Default for Phi2 {
-    fn default() -> Phi2 {
-        Phi2 {
-            window: WINDOW.usual(),
-            no_end: NoEnd::default(),
-        }
+options! {
+    /// Compiles Chen and Lee's φ² chunker, which learns from tags alone. Its chunks are labelled `X`.
+    ///
+    /// ```
+    /// use chunkfst::compile::{NoEnd, Phi2};
+    ///
+    /// let corpus = chunkfst::corpus::Reader::new().parse("the/DT cat/NN sat/VBD ./.")?;
+    /// let model = Phi2::new().no_end(NoEnd::new(["DT"])).compile(&corpus)?;
+    /// assert_eq!(model.decoder().words(["the", "cat", "."])?.to_string(), "[X the/DT cat/NN] [X ./.]");
+    /// # Ok::<(), chunkfst::Error>(())
+    /// ```
+    pub struct Phi2 {
+        /// Compare pairs (2) or triples (3) of tags: the paper's Definitions 3 and 4
+        window: usize = 2,
+        /// Tags that may not end a chunk, one a line; or brown, lob or penn for a shipped list
+        no_end: NoEnd,
     }
 }
 
@@ -112,18 +90,6 @@ impl Phi2 {
     /// The paper's Definition 3, with no no-end rule.
     pub fn new() -> Phi2 {
         Phi2::default()
-    }
-
-    /// Compares pairs of tags (2, the paper's Definition 3) or triples (3, its Definition 4).
-    pub fn window(mut self, window: usize) -> Phi2 {
-        self.window = window;
-        self
-    }
-
-    /// Removes the cut after these tags, except before a sentence's final punctuation.
-    pub fn no_end(mut self, tags: NoEnd) -> Phi2 {
-        self.no_end = tags;
-        self
     }
 
     /// Compiles a model.

@@ -5,8 +5,8 @@
 //! and Type Patterns").
 
 use super::rows::{Dialect, each_row};
-use crate::formats::document::find_field;
 use crate::formats::documents::header::{TopRow, find_header};
+use crate::formats::draft::find_field;
 
 const SAMPLE_ROWS: usize = 100;
 

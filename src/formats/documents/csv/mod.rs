@@ -3,14 +3,17 @@
 mod dialect;
 mod rows;
 
+pub(crate) use rows::quoted_cell;
+
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(in crate::formats) use dialect::Layout;
 use rows::{Dialect, Row, each_row};
 
 use super::header::Wanted;
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Declaration, RecordFinder, RecordReader, Syntax};
 
@@ -31,7 +34,7 @@ fn open(sample: &str, file: &File) -> Result<Syntax> {
         dialect: layout.dialect,
         header: layout.header,
     };
-    Ok(Syntax::Table(Box::new(finder), Box::new(table)))
+    Ok(Syntax::Table(Box::new(finder), Arc::new(table)))
 }
 
 struct RowFinder {
@@ -70,7 +73,7 @@ struct Table {
 }
 
 impl RecordReader for Table {
-    fn read(&self, record: &str, file: &File, document: &mut Document) -> Result<()> {
+    fn read(&self, record: &str, file: &File, document: &mut Draft) -> Result<()> {
         let mut row = Row::default();
         row.read(record, self.dialect, true);
         if row.is_unclosed && !record.ends_with(['\n', '\r']) {
@@ -92,7 +95,7 @@ impl RecordReader for Table {
             .iter()
             .any(|&column| column >= row.width());
         if lacks_text && row.cell(record, row.width() - 1).trim().contains(' ') {
-            file.note("a row that ends before the text field is taken for a footer; a text with a line break needs `\"` round it");
+            file.warn("a row that ends before the text field is taken for a footer; a text with a line break needs `\"` round it");
         }
         self.wanted
             .fill(document, |column| row.cell(record, column));

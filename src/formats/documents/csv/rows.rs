@@ -204,3 +204,20 @@ pub(super) fn each_row(
         end = text.len().min(start + row.length + 1);
     }
 }
+
+/// The cell that starts `text` and its written length, if quotes enclose it as RFC 4180 has them.
+pub(crate) fn quoted_cell(text: &str, delimiter: u8) -> Option<(String, usize)> {
+    text.strip_prefix('"')?;
+    let close = closing_quote(text.as_bytes(), 1, Quoting::Doubled, |_| true).ok()?;
+    let after = text[close + 1..].trim_start_matches(' ');
+    let ends_cell = after
+        .bytes()
+        .next()
+        .is_none_or(|byte| byte == delimiter || is_line_end(byte));
+    ends_cell.then(|| {
+        (
+            text[1..close].replace("\"\"", "\""),
+            text.len() - after.len(),
+        )
+    })
+}

@@ -4,12 +4,13 @@ mod record;
 mod scan;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use record::{Records, field};
 use scan::{Members, string_length, value_length};
 
 use crate::error::{Error, Result, offset_in};
-use crate::formats::document::no_such_field;
+use crate::formats::draft::no_such_field;
 use crate::formats::file::File;
 use crate::formats::settings::Fields;
 use crate::formats::syntax::{Declaration, RecordFinder, Syntax};
@@ -149,7 +150,7 @@ impl Unseen {
 
 fn open_lines(_: &str, file: &File) -> Result<Syntax> {
     let finder = LineFinder(Unseen::new(&file.settings.fields));
-    Ok(Syntax::Table(Box::new(finder), Box::new(Records)))
+    Ok(Syntax::Table(Box::new(finder), Arc::new(Records)))
 }
 
 struct LineFinder(Unseen);
@@ -192,7 +193,7 @@ fn open_array(sample: &str, file: &File) -> Result<Syntax> {
         brackets_before: sample[..first].matches('{').count(),
         unseen: Unseen::new(fields),
     };
-    Ok(Syntax::Table(Box::new(finder), Box::new(Records)))
+    Ok(Syntax::Table(Box::new(finder), Arc::new(Records)))
 }
 
 /// Finds the objects at one depth, so that an array need not fit in memory.

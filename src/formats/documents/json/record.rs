@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::scan::{Members, string};
+use crate::document::Kept;
 use crate::error::{Error, Result, quote};
-use crate::formats::document::{Document, find_field};
+use crate::formats::draft::{Draft, find_field};
 use crate::formats::file::File;
 use crate::formats::syntax::RecordReader;
-use crate::sentence::Kept;
 
 /// The value of the field called `name`, as it is written. Dots lead into inner objects.
 pub(super) fn field<'t>(record: &Members<'t>, name: &str) -> Option<&'t str> {
@@ -59,7 +59,7 @@ fn kept(written: &str) -> Kept {
 pub(super) struct Records;
 
 impl RecordReader for Records {
-    fn read(&self, record: &str, file: &File, document: &mut Document) -> Result<()> {
+    fn read(&self, record: &str, file: &File, document: &mut Draft) -> Result<()> {
         let written = record.trim_ascii();
         if written.starts_with('"') && super::scan::value_length(written) == Some(written.len()) {
             document.push_field(&string(written));

@@ -6,7 +6,7 @@ use mailparse::{DispositionType, MailHeaderMap, ParsedMail};
 
 use super::html;
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 
@@ -15,7 +15,7 @@ const WHY_EMPTY: &str = "attachments and quoted replies are left out";
 pub(in crate::formats) const MESSAGE: Declaration = Declaration::binary(
     &["eml"],
     Binary::new(starts_message, |bytes, _| {
-        Ok(vec![Document::of_text(text(&bytes)?)])
+        Ok(vec![Draft::of_text(text(&bytes)?)])
     }),
 )
 .why_empty(WHY_EMPTY);
@@ -73,15 +73,15 @@ fn cut(bytes: &[u8]) -> (usize, usize) {
     later_starts(bytes).zip(1..).last().unwrap_or((0, 0))
 }
 
-fn read_mailbox(bytes: Vec<u8>, file: &File) -> Result<Vec<Document>> {
+fn read_mailbox(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
     let mut documents = Vec::new();
     let mut start = 0;
     for (end, number) in later_starts(&bytes).chain([bytes.len()]).zip(1..) {
-        let mut document = Document::default();
+        let mut document = Draft::default();
         document.start_record(number);
         match text(&bytes[start..end]) {
             Ok(text) => document.text = text,
-            Err(error) => file.forgive(error)?,
+            Err(error) => document.losses.push(error),
         }
         documents.push(document);
         start = end;
@@ -145,6 +145,6 @@ fn characters(part: &ParsedMail) -> Result<String> {
     let declared = encoding_rs::Encoding::for_label_no_replacement(part.ctype.charset.as_bytes());
     match declared.filter(|&encoding| !is_utf8 && encoding != encoding_rs::UTF_8) {
         Some(encoding) => Ok(encoding.decode(&bytes).0.into_owned()),
-        None => crate::input::decode(&bytes),
+        None => crate::input::decode(&bytes, None),
     }
 }

@@ -4,7 +4,7 @@ use super::flow::{self, Role};
 use super::package::Package;
 use super::xml::Element;
 use crate::error::Result;
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 
@@ -13,7 +13,7 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::binary(
     Binary::new(|bytes| Package::has(bytes, "word/"), read),
 );
 
-fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
     let mut package = Package::open(&bytes)?;
     let main = package.main_part("word/document.xml")?;
     let mut text = String::new();
@@ -26,7 +26,7 @@ fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
             }
         }
     }
-    Ok(vec![Document::of_text(text)])
+    Ok(vec![Draft::of_text(text)])
 }
 
 fn role(element: &Element, around: &[String]) -> Role {

@@ -5,8 +5,8 @@ use hashbrown::{HashMap, HashSet};
 use super::package::{Package, resolve};
 use super::xml;
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
 use crate::formats::documents::html;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 
@@ -15,7 +15,7 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::binary(
     Binary::new(|bytes| Package::has(bytes, "META-INF/container.xml"), read),
 );
 
-fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
     let mut package = Package::open(&bytes)?;
     let locked = match package.text("META-INF/encryption.xml") {
         Ok(list) => xml::collect(&list, |element| {
@@ -34,7 +34,7 @@ fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
         }
         text += &html::text_of(&package.text(&chapter)?, html::Kind::Page);
     }
-    Ok(vec![Document::of_text(text)])
+    Ok(vec![Draft::of_text(text)])
 }
 
 /// The parts that hold the book's text, without its table of contents.

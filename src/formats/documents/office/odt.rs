@@ -4,7 +4,7 @@ use super::flow::{self, Role};
 use super::package::Package;
 use super::xml::Element;
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 
@@ -15,7 +15,7 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::binary(
     Binary::new(|bytes| Package::is_of(bytes, KIND), read),
 );
 
-fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
     let mut package = Package::open(&bytes)?;
     if package
         .text("META-INF/manifest.xml")
@@ -25,7 +25,7 @@ fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
     }
     let mut text = String::new();
     flow::read(&package.text("content.xml")?, role, &mut text)?;
-    Ok(vec![Document::of_text(text)])
+    Ok(vec![Draft::of_text(text)])
 }
 
 fn role(element: &Element, _: &[String]) -> Role {

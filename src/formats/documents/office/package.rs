@@ -94,7 +94,7 @@ impl<'b> Package<'b> {
     }
 
     pub fn text(&mut self, name: &str) -> Result<String> {
-        crate::input::decode(&self.bytes(name)?)
+        crate::input::decode(&self.bytes(name)?, None)
     }
 
     /// The links from the part `name` of an Office file, or from the package itself if that is empty.

@@ -4,7 +4,7 @@ use super::flow::{self, Role};
 use super::package::Package;
 use super::xml::{self, Element};
 use crate::error::Result;
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 
@@ -16,7 +16,7 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::binary(
     },
 );
 
-fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
     let mut package = Package::open(&bytes)?;
     let main = package.main_part("ppt/presentation.xml")?;
     let links = package.links(&main)?;
@@ -28,7 +28,7 @@ fn read(bytes: Vec<u8>, _: &File) -> Result<Vec<Document>> {
             .then(|| element.attribute_where(|name| name.ends_with(":id")))??;
         parts.get(&id).copied()
     })?;
-    let mut document = Document::default();
+    let mut document = Draft::default();
     for (slide, number) in slides.into_iter().zip(1..) {
         document.pages.push((document.text.len(), number));
         flow::read(&package.text(slide)?, role, &mut document.text)?;

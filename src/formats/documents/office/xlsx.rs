@@ -6,8 +6,8 @@ use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
 use super::package::Package;
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
 use crate::formats::documents::header::{TopRow, Wanted, find_header};
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 use crate::limits::UNPACKED_BYTES;
@@ -25,7 +25,7 @@ const COLUMNS: usize = 16_384;
 /// A row's number, and its cells that hold something, by column. One cell far off costs no memory.
 type Row = (u32, Vec<(usize, String)>);
 
-fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Draft>> {
     // The other crate has no limit on what it unpacks.
     let mut package = Package::open(&bytes)?;
     for name in package
@@ -47,7 +47,7 @@ fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Document>> {
                 add_records(&rows[header..], &wanted, &mut documents);
             }
             // A sheet that has the text field must have the others too.
-            Some((_, Err(error))) if error.other_kind().is_none() => return Err(error),
+            Some((_, Err(error))) if error.skip().is_none() => return Err(error),
             Some((_, Err(error))) => first_error = first_error.or(Some(error)),
             None => {}
         }
@@ -129,10 +129,10 @@ fn columns(rows: &[Row], file: &File) -> Option<(usize, Result<Wanted>)> {
 }
 
 /// Adds a document for each of `rows` after the first, which is the header.
-fn add_records(rows: &[Row], wanted: &Wanted, documents: &mut Vec<Document>) {
+fn add_records(rows: &[Row], wanted: &Wanted, documents: &mut Vec<Draft>) {
     let before = documents.last().map_or(0, |last| last.number);
     for row in &rows[1..] {
-        let mut document = Document::default();
+        let mut document = Draft::default();
         // An empty row is a record too, as it is in the sheet's CSV.
         document.start_record(before + row.0.saturating_sub(rows[0].0) as usize);
         wanted.fill(&mut document, |column| cell(row, column).into());

@@ -10,7 +10,7 @@ use pdfboss_core::Document as Pdf;
 use pdfboss_text::{FontCache, ReadingOrder};
 
 use crate::error::{Error, Result};
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
 use margins::Sheet;
@@ -28,7 +28,7 @@ pub(in crate::formats) const FORMAT: Declaration = Declaration::binary(
 const FEW_CHARACTERS: usize = 20;
 const FEW_PAGES: usize = 3;
 
-fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Document>> {
+fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Draft>> {
     let pdf = Pdf::load(bytes).map_err(refusal)?;
     if pdf.is_locked() {
         return Err(refusal(pdfboss_core::Error::Encrypted));
@@ -66,21 +66,25 @@ fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Document>> {
             "a damaged one, with no page that can be read",
         ));
     }
+    if sheets.len() == blank {
+        return Err(Error::input("text", "what seems to be a scan")
+            .hint("a program such as `ocrmypdf` can add text to it"));
+    }
     if unmapped * 2 > characters {
         return Err(Error::input("text", "fonts with no Unicode map")
             .hint("a program such as `ocrmypdf --force-ocr` can read them"));
     }
     if unmapped * FEW_CHARACTERS > characters {
-        file.note("some text is in a font with no Unicode map, and is left out");
+        file.warn("some text is in a font with no Unicode map, and is left out");
     }
     if damaged > 0 {
-        file.note("some pages are damaged, and are left out");
+        file.warn("some pages are damaged, and are left out");
     } else if blank * FEW_PAGES > sheets.len() && blank < sheets.len() {
-        file.note("many pages have no text, and may be scans");
+        file.warn("many pages have no text, and may be scans");
     }
     margins::clear(&mut sheets);
     let pages = Vec::from_iter(sheets.into_iter().map(|sheet| blocks(&sheet)));
-    Ok(vec![paragraphs::document(&pages, &file.spelling)])
+    Ok(vec![paragraphs::document(&pages, file.settings.spelling())])
 }
 
 /// The blocks of a page, in reading order.

@@ -3,7 +3,7 @@
 use pdfboss_output::{Block, Line};
 
 use super::words::Words;
-use crate::formats::document::Document;
+use crate::formats::draft::Draft;
 use crate::text::Spelling;
 
 /// How many paragraphs may lie between the two parts of one.
@@ -140,7 +140,7 @@ fn paragraphs(passages: &[Passage]) -> Vec<Vec<&Passage>> {
 }
 
 /// The text of `pages`, with a paragraph on each line and a blank line between them.
-pub(super) fn document(pages: &[Vec<Block>], spelling: &Spelling) -> Document {
+pub(super) fn document(pages: &[Vec<Block>], spelling: &Spelling) -> Draft {
     let passages = passages(pages);
     let words = Words::new(
         passages
@@ -149,7 +149,7 @@ pub(super) fn document(pages: &[Vec<Block>], spelling: &Spelling) -> Document {
             .map(String::as_str),
         spelling,
     );
-    let mut document = Document::default();
+    let mut document = Draft::default();
     for paragraph in paragraphs(&passages) {
         let start = document.text.len();
         for passage in paragraph {

@@ -47,7 +47,7 @@ fn costs_equal_a_plain_sum_over_the_templates() {
     for seed in 0..30 {
         let mut random = Rng::with_seed(seed);
         let mut templates: Vec<Template> = (0..7).map(|_| template(&mut random)).collect();
-        // Shifted copies, which share their lookups.
+        // Shifted copies, which see one word from several offsets.
         for original in 0..5 {
             let shift = random.i8(-1..=1);
             let parts = templates[original % 4].iter();
@@ -95,7 +95,7 @@ fn costs_equal_a_plain_sum_over_the_templates() {
             met.extend(sentence.tokens().map(|token| token.text().to_owned()));
         }
         assert!(
-            cache.words.new.end < met.len(),
+            cache.values.len() / lexicon.tables.keys.fields.len() < met.len(),
             "the cache never overflowed"
         );
     }

@@ -15,7 +15,12 @@ struct Heading {
 }
 
 pub(super) fn heading(stage: &Stage) -> Vec<u8> {
-    let names = |layers: LayerSet| layers.iter().map(|layer| layer.name().to_owned()).collect();
+    let names = |layers: LayerSet| {
+        layers
+            .iter()
+            .map(|layer| layer.declaration().name.to_owned())
+            .collect()
+    };
     let heading = Heading {
         needs: names(stage.needs),
         writes: names(stage.writes),
@@ -31,9 +36,10 @@ pub(super) fn layers(heading: &[u8]) -> Result<Option<(LayerSet, LayerSet)>> {
         .deserialize(heading)
         .map_err(|error| Error::input("a stage's layers", error))?;
     let set = |names: Vec<String>| {
-        names.iter().try_fold(LayerSet::default(), |set, name| {
-            Some(set.with(Layer::named(name)?, true))
-        })
+        names
+            .iter()
+            .map(|name| Layer::find(|layer| layer.name == name))
+            .collect::<Option<LayerSet>>()
     };
     Ok(set(needs).zip(set(writes)))
 }

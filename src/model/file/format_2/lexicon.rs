@@ -199,7 +199,7 @@ fn write_contexts(tables: &Tables, out: &mut Out) {
     for template in &tables.keys.templates {
         write_pairs(template, out);
     }
-    write_words(&tables.atoms, out);
+    write_words(&tables.values, out);
     out.count(tables.entries.len());
     for entries in &tables.entries {
         out.array(&entries.keys);
@@ -227,7 +227,7 @@ fn read_contexts(fields: &mut In) -> Result<Tables> {
             fields: read_pairs(fields)?,
             templates: fields.list(read_pairs)?,
         },
-        atoms: read_words(fields)?,
+        values: read_words(fields)?,
         entries: fields.list(entries)?,
     })
 }

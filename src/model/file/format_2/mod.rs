@@ -82,7 +82,8 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
             }
         }));
     }
-    if let Some(language) = &contents.language {
+    let language = &contents.language;
+    if !language.is_built_in {
         all.push(section("language", false, |out| {
             out.strings([&*language.lists, &language.counts, &language.phrases[0].1]);
         }));
@@ -147,7 +148,7 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
                 let texts = <[String; 3]>::try_from(fields.strings()?);
                 let [lists, counts, phrases] =
                     texts.map_err(|texts| Error::input("three texts", texts.len()))?;
-                contents.language = Some(Arc::new(Language::new(lists, counts, phrases)));
+                contents.language = Arc::new(Language::new(lists, counts, phrases));
             }
             _ => section.skip()?,
         }
