@@ -11,5 +11,6 @@
 //! ```
 
 pub use crate::compile::tag_mapper::{MapCounts, TagMapper, Votes};
+pub use crate::document::BlockKind;
 pub use crate::formats::{Content, Format, Input, ReadOptions, Reader, Sentences, TagMap, Writer};
 pub use crate::sentence::{Alternative, HeadRules, Scheme};

@@ -57,13 +57,13 @@ crate::named::named_enum! {
         Row = "row",
         /// A footnote or an endnote.
         Footnote = "footnote",
-        /// A running head or foot, or a page's number.
+        /// A running head or foot, a page's number, or a table of contents.
         Margin = "margin",
         /// What a reply repeats of an earlier message.
         Quoted = "quoted",
         /// A listing or a formula.
         Code = "code",
-        /// The menus, notices and footer of a web page, or a table of contents.
+        /// The menus, notices and footer of a web page.
         Menu = "menu",
         /// A paper's authors and its list of references.
         Reference = "reference",

@@ -172,6 +172,19 @@ impl Error {
         self
     }
 
+    /// Says which `part` of its file it is about, such as a sheet.
+    #[cfg(any(feature = "office", feature = "pdf", feature = "mail"))]
+    pub(crate) fn in_part(mut self, part: &str) -> Error {
+        self.0.message = format!("{part}: {}", self.0.message);
+        self
+    }
+
+    /// Keeps its column, and leaves its line to the caller.
+    pub(crate) fn without_line(mut self) -> Error {
+        self.0.line = None;
+        self
+    }
+
     /// Says that the file is not damaged, but is no document.
     pub(crate) fn skipped_as(mut self, skip: Skip) -> Error {
         self.0.skip = Some(skip);

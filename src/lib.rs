@@ -32,6 +32,7 @@ pub mod eval;
 pub mod extract;
 pub mod options;
 pub mod phrases;
+pub mod rewrite;
 pub mod wfst;
 
 mod atomic;

@@ -16,6 +16,10 @@ pub(crate) const RULE_DEPTH: usize = 100;
 pub(crate) const RULE_PATTERNS: usize = 500;
 /// States while compiling a grammar.
 pub(crate) const GRAMMAR_STATES: usize = 100_000;
+/// States and arcs of any part of a rule that rewrites, and the largest count of a repeat in one.
+pub(crate) const RULE_STATES: usize = 3_000_000;
+pub(crate) const RULE_ARCS: usize = 12_000_000;
+pub(crate) const RULE_REPEATS: usize = 1_000;
 /// States in a graph.
 pub(crate) const STATES: usize = 5_000_000;
 /// Arcs in a graph.
@@ -47,6 +51,18 @@ pub(crate) const BINARY_BYTES: usize = 1 << 30;
 /// Bytes of text and markup that one such file may unpack to.
 #[cfg(feature = "office")]
 pub(crate) const UNPACKED_BYTES: usize = 512 << 20;
+/// Elements inside one another in a part of such a file.
+#[cfg(feature = "office")]
+pub(crate) const XML_DEPTH: usize = 1_000;
+/// Bytes that the content of one page of a PDF file may unpack to.
+#[cfg(feature = "pdf")]
+pub(crate) const PAGE_BYTES: usize = 32 << 20;
+/// Bytes in an attachment once it is unpacked, and messages that are attached inside one another.
+pub(crate) const ATTACHMENT_BYTES: usize = 256 << 20;
+pub(crate) const ATTACHMENT_DEPTH: usize = 8;
+/// Parts in one message.
+#[cfg(feature = "mail")]
+pub(crate) const MESSAGE_PARTS: usize = 2_000;
 /// Seconds for reading one such file, with eight more for each MiB of it.
 pub(crate) const READING_SECONDS: u64 = 20;
 /// Bytes in the lists of one search, and tokens in one of their terms.

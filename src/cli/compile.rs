@@ -10,7 +10,7 @@ use super::kinds::KindOptions;
 use super::options::{Reading, inputs, one_of};
 use super::terminal;
 
-/// Compile a model from a corpus, a grammar or an OpenFst graph
+/// Compile a model from a corpus, a grammar, rules or an OpenFst graph
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   chunkfst compile perceptron train.conll -o model.cfst
@@ -20,7 +20,7 @@ pub struct CompileCommand {
     /// The kind of model; perceptron suits a chunked corpus, cascade trees, language a CoNLL-U treebank, and entities marked names
     #[arg(value_parser = one_of(Kind::ALL, Kind::name, |_| true))]
     kind: Kind,
-    /// Corpus files or folders; for grammar a file of rules; for att a folder as export writes it
+    /// Corpus files or folders; for grammar and rewrite a file of rules; for att a folder as export writes it
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// The model file to write

@@ -20,6 +20,12 @@ pub fn argument(option: &OptionDeclaration) -> Arg {
         OptionType::Model => "MODEL",
         _ => "FILE",
     };
+    if shown.is_positional {
+        let argument = Arg::new(option.name()).required(true).help(help(option));
+        return argument
+            .value_name(shown.value_name.unwrap_or(value_name))
+            .value_parser(OsStringValueParser::new());
+    }
     let mut argument = Arg::new(option.name())
         .long(option.name())
         .short(shown.letter)

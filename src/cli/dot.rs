@@ -47,15 +47,7 @@ impl DotCommand {
                 None => dot,
             });
         };
-        let mut sentence = Sentence::new();
-        for piece in Reader::new()
-            .parse(text)
-            .or_else(|_| Reader::new().format(Format::Text).parse(text))?
-        {
-            for token in piece.tokens() {
-                sentence.push(token.text(), token.tag());
-            }
-        }
+        let mut sentence = sentence(text)?;
         if self.parse {
             model.decoder().parse(true).decode(&mut sentence)?;
             return terminal::print(sentence.dependency_dot());
@@ -71,4 +63,16 @@ impl DotCommand {
                 .trellis_dot(&sentence, self.top.unwrap_or(4))?,
         )
     }
+}
+
+/// All the tokens of `text`, which may have tags, as one sentence.
+pub fn sentence(text: &str) -> crate::Result<Sentence> {
+    let mut sentence = Sentence::new();
+    let pieces = Reader::new()
+        .parse(text)
+        .or_else(|_| Reader::new().format(Format::Text).parse(text))?;
+    for token in pieces.iter().flat_map(Sentence::tokens) {
+        sentence.push(token.text(), token.tag());
+    }
+    Ok(sentence)
 }

@@ -176,7 +176,7 @@ impl Lattice {
         Some(Label::at(run.first as usize))
     }
 
-    pub(super) fn candidates(&self, token: usize) -> impl Iterator<Item = (Label, Cost)> {
+    pub(crate) fn candidates(&self, token: usize) -> impl Iterator<Item = (Label, Cost)> {
         self.runs_of(token).flat_map(move |index| {
             let run = self.runs[index];
             (0..run.count as usize).map(move |lane| {

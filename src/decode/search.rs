@@ -17,29 +17,45 @@ pub(crate) enum Layout<'p> {
     Narrow(&'p Table<u16>),
     /// A table of 32-bit costs, for any other small graph.
     Wide(&'p Table<u32>),
-    /// For a large graph; or where nothing has a cost, since there are then few frontiers and they soon run as a DFA.
+    /// For a large graph; or where few costs differ, since there are then few frontiers and they soon run as a DFA.
     Frontiers,
 }
+
+/// Costs that a person wrote are few. Learned ones all differ.
+const FEW_COSTS: usize = 64;
 
 /// What is derived from one graph. Each part is made on first use, and shared between threads.
 #[derive(Debug, Default)]
 pub(crate) struct Prepared {
-    has_costs: OnceLock<bool>,
+    /// How many distinct costs the arcs have other than zero, up to one past [`FEW_COSTS`].
+    costs: OnceLock<usize>,
     narrow: OnceLock<Option<Table<u16>>>,
     wide: OnceLock<Option<Table<u32>>>,
 }
 
 impl Prepared {
+    fn costs(&self, graph: &Graph) -> usize {
+        *self.costs.get_or_init(|| {
+            let mut seen = hashbrown::HashSet::<Cost>::from([Cost::ZERO]);
+            let arcs = graph.states().flat_map(|state| graph.arcs(state));
+            arcs.filter(|arc| seen.insert(arc.cost))
+                .take(FEW_COSTS + 1)
+                .count()
+        })
+    }
+
     /// Whether any arc of `graph` has a cost.
     pub fn has_costs(&self, graph: &Graph) -> bool {
-        let mut arcs = graph.states().flat_map(|state| graph.arcs(state));
-        *self
-            .has_costs
-            .get_or_init(|| arcs.any(|arc| arc.cost != Cost::ZERO))
+        self.costs(graph) > 0
+    }
+
+    /// Whether the same frontiers are likely to come again and again.
+    fn repeats_frontiers(&self, graph: &Graph, lattice: &Lattice) -> bool {
+        self.costs(graph) <= FEW_COSTS && !lattice.has_costs()
     }
 
     pub fn layout(&self, graph: &Arc<Graph>, lattice: &Lattice) -> Layout<'_> {
-        if !self.has_costs(graph) && !lattice.has_costs() {
+        if self.repeats_frontiers(graph, lattice) {
             return Layout::Frontiers;
         }
         if !lattice.rows.is_empty()
@@ -131,7 +147,7 @@ impl Search {
         if is_found {
             return Ok(&self.path);
         }
-        let remember = !self.prepared.has_costs(&self.moves.graph);
+        let remember = self.prepared.costs(&self.moves.graph) <= FEW_COSTS;
         match self
             .frontiers
             .best(&mut self.moves, lattice, joints, remember, &mut self.path)

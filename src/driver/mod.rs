@@ -60,7 +60,7 @@ impl Driver<'_> {
         let mut reader = self.reader.clone();
         reader.settings.checks_language = model.is_some_and(Model::has_language);
         if let Some(model) = self.model {
-            reader = reader.split_by(model.spelling().clone());
+            reader = reader.split_by(model.text_rules().clone());
         }
         let Inputs {
             waiting,

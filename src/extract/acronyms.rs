@@ -9,7 +9,7 @@ use crate::formats::records::{Columns, Output, record};
 use crate::options::options;
 use crate::sentence::Sentence;
 use crate::sentence::ends;
-use crate::text::{Spelling, definitions};
+use crate::text::{TextRules, definitions};
 
 options! {
     /// The command `acronyms`.
@@ -40,15 +40,16 @@ record! {
 impl Command for AcronymOptions {
     type Record = Acronym;
     const NAME: &str = "acronyms";
+    const COUNTED: &[&str] = &["short", "long"];
     const SUMMARY: &str = "Find the acronyms that documents define";
     const EXAMPLES: &str =
         "chunkfst acronyms papers/ --count\nchunkfst acronyms report.pdf -o acronyms.csv";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = || AcronymFinder(job.model.spelling());
+        let finder = || AcronymFinder(job.model.text_rules());
         if self.count {
             return job
-                .count(inputs, &finder, Columns::only(&["short", "long"]))?
+                .count(inputs, &finder, Columns::only(Self::COUNTED))?
                 .write("Acronyms", output);
         }
         job.list(inputs, &finder, Columns::without(&[]), output)?;
@@ -56,7 +57,7 @@ impl Command for AcronymOptions {
     }
 }
 
-struct AcronymFinder<'s>(&'s Spelling);
+struct AcronymFinder<'s>(&'s TextRules);
 
 impl Extractor for AcronymFinder<'_> {
     type Record = Acronym;

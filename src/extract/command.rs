@@ -25,6 +25,9 @@ pub trait Command: Options + Clone + Debug + Send + Sync + 'static {
     /// The formats that it writes. The first is the default, but `table` is that only on a terminal.
     const FORMATS: &[RecordFormat] = RecordFormat::USUAL;
 
+    /// The fields by which its option `count` tells records apart, if it has that.
+    const COUNTED: &[&str] = &[];
+
     #[doc(hidden)]
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()>;
 }
@@ -64,6 +67,8 @@ pub struct CommandDeclaration {
     pub formats: &'static [RecordFormat],
     /// Its own options.
     pub options: &'static [OptionDeclaration],
+    options_type: &'static str,
+    counted: &'static [&'static str],
     /// The name of its type of record, and the fields that such a record can have.
     #[serde(serialize_with = "serialize_record")]
     record: fn() -> (&'static str, Vec<Field>),
@@ -98,6 +103,8 @@ impl CommandDeclaration {
             examples: C::EXAMPLES,
             formats: C::FORMATS,
             options: C::DECLARATIONS,
+            options_type: C::TYPE_NAME,
+            counted: C::COUNTED,
             record: || {
                 (
                     C::Record::NAME,

@@ -54,6 +54,7 @@ record! {
 impl Command for EntityOptions {
     type Record = Entity;
     const NAME: &str = "entities";
+    const COUNTED: &[&str] = &["text", "label"];
     const SUMMARY: &str = "Find the names of people, companies and places, and dates and amounts";
     const EXAMPLES: &str = "chunkfst entities news/ --only PERSON,ORG --count\n\
         chunkfst entities contract.pdf --confidence -o names.csv";
@@ -85,7 +86,7 @@ impl Command for EntityOptions {
         }
         if self.count {
             return job
-                .count(inputs, &finder, Columns::only(&["text", "label"]))?
+                .count(inputs, &finder, Columns::only(Self::COUNTED))?
                 .write("Entities", output);
         }
         job.list(

@@ -44,6 +44,18 @@ impl Job {
         job
     }
 
+    /// The same job, whose documents also have this `field` after those that are kept.
+    pub(super) fn reading(&self, field: Option<&str>) -> Job {
+        let mut job = self.clone();
+        job.reader
+            .settings
+            .fields
+            .kept
+            .extend(field.map(String::from));
+        job.reader.unshown_fields += usize::from(field.is_some());
+        job
+    }
+
     /// What `build` makes on the first run.
     pub(super) fn built<T: Any + Send + Sync>(
         &self,

@@ -25,16 +25,21 @@
 mod acronyms;
 mod command;
 mod distinct;
+mod documents;
 mod entities;
 mod extraction;
 mod filter;
 mod find;
 mod job;
 mod keywords;
+mod passages;
 mod phrases;
 mod relations;
+mod rewrite;
 mod tally;
 mod terms;
+mod values;
+mod words;
 
 pub use crate::formats::records::{Field, FieldType, Record, RecordFormat, Rows, Value};
 pub use crate::options::OptionValue;
@@ -60,5 +65,9 @@ commands! {
     acronyms::AcronymOptions,
     entities::EntityOptions,
     relations::RelationOptions,
+    values::ValueOptions,
     find::FindOptions,
+    passages::PassageOptions,
+    documents::DocumentOptions,
+    rewrite::RewriteOptions,
 }

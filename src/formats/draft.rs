@@ -1,5 +1,6 @@
 //! A draft: what a format makes of one document, before that is cut into sentences.
 
+use super::blocks::TextBlock;
 use crate::error::Skip;
 use std::ops::Range;
 
@@ -13,26 +14,20 @@ pub(super) struct Draft {
     pub id: Option<String>,
     /// Its place among the records of its block, from 1; or 0 if it is the whole file.
     pub number: usize,
+    /// A table gives its text, and a binary format its blocks.
     pub text: String,
+    pub blocks: Vec<TextBlock>,
     /// Where each of a table's text fields lies in the text.
     pub fields: Vec<Range<usize>>,
     pub kept: Vec<Kept>,
     pub metadata: Metadata,
     /// Why parts of it could not be read.
     pub losses: Vec<Error>,
-    /// Each byte from which the text is of another page or slide, with the number of that.
-    pub pages: Vec<(usize, usize)>,
+    /// The name and the content of each file that is attached to it.
+    pub attachments: Vec<(String, Vec<u8>)>,
 }
 
 impl Draft {
-    #[cfg_attr(not(any(feature = "office", feature = "mail")), allow(dead_code))]
-    pub fn of_text(text: String) -> Draft {
-        Draft {
-            text,
-            ..Draft::default()
-        }
-    }
-
     /// Empties it, to hold record `number`.
     pub fn start_record(&mut self, number: usize) {
         (self.id, self.number) = (None, number);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::report::Report;
 use super::settings::Settings;
-use crate::document::Loss;
+use crate::document::{Kept, Loss};
 use crate::error::{Error, ErrorKind, Result};
 
 /// What a run does about a file, or a part of one, that cannot be read.
@@ -16,6 +16,7 @@ pub(crate) enum OnError {
     GoOn,
 }
 
+#[derive(Clone)]
 pub(crate) struct File {
     /// Its place among the run's inputs.
     pub number: usize,
@@ -26,6 +27,9 @@ pub(crate) struct File {
     pub is_found: bool,
     /// Whether it is a text in memory, which is UTF-8 whatever it starts with.
     pub is_string: bool,
+    /// If it is an attachment: how many messages lie round it, and the kept fields of the innermost.
+    pub(super) depth: usize,
+    pub(super) kept: Vec<Kept>,
     pub(super) on_error: OnError,
     pub(super) settings: Arc<Settings>,
     pub(super) report: Arc<Report>,

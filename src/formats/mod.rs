@@ -4,6 +4,7 @@
 //! bytes into documents. Then `read` turns documents into sentences. A corpus brings its own sentences.
 
 mod arcs;
+mod blocks;
 mod corpora;
 mod documents;
 mod draft;

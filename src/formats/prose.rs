@@ -2,6 +2,8 @@
 
 #![cfg_attr(not(feature = "markup"), allow(dead_code))]
 
+use super::blocks::{self, Marks, Style};
+use crate::document::BlockKind;
 use std::ops::Range;
 
 use crate::sentence::{Offset, Sentence};
@@ -18,6 +20,9 @@ pub(crate) type NewMarkup = fn() -> Box<dyn Markup>;
 /// What ends a block of prose: a paragraph separator.
 pub(super) const BLOCK_END: char = '\u{2029}';
 
+/// The most bytes in a row of data. A longer row of a table only lays out a page.
+pub(super) const ROW_BYTES: usize = 64 << 10;
+
 /// A stretch of the prose. It is a copy of its source, or else stands for all of it.
 #[derive(Clone, Debug)]
 struct Piece {
@@ -31,16 +36,24 @@ pub(crate) struct Prose {
     /// Each run of white space is one space, and a paragraph separator ends each block.
     pub text: String,
     pieces: Vec<Piece>,
+    pub(super) marks: Marks,
+    /// The style that the next block gets.
+    pub(super) style: Style,
+    is_in_block: bool,
 }
 
 impl Prose {
     pub fn clear(&mut self) {
-        self.text.clear();
-        self.pieces.clear();
+        *self = Prose::default();
     }
 
     /// Adds the text at `range` of `source`.
     pub(super) fn copy(&mut self, source: &str, range: Range<usize>) {
+        if self.style.kind == BlockKind::Code
+            && (self.is_in_block || !source[range.clone()].trim().is_empty())
+        {
+            return self.copy_exactly(source, range);
+        }
         let bytes = source.as_bytes();
         let mut at = range.start;
         while at < range.end {
@@ -69,6 +82,7 @@ impl Prose {
     /// Like [`copy`](Prose::copy), but white space stays as it is.
     pub(super) fn copy_exactly(&mut self, source: &str, range: Range<usize>) {
         if !range.is_empty() {
+            self.enter_block();
             self.pieces.push(Piece {
                 start: self.text.len(),
                 source: range.clone(),
@@ -76,6 +90,70 @@ impl Prose {
             });
             self.text.push_str(&source[range]);
         }
+    }
+
+    fn enter_block(&mut self) {
+        if !std::mem::replace(&mut self.is_in_block, true) {
+            self.marks.push((self.text.len(), self.style));
+        }
+    }
+
+    /// Starts a cell of a table, and returns its place for [`end_row`](Prose::end_row).
+    pub(super) fn start_cell(&mut self) -> usize {
+        self.end_block();
+        self.text.push(' ');
+        self.text.len() - 1
+    }
+
+    /// Makes one block of the last `cells`, if they are a row of data.
+    pub(super) fn end_row(&mut self, cells: &[usize]) {
+        let first_mark = |at: usize| self.marks.partition_point(|mark| mark.0 < at);
+        let Some(&start) = cells
+            .first()
+            .filter(|&&start| self.text.len() - start <= ROW_BYTES)
+        else {
+            return self.end_block();
+        };
+        let ends = cells[1..].iter().copied().chain([self.text.len()]);
+        let extents = Vec::from_iter(cells.iter().zip(ends).map(|(&start, end)| start..end));
+        let styles = |cell: &Range<usize>| {
+            Vec::from_iter(
+                self.marks[first_mark(cell.start)..first_mark(cell.end)]
+                    .iter()
+                    .map(|mark| mark.1),
+            )
+        };
+        if blocks::is_row(&Vec::from_iter(extents.iter().map(styles))) {
+            // Each replacement is as long as what it replaces, so that the pieces stay in place.
+            let row =
+                Vec::from_iter(extents.iter().map(|cell| {
+                    self.text[cell.start + 1..cell.end].replace(BLOCK_END, "\u{2028}")
+                }));
+            self.marks.truncate(first_mark(start));
+            self.marks.push((start, Style::of(BlockKind::Row)));
+            self.text.replace_range(start + 1.., &row.join("\t"));
+        }
+        self.end_block();
+    }
+
+    /// Gives each block the style that `restyle` makes of its bytes, its text and its present style.
+    pub(super) fn restyle(&mut self, restyle: impl Fn(Range<usize>, &str, Style) -> Style) {
+        let blocks = blocks::extents(&self.marks, self.text.len());
+        self.marks = blocks
+            .map(|(block, style)| {
+                (
+                    block.start,
+                    restyle(block.clone(), &self.text[block], style),
+                )
+            })
+            .collect();
+    }
+
+    /// Blanks the blocks that are not wanted.
+    pub(super) fn keep(&mut self, wants: impl Fn(BlockKind) -> bool) {
+        let unwanted =
+            blocks::extents(&self.marks, self.text.len()).filter(|block| !wants(block.1.kind));
+        self.blank(Vec::from_iter(unwanted.map(|block| block.0)));
     }
 
     /// Adds `part` as a block of its own. Its source starts at byte `start` of this one's.
@@ -86,6 +164,11 @@ impl Prose {
             source: start + piece.source.start..start + piece.source.end,
             is_copy: piece.is_copy,
         }));
+        self.marks.extend(
+            part.marks
+                .iter()
+                .map(|&(start, style)| (self.text.len() + start, style)),
+        );
         self.text.push_str(&part.text);
     }
 
@@ -100,13 +183,30 @@ impl Prose {
         }
     }
 
-    /// The text of each block that has any.
-    pub(super) fn blocks(&self) -> impl Iterator<Item = String> {
-        let blocks = self
-            .text
-            .split(BLOCK_END)
-            .map(|block| Vec::from_iter(block.split_ascii_whitespace()).join(" "));
-        blocks.filter(|block| !block.trim().is_empty())
+    /// The style and the text of each block that has any.
+    pub(super) fn blocks(&self) -> impl Iterator<Item = (Style, String)> {
+        let on_one_line = |text: &str| {
+            let words = text.split(|c: char| c.is_ascii_whitespace() || c == '\u{2028}');
+            Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ")
+        };
+        let blocks = blocks::extents(&self.marks, self.text.len()).map(move |(block, style)| {
+            let text = self.text[block]
+                .replace(BLOCK_END, " ")
+                .replace("\r\n", "\n");
+            let shown = match style.kind {
+                BlockKind::Code => text.trim_end().trim_start_matches('\n').to_owned(),
+                BlockKind::Row => Vec::from_iter(text.split('\t').map(on_one_line)).join("\t"),
+                // Only preformatted prose has blank lines.
+                _ => Vec::from_iter(
+                    text.split("\n\n")
+                        .map(on_one_line)
+                        .filter(|text| !text.is_empty()),
+                )
+                .join("\n\n"),
+            };
+            (style, shown)
+        });
+        blocks.filter(|block| !block.1.trim().is_empty())
     }
 
     /// Where the source of the first `length` bytes ends.
@@ -123,6 +223,7 @@ impl Prose {
         if text.trim_ascii().is_empty() {
             return self.space();
         }
+        self.enter_block();
         self.pieces.push(Piece {
             start: self.text.len(),
             source: range,
@@ -138,6 +239,7 @@ impl Prose {
     }
 
     pub(super) fn end_block(&mut self) {
+        self.is_in_block = false;
         if !self.text.ends_with(BLOCK_END) {
             self.text.push(BLOCK_END);
         }
@@ -146,6 +248,7 @@ impl Prose {
     /// Drops all but the first `length` bytes.
     pub(super) fn truncate(&mut self, length: usize) {
         self.text.truncate(length);
+        self.marks.retain(|mark| mark.0 < length);
         self.pieces
             .truncate(self.pieces.partition_point(|piece| piece.start < length));
     }

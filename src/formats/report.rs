@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
-use crate::error::{Error, ErrorKind, Result, Skip};
+use crate::error::{Error, ErrorKind, Result, Skip, quote};
 
 pub(crate) type Listener = Arc<dyn Fn(&str) + Send + Sync>;
 
@@ -53,14 +53,19 @@ struct Gathered {
     first_losses: Vec<(usize, Error)>,
     losses: usize,
     has_read: bool,
+    /// The fields that the user asked for, and that no input has had so far.
+    unseen_fields: Vec<String>,
 }
 
 impl Report {
-    pub fn new(listeners: Listeners, inputs: usize) -> Report {
+    pub fn new(listeners: Listeners, inputs: usize, wanted_fields: Vec<String>) -> Report {
         Report {
             listeners,
             inputs,
-            state: Mutex::default(),
+            state: Mutex::new(Gathered {
+                unseen_fields: wanted_fields,
+                ..Gathered::default()
+            }),
         }
     }
 
@@ -92,6 +97,11 @@ impl Report {
         if has_text {
             state.silent.remove(&number);
         }
+    }
+
+    /// Records that an input has the fields whose names pass `test`.
+    pub fn has_fields(&self, test: impl Fn(&str) -> bool) {
+        self.state().unseen_fields.retain(|name| !test(name));
     }
 
     /// Whether input `number` is among the first to lose something.
@@ -158,6 +168,12 @@ impl Report {
         }
         if !state.has_read && self.inputs > 0 {
             return Err(Error::input("a document that can be read", "none"));
+        }
+        if let Some(name) = state.unseen_fields.first().filter(|_| state.has_read) {
+            let hint = "a table has its columns, and a message has from, to, cc, date, subject and message-id";
+            return Err(
+                Error::input(format!("an input with the field {}", quote(name)), "none").hint(hint),
+            );
         }
         Ok(state.losses)
     }

@@ -1,8 +1,9 @@
 //! What the user has said about the input, as far as a format needs to know it.
 
 use super::{Format, TagMap};
+use crate::document::BlockKind;
 use crate::sentence::dependencies::DependencyChunking;
-use crate::text::Spelling;
+use crate::text::TextRules;
 use std::sync::Arc;
 
 use super::prose::NewMarkup;
@@ -10,13 +11,23 @@ use super::role::Role;
 use crate::sentence::tree_chunks::Chunking;
 
 crate::named::named_enum! {
-    /// How much of a web page is read.
+    /// How much of a document is read.
     Content {
-        /// Its article, without menus, notices and footers.
+        /// Its main text, without a page's menus or a paper's authors and references.
         Main = "main",
-        /// All the prose that a browser shows.
+        /// Those too.
         All = "all",
     }
+}
+
+/// The markup of a table's texts.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum FieldMarkup {
+    /// HTML where a text plainly holds it.
+    #[default]
+    Detected,
+    None,
+    Given(NewMarkup),
 }
 
 #[derive(Clone, Default)]
@@ -24,11 +35,18 @@ pub(crate) struct Settings {
     pub format: Option<Format>,
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// How raw text is split, if not as English is.
-    pub spelling: Option<Arc<Spelling>>,
+    pub rules: Option<Arc<TextRules>>,
     pub fields: Fields,
-    /// How to take the markup off a table's fields.
-    pub markup: Option<NewMarkup>,
+    pub markup: FieldMarkup,
     pub content: Option<Content>,
+    /// The kinds of block to read. If there are none, `content` decides.
+    pub blocks: Vec<BlockKind>,
+    /// Whether the kind of each block is shown, so that menus must be found even where they are read.
+    pub shows_kinds: bool,
+    /// Whether a sentence of raw text is wanted as one token, which is much quicker.
+    pub skips_tokens: bool,
+    /// Whether the text of a record is wanted as one sentence, just as it is.
+    pub skips_splitting: bool,
     pub columns: Option<Vec<Role>>,
     /// A column of `conll` input that holds constraints.
     pub reserved: Option<usize>,
@@ -50,10 +68,18 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub fn spelling(&self) -> &Arc<Spelling> {
-        self.spelling
-            .as_ref()
-            .unwrap_or_else(|| Spelling::english())
+    /// Whether blocks of this kind are read.
+    pub fn wants(&self, kind: BlockKind) -> bool {
+        match kind {
+            _ if !self.blocks.is_empty() => self.blocks.contains(&kind),
+            BlockKind::Margin | BlockKind::Quoted | BlockKind::Code => false,
+            BlockKind::Menu | BlockKind::Reference => self.content != Some(Content::Main),
+            _ => true,
+        }
+    }
+
+    pub fn text_rules(&self) -> &Arc<TextRules> {
+        self.rules.as_ref().unwrap_or_else(|| TextRules::english())
     }
 }
 

@@ -4,7 +4,7 @@ use super::levels::Nester;
 use super::plan::{self, Work};
 use super::read_back::Decoded;
 use super::{DecoderSettings, Model, Runner, UnknownTags};
-use crate::decode::{Constraints, Trellis};
+use crate::decode::{Constraints, Lattice, Trellis};
 use crate::error::{Error, Result};
 use crate::layers::{self, Layer, LayerSet, Request};
 use crate::lexicon::network::Shared;
@@ -335,7 +335,7 @@ impl Decoder {
             lemmas.write(
                 sentence,
                 &self.tags,
-                self.model.spelling(),
+                self.model.text_rules(),
                 &mut self.lemma_cache,
             );
         }
@@ -350,7 +350,7 @@ impl Decoder {
             sentence,
             self.tags[index],
             index,
-            self.model.spelling(),
+            self.model.text_rules(),
             &mut self.lemma_cache,
         ))
     }
@@ -370,6 +370,18 @@ impl Decoder {
     /// The tags that sentences have come with and that the model does not know.
     pub fn unknown_tags(&self) -> impl Iterator<Item = &str> {
         self.unknown.tags()
+    }
+
+    /// The lattice that the stage at `index` searches for `sentence`.
+    pub(super) fn lattice(&mut self, index: usize, sentence: &Sentence) -> Result<&Lattice> {
+        self.decode(&mut sentence.clone())?;
+        let runner = self.runners[index].as_ref().map(|runner| &runner.lattice);
+        runner.ok_or_else(|| {
+            Error::input(
+                format!("a sentence of 1 to {LONG_SENTENCE} words for which that part runs"),
+                "another",
+            )
+        })
     }
 
     /// DOT text of the search for `sentence`: for each word the `top` best states, and the best path. It is the search

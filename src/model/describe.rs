@@ -19,7 +19,7 @@ impl Model {
 
     /// The chunk labels that the model can write.
     pub fn labels(&self) -> impl Iterator<Item = &str> {
-        let graph = self.graph();
+        let graph = &*self.chunking_stage().graph;
         let flat = || {
             graph
                 .outputs()
@@ -93,9 +93,37 @@ impl Model {
         self.chunking_stage().lexicon.entries()
     }
 
-    /// The graph of the chunking stage, or of the only stage.
+    /// The graph of the chunking stage, or of the only stage; or that of rules that rewrite characters.
     pub fn graph(&self) -> &Graph {
-        &self.chunking_stage().graph
+        self.rules().unwrap_or(&self.chunking_stage().graph)
+    }
+
+    fn rules(&self) -> Option<&Graph> {
+        let main = self
+            .contents
+            .parts
+            .first()
+            .filter(|part| part.0 == crate::rewrite::MAIN && self.contents.tags.is_empty());
+        main.map(|part| &part.1)
+    }
+
+    /// Whether it holds [rules](crate::rewrite::Rules) that rewrite characters, and so does not chunk.
+    pub(crate) fn rewrites(&self) -> bool {
+        self.rules().is_some()
+    }
+
+    /// The graph of the part called `name`: see [`parts`](Model::parts).
+    pub fn part(&self, name: &str) -> Result<&Graph> {
+        self.parts()
+            .find(|part| part.0 == name)
+            .map(|part| part.1)
+            .ok_or_else(|| {
+                let names = Vec::from_iter(self.parts().map(|part| part.0));
+                Error::input(
+                    format!("a part of this model ({})", names.join(", ")),
+                    quote(name),
+                )
+            })
     }
 
     /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, `entities`, `parser`,
@@ -109,6 +137,7 @@ impl Model {
         );
         let later = [("entities", Layer::Entities), ("parser", Layer::Heads)].into_iter();
         stages
+            .filter(|_| !self.rewrites())
             .chain(later.filter_map(|(name, layer)| Some((name, self.graph_of(layer)?))))
             .chain(
                 self.contents
@@ -120,23 +149,9 @@ impl Model {
 
     /// A drawing of the named part, or of the one that shows the model best.
     pub fn dot(&self, part: Option<&str>) -> Result<Dot<'_>> {
-        let name = part.unwrap_or(if self.kind() == Kind::Phi2 {
-            "cuts"
-        } else {
-            "chunker"
-        });
-        let Some((_, graph)) = self.parts().find(|part| part.0 == name) else {
-            let names: Vec<&str> = self.parts().map(|part| part.0).collect();
-            return Err(Error::input(
-                format!("a part of this model ({})", names.join(", ")),
-                quote(name),
-            ));
-        };
-        // Only the papers' models have probabilities on their arcs.
-        let costs = !matches!(
-            self.kind(),
-            Kind::Integrated | Kind::Hmm | Kind::Phi2 | Kind::ChunkBigram | Kind::Grammar
-        );
+        let first = self.parts().next().map_or("", |part| part.0);
+        let name = part.or(self.kind().drawn_part()).unwrap_or(first);
+        let (graph, costs) = (self.part(name)?, !self.kind().has_probabilities());
         Ok(graph
             .dot()
             .title(format!("{} model: {name}", self.kind()))

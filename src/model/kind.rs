@@ -16,6 +16,7 @@ macro_rules! every_kind {
             Cascade = "cascade" in cascade,
             Language = "language" in language,
             Entities = "entities" in entities,
+            Rewrite = "rewrite" in rewrite,
         }
     };
 }
@@ -37,3 +38,18 @@ macro_rules! define_kind {
 }
 
 every_kind!(define_kind);
+
+impl Kind {
+    /// The part that shows a model of this kind best, if that is not its first.
+    pub(super) fn drawn_part(self) -> Option<&'static str> {
+        (self == Kind::Phi2).then_some("cuts")
+    }
+
+    /// Whether the costs of its arcs stand for probabilities.
+    pub(super) fn has_probabilities(self) -> bool {
+        matches!(
+            self,
+            Kind::Integrated | Kind::Hmm | Kind::Phi2 | Kind::ChunkBigram | Kind::Grammar
+        )
+    }
+}

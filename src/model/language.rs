@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use crate::text::{Counts, Spelling};
+use crate::text::{Counts, TextRules};
 
 pub(crate) struct Language {
     /// The word lists for raw text, in the syntax of `grammars/english.tokens`.
@@ -16,7 +16,7 @@ pub(crate) struct Language {
     pub has_agreement: bool,
     /// Whether its lists and counts are compiled into the program, so that a model file need not hold them.
     pub is_built_in: bool,
-    spelling: OnceLock<Arc<Spelling>>,
+    spelling: OnceLock<Arc<TextRules>>,
 }
 
 impl Language {
@@ -50,14 +50,14 @@ impl Language {
                 ],
                 has_agreement: false,
                 is_built_in: true,
-                spelling: Spelling::english().clone().into(),
+                spelling: TextRules::english().clone().into(),
             })
         });
         &ENGLISH
     }
 
-    pub fn spelling(&self) -> &Arc<Spelling> {
+    pub fn text_rules(&self) -> &Arc<TextRules> {
         self.spelling
-            .get_or_init(|| Arc::new(Spelling::new(&self.lists, Counts::parse(&self.counts))))
+            .get_or_init(|| Arc::new(TextRules::new(&self.lists, Counts::parse(&self.counts))))
     }
 }

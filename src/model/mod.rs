@@ -3,6 +3,7 @@
 mod alternatives;
 mod decoder;
 mod describe;
+mod export;
 mod file;
 mod given_tags;
 mod kind;
@@ -33,7 +34,7 @@ use crate::lexicon::network::Network;
 use crate::lexicon::{FIRST_TAG, Lemmas, Lexicon, NO_TAG, Names};
 use crate::sentence::{HeadRules, Offset, Sentence};
 use crate::span::Span;
-use crate::text::{Spelling, Splitter};
+use crate::text::{Splitter, TextRules};
 use crate::wfst::{Graph, Label};
 use read_back::Output;
 
@@ -204,7 +205,7 @@ impl Model {
 
     /// This model with the lemmas that `corpus` teaches. Only sentences read from `conllu` have any.
     pub fn with_lemmas(mut self, corpus: &[Sentence]) -> Result<Model> {
-        let lemmas = Lemmas::learn(corpus.iter(), Some(&self.spelling().counts))
+        let lemmas = Lemmas::learn(corpus.iter(), Some(&self.text_rules().counts))
             .ok_or_else(|| Error::input("a corpus with tags and lemmas", "none"))?;
         Arc::make_mut(&mut self.contents).lemmas = Some(Arc::new(lemmas));
         self.tables = Arc::new(Tables::new(&self.contents)?);
@@ -246,11 +247,11 @@ impl Model {
         let sentence = |range: std::ops::Range<usize>| {
             let mut sentence = Sentence::new();
             origin = origin.after(&text[origin.bytes..skipped + range.start]);
-            self.spelling()
+            self.text_rules()
                 .tokenize(&body[range], origin, &mut sentence);
             sentence
         };
-        Splitter::new(self.spelling(), body, 0)
+        Splitter::new(self.text_rules(), body, 0)
             .map(sentence)
             .collect()
     }
@@ -260,8 +261,8 @@ impl Model {
     }
 
     /// How this model's language is split into sentences and tokens.
-    pub(crate) fn spelling(&self) -> &Arc<Spelling> {
-        self.language().spelling()
+    pub(crate) fn text_rules(&self) -> &Arc<TextRules> {
+        self.language().text_rules()
     }
 
     /// Whether it is known which language the model is for.

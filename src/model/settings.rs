@@ -59,6 +59,13 @@ impl DecoderSettings {
 
     /// An error if a requested layer is neither `given` nor one that `model` writes.
     pub fn check(&self, model: &Model, given: LayerSet) -> Result<()> {
+        if model.rewrites() {
+            return Err(Error::usage(
+                "a model that tags and chunks",
+                "rules that rewrite characters",
+            )
+            .hint("`chunkfst rewrite` and `chunkfst values --rules` run them"));
+        }
         let missing = self.wanted.without(given).without(model.tables.layers);
         match missing.iter().find_map(|layer| layer.declaration().request) {
             Some(request) => Err(Error::usage(request.able_model, "none").hint(request.hint)),

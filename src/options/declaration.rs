@@ -59,6 +59,8 @@ pub(crate) struct CommandLine {
     pub heading: Option<&'static str>,
     /// Whether it takes every name after it.
     pub takes_many: bool,
+    /// Whether it stands first, with no name.
+    pub is_positional: bool,
 }
 
 impl OptionDeclaration {
@@ -79,6 +81,7 @@ impl OptionDeclaration {
                 value_name: None,
                 heading: None,
                 takes_many: false,
+                is_positional: false,
             },
         }
     }
@@ -100,6 +103,11 @@ impl OptionDeclaration {
 
     pub(crate) const fn under(mut self, heading: &'static str) -> Self {
         self.command_line.heading = Some(heading);
+        self
+    }
+
+    pub(crate) const fn positional(mut self) -> Self {
+        self.command_line.is_positional = true;
         self
     }
 

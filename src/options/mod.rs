@@ -29,6 +29,8 @@ use crate::error::Result;
 pub trait Options: Default {
     /// One for each option.
     const DECLARATIONS: &[OptionDeclaration];
+    #[doc(hidden)]
+    const TYPE_NAME: &str;
 
     /// Sets the option called `name`, which may be spelled as in `min-count`, `min_count` or `minCount`.
     fn set(&mut self, name: &str, value: OptionValue) -> Result<()>;
@@ -90,6 +92,7 @@ macro_rules! options {
         }
 
         impl $crate::options::Options for $name {
+            const TYPE_NAME: &str = stringify!($name);
             const DECLARATIONS: &[$crate::options::OptionDeclaration] = &[$(
                 $crate::options::OptionDeclaration::of::<$type>(stringify!($field), $help, stringify!($($default)?))
                     $($(.$amend($($argument)?))+)?

@@ -14,6 +14,8 @@ pub(crate) struct Origin {
     pub block: Block,
     /// The white space between it and the sentence before.
     pub gap: String,
+    /// How many empty cells follow it, if it ends a row.
+    pub empty_cells: usize,
     /// Where the sentence starts in its part of the input, for error messages.
     pub position: usize,
 }

@@ -3,9 +3,22 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Layout, Offset, Sentence};
+use super::{Layout, Offset, Sentence, TokenData};
+use crate::span::Span;
 
 impl Sentence {
+    /// Makes this the raw text `source`, as a single token.
+    pub(crate) fn set_one_token(&mut self, source: &str, origin: Offset) {
+        self.clear();
+        self.text.push_str(source);
+        self.raw.origin = Some(origin);
+        let (word, tag) = (
+            Span::new(0, source.len()),
+            Span::new(source.len(), source.len()),
+        );
+        self.tokens.push(TokenData { word, tag });
+    }
+
     /// The bytes of `tokens` in their document, if they came from raw text.
     pub(crate) fn bytes_of(&self, tokens: Range<usize>) -> Option<Range<usize>> {
         let origin = self.raw.origin?.bytes;
@@ -27,14 +40,33 @@ impl Sentence {
         Some(start.chars..start.after(self.str(extent)).chars)
     }
 
-    /// The code points in their document of these `bytes` of the [text](Sentence::text_of) of all the tokens.
-    pub(crate) fn characters_in(&self, bytes: Range<usize>) -> Option<Range<usize>> {
+    /// The tokens that hold these `bytes` of the [text](Sentence::text_of) of all the tokens.
+    pub(crate) fn tokens_in(&self, bytes: Range<usize>) -> Range<usize> {
+        if self.raw.origin.is_none() {
+            let ends = (0..self.len()).scan(0, |end, index| {
+                let own = *end + self.word(index).len();
+                *end = own + usize::from(!self.touches_next(index));
+                Some(own)
+            });
+            let ends = Vec::from_iter(ends);
+            return ends.partition_point(|&end| end <= bytes.start)
+                ..self
+                    .len()
+                    .min(ends.partition_point(|&end| end < bytes.end) + 1);
+        }
         let first = self.extent(0..1).start as usize;
         let token_at = |byte: usize| {
             self.tokens
                 .partition_point(|token| token.word.end as usize <= first + byte)
         };
-        let tokens = token_at(bytes.start)..self.len().min(token_at(bytes.end - 1) + 1);
+        token_at(bytes.start)..self.len().min(token_at(bytes.end - 1) + 1)
+    }
+
+    /// The code points in their document of these `bytes` of the [text](Sentence::text_of) of all the tokens.
+    pub(crate) fn characters_in(&self, bytes: Range<usize>) -> Option<Range<usize>> {
+        let first = self.extent(0..1).start as usize;
+        self.raw.origin?;
+        let tokens = self.tokens_in(bytes.clone());
         let whole =
             self.characters_of(Some(tokens.clone()).filter(|tokens| !tokens.is_empty())?)?;
         let extent = self.extent(tokens).range();
@@ -82,7 +114,7 @@ impl Sentence {
         let Some(extent) = self.raw.extents.get(index) else {
             return index..index + 1;
         };
-        let is_same = |other: &&crate::span::Span| *other == extent;
+        let is_same = |other: &&Span| *other == extent;
         let before = self.raw.extents[..index]
             .iter()
             .rev()

@@ -117,7 +117,7 @@ pub(super) fn is_line_break(c: char) -> bool {
 }
 
 /// Whether a run of white space holds a blank line or a paragraph separator.
-pub(super) fn has_blank_line(gap: &str) -> bool {
+pub(crate) fn has_blank_line(gap: &str) -> bool {
     // Any `\r`s just before a `\n` are part of it.
     let inner = |line: &str| line.trim_end_matches('\r').matches(is_line_break).count();
     let (lines, last) = gap

@@ -46,12 +46,12 @@ impl Contractions {
         let token = key.split(AFTER).next().unwrap_or(key);
         self.tails.resize(4096, false);
         if words.len() > 1 {
-            for spelling in [
+            for rules in [
                 token.to_owned(),
                 token.to_uppercase(),
                 token.replace('\'', "’"),
             ] {
-                self.tails[tail_hash(&spelling)] = true;
+                self.tails[tail_hash(&rules)] = true;
             }
         }
         let words = words.iter().map(|&word| word.to_owned()).collect();

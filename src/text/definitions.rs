@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::Spelling;
+use super::TextRules;
 use super::chars::tail;
-use super::spelling::List;
+use super::rules::List;
 use crate::error::offset_in;
 
 // What it costs to find a letter: inside a word whose start is not used, right after the last one, or further on.
@@ -34,15 +34,15 @@ pub(crate) struct Definition {
 
 pub(crate) fn find<'t>(
     text: &'t str,
-    spelling: &'t Spelling,
+    rules: &'t TextRules,
 ) -> impl Iterator<Item = Definition> + 't {
     let place = |part: &str| offset_in(text, part)..offset_in(text, part) + part.len();
     memchr::memchr2_iter(b'(', b'[', text.as_bytes()).filter_map(move |open| {
         // A bracket that touches a word is part of a formula.
         let before = clause(text[..open].strip_suffix(char::is_whitespace)?.trim_end());
         let inside = first_item(&text[open + 1..])?;
-        let (short, long) = long_before(inside, before, spelling)
-            .or_else(|| long_inside(inside, before, spelling))?;
+        let (short, long) =
+            long_before(inside, before, rules).or_else(|| long_inside(inside, before, rules))?;
         Some(Definition {
             short: place(short),
             long: place(long),
@@ -98,16 +98,16 @@ fn may_be_short(text: &str) -> bool {
 fn long_before<'t>(
     short: &'t str,
     before: &'t str,
-    spelling: &Spelling,
+    rules: &TextRules,
 ) -> Option<(&'t str, &'t str)> {
     let is_word =
-        |letters: &Letters| !letters.has_capital && spelling.counts.per_million(short) > COMMON;
+        |letters: &Letters| !letters.has_capital && rules.counts.per_million(short) > COMMON;
     let letters = Letters::of(short).filter(|letters| !is_word(letters))?;
     let words = words(before);
     let near = &words[words
         .len()
         .saturating_sub((letters.all.len() + 6).min(2 * letters.all.len() + 2))..];
-    let costs = letters.costs(near, spelling).into_iter().zip(near).rev();
+    let costs = letters.costs(near, rules).into_iter().zip(near).rev();
     let (_, first) = costs
         .filter(|pair| pair.0 <= letters.most_cost())
         .min_by_key(|pair| pair.0)?;
@@ -127,7 +127,7 @@ fn long_before<'t>(
 fn long_inside<'t>(
     long: &'t str,
     before: &'t str,
-    spelling: &Spelling,
+    rules: &TextRules,
 ) -> Option<(&'t str, &'t str)> {
     let short = unquoted(
         before
@@ -138,8 +138,7 @@ fn long_inside<'t>(
     let is_acronym = short.chars().filter(|c| c.is_uppercase()).count() > 1;
     let letters = Letters::of(short)
         .filter(|_| is_acronym && long.len() > short.len() + 2 && !long.contains(short))?;
-    (*letters.costs(&words(long), spelling).first()? <= letters.most_cost())
-        .then_some((short, long))
+    (*letters.costs(&words(long), rules).first()? <= letters.most_cost()).then_some((short, long))
 }
 
 /// The runs of letters and the runs of digits in `text`.
@@ -191,14 +190,14 @@ impl Letters {
     }
 
     /// For each of `words`, the least cost of finding the letters in it and those after it.
-    fn costs(&self, words: &[&str], spelling: &Spelling) -> Vec<u32> {
+    fn costs(&self, words: &[&str], rules: &TextRules) -> Vec<u32> {
         let count = self.all.len();
         // By the number of letters that are found already, the cost of the rest in the later words.
         let mut later =
             Vec::from_iter((0..=count).map(|found| if found == count { 0 } else { IMPOSSIBLE }));
         let mut costs = Vec::new();
         for word in words.iter().rev() {
-            let is_small = spelling.has(List::Joiner, word);
+            let is_small = rules.has(List::Joiner, word);
             let letters = Vec::from_iter(word.chars().flat_map(char::to_lowercase));
             let cost = |found: usize| {
                 let skipped = match is_small {

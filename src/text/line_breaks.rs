@@ -2,7 +2,7 @@
 
 use super::chars::{first_word, has_blank_line, is_line_break, last_word, tail};
 use super::place::{Place, column_after};
-use super::spelling::List;
+use super::rules::List;
 
 /// Nobody wraps lines wider than this, and few narrower than that.
 const WIDEST: usize = 130;
@@ -10,7 +10,7 @@ const NARROWEST: usize = 28;
 
 pub(super) fn ends_sentence(place: &Place) -> bool {
     let Place {
-        spelling,
+        rules,
         before,
         gap,
         after,
@@ -24,7 +24,7 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     let is_item = marker(before).is_some();
     let goes_on = before.ends_with([',', '-', '&', '/', '(']) || {
         let word = last_word(tail(before, 20));
-        word.starts_with(char::is_lowercase) && spelling.has(List::Joiner, word)
+        word.starts_with(char::is_lowercase) && rules.has(List::Joiner, word)
     };
     match marker(next_line) {
         Some(Marker::Bullet) => return true,
@@ -36,7 +36,7 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     }
     let first = first_word(next_line);
     let is_title = before.ends_with('.')
-        && spelling.has(
+        && rules.has(
             List::Title,
             last_word(tail(&before[..before.len() - 1], 20)),
         );
@@ -48,9 +48,9 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     let had_room = (width + first.len()) * 10 < next_line.len().min(WIDEST) * 7;
     let both_short = is_whole_line && width < NARROWEST && next_line.len() < NARROWEST;
     let is_plain =
-        first.len() > 1 && (spelling.has(List::Starter, first) || spelling.counts.is_plain(first));
+        first.len() > 1 && (rules.has(List::Starter, first) || rules.counts.is_plain(first));
     let is_indented = gap.ends_with([' ', '\t']);
-    let after_initial = before.ends_with('.') && !spelling.has(List::Starter, first);
+    let after_initial = before.ends_with('.') && !rules.has(List::Starter, first);
     !after_initial
         && (is_plain
             || had_room

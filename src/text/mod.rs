@@ -1,18 +1,19 @@
 //! Raw text to sentences and tokens.
 //!
-//! The [`Splitter`] finds each sentence, and [`Spelling::tokenize`] then normalises it and cuts it up. What
-//! they know of a language is a [`Spelling`]. Every character that is not white space lies in a token.
+//! The [`Splitter`] finds each sentence, and [`TextRules::tokenize`] then normalises it and cuts it up. What
+//! they know of a language is a [`TextRules`]. Every character that is not white space lies in a token.
 
 mod chars;
 pub(crate) mod contractions;
 mod count_map;
 mod counts;
 pub(crate) mod definitions;
+mod language;
 mod line_breaks;
 mod normal;
 mod place;
+mod rules;
 mod sentence;
-mod spelling;
 mod splitter;
 mod stops;
 mod tokenizer;
@@ -21,5 +22,8 @@ mod traits;
 pub(crate) use chars::{listed, lower};
 pub(crate) use counts::Counts;
 pub(crate) use place::column_after;
-pub(crate) use spelling::Spelling;
+pub(crate) use rules::TextRules;
 pub(crate) use splitter::Splitter;
+
+pub(crate) use chars::has_blank_line;
+pub(crate) use language::{LANGUAGE_SAMPLE, language_of};

@@ -3,9 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 
-use super::Spelling;
+use super::TextRules;
 use super::chars::{first_word, is_invisible, is_superscript, last_word, tail};
-use super::spelling::List;
+use super::rules::List;
 use super::traits::Trait;
 use crate::span::Span;
 
@@ -36,7 +36,7 @@ fn may_change(c: char) -> bool {
 
 impl Normal {
     /// The normal form of `source`, unless it is in that form already.
-    pub fn of(spelling: &Spelling, source: &str) -> Option<Normal> {
+    pub fn of(rules: &TextRules, source: &str) -> Option<Normal> {
         let bytes = source.as_bytes();
         let has_marks = memchr::memchr3(b'`', b'\n', b'\r', bytes).is_some();
         let is_broken = || {
@@ -66,7 +66,7 @@ impl Normal {
                         first_word(&source[end..]),
                     );
                     written.extend(
-                        (c != '\u{ad}' && spelling.keeps_hyphen(halves.0, halves.1)).then_some('-'),
+                        (c != '\u{ad}' && rules.keeps_hyphen(halves.0, halves.1)).then_some('-'),
                     );
                 }
                 _ if !MAY_CHANGE.holds(c) => written.push(c),
@@ -137,7 +137,7 @@ fn line_break(text: &str) -> Option<usize> {
     (rest.starts_with(char::is_alphabetic) && !is_suspended).then_some(text.len() - rest.len())
 }
 
-impl Spelling {
+impl TextRules {
     /// Whether a word that is broken at a line's end has a hyphen of its own there.
     pub fn keeps_hyphen(&self, left: &str, right: &str) -> bool {
         let counts = &self.counts;

@@ -1,9 +1,9 @@
 //! A place where a sentence may end, as the rules for stops and for line breaks see it.
 
-use super::Spelling;
+use super::TextRules;
 
 pub(super) struct Place<'t> {
-    pub spelling: &'t Spelling,
+    pub rules: &'t TextRules,
     /// The sentence so far.
     pub before: &'t str,
     /// The white space after it, and the text that may be looked at after that.

@@ -1,12 +1,12 @@
 //! Making a [`Sentence`] of one sentence of raw text.
 
-use super::Spelling;
+use super::TextRules;
 use super::normal::Normal;
 use super::tokenizer::Tokenizer;
 use crate::sentence::{Offset, Sentence, TokenData};
 use crate::span::Span;
 
-impl Spelling {
+impl TextRules {
     /// Sets `sentence` to the tokens of `source`, which starts at `origin` in its document.
     pub fn tokenize(&self, source: &str, origin: Offset, sentence: &mut Sentence) {
         sentence.clear();
@@ -14,13 +14,13 @@ impl Spelling {
         sentence.raw.origin = Some(origin);
         match Normal::of(self, source) {
             None => Tokenizer {
-                spelling: self,
+                rules: self,
                 text: source,
             }
             .run(&mut sentence.tokens),
             Some(normal) => {
                 Tokenizer {
-                    spelling: self,
+                    rules: self,
                     text: &normal.text,
                 }
                 .run(&mut sentence.tokens);

@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use super::chars::{has_blank_line, head, is_line_break, is_stop, is_wide_stop, is_word, tail};
 use super::place::{Place, column_after};
-use super::{Spelling, line_breaks, stops};
+use super::{TextRules, line_breaks, stops};
 use crate::limits::{TEXT_SENTENCE_BYTES, TEXT_TOKEN_BYTES, UNBROKEN_BYTES};
 
 const LOOK: usize = 400;
 
 /// Yields the bytes of each sentence.
 pub(crate) struct Splitter<'t> {
-    spelling: &'t Spelling,
+    rules: &'t TextRules,
     text: &'t str,
     at: usize,
     column: usize,
@@ -22,9 +22,9 @@ pub(crate) struct Splitter<'t> {
 
 impl<'t> Splitter<'t> {
     /// A splitter of `text`, which starts at a sentence's end or at the start, in this column of its line.
-    pub fn new(spelling: &'t Spelling, text: &'t str, column: usize) -> Splitter<'t> {
+    pub fn new(rules: &'t TextRules, text: &'t str, column: usize) -> Splitter<'t> {
         Splitter {
-            spelling,
+            rules,
             text,
             at: 0,
             column,
@@ -49,7 +49,7 @@ impl<'t> Splitter<'t> {
         let (gap, after) = ahead.split_at(ahead.len() - ahead.trim_start().len());
         let before = &self.text[start..end];
         Place {
-            spelling: self.spelling,
+            rules: self.rules,
             before,
             gap,
             after,
@@ -60,7 +60,7 @@ impl<'t> Splitter<'t> {
     /// Where the sentence that begins at `start` ends.
     fn end(&self, start: usize) -> usize {
         let text = self.text;
-        if let Some(length) = stops::sign_off(self.spelling, &text[start..]) {
+        if let Some(length) = stops::sign_off(self.rules, &text[start..]) {
             return start + length;
         }
         let bytes = text.as_bytes();

@@ -8,8 +8,8 @@ use super::chars::{
     first_word, head, is_apostrophe, is_closer, is_flag_half, is_word, joins_digits,
     modifies_symbol,
 };
-use super::spelling::List;
-use super::{Spelling, stops};
+use super::rules::List;
+use super::{TextRules, stops};
 use crate::sentence::TokenData;
 use crate::span::Span;
 
@@ -17,7 +17,7 @@ use crate::span::Span;
 const WHOLE_WORD: u64 = 50;
 
 pub(super) struct Tokenizer<'t> {
-    pub spelling: &'t Spelling,
+    pub rules: &'t TextRules,
     /// One sentence.
     pub text: &'t str,
 }
@@ -42,7 +42,7 @@ impl Tokenizer<'_> {
             let letters = count_letters(&bytes[at..]);
             let comma = usize::from(bytes.get(at + letters) == Some(&b','));
             if letters > 0 && bytes.get(at + letters + comma) == Some(&b' ') {
-                push(at, letters, self.spelling.fused(&text[at..at + letters]));
+                push(at, letters, self.rules.fused(&text[at..at + letters]));
                 if comma > 0 {
                     push(at + letters, 1, None);
                 }
@@ -78,7 +78,7 @@ impl Tokenizer<'_> {
 
     /// The length of the first token in what is left of a piece, and where it splits if it is really two.
     fn first_token(&self, left: Range<usize>, starts_piece: bool) -> (usize, Option<usize>) {
-        let spelling = self.spelling;
+        let rules = self.rules;
         let before = &self.text[..left.start];
         let rest = &self.text[left.clone()];
         let bare = if rest.len() < 16 {
@@ -88,8 +88,7 @@ impl Tokenizer<'_> {
         };
         let may_be_face = starts_piece || !rest.starts_with(is_word);
         for listed in [rest, bare].into_iter().filter(|text| text.len() > 1) {
-            if spelling.has(List::Whole, listed)
-                || (may_be_face && spelling.has(List::Emoticon, listed))
+            if rules.has(List::Whole, listed) || (may_be_face && rules.has(List::Emoticon, listed))
             {
                 return (listed.len(), None);
             }
@@ -123,7 +122,7 @@ impl Tokenizer<'_> {
         }
         (
             word.len(),
-            spelling
+            rules
                 .fused(word)
                 .or_else(|| self.clitic(word))
                 .or_else(|| self.unit(word)),
@@ -154,10 +153,10 @@ impl Tokenizer<'_> {
                 let word = word();
                 let is_year = word.trim_end_matches('s').len() == 2 && first.is_ascii_digit();
                 let is_quoted = head(&body[word.len()..], 200).contains(is_apostrophe);
-                let is_clipped = starts_piece && self.spelling.has(List::Clipped, word);
+                let is_clipped = starts_piece && self.rules.has(List::Clipped, word);
                 !is_quoted
                     && (is_clipped
-                        || (mark != "‘" && (is_year || self.spelling.has(List::Clitic, word))))
+                        || (mark != "‘" && (is_year || self.rules.has(List::Clitic, word))))
             }
             _ => false,
         };
@@ -174,7 +173,7 @@ impl Tokenizer<'_> {
             '.' if !tail.starts_with("..") => {
                 let is_last = next.trim_start_matches(is_closer).is_empty();
                 usize::from(stops::is_abbreviation(
-                    self.spelling,
+                    self.rules,
                     word,
                     if is_last {
                         ""
@@ -188,8 +187,7 @@ impl Tokenizer<'_> {
                     .split_once(')')
                     .map(|(inside, _)| inside);
                 let is_part = |inside: &&str| {
-                    (self.spelling.has(List::Plural, inside)
-                        && !inside.contains(char::is_uppercase))
+                    (self.rules.has(List::Plural, inside) && !inside.contains(char::is_uppercase))
                         || !inside.contains(char::is_alphanumeric)
                 };
                 inside.filter(is_part).map_or(0, |inside| inside.len() + 2)
@@ -197,9 +195,9 @@ impl Tokenizer<'_> {
             _ if is_apostrophe(first) && word.len() > 4 => {
                 let is_clipped = word
                     .get(word.len() - 2..)
-                    .is_some_and(|end| self.spelling.has(List::Clipped, &format!("{end}'")));
+                    .is_some_and(|end| self.rules.has(List::Clipped, &format!("{end}'")));
                 let is_quoted =
-                    before.ends_with(['\'', '‘']) || self.spelling.counts.of(word) > WHOLE_WORD;
+                    before.ends_with(['\'', '‘']) || self.rules.counts.of(word) > WHOLE_WORD;
                 if is_clipped && !is_quoted {
                     first.len_utf8()
                 } else {
@@ -233,16 +231,15 @@ impl Tokenizer<'_> {
                         && !(previous.is_lowercase() && next.is_uppercase() && at - part > 2)
                 }
                 '&' => previous.is_uppercase() && next.is_uppercase(),
-                '-' if self.spelling.joins_hyphens && !digits => is_word(next),
+                '-' if self.rules.joins_hyphens && !digits => is_word(next),
                 '-' => {
                     (digits && is_code(&text[..at], after))
-                        || (is_word(next) && self.spelling.has(List::Prefix, &text[..at]))
+                        || (is_word(next) && self.rules.has(List::Prefix, &text[..at]))
                 }
                 _ => is_apostrophe(c) && next.is_alphabetic(),
             };
             if !is_word(c) {
-                if is_apostrophe(c) && self.spelling.has(List::Elision, &text[..at + c.len_utf8()])
-                {
+                if is_apostrophe(c) && self.rules.has(List::Elision, &text[..at + c.len_utf8()]) {
                     return at + c.len_utf8();
                 }
                 if at == 0 || !joins() {
@@ -259,8 +256,8 @@ impl Tokenizer<'_> {
     fn clitic(&self, word: &str) -> Option<usize> {
         let (stem, ending) = word.rsplit_once(is_apostrophe)?;
         let negation =
-            stem.ends_with(['n', 'N']) && self.spelling.has(List::Clitic, &format!("n'{ending}"));
-        let splits = negation || self.spelling.has(List::Clitic, ending);
+            stem.ends_with(['n', 'N']) && self.rules.has(List::Clitic, &format!("n'{ending}"));
+        let splits = negation || self.rules.has(List::Clitic, ending);
         splits
             .then(|| stem.len() - usize::from(negation))
             .filter(|&at| at > 0)
@@ -271,7 +268,7 @@ impl Tokenizer<'_> {
         let at = word
             .find(|c: char| !c.is_ascii_digit() && !".,:".contains(c))
             .filter(|&at| at > 0)?;
-        self.spelling.has(List::Unit, &word[at..]).then_some(at)
+        self.rules.has(List::Unit, &word[at..]).then_some(at)
     }
 }
 

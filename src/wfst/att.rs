@@ -38,6 +38,32 @@ impl Graph {
         files.into_iter().try_for_each(OutputFile::commit)
     }
 
+    /// Writes `lattice.txt` into `folder`: an acceptor with the input labels that each of `tokens` may have.
+    pub(crate) fn write_lattice(
+        &self,
+        tokens: impl ExactSizeIterator<Item = Vec<(Label, Cost)>>,
+        folder: &Path,
+    ) -> Result<()> {
+        let (mut file, names, end) = (
+            OutputFile::create(&folder.join("lattice.txt"))?,
+            encoded(&self.inputs),
+            tokens.len(),
+        );
+        for (from, candidates) in tokens.enumerate() {
+            let arc = |(label, cost): &(Label, Cost)| {
+                format!(
+                    "{from}\t{}\t{}\t{}\n",
+                    from + 1,
+                    names[label.index() + 1],
+                    cost.nats()
+                )
+            };
+            file.write_all(String::from_iter(candidates.iter().map(arc)).as_bytes())?;
+        }
+        writeln!(file, "{end}")?;
+        file.commit()
+    }
+
     fn write_arcs(&self, mut out: impl Write, inputs: &[String], outputs: &[String]) -> Result<()> {
         let number = |label: Label| {
             if label.is_ordinary() {

@@ -1,6 +1,6 @@
 //! Composition: feeding one graph's output to another.
 
-use super::{Builder, Cost, Graph, Label, StateId};
+use super::{Builder, Cost, Graph, Label, StateId, Transducer};
 use crate::error::Result;
 use crate::numbering::Numbering;
 
@@ -98,5 +98,60 @@ impl Graph {
             }
         }
         builder.build()?.trim()
+    }
+}
+
+impl Transducer {
+    /// The transducer that reads what `self` reads, and writes what `right` makes of its output.
+    pub fn compose(&self, right: &Transducer) -> Result<Transducer> {
+        let mut right = right.clone();
+        right
+            .states
+            .iter_mut()
+            .for_each(|state| state.edges.sort_unstable());
+        Transducer::explore(
+            (0, 0, false),
+            |&(own, other, left_waits): &(u32, u32, bool), add| {
+                let (left_state, right_state) =
+                    (&self.states[own as usize], &right.states[other as usize]);
+                let reading = |label: Label| {
+                    let later = &right_state.edges
+                        [right_state.edges.partition_point(|edge| edge.input < label)..];
+                    later.iter().take_while(move |edge| edge.input == label)
+                };
+                for edge in &left_state.edges {
+                    if edge.output != Label::EPSILON {
+                        reading(edge.output).for_each(|other| {
+                            add(
+                                edge.input,
+                                other.output,
+                                edge.cost + other.cost,
+                                (edge.next, other.next, false),
+                            )
+                        });
+                    } else if !left_waits {
+                        add(
+                            edge.input,
+                            Label::EPSILON,
+                            edge.cost,
+                            (edge.next, other, false),
+                        );
+                    }
+                }
+                let must_wait = left_state
+                    .edges
+                    .iter()
+                    .any(|edge| edge.output == Label::EPSILON);
+                reading(Label::EPSILON).for_each(|edge| {
+                    add(
+                        Label::EPSILON,
+                        edge.output,
+                        edge.cost,
+                        (own, edge.next, must_wait),
+                    )
+                });
+                Some(left_state.ending? + right_state.ending?)
+            },
+        )
     }
 }

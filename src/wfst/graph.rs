@@ -107,6 +107,11 @@ impl Graph {
         &self.outputs
     }
 
+    /// This graph with only these input symbols, which must be its first and hold all that it reads.
+    pub(crate) fn with_inputs(self, inputs: Symbols) -> Graph {
+        Graph { inputs, ..self }
+    }
+
     pub(crate) fn rank(&self, state: StateId) -> u32 {
         self.ranks[state.index()]
     }

@@ -25,22 +25,40 @@
 //! # Ok::<(), chunkfst::Error>(())
 //! ```
 //!
-//! [`crate::decode`] finds the cheapest path through such a graph.
+//! [`crate::decode`] finds the cheapest path through such a graph. To make one from smaller pieces, by union, closure,
+//! rewrite rules and the like, see [`Transducer`].
 
 mod att;
 mod builder;
+mod closure;
 mod compose;
+mod concatenate;
+mod context;
 mod cost;
+mod cross;
+mod determinize;
+mod difference;
 mod dot;
+mod epsilons;
 mod graph;
+mod invert;
+mod minimize;
+mod project;
 mod substitute;
 mod symbols;
+#[cfg(test)]
+mod tests;
+mod transducer;
 mod trim;
+mod union;
 
 pub use builder::Builder;
 pub use cost::Cost;
+pub(crate) use determinize::{Dfa, DfaState};
 pub use dot::Dot;
 pub(crate) use dot::escape as dot_escape;
+pub use transducer::Transducer;
+pub(crate) use transducer::{Edge, Node, too_large};
 
 pub use graph::{Arc, Graph, StateId};
 pub use symbols::{Label, Symbols};

@@ -46,7 +46,8 @@ impl Symbols {
         Ok(symbols)
     }
 
-    pub(crate) fn add(&mut self, name: &str) -> Label {
+    /// The label called `name`, which is added if it is new.
+    pub fn add(&mut self, name: &str) -> Label {
         Label::at(self.0.add_ref(name) as usize)
     }
 

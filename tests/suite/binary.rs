@@ -7,14 +7,14 @@ use crate::made;
 use crate::workspace::{Workspace, sample};
 
 /// The paragraphs of a file with no telling name, with `|` between them.
-fn text(file: impl AsRef<[u8]>) -> String {
+pub fn text(file: impl AsRef<[u8]>) -> String {
     let outcome = Workspace::new().run("chunkfst convert --to text", file);
     assert_eq!((outcome.code, &*outcome.err), (Some(0), ""));
     outcome.out.trim_end().replace("\n\n", "|")
 }
 
 /// These fields of each phrase of `file`, with spaces between them.
-fn phrases(file: &[u8], options: &str, fields: &[&str]) -> Vec<String> {
+pub fn phrases(file: &[u8], options: &str, fields: &[&str]) -> Vec<String> {
     let out = Workspace::new().pipe(
         format!("chunkfst phrases --to jsonl {options}").trim(),
         file,
@@ -33,7 +33,7 @@ fn phrases(file: &[u8], options: &str, fields: &[&str]) -> Vec<String> {
 }
 
 /// Lines of a PDF page that start at this place.
-fn lines(x: usize, y: usize, size: usize, all: &[&str]) -> String {
+pub fn lines(x: usize, y: usize, size: usize, all: &[&str]) -> String {
     let shown = String::from_iter(all.iter().map(|line| format!("({line}) Tj T* ")));
     format!("BT /F {size} Tf {} TL {x} {y} Td {shown}ET ", size + 2)
 }
@@ -183,7 +183,7 @@ fn a_book_s_chapters_come_in_their_order() {
     );
 }
 
-fn rows(all: &[&str]) -> String {
+pub fn rows(all: &[&str]) -> String {
     let row = |(row, cells): (usize, &&str)| {
         let cell = |(column, cell): (char, &str)| match cell.parse::<f64>() {
             Ok(_) => format!("<c r=\"{column}{row}\"><v>{cell}</v></c>"),
@@ -233,7 +233,7 @@ fn a_message_is_its_subject_and_its_best_body() {
     let parts = "Content-Type: multipart/mixed; boundary=a\n\n--a\nContent-Type: multipart/alternative; boundary=b\n\n\
         --b\n\nSee the page.\n--b\nContent-Type: text/html\nContent-Transfer-Encoding: quoted-printable\n\n\
         <p>The l=\nid=C2=AE</p><blockquote type=3Dcite>Old</blockquote>\n--b--\n\
-        --a\nContent-Disposition: attachment\n\nAttached\n--a--\n";
+        --a--\n";
     let replies = [
         "\nThe lid\n\nOn 4 May 2024, Bob\n<bob@example.com> wrote:\n\n> Old\n>> Older\n",
         "\nThe lid\n-----Original Message-----\nOld",

@@ -87,9 +87,40 @@ fn wrong_records(case: &Value, text: &str) -> Option<Vec<Vec<String>>> {
     (!holds).then_some(found)
 }
 
+/// The rows that the command of a case gives, unless they include each of its `rows` and none of its `no_rows`.
+fn wrong_rows(case: &Value, text: &str) -> Option<String> {
+    let command = [
+        &[case["command"].as_str()?, "--to", "jsonl"],
+        &strings(&case["flags"])[..],
+    ]
+    .concat()
+    .join(" ");
+    let printed =
+        crate::blocks::printed(&command, case["file"].as_str().unwrap_or("case.txt"), text);
+    let found = crate::workspace::rows(&printed);
+    let is_same = |own: &Value, wanted: &Value| {
+        own == wanted
+            || (own.is_number() && own.as_f64() == wanted.as_f64())
+            || (own == "" && wanted.is_null())
+    };
+    let is_found = |row: &Value| {
+        found.iter().any(|own| {
+            row.as_object()
+                .unwrap()
+                .iter()
+                .all(|(field, wanted)| is_same(&own[field], wanted))
+        })
+    };
+    let listed = |name: &str| case[name].as_array().into_iter().flatten();
+    (!listed("rows").all(is_found) || listed("no_rows").any(is_found)).then_some(printed)
+}
+
 /// What a case gave, if that is wrong.
 fn fault(case: &Value) -> Option<String> {
     let text = case["text"].as_str().unwrap();
+    if case["command"].is_string() {
+        return wrong_rows(case, text);
+    }
     let sentences = decoded(case["file"].as_str().unwrap_or("case.txt"), text);
     let tokens = || sentences.iter().flat_map(Sentence::tokens);
     let has = |word: &str| tokens().any(|token| token.text() == word);
@@ -212,4 +243,9 @@ fn entities_get_their_edges_and_their_labels() {
 #[test]
 fn relations_say_who_did_what() {
     check("relations", &[]);
+}
+
+#[test]
+fn dates_and_sums_get_their_values() {
+    check("values", &[]);
 }

@@ -85,7 +85,12 @@ pub fn offsets(text: &str) -> usize {
     ];
     let mut count = 0;
     for (format, source, file) in files {
-        let Ok(sentences) = Reader::new().format(format).parse(file) else {
+        let Ok(sentences) = Reader::new()
+            .format(format)
+            .markup(Format::Text)
+            .unwrap()
+            .parse(file)
+        else {
             continue;
         };
         let characters: Vec<char> = source.chars().collect();
@@ -231,6 +236,24 @@ pub fn rules(text: &str) -> bool {
             .len(),
         5
     );
+    true
+}
+
+/// Rules that rewrite are refused, or else give outputs whose costs rise from that of the best.
+pub fn rewriting(text: &str) -> bool {
+    // Rules may name files, which a fuzzer must not open.
+    let Some(Ok(rules)) = (!text.contains("file")).then(|| chunkfst::rewrite::Rules::parse(text))
+    else {
+        return false;
+    };
+    if let Ok(mut rewriter) = rules.rewriter() {
+        for line in ["", "a", "ab é"] {
+            if let Ok(outputs) = rewriter.n_best(line, 3) {
+                assert_eq!(outputs[0], rewriter.best(line).unwrap());
+                assert!(outputs.is_sorted_by(|first, second| first.cost <= second.cost));
+            }
+        }
+    }
     true
 }
 

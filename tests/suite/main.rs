@@ -3,6 +3,8 @@
 #![cfg(all(feature = "cli", feature = "english"))]
 
 mod binary;
+mod bindings;
+mod blocks;
 mod cases;
 mod command_line;
 mod corpora;
@@ -19,18 +21,23 @@ mod inputs;
 mod invariants;
 mod languages;
 mod made;
+mod mail;
 mod manual;
 mod markup;
 mod misreads;
 mod model_file;
 mod networks;
+mod office;
 mod output;
 mod outside_programs;
 mod parsing;
+mod passages;
+mod pdf;
 mod phrases;
 mod random_input;
 mod raw_text;
 mod resources;
+mod rewriting;
 mod streaming;
 mod tables;
 mod terms;

@@ -52,11 +52,7 @@ fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
 fn a_file_with_entities_a_parser_and_phrases_decodes_as_it_did() {
     let folder = in_repository("tests/fixtures/format-2");
     let model = Model::load(folder.join("entities.cfst")).unwrap();
-    assert_eq!(
-        Some(&model.kind()),
-        Kind::ALL.last(),
-        "a new kind needs a fixture"
-    );
+    assert_eq!(model.kind(), Kind::Entities);
     let workspace = Workspace::new();
     workspace.write("model", model.to_bytes());
     let expected = std::fs::read_to_string(folder.join("entities.conllu")).unwrap();
@@ -70,6 +66,22 @@ fn a_file_with_entities_a_parser_and_phrases_decodes_as_it_did() {
     assert_eq!(
         workspace.pipe("chunkfst phrases -m model", "Le chat dort."),
         "Le chat\n"
+    );
+}
+
+#[test]
+fn a_file_of_rewrite_rules_rewrites_as_it_did() {
+    let model = Model::load(in_repository("tests/fixtures/format-2/rewrite.cfst")).unwrap();
+    assert_eq!(
+        Some(&model.kind()),
+        Kind::ALL.last(),
+        "a new kind needs a fixture"
+    );
+    let workspace = Workspace::new();
+    workspace.write("model", model.to_bytes());
+    assert_eq!(
+        workspace.pipe("chunkfst rewrite model", "The colours were organised.\n"),
+        "The colors were organized.\n"
     );
 }
 

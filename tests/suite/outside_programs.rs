@@ -245,3 +245,107 @@ fn the_validator_of_universal_dependencies_takes_our_trees() {
         workspace.ok("udvalidate --lang en --level 2 out.conllu");
     }
 }
+
+#[test]
+#[ignore = "needs OpenFst"]
+fn openfst_finds_the_decoder_s_path_through_an_exported_lattice() {
+    let workspace = Workspace::new();
+    workspace.ok("chunkfst compile hmm train.txt -o hmm.cfst");
+    let search = "cd out && fstcompile --isymbols=input.syms --osymbols=output.syms graph.txt | fstarcsort >graph.fst && \
+        fstcompile --acceptor --isymbols=input.syms lattice.txt | fstcompose - graph.fst | fstshortestdistance --reverse | head -1";
+    for model in [" -m hmm.cfst", ""] {
+        let text = "The old pumps in the cellar failed again.";
+        assert!(
+            workspace
+                .command(&format!("chunkfst export{model} --att out --sentence"))
+                .arg(text)
+                .status()
+                .unwrap()
+                .success()
+        );
+        let printed = String::from_utf8(
+            workspace
+                .command("sh -c")
+                .arg(search)
+                .output()
+                .unwrap()
+                .stdout,
+        )
+        .unwrap();
+        let theirs: f64 = printed.split_whitespace().nth(1).unwrap().parse().unwrap();
+        let ours = crate::workspace::rows(
+            &workspace.pipe(&format!("chunkfst chunk{model} --to jsonl"), text),
+        )[0]["cost"]
+            .as_f64()
+            .unwrap();
+        assert!((ours - theirs).abs() < 0.01, "{ours} {theirs}");
+    }
+}
+
+#[test]
+#[ignore = "needs OpenFst"]
+fn the_operations_agree_with_those_of_openfst() {
+    use chunkfst::wfst::{Cost, Symbols, Transducer};
+    let (workspace, mut random, mut symbols) = (
+        Workspace::new(),
+        fastrand::Rng::with_seed(41),
+        Symbols::default(),
+    );
+    let letters = ["a", "b", "c"].map(|name| symbols.add(name));
+    let compile = "for name in a b ours; do fstcompile --isymbols=$name/input.syms --osymbols=$name/output.syms $name/graph.txt $name.fst; done";
+    // Two transducers agree if, for each side, the least cost of each string is the same.
+    let compare = "for side in input output; do for name in ours theirs; do fstproject --project_type=$side $name.fst | fstrmepsilon | \
+        fstdeterminize >$name.side; done; fstequivalent ours.side theirs.side || exit 1; done";
+    for _ in 0..5 {
+        let mut word = || {
+            Transducer::string(
+                (0..random.usize(1..3))
+                    .map(|_| letters[random.usize(..3)])
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let mut machine = || {
+            Transducer::union_of(
+                &[1.0, 2.0, 0.0].map(|cost| word().cross(&word()).weighted(Cost::new(cost))),
+            )
+        };
+        let (a, b) = (machine(), machine());
+        for (ours, theirs) in [
+            (a.union(&b), "fstunion a.fst b.fst"),
+            (a.concatenate(&b), "fstconcat a.fst b.fst"),
+            (a.invert(), "fstinvert a.fst"),
+            (a.project_output(), "fstproject --project_type=output a.fst"),
+            (a.minimize().unwrap(), "cat a.fst"),
+            (
+                a.compose(&a.invert()).unwrap(),
+                "fstinvert a.fst | fstarcsort | fstcompose a.fst -",
+            ),
+            (
+                b.project_input().compose(&a.closure()).unwrap(),
+                "fstclosure a.fst | fstarcsort >c.fst; fstproject b.fst | fstcompose - c.fst",
+            ),
+            (
+                a.project_input().difference(&b).unwrap(),
+                "fstproject b.fst | fstmap --map_type=rmweight | fstrmepsilon | fstdeterminize | fstarcsort >c.fst; fstproject a.fst | fstdifference - c.fst",
+            ),
+        ] {
+            for (name, machine) in [("a", &a), ("b", &b), ("ours", &ours)] {
+                machine
+                    .to_graph(&symbols)
+                    .unwrap()
+                    .write_att(workspace.path(name))
+                    .unwrap();
+            }
+            let script = format!("set -e; {compile}; ({theirs}) >theirs.fst; {compare}");
+            assert!(
+                workspace
+                    .command("sh -c")
+                    .arg(script)
+                    .status()
+                    .unwrap()
+                    .success(),
+                "{theirs}"
+            );
+        }
+    }
+}

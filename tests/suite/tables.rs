@@ -52,15 +52,15 @@ fn a_record_is_never_taken_for_the_header() {
         ],
     );
     let workspace = Workspace::new();
-    for rows in [rows, "A,text,Pumps\nB,image,Valves\n"] {
-        workspace.write("a.csv", format!("id,type,body\n{rows}"));
-        workspace.fails(
-            "chunkfst phrases a.csv",
-            "",
-            1,
-            &["a.csv:1", "`id`, `type`, `body`"],
-        );
-    }
+    workspace.write("a.csv", format!("id,type,body\n{rows}"));
+    workspace.fails("chunkfst phrases a.csv", "", 0, &["`body` is read"]);
+    workspace.write("a.csv", "id,type,body\nA,text,Pumps\nB,image,Valves\n");
+    workspace.fails(
+        "chunkfst phrases a.csv",
+        "",
+        1,
+        &["a.csv:1", "`id`, `type`, `body`"],
+    );
 }
 
 #[test]
@@ -241,9 +241,12 @@ fn an_id_stays_as_it_was_written() {
 }
 
 #[test]
-fn markup_in_a_cell_is_taken_off_or_noted() {
+fn markup_in_a_cell_is_taken_off() {
     let table = "text\nThe lid broke.<br />Great sound &amp; bass\n";
-    assert!(texts("a.csv", table, "").1.contains("--markup html"));
+    assert_eq!(
+        texts("a.csv", table, "").0,
+        texts("a.csv", table, "--markup html").0
+    );
     assert_eq!(
         texts("a.csv", table, "--markup html").0,
         "The lid broke.|Great sound & bass"

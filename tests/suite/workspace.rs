@@ -162,3 +162,23 @@ pub fn documents<'a, T: AsRef<str> + ?Sized + 'a>(
     };
     texts.into_iter().enumerate().map(document).collect()
 }
+
+/// The objects of some JSON Lines.
+pub fn rows(lines: &str) -> Vec<serde_json::Value> {
+    lines
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+/// Checks that the repository's file at `path` holds `expected`, or writes it in the folder that `CHUNKFST_UPDATE` names.
+pub fn check_generated(path: &str, expected: &[u8]) {
+    if let Some(folder) = std::env::var_os("CHUNKFST_UPDATE") {
+        return std::fs::write(std::path::Path::new(&folder).join(path), expected).unwrap();
+    }
+    let is_current = std::fs::read(in_repository(path)).is_ok_and(|found| found == expected);
+    assert!(
+        is_current,
+        "{path} is out of date: run `CHUNKFST_UPDATE=. cargo test`"
+    );
+}

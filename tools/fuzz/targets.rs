@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "model" => _ = invariants::model(bytes),
     "tokenizer" => invariants::tokenizer(&String::from_utf8_lossy(bytes)),
     "rules" => _ = invariants::rules(&String::from_utf8_lossy(bytes)),
+    "rewriting" => _ = invariants::rewriting(&String::from_utf8_lossy(bytes)),
     "att" => _ = invariants::att(&String::from_utf8_lossy(bytes)),
     "offsets" => _ = invariants::offsets(&String::from_utf8_lossy(bytes)),
     "guess" => _ = invariants::reader(None, bytes),

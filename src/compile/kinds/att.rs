@@ -63,6 +63,7 @@ impl Att {
         };
         let graph = with_brackets(graph)?;
         self.check_inputs(&graph)?;
+        self.check_keeps_tags(&graph)?;
         let mut tags: Numbering<String> = self
             .tagger
             .iter()
@@ -99,6 +100,30 @@ impl Att {
             stage,
             details,
         )?)
+    }
+
+    /// The graph gets tokens that have their tags already, so one that writes another tag would have no effect.
+    fn check_keeps_tags(&self, graph: &Graph) -> Result<()> {
+        for arc in graph
+            .states()
+            .flat_map(|state| graph.arcs(state))
+            .filter(|arc| is_tag(graph, arc.output))
+        {
+            let (read, written) = (
+                graph.inputs().show(arc.input),
+                graph.outputs().show(arc.output),
+            );
+            let is_a_tag = graph.outputs().label(read).is_some()
+                || crate::sentence::HeadRules::is_well_known(read);
+            if is_a_tag && read != written {
+                let error = Error::input(
+                    "arcs that keep the tags that they read",
+                    quote(&format!("{read}:{written}")),
+                );
+                return Err(error.hint("`--tag-map` renames tags"));
+            }
+        }
+        Ok(())
     }
 
     fn check_inputs(&self, graph: &Graph) -> Result<()> {

@@ -3,6 +3,7 @@
 //! Level k of a tree is its nodes of height k. A perceptron finds the first level, and another finds each of
 //! the others, among tokens that the level below has [raised](crate::model::Raised).
 
+use crate::limits::CASCADE_DEPTH;
 use crate::options::{Options, options};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -73,6 +74,9 @@ impl Cascade {
                 &sentence.tree.as_ref().ok_or_else(lacking)?.root,
                 &mut levels,
             );
+            if levels.len() > CASCADE_DEPTH {
+                return Err(Error::limit(CASCADE_DEPTH, "levels in a tree"));
+            }
             // The level past the top has no nodes, and teaches the parser to stop.
             levels.push(Level::new());
             lowest.push(with_chunks((*sentence).clone(), levels[0].iter().cloned()));

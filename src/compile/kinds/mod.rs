@@ -11,6 +11,7 @@ mod language;
 mod network;
 mod perceptron;
 mod phi2;
+mod rewrite;
 
 use super::declaration::Declaration;
 use crate::model::{Kind, every_kind};

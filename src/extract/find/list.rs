@@ -14,7 +14,7 @@ use crate::lexicon::{spread, stable_hash};
 use crate::limits;
 use crate::sentence::Sentence;
 use crate::span::Span;
-use crate::text::{Counts, Spelling, Splitter, listed};
+use crate::text::{Counts, Splitter, TextRules, listed};
 
 /// What follows each token of a key. No text has this byte.
 const END: u8 = 0xff;
@@ -45,7 +45,7 @@ impl TermList {
     /// The terms of `sources`, which are texts with the files that they came from.
     pub fn new(
         sources: &[(Option<PathBuf>, String)],
-        spelling: &Spelling,
+        spelling: &TextRules,
         is_exact: bool,
     ) -> Result<TermList> {
         if sources.iter().map(|source| source.1.len()).sum::<usize>() > limits::LIST_BYTES {
@@ -195,7 +195,7 @@ impl TermList {
 
 /// The keys of a list, while it is read.
 struct Keys<'s> {
-    spelling: &'s Spelling,
+    spelling: &'s TextRules,
     is_exact: bool,
     sentence: Sentence,
     bytes: Vec<u8>,

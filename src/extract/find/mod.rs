@@ -63,6 +63,7 @@ record! {
 impl Command for FindOptions {
     type Record = Match;
     const NAME: &str = "find";
+    const COUNTED: &[&str] = &["label", "text"];
     const SUMMARY: &str = "Find the terms of a list, or a pattern, with their context";
     const EXAMPLES: &str = "chunkfst find reports/ --list products.txt --count\n\
         chunkfst find reviews.csv -e '(?<thing><NN.*>+)<{lemma=be}><RB>*(?<opinion><JJ>)'";
@@ -85,7 +86,7 @@ impl Command for FindOptions {
         }
         let finder = || MatchFinder::new(searches, sieve.as_ref(), job, self.count);
         if self.count {
-            let counted = Columns::only(&["label", "text"]).with_added(&searches.names);
+            let counted = Columns::only(Self::COUNTED).with_added(&searches.names);
             return job
                 .count(inputs, &finder, counted)?
                 .write("Matches", output);

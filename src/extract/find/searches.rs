@@ -23,7 +23,7 @@ impl Searches {
     pub fn new(options: &FindOptions, job: &Job) -> Result<Searches> {
         let is_exact = options.exact;
         let term_list = |sources: &[(Option<PathBuf>, String)]| {
-            let list = TermList::new(sources, job.model.spelling(), is_exact)?;
+            let list = TermList::new(sources, job.model.text_rules(), is_exact)?;
             list.warning
                 .iter()
                 .for_each(|warning| job.reader.warn(warning.clone()));

@@ -41,7 +41,7 @@ impl Sieve {
         if lists.iter().map(|list| list.len()).sum::<usize>() > MOST_TERMS {
             return None;
         }
-        let counts = &model.spelling().counts;
+        let counts = &model.text_rules().counts;
         let of_lists = lists.iter().flat_map(|list| list.rarest_words(counts));
         let (mut clues, mut per_million) = (HashSet::new(), 0.0);
         for word in of_lists.chain(words) {
@@ -58,7 +58,7 @@ impl Sieve {
             .lemmas
             .as_ref()
             .filter(|_| searches.needs.has(Layer::Lemmas));
-        let lemmas = lemmas.map(|lemmas| PossibleLemmas::new(lemmas, model.spelling()));
+        let lemmas = lemmas.map(|lemmas| PossibleLemmas::new(lemmas, model.text_rules()));
         Some(Sieve { clues, lemmas })
     }
 

@@ -71,7 +71,7 @@ impl Command for KeywordOptions {
         let ranking = Ranking {
             top: self.top,
             filter: Filter::new(self.stop.as_ref(), self.min_words, self.max_words)?,
-            language: &job.model.spelling().counts,
+            language: &job.model.text_rules().counts,
             against: TermOptions::default()
                 .against(self.against.clone())
                 .other_collection(&job)?,

@@ -100,7 +100,7 @@ impl PhraseOptions {
         if let Some(words) = self
             .rules
             .as_ref()
-            .and_then(|rules| rules.unmatchable_words(model.spelling()))
+            .and_then(|rules| rules.unmatchable_words(model.text_rules()))
         {
             job.reader.warn(format!("in raw text these are several tokens, which no one condition of the rules matches: {words}"));
         }

@@ -1,8 +1,8 @@
 //! The rules that find each verb's subjects and objects. They are over universal relations, and the few words that they
 //! need are in `grammars/universal.relations`.
 
-use super::lists::{is_listed, only_word};
 use super::tree::Tree;
+use crate::extract::words::{is_listed, only_word};
 
 /// One row. Its subject and object are the heads of their phrases.
 pub(super) struct Triple {

@@ -1,7 +1,7 @@
 //! Who did what to whom: subjects, verbs and objects, from a sentence's dependencies.
 
 mod clauses;
-mod lists;
+
 mod tree;
 
 use std::ops::Range;
@@ -61,6 +61,13 @@ record! {
 impl Command for RelationOptions {
     type Record = Relation;
     const NAME: &str = "relations";
+    const COUNTED: &[&str] = &[
+        "subject_head",
+        "lemma",
+        "object_head",
+        "preposition",
+        "negated",
+    ];
     const SUMMARY: &str = "Find who did what to whom: subjects, verbs and objects";
     const EXAMPLES: &str =
         "chunkfst relations news/ -o who-did-what.csv\nchunkfst relations reviews.csv --count";
@@ -74,13 +81,7 @@ impl Command for RelationOptions {
             offsets: Vec::new(),
         };
         if self.count {
-            let counted = Columns::only(&[
-                "subject_head",
-                "lemma",
-                "object_head",
-                "preposition",
-                "negated",
-            ]);
+            let counted = Columns::only(Self::COUNTED);
             return job
                 .count(inputs, &finder, counted)?
                 .write("Relations", output);

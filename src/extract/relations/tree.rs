@@ -119,7 +119,7 @@ impl<'s> Tree<'s> {
     }
 
     pub fn is_negation(&self, word: usize) -> bool {
-        super::lists::is_listed("negation", self.sentence.word(word))
+        crate::extract::words::is_listed("negation", self.sentence.word(word))
     }
 
     /// The dependents of `word`, in order.

@@ -61,7 +61,7 @@ impl Occurrences {
         finder.find(sentence)?;
         let whole = sentence.text_of(0..sentence.len());
         let on_a_line = |part: Range<usize>| on_one_line(&whole[part]).into_owned();
-        let definitions = definitions::find(&whole, finder.decoder.model().spelling());
+        let definitions = definitions::find(&whole, finder.decoder.model().text_rules());
         let mut found = Occurrences {
             starts: sentence
                 .origin

@@ -44,13 +44,11 @@ impl TermOptions {
                 Error::input("counts that `TermOptions::count_part` made", error)
             })?)?;
         }
-        Ok(
-            Selection::new(self, 0)?.ranked(
-                &Collection::new(tally),
-                None,
-                &model.spelling().counts,
-            ),
-        )
+        Ok(Selection::new(self, 0)?.ranked(
+            &Collection::new(tally),
+            None,
+            &model.text_rules().counts,
+        ))
     }
 
     /// The collection that `against` names, if it names one.

@@ -91,7 +91,7 @@ impl Command for TermOptions {
             left_out.extend(["group", "other_documents"]);
             left_out.extend((other.is_none() || !self.details).then_some("other_count"));
             let own = Collection::new(self.tally(&job, inputs, examples)?);
-            selection.ranked(&own, other.as_ref(), &job.model.spelling().counts)
+            selection.ranked(&own, other.as_ref(), &job.model.text_rules().counts)
         };
         if is_page {
             return report::write_page(&terms, output);

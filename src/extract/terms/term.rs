@@ -48,13 +48,13 @@ record! {
 
 /// One way to write a term, in any letter case.
 #[derive(Default)]
-struct Spelling<'t> {
+struct TextRules<'t> {
     count: usize,
     /// The count of each spelling with its lemma.
     variants: BTreeMap<(&'t str, &'t str), usize>,
 }
 
-impl<'t> Spelling<'t> {
+impl<'t> TextRules<'t> {
     /// Its spelling and its lemma. Capitals that a heading or a sentence's start gave it are taken off.
     fn shown(&self, is_name: bool) -> (String, &'t str) {
         let has_capital = |text: &str| text.contains(char::is_uppercase);
@@ -90,7 +90,7 @@ impl Term {
             .as_deref()
             .map(|(short, long)| (short.as_str(), long))
             .unzip();
-        let is_short = |way: &Spelling| {
+        let is_short = |way: &TextRules| {
             acronym
                 .is_some_and(|short| way.variants.keys().any(|variant| variant.0.contains(short)))
         };
@@ -168,8 +168,8 @@ impl Term {
 fn spellings<'t>(
     variants: impl Iterator<Item = &'t Variant>,
     tally: &'t Tally,
-) -> Vec<Spelling<'t>> {
-    let mut by_letters = BTreeMap::<String, Spelling>::new();
+) -> Vec<TextRules<'t>> {
+    let mut by_letters = BTreeMap::<String, TextRules>::new();
     for variant in variants {
         let (spelling, lemma) = (tally.str(variant.spelling), tally.str(variant.lemma));
         let way = by_letters.entry(spelling.to_lowercase()).or_default();

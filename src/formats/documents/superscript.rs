@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+/// Units of more than two letters that are squared or cubed.
+const UNITS: &str = "inch inche foot feet yard mile meter metre sec min mol mmol rad";
+
 /// What to read for the superscript `text` after `before`. Digits are a power after a number or a unit, and else
 /// the mark of a footnote, which is left out. Letters end an ordinal, or else are a word of their own.
 pub(super) fn reading<'t>(before: &str, text: &'t str) -> Cow<'t, str> {
@@ -18,7 +21,17 @@ pub(super) fn reading<'t>(before: &str, text: &'t str) -> Cow<'t, str> {
         .take(3)
         .take_while(|c| c.is_alphanumeric())
         .count();
-    let is_power = before.ends_with(|c: char| c.is_ascii_digit()) || (1..=2).contains(&base);
+    let word = &before[before.trim_end_matches(char::is_alphabetic).len()..];
+    let is_unit = UNITS
+        .split(' ')
+        .any(|unit| word.trim_end_matches('s').eq_ignore_ascii_case(unit));
+    // The mark of a footnote has no sign.
+    let is_negative =
+        text.starts_with(['-', '−', '–']) && text.ends_with(|c: char| c.is_ascii_digit());
+    let is_power = before.ends_with(|c: char| c.is_ascii_digit())
+        || (1..=2).contains(&base)
+        || is_negative
+        || (is_unit && matches!(text, "2" | "3"));
     let is_numeral = text
         .chars()
         .all(|c| c.is_ascii_digit() || ",-−–*∗†‡ ".contains(c));

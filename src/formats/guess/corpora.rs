@@ -5,10 +5,13 @@
 
 use super::{Guess, first_items, most};
 use crate::formats::Format;
-use crate::formats::corpora::columns::{Grid, looks_like_tag, shared_task_roles};
+use crate::formats::corpora::columns::{looks_like_tag, shared_task_roles};
 use crate::formats::corpora::{brackets, conllu, susanne, wsj_pos};
-use crate::formats::role::Role;
-use crate::sentence::{HeadRules, chunk_tags};
+
+use crate::sentence::HeadRules;
+
+/// Fewer words with unknown tags may be prose such as `A/B and/or C/D`.
+const ENOUGH_TAGS: usize = 6;
 
 /// The format of `sample`, whose `lines` are those that are not blank, if it is a corpus.
 pub(super) fn format(sample: &str, lines: &[&str]) -> Option<Guess> {
@@ -52,7 +55,7 @@ pub(super) fn format(sample: &str, lines: &[&str]) -> Option<Guess> {
             let has_chunks = items
                 .iter()
                 .any(|item| brackets::opens(item, Some(separator)));
-            match trust(tags.collect(), 3) {
+            match trust(tags.collect(), ENOUGH_TAGS) {
                 _ if has_chunks => Some((format, None)),
                 Trust::Sure => Some((format, None)),
                 Trust::Likely => Some((
@@ -62,19 +65,19 @@ pub(super) fn format(sample: &str, lines: &[&str]) -> Option<Guess> {
                 Trust::Doubtful => None,
             }
         }
-        None => columns(sample),
+        None => super::columns::format(sample),
     }
 }
 
 /// How far some fields can be trusted to be tags, and not words such as `TX` or `IP`.
-enum Trust {
+pub(super) enum Trust {
     Sure,
     Likely,
     Doubtful,
 }
 
 /// Tags that no shipped tag set has are believed only if there are `enough` of them.
-fn trust(mut tags: Vec<String>, enough: usize) -> Trust {
+pub(super) fn trust(mut tags: Vec<String>, enough: usize) -> Trust {
     let count = tags.len();
     let is_known = |tag: &String| tag.len() > 1 && HeadRules::is_well_known(tag);
     let mostly_known = most(&tags, 0.5, is_known);
@@ -172,92 +175,4 @@ fn tagged(sample: &str, lines: &[&str]) -> Option<Format> {
     } else {
         Format::Brackets
     })
-}
-
-pub(super) fn columns(sample: &str) -> Option<Guess> {
-    let grid = Grid::of(sample);
-    if !grid.is_regular() || grid.width > 20 {
-        return None;
-    }
-    let rows = grid.rows.len();
-    if grid.width == 1 {
-        let note = "read as one token a line (`conll`); if it is prose, say `--from text`";
-        let stops = grid.share(0, |word| matches!(word, "." | "!" | "?"));
-        return (rows == grid.lines && rows > 2 && stops > 0.0)
-            .then_some((Format::Conll, Some(note)));
-    }
-    let labelled = |field: &str| {
-        let respelled = chunk_tags::respelled(field);
-        let field = respelled.as_deref().unwrap_or(field);
-        field.len() > 2 && chunk_tags::has_shape(field) && looks_like_tag(&field[2..])
-    };
-    let chunks = |column| {
-        let sure = rows > 1
-            || (grid.width <= 4 && column + 1 == grid.width)
-            || looks_like_tag(&grid.rows[0][1]);
-        grid.share(column, chunk_tags::has_shape) >= 0.5
-            && sure
-            && (grid.share(column, labelled) > 0.0
-                || grid.share(column, |f| f == "O") > 0.5
-                || rows > 9)
-    };
-    // A headline in capitals has tag-like words in every column, its first too.
-    let tags = |column| {
-        let words = grid.share(0, |word| {
-            word.contains(char::is_lowercase) || !word.contains(char::is_alphabetic)
-        });
-        let lettered = grid.share(column, |tag| tag.starts_with(char::is_alphabetic)) >= 0.3;
-        let repeats = rows >= 20 && grid.variety(column) * 2 < grid.variety(0);
-        grid.share(column, looks_like_tag) >= 0.75
-            && lettered
-            && rows > 1
-            && (words > 0.3 || repeats)
-    };
-    let note = "read as a word and a tag on each line (`conll`); if it is prose, say `--from text`";
-    // Over enough rows, a label may be any word, as in `B-drug`.
-    let is_label = |field: &str| {
-        labelled(field) || (rows > 9 && field.len() > 2 && chunk_tags::has_shape(field))
-    };
-    let has_labels = |column| chunks(column) && grid.share(column, is_label) > 0.0;
-    if let Some(roles) = grid.header().filter(|_| rows > 1) {
-        // A column of texts may have a header such as `text,label` too.
-        let holds_texts = roles
-            .iter()
-            .position(|&role| role == Role::Word)
-            .is_some_and(|word| {
-                let has_tags = (0..grid.width)
-                    .any(|column| column != word && grid.share(column, looks_like_tag) >= 0.5);
-                grid.share(word, |word| word.contains(' ')) >= 0.25
-                    || (!has_tags && grid.rows[0][word].eq_ignore_ascii_case("text"))
-            });
-        return (!holds_texts).then_some((Format::Conll, None));
-    }
-    if (1..grid.width).any(has_labels) || (rows > 3 && chunks(0) && grid.share(0, labelled) > 0.3) {
-        let is_usual = |field: &str| matches!(field, "B-NP" | "I-NP" | "B-VP" | "B-PP");
-        let is_sure = rows > 2 || (0..grid.width).any(|column| grid.share(column, is_usual) > 0.0);
-        return Some((Format::Conll, (!is_sure).then_some(note)));
-    }
-    let has_tags = grid.width <= 4
-        && (1..grid.width.min(3)).any(tags)
-        && grid.share(0, |word| word.contains(' ')) < 0.3
-        && (grid.width == 2 || tags(1) || rows > 9);
-    let repeats = grid.width <= 3
-        && rows * 10 >= grid.lines * 9
-        && rows >= 20
-        && grid.variety(1) * 2 < grid.variety(0);
-    if !has_tags && !repeats && !(1..grid.width).any(chunks) {
-        return None;
-    }
-    let column = (1..grid.width).find(|&column| tags(column)).unwrap_or(1);
-    match trust(
-        grid.rows
-            .iter()
-            .map(|row| row[column].to_string())
-            .collect(),
-        8,
-    ) {
-        Trust::Sure if grid.width <= 3 && rows == grid.lines => Some((Format::Conll, None)),
-        Trust::Doubtful => None,
-        _ => Some((Format::Conll, Some(note))),
-    }
 }

@@ -2,6 +2,7 @@
 //!
 //! A guess that could drop or invent a word comes with a note, unless the sample leaves no doubt.
 
+mod columns;
 mod corpora;
 
 use super::Format;
@@ -51,11 +52,18 @@ pub(super) fn format(sample: &str, extension: &str, file: &File) -> Result<Guess
         (None, table) if fields.are_given() && (table.is_some() || !file.is_found) => {
             (Format::Csv, None)
         }
-        (None, Some(table)) if table.is_regular() => (
+        (None, Some(table)) if table.is_regular() && table.has_names() => (
             Format::Csv,
             Some("read as `csv`, for its field `text`; if it is prose, say `--from text`"),
         ),
-        _ => by_content(sample, &lines),
+        // Prose that is read as tokens would lose its offsets, so a file that is called text is that.
+        _ => match by_content(sample, &lines) {
+            (Format::Tokens, _) if matches!(extension, "txt" | "text") => (
+                Format::Text,
+                Some("read as raw text; if each line is a sentence of tokens, say `--from tokens`"),
+            ),
+            guess => guess,
+        },
     })
 }
 

@@ -35,7 +35,13 @@ pub(crate) struct Waiting<'a> {
 impl<'a> Inputs<'a> {
     /// The `inputs` that `reader` does not exclude. A run that stops at an error is one over a corpus, whose files may have any name.
     pub fn new(reader: &Reader, inputs: Vec<Input<'a>>, on_error: OnError) -> Inputs<'a> {
-        let report = Arc::new(Report::new(reader.listeners.clone(), inputs.len()));
+        let fields = &reader.settings.fields;
+        let wanted_fields = fields.id.iter().chain(&fields.kept).cloned().collect();
+        let report = Arc::new(Report::new(
+            reader.listeners.clone(),
+            inputs.len(),
+            wanted_fields,
+        ));
         let (settings, stopped) = (
             Arc::new(reader.settings.clone()),
             Arc::<AtomicBool>::default(),
@@ -66,6 +72,8 @@ impl<'a> Inputs<'a> {
                 } else {
                     on_error
                 },
+                depth: 0,
+                kept: Vec::new(),
                 settings: settings.clone(),
                 report: report.clone(),
             };

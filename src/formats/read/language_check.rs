@@ -49,7 +49,7 @@ impl<'r> LanguageCheck<'r> {
             .take(MOST_WORDS)
         {
             self.words += 1;
-            let uses = file.settings.spelling().counts.per_million(word);
+            let uses = file.settings.text_rules().counts.per_million(word);
             self.known += usize::from(uses > KNOWN);
             self.common += usize::from(uses > COMMON);
         }
@@ -62,7 +62,7 @@ impl<'r> LanguageCheck<'r> {
         // A few words can be rare by chance.
         let share = (self.known as f64 + 1.0) / (self.words as f64 + 1.0) / (1.0 - LACKING);
         if (self.common as f64) < FEW_COMMON * self.words as f64
-            && share < file.settings.spelling().counts.coverage()
+            && share < file.settings.text_rules().counts.coverage()
         {
             file.warn("this seems not to be in the model's language; `chunkfst compile language` makes a model from a treebank");
         }

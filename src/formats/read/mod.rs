@@ -2,6 +2,7 @@
 //!
 //! [`Inputs`] lists the files of a run. Each is opened in turn and cut into [`Part`]s, which any thread can parse.
 
+mod attachments;
 mod binary;
 mod folder;
 mod guard;

@@ -1,5 +1,6 @@
 //! The reader's options by name, for the command line and the bindings.
 
+use crate::document::BlockKind;
 use std::path::PathBuf;
 
 use super::Reader;
@@ -18,15 +19,17 @@ options! {
         exclude: Vec<String> => shown_as("GLOB"),
         /// Exit with 0 even if some files or records cannot be read
         keep_going: bool,
-        /// How much of a web page to read [default: main for terms and keywords, or else all]
+        /// Whether to read menus and references too [default: main for terms and keywords, or else all]
         content: Option<Content> => shown_as("PART"),
-        /// The field of a table that holds the text; several are one document [default: text]
+        /// Read just these kinds of block, or all: paragraph, heading, item, row, footnote, margin, quoted, code, menu, reference
+blocks: Vec<BlockKind> => shown_as("KIND,..."),
+/// The field of a table that holds the text; several are one document [default: text, or the one with prose]
         text_field: Vec<String> => shown_as("NAME"),
-        /// The markup of a table's texts: html or markdown
+        /// The markup of a table's texts: html, markdown or none [default: html where a text plainly holds it]
         markup: Option<String>,
-        /// Copy this field of a table into each record of its document; may be repeated
+        /// Copy this field of a table or a message into each record of its document; may be repeated
         keep: Vec<String> => shown_as("FIELD"),
-        /// The field of a table that names each document [default: PATH:RECORD]
+        /// The field of a table or a message that names each document [default: PATH:RECORD]
         id_field: Option<String>,
         /// Add the text of its sentence to each record
         context: bool,
@@ -53,6 +56,7 @@ impl Reader {
         let mut reader = Reader::new()
             .text_fields(&options.text_field)
             .keep_going(options.keep_going)
+            .blocks(&options.blocks)
             .upos(options.upos);
         if let Some(format) = options.format.filter(|format| !format.is_readable()) {
             return Err(Error::usage("a format that can be read", format));
@@ -69,7 +73,11 @@ impl Reader {
             reader = reader.exclude(glob)?;
         }
         if let Some(markup) = &options.markup {
-            reader = reader.markup(markup.parse()?)?;
+            reader = reader.markup(if markup == "none" {
+                Format::Text
+            } else {
+                markup.parse()?
+            })?;
         }
         if let Some(source) = &options.abbreviations {
             reader = source.parse(|text| reader.abbreviation_lines(text))?;

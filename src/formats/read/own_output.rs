@@ -4,7 +4,10 @@ use std::io::Read;
 use std::path::Path;
 
 /// The fields, one after another, that mark a table of ours. `*` is any number of others.
-const SIGNATURES: [&str; 4] = [
+const SIGNATURES: [&str; 7] = [
+    "input rank text cost *",
+    "doc passage text *",
+    "doc format title *",
     "doc sentence * start end *",
     "doc rank keyword *",
     "* count documents *",

@@ -1,5 +1,6 @@
 //! The settings for reading.
 
+use crate::document::BlockKind;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,13 +11,13 @@ use crate::error::{Error, InFile, Result, quote};
 use crate::formats::records::{Columns, Record};
 use crate::formats::report::Listeners;
 use crate::formats::role::Role;
-use crate::formats::settings::{Content, Settings};
+use crate::formats::settings::{Content, FieldMarkup, Settings};
 use crate::formats::{Format, TagMap};
 use crate::input::{encoding_named, read_text, settings};
 
 use crate::sentence::dependencies::DependencyChunking;
 use crate::sentence::tree_chunks::Chunking;
-use crate::text::Spelling;
+use crate::text::TextRules;
 
 /// The settings for reading sentences. By default the format and the encoding are guessed for each file.
 ///
@@ -34,6 +35,8 @@ pub struct Reader {
     pub(crate) keep_going: bool,
     /// Whether each record is to have the text of its sentence.
     pub(crate) context: bool,
+    /// How many of the last kept fields are only for a command's own use.
+    pub(crate) unshown_fields: usize,
     /// The user's abbreviations, as lines of a language's lists.
     abbreviations: String,
     pub(super) listeners: Listeners,
@@ -90,21 +93,30 @@ impl Reader {
         self
     }
 
-    /// Says that the texts of a table are in [`Format::Html`] or [`Format::Markdown`].
+    /// Says that the texts of a table are in [`Format::Html`], [`Format::Markdown`] or plain [`Format::Text`]. By default
+    /// a text is read as HTML if it plainly holds that.
     pub fn markup(mut self, format: Format) -> Result<Reader> {
-        self.settings.markup = Some(match format {
+        self.settings.markup = match format {
+            Format::Text => FieldMarkup::None,
             #[cfg(feature = "markup")]
-            Format::Html => crate::formats::documents::html::markup,
+            Format::Html => FieldMarkup::Given(crate::formats::documents::html::markup),
             #[cfg(feature = "markup")]
-            Format::Markdown => crate::formats::documents::markdown::markup,
+            Format::Markdown => FieldMarkup::Given(crate::formats::documents::markdown::markup),
             _ => {
                 return Err(Error::usage(
-                    "html or markdown, in a build with the `markup` feature",
+                    "html, markdown or none, in a build with the `markup` feature",
                     format,
                 ));
             }
-        });
+        };
         Ok(self)
+    }
+
+    /// Reads just these kinds of block, whatever the [`content`](Reader::content). By default that is all but margins, quoted
+    /// replies and code.
+    pub fn blocks(mut self, kinds: &[BlockKind]) -> Reader {
+        self.settings.blocks = kinds.to_vec();
+        self
     }
 
     /// Says how much of a web page is read. By default that is all of it, but only the main content for terms.
@@ -146,8 +158,8 @@ impl Reader {
                 word.as_ref().trim().trim_end_matches('.')
             );
         }
-        let spelling = self.settings.spelling().clone();
-        self.split_by(spelling)
+        let rules = self.settings.text_rules().clone();
+        self.split_by(rules)
     }
 
     /// Adds the [abbreviations](Reader::abbreviations) of `text`, one a line.
@@ -189,11 +201,11 @@ impl Reader {
     }
 
     /// Splits raw text by `spelling`, with the user's abbreviations.
-    pub(crate) fn split_by(mut self, mut spelling: Arc<Spelling>) -> Reader {
+    pub(crate) fn split_by(mut self, mut rules: Arc<TextRules>) -> Reader {
         if !self.abbreviations.is_empty() {
-            Arc::make_mut(&mut spelling).extend(&self.abbreviations);
+            Arc::make_mut(&mut rules).extend(&self.abbreviations);
         }
-        self.settings.spelling = Some(spelling);
+        self.settings.rules = Some(rules);
         self
     }
 
@@ -215,7 +227,7 @@ impl Reader {
         own.with_source(
             inputs.iter_mut().any(has_pages),
             self.context,
-            &self.settings.fields.kept,
+            &self.settings.fields.kept[..self.settings.fields.kept.len() - self.unshown_fields],
         )
     }
 

@@ -1,19 +1,23 @@
 //! The second step of reading: from documents to sentences.
 
+use crate::formats::Format;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::attachments;
 use super::part::{Part, Start};
-use crate::document::{Block, Document};
+use crate::document::{Block, BlockKind, Document};
 use crate::error::Result;
+use crate::formats::blocks::{self, Outline};
+#[cfg(feature = "markup")]
+use crate::formats::documents::html;
 use crate::formats::draft::Draft;
 use crate::formats::escapes;
-use crate::formats::file::{File, OnError};
-use crate::formats::prose::{BLOCK_END, Prose};
-use crate::formats::settings::Settings;
+use crate::formats::file::OnError;
+use crate::formats::prose::{BLOCK_END, NewMarkup, Prose};
+use crate::formats::settings::{FieldMarkup, Settings};
 use crate::formats::syntax::Emit;
 use crate::sentence::{Offset, Sentence};
-use crate::text::Splitter;
 
 /// What a person sees of some source, with its sentences and its blocks.
 pub(super) struct Shown {
@@ -25,35 +29,90 @@ pub(super) struct Shown {
 }
 
 impl Shown {
-    pub fn of_prose(prose: Prose, settings: &Settings) -> Shown {
-        let sentences = Splitter::new(settings.spelling(), &prose.text, 0).collect();
+    /// What is wanted of `prose`, which goes on from `outline`.
+    pub fn of_prose(mut prose: Prose, outline: &mut Outline, settings: &Settings) -> Shown {
+        let blocks = blocks::extents(&prose.marks, prose.text.len());
+        let blocks = blocks
+            .map(|(block, style)| (block.start, outline.block(style, &prose.text[block])))
+            .collect();
+        prose.keep(|kind| settings.wants(kind));
+        let sentences = blocks::sentences(&prose.text, &prose.marks, settings.text_rules());
         Shown {
             prose: Some(prose),
             sentences,
-            blocks: Vec::new(),
+            blocks,
         }
     }
 
-    fn of_draft(draft: &Draft, file: &File) -> Shown {
-        let settings = &file.settings;
-        if let Some(markup) = settings.markup.filter(|_| !draft.fields.is_empty()) {
+    /// What the fields of a table's record show.
+    fn of_fields(draft: &Draft, format: Format, settings: &Settings) -> Shown {
+        if settings.skips_splitting && !draft.fields.is_empty() {
+            return Shown {
+                prose: None,
+                sentences: std::iter::once(0..draft.text.len()).collect(),
+                blocks: Vec::new(),
+            };
+        }
+        let markup = match settings.markup {
+            FieldMarkup::Given(markup) => Some(markup),
+            // Lines are no table.
+            _ if format == Format::Lines => None,
+            #[cfg(feature = "markup")]
+            FieldMarkup::Detected if html::is_in(&draft.text) => Some(html::markup as _),
+            _ => None,
+        };
+        let prose = markup.map(|markup: NewMarkup| {
             let (mut prose, mut of_field) = (Prose::default(), Prose::default());
             for field in &draft.fields {
                 markup().extract(&draft.text[field.clone()], true, &mut of_field);
                 prose.append(&of_field, field.start);
             }
-            return Shown::of_prose(prose, settings);
+            prose
+        });
+        if let Some(prose) = prose.or_else(|| escapes::strip(&draft.text)) {
+            return Shown::of_prose(prose, &mut Outline::default(), settings);
         }
-        if !draft.fields.is_empty() && has_html(&draft.text) {
-            file.warn("its texts seem to hold HTML, which `--markup html` takes off");
+        let text = if settings.wants(BlockKind::Paragraph) {
+            &draft.text
+        } else {
+            ""
+        };
+        Shown {
+            prose: None,
+            sentences: blocks::sentences(text, &[], settings.text_rules()),
+            blocks: Vec::new(),
         }
-        match escapes::strip(&draft.text) {
-            Some(prose) => Shown::of_prose(prose, settings),
-            None => Shown {
-                prose: None,
-                sentences: Splitter::new(settings.spelling(), &draft.text, 0).collect(),
-                blocks: Vec::new(),
-            },
+    }
+
+    /// Joins the wanted blocks of `draft` into its text, and adds to `pages` the code points at which they change.
+    fn of_blocks(draft: &mut Draft, settings: &Settings, pages: &mut Vec<(usize, usize)>) -> Shown {
+        let (mut outline, mut marks, mut blocks) = (Outline::default(), Vec::new(), Vec::new());
+        let mut place = Offset::default();
+        for mut own in std::mem::take(&mut draft.blocks) {
+            if let Some(prose) = escapes::strip(&own.text) {
+                own.text = prose.text;
+            }
+            let block = outline.block(own.style, &own.text);
+            if !settings.wants(block.kind) || own.text.trim().is_empty() {
+                continue;
+            }
+            if !draft.text.is_empty() {
+                draft.text.push_str("\n\n");
+            }
+            place = place.after(&draft.text[place.bytes..]);
+            pages.extend(
+                own.pages
+                    .iter()
+                    .filter_map(|&(at, page)| Some((place.after(own.text.get(..at)?).chars, page))),
+            );
+            marks.push((place.bytes, own.style));
+            blocks.push((place.bytes, block));
+            draft.text.push_str(&own.text);
+        }
+        Shown {
+            prose: None,
+            sentences: blocks::sentences(&draft.text, &marks, settings.text_rules()),
+            blocks,
         }
     }
 }
@@ -74,11 +133,12 @@ pub(super) fn draft(
         }
         loss = loss.or(Some(file.lose(error.after_lines(part.start.lines))?));
     }
-    let mut place = Offset::default();
-    let pages = draft.pages.iter().map(|&(at, page)| {
-        place = place.after(&draft.text[place.bytes..at]);
-        (place.chars, page)
-    });
+    let mut pages = Vec::new();
+    let shown = if draft.blocks.is_empty() {
+        Shown::of_fields(draft, part.format, &file.settings)
+    } else {
+        Shown::of_blocks(draft, &file.settings, &mut pages)
+    };
     let document = Arc::new(Document {
         name: match (draft.id.take(), draft.number) {
             (Some(id), _) => id,
@@ -86,12 +146,16 @@ pub(super) fn draft(
             (None, number) => format!("{}:{}", file.document, part.start.count + number),
         },
         format: Some(part.format.name()),
-        pages: pages.collect(),
+        pages,
         metadata: std::mem::take(&mut draft.metadata),
-        kept: std::mem::take(&mut draft.kept),
+        kept: if draft.kept.is_empty() {
+            file.kept.clone()
+        } else {
+            std::mem::take(&mut draft.kept)
+        },
         loss,
     });
-    let shown = Shown::of_draft(draft, file);
+
     let piece = Piece {
         source: &draft.text,
         shown: &shown,
@@ -99,10 +163,18 @@ pub(super) fn draft(
         start: Start::default(),
         is_last: true,
     };
-    piece.emit(&file.settings, sentence, &mut |sentence| {
+    let emit = &mut |sentence: &mut Sentence| {
         sentence.origin.position = position;
         emit(sentence)
-    })
+    };
+    piece.emit(&file.settings, sentence, emit)?;
+    attachments::emit(
+        std::mem::take(&mut draft.attachments),
+        &document,
+        file,
+        sentence,
+        emit,
+    )
 }
 
 /// A document, or a stretch of one.
@@ -136,14 +208,21 @@ impl Piece<'_> {
             }
             return emit(sentence);
         }
-        let (rules, text) = (settings.spelling(), self.text());
+        let text = self.text();
+        let tokenize = |source: &str, origin: Offset, sentence: &mut Sentence| {
+            if settings.skips_tokens {
+                sentence.set_one_token(source, origin)
+            } else {
+                settings.text_rules().tokenize(source, origin, sentence)
+            }
+        };
         let mut blocks = self.shown.blocks.iter().peekable();
         let (mut cursor, mut last_end) = (Offset::default(), 0);
         sentence.origin.block = Block::default();
         for (range, index) in self.shown.sentences.iter().zip(self.start.count..) {
             match &self.shown.prose {
                 Some(prose) => {
-                    rules.tokenize(&text[range.clone()], Offset::default(), sentence);
+                    tokenize(&text[range.clone()], Offset::default(), sentence);
                     prose.locate(
                         sentence,
                         range.start,
@@ -154,7 +233,7 @@ impl Piece<'_> {
                 }
                 None => {
                     cursor = cursor.after(&text[cursor.bytes..range.start]);
-                    rules.tokenize(&text[range.clone()], self.start.offset + cursor, sentence);
+                    tokenize(&text[range.clone()], self.start.offset + cursor, sentence);
                 }
             }
             let origin = &mut sentence.origin;
@@ -162,6 +241,19 @@ impl Piece<'_> {
                 origin.block = block.clone();
             }
             text[last_end..range.start].clone_into(&mut origin.gap);
+            let after = &text[range.end..];
+            let blanks =
+                &after[..after.len() - after.trim_start_matches([' ', '\t', '\u{2028}']).len()];
+            let ends_row = origin.block.kind == BlockKind::Row
+                && after[blanks.len()..]
+                    .chars()
+                    .next()
+                    .is_none_or(char::is_whitespace);
+            origin.empty_cells = if ends_row {
+                blanks.matches('\t').count()
+            } else {
+                0
+            };
             origin.document = Some(self.document.clone());
             (origin.index, origin.position) = (index, cursor.bytes);
             last_end = range.end;
@@ -179,29 +271,19 @@ impl Piece<'_> {
         if let Some(prose) = &self.shown.prose
             && prose.text.contains(BLOCK_END)
         {
-            for (number, block) in prose.blocks().enumerate() {
+            for (number, (_, block)) in prose.blocks().enumerate() {
                 let separator = if number > 0 || !is_first { "\n" } else { "" };
                 out.extend([separator, &block, "\n"]);
             }
         } else if self.is_last {
-            out.extend([self.text().trim_end(), "\n"]);
+            let text = if self.shown.blocks.is_empty() {
+                self.text().trim_end()
+            } else {
+                self.text().trim_end_matches('\n')
+            };
+            out.extend([text, "\n"]);
         } else {
             out.push_str(&self.text()[..sentences.last().map_or(0, |last| last.end)]);
         }
     }
-}
-
-/// Whether `text` holds a tag or an entity that is common in scraped text.
-fn has_html(text: &str) -> bool {
-    const SIGNS: [&str; 12] = [
-        "<br", "<p>", "</p>", "</a>", "</b>", "</div>", "</span>", "</li>", "&amp;", "&quot;",
-        "&nbsp;", "&#",
-    ];
-    let mut starts = memchr::memchr2_iter(b'<', b'&', text.as_bytes());
-    starts.any(|at| {
-        SIGNS.iter().any(|sign| {
-            text.get(at..at + sign.len())
-                .is_some_and(|found| found.eq_ignore_ascii_case(sign))
-        })
-    })
 }

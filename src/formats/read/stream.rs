@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::part::{Content, Part, Start, count_lines};
 use super::split::Shown;
-use crate::document::Document;
+use crate::document::{BlockKind, Document};
 use crate::error::{Error, Result};
+use crate::formats::blocks::Outline;
 use crate::formats::file::File;
 use crate::formats::prose::Prose;
 use crate::formats::syntax::Syntax;
@@ -21,6 +22,7 @@ pub(super) struct Stream<'a> {
     file: Arc<File>,
     /// The document that the whole input is, unless it holds records.
     document: Arc<Document>,
+    outline: Outline,
     is_typed: bool,
     /// Where the next part starts, and its column there. It is none after the last part.
     start: Option<Start>,
@@ -39,9 +41,14 @@ impl<'a> Stream<'a> {
         if matches!(syntax, Syntax::Corpus(_)) {
             source.use_plain_lines();
         }
+        // A table that lacks a wanted field is an error of its own.
+        if matches!(format, Format::Csv | Format::Json | Format::Jsonl) {
+            file.report.has_fields(|_| true);
+        }
         let document = Document {
             name: file.document.clone(),
             format: Some(format.name()),
+            kept: file.kept.clone(),
             ..Document::default()
         };
         Stream {
@@ -50,6 +57,7 @@ impl<'a> Stream<'a> {
             format,
             file,
             document: Arc::new(document),
+            outline: Outline::default(),
             is_typed,
             start: Some(Start::default()),
             column: 0,
@@ -128,7 +136,7 @@ impl<'a> Stream<'a> {
             Syntax::Markup(markup) => {
                 let mut prose = Prose::default();
                 let end = markup.extract(text, is_last, &mut prose);
-                let shown = Shown::of_prose(prose, &self.file.settings);
+                let shown = Shown::of_prose(prose, &mut self.outline, &self.file.settings);
                 (end, Content::Prose(self.document.clone(), shown))
             }
             Syntax::Table(finder, reader) => {
@@ -152,10 +160,10 @@ impl<'a> Stream<'a> {
         let text = prose
             .as_ref()
             .map_or(&self.source.text, |prose| &prose.text);
-        let splitter = Splitter::new(self.file.settings.spelling(), text, self.column);
+        let splitter = Splitter::new(self.file.settings.text_rules(), text, self.column);
         let is_whole =
             self.source.finished || (self.is_typed && text.trim_end().ends_with(['.', '!', '?']));
-        let sentences: Vec<_> = if is_whole {
+        let mut sentences: Vec<_> = if is_whole {
             splitter.collect()
         } else {
             splitter.settled().collect()
@@ -164,6 +172,9 @@ impl<'a> Stream<'a> {
         self.column = column_after(&text[..end], self.column);
         if let Some(prose) = prose.as_ref().filter(|_| end > 0) {
             end = prose.source_end(end);
+        }
+        if !self.file.settings.wants(BlockKind::Paragraph) {
+            sentences.clear();
         }
         let shown = Shown {
             prose,

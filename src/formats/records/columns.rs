@@ -88,7 +88,8 @@ impl<R: Record> Columns<R> {
         has_context: bool,
         kept: &[String],
     ) -> Columns<R> {
-        self.page_from = Self::named("start").filter(|_| has_pages);
+        self.page_from =
+            Self::named("start").filter(|_| has_pages && Self::named("page").is_none());
         if self.page_from.is_some() {
             self.fields
                 .push(Field::added("page".to_owned(), FieldType::Integer));

@@ -34,6 +34,9 @@ pub struct Field {
     /// Whether a table for people leaves it out.
     #[serde(skip)]
     pub(crate) is_minor: bool,
+    /// Whether the format `lines` keeps its white space as it is.
+    #[serde(skip)]
+    pub(super) is_exact: bool,
     /// Whether a record may have no value for it.
     pub(crate) is_optional: bool,
 }
@@ -44,6 +47,7 @@ impl Field {
             name: Cow::Borrowed(name),
             kind,
             is_minor: false,
+            is_exact: false,
             is_optional: false,
         }
     }
@@ -55,6 +59,10 @@ impl Field {
             is_optional: true,
             ..Field::new("", kind)
         }
+    }
+
+    pub(super) fn is_added(&self) -> bool {
+        matches!(self.name, Cow::Owned(_))
     }
 
     /// Its name in a header, and its key in JSON.

@@ -25,7 +25,9 @@ pub(super) fn write_object<'r>(
     out: &mut Vec<u8>,
 ) {
     // A document without pages has no such field, whatever others have.
-    let members = record.filter(|(field, value)| field.name != "page" || *value != Value::Missing);
+    let members = record.filter(|(field, value)| {
+        !(field.is_added() && field.name == "page" && *value == Value::Missing)
+    });
     // Writing to a vector cannot fail.
     let _ = serde_json::Serializer::new(&mut *out)
         .collect_map(members.map(|(field, value)| (field.name(), value)));
@@ -84,8 +86,13 @@ pub(super) fn write_text<'r>(
     mut record: impl Iterator<Item = (&'r Field, Value<'r>)>,
     out: &mut Vec<u8>,
 ) {
-    if let Some((_, Value::Text(text))) = record.find(|(field, _)| field.name == "text") {
-        out.extend_from_slice(on_one_line(text).as_bytes());
+    if let Some((field, Value::Text(text))) = record.find(|(field, _)| field.name == "text") {
+        let line = if field.is_exact {
+            text.into()
+        } else {
+            on_one_line(text)
+        };
+        out.extend_from_slice(line.as_bytes());
         out.push(b'\n');
     }
 }

@@ -40,6 +40,12 @@ impl<R> Column<R> {
         self
     }
 
+    /// Keeps its white space in the format `lines`.
+    pub(crate) const fn exact(mut self) -> Column<R> {
+        self.field.is_exact = true;
+        self
+    }
+
     /// Leaves it out of a table for people.
     pub(crate) const fn minor(mut self) -> Column<R> {
         self.field.is_minor = true;

@@ -14,7 +14,7 @@ use super::{FIRST_TAG, TagId, WordMap};
 use crate::layers::Layer;
 use crate::sentence::Sentence;
 use crate::span::Span;
-use crate::text::Spelling;
+use crate::text::TextRules;
 
 /// The most letters in an ending that is not a whole word.
 const LONGEST: usize = 6;
@@ -127,7 +127,7 @@ impl Lemmas {
         sentence: &'a Sentence,
         tag: TagId,
         index: usize,
-        spelling: &Spelling,
+        spelling: &TextRules,
         cache: &'a mut LemmaCache,
     ) -> &'a str {
         let form = sentence.form(index);
@@ -152,7 +152,7 @@ impl Lemmas {
         sentence: &Sentence,
         tag: TagId,
         index: usize,
-        spelling: &Spelling,
+        spelling: &TextRules,
         cache: &mut LemmaCache,
     ) -> u32 {
         let (form, number) = (sentence.form(index), tag as usize);
@@ -172,7 +172,7 @@ impl Lemmas {
     }
 
     /// What becomes of letter case, plus [`CASES`] times one more than the place of the edit, if there is one.
-    fn recipe(&self, word: &str, tag: &str, spelling: &Spelling, cache: &mut LemmaCache) -> u32 {
+    fn recipe(&self, word: &str, tag: &str, spelling: &TextRules, cache: &mut LemmaCache) -> u32 {
         let LemmaCache {
             lemma: lower, key, ..
         } = cache;
@@ -198,7 +198,7 @@ impl Lemmas {
     }
 
     /// How many letters edit `number` drops, and what it adds. Those of the language come after the learned ones.
-    fn edit<'e>(&'e self, number: u32, spelling: &'e Spelling) -> (usize, &'e str) {
+    fn edit<'e>(&'e self, number: u32, spelling: &'e TextRules) -> (usize, &'e str) {
         match self.edits.get(number as usize) {
             Some((drop, added)) => (*drop as usize, added),
             None => {
@@ -214,7 +214,7 @@ impl Lemmas {
         learned: Option<u32>,
         lower: &str,
         tag: &str,
-        spelling: &Spelling,
+        spelling: &TextRules,
     ) -> Option<u32> {
         let endings = spelling.endings.iter().zip(self.edits.len() as u32..);
         let mut others = endings
@@ -256,7 +256,7 @@ impl Lemmas {
         &self,
         sentence: &mut Sentence,
         tags: &[TagId],
-        spelling: &Spelling,
+        spelling: &TextRules,
         cache: &mut LemmaCache,
     ) {
         let mut lemma = std::mem::take(&mut cache.copy);

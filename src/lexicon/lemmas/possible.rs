@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::{CASE, ENDING, KEEP, LOWER, Lemmas, TITLE, WHOLE, apply, endings, push_lower};
-use crate::text::Spelling;
+use crate::text::TextRules;
 
 pub(crate) struct PossibleLemmas {
     /// The edits that any tag has for an ending or a whole word.
@@ -11,7 +11,7 @@ pub(crate) struct PossibleLemmas {
 }
 
 impl PossibleLemmas {
-    pub fn new(lemmas: &Lemmas, spelling: &Spelling) -> PossibleLemmas {
+    pub fn new(lemmas: &Lemmas, spelling: &TextRules) -> PossibleLemmas {
         let learned = lemmas.keys.iter().filter_map(|(key, edit)| {
             let key = str::from_utf8(key).ok()?;
             let (_tag, rest) = key.split_at(key.find([ENDING, WHOLE, CASE])?);
@@ -64,7 +64,7 @@ mod tests {
     fn the_lemma_under_every_tag_is_among_the_possible_ones() {
         let model = crate::Model::english();
         let lemmas = model.contents.lemmas.as_ref().unwrap();
-        let possible = PossibleLemmas::new(lemmas, model.spelling());
+        let possible = PossibleLemmas::new(lemmas, model.text_rules());
         let words = "was Went mice BETTER hypotheses matrices ’s n’t stopped Cafés ΟΔΟΣ İzmirs ßeas 1990s s ca leaves";
         let mut decoder = model.decoder().lemmas(true);
         for word in words.split(' ') {

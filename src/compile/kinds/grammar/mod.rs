@@ -147,7 +147,7 @@ impl Grammar {
         if let Some(words) = self
             .tagger
             .as_ref()
-            .and_then(|tagger| self.unmatchable_words(tagger.spelling()))
+            .and_then(|tagger| self.unmatchable_words(tagger.text_rules()))
         {
             details = details.with(
                 "are several tokens in raw text, and so never match there",
@@ -203,7 +203,7 @@ impl Grammar {
     }
 
     /// The words of conditions that `spelling` cuts into several tokens, if there are any.
-    pub(crate) fn unmatchable_words(&self, spelling: &crate::text::Spelling) -> Option<String> {
+    pub(crate) fn unmatchable_words(&self, spelling: &crate::text::TextRules) -> Option<String> {
         unmatchable_words(&self.syntax.atoms, spelling)
     }
 
@@ -303,7 +303,7 @@ impl Grammar {
     }
 }
 
-fn unmatchable_words(atoms: &[Atom], spelling: &crate::text::Spelling) -> Option<String> {
+fn unmatchable_words(atoms: &[Atom], spelling: &crate::text::TextRules) -> Option<String> {
     let conditions = atoms.iter().flat_map(|atom| &atom.conditions);
     let words = conditions
         .filter(|condition| matches!(condition.0, Property::Word | Property::LEMMA))

@@ -76,13 +76,13 @@ impl Query {
             ));
         }
         let graphs = [matches, parts].map(|graph| (Arc::new(graph), Arc::default()));
-        let unmatchable = super::unmatchable_words(&atoms, model.spelling());
+        let unmatchable = super::unmatchable_words(&atoms, model.text_rules());
         let whole = Pattern::Sequence(rule.parts.into());
         Ok(Query {
             label,
             names,
             unmatchable,
-            clues: Clues::of(&whole, &atoms, &model.spelling().counts),
+            clues: Clues::of(&whole, &atoms, &model.text_rules().counts),
             classifier,
             graphs,
             parts: glushkov.parts,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::surface::Surface;
 use crate::sentence::{Offset, Sentence};
 use crate::text::contractions::{AFTER, ENDING, LONGEST_ENDING, key_of};
-use crate::text::{Counts, Spelling};
+use crate::text::{Counts, TextRules};
 
 /// How often each way of splitting was seen.
 type Splits = BTreeMap<Vec<String>, usize>;
@@ -23,7 +23,7 @@ fn line(key: &str, words: &[String]) -> String {
 
 /// The lines for a language whose other `lists` are known.
 pub(super) fn learn(surfaces: &[Surface], lists: &str, counts: &Counts) -> String {
-    let seen = observe(surfaces, &Spelling::new(lists, counts.clone()));
+    let seen = observe(surfaces, &TextRules::new(lists, counts.clone()));
     let mut usual: BTreeMap<&str, Splits> = BTreeMap::new();
     for ((token, _), splits) in &seen {
         for (words, count) in splits {
@@ -59,7 +59,7 @@ pub(super) fn learn(surfaces: &[Surface], lists: &str, counts: &Counts) -> Strin
 }
 
 /// How the treebank splits each token that `spelling` finds, by that token and the one before.
-fn observe(surfaces: &[Surface], spelling: &Spelling) -> BTreeMap<(String, String), Splits> {
+fn observe(surfaces: &[Surface], spelling: &TextRules) -> BTreeMap<(String, String), Splits> {
     let mut seen: BTreeMap<_, Splits> = BTreeMap::new();
     let mut sentence = Sentence::new();
     for surface in surfaces {

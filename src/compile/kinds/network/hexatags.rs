@@ -1,4 +1,4 @@
-//! Spelling a tree as [labels](crate::layers::tree), and the automaton whose paths are the labels that spell trees.
+//! TextRules a tree as [labels](crate::layers::tree), and the automaton whose paths are the labels that spell trees.
 
 use crate::decode::open_symbol;
 use crate::error::Result;

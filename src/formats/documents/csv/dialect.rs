@@ -5,7 +5,7 @@
 //! and Type Patterns").
 
 use super::rows::{Dialect, each_row};
-use crate::formats::documents::header::{TopRow, find_header};
+use crate::formats::documents::header::{TopRow, find_header, is_name};
 use crate::formats::draft::find_field;
 
 const SAMPLE_ROWS: usize = 100;
@@ -79,7 +79,10 @@ impl Layout {
         let mut rows = rows.into_iter().skip(at).map(|row| row.cells);
         let mut header = rows.next()?;
         let records = Vec::from_iter(rows);
-        if !has_prose_comma && has_row_names(&header, &records) {
+        // R quotes its names, or parts them with tabs. Without that sign, such rows have a delimiter too many.
+        let is_from_r =
+            delimiter == b'\t' || sample[starts[at]..].starts_with('"') || header.len() == 1;
+        if is_from_r && !has_prose_comma && has_row_names(&header, &records) {
             header.insert(0, String::new());
         }
         dialect.width = header.len();
@@ -98,6 +101,13 @@ impl Layout {
             .iter()
             .filter(|record| record.len() == self.header.len())
             .count()
+    }
+
+    /// Whether its header is all names, and no sentence that happens to have commas.
+    pub fn has_names(&self) -> bool {
+        self.header
+            .iter()
+            .all(|cell| cell.is_empty() || !cell.contains(' ') || is_name(cell))
     }
 
     /// Whether it has several columns, in most of its first rows.

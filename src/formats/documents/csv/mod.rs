@@ -30,7 +30,8 @@ fn open(sample: &str, file: &File) -> Result<Syntax> {
         top_rows: layout.top_rows,
     };
     let table = Table {
-        wanted: Wanted::new(&layout.header, fields).map_err(|error| error.at_line(layout.line))?,
+        wanted: Wanted::new(&layout.header, &layout.records, file)
+            .map_err(|error| error.at_line(layout.line))?,
         dialect: layout.dialect,
         header: layout.header,
     };

@@ -4,6 +4,8 @@
 //! and Nejdl, "Boilerplate Detection using Shallow Text Features"). A class can mislead, as `has-sidebar` does, so
 //! an element that holds the heading or most of the text is never furniture by its class alone.
 
+use crate::document::BlockKind;
+use crate::formats::blocks::Style;
 use std::ops::Range;
 
 use super::tokens::StartTag;
@@ -23,47 +25,12 @@ pub(super) enum Part {
     Suspect,
 }
 
-const FURNITURE_ROLES: [&str; 9] = [
-    "alertdialog",
-    "banner",
-    "complementary",
-    "contentinfo",
-    "dialog",
-    "menu",
-    "menubar",
-    "navigation",
-    "search",
-];
+const FURNITURE_ROLES: &str =
+    "alertdialog banner complementary contentinfo dialog menu menubar navigation search";
 
-const FURNITURE_WORDS: [&str; 27] = [
-    "ad",
-    "ads",
-    "advert",
-    "advertisement",
-    "banner",
-    "breadcrumb",
-    "breadcrumbs",
-    "cart",
-    "consent",
-    "cookie",
-    "cookies",
-    "footer",
-    "gdpr",
-    "masthead",
-    "menu",
-    "modal",
-    "nav",
-    "navbar",
-    "navigation",
-    "newsletter",
-    "pagination",
-    "popup",
-    "related",
-    "share",
-    "sidebar",
-    "social",
-    "toc",
-];
+const FURNITURE_WORDS: &str = "ad ads advert advertisement banner breadcrumb breadcrumbs cart \
+    consent cookie cookies footer gdpr masthead menu modal nav navbar navigation newsletter \
+    pagination popup related share sidebar social toc";
 
 /// A block with more than this share of its letters in links is a menu.
 const MOSTLY_LINKS: f64 = 0.7;
@@ -78,7 +45,9 @@ impl Part {
             "h1" => Part::Heading,
             "a" => Part::Link,
             "nav" | "aside" | "footer" | "button" | "dialog" | "menu" | "search" => Part::Furniture,
-            _ if FURNITURE_ROLES.contains(&role) => Part::Furniture,
+            _ if !role.is_empty() && FURNITURE_ROLES.split(' ').any(|known| known == role) => {
+                Part::Furniture
+            }
             "header" => Part::Header,
             // The id of a section or a heading is its title, which may be about anything.
             name if name == "section" || super::elements::is_heading(name) => {
@@ -104,9 +73,10 @@ fn names_furniture(names: Option<&str>) -> bool {
     }
     let mut words = words.split(|c: char| !c.is_ascii_alphabetic());
     words.any(|word| {
-        FURNITURE_WORDS
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(word))
+        word.len() > 1
+            && FURNITURE_WORDS
+                .split(' ')
+                .any(|known| known.eq_ignore_ascii_case(word))
     })
 }
 
@@ -137,9 +107,34 @@ impl Cover {
     }
 }
 
-/// Blanks all of `prose` but its article. `parts` are the page's elements, with their places in the prose.
-pub(super) fn keep_article(prose: &mut Prose, parts: &[(Part, Range<usize>)]) {
-    let text = &prose.text;
+/// Makes a `menu` of each block of `prose` that is outside its article, and unless menus are wanted, blanks the furniture
+/// inside the other blocks too. `parts` are the page's elements, with their places in the prose.
+pub(super) fn mark_menus(prose: &mut Prose, parts: &[(Part, Range<usize>)], are_wanted: bool) {
+    let dropped = furniture(&prose.text, parts);
+    let has_article = |start: usize, text: &str| {
+        text.char_indices()
+            .any(|(at, c)| c.is_alphanumeric() && !dropped.0[start + at])
+    };
+    // A page that is all furniture is read whole.
+    if !has_article(0, &prose.text) {
+        return;
+    }
+    prose.restyle(|block, text, style| {
+        let is_furniture = text.contains(char::is_alphanumeric) && !has_article(block.start, text);
+        let is_unread = matches!(style.kind, BlockKind::Code | BlockKind::Margin);
+        if is_furniture && !is_unread && style != super::elements::TITLE {
+            Style::of(BlockKind::Menu)
+        } else {
+            style
+        }
+    });
+    if !are_wanted {
+        prose.blank(dropped.runs());
+    }
+}
+
+/// The bytes of `text` that are no part of its article.
+fn furniture(text: &str, parts: &[(Part, Range<usize>)]) -> Cover {
     let all = |wanted: Part| {
         parts
             .iter()
@@ -192,12 +187,5 @@ pub(super) fn keep_article(prose: &mut Prose, parts: &[(Part, Range<usize>)]) {
         start..start + block.len()
     });
     let menus = Vec::from_iter(blocks.filter(is_menu));
-    let dropped = Cover::new(text.len(), furniture.iter().chain(&outside).chain(&menus));
-    // A page that is all furniture is read whole.
-    if text
-        .char_indices()
-        .any(|(at, c)| c.is_alphanumeric() && !dropped.0[at])
-    {
-        prose.blank(dropped.runs());
-    }
+    Cover::new(text.len(), furniture.iter().chain(&outside).chain(&menus))
 }

@@ -2,6 +2,8 @@
 //!
 //! No tree is built. A stack of the open elements is enough to end each one where a browser does.
 
+use crate::document::BlockKind;
+use crate::formats::blocks::Style;
 use std::ops::Range;
 
 use super::article::Part;
@@ -21,6 +23,10 @@ struct Element {
     /// Whether it is a part of a feed that holds other parts, or data.
     is_feed: bool,
     part: Option<Part>,
+    style: Style,
+    /// If it is a row of a table, where its cells start, and how many columns the last one spans.
+    cells: Vec<usize>,
+    last_span: usize,
     /// Where its prose starts.
     start: usize,
 }
@@ -30,8 +36,10 @@ struct Element {
 pub(in crate::formats::documents) struct Page {
     open: Vec<Element>,
     is_feed: bool,
-    /// Whether it is a message, whose quoted replies are left out.
-    pub(super) is_mail: bool,
+    /// Whether it is a reply, which may quote earlier messages.
+    pub(super) is_reply: bool,
+    /// The style of the text that is in no element.
+    pub outer_style: Style,
     /// The element that has just ended, if no text has come since.
     ended: Option<String>,
     /// Whether the next text starts a new block unless it goes on with a word.
@@ -43,6 +51,25 @@ pub(in crate::formats::documents) struct Page {
 impl Page {
     pub fn is_hidden(&self) -> bool {
         self.open.last().is_some_and(|element| element.is_hidden)
+    }
+
+    pub fn style(&self) -> Style {
+        self.open
+            .last()
+            .map_or(self.outer_style, |element| element.style)
+    }
+
+    /// The style of the text in the element that `tag` starts.
+    fn style_in(&self, tag: &StartTag) -> Style {
+        let outer = self.style();
+        match elements::style(tag) {
+            _ if self.is_reply && elements::is_reply(tag) => Style::of(BlockKind::Quoted),
+            _ if outer == elements::PREFORMATTED && tag.name == "code" => {
+                Style::of(BlockKind::Code)
+            }
+            Some(own) => own.inside(outer),
+            None => outer,
+        }
     }
 
     /// Adds the prose of HTML that lies in Markdown. An element hides its content only if `ends_later` holds for
@@ -59,7 +86,8 @@ impl Page {
         for token in all {
             match token {
                 Token::Start(tag)
-                    if elements::holds_no_prose(&tag.name) && !ends_later(&tag.name) => {}
+                    if (elements::holds_no_prose(&tag.name) || tag.name == "pre")
+                        && !ends_later(&tag.name) => {}
                 Token::Text(range) => {
                     // Control characters stand for markup that Markdown's reader has overwritten.
                     for run in source[range].split(|c: char| c.is_control() && !c.is_whitespace()) {
@@ -90,18 +118,37 @@ impl Page {
             .open
             .last()
             .map_or(self.is_feed, |parent| parent.is_feed);
-        let is_hidden = self.is_hidden()
-            || elements::holds_no_prose(name)
-            || elements::is_hidden(&tag)
-            || (self.is_mail && elements::is_reply(&tag));
+        let is_hidden =
+            self.is_hidden() || elements::holds_no_prose(name) || elements::is_hidden(&tag);
+        let style = self.style_in(&tag);
         let follows_its_like = self
             .ended
             .as_deref()
             .is_some_and(|ended| ended == name || !is_styling(ended));
         if self.is_hidden() {
+        } else if name == "br" && style.kind == BlockKind::Heading {
+            prose.space();
+        } else if matches!(name, "td" | "th")
+            && !is_hidden
+            && let Some(row) = self
+                .open
+                .last_mut()
+                .filter(|row| row.name == "tr" && row.start != usize::MAX)
+        {
+            let columns = tag
+                .attribute("colspan")
+                .and_then(|span| span.parse().ok())
+                .unwrap_or(1_usize);
+            // A cell that spans several columns has empty ones after it.
+            let before = std::mem::replace(&mut row.last_span, columns.clamp(1, 50));
+            row.cells.extend((0..before).map(|_| prose.start_cell()));
         } else if is_block(name)
             || in_feed
-            || (follows_its_like && !is_styling(name) && !is_hidden && name != "img")
+            || (follows_its_like
+                && !is_styling(name)
+                && !is_hidden
+                && name != "img"
+                && !name.contains(':'))
         {
             // Links, labels or unknown elements with nothing between them are the items of a list.
             prose.end_block();
@@ -115,6 +162,9 @@ impl Page {
                 is_feed: in_feed && !elements::is_prose_of_feed(name),
                 part: self.parts.as_ref().and_then(|_| Part::of(&tag)),
                 start: prose.text.len(),
+                style,
+                cells: Vec::new(),
+                last_span: 1,
                 name: tag.name,
             });
         }
@@ -168,6 +218,7 @@ impl Page {
             return;
         }
         match element.name.as_str() {
+            "tr" if !element.cells.is_empty() => prose.end_row(&element.cells),
             name if is_block(name) => prose.end_block(),
             "s" | "strike" => prose.space(),
             _ if element.is_hidden || element.start == prose.text.len() => {}
@@ -183,6 +234,7 @@ impl Page {
         {
             return;
         }
+        prose.style = self.style();
         let text = &source[range.clone()];
         let is_in = |name: &str, depth: usize| {
             self.open
@@ -232,6 +284,7 @@ impl Page {
     pub(super) fn restart(&mut self) {
         for element in &mut self.open {
             element.start = usize::MAX;
+            element.cells.clear();
         }
     }
 }

@@ -22,8 +22,9 @@ pub(super) struct StartTag {
 }
 
 /// The attributes that say whether an element is shown, and what it is for.
-const TELLING: [&str; 8] = [
+const TELLING: [&str; 9] = [
     "class",
+    "colspan",
     "epub:type",
     "hidden",
     "id",
@@ -63,7 +64,8 @@ pub(super) fn read(source: &str, range: Range<usize>, is_forgiving: bool, tokens
         for found in found_in(source, start) {
             match found {
                 Found::Token(Token::Start(tag), end)
-                    if RAW.contains(&&*tag.name) && !tag.is_empty =>
+                    if RAW.contains(&&*tag.name)
+                        && (!tag.is_empty || is_ended_later(&source[end..], &tag.name)) =>
                 {
                     let close =
                         (!unclosed.contains(&tag.name)).then(|| end_tag(&source[end..], &tag.name));
@@ -88,11 +90,21 @@ pub(super) fn read(source: &str, range: Range<usize>, is_forgiving: bool, tokens
     }
 }
 
+/// Whether an element such as `<script/>`, which is empty in XHTML, has an end tag before any other tag, as in HTML.
+fn is_ended_later(text: &str, name: &str) -> bool {
+    let next_tag = text
+        .find('<')
+        .and_then(|at| text[at..].get(..name.len() + 3));
+    next_tag.is_some_and(|tag| end_tag(tag, name) == Some(0))
+}
+
 /// Where the end tag of `name` starts in `text`.
 fn end_tag(text: &str, name: &str) -> Option<usize> {
     let has_name = |&at: &usize| {
-        text.get(at + 2..at + 2 + name.len())
+        let after = at + 2 + name.len();
+        text.get(at + 2..after)
             .is_some_and(|found| found.eq_ignore_ascii_case(name))
+            && !text[after..].starts_with(|c: char| c.is_alphanumeric() || c == '-')
     };
     memchr::memmem::find_iter(text.as_bytes(), "</").find(has_name)
 }

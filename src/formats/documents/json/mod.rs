@@ -3,6 +3,7 @@
 mod record;
 mod scan;
 
+use super::header::prose_column;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,12 +13,13 @@ use scan::{Members, string_length, value_length};
 use crate::error::{Error, Result, offset_in};
 use crate::formats::draft::no_such_field;
 use crate::formats::file::File;
-use crate::formats::settings::Fields;
-use crate::formats::syntax::{Declaration, RecordFinder, Syntax};
+use crate::formats::settings::{Fields, Settings};
+use crate::formats::syntax::{Declaration, RecordFinder, Syntax, first_end};
 use crate::input::whole_lines;
 
 pub(in crate::formats) const LINES: Declaration =
-    Declaration::text(&["jsonl", "ndjson"], open_lines).why_empty("its text field is empty");
+    Declaration::sampled(&["jsonl", "ndjson"], open_lines, telling_start)
+        .why_empty("its text field is empty");
 
 pub(in crate::formats) const ARRAY: Declaration =
     Declaration::sampled(&["json"], open_array, |_, _| None).why_empty("its text field is empty");
@@ -90,15 +92,21 @@ fn first_record<'t>(value: &'t str, text_field: &str, depth: usize) -> Option<(u
     if depth == 0 && value.starts_with('[') && first.starts_with('"') {
         return Some((1, first));
     }
-    let mut inner = members
+    let inner = members
         .values
         .iter()
-        .filter_map(|inner| first_record(inner, text_field, depth + 1));
-    let found = inner.next()?;
-    Some(match found.0 == depth + 1 && value.starts_with('[') {
-        true => (found.0, first),
-        false => found,
-    })
+        .filter_map(|inner| Some((first_record(inner, text_field, depth + 1)?, inner)));
+    if value.starts_with('[') {
+        // The records of the array itself outweigh those inside them, such as replies.
+        let (found, _) = inner.min_by_key(|(found, _)| found.0)?;
+        return Some(if found.0 == depth + 1 {
+            (found.0, first)
+        } else {
+            found
+        });
+    }
+    // An array of records outweighs a lone object, such as a query.
+    Some(inner.min_by_key(|(_, member)| !member.starts_with('['))?.0)
 }
 
 /// The wanted fields that no record has had so far. A record may lack one, but not all the records may.
@@ -148,9 +156,63 @@ impl Unseen {
     }
 }
 
-fn open_lines(_: &str, file: &File) -> Result<Syntax> {
-    let finder = LineFinder(Unseen::new(&file.settings.fields));
-    Ok(Syntax::Table(Box::new(finder), Arc::new(Records)))
+/// The first line leaves no doubt if it has the text field, or if the user has named that.
+fn telling_start(sample: &str, settings: &Settings) -> Option<usize> {
+    let has_text = |&end: &usize| field(&Members::of_start(sample[..end].trim()), "text").is_some();
+    if settings.fields.text.is_empty() {
+        first_end(sample, "\n").filter(has_text)
+    } else {
+        Some(0)
+    }
+}
+
+/// The fields to read from a file that starts with `sample`. If it has no `text`, that is its one field of prose.
+fn fields_of(sample: &str, file: &File) -> Fields {
+    let mut fields = file.settings.fields.clone();
+    let start = without_notes(sample);
+    if !fields.text.is_empty() || Shape::of(sample, &fields).is_none_or(|shape| shape.has_text()) {
+        return fields;
+    }
+    let records = if start.starts_with('[') {
+        Members::of_start(start).values
+    } else {
+        start.lines().collect()
+    };
+    let records = Vec::from_iter(records.into_iter().take(100).map(Members::of_start));
+    if records.iter().any(|record| field(record, "text").is_some()) {
+        return fields;
+    }
+    let names = Vec::from_iter(
+        records
+            .iter()
+            .take(1)
+            .flat_map(|first| &first.names)
+            .map(|name| name.to_string()),
+    );
+    let cells = |record: &Members| {
+        let text = |name: &String| {
+            field(record, name)
+                .filter(|value| value.starts_with('"'))
+                .map(scan::string)
+        };
+        names
+            .iter()
+            .map(|name| text(name).unwrap_or_default().into_owned())
+            .collect()
+    };
+    let column = prose_column(&names, &Vec::from_iter(records.iter().map(cells)), file);
+    fields
+        .text
+        .extend(column.map(|column| names[column].clone()));
+    fields
+}
+
+fn open_lines(sample: &str, file: &File) -> Result<Syntax> {
+    let fields = fields_of(sample, file);
+    Ok(Syntax::Table(
+        Box::new(LineFinder(Unseen::new(&fields))),
+        Arc::new(Records(fields)),
+    ))
 }
 
 struct LineFinder(Unseen);
@@ -173,7 +235,7 @@ impl RecordFinder for LineFinder {
 }
 
 fn open_array(sample: &str, file: &File) -> Result<Syntax> {
-    let fields = &file.settings.fields;
+    let fields = &fields_of(sample, file);
     let start = without_notes(sample);
     if !start.is_empty() && !start.starts_with(['{', '[']) {
         return Err(
@@ -193,7 +255,10 @@ fn open_array(sample: &str, file: &File) -> Result<Syntax> {
         brackets_before: sample[..first].matches('{').count(),
         unseen: Unseen::new(fields),
     };
-    Ok(Syntax::Table(Box::new(finder), Arc::new(Records)))
+    Ok(Syntax::Table(
+        Box::new(finder),
+        Arc::new(Records(fields.clone())),
+    ))
 }
 
 /// Finds the objects at one depth, so that an array need not fit in memory.

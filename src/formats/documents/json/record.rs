@@ -1,5 +1,6 @@
 //! The fields of one JSON record.
 
+use crate::formats::settings::Fields;
 use std::borrow::Cow;
 
 use super::scan::{Members, string};
@@ -56,10 +57,10 @@ fn kept(written: &str) -> Kept {
 }
 
 /// Reads an object, or a string that is its own text.
-pub(super) struct Records;
+pub(super) struct Records(pub Fields);
 
 impl RecordReader for Records {
-    fn read(&self, record: &str, file: &File, document: &mut Draft) -> Result<()> {
+    fn read(&self, record: &str, _: &File, document: &mut Draft) -> Result<()> {
         let written = record.trim_ascii();
         if written.starts_with('"') && super::scan::value_length(written) == Some(written.len()) {
             document.push_field(&string(written));
@@ -77,7 +78,7 @@ impl RecordReader for Records {
         let mut members = Members::default();
         members.read(written)?;
         let value = |name: &str| field(&members, name).unwrap_or("null");
-        let fields = &file.settings.fields;
+        let fields = &self.0;
         for name in fields.texts() {
             let text =
                 text(value(name), name).map_err(|error| error.at_part(record, value(name)))?;

@@ -1,21 +1,26 @@
-//! Mail: one message, or a mailbox of many. A document is the subject and the best body.
+//! Mail: one message, or a mailbox of many. A document is the subject and the best body, and the headers are its fields.
 
+mod body;
+mod mailbox;
 mod quotes;
 
-use mailparse::{DispositionType, MailHeaderMap, ParsedMail};
+use mail_parser::{Address, Message, MessageParser};
 
-use super::html;
+use crate::document::{Kept, Metadata};
 use crate::error::{Error, Result};
-use crate::formats::draft::Draft;
+use crate::formats::blocks::{Style, TextBlock};
+use crate::formats::draft::{Draft, find_field};
 use crate::formats::file::File;
 use crate::formats::syntax::{Binary, Declaration};
+use crate::limits::MESSAGE_PARTS;
 
-const WHY_EMPTY: &str = "attachments and quoted replies are left out";
+const WHY_EMPTY: &str = "quoted replies are left out, and `--blocks all` reads them";
+const FIELDS: [&str; 6] = ["from", "to", "cc", "date", "subject", "message-id"];
 
 pub(in crate::formats) const MESSAGE: Declaration = Declaration::binary(
     &["eml"],
-    Binary::new(starts_message, |bytes, _| {
-        Ok(vec![Draft::of_text(text(&bytes)?)])
+    Binary::new(starts_message, |bytes, file| {
+        Ok(vec![message(&bytes, file)?])
     }),
 )
 .why_empty(WHY_EMPTY);
@@ -23,8 +28,8 @@ pub(in crate::formats) const MESSAGE: Declaration = Declaration::binary(
 pub(in crate::formats) const MAILBOX: Declaration = Declaration::binary(
     &["mbox"],
     Binary {
-        cut: Some(cut),
-        ..Binary::new(is_separator, read_mailbox)
+        cut: Some(mailbox::cut),
+        ..Binary::new(mailbox::starts_mailbox, read_mailbox)
     },
 )
 .why_empty(WHY_EMPTY);
@@ -46,105 +51,116 @@ fn starts_message(bytes: &[u8]) -> bool {
     HEADERS.iter().any(starts)
 }
 
-/// Whether `bytes` start with the line before each message of a mailbox: `From`, a sender and a time.
-fn is_separator(bytes: &[u8]) -> bool {
-    let line = bytes[..bytes.len().min(300)]
-        .split(|&byte| byte == b'\n')
-        .next()
-        .unwrap_or_default();
-    let words = || line.trim_ascii_end().split(|&byte| byte == b' ');
-    let is_time = |word: &[u8]| matches!(word, [b'0'..=b'2', _, b':', b'0'..=b'5', _, ..]);
-    let is_day = |word: &[u8]| {
-        [b"Mon", b"Tue", b"Wed", b"Thu", b"Fri", b"Sat", b"Sun"]
-            .iter()
-            .any(|day| word.strip_suffix(b",").unwrap_or(word) == *day)
-    };
-    line.starts_with(b"From ") && words().any(is_time) && words().any(is_day)
-}
-
-/// Where each message starts, but for the first.
-fn later_starts(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    memchr::memmem::find_iter(bytes, b"\nFrom ")
-        .map(|at| at + 1)
-        .filter(|&at| is_separator(&bytes[at..]))
-}
-
-fn cut(bytes: &[u8]) -> (usize, usize) {
-    later_starts(bytes).zip(1..).last().unwrap_or((0, 0))
-}
-
-fn read_mailbox(bytes: Vec<u8>, _: &File) -> Result<Vec<Draft>> {
+fn read_mailbox(bytes: Vec<u8>, file: &File) -> Result<Vec<Draft>> {
     let mut documents = Vec::new();
     let mut start = 0;
-    for (end, number) in later_starts(&bytes).chain([bytes.len()]).zip(1..) {
-        let mut document = Draft::default();
-        document.start_record(number);
-        match text(&bytes[start..end]) {
-            Ok(text) => document.text = text,
-            Err(error) => document.losses.push(error),
-        }
-        documents.push(document);
+    for (end, number) in mailbox::later_starts(&bytes).chain([bytes.len()]).zip(1..) {
+        let lost = |error| Draft {
+            losses: vec![error],
+            ..Draft::default()
+        };
+        documents.push(Draft {
+            number,
+            ..message(&bytes[start..end], file).unwrap_or_else(lost)
+        });
         start = end;
     }
     Ok(documents)
 }
 
-fn text(mut message: &[u8]) -> Result<String> {
-    message = message
+fn message(bytes: &[u8], file: &File) -> Result<Draft> {
+    // A whole message in UTF-16 was saved by an editor.
+    let decoded = encoding_rs::Encoding::for_bom(bytes)
+        .filter(|mark| mark.1 == 2)
+        .map(|_| crate::input::decode(bytes, None))
+        .transpose()?;
+    let mut bytes = decoded.as_ref().map_or(bytes, String::as_bytes);
+    bytes = bytes
         .strip_prefix(b"\xef\xbb\xbf")
-        .unwrap_or(message)
+        .unwrap_or(bytes)
         .trim_ascii_start();
-    if is_separator(message) {
-        message = memchr::memchr(b'\n', message).map_or(&[], |end| &message[end + 1..]);
+    if bytes.starts_with(b"From ") && mailbox::is_separator(bytes) {
+        bytes = memchr::memchr(b'\n', bytes).map_or(&[], |end| &bytes[end + 1..]);
     }
-    let mail = mailparse::parse_mail(message).map_err(damaged)?;
-    let has = |name: &&str| mail.headers.get_first_header(name).is_some();
-    if !message.is_empty()
-        && !["From", "To", "Subject", "Date", "Content-Type"]
-            .iter()
-            .any(has)
+    let mut draft = Draft::default();
+    if bytes.is_empty() {
+        return Ok(draft);
+    }
+    let starts_part = |line: &&[u8]| {
+        line.get(..13)
+            .is_some_and(|start| start.eq_ignore_ascii_case(b"content-type:"))
+    };
+    if bytes
+        .split(|&byte| byte == b'\n')
+        .filter(starts_part)
+        .count()
+        > MESSAGE_PARTS
     {
-        return Err(Error::input("the headers of a message", "none")
-            .hint("if it is plain text, say `--from text`"));
+        return Err(Error::limit(MESSAGE_PARTS, "parts in a message"));
     }
-    let subject = mail.headers.get_first_value("Subject").unwrap_or_default();
-    let parts = [
-        quotes::bare_subject(&subject),
-        &quotes::without_replies(&body(&mail)?),
+    let has_headers = |mail: &Message| {
+        ["From", "To", "Subject", "Date", "Content-Type"]
+            .iter()
+            .any(|name| mail.header(*name).is_some())
+    };
+    let no_headers = || {
+        Error::input("the headers of a message", "none")
+            .hint("if it is plain text, say `--from text`")
+    };
+    let mail = MessageParser::default()
+        .parse(bytes)
+        .filter(has_headers)
+        .ok_or_else(no_headers)?;
+    let values = fields(&mail);
+    let value = |name: &str| values[find_field(&FIELDS, name)?].clone();
+    let wanted = &file.settings.fields;
+    file.report
+        .has_fields(|name| find_field(&FIELDS, name).is_some());
+    draft.set_id(&wanted.id.as_deref().and_then(value).unwrap_or_default());
+    draft.kept.extend(
+        wanted
+            .kept
+            .iter()
+            .map(|name| value(name).map_or(Kept::Missing, Kept::Text)),
+    );
+    draft.metadata = Metadata {
+        title: value("subject"),
+        author: value("from"),
+        date: value("date"),
+        pages: None,
+    };
+    let subject = quotes::bare_subject(mail.subject().unwrap_or_default());
+    draft
+        .blocks
+        .push(TextBlock::new(Style::heading(0), subject.trim().to_owned()));
+    body::add(&mail, file, &mut draft);
+    Ok(draft)
+}
+
+/// The value of each of [`FIELDS`].
+fn fields(mail: &Message) -> [Option<String>; 6] {
+    let date = mail
+        .date()
+        .filter(|date| date.is_valid())
+        .map(|date| date.to_rfc3339());
+    let [from, to, cc] = [mail.from(), mail.to(), mail.cc()].map(|people| people.map(listed));
+    [
+        from,
+        to,
+        cc,
+        date,
+        mail.subject().map(String::from),
+        mail.message_id().map(String::from),
     ]
-    .map(|part| part.trim().to_owned());
-    Ok(Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join("\n\n"))
 }
 
-fn damaged(error: mailparse::MailParseError) -> Error {
-    Error::input("a sound message", format!("a damaged one ({error})"))
-}
-
-/// The text of `part`, without attachments.
-fn body(part: &ParsedMail) -> Result<String> {
-    let bodies = || part.subparts.iter().map(body).collect::<Result<Vec<_>>>();
-    Ok(match part.ctype.mimetype.as_str() {
-        _ if part.get_content_disposition().disposition == DispositionType::Attachment => {
-            String::new()
-        }
-        "text/plain" => characters(part)?.replace("\r\n", "\n"),
-        "text/html" => html::text_of(&characters(part)?, html::Kind::Mail),
-        // The richest comes last. A plain one is often a stub, or is strewn with the addresses of links.
-        "multipart/alternative" => bodies()?
-            .into_iter()
-            .rfind(|body| !body.trim().is_empty())
-            .unwrap_or_default(),
-        _ => bodies()?.join("\n\n"),
-    })
-}
-
-/// The decoded body of one part. Bytes that are sound UTF-8 are that, whatever they are said to be.
-fn characters(part: &ParsedMail) -> Result<String> {
-    let bytes = part.get_body_raw().map_err(damaged)?;
-    let is_utf8 = !bytes.is_ascii() && std::str::from_utf8(&bytes).is_ok();
-    let declared = encoding_rs::Encoding::for_label_no_replacement(part.ctype.charset.as_bytes());
-    match declared.filter(|&encoding| !is_utf8 && encoding != encoding_rs::UTF_8) {
-        Some(encoding) => Ok(encoding.decode(&bytes).0.into_owned()),
-        None => crate::input::decode(&bytes, None),
-    }
+/// As in `Ann Berg <ann@example.com>, bob@example.com`.
+fn listed(people: &Address) -> String {
+    let written = people
+        .iter()
+        .map(|person| match (person.name(), person.address()) {
+            (Some(name), Some(address)) => format!("{name} <{address}>"),
+            (name, address) => name.or(address).unwrap_or_default().to_owned(),
+        });
+    Vec::from_iter(written).join(", ")
 }

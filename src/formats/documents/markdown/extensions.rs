@@ -49,10 +49,13 @@ struct Open {
     /// Whether a statement or a component's tag runs on.
     statement: bool,
     tag: bool,
+    /// Whether the last line was prose, which the next one may go on with.
+    paragraph: bool,
 }
 
-/// `source` as plain CommonMark of the same length. The lines of a block of code become blank.
-pub(super) fn overwrite(source: &str) -> String {
+/// `source` as plain CommonMark of the same length. The lines of a fenced block of code become blank, and
+/// `code` gets the bytes between its fences.
+pub(super) fn overwrite(source: &str, code: &mut Vec<Range<usize>>) -> String {
     let mut plain = String::with_capacity(source.len());
     let mut open = Open::default();
     for whole in source.split_inclusive('\n') {
@@ -64,7 +67,14 @@ pub(super) fn overwrite(source: &str) -> String {
             let filler = with.to_string().repeat(range.len());
             plain.replace_range(start + range.start..start + range.end, &filler);
         };
+        let was_fenced = open.fence.is_some();
         let prose = open.prose_of(line);
+        let end = start + whole.len();
+        match code.last_mut() {
+            _ if open.fence.is_none() => {}
+            Some(last) if was_fenced => last.end = end,
+            _ => code.push(end..end),
+        }
         fill(0..prose.start, ' ');
         fill(prose.end..line.len(), ' ');
         if prose.is_empty() {
@@ -97,6 +107,7 @@ impl Open {
     /// The part of `line` that is left for the parser.
     fn prose_of(&mut self, line: &str) -> Range<usize> {
         let text = line.trim_ascii();
+        let goes_on = std::mem::take(&mut self.paragraph);
         if let Some(fence) = &self.fence {
             self.fence = self.fence.clone().filter(|_| !closes(text, fence));
             return 0..0;
@@ -108,15 +119,12 @@ impl Open {
         self.indents_prose &= line.starts_with([' ', '\t']);
         let may_open = self.indents_prose || !line.starts_with("    ") && !line.starts_with('\t');
         // The parser knows best where code in a list ends.
-        self.fence = fence(text).filter(|_| self.indents_prose || !line.starts_with([' ', '\t']));
-        self.statement |= is_statement(line);
+        self.fence = fence(text).filter(|_| self.indents_prose || indent(line) < 2);
+        self.statement |= !goes_on && is_statement(line);
         let is_component = may_open && is_component(text);
         let is_tag = self.tag || is_component;
         self.tag = is_tag && !text.ends_with('>');
-        let is_admonition = may_open
-            && ["!!! ", "??? ", "???+ ", "=== \""]
-                .iter()
-                .any(|mark| text.starts_with(mark));
+        let is_admonition = may_open && is_admonition(text);
         let footnote = line
             .strip_prefix("[^")
             .and_then(|rest| rest.find("]:"))
@@ -133,8 +141,29 @@ impl Open {
         {
             return 0..0;
         }
+        self.paragraph = !text.starts_with('#');
         footnote.map_or(0, |length| length + 4)..line.len()
     }
+}
+
+/// The columns of white space before the text of `line`.
+fn indent(line: &str) -> usize {
+    let blanks = line.bytes().take_while(u8::is_ascii_whitespace);
+    blanks.map(|byte| if byte == b'\t' { 4 } else { 1 }).sum()
+}
+
+/// Whether `line` opens an admonition or a tab: a mark, a few words for its kind, and perhaps a title in quotes.
+fn is_admonition(line: &str) -> bool {
+    let rest = ["!!! ", "??? ", "???+ ", "=== "]
+        .iter()
+        .find_map(|mark| line.strip_prefix(mark));
+    rest.is_some_and(|rest| {
+        let kind = rest.split('"').next().unwrap_or("");
+        kind.split_whitespace().count() <= 3
+            && kind
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || " -".contains(c))
+    })
 }
 
 /// What ends the block of code or the formula that `line` opens.
@@ -174,7 +203,7 @@ fn is_statement(line: &str) -> bool {
     ];
     exports.iter().any(|start| line.starts_with(start))
         || (line.starts_with("import ")
-            && (line.contains(['\'', '"', '{']) && !line.ends_with('.')))
+            && (line.contains('{') || line.trim_end().trim_end_matches(';').ends_with(['\'', '"'])))
 }
 
 /// Whether `line` is one tag of a component, as `<Step title="One">` is, or the start of one.

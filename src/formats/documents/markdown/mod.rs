@@ -2,6 +2,9 @@
 
 mod extensions;
 
+use crate::document::BlockKind;
+use crate::formats::blocks::Style;
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use hashbrown::HashMap;
@@ -16,7 +19,7 @@ pub(in crate::formats) const FORMAT: Declaration =
     Declaration::text(&["md", "markdown", "mdx", "rmd", "qmd"], |_, _| {
         Ok(Syntax::Markup(markup()))
     })
-    .why_empty("code is left out, and `--from text` reads everything");
+    .why_empty("code is left out, and `--blocks all` reads it");
 
 const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_STRIKETHROUGH)
@@ -42,7 +45,8 @@ impl Markup for Markdown {
             Some(None) if !is_last => return 0,
             length => length.flatten().unwrap_or(0),
         };
-        let plain = " ".repeat(start) + &extensions::overwrite(&source[start..]);
+        let mut code = Vec::new();
+        let plain = " ".repeat(start) + &extensions::overwrite(&source[start..], &mut code);
         // A link's definition may be in another block, so every reference counts as defined.
         let defined = |_: BrokenLink| Some(("".into(), "".into()));
         let events = Parser::new_with_broken_link_callback(&plain[start..], OPTIONS, Some(defined));
@@ -52,7 +56,12 @@ impl Markup for Markdown {
             prose,
             page: Page::default(),
             end_tags: HashMap::new(),
-            depth: 0,
+            code: code
+                .iter()
+                .map(|code| start + code.start..start + code.end)
+                .collect(),
+            styles: Vec::new(),
+            cells: Vec::new(),
             hidden: 0,
             last_block: (0, 0),
         };
@@ -60,6 +69,7 @@ impl Markup for Markdown {
             reading.add(event, start + range.start..start + range.end);
         }
         if is_last {
+            reading.add_code_before(source.len());
             return source.len();
         }
         let (end, length) = reading.last_block;
@@ -92,8 +102,12 @@ struct Reading<'a> {
     page: Page,
     /// By name, where the last end tag of the outermost block lies.
     end_tags: HashMap<String, usize>,
-    /// How many elements are open, and how many of them are no prose.
-    depth: usize,
+    /// The fenced code that is still to come.
+    code: VecDeque<Range<usize>>,
+    /// The style in each open element, and where the cells of a table's row start.
+    styles: Vec<Style>,
+    cells: Vec<usize>,
+    /// How many of the open elements are no prose.
     hidden: usize,
     /// Where the line of the last outermost block starts, and the length of the prose before it.
     last_block: (usize, usize),
@@ -101,26 +115,26 @@ struct Reading<'a> {
 
 impl Reading<'_> {
     fn add(&mut self, event: Event, range: Range<usize>) {
+        if !matches!(event, Event::End(_)) {
+            self.add_code_before(range.start);
+        }
         match event {
             Event::Start(tag) => {
-                if self.depth == 0 {
+                if self.styles.is_empty() {
                     self.start_outermost(&range);
                 }
-                self.depth += 1;
+                self.styles.push(self.style_in(&tag, &range));
+                self.page.outer_style = self.style();
                 self.start(&tag, range);
             }
             Event::End(tag) => {
-                self.depth -= 1;
+                self.styles.pop();
+                self.page.outer_style = self.style();
                 self.end(tag, range);
             }
             _ if self.hidden > 0 => {}
             Event::InlineHtml(_) => self.inline_html(range),
-            // In `$5-$10`, the marks are dollars.
-            Event::InlineMath(_)
-                if self.source[range.end..].starts_with(|c: char| c.is_ascii_digit()) =>
-            {
-                self.copy(range)
-            }
+            Event::InlineMath(_) if self.has_dollars(&range) => self.copy(range),
             Event::InlineMath(_) | Event::DisplayMath(_) => self.prose.space(),
             Event::Text(text) | Event::Code(text) if !self.page.is_hidden() => {
                 self.text(&text, range)
@@ -129,6 +143,48 @@ impl Reading<'_> {
             Event::HardBreak | Event::Rule => self.prose.end_block(),
             _ => {}
         }
+    }
+
+    fn style(&self) -> Style {
+        self.styles.last().copied().unwrap_or_default()
+    }
+
+    fn style_in(&self, tag: &Tag, range: &Range<usize>) -> Style {
+        let own = match tag {
+            Tag::Heading { level, .. } => Style::heading(*level as u8),
+            Tag::Item => Style::of(BlockKind::Item),
+            Tag::CodeBlock(_) => Style::of(BlockKind::Code),
+            Tag::Paragraph
+                if self.written[range.start..].starts_with("[^")
+                    && self.source[range.start..].starts_with(FILLER) =>
+            {
+                Style::of(BlockKind::Footnote)
+            }
+            _ => return self.style(),
+        };
+        own.inside(self.style())
+    }
+
+    fn add_code_before(&mut self, place: usize) {
+        while self.code.front().is_some_and(|code| code.start <= place)
+            && let Some(code) = self.code.pop_front()
+        {
+            self.prose.end_block();
+            self.prose.style = Style::of(BlockKind::Code);
+            self.prose.copy(self.written, code);
+            self.prose.end_block();
+        }
+    }
+
+    /// Whether what seems a formula lies between two sums, as in `$5-$10` and `$5 here and 7$ there`.
+    fn has_dollars(&self, range: &Range<usize>) -> bool {
+        let inner = &self.source[range.start + 1..range.end - 1];
+        let has_words = inner
+            .split(' ')
+            .any(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
+        let starts_sum = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        starts_sum(&self.source[range.end..])
+            || (starts_sum(inner) && has_words && !inner.contains(['\\', '^', '_', '=']))
     }
 
     fn start_outermost(&mut self, range: &Range<usize>) {
@@ -171,6 +227,7 @@ impl Reading<'_> {
 
     /// Adds `range` of the source, without what was overwritten.
     fn copy(&mut self, range: Range<usize>) {
+        self.prose.style = self.page.style();
         for run in self.source[range].split(FILLER) {
             let start = crate::error::offset_in(self.source, run);
             self.prose.copy(self.source, start..start + run.len());
@@ -180,10 +237,7 @@ impl Reading<'_> {
     fn start(&mut self, tag: &Tag, range: Range<usize>) {
         match tag {
             Tag::Image { .. } => self.hidden += 1,
-            Tag::CodeBlock(_) => {
-                self.hidden += 1;
-                self.prose.end_block();
-            }
+            Tag::TableCell => self.cells.push(self.prose.start_cell()),
             Tag::HtmlBlock => {
                 self.prose.end_block();
                 self.html_block(range);
@@ -201,7 +255,10 @@ impl Reading<'_> {
 
     fn end(&mut self, tag: TagEnd, range: Range<usize>) {
         match tag {
-            TagEnd::Image | TagEnd::CodeBlock => self.hidden -= 1,
+            TagEnd::Image => self.hidden -= 1,
+            TagEnd::TableHead | TagEnd::TableRow => {
+                self.prose.end_row(&std::mem::take(&mut self.cells))
+            }
             TagEnd::Link if self.is_no_link(&range) => self.hidden -= 1,
             TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => {}
             _ => self.prose.end_block(),
@@ -220,7 +277,7 @@ impl Reading<'_> {
 
     /// Inside a quotation, the lines of a block start with marks that are no part of it.
     fn html_block(&mut self, range: Range<usize>) {
-        if self.depth == 1 {
+        if self.styles.len() == 1 {
             return self.html(range);
         }
         for line in self.source[range].split_inclusive('\n') {
@@ -231,6 +288,7 @@ impl Reading<'_> {
     }
 
     fn text(&mut self, text: &str, range: Range<usize>) {
+        self.prose.style = self.page.style();
         let written = &self.source[range.clone()];
         let is_entity = written.starts_with('&') && written != text;
         match written.find(text).filter(|_| !is_entity) {

@@ -1,5 +1,6 @@
 //! A ZIP archive of parts that name one another.
 
+use crate::document::Metadata;
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
@@ -57,7 +58,7 @@ impl<'b> Package<'b> {
         bytes.starts_with(b"PK") && declared().is_ok_and(|declared| declared.starts_with(kind))
     }
 
-    pub fn names(&self) -> Vec<String> {
+    fn names(&self) -> Vec<String> {
         self.archive
             .file_names()
             .flatten()
@@ -65,13 +66,46 @@ impl<'b> Package<'b> {
             .collect()
     }
 
-    pub fn contains(&self, name: &str) -> bool {
-        self.archive.index_for_name(name).is_some()
+    /// The place of the part `name`, whose letter case does not matter.
+    fn index(&self, name: &str) -> Option<usize> {
+        let in_any_case = || {
+            self.archive
+                .file_names()
+                .position(|own| own.is_ok_and(|own| own.eq_ignore_ascii_case(name)))
+        };
+        self.archive.index_for_name(name).or_else(in_any_case)
     }
 
-    pub fn bytes(&mut self, name: &str) -> Result<Vec<u8>> {
+    /// What `parse` makes of the part `name`. If that is missing or damaged, it is nothing, and `losses` says why.
+    pub fn read<T: Default>(
+        &mut self,
+        name: &str,
+        losses: &mut Vec<Error>,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> T {
+        self.text(name)
+            .and_then(|text| parse(&text))
+            .unwrap_or_else(|error| {
+                losses.push(error.in_part(&quote(name)));
+                T::default()
+            })
+    }
+
+    /// What the part `name` says of the document in the terms of Dublin Core.
+    pub fn metadata(&mut self, name: &str) -> Metadata {
+        let xml = self.text(name).unwrap_or_default();
+        let first = |names: &[&str]| names.iter().find_map(|name| xml::text_of(&xml, name));
+        Metadata {
+            title: first(&["title"]),
+            author: first(&["initial-creator", "creator"]),
+            date: first(&["created", "creation-date", "date"]),
+            pages: None,
+        }
+    }
+
+    fn bytes(&mut self, name: &str) -> Result<Vec<u8>> {
         let missing = || Error::input(format!("a part {} in the file", quote(name)), "none");
-        let index = self.archive.index_for_name(name).ok_or_else(missing)?;
+        let index = self.index(name).ok_or_else(missing)?;
         let part = self
             .archive
             .by_index(index)
@@ -101,7 +135,7 @@ impl<'b> Package<'b> {
     pub fn links(&mut self, name: &str) -> Result<Vec<Link>> {
         let (folder, file) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
         let list = format!("{folder}_rels/{file}.rels");
-        if !self.contains(&list) {
+        if self.index(&list).is_none() {
             return Ok(Vec::new());
         }
         xml::collect(&self.text(&list)?, |element| {

@@ -1,5 +1,6 @@
 //! Walking over one XML part of a package.
 
+use crate::limits::XML_DEPTH;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::error::{Error, Result};
@@ -20,6 +21,10 @@ impl Element<'_> {
 
     pub fn attribute(&self, name: &str) -> Option<String> {
         self.attribute_where(|key| key.rsplit(':').next() == Some(name))
+    }
+
+    pub fn number(&self, name: &str) -> Option<usize> {
+        self.attribute(name)?.trim().parse().ok()
     }
 
     /// The value of the first attribute whose whole name passes `test`.
@@ -49,10 +54,13 @@ pub(super) fn walk(xml: &str, mut each: impl FnMut(Step)) -> Result<()> {
         match reader.read_event().map_err(|error| damaged(&error))? {
             Event::Start(start) => {
                 depth += 1;
+                if depth > XML_DEPTH {
+                    return Err(Error::limit(XML_DEPTH, "elements inside one another"));
+                }
                 each(Step::Start(Element(&start)));
             }
-            Event::End(_) => {
-                depth = depth.saturating_sub(1);
+            Event::End(_) if depth > 0 => {
+                depth -= 1;
                 each(Step::End);
             }
             Event::Text(text) => each(Step::Text(&text)),
@@ -69,13 +77,31 @@ pub(super) fn walk(xml: &str, mut each: impl FnMut(Step)) -> Result<()> {
     }
 }
 
+/// Calls `each` with every element of `xml`.
+pub(super) fn for_each(xml: &str, mut each: impl FnMut(&Element)) -> Result<()> {
+    walk(xml, |step| {
+        if let Step::Start(element) = step {
+            each(&element);
+        }
+    })
+}
+
 /// What `pick` makes of each element of `xml`, where it makes anything.
 pub(super) fn collect<T>(xml: &str, mut pick: impl FnMut(&Element) -> Option<T>) -> Result<Vec<T>> {
     let mut picked = Vec::new();
-    walk(xml, |step| {
-        if let Step::Start(element) = step {
-            picked.extend(pick(&element));
-        }
-    })?;
+    for_each(xml, |element| picked.extend(pick(element)))?;
     Ok(picked)
+}
+
+/// The text of the first element of `xml` that has this `name`.
+pub(super) fn text_of(xml: &str, name: &str) -> Option<String> {
+    let (mut text, mut is_inside) = (String::new(), false);
+    walk(xml, |step| match step {
+        Step::Start(element) => is_inside = text.is_empty() && element.name() == name,
+        Step::Text(part) if is_inside => text.push_str(part),
+        Step::Text(_) => {}
+        Step::End => is_inside = false,
+    })
+    .ok()?;
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty())
 }

@@ -1,19 +1,22 @@
 //! From lines to paragraphs, which may run on over a column, a page, a figure or a footnote.
 
-use pdfboss_output::{Block, Line};
+use pdfboss_output::{Block, Cell, Line};
 
 use super::words::Words;
-use crate::formats::draft::Draft;
-use crate::text::Spelling;
+use crate::document::BlockKind;
+use crate::formats::blocks::{Style, TextBlock};
+use crate::text::TextRules;
 
 /// How many paragraphs may lie between the two parts of one.
 const INTERRUPTIONS: usize = 200;
 
 /// Lines that follow one another on a page.
-struct Passage {
+struct Fragment {
     lines: Vec<String>,
     page: usize,
     size: f32,
+    is_bold: bool,
+    kind: BlockKind,
     /// Whether it may be a part of a longer paragraph, which a heading or a cell may not.
     is_prose: bool,
     /// Whether its last line reaches the right edge.
@@ -26,7 +29,9 @@ fn text_of(line: &Line) -> String {
 }
 
 fn is_bold(line: &Line) -> bool {
-    line.inlines.iter().all(|inline| inline.bold)
+    line.inlines
+        .iter()
+        .all(|inline| inline.bold || inline.text.trim().is_empty())
 }
 
 fn ends_sentence(text: &str) -> bool {
@@ -34,8 +39,9 @@ fn ends_sentence(text: &str) -> bool {
         .ends_with(['.', '!', '?', ':'])
 }
 
-/// Adds the passages of one block's `lines`. A line ends one if the next word would have fitted on it.
-fn add_passages(lines: &[Line], page: usize, is_prose: bool, passages: &mut Vec<Passage>) {
+/// Adds the fragments of one block's `lines`. A line ends one if the next word would have fitted on it.
+fn add_fragments(lines: &[Line], page: usize, kind: BlockKind, fragments: &mut Vec<Fragment>) {
+    let is_prose = kind != BlockKind::Heading;
     let right = lines
         .iter()
         .map(|line| line.end_x)
@@ -54,51 +60,86 @@ fn add_passages(lines: &[Line], page: usize, is_prose: bool, passages: &mut Vec<
             !is_prose || text.starts_with(char::is_lowercase) || (is_alike && !would_fit)
         });
         if !goes_on {
-            passages.push(Passage {
+            fragments.push(Fragment {
                 lines: Vec::new(),
                 page,
                 size: line.size,
+                is_bold: true,
+                kind,
                 is_prose,
                 ends_full: false,
             });
         }
-        if let Some(passage) = passages.last_mut() {
-            passage.ends_full = right - line.end_x < 3.0 * line.size && text.split(' ').count() > 4;
-            passage.lines.push(text);
+        if let Some(fragment) = fragments.last_mut() {
+            fragment.ends_full =
+                right - line.end_x < 3.0 * line.size && text.split(' ').count() > 4;
+            fragment.is_bold &= is_bold(line);
+            fragment.lines.push(text);
         }
         before = Some(line);
     }
 }
 
-fn passages(pages: &[Vec<Block>]) -> Vec<Passage> {
-    let mut passages = Vec::new();
-    for (blocks, page) in pages.iter().zip(1..) {
-        let mut add = |lines: &[Line], is_prose| add_passages(lines, page, is_prose, &mut passages);
+/// The blocks of a page, and what is filled in on its form.
+type Page<'p> = (Vec<Block>, &'p [String]);
+
+fn fragments(pages: &[Page]) -> Vec<Fragment> {
+    let mut all = Vec::new();
+    for ((blocks, values), page) in pages.iter().zip(1..) {
+        let whole = |text: String, kind| Fragment {
+            lines: vec![text],
+            page,
+            size: 0.0,
+            is_bold: false,
+            kind,
+            is_prose: false,
+            ends_full: false,
+        };
         for block in blocks {
             match block {
-                Block::Heading { lines, .. } => add(lines, false),
-                Block::Paragraph { lines, .. } => add(lines, true),
-                Block::List { items, .. } => items.iter().for_each(|item| add(&item.lines, true)),
-                Block::Table { rows, .. } => rows
+                Block::Heading { lines, .. } => {
+                    add_fragments(lines, page, BlockKind::Heading, &mut all)
+                }
+                Block::Paragraph { lines, .. } => {
+                    add_fragments(lines, page, BlockKind::Paragraph, &mut all)
+                }
+                Block::List { items, .. } => items
                     .iter()
-                    .flatten()
-                    .for_each(|cell| add(cell.line.as_slice(), false)),
+                    .for_each(|item| add_fragments(&item.lines, page, BlockKind::Item, &mut all)),
+                Block::Table { rows, .. } => all.extend(
+                    rows.iter()
+                        .map(|row| whole(text_of_row(row), BlockKind::Row)),
+                ),
             }
         }
+        all.extend(values.iter().map(|value| {
+            whole(
+                value.replace('\r', "\n").trim().to_owned(),
+                BlockKind::Paragraph,
+            )
+        }));
     }
-    passages
+    all
 }
 
-impl Passage {
+fn text_of_row(row: &[Cell]) -> String {
+    let cell = |cell: &Cell| {
+        cell.line.as_ref().map(text_of).unwrap_or_default()
+            + &"\t".repeat(usize::from(cell.colspan.max(1)) - 1)
+    };
+    Vec::from_iter(row.iter().map(cell)).join("\t")
+}
+
+impl Fragment {
     fn is_unfinished(&self) -> bool {
         self.is_prose && self.lines.last().is_some_and(|last| !ends_sentence(last))
     }
 
     /// Whether this goes on with the sentence that `earlier` leaves unfinished.
-    fn continues(&self, earlier: &Passage, is_next: bool) -> bool {
+    fn continues(&self, earlier: &Fragment, is_next: bool) -> bool {
         let is_alike = self.is_prose && (self.size - earlier.size).abs() < 0.05 * self.size;
         let starts_lower = self.lines[0].starts_with(char::is_lowercase);
-        let is_long = |passage: &Passage| passage.lines.len() > 1;
+        let is_long = |fragment: &Fragment| fragment.lines.len() > 1;
         is_alike
             && self.page - earlier.page <= 2
             && match starts_lower {
@@ -113,61 +154,81 @@ impl Passage {
     }
 }
 
-/// The passages of each paragraph.
-fn paragraphs(passages: &[Passage]) -> Vec<Vec<&Passage>> {
-    let mut paragraphs: Vec<Vec<&Passage>> = Vec::new();
-    for passage in passages {
+/// The fragments of each paragraph.
+fn paragraphs(fragments: &[Fragment]) -> Vec<Vec<&Fragment>> {
+    let mut paragraphs: Vec<Vec<&Fragment>> = Vec::new();
+    for fragment in fragments {
         let mut recent = paragraphs.iter_mut().rev().take(INTERRUPTIONS).enumerate();
         // Only the latest prose of this size can be continued, but for a short line such as a label.
         let latest = recent.find(|(distance, paragraph)| {
             let last = paragraph[paragraph.len() - 1];
             last.is_prose
-                && (last.size - passage.size).abs() < 0.05 * passage.size
+                && (last.size - fragment.size).abs() < 0.05 * fragment.size
                 && (*distance == 0 || last.lines.len() > 1 || last.ends_full)
         });
         match latest {
             Some((distance, paragraph))
                 if paragraph.last().is_some_and(|last| {
-                    last.is_unfinished() && passage.continues(last, distance == 0)
+                    last.is_unfinished() && fragment.continues(last, distance == 0)
                 }) =>
             {
-                paragraph.push(passage);
+                paragraph.push(fragment);
             }
-            _ => paragraphs.push(vec![passage]),
+            _ => paragraphs.push(vec![fragment]),
         }
     }
     paragraphs
 }
 
-/// The text of `pages`, with a paragraph on each line and a blank line between them.
-pub(super) fn document(pages: &[Vec<Block>], spelling: &Spelling) -> Draft {
-    let passages = passages(pages);
+/// A block, with how it is set.
+pub(super) struct Paragraph {
+    pub block: TextBlock,
+    pub size: f32,
+    pub is_bold: bool,
+    pub lines: usize,
+}
+
+/// The paragraphs of `pages`, each on one line.
+pub(super) fn of(pages: &[Page], rules: &TextRules) -> Vec<Paragraph> {
+    let fragments = fragments(pages);
     let words = Words::new(
-        passages
+        fragments
             .iter()
-            .flat_map(|passage| &passage.lines)
+            .flat_map(|fragment| &fragment.lines)
             .map(String::as_str),
-        spelling,
+        rules,
     );
-    let mut document = Draft::default();
-    for paragraph in paragraphs(&passages) {
-        let start = document.text.len();
-        for passage in paragraph {
-            for line in &passage.lines {
-                if document.text.len() > start {
-                    words.join(&mut document.text, line);
+    let whole = |fragments: Vec<&Fragment>| {
+        let first = fragments[0];
+        // Headings are told later, by the sizes of the whole file.
+        let kind = if first.kind == BlockKind::Heading {
+            BlockKind::Paragraph
+        } else {
+            first.kind
+        };
+        let mut block = TextBlock::new(Style::of(kind), String::new());
+        for fragment in &fragments {
+            for line in &fragment.lines {
+                if !block.text.is_empty() {
+                    words.join(&mut block.text, line);
                 }
-                if document
+                if block
                     .pages
                     .last()
-                    .is_none_or(|last| last.1 != passage.page)
+                    .is_none_or(|last| last.1 != fragment.page)
                 {
-                    document.pages.push((document.text.len(), passage.page));
+                    block.pages.push((block.text.len(), fragment.page));
                 }
-                document.text.push_str(line);
+                block.text.push_str(line);
             }
         }
-        document.text.push_str("\n\n");
-    }
-    document
+        let lines = fragments.iter().map(|fragment| fragment.lines.len()).sum();
+        Paragraph {
+            block,
+            size: first.size,
+            is_bold: fragments.iter().all(|fragment| fragment.is_bold),
+            lines,
+        }
+    };
+    paragraphs(&fragments).into_iter().map(whole).collect()
 }

@@ -1,6 +1,6 @@
 //! The characters of a page's pieces of text.
 
-use pdfboss_text::{ArtifactKind, TextSpan};
+use pdfboss_text::{Rect, TextSpan};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
 
@@ -17,11 +17,6 @@ fn is_unmapped(c: char) -> bool {
 
 /// Leaves only prose in `spans`, with ligatures written out. Returns how many characters had no meaning.
 pub(super) fn tidy(spans: &mut Vec<TextSpan>) -> usize {
-    spans.retain(|span| {
-        span.artifact
-            .as_ref()
-            .is_none_or(|artifact| artifact.kind != ArtifactKind::Pagination)
-    });
     let mut unmapped = 0;
     for at in 0..spans.len() {
         let (earlier, [span, ..]) = spans.split_at_mut(at) else {
@@ -70,6 +65,17 @@ pub(super) fn tidy(spans: &mut Vec<TextSpan>) -> usize {
     unmapped
 }
 
+/// Mirrors a page whose text is all set in a mirror, so that its lines come in order.
+pub(super) fn turn_upright(spans: &mut [TextSpan], edges: &Rect) {
+    let runs_upwards = spans.windows(2).all(|pair| pair[1].y >= pair[0].y);
+    if spans.iter().all(|span| span.rotate == 180) && !runs_upwards {
+        for span in spans {
+            (span.x, span.end_x, span.rotate) = (edges.x1 - span.x, edges.x1 - span.end_x, 0);
+            (span.bbox.x0, span.bbox.x1) = (edges.x1 - span.bbox.x1, edges.x1 - span.bbox.x0);
+        }
+    }
+}
+
 /// TeX prints an accent, steps back, and prints its letter. If `before` ends so, this puts the accent on `span`.
 fn place_accent(before: &mut TextSpan, span: &mut TextSpan) {
     const ACCENTS: &str = "`´ˆ˜¯˘˙¨˚˝ˇ¸";
@@ -100,6 +106,14 @@ pub(super) fn columns(spans: &[TextSpan]) -> Vec<&[TextSpan]> {
     let mut start = 0;
     for (at, pair) in spans.windows(2).enumerate() {
         let (last, next) = (&pair[0], &pair[1]);
+        // A line of small letters under one of large ones would be taken for part of it.
+        let [smaller, larger] = [last.size.min(next.size), last.size.max(next.size)];
+        if larger > 2.0 * smaller && (next.y - last.y).abs() > 0.9 * smaller && next.x < last.end_x
+        {
+            columns.push(&spans[start..=at]);
+            start = at + 1;
+            continue;
+        }
         if next.y < last.y + last.size || next.x < last.end_x || last.rotate != 0 {
             continue;
         }

@@ -2,13 +2,13 @@
 
 use hashbrown::HashSet;
 
-use crate::text::Spelling;
+use crate::text::TextRules;
 
 /// What a document shows of how it spells its words.
 pub(super) struct Words<'s> {
     /// In lower case, each word and each pair with a hyphen that it has within a line.
     seen: HashSet<String>,
-    spelling: &'s Spelling,
+    rules: &'s TextRules,
 }
 
 fn is_hyphen(c: char) -> bool {
@@ -16,7 +16,7 @@ fn is_hyphen(c: char) -> bool {
 }
 
 impl<'s> Words<'s> {
-    pub fn new<'l>(lines: impl Iterator<Item = &'l str>, spelling: &'s Spelling) -> Words<'s> {
+    pub fn new<'l>(lines: impl Iterator<Item = &'l str>, rules: &'s TextRules) -> Words<'s> {
         let mut seen = HashSet::new();
         for line in lines.map(str::to_lowercase) {
             for word in line
@@ -26,7 +26,7 @@ impl<'s> Words<'s> {
                 seen.get_or_insert_with(word, str::to_owned);
             }
         }
-        Words { seen, spelling }
+        Words { seen, rules }
     }
 
     /// Readies `text`, which ends with one line, for the `next` line of its paragraph.
@@ -52,7 +52,7 @@ impl<'s> Words<'s> {
             _ if text.ends_with('\u{ad}') => false,
             _ if left.chars().count() < 2 || right.is_empty() => true,
             _ if self.has(&[left, right]) => false,
-            _ => self.has(&[left, "-", right]) || self.spelling.keeps_hyphen(left, right),
+            _ => self.has(&[left, "-", right]) || self.rules.keeps_hyphen(left, right),
         };
         if !keeps_hyphen {
             text.pop();

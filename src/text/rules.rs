@@ -74,7 +74,7 @@ struct Entry {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Spelling {
+pub(crate) struct TextRules {
     words: HashMap<Box<[u8]>, Entry>,
     /// For each list, and then for fused words, the [`filter_bit`] of each word. Most others are cleared by this alone.
     filters: Box<[[u16; FILTER]; FUSED + 1]>,
@@ -106,9 +106,9 @@ fn filter_bit(word: &str) -> (usize, u16) {
     (ends, 1 << (word.len() % 16))
 }
 
-impl Spelling {
-    pub fn new(lists: &str, counts: Counts) -> Spelling {
-        let mut spelling = Spelling {
+impl TextRules {
+    pub fn new(lists: &str, counts: Counts) -> TextRules {
+        let mut rules = TextRules {
             words: HashMap::new(),
             filters: Box::new([[0; FILTER]; _]),
             joins_hyphens: false,
@@ -116,18 +116,18 @@ impl Spelling {
             endings: Vec::new(),
             counts,
         };
-        spelling.extend(include_str!("../../grammars/common.tokens"));
-        spelling.extend(lists);
-        spelling
+        rules.extend(include_str!("../../grammars/common.tokens"));
+        rules.extend(lists);
+        rules
     }
 
-    pub fn english() -> &'static Arc<Spelling> {
-        static ENGLISH: LazyLock<Arc<Spelling>> = LazyLock::new(|| {
+    pub fn english() -> &'static Arc<TextRules> {
+        static ENGLISH: LazyLock<Arc<TextRules>> = LazyLock::new(|| {
             let lists = concat!(
                 include_str!("../../grammars/english.tokens"),
                 include_str!("../../grammars/english.stops")
             );
-            Arc::new(Spelling::new(lists, Counts::english()))
+            Arc::new(TextRules::new(lists, Counts::english()))
         });
         &ENGLISH
     }
