@@ -1,4 +1,4 @@
-//! The built-in model from raw text to terms; and compiling, loading and decoding, for each kind that learns.
+//! The built-in model from raw text to records; and compiling, loading and decoding, for each kind that learns.
 //!
 //! It uses Wikinews and CoNLL-2000 if `CHUNKFST_CORPORA` is set, and the sample corpus otherwise.
 
@@ -8,7 +8,7 @@ use std::hint::black_box;
 use std::path::Path;
 
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::extract::{Extraction, PhraseOptions, TermOptions};
+use chunkfst::extract::Extraction;
 use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Pipeline, Result, Sentence, compile};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
@@ -29,7 +29,19 @@ const KINDS: [(&str, Compiler); 5] = [
     }),
 ];
 
-/// Each step of the main job, on one thread. Every run has a new decoder, whose caches have met no word.
+const COMMANDS: [&str; 9] = [
+    "passages",
+    "phrases",
+    "terms",
+    "entities",
+    "values",
+    "redact",
+    "relations",
+    "quotes",
+    "collocations",
+];
+
+/// Each step of the main job, and the other commands, on one thread. Every run has a new decoder, whose caches have met no word.
 fn built_in(criterion: &mut Criterion) {
     let corpora = std::env::var_os("CHUNKFST_CORPORA");
     let path = corpora.map_or("samples/documents".into(), |corpora| {
@@ -44,8 +56,7 @@ fn built_in(criterion: &mut Criterion) {
     let model = Model::english();
     let bytes = model.to_bytes();
     let input = || [Input::text("news", std::io::Cursor::new(text.clone()))];
-    let phrases = Extraction::of(PhraseOptions::default(), model).threads(1);
-    let terms = Extraction::of(TermOptions::default(), model).threads(1);
+
     let mut group = criterion.benchmark_group("english");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
     group.bench_function("start", |bencher| {
@@ -62,12 +73,12 @@ fn built_in(criterion: &mut Criterion) {
     group.bench_function("chunks", |bencher| {
         bencher.iter(|| model.decoder().text(&text).unwrap())
     });
-    group.bench_function("phrases", |bencher| {
-        bencher.iter(|| phrases.rows(input()).unwrap())
-    });
-    group.bench_function("terms", |bencher| {
-        bencher.iter(|| terms.rows(input()).unwrap())
-    });
+    for command in COMMANDS {
+        let extraction = Extraction::new(command, model).unwrap().threads(1);
+        group.bench_function(command, |bencher| {
+            bencher.iter(|| extraction.rows(input()).unwrap())
+        });
+    }
 }
 
 fn stages(criterion: &mut Criterion) {

@@ -24,6 +24,8 @@ pub(crate) struct Metadata {
     /// In ISO 8601.
     pub date: Option<String>,
     pub pages: Option<usize>,
+    /// A message's `From`, `To`, `Cc` and `Date`.
+    pub headers: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Debug)]

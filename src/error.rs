@@ -179,6 +179,12 @@ impl Error {
         self
     }
 
+    /// Drops all that could come from a user's text or the name of a file.
+    pub(crate) fn without_text(self) -> Error {
+        let expected = self.expected().unwrap_or("a document that can be read");
+        Error::mismatch(self.kind(), expected, "something else").hint("`documents` says more")
+    }
+
     /// Keeps its column, and leaves its line to the caller.
     pub(crate) fn without_line(mut self) -> Error {
         self.0.line = None;

@@ -69,5 +69,9 @@ pub(crate) const READING_SECONDS: u64 = 20;
 pub(crate) const LIST_BYTES: usize = 512 << 20;
 pub(crate) const TERM_TOKENS: usize = 64;
 
+/// Distinct pairs of words that `collocations` counts, and bytes of their spellings and examples.
+pub(crate) const COLLOCATIONS: usize = 20_000_000;
+pub(crate) const COLLOCATION_BYTES: usize = 2 << 30;
+
 /// Sentences of a document that a pass sees at once, which is about half a megabyte of prose.
 pub(crate) const SECTION_SENTENCES: usize = 4096;

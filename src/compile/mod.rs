@@ -28,6 +28,7 @@ mod training;
 pub use compiler::Compiler;
 pub use declaration::Pass;
 pub(crate) use kinds::grammar::query::{Query, QueryRunner};
+pub(crate) use kinds::phi2::statistic::phi2;
 pub use kinds::*;
 
 pub use crate::lexicon::Templates;

@@ -162,6 +162,26 @@ impl Lattice {
         copy
     }
 
+    /// This lattice with only the labels that cost at most `margin` more than the one that `path` reads at their token.
+    pub(crate) fn near(&self, path: &super::Path, margin: Cost) -> Lattice {
+        let (mut near, mut all) = (Lattice::new(), Vec::new());
+        for (token, mark) in path.marks.iter().enumerate() {
+            all.clear();
+            self.candidates(token)
+                .for_each(|candidate| all.push(candidate));
+            let most = all
+                .iter()
+                .find(|candidate| candidate.0 == mark.input)
+                .map_or(Cost::ZERO, |own| own.1)
+                + margin;
+            all.iter()
+                .filter(|candidate| candidate.1 <= most)
+                .for_each(|(label, cost)| near.offer(label.index() as u32, cost.0 as i32));
+            near.end_token();
+        }
+        near
+    }
+
     /// The indices of the runs of `token`.
     #[inline(always)]
     pub(super) fn runs_of(&self, token: usize) -> std::ops::Range<usize> {

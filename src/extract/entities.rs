@@ -1,33 +1,35 @@
 //! The people, companies, places, dates and amounts that documents name.
 
-use std::ops::Range;
-
-use hashbrown::HashMap;
+use std::sync::Arc;
 
 use super::Command;
+use super::identity::{Collection, Form, Mention, MentionFinder, Resolver};
 use super::job::Job;
-use crate::driver::Section;
-use crate::driver::{Extractor, Found};
-use crate::error::Result;
-use crate::error::{Error, quote};
+use super::lists::{NO_NAME, TermList};
+use super::tree::Tree;
+use crate::document::Document;
+use crate::driver::{Extractor, Found, Section};
+use crate::error::{Error, Result, quote};
 use crate::formats::Input;
-use crate::formats::records::{Columns, Output, record};
+use crate::formats::records::{Columns, Field, FieldType, Output, Value, record};
 use crate::layers::Layer;
 use crate::model::Decoder;
-use crate::options::OptionType;
-use crate::options::options;
-use crate::sentence::Sentence;
-use crate::sentence::{covered, ends};
+use crate::options::{OptionType, Source, options};
+use crate::sentence::{Sentence, ends};
 
 options! {
     /// The command `entities`.
     pub struct EntityOptions {
         /// Keep only these labels, as in PERSON,ORG
         only: Vec<String> => typed(OptionType::Names),
-        /// Give each distinct value once, with its count and its documents
+        /// Give each name once, with its count and its documents
         count: bool,
         /// Add each entity's probability
         confidence: bool,
+        /// Add rows for he, she, it, they and phrases such as "the company", where it is sure whom they mean
+        pronouns: bool,
+        /// Correct the model by a table of terms, their labels and perhaps their names; the label O is no name
+        list: Option<Source>,
     }
 }
 
@@ -48,6 +50,8 @@ record! {
         end: Option<usize> as Offset,
         /// Its probability, if that was asked for.
         confidence: Option<f64> as Probability,
+        /// The fullest name that its document has for it.
+        name: String,
     }
 }
 
@@ -57,23 +61,116 @@ impl Command for EntityOptions {
     const COUNTED: &[&str] = &["text", "label"];
     const SUMMARY: &str = "Find the names of people, companies and places, and dates and amounts";
     const EXAMPLES: &str = "chunkfst entities news/ --only PERSON,ORG --count\n\
-        chunkfst entities contract.pdf --confidence -o names.csv";
+        chunkfst entities contract.pdf --pronouns --list corrections.csv -o names.csv";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = || EntityFinder {
-            decoder: job
+        if self.count {
+            let mut collection = Collection::default();
+            self.for_each(job, inputs, |document, entity| {
+                _ = collection.add(document, &entity.text, &entity.name, &entity.label)
+            })?;
+            let fields = [
+                ("text", FieldType::Text),
+                ("label", FieldType::Text),
+                ("count", FieldType::Integer),
+                ("documents", FieldType::Integer),
+            ];
+            let totals = collection.totals().0;
+            let rows = totals.iter().map(|total| {
+                [
+                    Value::Text(&total.name),
+                    Value::Text(&total.label),
+                    total.count.into(),
+                    total.documents.into(),
+                ]
+                .into_iter()
+            });
+            return output.write_all(
+                &fields.map(|(name, kind)| Field::new(name, kind)),
+                rows,
+                "Entities",
+            );
+        }
+        let left_out: &[&str] = if self.confidence {
+            &[]
+        } else {
+            &["confidence"]
+        };
+        job.list(
+            inputs,
+            &self.finders(job)?,
+            Columns::without(left_out),
+            output,
+        )?;
+        output.finish("Entities")
+    }
+}
+
+impl EntityOptions {
+    /// Gives `take` each entity of `inputs`, with the number of its document.
+    pub(super) fn for_each(
+        &self,
+        job: &Job,
+        inputs: Vec<Input>,
+        mut take: impl FnMut(usize, Entity),
+    ) -> Result<()> {
+        if job.reader.context {
+            return Err(Error::usage(
+                "records of single sentences for `--context`",
+                "counts",
+            ));
+        }
+        let (mut last, mut number): (Option<Arc<Document>>, usize) = (None, 0);
+        let keep = |entity, source: crate::driver::Source, all: &mut Vec<_>| {
+            all.push((source.document.clone(), entity))
+        };
+        job.drive(inputs, &self.finders(job)?, &keep, &mut |all| {
+            for (document, entity) in all {
+                number += usize::from(
+                    !last
+                        .replace(document.clone())
+                        .is_some_and(|last| Arc::ptr_eq(&last, &document)),
+                );
+                take(number, entity);
+            }
+            Ok(())
+        })
+    }
+
+    /// A maker of each thread's finder, if the model can do what is asked.
+    fn finders<'j>(&'j self, job: &'j Job) -> Result<impl Fn() -> EntityFinder<'j> + Sync> {
+        let list = job
+            .built(|| TermList::read(self.list.as_ref(), false, job))?
+            .as_ref();
+        let decoder = || {
+            let decoder = job
                 .decoder(&[Layer::Entities])
                 .retag(true)
-                .confidence(self.confidence),
-            options: self,
-            offsets: Vec::new(),
-            full_names: HashMap::new(),
+                .confidence(self.confidence);
+            decoder
+                .parse(self.pronouns)
+                .lemmas(self.pronouns && job.model.has_lemmas())
         };
-        finder()
-            .decoder
-            .settings
-            .check(&job.model, Default::default())?;
-        let labels = Vec::from_iter(job.model.entity_labels());
+        decoder().settings.check(&job.model, Default::default())?;
+        if self.pronouns && job.model.contents.pronouns.is_none() {
+            return Err(Error::usage(
+                "a model that knows pronouns, such as the built-in one",
+                "another",
+            ));
+        }
+        let mut labels = Vec::from_iter(job.model.entity_labels());
+        for [term, label, _] in list
+            .iter()
+            .flat_map(|list| (0..list.len()).map(|number| list.term(number)))
+        {
+            if std::ptr::eq(term, label) {
+                return Err(Error::input(
+                    format!("a label or `{NO_NAME}` for each term of `--list`"),
+                    format!("none for {}", quote(term)),
+                ));
+            }
+            labels.extend((!labels.contains(&label)).then_some(label));
+        }
         if let Some(unknown) = self
             .only
             .iter()
@@ -84,36 +181,25 @@ impl Command for EntityOptions {
                 quote(unknown),
             ));
         }
-        if self.count {
-            return job
-                .count(inputs, &finder, Columns::only(Self::COUNTED))?
-                .write("Entities", output);
-        }
-        job.list(
-            inputs,
-            &finder,
-            Columns::without(if self.confidence {
-                &[]
-            } else {
-                &["confidence"]
-            }),
-            output,
-        )?;
-        output.finish("Entities")
+        Ok(move || EntityFinder {
+            options: self,
+            decoder: decoder(),
+            mentions: MentionFinder::new(job.model.text_rules(), list),
+            resolver: Resolver::new(&job.model),
+        })
     }
 }
 
 struct EntityFinder<'o> {
-    decoder: Decoder,
     options: &'o EntityOptions,
-    offsets: Vec<Range<usize>>,
-    /// The people whom the document has named in full so far, by surname.
-    full_names: HashMap<String, String>,
+    decoder: Decoder,
+    mentions: MentionFinder<'o>,
+    resolver: Resolver,
 }
 
 impl Extractor for EntityFinder<'_> {
     type Record = Entity;
-    type Finding = Entity;
+    type Finding = Mention;
     const HAS_PASS: bool = true;
 
     fn decoder(&mut self) -> Option<&mut Decoder> {
@@ -122,54 +208,45 @@ impl Extractor for EntityFinder<'_> {
 
     fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
         self.decoder.decode(sentence)?;
-        let only = &self.options.only;
-        sentence.retain_spans(Layer::Entities, &|label| {
-            only.is_empty() || only.iter().any(|wanted| wanted == label)
-        });
-        if sentence.entities().len() > 0 {
-            sentence.character_ranges(&mut self.offsets);
-        }
-        let all = if self.options.count {
-            &mut found.findings
-        } else {
-            &mut found.records
-        };
-        for entity in sentence.entities() {
-            let (start, end) = ends(covered(&self.offsets, entity.tokens()));
-            all.push(Entity {
-                doc: sentence.doc(),
-                sentence: sentence.origin.index,
-                text: entity.text().into_owned(),
-                label: entity.label().to_owned(),
-                start,
-                end,
-                confidence: entity.confidence().map(|it| (it * 1e4).round() / 1e4),
-            });
-        }
+        let tree = self.options.pronouns.then(|| Tree::new(sentence));
+        found
+            .findings
+            .append(&mut self.mentions.find(sentence, tree.as_ref()));
         Ok(())
     }
 
-    /// Gives each lone surname the latest full name that ends in it.
-    fn pass(&mut self, mut section: Section<Entity>, records: &mut Vec<Entity>) -> Result<()> {
-        for person in section
+    fn pass(&mut self, mut section: Section<Mention>, records: &mut Vec<Entity>) -> Result<()> {
+        self.resolver
+            .resolve(section.findings.iter_mut().collect(), section.is_last);
+        let only = &self.options.only;
+        for mention in section
             .findings
-            .iter_mut()
-            .filter(|entity| entity.label == "PERSON")
+            .into_iter()
+            .filter(|mention| mention.form != Form::Other)
         {
-            let words = Vec::from_iter(person.text.split_whitespace());
-            if let Some(full) = self.full_names.get(&words.join(" ")) {
-                person.text.clone_from(full);
-                continue;
+            let (start, end) = ends(mention.place);
+            let Mention {
+                sentence,
+                text,
+                label,
+                confidence,
+                ..
+            } = mention;
+            if let Some(name) = mention
+                .name
+                .filter(|_| only.is_empty() || only.contains(&label))
+            {
+                records.push(Entity {
+                    doc: section.document.name.clone(),
+                    sentence,
+                    text,
+                    label,
+                    start,
+                    end,
+                    confidence,
+                    name: name.to_string(),
+                });
             }
-            // A surname may be several words, as `van der Waals` is.
-            for first in (1..words.len()).rev().take(3) {
-                self.full_names
-                    .insert(words[first..].join(" "), person.text.clone());
-            }
-        }
-        records.append(&mut section.findings);
-        if section.is_last {
-            self.full_names.clear();
         }
         Ok(())
     }

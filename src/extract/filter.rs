@@ -15,18 +15,27 @@ pub(super) struct Filter {
 
 impl Filter {
     pub fn new(stop: Option<&Source>, min_words: usize, max_words: usize) -> Result<Filter> {
-        let keys = |text: &str| {
-            let terms = crate::input::settings(text).map(|words| key_of(&words.join(" ")));
-            Ok(
-                fst::Set::from_iter(std::collections::BTreeSet::from_iter(terms))
-                    .unwrap_or_default(),
-            )
-        };
+        let mut keys = std::collections::BTreeSet::new();
+        for (path, text) in stop.map(Source::read).transpose()?.unwrap_or_default() {
+            let terms = super::lists::entries(&text, path.as_deref()).map(|entry| entry.term);
+            keys.extend(
+                terms
+                    .filter(|term| !term.starts_with('#'))
+                    .map(|term| key_of(term.split(" #").next().unwrap_or(""))),
+            );
+        }
         Ok(Filter {
-            stopped: stop.map(|source| source.parse(keys)).transpose()?,
+            stopped: stop.map(|_| fst::Set::from_iter(keys).unwrap_or_default()),
             min_words,
             max_words,
         })
+    }
+
+    /// Whether `word` is one of the terms to leave out.
+    pub fn stops(&self, word: &str) -> bool {
+        self.stopped
+            .as_ref()
+            .is_some_and(|stopped| stopped.contains(key_of(word)))
     }
 
     /// Whether to keep `term`, which is shown as `shown`.

@@ -75,6 +75,14 @@ impl Job {
             .decoder_with(DecoderSettings::needing(LayerSet::of(layers)))
     }
 
+    /// A decoder for trees, with the lemmas and the entities that the model has.
+    pub(super) fn parser(&self) -> Decoder {
+        self.decoder(&[Layer::Tags])
+            .parse(true)
+            .lemmas(self.model.has_lemmas())
+            .entities(self.model.writes(Layer::Entities))
+    }
+
     pub(super) fn drive<E: Extractor, O: Default + Send>(
         &self,
         inputs: Vec<Input>,
@@ -184,6 +192,13 @@ impl Job {
             return Err(error.hint("`terms --by` compares the values of a field"));
         }
         Ok(())
+    }
+
+    /// Tells the user of a `loss`. One that `is_new` is not among those that the reader has counted.
+    pub(super) fn lose(&self, loss: &str, is_new: bool) {
+        self.reader.listeners.lose(loss);
+        self.losses
+            .fetch_add(usize::from(is_new), Ordering::Relaxed);
     }
 
     /// An error if something could not be read.

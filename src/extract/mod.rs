@@ -23,6 +23,7 @@
 //! ```
 
 mod acronyms;
+mod collocations;
 mod command;
 mod distinct;
 mod documents;
@@ -30,14 +31,21 @@ mod entities;
 mod extraction;
 mod filter;
 mod find;
+mod identity;
 mod job;
 mod keywords;
+mod links;
+mod lists;
 mod passages;
 mod phrases;
+mod quotes;
+mod redact;
 mod relations;
 mod rewrite;
+mod speech;
 mod tally;
 mod terms;
+mod tree;
 mod values;
 mod words;
 
@@ -64,10 +72,14 @@ commands! {
     keywords::KeywordOptions,
     acronyms::AcronymOptions,
     entities::EntityOptions,
+    links::LinkOptions,
     relations::RelationOptions,
+    quotes::QuoteOptions,
     values::ValueOptions,
+    collocations::CollocationOptions,
     find::FindOptions,
     passages::PassageOptions,
     documents::DocumentOptions,
+    redact::RedactOptions,
     rewrite::RewriteOptions,
 }

@@ -31,12 +31,24 @@ pub(crate) use corpora::conllu_ids::Ids;
 pub(crate) use documents::csv::quoted_cell;
 pub(crate) use file::{File, OnError};
 pub use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use read::READING_THREAD;
+pub(crate) use read::extension;
 pub use read::{Input, ReadOptions, Reader, Sentences};
 pub(crate) use read::{Inputs, Part, Parts, Waiting};
-#[cfg(feature = "cli")]
-pub(crate) use read::{READING_THREAD, extension};
 pub(crate) use report::incomplete;
 pub use settings::Content;
 
 pub use tag_map::TagMap;
 pub use writer::Writer;
+
+/// The text of a list or of rules. Of a spreadsheet, it is the first sheet with tabs between its cells.
+pub(crate) fn read_list(path: &std::path::Path) -> crate::Result<String> {
+    #[cfg(feature = "office")]
+    if extension(path) == "xlsx" {
+        use crate::error::InFile;
+        return documents::office::xlsx::first_sheet(&std::fs::read(path).in_file(path)?)
+            .in_file(path);
+    }
+    crate::input::read_text(path)
+}

@@ -30,7 +30,7 @@ impl Listeners {
         }
     }
 
-    fn lose(&self, loss: &str) {
+    pub fn lose(&self, loss: &str) {
         if let Some(listener) = self.losses.as_ref().or(self.warnings.as_ref()) {
             listener(loss);
         }

@@ -27,6 +27,7 @@ pub(crate) enum FieldMarkup {
     #[default]
     Detected,
     None,
+    #[cfg_attr(not(feature = "markup"), allow(dead_code))]
     Given(NewMarkup),
 }
 

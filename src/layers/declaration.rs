@@ -37,6 +37,7 @@ pub(crate) struct Declaration {
 #[derive(Debug)]
 pub struct Request {
     pub(crate) name: &'static str,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) help: &'static str,
     /// For the error when a model lacks the layers: what was expected, and how to get it.
     pub(crate) able_model: &'static str,

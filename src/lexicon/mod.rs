@@ -10,6 +10,7 @@ mod contexts;
 mod dictionary;
 mod lemmas;
 pub(crate) mod network;
+pub(crate) mod pronouns;
 mod word_map;
 
 pub(crate) use cache::Names;

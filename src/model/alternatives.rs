@@ -12,13 +12,15 @@ use crate::wfst::{Cost, Label};
 pub(crate) struct Extras {
     pub n_best: usize,
     pub confidence: bool,
+    /// In place of the others: find how likely each token is to lie in a span with one of these labels.
+    pub by_token: Option<Vec<String>>,
     /// The labels by which alternatives must differ, if not all.
     pub only: Option<Vec<String>>,
 }
 
 impl Extras {
     pub fn are_wanted(&self) -> bool {
-        self.n_best > 0 || self.confidence
+        self.n_best > 0 || self.confidence || self.by_token.is_some()
     }
 
     /// The best spans, and then the alternatives to them. `only` counts if they are `in_focus`.

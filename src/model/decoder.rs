@@ -3,6 +3,7 @@
 use super::levels::Nester;
 use super::plan::{self, Work};
 use super::read_back::Decoded;
+use super::stage::Paths;
 use super::{DecoderSettings, Model, Runner, UnknownTags};
 use crate::decode::{Constraints, Lattice, Trellis};
 use crate::error::{Error, Result};
@@ -49,6 +50,8 @@ pub struct Decoder {
     has_given_tag: Vec<bool>,
     brackets: Vec<(u32, Label)>,
     pub(crate) unknown: UnknownTags,
+    /// For each token of that sentence, the probability that the settings ask for, if they do.
+    pub(crate) token_probabilities: Vec<f64>,
 }
 
 impl Decoder {
@@ -64,6 +67,7 @@ impl Decoder {
             has_given_tag: Vec::new(),
             brackets: Vec::new(),
             unknown: UnknownTags::default(),
+            token_probabilities: Vec::new(),
         }
     }
 
@@ -259,6 +263,10 @@ impl Decoder {
         }
         constraints.check(sentence.len())?;
         self.shared.start_sentence();
+        self.shared.reads_every_token = self.settings.extras.by_token.is_some();
+        if self.shared.reads_every_token {
+            self.token_probabilities = vec![0.0; sentence.len()];
+        }
         model.pin_tags(constraints, sentence)?;
         if !sentence.text.ends_with(&model.tables.names) {
             sentence.text.push_str(&model.tables.names);
@@ -306,7 +314,16 @@ impl Decoder {
         };
         let with_extras =
             spans.filter(|&layer| extras.are_wanted() && self.settings.wanted.has(layer));
-        let (path, trellis) = runner.solve(demands, joints, with_extras.is_some())?;
+        let paths = match with_extras {
+            None => Paths::Best,
+            Some(_) if extras.n_best > 0 => Paths::All,
+            Some(_) => Paths::Likely,
+        };
+        let (path, trellis) = runner.solve(demands, joints, paths)?;
+        // Where two stages write one layer, the spans of the first stay unless the second's overlap them.
+        let earlier = spans
+            .filter(|&layer| self.model.stage_of(layer) != Some(index))
+            .map(|layer| (layer, sentence.layers.spans(layer).to_vec()));
         let mut decoded = Decoded {
             path,
             outputs: &self.model.tables.outputs[index],
@@ -317,12 +334,31 @@ impl Decoder {
         for layer in stage.writes.iter() {
             decoded.write(layer, sentence);
         }
-        if let Some((layer, trellis)) = with_extras.zip(trellis) {
+        if let Some(((_, trellis), labels)) = with_extras.zip(trellis).zip(extras.by_token.as_ref())
+        {
+            let is_wanted = |bracket: Label| {
+                labels
+                    .iter()
+                    .any(|label| label == sentence.str(decoded.name(bracket)))
+            };
+            let own = trellis.posteriors().by_token(is_wanted);
+            self.token_probabilities
+                .iter_mut()
+                .zip(own)
+                .for_each(|(most, own)| *most = most.max(own));
+        }
+        if let Some((layer, trellis)) = with_extras
+            .zip(trellis)
+            .filter(|_| extras.by_token.is_none())
+        {
             let mut choices = extras.choices(&decoded, trellis, sentence, is_in_focus);
             let spans = sentence.layers.spans_mut(layer);
             spans.best.clone_from(&choices[0].chunks);
             choices.truncate(extras.n_best);
             spans.alternatives = choices;
+        }
+        if let Some((layer, earlier)) = earlier {
+            sentence.layers.spans_mut(layer).add_beside(earlier);
         }
         if sentence.len() > LONG_SENTENCE {
             self.runners[index] = None;

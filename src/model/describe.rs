@@ -40,15 +40,23 @@ impl Model {
         self.labels_of(Layer::Entities)
     }
 
-    /// The labels of the spans that the stage for `layer` can open.
+    /// The labels of the spans that the stages for `layer` can open.
     pub(crate) fn labels_of(&self, layer: Layer) -> impl Iterator<Item = &str> {
-        let graph = self.graph_of(layer).into_iter();
-        graph.flat_map(|graph| {
+        let graphs = self
+            .contents
+            .stages
+            .iter()
+            .filter(|stage| stage.writes.has(layer))
+            .map(|stage| &*stage.graph);
+        let labels = graphs.flat_map(|graph| {
             graph
                 .outputs()
                 .iter()
                 .filter_map(|(label, _)| Meaning::of(graph, label).opens())
-        })
+        });
+        crate::numbering::Numbering::from_iter(labels)
+            .items
+            .into_iter()
     }
 
     /// Whether the model can [parse](crate::Decoder::parse) into dependencies.

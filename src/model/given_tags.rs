@@ -111,7 +111,6 @@ impl Model {
         }
         constraints
             .tag_demands()
-            .into_iter()
             .chain(self.given_tag_demands(numbers))
             .collect()
     }

@@ -15,6 +15,7 @@ mod settings;
 mod stage;
 mod unknown_tags;
 
+use crate::lexicon::pronouns::Pronouns;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use alternatives::Extras;
@@ -69,6 +70,7 @@ pub(crate) struct Contents {
     /// Graphs that are only for drawing.
     pub parts: Vec<(String, Graph)>,
     pub lemmas: Option<Arc<Lemmas>>,
+    pub pronouns: Option<Arc<Pronouns>>,
     pub levels: Option<Levels>,
     pub language: Arc<Language>,
 }
@@ -83,6 +85,7 @@ impl Contents {
             stages: Vec::new(),
             parts: Vec::new(),
             lemmas: None,
+            pronouns: None,
             levels: None,
             language: Language::english().clone(),
         }

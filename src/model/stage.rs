@@ -8,7 +8,7 @@ use crate::layers::{Layer, LayerSet};
 use crate::lexicon::network::Shared;
 use crate::lexicon::{Lexicon, Scratch, TagId};
 use crate::sentence::Sentence;
-use crate::wfst::Graph;
+use crate::wfst::{Cost, Graph};
 
 #[derive(Clone)]
 pub(crate) struct Stage {
@@ -80,6 +80,18 @@ impl Stage {
     }
 }
 
+/// Which paths are wanted of a search.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Paths {
+    Best,
+    /// Those that count in a sum of probabilities.
+    Likely,
+    All,
+}
+
+/// A label that costs so many nats more than the best path's adds less than a millionth to any probability.
+const UNLIKELY: f64 = 14.0;
+
 /// Runs one stage on sentence after sentence.
 pub(crate) struct Runner {
     pub stage: Stage,
@@ -136,8 +148,9 @@ impl Runner {
         &mut self,
         demands: Vec<(usize, Demand)>,
         joints: &[u32],
-        wants_trellis: bool,
+        paths: Paths,
     ) -> Result<(&Path, Option<&Trellis>)> {
+        let wants_trellis = paths != Paths::Best;
         let Stage {
             graph,
             prepared,
@@ -157,14 +170,17 @@ impl Runner {
             .trellis
             .get_or_insert_with(|| Trellis::new(graph.clone(), *temperature));
         let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
+        // Only where the graph has no costs does a label's own tell how unlikely it is.
+        let may_prune = paths == Paths::Likely && !prepared.has_costs(graph);
+        let pruned = best
+            .filter(|_| may_prune)
+            .map(|best| self.lattice.near(best, Cost::new(UNLIKELY * temperature)));
+        let lattice = pruned.as_ref().unwrap_or(&self.lattice);
         if trellis
-            .fill(
-                &self.lattice,
-                demands.iter().cloned().chain(joined).collect(),
-            )
+            .fill(lattice, demands.iter().cloned().chain(joined).collect())
             .is_err()
         {
-            trellis.fill(&self.lattice, demands)?;
+            trellis.fill(lattice, demands)?;
         }
         if best.is_none() {
             self.path = trellis.best();

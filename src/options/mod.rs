@@ -56,6 +56,7 @@ macro_rules! options {
             { $($($others)*)? }
         }
 
+        #[allow(clippy::should_implement_trait, reason = "an option may be called `add`")]
         impl $name {$(
             #[doc = $help]
             pub fn $field(mut self, value: $type) -> $name {

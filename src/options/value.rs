@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::OptionType;
 use crate::error::{InFile, Result};
-use crate::input::read_text;
+
 use crate::model::Model;
 use crate::sentence::Sentence;
 
@@ -84,7 +84,7 @@ impl Source {
             Source::Texts(lines) => Ok(vec![(None, lines.join("\n"))]),
             Source::Files(files) => files
                 .iter()
-                .map(|path| Ok((Some(path.clone()), read_text(path)?)))
+                .map(|path| Ok((Some(path.clone()), crate::formats::read_list(path)?)))
                 .collect(),
         }
     }

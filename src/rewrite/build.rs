@@ -14,7 +14,7 @@ const MOST_MINIMIZED: usize = 100_000;
 
 /// What the strings of rules are made of.
 enum Units {
-    Characters(Alphabet),
+    Characters(Box<Alphabet>),
     /// Each string is one symbol. These many come first, and are tags.
     Tags(Symbols, usize),
 }
@@ -26,11 +26,11 @@ struct Compiler<'c> {
     defined: Vec<Transducer>,
 }
 
+/// Graphs, each with the name of its definition.
+type Parts = Vec<(String, Graph)>;
+
 /// The parts of a model for the rules in `text`, whose files lie in `folder`; and the names of the definitions in capitals.
-pub(crate) fn over_characters(
-    text: &str,
-    folder: &Path,
-) -> Result<(Vec<(String, Graph)>, Vec<String>)> {
+pub(crate) fn over_characters(text: &str, folder: &Path) -> Result<(Parts, Vec<String>)> {
     let definitions = syntax::parse(text, folder)?;
     let is_label =
         |name: &str| name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase);
@@ -44,7 +44,7 @@ pub(crate) fn over_characters(
     );
     let alphabet = alphabet_of(&definitions, &names);
     let symbols = alphabet.symbols();
-    let compiler = Compiler::run(text, Units::Characters(alphabet), &definitions)?;
+    let compiler = Compiler::run(text, Units::Characters(Box::new(alphabet)), &definitions)?;
     let at_last = |error: Error| error.at(text, definitions[definitions.len() - 1].body.at);
     let mut parts = vec![(
         MAIN.to_owned(),

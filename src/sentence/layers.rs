@@ -179,3 +179,19 @@ impl Layers {
         }
     }
 }
+
+impl SpanLayer {
+    /// Adds those of `others` that overlap none of its own.
+    pub fn add_beside(&mut self, mut others: Vec<ChunkData>) {
+        others.retain(|other| {
+            let next = self
+                .best
+                .partition_point(|own| own.tokens.end <= other.tokens.start);
+            self.best
+                .get(next)
+                .is_none_or(|own| own.tokens.start >= other.tokens.end)
+        });
+        self.best.append(&mut others);
+        self.best.sort_by_key(|span| span.tokens.start);
+    }
+}

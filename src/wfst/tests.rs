@@ -113,7 +113,8 @@ fn each_operation_gives_the_paths_that_define_it() {
     for _ in 0..300 {
         let (a, b) = (random(&mut rng), random(&mut rng));
         let (left, right) = (paths(&a), paths(&b));
-        let each = |change: fn(Vec<Label>, Vec<Label>) -> (Vec<Label>, Vec<Label>)| {
+        type Labels = Vec<Label>;
+        let each = |change: fn(Labels, Labels) -> (Labels, Labels)| {
             cheapest(
                 left.clone()
                     .into_iter()
@@ -159,7 +160,7 @@ fn each_operation_gives_the_paths_that_define_it() {
         );
         assert_eq!(
             paths(&a.repeat(1, Some(3))),
-            cheapest(powers[1..=3].iter().cloned().flatten())
+            cheapest(powers[1..=3].iter().flat_map(Clone::clone))
         );
         let (closure, expected) = (a.closure(), cheapest(powers.into_iter().flatten()));
         assert_eq!(paths(&closure), expected);

@@ -270,7 +270,9 @@ fn relations_come_from_raw_text_alike_on_any_number_of_threads() {
             "The old pump did not lift the water."
         ),
         "{\"doc\":\"-\",\"sentence\":0,\"subject\":\"The old pump\",\"verb\":\"lift\",\"object\":\"the water\",\"subject_head\":\"pump\",\
-         \"lemma\":\"lift\",\"object_head\":\"water\",\"preposition\":\"\",\"negated\":true,\"start\":21,\"end\":25}\n"
+         \"lemma\":\"lift\",\"object_head\":\"water\",\"preposition\":\"\",\"negated\":true,\"start\":21,\"end\":25,\
+         \"predicate\":\"did not lift\",\"stance\":\"fact\",\"under\":\"\",\"clause\":\"\",\"subject_name\":null,\"object_name\":null,\
+         \"subject_start\":0,\"subject_end\":12,\"object_start\":26,\"object_end\":35}\n"
     );
     let text = String::from_iter(
         (0..3000).map(|number| format!("The crew tested pump {number} in Paris.\n\n")),

@@ -51,7 +51,7 @@ fn the_command_gives_offsets_and_confidence_and_filters() {
             .unwrap()
             .1
             .replace("-\t1", "-\t0"),
-        "\tGPE\t45\t50\n-\t0\tMonday\tDATE\t54\t60\n"
+        "\tGPE\t45\t50\tParis\n-\t0\tMonday\tDATE\t54\t60\tMonday\n"
     );
     let row = workspace.pipe(
         "chunkfst entities --only PERSON --confidence --to jsonl",
@@ -75,7 +75,7 @@ fn the_command_gives_offsets_and_confidence_and_filters() {
 }
 
 #[test]
-fn a_surname_counts_with_the_full_name_before_it_in_its_document() {
+fn a_surname_counts_with_the_one_full_name_that_it_can_mean() {
     let workspace = Workspace::new();
     workspace.write(
         "a.txt",
@@ -84,7 +84,12 @@ fn a_surname_counts_with_the_full_name_before_it_in_its_document() {
     workspace.write("b.txt", "Then Merkel said that she would go.");
     assert_eq!(
         workspace.ok("chunkfst entities a.txt b.txt --only PERSON --count"),
-        "text\tlabel\tcount\tdocuments\nAngela Merkel\tPERSON\t2\t1\nMerkel\tPERSON\t1\t1\n"
+        "text\tlabel\tcount\tdocuments\nAngela Merkel\tPERSON\t3\t2\n"
+    );
+    workspace.write("c.txt", "Max Merkel said that he was late.");
+    assert_eq!(
+        workspace.ok("chunkfst entities a.txt b.txt c.txt --only PERSON --count"),
+        "text\tlabel\tcount\tdocuments\nAngela Merkel\tPERSON\t2\t1\nMax Merkel\tPERSON\t1\t1\nMerkel\tPERSON\t1\t1\n"
     );
 }
 

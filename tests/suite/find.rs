@@ -321,9 +321,15 @@ fn lists_and_patterns_find_what_brute_force_does() {
             .iter()
             .any(|form| form.eq_ignore_ascii_case(word))
         };
+        // A term that ends in a plural also stands for its singular.
+        let singulars = Vec::from_iter(terms.iter().map(|term| {
+            let (last, first) = term.split_last().unwrap();
+            [first, &[last.trim_end_matches('s')]].concat()
+        }));
         let loosely = brute_force(&inflected, |run| {
             terms
                 .iter()
+                .chain(&singulars)
                 .any(|term| term.len() == run.len() && run.clone().zip(term).all(is_form))
         });
         assert_eq!(

@@ -152,14 +152,7 @@ fn no_text_gets_a_note_with_its_cause() {
         &["before `--against`"],
     );
     workspace.write("code.html", "<pre>pump.fail(1);</pre>");
-    for (line, cause) in [("code.html", "<pre>")] {
-        workspace.fails(
-            &format!("chunkfst terms {line}"),
-            "",
-            0,
-            &["no text", cause],
-        );
-    }
+    workspace.fails("chunkfst terms code.html", "", 0, &["no text", "<pre>"]);
 }
 
 #[test]

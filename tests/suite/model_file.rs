@@ -85,6 +85,26 @@ fn a_file_of_rewrite_rules_rewrites_as_it_did() {
     );
 }
 
+#[test]
+fn a_file_keeps_its_section_for_pronouns() {
+    let file = std::fs::read(in_repository("tests/fixtures/format-2/pronouns.cfst")).unwrap();
+    assert!(Model::from_bytes(&file).unwrap().to_bytes() == file);
+    let workspace = Workspace::new();
+    workspace.write("with", file);
+    workspace.write(
+        "without",
+        std::fs::read(in_repository("tests/fixtures/format-2/entities.cfst")).unwrap(),
+    );
+    let found = workspace.pipe("chunkfst entities --pronouns -m with", "Le chat dort.");
+    assert!(found.ends_with("chat\tANIMAL\t3\t7\tchat\n"), "{found}");
+    workspace.fails(
+        "chunkfst entities --pronouns -m without",
+        "Le chat dort.",
+        2,
+        &["knows pronouns"],
+    );
+}
+
 /// Without its section `spotter`, this model would take the first word for a name too.
 #[test]
 fn a_file_with_a_spotter_decodes_as_it_did() {

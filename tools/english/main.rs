@@ -3,7 +3,8 @@
 //! ```sh
 //! english gold WORK                    # writes the treebanks as the teacher reads them
 //! english student WORK MODEL [PASSES]  # trains MODEL further, on them and on WORK/labelled
-//! english finish MODEL                 # renews its lemmas, its spotter and its rules for phrases
+//! english finish MODEL                 # renews its lemmas, its spotter, its rules for phrases and its pronouns
+//! english pronouns MODEL               # renews just the last
 //! ```
 
 mod conventions;
@@ -31,10 +32,14 @@ const PASSES: usize = 10;
 const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by RoBERTa and by \
     spaCy's en_core_web_trf: docs/english.md names their makers";
 
-fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
+fn corpus(path: &str) -> Result<PathBuf> {
     let corpora =
         std::env::var_os("CHUNKFST_CORPORA").ok_or("set CHUNKFST_CORPORA: see docs/corpora.md")?;
-    let mut inputs = Input::paths([PathBuf::from(corpora).join("english").join(path)])?;
+    Ok(PathBuf::from(corpora).join("english").join(path))
+}
+
+fn read(path: &str, format: Format) -> Result<Vec<Sentence>> {
+    let mut inputs = Input::paths([corpus(path)?])?;
     inputs.retain(|input| {
         input
             .path()
@@ -120,7 +125,7 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
         .passes(passes)
         .alternative_tags(CLASSIC_TAGS)
         .on_pass(|pass| eprintln!("pass {} of {}", pass.done, pass.total));
-    Ok(finish(compiler.compile(&corpus)?)?
+    Ok(pronouns(finish(compiler.compile(&corpus)?)?)?
         .with_detail("language", "English")
         .with_detail("licence", "CC BY-SA 4.0")
         .with_detail("credit", CREDIT)
@@ -140,13 +145,37 @@ fn finish(model: Model) -> Result<Model> {
         .with_phrase_rules(&rules)?)
 }
 
+/// `model`, having learned whom pronouns mean.
+fn pronouns(model: Model) -> Result<Model> {
+    let mut text = Vec::new();
+    for name in [
+        "wikinews",
+        "more-news",
+        "wikipedia-2018",
+        "wikipedia-2021",
+        "simple-wikipedia",
+        "squad-contexts",
+    ] {
+        text.push(Input::paths([corpus(&format!("text/{name}.txt.gz"))?])?);
+    }
+    let text = Reader::new()
+        .format(Format::Text)
+        .sentences(text.into_iter().flatten())
+        .map_while(|sentence| sentence.ok());
+    Ok(model.with_pronouns(
+        &read("coreference/gum-train.conllu.gz", Format::Conllu)?,
+        text,
+    )?)
+}
+
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
         ["gold", work] => gold(work.as_ref()),
         ["student", work, model] => student(work.as_ref(), model, PASSES),
         ["student", work, model, passes] => student(work.as_ref(), model, passes.parse()?),
-        ["finish", model] => Ok(finish(Model::load(model)?)?.save(model)?),
-        _ => Err("usage: english gold WORK, english finish MODEL, or english student WORK MODEL [PASSES]".into()),
+        ["finish", model] => Ok(pronouns(finish(Model::load(model)?)?)?.save(model)?),
+["pronouns", model] => Ok(pronouns(Model::load(model)?)?.save(model)?),
+        _ => Err("usage: english gold WORK, english finish MODEL, english pronouns MODEL, or english student WORK MODEL [PASSES]".into()),
     }
 }

@@ -8,7 +8,10 @@ use crate::error::{Error, Result};
 use crate::layers::Layer;
 use crate::model::{Contents, Kind, Model, Stage};
 use crate::options::{Options, options};
-use crate::sentence::Sentence;
+use crate::sentence::{Sentence, chunk_tags};
+
+/// From fewer sentences, a model unlearns more than it learns.
+const ENOUGH_SENTENCES: usize = 50;
 
 pub(super) const DECLARATION: Declaration = Declaration {
     options: Entities::DECLARATIONS,
@@ -39,6 +42,8 @@ options! {
         passes: usize = 30,
         /// The seed for shuffling and dropout
         seed: u64,
+        /// Keep the base's entities wherever the new ones do not overlap them
+        add: bool,
     }
     without setters {
         /// The model to add the entities to; by default the built-in one
@@ -65,6 +70,7 @@ impl Entities {
             .base
             .as_ref()
             .ok_or_else(|| Error::usage("a model for `--base`", "none"))?;
+        let corpus = &with_names_column(corpus)?;
         let training = Training::new(corpus, &[], Needs::Either)?;
         if training.labels.is_empty() {
             return Err(Error::input(
@@ -74,11 +80,11 @@ impl Entities {
             .hint("check `--from` and `--columns`"));
         }
         let mut stages = base.contents.stages.clone();
-        stages.retain(|stage| !stage.writes.has(Layer::Entities));
+        stages.retain(|stage| self.add || !stage.writes.has(Layer::Entities));
         // A network that knows names already has most to give.
         match base
             .network()
-            .filter(|network| network.head_named("entities").is_some())
+            .filter(|network| !self.add && network.head_named("entities").is_some())
         {
             Some(network) => {
                 stages = branches::with_entities(
@@ -102,6 +108,11 @@ impl Entities {
             ("passes", self.passes.to_string()),
             ("seed", self.seed.to_string()),
         ];
+        if !self.add && base.writes(Layer::Entities) && training.sentences.len() < ENOUGH_SENTENCES
+        {
+            let warning = "so few sentences make a model that is worse than its base; `--add` keeps the base's entities, and `entities --list` corrects single names";
+            details.push(("warning".to_owned(), warning.to_owned()));
+        }
         details.extend(own.map(|(name, value)| (name.to_owned(), value)));
         Ok(Model::new(Contents {
             kind: Kind::Entities,
@@ -129,4 +140,22 @@ impl Entities {
             .chunker(&training)?;
         Ok(stage.writing(Layer::Entities, &[Layer::Tags]))
     }
+}
+
+/// `corpus`, with the names in its last column as its chunks if the third has phrases, as in CoNLL-2003.
+fn with_names_column(corpus: &[Sentence]) -> Result<Vec<Sentence>> {
+    let has_phrases = corpus
+        .iter()
+        .flat_map(Sentence::chunks)
+        .any(|chunk| chunk.label() == "NP");
+    let mut named = corpus.to_vec();
+    for (own, sentence) in named.iter_mut().zip(corpus).filter(|_| has_phrases) {
+        if let Some(tags) = sentence
+            .column(3)
+            .filter(|tags| tags.iter().all(|tag| chunk_tags::is_valid(tag.as_bytes())))
+        {
+            own.set_chunk_tags(&tags)?;
+        }
+    }
+    Ok(named)
 }

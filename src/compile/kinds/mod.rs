@@ -10,7 +10,7 @@ mod integrated;
 mod language;
 mod network;
 mod perceptron;
-mod phi2;
+pub(crate) mod phi2;
 mod rewrite;
 
 use super::declaration::Declaration;

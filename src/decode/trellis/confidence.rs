@@ -24,6 +24,25 @@ impl Posteriors<'_> {
         probability(-cost.nats() / self.trellis.moves.temperature - self.backward[0])
     }
 
+    /// For each token, the probability that it lies in a chunk whose bracket `is_wanted`.
+    pub fn by_token(&self, is_wanted: impl Fn(Label) -> bool) -> Vec<f64> {
+        let of_token = |token: usize| {
+            let nodes = self
+                .trellis
+                .nodes(token)
+                .iter()
+                .zip(self.trellis.offsets[token + 1]..);
+            let inside =
+                nodes.filter(|(node, _)| node.open != Label::EPSILON && is_wanted(node.open));
+            let mass = inside
+                .map(|(_, at)| self.forward[at] + self.backward[at])
+                .fold(NEVER, log_add);
+            // Where the sums have failed, nothing is ruled out.
+            probability(mass - self.backward[0]).unwrap_or(1.0)
+        };
+        (0..self.trellis.len()).map(of_token).collect()
+    }
+
     /// The confidence of the chunk that `bracket` opens over `tokens`, unless the sums have failed.
     pub fn of(&self, tokens: Range<usize>, bracket: Label) -> Option<f64> {
         let trellis = self.trellis;

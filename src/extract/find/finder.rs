@@ -68,8 +68,13 @@ impl<'s> MatchFinder<'s> {
         } = self.searches;
         let mut hits = Vec::new();
         if let Some(list) = list {
-            hits.extend(list.matches(sentence).into_iter().map(|(tokens, number)| {
-                let [term, label] = list.term(number);
+            let found = if self.searches.overlap {
+                list.all_matches(sentence)
+            } else {
+                list.matches(sentence)
+            };
+            hits.extend(found.into_iter().map(|(tokens, number)| {
+                let [term, label, _] = list.term(number);
                 Hit {
                     tokens,
                     label,

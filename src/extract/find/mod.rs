@@ -1,8 +1,7 @@
 //! The places where documents have a term of a list, or match a pattern.
 
-mod entries;
 mod finder;
-mod list;
+
 mod searches;
 mod sieve;
 
@@ -22,12 +21,14 @@ use sieve::Sieve;
 options! {
     /// The command `find`.
     pub struct FindOptions {
-        /// Find these terms: one a line, perhaps with a tab and a label
+        /// Find these terms: one a line, perhaps with a tab and a label, or a table with a column `term`
         list: Option<Source>,
         /// Find this pattern, such as '(?<thing><NN.*>+)<{lemma=break}>'
         pattern: Vec<String> => letter('e'),
         /// Take a list's terms only as they are spelled, and not by lemma or in any letter case
         exact: bool,
+/// Give every match of the list under each of its labels, and not just the longest
+overlap: bool,
         /// Give each distinct value once, with its count and its documents
         count: bool,
     }

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use super::FindOptions;
-use super::list::TermList;
 use crate::compile::Query;
 use crate::error::{Error, Result};
 use crate::extract::job::Job;
-use crate::input::read_text;
+use crate::extract::lists::TermList;
+use crate::formats::read_list;
 use crate::layers::{Layer, LayerSet};
 
 pub(super) struct Searches {
     pub list: Option<TermList>,
+    /// Whether every match of the list is wanted.
+    pub overlap: bool,
     /// Each with the lists that its conditions name.
     pub queries: Vec<(Query, Vec<TermList>)>,
     /// The names of the parts of all the patterns.
@@ -22,35 +24,40 @@ pub(super) struct Searches {
 impl Searches {
     pub fn new(options: &FindOptions, job: &Job) -> Result<Searches> {
         let is_exact = options.exact;
-        let term_list = |sources: &[(Option<PathBuf>, String)]| {
-            let list = TermList::new(sources, job.model.text_rules(), is_exact)?;
-            list.warning
-                .iter()
-                .for_each(|warning| job.reader.warn(warning.clone()));
-            Ok::<_, Error>(list)
-        };
+        let term_list =
+            |sources: &[(Option<PathBuf>, String)]| TermList::new(sources, job, is_exact);
         let list = options
             .list
             .as_ref()
             .map(|list| term_list(&list.read()?))
             .transpose()?;
+        if let Some(term) = list
+            .as_ref()
+            .and_then(TermList::with_several_labels)
+            .filter(|_| !options.overlap)
+        {
+            job.reader.warn(format!(
+                "{} has several labels in the list; `--overlap` gives a row for each",
+                crate::error::quote(term)
+            ));
+        }
         let mut searches = Searches {
             list,
+            overlap: options.overlap,
             queries: Vec::new(),
             names: Vec::new(),
             needs: LayerSet::default(),
         };
         for pattern in &options.pattern {
             let query = Query::new(pattern, &job.model)?;
-            if let Some(words) = &query.unmatchable {
-                job.reader.warn(format!(
-                    "in raw text these are several tokens, which no one condition matches: {words}"
-                ));
-            }
+            query
+                .warnings
+                .iter()
+                .for_each(|warning| job.reader.warn(warning.clone()));
             let lists = query
                 .lists()
                 .iter()
-                .map(|file| term_list(&[(Some(file.into()), read_text(file.as_ref())?)]));
+                .map(|file| term_list(&[(Some(file.into()), read_list(file.as_ref())?)]));
             let lists = lists.collect::<Result<_>>()?;
             searches.add(query, lists);
         }

@@ -5,6 +5,7 @@
 use hashbrown::HashSet;
 
 use super::searches::Searches;
+use crate::extract::lists::is_inner_hyphen;
 use crate::layers::Layer;
 use crate::lexicon::{Names, PossibleLemmas};
 use crate::model::Model;
@@ -74,7 +75,13 @@ impl Sieve {
                 verdicts.insert(sentence.str(form), verdict);
                 verdict
             });
+            // A term such as `knockout` also matches `knock-out`, which is three tokens.
             verdict == 1
+                || (is_inner_hyphen(sentence, index)
+                    && index + 1 < sentence.len()
+                    && self.may_be_clue(
+                        &[sentence.word(index - 1), sentence.word(index + 1)].concat(),
+                    ))
         })
     }
 

@@ -79,7 +79,7 @@ impl Command for KeywordOptions {
         let phrases = PhraseOptions::default().bare(true);
         let finders = phrases.finders(&job)?;
         let finder = || KeywordFinder {
-            finder: finders(),
+            finder: finders().with_filter(&ranking.filter),
             ranking: &ranking,
             tally: Tally::default(),
             scorer: Scorer::default(),

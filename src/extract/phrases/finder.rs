@@ -7,6 +7,7 @@ use super::trim::trim;
 use super::{Phrase, PhraseOptions};
 use crate::compile::phrase_rules::{IDIOM, LEAD, LONG, MODIFIER, NAME, PHRASE, PRONOUN, VERB};
 use crate::error::Result;
+use crate::extract::filter::Filter;
 use crate::layers::{Layer, LayerSet};
 use crate::model::{Decoder, DecoderSettings, Model};
 use crate::sentence::Sentence;
@@ -39,6 +40,8 @@ pub struct PhraseFinder {
     marks_verbs: bool,
     pub(in crate::extract) found: Vec<PhraseTokens>,
     kinds: Vec<WordKind>,
+    /// The words that it stops are taken off the front of a bare phrase.
+    filter: Filter,
 }
 
 impl PhraseFinder {
@@ -57,6 +60,14 @@ impl PhraseFinder {
             pronouns: options.pronouns,
             found: Vec::new(),
             kinds: Vec::new(),
+            filter: Filter::default(),
+        }
+    }
+
+    pub(in crate::extract) fn with_filter(self, filter: &Filter) -> PhraseFinder {
+        PhraseFinder {
+            filter: filter.clone(),
+            ..self
         }
     }
 
@@ -147,7 +158,9 @@ impl PhraseFinder {
     /// The tokens of a phrase from its first word that is not a leading one. The start of a hyphenated word stays.
     fn without_lead(&self, sentence: &Sentence, found: &PhraseTokens) -> Range<usize> {
         let is_lead = |&index: &usize| {
-            matches!(self.kinds[index], WordKind::Lead | WordKind::Modifier)
+            let is_stopped =
+                || self.kinds[index] != WordKind::Name && self.filter.stops(sentence.word(index));
+            (matches!(self.kinds[index], WordKind::Lead | WordKind::Modifier) || is_stopped())
                 && !sentence.is_joint(index + 1)
         };
         let mut start = found.tokens.start
@@ -171,7 +184,7 @@ impl PhraseFinder {
         let before = start
             .checked_sub(1)
             .filter(|&before| self.kinds[before] == WordKind::Modifier)?;
-        Some(sentence.word(before))
+        Some(sentence.word(before)).filter(|word| !self.filter.stops(word))
     }
 
     /// Whether `sentence` has a verb and is mostly words, as a heading, a reference or a formula is not.

@@ -1,7 +1,8 @@
 //! The rules that find each verb's subjects and objects. They are over universal relations, and the few words that they
 //! need are in `grammars/universal.relations`.
 
-use super::tree::Tree;
+use super::stance::{self, Claim};
+use crate::extract::tree::Tree;
 use crate::extract::words::{is_listed, only_word};
 
 /// One row. Its subject and object are the heads of their phrases.
@@ -12,6 +13,10 @@ pub(super) struct Triple {
     pub object: Option<usize>,
     pub preposition: String,
     pub negated: bool,
+    /// The word whose clause it is of, which is `verb` unless that is a copula.
+    pub predicate: usize,
+    /// Whether the row turns a passive round.
+    pub is_turned: bool,
 }
 
 /// What a predicate hands down to the verbs under it.
@@ -22,35 +27,61 @@ struct Clause {
     object: Option<usize>,
     agent: Option<usize>,
     is_passive: bool,
-    negated: bool,
     /// In a relative clause, the noun that it is about.
     noun: Option<usize>,
 }
 
-pub(super) fn triples(tree: &Tree) -> Vec<Triple> {
+/// The rows of a sentence, and the claim of each of its words.
+pub(super) fn triples(tree: &Tree) -> (Vec<Triple>, Vec<Claim>) {
     let mut clauses = vec![Clause::default(); tree.order.len()];
+    let mut claims = vec![Claim::default(); tree.order.len()];
     let mut triples = Vec::new();
     for &word in &tree.order {
-        let is_verb = matches!(tree.tag(word), "VERB" | "AUX")
-            && !matches!(
-                tree.relation(word),
-                "aux" | "cop" | "amod" | "compound" | "case" | "mark" | "fixed" | "flat"
-            );
-        let copula = tree.one(word, "cop");
+        let is_modifier = matches!(
+            tree.relation(word),
+            "aux" | "cop" | "amod" | "compound" | "case" | "mark" | "fixed" | "flat"
+        );
+        let verb = (matches!(tree.tag(word), "VERB" | "AUX") && !is_modifier)
+            .then_some(word)
+            .or(tree.one(word, "cop"));
         // Any predicate has a subject to hand down, as `able` has in `she is able to swim`.
-        if is_verb
-            || copula.is_some()
+        if verb.is_some()
             || matches!(tree.relation(word), "xcomp" | "conj")
             || tree.one(word, "nsubj").is_some()
         {
             clauses[word] = clause(tree, word, &clauses);
+            let above = tree
+                .head(word)
+                .map(|head| (head, &claims[head], clauses[head].subject));
+            claims[word] = stance::claim(
+                tree,
+                word,
+                above,
+                above.is_some_and(|above| above.2 == clauses[word].subject),
+            );
+        } else if let Some(head) = tree
+            .head(word)
+            .filter(|_| tree.dependents(word).next().is_some())
+        {
+            claims[word] = claims[head].frame();
         }
-        if let Some(verb) = is_verb.then_some(word).or(copula) {
-            add_rows(tree, word, verb, &clauses[word], &mut triples);
+        // In `it is known to work`, nothing is known but the verb after it.
+        let is_hearsay = clauses[word].is_passive
+            && tree.is("hearsay", word)
+            && tree.one(word, "xcomp").is_some();
+        if let Some(verb) = verb.filter(|_| !is_hearsay) {
+            add_rows(
+                tree,
+                word,
+                verb,
+                &clauses[word],
+                claims[word].negated,
+                &mut triples,
+            );
         }
     }
     triples.sort_by_key(|triple| triple.verb);
-    triples
+    (triples, claims)
 }
 
 /// The clause of `word`, given those of the words above it.
@@ -67,9 +98,7 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
         is_passive: tree
             .dependents(word)
             .any(|it| tree.has_subtype(it, ":pass")),
-        negated: tree
-            .dependents(word)
-            .any(|it| matches!(tree.relation(it), "advmod" | "det") && tree.is_negation(it)),
+
         noun: None,
     };
     if let Some(head) = tree.head(word) {
@@ -89,56 +118,24 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
 /// Fills in what `clause`, which is that of `word`, leaves to the one `above` it.
 fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut Clause) {
     let has_helper = tree.one(word, "aux").or(tree.one(word, "cop")).is_some();
-    let is_participle =
-        is_listed("participle", tree.sentence.tag(word)) && !has_helper && clause.object.is_none();
+    let has_mark = tree.one(word, "mark").is_some();
+    // A past tense with no subject, as in `Asked about it, Holt left`, is a participle too.
+    let is_past = is_listed("participle", tree.sentence.tag(word))
+        || (tree.sentence.tag(word) == "VBD" && tree.relation(word) == "advcl" && !has_mark);
+    let is_participle = is_past && !has_helper && clause.object.is_none();
     match (tree.relation(word), clause.subject) {
+        // In `a plan to build`, it is not the plan that builds.
         ("acl", None) if !tree.has_subtype(word, ":relcl") => {
-            // In `a plan to build`, it is not the plan that builds.
-            let is_bare = tree.one(word, "mark").is_none();
-            clause.subject = is_bare.then_some(head);
-            clause.is_passive |= is_bare && is_participle;
+            clause.subject = (!has_mark).then_some(head);
+            clause.is_passive |= !has_mark && is_participle;
         }
-        ("acl", _) => {
-            clause.noun = Some(head).filter(|_| tree.has_subtype(word, ":relcl"));
-            clause.subject = clause.subject.or(clause.noun);
-            let has_marker = |it: usize| {
-                let text = tree.sentence.word(it);
-                it < word && (is_listed("relative", text) || is_listed("relative-adverb", text))
-            };
-            let is_marked = tree
-                .dependents(word)
-                .any(|it| has_marker(it) || tree.dependents(it).any(has_marker));
-            let is_stranded = tree.all(word, "obl").any(|it| tree.tag(it) == "ADP");
-            let has_complement = tree
-                .dependents(word)
-                .any(|it| matches!(tree.relation(it), "obj" | "xcomp" | "ccomp" | "cop"));
-            // In `the book I read`, no word stands for the object.
-            if !is_marked
-                && !is_stranded
-                && !has_complement
-                && !clause.is_passive
-                && clause.subject != clause.noun
-            {
-                clause.object = clause.noun;
-            }
-        }
-        ("conj", None) => {
-            (clause.subject, clause.noun) = (above.subject, above.noun);
-            if !has_helper && tree.sentence.tag(word) == tree.sentence.tag(head) {
-                clause.is_passive |= above.is_passive && clause.object.is_none();
-                clause.negated |= above.negated
-                    && tree
-                        .one(word, "cc")
-                        .is_some_and(|it| is_listed("or", tree.sentence.word(it)));
-            }
-            // In `washed and dried the cups`, the first verb has the object.
-            clause.object = clause
-                .object
-                .or(above.object.filter(|&object| object > word));
-            clause.agent = clause.agent.or(above
-                .agent
-                .filter(|&agent| agent > word && clause.is_passive));
-        }
+        ("acl", _) => inherit_noun(tree, word, head, clause),
+        ("conj", None) => inherit_from_conjunct(
+            word,
+            above,
+            !has_helper && tree.sentence.tag(word) == tree.sentence.tag(head),
+            clause,
+        ),
         ("xcomp", None) => {
             (clause.subject, clause.noun) = (
                 above.object.or(tree.one(head, "iobj")).or(above.subject),
@@ -147,12 +144,19 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
             clause.is_passive |= is_participle;
         }
         ("advcl", None) => {
-            clause.subject =
-                if above.is_passive && tree.one(word, "mark").is_some() && !is_participle {
+            clause.subject = match above.object {
+                // In `kept Ann from signing`, it is Ann who does not sign.
+                Some(object) if tree.is("fail", head) || tree.is("accuse", head) => Some(object),
+                _ if above.is_passive
+                    && has_mark
+                    && !is_participle
+                    && !tree.is("accuse", head)
+                    && !tree.is("fail", head) =>
+                {
                     above.agent
-                } else {
-                    above.subject
-                };
+                }
+                _ => above.subject,
+            };
             clause.noun = above.noun;
             clause.is_passive |= is_participle;
         }
@@ -160,98 +164,166 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
     }
 }
 
+/// A relative clause is about its `head`, which is its subject, or its object where no word stands for that: `the book I read`.
+fn inherit_noun(tree: &Tree, word: usize, head: usize, clause: &mut Clause) {
+    clause.noun = Some(head).filter(|_| tree.has_subtype(word, ":relcl"));
+    clause.subject = clause.subject.or(clause.noun);
+    let is_marker = |it: usize| {
+        it < word && (tree.is_word("relative", it) || tree.is_word("relative-adverb", it))
+    };
+    let is_marked = tree
+        .dependents(word)
+        .any(|it| is_marker(it) || tree.dependents(it).any(is_marker));
+    let is_stranded = tree.all(word, "obl").any(|it| tree.tag(it) == "ADP");
+    let has_complement = tree
+        .dependents(word)
+        .any(|it| matches!(tree.relation(it), "obj" | "xcomp" | "ccomp" | "cop"));
+    if !is_marked
+        && !is_stranded
+        && !has_complement
+        && !clause.is_passive
+        && clause.subject != clause.noun
+    {
+        clause.object = clause.noun;
+    }
+}
+
+/// In `washed and dried the cups`, the first verb has the subject and the object of both. One that `is_alike` has its voice too.
+fn inherit_from_conjunct(word: usize, above: &Clause, is_alike: bool, clause: &mut Clause) {
+    (clause.subject, clause.noun) = (above.subject, above.noun);
+    clause.is_passive |= is_alike && above.is_passive && clause.object.is_none();
+    clause.object = clause
+        .object
+        .or(above.object.filter(|&object| object > word));
+    clause.agent = clause.agent.or(above
+        .agent
+        .filter(|&agent| agent > word && clause.is_passive));
+}
+
 /// Adds the rows of the predicate `word`, whose `verb` is itself or its copula.
-fn add_rows(tree: &Tree, word: usize, verb: usize, clause: &Clause, triples: &mut Vec<Triple>) {
-    // A relative pronoun gives way to its noun.
-    let resolved = |it: usize| {
-        clause
-            .noun
-            .filter(|_| is_listed("relative", tree.sentence.word(it)) || tree.tag(it) == "ADP")
-            .unwrap_or(it)
-    };
-    let list = |it: usize| {
-        if Some(resolved(it)) == clause.noun {
-            vec![resolved(it)]
-        } else {
-            tree.listed(it)
-        }
-    };
-    let complement = tree
-        .all(word, "xcomp")
-        .find(|&it| !matches!(tree.tag(it), "VERB" | "AUX") && tree.one(it, "cop").is_none());
-    let (subject, direct) = match clause.is_passive {
-        _ if verb != word => (clause.subject, Some(word)),
-        true => (clause.agent, clause.object.or(clause.subject)),
-        false => (
-            clause.subject,
-            clause.object.or(tree.one(word, "iobj")).or(complement),
-        ),
-    };
-    // Each object, with its preposition.
-    let mut objects = Vec::new();
-    let mut add = |head: usize, usual: &str| {
+fn add_rows(
+    tree: &Tree,
+    word: usize,
+    verb: usize,
+    clause: &Clause,
+    negated: bool,
+    triples: &mut Vec<Triple>,
+) {
+    let (subject, direct) = ends(tree, word, verb, clause);
+    let mut objects =
+        Vec::from_iter((direct.is_none() && subject.is_some()).then(|| (None, String::new())));
+    for (head, usual) in direct
+        .map(|direct| (direct, ""))
+        .into_iter()
+        .chain(receiver(tree, word, clause, direct))
+        .chain(obliques(tree, word, verb, clause))
+    {
         let shared = preposition(tree, head).unwrap_or_else(|| usual.to_owned());
         let own =
             |it: usize| preposition(tree, it).filter(|_| it != head && Some(it) != clause.noun);
         objects.extend(
-            list(head)
+            listed(tree, head, clause)
                 .into_iter()
                 .map(|it| (Some(it), own(it).unwrap_or_else(|| shared.clone()))),
         );
-    };
-    direct.into_iter().for_each(|direct| add(direct, ""));
-    let receiver = tree
-        .one(word, "iobj")
-        .or(clause.subject.filter(|_| clause.is_passive));
-    if let Some(receiver) = receiver.filter(|&it| Some(it) != direct) {
-        // Only English has tags of its own.
-        let is_english = tree.sentence.tag(word) != tree.tag(word);
-        add(
-            receiver,
-            if is_english {
-                only_word("receiver")
-            } else {
-                ""
-            },
-        );
     }
-    for oblique in tree
-        .all(word, "obl")
-        .filter(|&it| Some(it) != clause.agent && preposition(tree, it).is_some())
-    {
-        // In `afraid of mice`, the preposition is the adjective's and not the copula's.
-        if verb == word && (tree.tag(oblique) != "ADP" || clause.noun.is_some()) {
-            add(oblique, "");
-        }
-    }
-    if direct.is_none() && subject.is_some() {
-        objects.insert(0, (None, String::new()));
-    }
-    let subjects = subject.map_or(vec![None], |subject| {
-        list(subject).into_iter().map(Some).collect()
-    });
     let is_denied = |it: usize| {
-        tree.is_negation(it) || tree.one(it, "det").is_some_and(|it| tree.is_negation(it))
+        tree.is_negation(it)
+            || tree
+                .dependents(it)
+                .any(|own| matches!(tree.relation(own), "det" | "cc") && tree.is_negation(own))
     };
-    let negated = clause.negated || subject.into_iter().chain(direct).any(is_denied);
+    let negated = negated || subject.into_iter().chain(direct).any(is_denied);
     let particle = tree
         .all(word, "compound")
         .find(|&it| tree.has_subtype(it, ":prt"));
-    for subject in subjects {
-        let row = |(object, preposition): (Option<usize>, String)| Triple {
+    let is_turned = clause.is_passive && subject.is_some() && verb == word;
+    for subject in subject.map_or(vec![None], |subject| {
+        listed(tree, subject, clause)
+            .into_iter()
+            .map(Some)
+            .collect()
+    }) {
+        let row = |(object, preposition)| Triple {
             subject,
             verb,
             particle,
             object,
             preposition,
             negated,
+            predicate: word,
+            is_turned,
         };
         triples.extend(objects.iter().cloned().map(row));
     }
 }
 
+/// The subject and the direct object, in the active voice. The object of `be` is what is said of the subject.
+fn ends(tree: &Tree, word: usize, verb: usize, clause: &Clause) -> (Option<usize>, Option<usize>) {
+    if verb != word {
+        return (clause.subject, Some(word));
+    }
+    if clause.is_passive {
+        return (clause.agent, clause.object.or(clause.subject));
+    }
+    let complement = tree
+        .all(word, "xcomp")
+        .find(|&it| !matches!(tree.tag(it), "VERB" | "AUX") && tree.one(it, "cop").is_none());
+    (
+        clause.subject,
+        clause.object.or(tree.one(word, "iobj")).or(complement),
+    )
+}
+
+/// A second object, as in `gave Jo tea`, with the preposition that it stands for. Only English, with Penn's tags, gets one.
+fn receiver(
+    tree: &Tree,
+    word: usize,
+    clause: &Clause,
+    direct: Option<usize>,
+) -> Option<(usize, &'static str)> {
+    let receiver = tree
+        .one(word, "iobj")
+        .or(clause.subject.filter(|_| clause.is_passive))
+        .filter(|&it| Some(it) != direct)?;
+    Some((
+        receiver,
+        if tree.sentence.tag(word).starts_with("VB") {
+            only_word("receiver")
+        } else {
+            ""
+        },
+    ))
+}
+
+/// The prepositional phrases. In `afraid of mice`, the preposition is the adjective's and not the copula's.
+fn obliques(
+    tree: &Tree,
+    word: usize,
+    verb: usize,
+    clause: &Clause,
+) -> impl Iterator<Item = (usize, &'static str)> {
+    let is_object = move |&it: &usize| {
+        verb == word
+            && Some(it) != clause.agent
+            && (tree.tag(it) != "ADP" || clause.noun.is_some())
+            && preposition(tree, it).is_some()
+    };
+    tree.all(word, "obl").filter(is_object).map(|it| (it, ""))
+}
+
+/// `word` and the others of its list. A relative pronoun gives way to its noun.
+fn listed(tree: &Tree, word: usize, clause: &Clause) -> Vec<usize> {
+    match clause.noun {
+        Some(noun) if noun == word || tree.is_word("relative", word) || tree.tag(word) == "ADP" => {
+            vec![noun]
+        }
+        _ => tree.listed(word),
+    }
+}
+
 /// The words that stand before `word` as its preposition, or `word` if it is one that was left behind.
-fn preposition(tree: &Tree, word: usize) -> Option<String> {
+pub(in crate::extract) fn preposition(tree: &Tree, word: usize) -> Option<String> {
     let cases = tree
         .all(word, "case")
         .filter(|&it| it < word || tree.tag(it) == "ADP");

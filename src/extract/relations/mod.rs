@@ -2,29 +2,39 @@
 
 mod clauses;
 
-mod tree;
+mod stance;
 
 use std::ops::Range;
 
 use super::Command;
+use super::identity::{Mention, MentionFinder, Resolver, is_about, name_at};
 use super::job::Job;
-use crate::driver::{Extractor, Found};
+use super::speech::QuoteMarks;
+use crate::driver::{Extractor, Found, Section};
 use crate::error::Result;
 use crate::formats::Input;
 use crate::formats::records::{Columns, Output, record};
-use crate::layers::Layer;
+use crate::text::has_blank_line;
+pub(super) use clauses::preposition;
+use stance::Claim;
+pub use stance::Stance;
+
+use super::tree::Tree;
 use crate::model::Decoder;
 use crate::options::options;
 use crate::sentence::Sentence;
 use crate::sentence::{covered, ends};
 use clauses::Triple;
-use tree::Tree;
 
 options! {
     /// The command `relations`.
     pub struct RelationOptions {
         /// Give each distinct value once, with its count and its documents
         count: bool,
+        /// Keep only these: fact, reported, required, possible, conditional, asked
+        stance: Vec<Stance> => shown_as("KIND,..."),
+        /// Keep only the rows with this name at either end, by any of its words
+        about: Option<String>,
     }
 }
 
@@ -38,7 +48,7 @@ record! {
         /// Who acts, in the active voice.
         subject: String,
         /// The verb as it is written, with any particle.
-        verb: String,
+        verb: String => minor,
         /// What is acted on.
         object: String,
         /// The head word of the subject.
@@ -55,6 +65,26 @@ record! {
         start: Option<usize> as Offset => minor,
         /// Where it ends.
         end: Option<usize> as Offset => minor,
+        /// The verb with the words that make the row true, such as `refused to sign`.
+        predicate: String => in_place_of("verb"),
+        /// How the text puts it forward: see [`Stance`].
+        stance: String,
+        /// The words on which that depends, such as `Holt denied`.
+        under: String,
+        /// A clause that is its object.
+        clause: String,
+        /// The one name of the subject in its document, if it has one.
+        subject_name: Option<String> => minor,
+        /// That of the object.
+        object_name: Option<String> => minor,
+        /// Where the subject starts.
+        subject_start: Option<usize> as Offset => minor,
+        /// Where it ends.
+        subject_end: Option<usize> as Offset => minor,
+        /// Where the object starts.
+        object_start: Option<usize> as Offset => minor,
+        /// Where it ends.
+        object_end: Option<usize> as Offset => minor,
     }
 }
 
@@ -67,6 +97,7 @@ impl Command for RelationOptions {
         "object_head",
         "preposition",
         "negated",
+        "stance",
     ];
     const SUMMARY: &str = "Find who did what to whom: subjects, verbs and objects";
     const EXAMPLES: &str =
@@ -74,11 +105,10 @@ impl Command for RelationOptions {
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
         let finder = || RelationFinder {
-            decoder: job
-                .decoder(&[Layer::Tags])
-                .lemmas(job.model.has_lemmas())
-                .parse(true),
-            offsets: Vec::new(),
+            options: self,
+            decoder: job.parser(),
+            mentions: MentionFinder::new(job.model.text_rules(), None),
+            resolver: Resolver::new(&job.model),
         };
         if self.count {
             let counted = Columns::only(Self::COUNTED);
@@ -91,67 +121,181 @@ impl Command for RelationOptions {
     }
 }
 
-struct RelationFinder {
+struct RelationFinder<'o> {
+    options: &'o RelationOptions,
     decoder: Decoder,
-    offsets: Vec<Range<usize>>,
+    mentions: MentionFinder<'o>,
+    resolver: Resolver,
 }
 
-impl Extractor for RelationFinder {
+/// The rows of a sentence, which wait for the names of their ends.
+struct Unnamed {
+    rows: Vec<(Relation, Triple)>,
+    mentions: Vec<Mention>,
+    marks: QuoteMarks,
+    starts_paragraph: bool,
+}
+
+impl Extractor for RelationFinder<'_> {
     type Record = Relation;
-    type Finding = ();
+    type Finding = Unnamed;
+    const HAS_PASS: bool = true;
 
     fn decoder(&mut self) -> Option<&mut Decoder> {
         Some(&mut self.decoder)
     }
 
     fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
-        // A treebank's own trees serve whatever its language and its tags.
-        if !sentence.layers.given().has(Layer::Heads) {
-            self.decoder.decode(sentence)?;
-        }
-        sentence.character_ranges(&mut self.offsets);
+        super::tree::parse(&mut self.decoder, sentence)?;
         let tree = Tree::new(sentence);
-        let rows = clauses::triples(&tree).into_iter();
-        found
-            .records
-            .extend(rows.map(|triple| Relation::new(triple, &tree, &self.offsets)));
+        let mentions = self.mentions.find(sentence, Some(&tree));
+        let (triples, claims) = clauses::triples(&tree);
+        let row = |triple: Triple| {
+            (
+                Relation::new(
+                    &triple,
+                    &claims[triple.predicate],
+                    &tree,
+                    &self.mentions.offsets,
+                ),
+                triple,
+            )
+        };
+        found.findings.push(Unnamed {
+            rows: triples.into_iter().map(row).collect(),
+            mentions,
+            marks: QuoteMarks::of(sentence),
+            starts_paragraph: sentence.origin.gap.contains(['\n', '\u{2029}'])
+                && (has_blank_line(&sentence.origin.gap) || sentence.word(0) == "\""),
+        });
+        Ok(())
+    }
+
+    fn pass(&mut self, mut section: Section<Unnamed>, records: &mut Vec<Relation>) -> Result<()> {
+        self.resolver.resolve(
+            section
+                .findings
+                .iter_mut()
+                .flat_map(|own| &mut own.mentions)
+                .collect(),
+            section.is_last,
+        );
+        let mut is_open = false;
+        for Unnamed {
+            rows,
+            mentions,
+            marks,
+            starts_paragraph,
+        } in section.findings
+        {
+            is_open &= !starts_paragraph;
+            for (mut row, triple) in rows {
+                [row.subject_name, row.object_name] =
+                    [triple.subject, triple.object].map(|head| name_at(&mentions, head));
+                // What stands in quotation marks is not the writer's own claim.
+                if row.stance == Stance::Fact.name() && marks.is_open_at(triple.verb, is_open) {
+                    row.stance = Stance::Reported.to_string();
+                }
+                records.extend(self.options.keeps(&row).then_some(row));
+            }
+            is_open = marks.is_open_at(usize::MAX, is_open);
+        }
         Ok(())
     }
 }
 
-impl Relation {
-    fn new(triple: Triple, tree: &Tree, offsets: &[Range<usize>]) -> Relation {
-        let sentence = tree.sentence;
-        let word = |index: Option<usize>| index.map_or("", |index| sentence.word(index)).to_owned();
-        let phrase = |index: Option<usize>| {
-            index.map_or_else(String::new, |index| {
-                sentence.text_of(tree.phrase(index)).into_owned()
-            })
+impl RelationOptions {
+    fn keeps(&self, row: &Relation) -> bool {
+        let has_name = |wanted: &String| {
+            is_about(row.subject_name.as_deref(), wanted)
+                || is_about(row.object_name.as_deref(), wanted)
         };
-        let Triple { verb, particle, .. } = triple;
-        let (start, end) = ends(covered(
-            offsets,
+        (self.stance.is_empty() || self.stance.iter().any(|stance| stance.name() == row.stance))
+            && self.about.as_ref().is_none_or(has_name)
+    }
+}
+
+impl Relation {
+    fn new(triple: &Triple, claim: &Claim, tree: &Tree, offsets: &[Range<usize>]) -> Relation {
+        let (sentence, &Triple { verb, particle, .. }) = (tree.sentence, triple);
+        let word = |index: Option<usize>| index.map_or("", |index| sentence.word(index)).to_owned();
+        let [subject, object] =
+            [triple.subject, triple.object].map(|head| head.map(|head| tree.phrase(head)));
+        let text = |tokens: Option<Range<usize>>| {
+            tokens.map_or_else(String::new, |tokens| sentence.text_of(tokens).into_owned())
+        };
+        let place =
+            |tokens: Option<Range<usize>>| ends(tokens.and_then(|tokens| covered(offsets, tokens)));
+        let (start, end) = place(Some(
             verb..verb + 1 + usize::from(particle == Some(verb + 1)),
         ));
+        let [(subject_start, subject_end), (object_start, object_end)] =
+            [subject.clone(), object.clone()].map(place);
+        let clause = tree
+            .one(triple.predicate, "ccomp")
+            .filter(|_| triple.preposition.is_empty());
         Relation {
             doc: sentence.doc(),
             sentence: sentence.origin.index,
-            subject: phrase(triple.subject),
-            verb: match particle {
-                Some(particle) => format!("{} {}", sentence.word(verb), sentence.word(particle)),
-                None => word(Some(verb)),
-            },
-            object: phrase(triple.object),
+            subject: text(subject),
+            verb: joined(sentence, [verb].into_iter().chain(particle)),
+            object: text(object),
             subject_head: word(triple.subject),
-            lemma: sentence
-                .label(Layer::Lemmas, verb)
-                .unwrap_or(sentence.word(verb))
-                .to_lowercase(),
+            lemma: tree.lemma(verb).to_lowercase(),
             object_head: word(triple.object),
-            preposition: triple.preposition,
+            preposition: triple.preposition.clone(),
             negated: triple.negated,
+            predicate: predicate(triple, claim, tree),
+            stance: claim.stance.name().to_owned(),
+            under: joined(sentence, claim.under.iter().copied()),
+            clause: text(clause.map(|clause| tree.subtree(clause))),
+            subject_name: None,
+            object_name: None,
             start,
             end,
+            subject_start,
+            subject_end,
+            object_start,
+            object_end,
         }
+    }
+}
+
+/// The words at `tokens`, with a space between them unless they touch in their sentence.
+fn joined(sentence: &Sentence, tokens: impl Iterator<Item = usize>) -> String {
+    let (mut text, mut last) = (String::new(), None);
+    for token in tokens {
+        let touches = last.is_none_or(|last| last + 1 == token && sentence.touches_next(last));
+        text.extend([if touches { "" } else { " " }, sentence.word(token)]);
+        last = Some(token);
+    }
+    text
+}
+
+/// The verb of `triple` with its leading words. A passive that is turned round loses its `be`: `will be signed` is `will sign`.
+fn predicate(triple: &Triple, claim: &Claim, tree: &Tree) -> String {
+    let is_passive_helper = |&word: &usize| {
+        triple.is_turned && tree.relation(word) == "aux" && tree.is("passive", word)
+    };
+    let mut words = Vec::from_iter(
+        claim
+            .leading
+            .iter()
+            .copied()
+            .filter(|word| !is_passive_helper(word))
+            .chain([triple.verb])
+            .chain(triple.particle),
+    );
+    words.sort_unstable();
+    let needs_lemma = triple.is_turned
+        && claim
+            .leading
+            .iter()
+            .any(|&word| is_passive_helper(&word) && tree.sentence.tag(word) == "VB");
+    let text = joined(tree.sentence, words.into_iter());
+    if needs_lemma {
+        text.replacen(tree.sentence.word(triple.verb), tree.lemma(triple.verb), 1)
+    } else {
+        text
     }
 }

@@ -80,7 +80,7 @@ pub(super) fn by_value(
 }
 
 /// For a term that has `here` of a group's `size` counts, and `everywhere` of the collection's `total`.
-fn z_score(here: f64, size: f64, everywhere: f64, total: f64) -> f64 {
+pub(in crate::extract) fn z_score(here: f64, size: f64, everywhere: f64, total: f64) -> f64 {
     let (own, others) = (here + everywhere, 2.0 * everywhere - here);
     let log_odds = |count: f64, size: f64| libm::log(count / (size + total - count).max(0.5));
     (log_odds(own, size) - log_odds(others, total - size)) / (1.0 / own + 1.0 / others).sqrt()

@@ -74,8 +74,9 @@ impl TermOptions {
             .long(self.long)
             .rules(self.rules.clone());
         let finders = phrases.finders(job)?;
+        let filter = crate::extract::filter::Filter::new(self.stop.as_ref(), 0, 0)?;
         let counter = || Counter {
-            finder: finders(),
+            finder: finders().with_filter(&filter),
             wanted: Wanted {
                 examples,
                 places: false,

@@ -81,7 +81,7 @@ record! {
 }
 
 /// The rules of `grammars/english.values`, compiled.
-pub(super) fn built_in_rules() -> &'static Rules {
+pub(in crate::extract) fn built_in_rules() -> &'static Rules {
     static RULES: LazyLock<Rules> = LazyLock::new(|| {
         let model = Model::from_bytes(include_bytes!("../../../grammars/english.values.cfst"));
         model

@@ -20,7 +20,6 @@ mod split;
 mod stream;
 mod walk;
 
-#[cfg(feature = "cli")]
 pub(crate) use folder::extension;
 #[cfg(feature = "cli")]
 pub(crate) use guard::READING_THREAD;

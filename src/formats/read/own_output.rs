@@ -4,7 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 /// The fields, one after another, that mark a table of ours. `*` is any number of others.
-const SIGNATURES: [&str; 7] = [
+const SIGNATURES: [&str; 8] = [
+    "doc source mask text *",
     "input rank text cost *",
     "doc passage text *",
     "doc format title *",
@@ -19,6 +20,7 @@ const PAGE_START: &str = "<!DOCTYPE html>\n<html>\n<meta charset=\"utf-8\">\n";
 const PAGE_POLICY: &str = "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n<title>";
 
 /// Whether the file at `path` plainly holds results of chunkfst.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(super) fn is_own_output(path: &Path) -> bool {
     let mut start = Vec::new();
     let read = std::fs::File::open(path)

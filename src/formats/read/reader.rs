@@ -39,7 +39,7 @@ pub struct Reader {
     pub(crate) unshown_fields: usize,
     /// The user's abbreviations, as lines of a language's lists.
     abbreviations: String,
-    pub(super) listeners: Listeners,
+    pub(crate) listeners: Listeners,
     pub(super) on_progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }
 

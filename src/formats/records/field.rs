@@ -34,6 +34,9 @@ pub struct Field {
     /// Whether a table for people leaves it out.
     #[serde(skip)]
     pub(crate) is_minor: bool,
+    /// The field at whose place a table for people shows it, if not its own.
+    #[serde(skip)]
+    pub(super) shown_at: Option<&'static str>,
     /// Whether the format `lines` keeps its white space as it is.
     #[serde(skip)]
     pub(super) is_exact: bool,
@@ -47,6 +50,7 @@ impl Field {
             name: Cow::Borrowed(name),
             kind,
             is_minor: false,
+            shown_at: None,
             is_exact: false,
             is_optional: false,
         }

@@ -22,6 +22,12 @@ crate::named::named_enum! {
         Jsonl = "jsonl",
         /// One web page.
         Html = "html",
+/// The `text` of each, with a blank line between them.
+Text = "text",
+/// A graph for Gephi or NetworkX.
+Graphml = "graphml",
+/// A graph for Graphviz.
+Dot = "dot",
     }
 }
 
@@ -51,7 +57,9 @@ impl Batch {
         match format {
             Some(RecordFormat::Tsv) => lines::write_row(record.map(value), b'\t', &mut self.bytes),
             Some(RecordFormat::Csv) => lines::write_row(record.map(value), b',', &mut self.bytes),
-            Some(RecordFormat::Lines) => lines::write_text(record, &mut self.bytes),
+            Some(RecordFormat::Lines | RecordFormat::Text) => {
+                lines::write_text(record, &mut self.bytes)
+            }
             Some(RecordFormat::Jsonl) => lines::write_object(record, &mut self.bytes),
             _ => record.map(value).for_each(|value| self.rows.push(value)),
         }
@@ -101,6 +109,14 @@ impl<'o> Output<'o> {
         }
         batch.bytes.clear();
         Ok(())
+    }
+
+    /// Writes what a command has put into its format itself.
+    pub(crate) fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.take(&mut Batch {
+            bytes: bytes.to_vec(),
+            rows: Rows::default(),
+        })
     }
 
     /// Takes all the `rows` of a run at once, and finishes.

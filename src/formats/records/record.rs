@@ -40,6 +40,12 @@ impl<R> Column<R> {
         self
     }
 
+    /// Has a table for people show it where the minor field `name` would be.
+    pub(crate) const fn in_place_of(mut self, name: &'static str) -> Column<R> {
+        self.field.shown_at = Some(name);
+        self
+    }
+
     /// Keeps its white space in the format `lines`.
     pub(crate) const fn exact(mut self) -> Column<R> {
         self.field.is_exact = true;
@@ -108,7 +114,7 @@ macro_rules! record {
     (
         $(#[$meta:meta])*
         pub struct $name:ident {
-            $($(#[$doc:meta])* $field:ident: $type:ty $(as $kind:ident)? $(=> $minor:ident)?,)+
+            $($(#[$doc:meta])* $field:ident: $type:ty $(as $kind:ident)? $(=> $amend:ident $(($argument:expr))?)?,)+
         }
         $(other fields { $($(#[$other_doc:meta])* $visibility:vis $other:ident: $other_type:ty,)+ })?
         $(added values in $added:ident)?
@@ -132,7 +138,7 @@ macro_rules! record {
                         |record, value| record.$field = Cell::from_value(value).unwrap_or_default(),
                     )
                     $(.typed($crate::formats::records::FieldType::$kind))?
-                    $(.$minor())?
+                    $(.$amend($($argument)?))?
                 ),+]
             };
 

@@ -31,6 +31,20 @@ fn shown_in(field: &Field, value: Value) -> String {
     }
 }
 
+/// The columns that people are shown, in order.
+fn shown_columns(rows: &Rows) -> Vec<usize> {
+    let place = |&column: &usize| {
+        rows.fields
+            .iter()
+            .position(|other| Some(other.name()) == rows.fields[column].shown_at)
+            .unwrap_or(column)
+    };
+    let mut columns =
+        Vec::from_iter((0..rows.fields.len()).filter(|&column| !rows.fields[column].is_minor));
+    columns.sort_by_key(place);
+    columns
+}
+
 /// Each row's score as a share of the best one, or zeros if rows have no scores.
 fn shares(rows: &Rows) -> Vec<f64> {
     let column = rows
@@ -65,15 +79,18 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
         };
         width.max(field.name.chars().count())
     };
+    let columns = shown_columns(rows);
     let widths = Vec::from_iter((0..rows.fields.len()).map(width));
     let mut write = |cells: &mut dyn Iterator<Item = Value>, share: f64| {
-        let mut line = String::new();
-        for ((field, &width), cell) in rows.fields.iter().zip(&widths).zip(cells) {
+        let (mut line, cells) = (String::new(), Vec::from_iter(cells));
+        for (field, width, cell) in columns
+            .iter()
+            .map(|&column| (&rows.fields[column], widths[column], cells[column]))
+        {
             // The end of a path says more than its start.
             let cell = shortened(shown_in(field, cell), width, field.name.ends_with("doc"));
             let padding = " ".repeat(width.saturating_sub(cell.width()));
             match field.kind {
-                _ if field.is_minor => {}
                 FieldType::Text => line += &format!("{cell}{padding}  "),
                 _ => line += &format!("{padding}{cell}  "),
             }
@@ -110,16 +127,15 @@ pub(super) fn shortened(text: String, width: usize, keeps_end: bool) -> String {
 }
 
 pub(super) fn write_page(title: &str, rows: &Rows, out: &mut dyn Write) -> std::io::Result<()> {
-    let mut page = Vec::new();
+    let (mut page, columns) = (Vec::new(), shown_columns(rows));
     page::start(title, &mut page);
     write!(page, "<h1>{title}</h1>\n<table>\n")?;
     let mut write = |tag: &str, cells: &mut dyn Iterator<Item = Value>, share: f64| {
         page.extend_from_slice(b"<tr>");
-        for (field, cell) in rows
-            .fields
+        let cells = Vec::from_iter(cells);
+        for (field, cell) in columns
             .iter()
-            .zip(cells)
-            .filter(|pair| !pair.0.is_minor)
+            .map(|&column| (&rows.fields[column], cells[column]))
         {
             let class = if field.kind == FieldType::Text {
                 ""

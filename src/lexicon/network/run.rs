@@ -18,6 +18,8 @@ const SCAN_SIGHT: usize = 64;
 /// What the stages of one decoder share.
 #[derive(Default)]
 pub(crate) struct Shared {
+    /// Whether a branch is to do without its spotter.
+    pub reads_every_token: bool,
     words: Words,
     /// For each token of the sentence at hand, whether it came with its tag.
     given: Vec<bool>,
@@ -234,7 +236,11 @@ impl Network {
 fn run_own_layers(isa: impl Isa, branch: &Branch, shared: &mut Shared) {
     let mut channels = &shared.channels;
     shared.read.clear();
-    match &branch.spotter {
+    match branch
+        .spotter
+        .as_ref()
+        .filter(|_| !shared.reads_every_token)
+    {
         Some(spotter) => spotter.choose(channels, &mut shared.read),
         None => shared.read.extend(0..channels.len()),
     }

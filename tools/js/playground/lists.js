@@ -15,7 +15,10 @@ const KINDS = {
   entities: ["Names", (row) => [element("span", "", row.text), element("small", "", row.label)]],
   relations: [
     "Who did what",
-    (row) => [element("span", "", row.subject, " ", element("b", "", row.negated ? `not ${row.verb}` : row.verb), ` ${row.preposition} ${row.object}`)],
+    (row) => [
+      element("span", "", row.subject, " ", element("b", "", row.predicate), ` ${row.preposition} ${row.object || row.clause}`),
+      element("small", "", [row.negated ? "negated" : "", row.stance === "fact" ? "" : row.stance].filter(Boolean).join(", ")),
+    ],
   ],
 };
 

@@ -111,6 +111,10 @@ export interface EntityOptions extends ReadOptions {
   only?: Iterable<string>;
   /** Add each entity's probability */
   confidence?: boolean;
+  /** Add rows for he, she, it, they and phrases such as "the company", where it is sure whom they mean */
+  pronouns?: boolean;
+  /** Correct the model by a table of terms, their labels and perhaps their names; the label O is no name */
+  list?: Iterable<string>;
 }
 
 export interface Entity {
@@ -121,10 +125,34 @@ export interface Entity {
   start: number;
   end: number;
   confidence?: number | null;
+  name: string;
+  context?: string;
+}
+
+export interface LinkOptions extends ReadOptions {
+  /** Link only names with these labels, as in PERSON,ORG [default: all but dates and amounts] */
+  only?: Iterable<string>;
+  /** Keep only the links that at least so many sentences make */
+  minCount?: number;
+  /** Count pronouns as mentions too */
+  pronouns?: boolean;
+  /** Correct the model by a table of terms, as for entities */
+  list?: Iterable<string>;
+}
+
+export interface Link {
+  source: string;
+  target: string;
+  count: number;
+  documents: number;
   context?: string;
 }
 
 export interface RelationOptions extends ReadOptions {
+  /** Keep only these: fact, reported, required, possible, conditional, asked */
+  stance?: Iterable<string>;
+  /** Keep only the rows with this name at either end, by any of its words */
+  about?: string;
 }
 
 export interface Relation {
@@ -140,6 +168,36 @@ export interface Relation {
   negated: boolean;
   start: number;
   end: number;
+  predicate: string;
+  stance: string;
+  under: string;
+  clause: string;
+  subject_name?: string | null;
+  object_name?: string | null;
+  subject_start?: number | null;
+  subject_end?: number | null;
+  object_start?: number | null;
+  object_end?: number | null;
+  context?: string;
+}
+
+export interface QuoteOptions extends ReadOptions {
+  /** Keep only what this speaker says, by any words of the name */
+  about?: string;
+}
+
+export interface Quote {
+  doc: string;
+  sentence: number;
+  speaker: string;
+  speaker_name?: string | null;
+  verb: string;
+  quote: string;
+  direct: boolean;
+  start: number;
+  end: number;
+  speaker_start?: number | null;
+  speaker_end?: number | null;
   context?: string;
 }
 
@@ -169,13 +227,42 @@ export interface ValueMention {
   context?: string;
 }
 
+export interface CollocationOptions extends ReadOptions {
+  /** Give the sketch of this lemma: the words that it goes with, by relation */
+  word?: string;
+  /** For each value of this field of a table, the pairs that set its documents apart */
+  by?: string;
+  /** How to score a pair [default: logdice] */
+  measure?: "logdice" | "phi2";
+  /** How many pairs to keep, in each group or each relation of a sketch; 0 keeps all [default: 50, or 10 in a sketch] */
+  top?: number;
+  /** Keep only those that are used at least so often [default: 1, and 1 more for each tenfold from 1,000 pairs up] */
+  minCount?: number;
+}
+
+export interface Collocation {
+  group: string;
+  head: string;
+  relation: string;
+  dependent: string;
+  negated: boolean;
+  text: string;
+  count: number;
+  documents: number;
+  score: number;
+  example: string;
+  context?: string;
+}
+
 export interface FindOptions extends ReadOptions {
-  /** Find these terms: one a line, perhaps with a tab and a label */
+  /** Find these terms: one a line, perhaps with a tab and a label, or a table with a column `term` */
   list?: Iterable<string>;
   /** Find this pattern, such as '(?<thing><NN.*>+)<{lemma=break}>' */
   pattern?: Iterable<string>;
   /** Take a list's terms only as they are spelled, and not by lemma or in any letter case */
   exact?: boolean;
+  /** Give every match of the list under each of its labels, and not just the longest */
+  overlap?: boolean;
 }
 
 export interface Match {
@@ -227,6 +314,19 @@ export interface DocumentSummary {
   context?: string;
 }
 
+export interface RedactOptions extends ReadOptions {
+  /** Mask these labels of entities and values [default: PERSON,EMAIL,PHONE,IP,CARD,IBAN,ID,ADDRESS] */
+  only?: Iterable<string>;
+  /** A table of more terms to mask, with their labels; the label O spares a term */
+  list?: Iterable<string>;
+}
+
+export interface Redaction {
+  doc: number;
+  text: string;
+  context?: string;
+}
+
 export interface RewriteOptions extends ReadOptions {
   /** The rules, as text or as a compiled model */
   rules?: Iterable<string>;
@@ -256,11 +356,17 @@ export interface Extractors {
   /** Find the names of people, companies and places, and dates and amounts. */
   entities(texts: Texts, options: EntityOptions & { count: true }): Counted<Entity, "text" | "label">[];
   entities(texts: Texts, options?: EntityOptions): Entity[];
+  /** Find which people, organisations and places are mentioned together. */
+  links(texts: Texts, options?: LinkOptions): Link[];
   /** Find who did what to whom: subjects, verbs and objects. */
-  relations(texts: Texts, options: RelationOptions & { count: true }): Counted<Relation, "subject_head" | "lemma" | "object_head" | "preposition" | "negated">[];
+  relations(texts: Texts, options: RelationOptions & { count: true }): Counted<Relation, "subject_head" | "lemma" | "object_head" | "preposition" | "negated" | "stance">[];
   relations(texts: Texts, options?: RelationOptions): Relation[];
+  /** Find who said what, in direct and in reported speech. */
+  quotes(texts: Texts, options?: QuoteOptions): Quote[];
   /** Find dates, sums and contact details, as values that can be sorted and added. */
   values(texts: Texts, options?: ValueOptions): ValueMention[];
+  /** Find the words that go together, or the sketch of one word. */
+  collocations(texts: Texts, options?: CollocationOptions): Collocation[];
   /** Find the terms of a list, or a pattern, with their context. */
   find(texts: Texts, options: FindOptions & { count: true }): Counted<Match, "label" | "text">[];
   find(texts: Texts, options?: FindOptions): Match[];
@@ -268,6 +374,8 @@ export interface Extractors {
   passages(texts: Texts, options?: PassageOptions): Passage[];
   /** List documents, with their titles and languages and whether they can be read. */
   documents(texts: Texts, options?: DocumentOptions): DocumentSummary[];
+  /** Mask the people and contact details of documents. */
+  redact(texts: Texts, options?: RedactOptions): Redaction[];
   /** Send each line through weighted rules that rewrite. */
   rewrite(texts: Texts, options?: RewriteOptions): Rewriting[];
 }

@@ -11,7 +11,7 @@ from chunkfst._extract import Documents
 from chunkfst._model import Model
 from chunkfst._table import Table
 
-__all__ = ["phrases","terms","keywords","acronyms","entities","relations","values","find","passages","documents","rewrite"]
+__all__ = ["phrases","terms","keywords","acronyms","entities","links","relations","quotes","values","collocations","find","passages","documents","redact","rewrite"]
 
 class ReadOptions(TypedDict, total=False):
     format: Literal["text", "tokens", "brackets", "conll", "conllu", "wsj-pos", "brown", "trees", "susanne", "jsonl", "phrases", "lines", "markdown", "html", "csv", "json", "pdf", "docx", "odt", "pptx", "epub", "xlsx", "eml", "mbox"] | None
@@ -99,9 +99,24 @@ def entities(
     only: Iterable[str] | None = ...,
     count: bool | None = ...,
     confidence: bool | None = ...,
+    pronouns: bool | None = ...,
+    list: Iterable[str] | PathLike[str] | None = ...,
     **reading: Unpack[ReadOptions],
 ) -> Table:
     """Find the names of people, companies and places, and dates and amounts."""
+
+def links(
+    texts: Documents,
+    *,
+    model: Model | None = ...,
+    threads: int = ...,
+    only: Iterable[str] | None = ...,
+    min_count: int | None = ...,
+    pronouns: bool | None = ...,
+    list: Iterable[str] | PathLike[str] | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> Table:
+    """Find which people, organisations and places are mentioned together."""
 
 def relations(
     texts: Documents,
@@ -109,9 +124,21 @@ def relations(
     model: Model | None = ...,
     threads: int = ...,
     count: bool | None = ...,
+    stance: Iterable[str] | None = ...,
+    about: str | None = ...,
     **reading: Unpack[ReadOptions],
 ) -> Table:
     """Find who did what to whom: subjects, verbs and objects."""
+
+def quotes(
+    texts: Documents,
+    *,
+    model: Model | None = ...,
+    threads: int = ...,
+    about: str | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> Table:
+    """Find who said what, in direct and in reported speech."""
 
 def values(
     texts: Documents,
@@ -127,6 +154,20 @@ def values(
 ) -> Table:
     """Find dates, sums and contact details, as values that can be sorted and added."""
 
+def collocations(
+    texts: Documents,
+    *,
+    model: Model | None = ...,
+    threads: int = ...,
+    word: str | None = ...,
+    by: str | None = ...,
+    measure: Literal["logdice", "phi2"] | None = ...,
+    top: int | None = ...,
+    min_count: int | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> Table:
+    """Find the words that go together, or the sketch of one word."""
+
 def find(
     texts: Documents,
     *,
@@ -135,6 +176,7 @@ def find(
     list: Iterable[str] | PathLike[str] | None = ...,
     pattern: Iterable[str] | None = ...,
     exact: bool | None = ...,
+    overlap: bool | None = ...,
     count: bool | None = ...,
     **reading: Unpack[ReadOptions],
 ) -> Table:
@@ -159,6 +201,18 @@ def documents(
     **reading: Unpack[ReadOptions],
 ) -> Table:
     """List documents, with their titles and languages and whether they can be read."""
+
+def redact(
+    texts: Documents,
+    *,
+    model: Model | None = ...,
+    threads: int = ...,
+    only: Iterable[str] | None = ...,
+    list: Iterable[str] | PathLike[str] | None = ...,
+    key: str | PathLike[str] | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> Table:
+    """Mask the people and contact details of documents."""
 
 def rewrite(
     texts: Documents,

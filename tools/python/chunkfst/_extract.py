@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from chunkfst import _native
 from chunkfst._corpus import Path
-from chunkfst._frames import texts_of, with_carried
+from chunkfst._frames import row_for_each, texts_of, texts_to_mask, with_carried
 from chunkfst._model import Model
 from chunkfst._options import COMMANDS, READING, as_json, taken, warn
 from chunkfst._table import Table
@@ -33,9 +33,9 @@ def prepare(
     name: str, *, model: Model | None = None, threads: int = 0, **options: Any
 ) -> Callable[[Documents], Table]:
     """The function `name` with these options, to call many times. A list for `find` is built only once."""
-    by = options.get("by")
+    sent = [options["by"]] if options.get("by") else []
     prepared = _prepared(name, model, options)
-    return functools.partial(_run, prepared, threads, options, by)
+    return functools.partial(_run, name, prepared, threads, options, sent)
 
 
 def extract(
@@ -46,7 +46,12 @@ def extract(
 
 
 def _run(
-    prepared: _native.Extraction, threads: int, options: dict[str, Any], by: str | None, texts: Documents
+    name: str,
+    prepared: _native.Extraction,
+    threads: int,
+    options: dict[str, Any],
+    sent: list[str],
+    texts: Documents,
 ) -> Table:
     import pyarrow
 
@@ -54,7 +59,11 @@ def _run(
     paths: list[Path] = [texts] if isinstance(texts, os.PathLike) else []
     if isinstance(texts, list) and texts and all(isinstance(text, os.PathLike) for text in texts):
         paths = texts
-    items, carried = ([], {}) if paths else texts_of(texts, options, by)
+    masks_texts = name == "redact" and not paths
+    if masks_texts:
+        items, carried = texts_to_mask(texts, options), dict[str, Any]()
+    else:
+        items, carried = ([], {}) if paths else texts_of(texts, options, sent)
     options["format"] = options.get("format") or (None if paths else "text")
     reading, is_lines = as_json(READING, options), options["format"] == "lines"
     count, columns, warnings = with_valid(
@@ -65,7 +74,8 @@ def _run(
         pyarrow.Array.from_buffers(pyarrow.type_for_alias(kind), count, list(map(pyarrow.py_buffer, buffers)))
         for _, kind, buffers in columns
     ]
-    return Table(with_carried(pyarrow.table(arrays, [column[0] for column in columns]), carried))
+    table = pyarrow.table(arrays, [column[0] for column in columns])
+    return Table(row_for_each(table, len(items)) if masks_texts else with_carried(table, carried))
 
 
 def function(name: str) -> Callable[..., Table]:

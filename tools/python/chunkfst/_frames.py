@@ -25,10 +25,11 @@ def _arrow(column: Any) -> Any:
     return column if isinstance(column, pyarrow.ChunkedArray) else pyarrow.array(column)
 
 
-def texts_of(source: Any, options: dict[str, Any], by: str | None) -> tuple[list[str], dict[str, Any]]:
+def texts_of(source: Any, options: dict[str, Any], sent: list[str]) -> tuple[list[str], dict[str, Any]]:
     """The texts of a frame, a column or a list, and the columns to carry along, by name.
 
-    The options that name columns are taken out of `options`. With `by`, each text is a record of JSON.
+    The options that name columns are taken out of `options`. If columns are to be `sent` with the texts,
+    each text is a record of JSON.
     """
     carried = {}
     index: Any = getattr(source, "index", None)
@@ -41,12 +42,28 @@ def texts_of(source: Any, options: dict[str, Any], by: str | None) -> tuple[list
     texts = ["\n\n".join(cells) for cells in zip(*fields, strict=True)]
     for name in _names(options.pop("id_field", None)) + _names(options.pop("keep", None)):
         carried[name] = _arrow(_column(source, name))
-    if by is not None:
-        values = _arrow(_column(source, by)).to_pylist()
-        rows = zip(texts, values, strict=True)
-        texts = [json.dumps({"text": text, by: value}, default=str) for text, value in rows]
+    if sent:
+        rows = zip(texts, *(_arrow(_column(source, name)).to_pylist() for name in sent), strict=True)
+        texts = [json.dumps(dict(zip(["text", *sent], row, strict=True)), default=str) for row in rows]
         options["format"] = "jsonl"
     return texts, carried
+
+
+def texts_to_mask(source: Any, options: dict[str, Any]) -> list[str]:
+    """Like `texts_of`, but nothing is carried along unsearched: kept columns are masked too."""
+    kept = _names(options.get("keep"))
+    texts, _ = texts_of(source, options, kept)
+    options["keep"] = kept or None
+    return texts
+
+
+def row_for_each(masked: Any, count: int) -> Any:
+    """The `masked` texts with a row for each of `count` texts, which is null for one that was left out."""
+    import pyarrow
+
+    rows = {number - 1: row for row, number in enumerate(masked["doc"].to_pylist())}
+    taken = masked.take(pyarrow.array([rows.get(doc) for doc in range(count)], pyarrow.int64()))
+    return taken.set_column(0, "doc", pyarrow.array(range(count), pyarrow.int64()))
 
 
 def with_carried(table: Any, carried: dict[str, Any]) -> Any:

@@ -31,7 +31,9 @@ class Extras(TypedDict, total=False):
 
 
 def _wanted(extras: Extras) -> tuple[int, bool, list[str]]:
-    layers = [name for name, is_wanted in extras.items() if is_wanted and name not in ("n_best", "confidence")]
+    layers = [
+        name for name, is_wanted in extras.items() if is_wanted and name not in ("n_best", "confidence")
+    ]
     return extras.get("n_best", 0), extras.get("confidence", False), layers
 
 
@@ -113,28 +115,16 @@ class Model:
         """The contents of the `.cfst` file."""
         return self._native.to_bytes()
 
-    def chunk(
-        self,
-        text: str,
-        **extras: Unpack[Extras]
-    ) -> list[Sentence]:
+    def chunk(self, text: str, **extras: Unpack[Extras]) -> list[Sentence]:
         """Splits raw text into sentences and tokens, then tags and chunks them."""
         if not isinstance(text, str):
             raise TypeError(
                 "`chunk` takes one string; for lists see chunk_batch, chunk_words and chunk_tagged"
             )
-        return self.chunk_batch(
-            [text],
-            threads=1,
-            **extras
-        )[0]
+        return self.chunk_batch([text], threads=1, **extras)[0]
 
     def chunk_batch(
-        self,
-        texts: Iterable[str],
-        *,
-        threads: int = 0,
-        **extras: Unpack[Extras]
+        self, texts: Iterable[str], *, threads: int = 0, **extras: Unpack[Extras]
     ) -> list[list[Sentence]]:
         """`chunk` for each text, without the GIL. Texts are shared out over `threads`; 0 means all cores."""
         wanted = _wanted(extras)
@@ -142,26 +132,18 @@ class Model:
         return [Sentences(map(Sentence, sentences)) for sentences in found]
 
     def chunk_words(
-        self,
-        words: Iterable[str],
-        *,
-        constraints: Iterable[str] | None = None,
-        **extras: Unpack[Extras]
+        self, words: Iterable[str], *, constraints: Iterable[str] | None = None, **extras: Unpack[Extras]
     ) -> Sentence:
         """Tags and chunks one sentence of ready-made tokens. See `chunk_tagged` for `constraints`."""
         tokens = [(word, None) for word in _items(words, "words")]
-        return self.chunk_tagged(
-            tokens,
-            constraints=constraints,
-            **extras
-        )
+        return self.chunk_tagged(tokens, constraints=constraints, **extras)
 
     def chunk_tagged(
         self,
         tokens: Iterable[tuple[str, str | None]],
         *,
         constraints: Iterable[str] | None = None,
-        **extras: Unpack[Extras]
+        **extras: Unpack[Extras],
     ) -> Sentence:
         """Chunks one sentence of `(word, tag)`. A tag of None is predicted.
 
@@ -172,22 +154,14 @@ class Model:
         cells = [] if constraints is None else _items(constraints, "constraints")
         if constraints is not None and len(cells) != len(rows):
             raise ValueError(f"expected a constraint for each of {len(rows)} tokens, found {len(cells)}")
-        sentence = Sentence(
-            self._native.decode(from_rows(rows), _wanted(extras), cells)
-        )
+        sentence = Sentence(self._native.decode(from_rows(rows), _wanted(extras), cells))
         if self.tags and (unknown := {row[1] for row in rows} - self._known):
             warnings.warn(f"the model does not know the tags {sorted(map(str, unknown))}", stacklevel=2)
         return sentence
 
-    def decode(
-        self,
-        sentence: Sentence,
-        **extras: Unpack[Extras]
-    ) -> Sentence:
+    def decode(self, sentence: Sentence, **extras: Unpack[Extras]) -> Sentence:
         """Tags and chunks a sentence that `read` gave. It keeps its document, its offsets and any tags."""
-        return Sentence(
-            self._native.decode(gather([sentence])[0], _wanted(extras), [])
-        )
+        return Sentence(self._native.decode(gather([sentence])[0], _wanted(extras), []))
 
     def evaluate(self, gold: Corpus, *, retag: bool = False) -> dict[str, Any]:
         """The scores that `chunkfst eval --json` prints."""

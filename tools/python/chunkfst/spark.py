@@ -28,7 +28,7 @@ from chunkfst import Model, Sentence, Table, _native, prepare
 from chunkfst._extract import extract, native_model
 from chunkfst._texts import strings
 
-__all__ = ["add_chunks", "add_phrases", "add_records", "terms"]
+__all__ = ["add_chunks", "add_phrases", "add_records", "redact", "terms"]
 
 Record = dict[str, object]
 # What a task applies to each batch of texts.
@@ -163,6 +163,17 @@ def add_records(
 def add_phrases(frame: DataFrame, column: str = "text", **options: Any) -> DataFrame:
     """`add_records` for phrases, whose fields are `text`, `head`, `lemma`, `sentence`, `start` and `end`."""
     return add_records(frame, "phrases", column, **options)
+
+
+def redact(frame: DataFrame, column: str = "text", **options: Any) -> DataFrame:
+    """`frame` with the texts of `column` masked, or null for one that is left out.
+
+    People are numbered anew in each batch.
+    """
+    if "key" in options:
+        raise ValueError("expected no `key`, since each task would write its own")
+    masked = add_records(frame, "redact", column, output="_masked", **options)
+    return masked.withColumn(column, sql.col("_masked")[0]["text"]).drop("_masked")
 
 
 def terms(

@@ -1,5 +1,6 @@
 //! One `<…>` of a rule: a regular expression for a whole tag, and perhaps conditions such as `{word=of}`.
 
+use super::query_tests::Test;
 use crate::layers::Layer;
 use regex_lite::Regex;
 
@@ -34,24 +35,18 @@ impl Property {
     }
 }
 
-/// Reads a condition such as `{word=of|for}`.
-fn condition(source: &str) -> Result<(Property, Vec<String>), String> {
-    let inside = source
-        .strip_prefix('{')
-        .and_then(|rest| rest.strip_suffix('}'));
-    let (name, values) = inside
-        .and_then(|inside| inside.split_once('='))
-        .unwrap_or_default();
-    let Some((_, property)) = Property::all().find(|known| known.0 == name) else {
-        let names = Vec::from_iter(Property::all().map(|known| format!("`{}`", known.0)));
-        return Err(format!("a condition is on one of {}", names.join(", ")));
-    };
-    let values = if property.is_text() {
-        values.to_lowercase()
-    } else {
-        values.to_owned()
-    };
-    Ok((property, values.split('|').map(str::to_owned).collect()))
+/// The conditions that `source` consists of, each in its braces.
+fn conditions(mut source: &str) -> Result<Vec<Test>, String> {
+    let mut tests = Vec::new();
+    while !source.is_empty() {
+        // A regular expression may have braces of its own.
+        let end = source.find("}{").or(source.strip_suffix('}').map(str::len));
+        let inside = end.and_then(|end| source[..end].strip_prefix('{'));
+        let inside = inside.ok_or("a condition stands in braces, after the tag")?;
+        tests.push(Test::new(inside)?);
+        source = &source[inside.len() + 2..];
+    }
+    Ok(tests)
 }
 
 /// A pattern matches a tag that the model does not know only if it matches all of these, as a wildcard does.
@@ -75,6 +70,8 @@ pub(super) struct Atom {
     ahead: Option<(Regex, bool)>,
     /// Each property with the values that it may have. Those of words and lemmas are in lower case.
     pub conditions: Vec<(Property, Vec<String>)>,
+    /// Its other conditions, which only a search may have.
+    pub tests: Vec<Test>,
 }
 
 /// The length of the start of `pattern` up to its first `stop` outside any brackets.
@@ -96,14 +93,19 @@ fn outermost(pattern: &str, stop: char) -> usize {
 impl Atom {
     /// The error says why `source` is no pattern.
     pub fn new(source: &str) -> Result<Atom, String> {
-        let starts = Property::all().filter_map(|(name, _)| source.find(&format!("{{{name}=")));
-        let first = starts.min().unwrap_or(source.len());
-        let conditions: Vec<_> = source[first..]
-            .split_inclusive('}')
-            .map(condition)
-            .collect::<Result<_, _>>()?;
+        let starts_condition = |&(at, _): &(usize, &str)| {
+            source[at + 1..].starts_with(char::is_alphabetic) && source[at..].contains(['=', '~'])
+        };
+        let first = source
+            .match_indices('{')
+            .find(starts_condition)
+            .map_or(source.len(), |found| found.0);
+        let (plain, tests): (Vec<_>, _) = conditions(&source[first..])?
+            .into_iter()
+            .partition(Test::is_plain);
+        let conditions = Vec::from_iter(plain.into_iter().map(|test| (test.property, test.values)));
         let mut pattern = match &source[..first] {
-            "" if conditions.is_empty() => return Err("it is empty".to_owned()),
+            "" if source.is_empty() => return Err("it is empty".to_owned()),
             "" => ".*",
             pattern => pattern,
         };
@@ -137,6 +139,7 @@ impl Atom {
             regex: Some(compile(pattern, ">$")?),
             ahead,
             conditions,
+            tests,
         })
     }
 
@@ -148,6 +151,7 @@ impl Atom {
             regex: None,
             ahead: None,
             conditions: Vec::new(),
+            tests: Vec::new(),
         };
     }
 

@@ -12,6 +12,7 @@ mod pattern;
 pub(crate) mod query;
 mod query_classes;
 mod query_clues;
+mod query_tests;
 mod rule;
 mod syntax;
 

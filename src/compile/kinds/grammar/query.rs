@@ -6,6 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::atom::Atom;
 use super::automaton::Automaton;
 use super::pattern::{Glushkov, Pattern};
 use super::query_classes::Classifier;
@@ -25,8 +26,8 @@ pub(crate) struct Query {
     pub label: String,
     /// The names of its parts.
     pub names: Vec<String>,
-    /// Its words that no token of raw text can be.
-    pub unmatchable: Option<String>,
+    /// On its conditions that are unlikely to do what was meant.
+    pub warnings: Vec<String>,
     pub clues: Option<Clues>,
     classifier: Classifier,
     /// The graphs of the matches and of the parts.
@@ -76,12 +77,12 @@ impl Query {
             ));
         }
         let graphs = [matches, parts].map(|graph| (Arc::new(graph), Arc::default()));
-        let unmatchable = super::unmatchable_words(&atoms, model.text_rules());
+        let warnings = warnings(&atoms, model);
         let whole = Pattern::Sequence(rule.parts.into());
         Ok(Query {
             label,
             names,
-            unmatchable,
+            warnings,
             clues: Clues::of(&whole, &atoms, &model.text_rules().counts),
             classifier,
             graphs,
@@ -111,6 +112,28 @@ impl Query {
             lattice: Lattice::new(),
         }
     }
+}
+
+fn warnings(atoms: &[Atom], model: &Model) -> Vec<String> {
+    let conditions = atoms
+        .iter()
+        .flat_map(|atom| &atom.conditions)
+        .filter(|condition| condition.0.is_text());
+    let is_regex = |word: &&String| {
+        [".*", ".+", "\\w", "\\d", "]+", "]*"]
+            .iter()
+            .any(|sign| word.contains(sign))
+    };
+    if let Some(word) = conditions.flat_map(|condition| &condition.1).find(is_regex) {
+        return vec![format!(
+            "{} is taken letter for letter; a regular expression comes after `word~` or `lemma~`",
+            quote(word)
+        )];
+    }
+    let cut = super::unmatchable_words(atoms, model.text_rules());
+    Vec::from_iter(cut.map(|words| {
+        format!("in raw text these are several tokens, which no one condition matches: {words}")
+    }))
 }
 
 /// Glushkov's automaton for `body`, whose arcs write the position that they lead to. An earlier position is cheaper, so

@@ -6,6 +6,7 @@
 use hashbrown::HashMap;
 
 use super::atom::{Atom, Property};
+use super::query_tests::Test;
 use crate::error::{Error, Result, quote};
 use crate::layers::{Layer, LayerSet};
 use crate::model::Model;
@@ -16,11 +17,11 @@ use crate::text::listed;
 const MOST_CLASSES: usize = 1000;
 
 /// What one step looks at.
-#[derive(Clone, PartialEq)]
 enum Source {
     Of(Property),
     /// By its place among the lists that the search names.
     List(usize),
+    Test(Box<Test>),
 }
 
 struct Step {
@@ -82,7 +83,34 @@ impl Classifier {
                 classifier.add_property(property, named, atoms, model)?;
             }
         }
+        let mut sources = hashbrown::HashSet::new();
+        for test in atoms
+            .iter()
+            .flat_map(|atom| &atom.tests)
+            .filter(|test| sources.insert(&test.source))
+        {
+            classifier.add_test(test, atoms, model)?;
+        }
         Ok(classifier)
+    }
+
+    fn add_test(&mut self, test: &Test, atoms: &[Atom], model: &Model) -> Result<()> {
+        if let Property::Layer(layer) = test.property
+            && !test.property.is_text()
+        {
+            check_labels(&test.values, layer, model)?;
+        }
+        self.needs = self.needs.union(test.needs());
+        let allows = |atom: &Atom, passed: Option<&str>| {
+            passed.is_some() || atom.tests.iter().all(|own| own.source != test.source)
+        };
+        self.add(
+            Source::Test(Box::new(test.clone())),
+            None,
+            vec![String::new()],
+            atoms,
+            allows,
+        )
     }
 
     /// Adds the steps for `property`, of which conditions have `named` these values.
@@ -102,36 +130,14 @@ impl Classifier {
             Property::Layer(layer) => Some(layer),
             Property::Word => None,
         };
-        let is_open = property.is_text();
-        let has_spans = layer.is_some_and(Layer::has_spans);
-        let values = layer
-            .filter(|_| !is_open)
-            .map_or_else(|| named.clone(), |layer| values_of(layer, model));
-        // `ORG` takes in `B-ORG` and `I-ORG`, and `nsubj` takes in `nsubj:pass`.
-        let is_meant = |wanted: &str, value: &str| {
-            let general = if has_spans {
-                value.get(2..)
-            } else {
-                value.split(':').next()
-            };
-            wanted == value || (!is_open && general == Some(wanted))
+        let of_labels = layer.filter(|_| !property.is_text());
+        let values = match of_labels {
+            Some(layer) => check_labels(&named, layer, model)?,
+            None => named,
         };
-        if let Some(unknown) = named
-            .iter()
-            .find(|wanted| !is_open && !values.iter().any(|value| is_meant(wanted, value)))
-        {
-            let known = values
-                .iter()
-                .filter(|value| !value.starts_with("I-"))
-                .map(|value| value.trim_start_matches("B-"));
-            return Err(Error::input(
-                format!(
-                    "a label that the model has ({})",
-                    Vec::from_iter(known).join(", ")
-                ),
-                quote(unknown),
-            ));
-        }
+        let is_meant = |wanted: &str, value: &str| {
+            of_labels.map_or(wanted == value, |layer| takes_in(wanted, value, layer))
+        };
         self.add(Source::Of(property), layer, values, atoms, |atom, value| {
             let mut conditions = atom
                 .conditions
@@ -249,12 +255,43 @@ impl Classifier {
                         group => group,
                     },
                     Source::List(list) if is_listed(list, index) => group(""),
+                    Source::Test(ref test) if test.passes(sentence, index) => group(""),
                     _ => 0,
                 };
                 *class = step.next[*class as usize][group];
             }
         }
     }
+}
+
+/// `ORG` takes in `B-ORG` and `I-ORG`, and `nsubj` takes in `nsubj:pass`.
+fn takes_in(wanted: &str, value: &str, layer: Layer) -> bool {
+    let general = if layer.has_spans() {
+        value.get(2..)
+    } else {
+        value.split(':').next()
+    };
+    wanted == value || general == Some(wanted)
+}
+
+/// The values of `layer`, or an error if a label that is `named` takes in none of them.
+fn check_labels(named: &[String], layer: Layer, model: &Model) -> Result<Vec<String>> {
+    let values = values_of(layer, model);
+    let is_known = |wanted: &&String| values.iter().any(|value| takes_in(wanted, value, layer));
+    let Some(unknown) = named.iter().find(|wanted| !is_known(wanted)) else {
+        return Ok(values);
+    };
+    let known = values
+        .iter()
+        .filter(|value| !value.starts_with("I-"))
+        .map(|value| value.trim_start_matches("B-"));
+    Err(Error::input(
+        format!(
+            "a label that the model has ({})",
+            Vec::from_iter(known).join(", ")
+        ),
+        quote(unknown),
+    ))
 }
 
 /// For each token, the `group` of its place among `spans`.
@@ -275,6 +312,8 @@ fn groups_of_spans(
 /// The values that a token can have in `layer`. In one of spans they are chunk tags.
 fn values_of(layer: Layer, model: &Model) -> Vec<String> {
     let labels: Vec<&str> = match layer {
+        // Only the chunks themselves are searched, and not the phrases that a cascade builds above them.
+        Layer::Chunks if model.writes(Layer::Constituents) => model.labels_of(layer).collect(),
         Layer::Chunks => model.labels().collect(),
         Layer::UniversalTags if !model.writes(layer) => model.tags().collect(),
         _ => model.labels_of(layer).collect(),

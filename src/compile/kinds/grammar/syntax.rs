@@ -328,7 +328,9 @@ impl Parser<'_> {
                     Property::Word | Property::LEMMA | Property::CHUNK
                 )
             };
-            if self.names.is_none() && atom.conditions.iter().any(is_for_search) {
+            if self.names.is_none()
+                && (!atom.tests.is_empty() || atom.conditions.iter().any(is_for_search))
+            {
                 return Err(self.here(Error::input(
                     "such a condition only in a pattern of `find`",
                     quote(&source),

@@ -190,7 +190,7 @@ impl Lessons {
                 sentence.tokens().enumerate().map(relation).collect(),
             ),
         ];
-        self.add(&sentence, &tasks);
+        self.add(sentence, &tasks);
     }
 
     /// For each tag number and position, a score that is below 0 where the two are seldom seen together.

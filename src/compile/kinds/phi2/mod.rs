@@ -4,7 +4,7 @@
 //! marks the cuts, and is composed with a filter that drops those after tags that may not end a chunk.
 
 mod boundaries;
-mod statistic;
+pub(crate) mod statistic;
 
 use crate::options::{OptionField, OptionType, OptionValue, Options, options};
 use std::path::Path;

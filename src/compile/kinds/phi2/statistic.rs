@@ -24,7 +24,7 @@ pub(super) struct Statistics {
 }
 
 /// φ² = (ad − bc)² / ((a+b)(a+c)(b+d)(c+d)), and 0 where that is 0/0. The paper misprints the minus.
-fn phi2(both: u64, left: u64, right: u64, tokens: u64) -> f64 {
+pub(crate) fn phi2(both: u64, left: u64, right: u64, tokens: u64) -> f64 {
     let a = i128::from(both);
     let b = i128::from(left) - i128::from(both);
     let c = i128::from(right) - i128::from(both);

@@ -128,6 +128,10 @@ fn message(bytes: &[u8], file: &File) -> Result<Draft> {
         author: value("from"),
         date: value("date"),
         pages: None,
+        headers: ["From", "To", "Cc", "Date"]
+            .into_iter()
+            .filter_map(|name| Some((name, value(name)?)))
+            .collect(),
     };
     let subject = quotes::bare_subject(mail.subject().unwrap_or_default());
     draft

@@ -99,7 +99,7 @@ impl<'b> Package<'b> {
             title: first(&["title"]),
             author: first(&["initial-creator", "creator"]),
             date: first(&["created", "creation-date", "date"]),
-            pages: None,
+            ..Metadata::default()
         }
     }
 

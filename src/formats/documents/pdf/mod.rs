@@ -85,6 +85,7 @@ fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Draft>> {
             author,
             date,
             pages: Some(sheets.len()),
+            headers: Vec::new(),
         },
         losses,
         ..Draft::default()

@@ -5,6 +5,7 @@ mod layer;
 mod lexicon;
 mod network;
 
+use crate::lexicon::pronouns::Pronouns;
 use std::sync::Arc;
 
 use crate::lexicon::network::{Branch, Network};
@@ -72,6 +73,12 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
             out.strings(lemmas.edits.iter().map(|edit| edit.1.as_str()));
         }));
     }
+    if let Some(pronouns) = &contents.pronouns {
+        all.push(section("pronouns", true, |out| {
+            out.array(&pronouns.weights);
+            lexicon::write_words(&pronouns.first_names, out);
+        }));
+    }
     if let Some(levels) = &contents.levels {
         all.push(section("levels", false, |out| {
             out.strings(levels.labels.iter().map(String::as_str));
@@ -134,6 +141,12 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
                 let keys = lexicon::read_words(fields)?;
                 let edits = fields.array()?.into_iter().zip(fields.strings()?).collect();
                 contents.lemmas = Some(Arc::new(Lemmas { keys, edits }));
+            }
+            "pronouns" => {
+                contents.pronouns = Some(Arc::new(Pronouns {
+                    weights: fields.array()?,
+                    first_names: lexicon::read_words(fields)?,
+                }))
             }
             "levels" => {
                 let labels = fields.strings()?;

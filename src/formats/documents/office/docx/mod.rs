@@ -139,7 +139,8 @@ impl Dialect for Word {
 
     fn end(&mut self, name: &str, flow: &mut Flow) {
         let is_paragraph = name == "pPr" && flow.is_in(&["p"]);
-        if !is_paragraph && !(name == "rPr" && flow.is_in(&["r"])) {
+        let is_run = name == "rPr" && flow.is_in(&["r"]);
+        if !is_paragraph && !is_run {
             return;
         }
         let properties = self.styles.complete(std::mem::take(&mut self.properties));

@@ -83,9 +83,12 @@ pub(super) fn formats(xml: &str) -> Result<Vec<Option<(String, NumberFormat)>>> 
     Ok(formats)
 }
 
+/// Where a cell is in its sheet.
+type Place = (usize, usize);
+
 impl Shared {
     /// The rows of the sheet `xml` that hold something, and the cells whose formulas have no saved value.
-    pub fn rows(&mut self, xml: &str) -> Result<(Vec<Row>, Vec<(usize, usize)>)> {
+    pub fn rows(&mut self, xml: &str) -> Result<(Vec<Row>, Vec<Place>)> {
         let mut cells: Vec<(usize, Cell)> = Vec::new();
         let mut row = 0;
         walk_values(xml, |step| match (step, cells.last_mut()) {

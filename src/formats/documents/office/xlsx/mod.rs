@@ -60,6 +60,27 @@ fn read(bytes: Vec<u8>, file: &File) -> Result<Vec<Draft>> {
     Ok(documents)
 }
 
+/// The rows of the first sheet as lines, with tabs between their cells.
+pub(in crate::formats) fn first_sheet(bytes: &[u8]) -> Result<String> {
+    let mut package = Package::open(bytes)?;
+    let (sheets, mut shared) = sheets(&mut package)?;
+    let first = sheets
+        .first()
+        .ok_or_else(|| Error::input("a sheet", "none"))?;
+    let line = |row: &Row| {
+        let width = row.1.last().map_or(0, |last| last.0 + 1).min(SAMPLE_ROWS);
+        Vec::from_iter((0..width).map(|column| cell(row, column).replace(['\t', '\n'], " ")))
+            .join("\t")
+            + "\n"
+    };
+    Ok(shared
+        .rows(&package.text(first)?)?
+        .0
+        .iter()
+        .map(line)
+        .collect())
+}
+
 /// The parts of the sheets that a person can see, and what they share.
 fn sheets(package: &mut Package) -> Result<(Vec<String>, Shared)> {
     let main = package.main_part("xl/workbook.xml")?;

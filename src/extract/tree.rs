@@ -1,5 +1,9 @@
 //! A parsed sentence, from the top down.
 
+use super::words::is_listed;
+use crate::error::Result;
+use crate::layers::Layer;
+use crate::model::Decoder;
 use std::ops::Range;
 
 use crate::sentence::Sentence;
@@ -95,6 +99,44 @@ impl<'s> Tree<'s> {
         self.phrases[word].clone()
     }
 
+    /// The tokens of `word` and all under it, without the punctuation at either end.
+    pub fn subtree(&self, word: usize) -> Range<usize> {
+        self.trimmed(self.extents[word].clone())
+    }
+
+    pub fn trimmed(&self, tokens: Range<usize>) -> Range<usize> {
+        let is_word = |token: &usize| self.relation(*token) != "punct";
+        let start = tokens.clone().find(is_word).unwrap_or(tokens.start);
+        start
+            ..tokens
+                .clone()
+                .rfind(is_word)
+                .map_or(tokens.end, |last| last + 1)
+    }
+
+    /// The dictionary form of `word`, or else the word.
+    pub fn lemma(&self, word: usize) -> &'s str {
+        self.sentence
+            .label(Layer::Lemmas, word)
+            .unwrap_or(self.sentence.word(word))
+    }
+
+    /// Whether the list called `list` has the lemma of `word`.
+    pub fn is(&self, list: &str, word: usize) -> bool {
+        is_listed(list, self.lemma(word))
+    }
+
+    /// The same for the word as it is written.
+    pub fn is_word(&self, list: &str, word: usize) -> bool {
+        is_listed(list, self.sentence.word(word))
+    }
+
+    /// The first dependent of `word` that has `relation` and is in `list`.
+    pub fn listed_one(&self, word: usize, relation: &'static str, list: &str) -> Option<usize> {
+        self.all(word, relation)
+            .find(|&it| is_listed(list, self.sentence.word(it)))
+    }
+
     pub fn head(&self, word: usize) -> Option<usize> {
         self.sentence.token(word)?.head()
     }
@@ -119,7 +161,7 @@ impl<'s> Tree<'s> {
     }
 
     pub fn is_negation(&self, word: usize) -> bool {
-        crate::extract::words::is_listed("negation", self.sentence.word(word))
+        is_listed("negation", self.sentence.word(word))
     }
 
     /// The dependents of `word`, in order.
@@ -157,5 +199,14 @@ impl<'s> Tree<'s> {
             done += 1;
         }
         list
+    }
+}
+
+/// Gives `sentence` its tree. A treebank's own serves, whatever its language and its tags.
+pub(super) fn parse(decoder: &mut Decoder, sentence: &mut Sentence) -> Result<()> {
+    if sentence.layers.given().has(Layer::Heads) {
+        Ok(())
+    } else {
+        decoder.decode(sentence)
     }
 }

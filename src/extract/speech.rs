@@ -1,0 +1,128 @@
+//! Quotation marks, and the verbs that say who speaks.
+
+use std::ops::Range;
+
+use super::tree::Tree;
+use crate::sentence::Sentence;
+
+/// The double quotation marks of a sentence: the token of each, and whether it opens.
+#[derive(Clone, Default)]
+pub(super) struct QuoteMarks(pub Vec<(usize, bool)>);
+
+impl QuoteMarks {
+    pub fn of(sentence: &Sentence) -> QuoteMarks {
+        let mut marks: Vec<(usize, bool)> = Vec::new();
+        for token in 0..sentence.len() {
+            let touches_left = token > 0
+                && sentence.touches_next(token - 1)
+                && !matches!(sentence.word(token - 1), "(" | "[" | "—" | "--" | ":");
+            let opens = match sentence.word(token) {
+                "“" | "``" | "„" | "«" => true,
+                "”" | "''" | "»" => false,
+                "\"" if touches_left || token + 1 == sentence.len() => false,
+                "\"" => sentence.touches_next(token) || marks.last().is_none_or(|last| !last.1),
+                _ => continue,
+            };
+            marks.push((token, opens));
+        }
+        QuoteMarks(marks)
+    }
+
+    /// Whether `token` lies in a quotation, as far as its own sentence shows.
+    pub fn enclose(&self, token: usize) -> bool {
+        self.is_open_at(token, self.0.first().is_some_and(|first| !first.1))
+    }
+
+    /// Whether `token` lies in a quotation, given whether one `was_open` at the start of the sentence.
+    pub fn is_open_at(&self, token: usize, was_open: bool) -> bool {
+        self.0[..self.0.partition_point(|mark| mark.0 < token)]
+            .last()
+            .map_or(was_open, |mark| mark.1)
+    }
+}
+
+/// A verb of speech, or `according to`.
+pub(super) struct Cue {
+    pub verb: usize,
+    /// The head of the phrase for who speaks.
+    pub speaker: usize,
+    /// The clause that says what, if it has one in this sentence.
+    pub content: Option<Range<usize>>,
+}
+
+/// The cues of a sentence, in order.
+pub(super) fn cues(tree: &Tree) -> Vec<Cue> {
+    let cue = |word: usize| according_to(tree, word).or_else(|| saying(tree, word));
+    (0..tree.sentence.len()).filter_map(cue).collect()
+}
+
+/// As in `It failed, according to Holt.`
+pub(super) fn according_to(tree: &Tree, word: usize) -> Option<Cue> {
+    let verb = tree.listed_one(word, "case", "according")?;
+    Some(Cue {
+        verb,
+        speaker: word,
+        content: beside(tree, tree.head(word)?, word),
+    })
+}
+
+/// The larger part of the clause of `head` that lies on one side of its dependent `aside`.
+fn beside(tree: &Tree, head: usize, aside: usize) -> Option<Range<usize>> {
+    let (whole, own) = (tree.subtree(head), tree.subtree(aside));
+    let parts = [whole.start..own.start, own.end..whole.end]
+        .map(|part| tree.trimmed(part.start..part.end.max(part.start)));
+    match parts {
+        [before, after] if before.len() > 1 && after.len() > 1 => Some(whole),
+        parts => parts
+            .into_iter()
+            .max_by_key(Range::len)
+            .filter(|part| part.len() > 1),
+    }
+}
+
+fn saying(tree: &Tree, verb: usize) -> Option<Cue> {
+    if tree.tag(verb) != "VERB"
+        || !tree.is("speech", verb)
+        || tree
+            .dependents(verb)
+            .any(|it| tree.has_subtype(it, ":pass"))
+    {
+        return None;
+    }
+    let own_content = tree.one(verb, "ccomp").map(|clause| {
+        let tokens = tree.subtree(clause);
+        let is_mark =
+            tree.one(clause, "mark") == Some(tokens.start) && tree.is("that", tokens.start);
+        tokens.start + usize::from(is_mark)..tokens.end
+    });
+    let is_aside = tree.relation(verb) == "parataxis";
+    let content = own_content.or_else(|| beside(tree, tree.head(verb).filter(|_| is_aside)?, verb));
+    Some(Cue {
+        verb,
+        speaker: speaker(tree, verb)?,
+        content,
+    })
+}
+
+/// The subject of `verb`: its own, or that of a clause above it. In `said Holt`, the parser may take that for an object.
+fn speaker(tree: &Tree, verb: usize) -> Option<usize> {
+    let inverted = || {
+        tree.one(verb, "obj")
+            .filter(|_| verb > 0 && tree.relation(verb - 1) == "punct")
+    };
+    let mut word = verb;
+    for _ in 0..4 {
+        let is_relative =
+            |&subject: &usize| tree.has_subtype(word, ":relcl") && tree.is("relative", subject);
+        match (
+            tree.one(word, "nsubj").or_else(inverted),
+            tree.relation(word),
+        ) {
+            (Some(subject), _) if !is_relative(&subject) => return Some(subject),
+            (_, "acl") => return tree.head(word),
+            (_, "conj" | "advcl" | "xcomp" | "parataxis") => word = tree.head(word)?,
+            _ => return None,
+        }
+    }
+    None
+}

@@ -1,0 +1,106 @@
+//! One name for each person, the links between names, and corrections.
+
+use crate::workspace::{Workspace, rows};
+
+fn cells(workspace: &Workspace, command: &str, text: &str, fields: &[&str]) -> Vec<String> {
+    let found = rows(&workspace.pipe(&format!("chunkfst {command} --to jsonl"), text));
+    let cell = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), String::from);
+    found
+        .iter()
+        .map(|row| Vec::from_iter(fields.iter().map(|field| cell(&row[field]))).join("|"))
+        .collect()
+}
+
+const STORY: &str = "Maria Okafor met Daniel Moreno in Paris. Later, Mrs. Okafor thanked Moreno.";
+
+#[test]
+fn a_link_counts_the_sentences_with_both_names() {
+    let workspace = Workspace::new();
+    assert_eq!(
+        cells(
+            &workspace,
+            "links --only PERSON",
+            STORY,
+            &["count", "documents"]
+        ),
+        ["2|1"]
+    );
+    let graph = workspace.pipe("chunkfst links --to graphml", STORY);
+    assert_eq!(
+        (
+            graph.matches("<node ").count(),
+            graph.matches("<edge ").count()
+        ),
+        (3, 3)
+    );
+    assert!(
+        workspace
+            .pipe("chunkfst links --to dot", STORY)
+            .contains("[label=\"Maria Okafor\"]")
+    );
+}
+
+#[test]
+fn a_pronoun_gets_the_name_that_it_stands_for() {
+    let text = "Maria Okafor runs the plant. She joined in May.";
+    let found = cells(
+        &Workspace::new(),
+        "entities --pronouns --only PERSON",
+        text,
+        &["text", "name"],
+    );
+    assert_eq!(found, ["Maria Okafor|Maria Okafor", "She|Maria Okafor"]);
+}
+
+#[test]
+fn a_list_adds_a_name_and_takes_one_away() {
+    let workspace = Workspace::new();
+    workspace.write("list.csv", "id,term,label\n1,plant,SITE\n2,Paris,O\n");
+    let found = cells(
+        &workspace,
+        "entities --list list.csv",
+        "Maria Okafor runs the plant in Paris.",
+        &["text", "label"],
+    );
+    assert_eq!(found, ["Maria Okafor|PERSON", "plant|SITE"]);
+}
+
+#[test]
+fn an_added_label_leaves_the_others_as_they_were() {
+    let workspace = Workspace::new();
+    let sentence = |part: &str| format!("We O\nreplaced O\nthe O\n{part} B-PART\ntoday O\n. O\n\n");
+    workspace.write(
+        "parts.conll",
+        ["impeller", "gasket", "valve"].map(sentence).concat(),
+    );
+    workspace.ok("chunkfst compile entities --add parts.conll -o model");
+    let found = cells(
+        &workspace,
+        "entities -m model",
+        "Maria Okafor replaced the gasket in Paris.",
+        &["text", "label"],
+    );
+    assert_eq!(found, ["Maria Okafor|PERSON", "gasket|PART", "Paris|GPE"]);
+}
+
+#[test]
+fn a_quotation_is_whole_round_its_speaker_and_may_be_signed() {
+    let text = "“It is old,” Maria Okafor said. “We will replace it.”\n\n“The new one is far too loud.” — Daniel Moreno\n";
+    let found = cells(&Workspace::new(), "quotes", text, &["speaker", "quote"]);
+    assert_eq!(
+        found,
+        [
+            "Maria Okafor|It is old, We will replace it.",
+            "Daniel Moreno|The new one is far too loud."
+        ]
+    );
+}
+
+#[test]
+fn shall_lays_a_duty_unless_it_defines_or_permits() {
+    let text = "Acme shall pay the fee. Fee shall mean the price. Acme shall have the right.";
+    assert_eq!(
+        cells(&Workspace::new(), "relations", text, &["stance"]),
+        ["required", "possible", "possible"]
+    );
+}
