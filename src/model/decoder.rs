@@ -184,9 +184,7 @@ impl Decoder {
         sentence: &mut Sentence,
         constraints: &Constraints,
     ) -> Result<()> {
-        if self.settings.extras.n_best > limits::N_BEST {
-            return Err(Error::limit(limits::N_BEST, "alternatives"));
-        }
+        self.settings.check_limits()?;
         self.run(self.settings.wanted, sentence, constraints)
     }
 
@@ -317,7 +315,8 @@ impl Decoder {
         let paths = match with_extras {
             None => Paths::Best,
             Some(_) if extras.n_best > 0 => Paths::All,
-            Some(_) => Paths::Likely,
+            Some(_) if extras.by_token.is_some() => Paths::FOR_TOKENS,
+            Some(_) => Paths::FOR_CONFIDENCE,
         };
         let (path, trellis) = runner.solve(demands, joints, paths)?;
         // Where two stages write one layer, the spans of the first stay unless the second's overlap them.

@@ -66,10 +66,18 @@ impl DecoderSettings {
             )
             .hint("`chunkfst rewrite` and `chunkfst values --rules` run them"));
         }
+        self.check_limits()?;
         let missing = self.wanted.without(given).without(model.tables.layers);
         match missing.iter().find_map(|layer| layer.declaration().request) {
             Some(request) => Err(Error::usage(request.able_model, "none").hint(request.hint)),
             None => Ok(()),
         }
+    }
+
+    pub fn check_limits(&self) -> Result<()> {
+        if self.extras.n_best > crate::limits::N_BEST {
+            return Err(Error::limit(crate::limits::N_BEST, "alternatives"));
+        }
+        Ok(())
     }
 }

@@ -84,13 +84,17 @@ impl Stage {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Paths {
     Best,
-    /// Those that count in a sum of probabilities.
-    Likely,
+    /// Those whose labels cost at most so many nats more than the best path's.
+    Likely(f64),
     All,
 }
 
-/// A label that costs so many nats more than the best path's adds less than a millionth to any probability.
-const UNLIKELY: f64 = 14.0;
+impl Paths {
+    /// Any other label adds less than a millionth to a probability.
+    pub const FOR_CONFIDENCE: Paths = Paths::Likely(14.0);
+    /// Any other adds less than a thousandth, which is enough to tell whether a token may be in a span.
+    pub const FOR_TOKENS: Paths = Paths::Likely(8.0);
+}
 
 /// Runs one stage on sentence after sentence.
 pub(crate) struct Runner {
@@ -171,10 +175,12 @@ impl Runner {
             .get_or_insert_with(|| Trellis::new(graph.clone(), *temperature));
         let joined = joints.iter().map(|&token| (token as usize, Demand::Joined));
         // Only where the graph has no costs does a label's own tell how unlikely it is.
-        let may_prune = paths == Paths::Likely && !prepared.has_costs(graph);
-        let pruned = best
-            .filter(|_| may_prune)
-            .map(|best| self.lattice.near(best, Cost::new(UNLIKELY * temperature)));
+        let pruned = match (paths, best) {
+            (Paths::Likely(nats), Some(best)) if !prepared.has_costs(graph) => {
+                Some(self.lattice.near(best, Cost::new(nats * temperature)))
+            }
+            _ => None,
+        };
         let lattice = pruned.as_ref().unwrap_or(&self.lattice);
         if trellis
             .fill(lattice, demands.iter().cloned().chain(joined).collect())

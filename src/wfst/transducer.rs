@@ -11,13 +11,14 @@ use crate::numbering::Numbering;
 /// their labels from one table of [`Symbols`].
 ///
 /// ```
-/// use chunkfst::wfst::{Cost, Symbols, Transducer};
+/// use chunkfst::wfst::{Symbols, Transducer};
 ///
 /// let mut symbols = Symbols::default();
 /// let [a, b] = ["a", "b"].map(|name| Transducer::string([symbols.add(name)]));
-/// let swap = a.cross(&b).union(&b.cross(&a).weighted(Cost::new(1.0))).closure();
-/// let graph = swap.compose(&swap)?.minimize()?.to_graph(&symbols)?;
-/// assert_eq!((graph.state_count(), graph.arc_count()), (1, 2));
+/// // Of all the strings of `a` and `b`, those that have only `a`.
+/// let only_a = a.union(&b).closure().compose(&a.closure())?;
+/// let graph = only_a.minimize()?.to_graph(&symbols)?;
+/// assert_eq!((graph.state_count(), graph.arc_count()), (1, 1));
 /// # Ok::<(), chunkfst::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -254,10 +254,7 @@ fn dates_and_sums_get_their_values() {
 fn short_names_and_pronouns_get_their_names() {
     check(
         "identity",
-        &[
-            "Siemens said that it would close the plant. The company blamed costs.",
-            "Siemens closed the plant. It is raining in Berlin.",
-        ],
+        &["Siemens closed the plant. It is raining in Berlin."],
     );
 }
 

@@ -103,6 +103,10 @@ impl Syntax {
             .unwrap_or(&"")
     }
 
+    pub fn is_noun(&self) -> bool {
+        self.class().starts_with("a-")
+    }
+
     /// The features of its meaning nothing that came before.
     pub fn features_alone(&self) -> Vec<u32> {
         let Syntax {
@@ -171,7 +175,7 @@ impl Candidate {
         };
         let (far, is_noun) = (
             bucket(sentence.saturating_sub(self.sentence)),
-            u32::from(class > 4),
+            u32::from(anaphor.is_noun()),
         );
         let (near, form) = (far.min(2), if is_noun == 1 { class } else { anaphor.word });
         let is_above = u32::from(far == 0 && own.scope.contains(&anaphor.head));

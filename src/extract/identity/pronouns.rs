@@ -11,8 +11,9 @@ use super::{Form, Mention, is_person};
 use crate::lexicon::pronouns::{Pronouns, Sex};
 
 const FORERUNNERS: usize = 40;
-/// An anaphor gets a name only if that is likelier than this.
-const SURE: f32 = 0.55;
+/// A noun gets a name only if that is likelier than not. The figure for a pronoun was chosen on GUM dev.
+const SURE_OF_NOUN: f32 = 0.5;
+const SURE_OF_PRONOUN: f32 = 0.55;
 
 #[derive(Default)]
 pub(super) struct Antecedents {
@@ -41,7 +42,12 @@ impl Antecedents {
         let has_names = || self.earlier.iter().any(|earlier| earlier.1.is_some());
         if mention.form == Form::Anaphor && has_names() {
             meaning = self.likeliest(&syntax, mention.sentence, names, pronouns);
-            if let Some((referent, _)) = meaning.filter(|meaning| meaning.1 > SURE) {
+            let sure = if syntax.is_noun() {
+                SURE_OF_NOUN
+            } else {
+                SURE_OF_PRONOUN
+            };
+            if let Some((referent, _)) = meaning.filter(|meaning| meaning.1 > sure) {
                 names.name(mention, referent);
             }
         }

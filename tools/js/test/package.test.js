@@ -32,7 +32,7 @@ function expected(words, text) {
   const units = [0];
   for (const point of text) units.push(units.at(-1) + point.length);
   const lines = JSON.stringify(records([...words, "--from", "text"], text));
-  return JSON.parse(lines, (key, value) => (key === "start" || key === "end" ? units[value] : value));
+  return JSON.parse(lines, (key, value) => (/(^|_)(start|end)$/.test(key) && value !== null ? units[value] : value));
 }
 
 test("the records are the command's", () => {
@@ -60,9 +60,11 @@ test("every layer and every record is the command's", () => {
   assert.deepEqual(layers, expected(["chunk", "--entities", "--parse", "--n-best", "2"], text));
   const others = ["chunk", "prepare", "read"];
   const names = Object.keys(model).filter((name) => typeof model[name] === "function" && !others.includes(name));
-  assert.equal(names.length, 7);
+  assert.equal(names.length, 15);
+  const rules = join(PACKAGE, "../../samples/spelling.rules");
+  const needed = { find: [{ pattern: "<NN>" }, ["-e", "<NN>"]], rewrite: [{ rules: readFileSync(rules, "utf8") }, [rules]] };
   for (const name of names) {
-    const [options, words] = name === "find" ? [{ pattern: "<NN>" }, ["-e", "<NN>"]] : [{}, []];
+    const [options, words] = needed[name] ?? [{}, []];
     assert.deepEqual(model[name](text, options), expected([name, ...words], text), name);
   }
   assert.deepEqual(model.entities(text, { only: ["GPE"], confidence: true }), expected(["entities", "--only", "GPE", "--confidence"], text));
@@ -123,7 +125,7 @@ test("bad input throws, and the model stays usable", async () => {
   assert.throws(() => model.chunk(7), /expected a string/);
   assert.throws(() => model.terms(["a", null]), /expected a string/);
   assert.throws(() => model.phrases("a", { lng: true }), /`lng`/);
-  assert.throws(() => model.chunk("a", { format: "conll" }), /expected one of `text`/);
+  assert.throws(() => model.chunk("a", { format: "conll" }), /expected text, lines, markdown or html/);
   assert.throws(() => model.phrases("a", { rules: "NP: {<" }), Error);
   assert.throws(() => model.chunk("a", { nBest: 1e9 }), /alternatives/);
   assert.equal(model.phrases("The cat sat.")[0].text, "The cat");

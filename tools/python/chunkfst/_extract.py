@@ -60,6 +60,7 @@ def _run(
     if isinstance(texts, list) and texts and all(isinstance(text, os.PathLike) for text in texts):
         paths = texts
     masks_texts = name == "redact" and not paths
+    is_one_each = options.get("format") in (None, "text", "html", "markdown")
     if masks_texts:
         items, carried = texts_to_mask(texts, options), dict[str, Any]()
     else:
@@ -75,7 +76,9 @@ def _run(
         for _, kind, buffers in columns
     ]
     table = pyarrow.table(arrays, [column[0] for column in columns])
-    return Table(row_for_each(table, len(items)) if masks_texts else with_carried(table, carried))
+    return Table(
+        row_for_each(table, len(items)) if masks_texts and is_one_each else with_carried(table, carried)
+    )
 
 
 def function(name: str) -> Callable[..., Table]:

@@ -101,7 +101,9 @@ fn origins(rows: &Rows, texts: &[PyBackedStr], is_lines: bool) -> Vec<usize> {
 /// Field `index` of `rows`, which have `origins` unless they were found in files.
 fn column(rows: &Rows, index: usize, origins: Option<&[usize]>) -> Column {
     let field = &rows.fields()[index];
-    let names_text = origins.is_some() && matches!(field.name(), "doc" | "example_doc");
+    let names_text = origins.is_some()
+        && field.kind() == FieldType::Text
+        && matches!(field.name(), "doc" | "example_doc");
     let mut valid = vec![0; rows.len().div_ceil(8)];
     let (mut numbers, mut text) = (Vec::new(), Vec::new());
     let kind = match field.kind() {

@@ -1,14 +1,16 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
+import pandas
 import pytest
 from pyspark.sql import SparkSession
 
 import chunkfst
 from chunkfst import Model, phrases
 from chunkfst._options import COMMANDS
-from chunkfst.spark import add_chunks, add_phrases, add_records, terms
+from chunkfst.spark import add_chunks, add_phrases, add_records, redact, terms
 
 
 @pytest.fixture(scope="module")
@@ -87,8 +89,10 @@ def test_terms_are_those_of_the_command(spark):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_record_is_the_same_from_the_command_from_python_and_from_spark(spark, name):
-    text = "Angela Merkel did not buy the heat pump (HP)."
-    options, words = ({"pattern": "<NN>"}, ["-e", "<NN>"]) if name == "find" else ({}, [])
+    text = "Angela Merkel said that Siemens did not buy the heat pump (HP) for $40."
+    rules = Path(__file__).parents[3] / "samples/spelling.rules"
+    needed = {"find": ({"pattern": "<NN>"}, ["-e", "<NN>"]), "rewrite": ({"rules": rules}, [rules])}
+    options, words = needed.get(name, ({}, []))
     command = [sys.executable, "-m", "chunkfst", name, *words, "--to", "jsonl"]
     printed = map(json.loads, subprocess.check_output(command, input=text, text=True).splitlines())
     expected, in_python = (
@@ -96,7 +100,22 @@ def test_every_record_is_the_same_from_the_command_from_python_and_from_spark(sp
         for rows in (printed, getattr(chunkfst, name)([text], **options))
     )
     frame = spark.createDataFrame([(text,)], "text string")
+    assert in_python == expected != []
+    if name in ("links", "collocations", "rewrite"):
+        with pytest.raises(ValueError, match="records of single documents"):
+            add_records(frame, name, **options)
+        return
     in_spark = (
         terms(frame).collect() if name == "terms" else add_records(frame, name, **options).first()[name]
     )
-    assert [record.asDict() for record in in_spark] == in_python == expected != []
+    assert [record.asDict() for record in in_spark] == expected
+
+
+def test_a_column_is_masked_and_nothing_is_carried_past_the_search(spark):
+    texts = ["Maria Okafor called.", None, "", "The pump is fine."]
+    frame = spark.createDataFrame([(text,) for text in texts], "text string").coalesce(1)
+    assert [row.text for row in redact(frame).collect()] == ["[PERSON 1] called.", None, "", texts[3]]
+    table = pandas.DataFrame({"text": texts[:1], "owner": ["Maria Okafor"]}, index=["Okafor"])
+    assert chunkfst.redact(table, keep="owner").to_pylist() == [
+        {"doc": 0, "text": "[PERSON 1] called.", "owner": "[PERSON 1]"}
+    ]
