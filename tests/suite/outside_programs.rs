@@ -73,7 +73,13 @@ fn graphviz_and_openfst_accept_every_kind_and_awkward_tags() {
                 drawn.err
             );
         }
-        workspace.ok("chunkfst export -m m --att att");
+        // The chunks of this grammar nest, so no one graph stands for it.
+        if model.kind() == chunkfst::Kind::Grammar {
+            workspace.fails("chunkfst export -m m --att att", "", 2, &["nest"]);
+            workspace.ok("chunkfst export -m m --att att --part chunker");
+        } else {
+            workspace.ok("chunkfst export -m m --att att");
+        }
         workspace.ok(COMPILE_GRAPH);
     }
     workspace.ok(

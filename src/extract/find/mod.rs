@@ -23,7 +23,7 @@ options! {
     pub struct FindOptions {
         /// Find these terms: one a line, perhaps with a tab and a label, or a table with a column `term`
         list: Option<Source>,
-        /// Find this pattern, such as '(?<thing><NN.*>+)<{lemma=break}>'
+        /// Find this pattern, such as `(?<thing><NN.*>+)<{lemma=break}>`
         pattern: Vec<String> => letter('e'),
         /// Take a list's terms only as they are spelled, and not by lemma or in any letter case
         exact: bool,

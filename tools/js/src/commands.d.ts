@@ -257,7 +257,7 @@ export interface Collocation {
 export interface FindOptions extends ReadOptions {
   /** Find these terms: one a line, perhaps with a tab and a label, or a table with a column `term` */
   list?: Iterable<string>;
-  /** Find this pattern, such as '(?<thing><NN.*>+)<{lemma=break}>' */
+  /** Find this pattern, such as `(?<thing><NN.*>+)<{lemma=break}>` */
   pattern?: Iterable<string>;
   /** Take a list's terms only as they are spelled, and not by lemma or in any letter case */
   exact?: boolean;
