@@ -120,5 +120,21 @@ fn stages(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, built_in, stages);
+/// Compiling a map of 100,000 made-up words.
+fn long_map(criterion: &mut Criterion) {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut word = || String::from_iter((0..8).map(|_| random.lowercase()));
+    let lines = (0..100_000).map(|_| format!("{}\t{}\n", word(), word()));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("map.tsv"), String::from_iter(lines)).unwrap();
+    let rules = folder.path().join("map.rules");
+    std::fs::write(&rules, "main = file(\"map.tsv\")").unwrap();
+    let mut group = criterion.benchmark_group("rewrite");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.bench_function("compile a long map", |bencher| {
+        bencher.iter(|| chunkfst::rewrite::Rules::load(&rules).unwrap())
+    });
+}
+
+criterion_group!(benches, built_in, stages, long_map);
 criterion_main!(benches);
