@@ -5,10 +5,11 @@
 #![allow(missing_docs, reason = "criterion's macros define a public function")]
 
 use std::hint::black_box;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use chunkfst::corpus::{Format, Input, Reader, Writer};
-use chunkfst::extract::Extraction;
+use chunkfst::extract::{Extraction, OptionValue};
 use chunkfst::phrases::Phrases;
 use chunkfst::{Model, Pipeline, Result, Sentence, compile};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
@@ -29,10 +30,11 @@ const KINDS: [(&str, Compiler); 5] = [
     }),
 ];
 
-const COMMANDS: [&str; 9] = [
+const COMMANDS: [&str; 10] = [
     "passages",
     "phrases",
     "terms",
+    "keywords",
     "entities",
     "values",
     "redact",
@@ -79,6 +81,54 @@ fn built_in(criterion: &mut Criterion) {
             bencher.iter(|| extraction.rows(input()).unwrap())
         });
     }
+    let rules = OptionValue::Text("main = \"our\" -> \"or\" / [a-z] _".into());
+    for (command, option, value) in [
+        ("entities", "pronouns", OptionValue::Flag(true)),
+        ("rewrite", "rules", rules),
+    ] {
+        let extraction = Extraction::new(command, model)
+            .and_then(|it| it.threads(1).set(option, value))
+            .unwrap();
+        group.bench_function(format!("{command} with {option}"), |bencher| {
+            bencher.iter(|| extraction.rows(input()).unwrap())
+        });
+    }
+}
+
+/// All layers of German, and cutting Chinese into words.
+fn languages(criterion: &mut Criterion) {
+    let Some(corpora) = std::env::var_os("CHUNKFST_CORPORA") else {
+        return;
+    };
+    let text_of = |code: &str| {
+        let file =
+            std::fs::File::open(Path::new(&corpora).join(format!("languages/{code}/text.txt.gz")))
+                .unwrap();
+        let lines = BufReader::new(flate2::read::GzDecoder::new(file))
+            .lines()
+            .take(2000);
+        String::from_iter(lines.map(|line| line.unwrap() + "\n\n"))
+    };
+    let [(german, in_german), (chinese, in_chinese)] =
+        ["de", "zh"].map(|code| (Model::built_in(code).unwrap(), text_of(code)));
+    let mut group = criterion.benchmark_group("languages");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.throughput(Throughput::Bytes(in_german.len() as u64));
+    group.bench_function("all layers of German", |bencher| {
+        bencher.iter(|| {
+            german
+                .decoder()
+                .lemmas(true)
+                .entities(true)
+                .parse(true)
+                .text(&in_german)
+                .unwrap()
+        })
+    });
+    group.throughput(Throughput::Bytes(in_chinese.len() as u64));
+    group.bench_function("words of Chinese", |bencher| {
+        bencher.iter(|| chinese.tokenize(&in_chinese))
+    });
 }
 
 fn stages(criterion: &mut Criterion) {
@@ -136,5 +186,5 @@ fn long_map(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, built_in, stages, long_map);
+criterion_group!(benches, built_in, languages, stages, long_map);
 criterion_main!(benches);

@@ -8,6 +8,8 @@ pub(crate) struct Document {
     pub name: String,
     /// The name of the format that it was read from, if that is known.
     pub format: Option<&'static str>,
+    /// The code of the language that its raw text was split as, if that is known.
+    pub language: Option<&'static str>,
     pub metadata: Metadata,
     pub kept: Vec<Kept>,
     /// Each code point from which the text is of another page, with that page's number.

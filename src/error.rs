@@ -179,6 +179,16 @@ impl Error {
         self
     }
 
+    /// This error of an option as the fault of one document, whose language has this `code`.
+    pub(crate) fn for_language(&self, code: &str) -> Error {
+        let mut error = Error::new(
+            ErrorKind::Input,
+            format!("its language is `{code}`: {}", self.message()),
+        );
+        error.0.hint.clone_from(&self.0.hint);
+        error
+    }
+
     /// Drops all that could come from a user's text or the name of a file.
     pub(crate) fn without_text(self) -> Error {
         let expected = self.expected().unwrap_or("a document that can be read");

@@ -1,7 +1,9 @@
 //! Chunking whole inputs: read, decode and write, on many threads and in constant memory.
 
+use crate::formats::page::Provenance;
 use std::io::Write;
 use std::num::NonZero;
+use std::sync::Once;
 
 use crate::driver::{Driver, Extractor, Found, Prepare};
 
@@ -72,7 +74,7 @@ impl Pipeline {
     /// Decodes each sentence with `model`.
     pub fn model(mut self, model: &Model) -> Self {
         self.model = Some(model.clone());
-        self.writer.upos |= self.reader.settings.upos || model.has_universal_tags();
+        self.writer.upos |= self.reader.settings.upos;
 
         self.reader.settings.skip_chunks = true;
         self
@@ -117,6 +119,11 @@ impl Pipeline {
         self.request(&layers::PARSE, parse)
     }
 
+    /// See [`Decoder::features`].
+    pub fn features(self, features: bool) -> Self {
+        self.request(&layers::FEATURES, features)
+    }
+
     /// See [`Decoder::request`].
     pub fn request(mut self, request: &Request, is_wanted: bool) -> Self {
         self.decoding.request(request, is_wanted);
@@ -143,11 +150,14 @@ impl Pipeline {
         inputs: impl IntoIterator<Item = Input<'a>>,
         mut out: impl Write,
     ) -> Result<()> {
-        self.check_labels()?;
-        self.writer.start(
-            self.labels().into_iter().filter(|label| self.keeps(label)),
-            &mut out,
-        )?;
+        let inputs = Vec::from_iter(inputs);
+        let mut writer = self.writer.clone();
+        if writer.format() == Format::Html {
+            writer.provenance = Provenance::new(&inputs, &self.reader.options);
+        }
+        let model = self.own_model()?;
+        let labels = model.iter().flat_map(|model| self.labels(model));
+        writer.start(labels.filter(|label| self.keeps(label)), &mut out)?;
         // A blank line comes before each whole text but the first.
         let mut is_first = self.writer.shows_whole_text();
         let mut ids = Ids::default();
@@ -159,7 +169,7 @@ impl Pipeline {
         let append = |bytes: Vec<u8>, _: crate::driver::Source, all: &mut Vec<u8>| {
             all.extend_from_slice(&bytes)
         };
-        let losses = self.drive(inputs, write, &append, &mut |mut bytes| {
+        let losses = self.drive(inputs, &writer, write, &append, &mut |mut bytes| {
             if self.writer.format() == Format::Conllu {
                 ids.keep_apart(&mut bytes);
             }
@@ -194,15 +204,20 @@ impl Pipeline {
         inputs: impl IntoIterator<Item = Input<'a>>,
         mut each: impl FnMut(Sentence) -> Result<()>,
     ) -> Result<()> {
-        self.check_labels()?;
         let keep = |sentence: Sentence, _: crate::driver::Source, kept: &mut Vec<Sentence>| {
             kept.push(sentence)
         };
-        let losses = self.drive(inputs, |_, sentence| sentence.clone(), &keep, &mut |kept| {
-            kept.into_iter()
-                .filter(|sentence| !sentence.is_empty())
-                .try_for_each(&mut each)
-        })?;
+        let losses = self.drive(
+            inputs,
+            &self.writer,
+            |_, sentence| sentence.clone(),
+            &keep,
+            &mut |kept| {
+                kept.into_iter()
+                    .filter(|sentence| !sentence.is_empty())
+                    .try_for_each(&mut each)
+            },
+        )?;
         self.reader.verdict(losses)
     }
 
@@ -210,41 +225,61 @@ impl Pipeline {
     fn drive<'a, R: Send, O: Default + Send>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
+        writer: &Writer,
         make: fn(&mut Writer, &Sentence) -> R,
         prepare: Prepare<R, O>,
         take: &mut dyn FnMut(O) -> Result<()>,
     ) -> Result<usize> {
+        let own = self.own_model()?;
         let driver = Driver {
             reader: &self.reader,
-            model: self.model.as_ref(),
+            model: own.as_ref(),
             threads: self.threads,
         };
-        let chunker = || Chunker {
-            pipeline: self,
-            decoder: self.decoder(),
-            writer: self.writer.clone(),
-            make,
+        let warned = Once::new();
+        let chunker = |model: Option<&Model>| {
+            let model = model.or(own.as_ref());
+            if let Some(warning) = model
+                .map(|model| self.check_labels(model))
+                .transpose()?
+                .flatten()
+            {
+                warned.call_once(|| self.reader.warn(warning));
+            }
+            let mut writer = writer.clone();
+            writer.upos |= model.is_some_and(Model::has_universal_tags);
+            Ok(Chunker {
+                pipeline: self,
+                decoder: model.map(|model| self.decoder(model)),
+                writer,
+                make,
+            })
         };
         driver.run(inputs.into_iter().collect(), &chunker, prepare, take)
     }
 
-    fn decoder(&self) -> Option<Decoder> {
-        let model = self.model.as_ref()?;
+    fn own_model(&self) -> Result<Option<Model>> {
+        self.model
+            .as_ref()
+            .map(|model| model.for_language(self.reader.settings.language))
+            .transpose()
+    }
+
+    fn decoder(&self, model: &Model) -> Decoder {
         let mut settings = self.decoding.clone();
         let shows_levels = settings.extras.only.is_some() || self.writer.shows_levels();
         settings.wanted = settings
             .wanted
             .with(Layer::Constituents, shows_levels)
             .union(self.writer.needs(model));
-        Some(model.decoder_with(settings))
+        model.decoder_with(settings)
     }
 
     /// The labels that `only` may name.
-    fn labels(&self) -> Vec<&str> {
-        match (&self.model, self.decoding.focus()) {
-            (None, _) => Vec::new(),
-            (Some(model), Layer::Chunks) => model.labels().collect(),
-            (Some(model), layer) => model.labels_of(layer).collect(),
+    fn labels<'m>(&self, model: &'m Model) -> Vec<&'m str> {
+        match self.decoding.focus() {
+            Layer::Chunks => model.labels().collect(),
+            layer => model.labels_of(layer).collect(),
         }
     }
 
@@ -253,18 +288,15 @@ impl Pipeline {
         only.is_none_or(|only| only.iter().any(|wanted| wanted == label))
     }
 
-    /// A label that the model lacks gets a warning, or an error if `only` names no other.
-    fn check_labels(&self) -> Result<()> {
-        let Some(model) = &self.model else {
-            return Ok(());
-        };
+    /// The warning for a label that `model` lacks, or an error if `only` names no other.
+    fn check_labels(&self, model: &Model) -> Result<Option<String>> {
         self.decoding.check(model, LayerSet::default())?;
-        let labels = self.labels();
+        let labels = self.labels(model);
         let only = self.decoding.extras.only.iter().flatten();
         let (known, unknown): (Vec<_>, Vec<_>) =
             only.partition(|wanted| labels.contains(&wanted.as_str()));
         let Some(unknown) = unknown.first() else {
-            return Ok(());
+            return Ok(None);
         };
         let kind = self
             .decoding
@@ -279,8 +311,7 @@ impl Pipeline {
         if known.is_empty() {
             return Err(error);
         }
-        self.reader.warn(error.to_string());
-        Ok(())
+        Ok(Some(error.to_string()))
     }
 
     /// The constraints that `sentence` has in the column for those.

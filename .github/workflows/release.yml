@@ -17,7 +17,7 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           init-shell: none
       - name: Check that the tag is the version
@@ -32,7 +32,7 @@ jobs:
           echo "$PWD/target/venv/bin" >>"$GITHUB_PATH"
       - run: tools/release/build
       - run: tools/release/try
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: part-linux
           path: target/dist/chunkfst-*
@@ -58,7 +58,7 @@ jobs:
         run: |
           pip install target/dist/*.whl
           chunkfst terms samples/documents | grep "mechanical seal"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: part-${{ matrix.target }}
           path: target/dist/chunkfst-*
@@ -68,12 +68,12 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           path: target/dist
           merge-multiple: true
       - run: tools/release/build checksums
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: release
           path: target/dist

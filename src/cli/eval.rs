@@ -57,9 +57,10 @@ impl EvalCommand {
 
     fn evaluate(&self) -> Result<Scores> {
         self.options.check(None);
-        let model = self.model.load()?;
+        let reader = self.reading.reader()?;
+        let model = self.model.load()?.for_language(reader.settings.language)?;
         let mut failure = None;
-        let gold = self.reading.reader()?.sentences(inputs(&self.gold)?);
+        let gold = reader.sentences(inputs(&self.gold)?);
         let scores = evaluate(
             &model,
             gold.map_while(|read| read.map_err(|error| failure = Some(error)).ok()),

@@ -1,5 +1,6 @@
 //! The files that a command reads, and the one that it writes.
 
+use super::declared::arguments;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -32,6 +33,46 @@ pub struct Files {
     threads: Option<usize>,
     #[command(flatten)]
     pub reading: Reading,
+    #[command(flatten)]
+    written: Written,
+}
+
+/// The options that bear on the results, with files by their names alone.
+struct Written(String);
+
+arguments!(Written, |command| command, Written::of);
+
+impl Written {
+    fn of(matches: &clap::ArgMatches) -> Written {
+        let mut words = Vec::new();
+        for id in matches.ids().map(clap::Id::as_str) {
+            let is_typed = matches.value_source(id) == Some(clap::parser::ValueSource::CommandLine);
+            // A group of options has the name of its type.
+            if !is_typed
+                || id.starts_with(char::is_uppercase)
+                || ["files", "output", "to", "threads"].contains(&id)
+            {
+                continue;
+            }
+            let option = if id == "format" { "from" } else { id };
+            words.push(format!("--{}", option.replace('_', "-")));
+            for value in matches
+                .get_raw(id)
+                .into_iter()
+                .flatten()
+                .map(Path::new)
+                .filter(|&value| value != Path::new("true"))
+            {
+                let name = value.file_name().filter(|_| value.exists());
+                words.push(
+                    name.unwrap_or(value.as_os_str())
+                        .to_string_lossy()
+                        .into_owned(),
+                );
+            }
+        }
+        Written(words.join(" "))
+    }
 }
 
 impl Files {
@@ -50,7 +91,8 @@ impl Files {
     /// The inputs, and a reader for them that shows its progress if `with_bar`.
     pub fn open(&self, with_bar: bool) -> Result<(Vec<Input<'static>>, Reader)> {
         let mut inputs = inputs(&self.files)?;
-        let reader = self.reading.reader()?;
+        let mut reader = self.reading.reader()?;
+        reader.options.clone_from(&self.written.0);
         self.leave_out_output(&mut inputs, &reader)?;
         if inputs.is_empty() {
             return Err(

@@ -32,7 +32,7 @@ where
 
 #[derive(clap::Args)]
 pub struct ModelOption {
-    /// The model file [default: the built-in English model]
+    /// The model file [default: the built-in model of each document's language]
     #[arg(short, long, value_name = "MODEL")]
     pub model: Option<PathBuf>,
 }
@@ -42,7 +42,7 @@ impl ModelOption {
         match &self.model {
             Some(path) => Model::load(path),
             #[cfg(feature = "english")]
-            None => Ok(Model::english().clone()),
+            None => Ok(Model::english().by_language()),
             #[cfg(not(feature = "english"))]
             None => terminal::misuse("this build has no built-in model: name one with `-m`"),
         }

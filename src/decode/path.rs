@@ -66,7 +66,7 @@ pub(crate) struct Mark {
 
 impl Mark {
     /// Whether it leaves its token where the one before is: in the same chunk, or outside any.
-    pub(super) fn continues(self) -> bool {
+    pub(crate) fn continues(self) -> bool {
         self.bracket == Label::EPSILON
     }
 

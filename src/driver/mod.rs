@@ -5,24 +5,27 @@
 
 mod extractor;
 mod jobs;
+mod languages;
 mod sections;
 mod threads;
+mod worker;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 pub(crate) use extractor::{Extractor, Found, Section, Source};
 use jobs::{Jobs, Task};
-use sections::Sections;
+use languages::Extractors;
+pub(crate) use languages::Maker;
+use worker::{Done, Worker};
 
 use crate::document::Document;
-use crate::error::{Error, Result};
-use crate::formats::{File, Input, Inputs, OnError, Part, Reader};
+use crate::error::Result;
+use crate::formats::{File, Input, Inputs, OnError, Reader};
 use crate::model::{Model, UnknownTags};
-use crate::sentence::Sentence;
 
 pub(crate) struct Driver<'d> {
     pub reader: &'d Reader,
-    /// The model whose language the text is split by. Without one, that is English.
+    /// The model whose language the text is split by. Without one, that is each document's own.
     pub model: Option<&'d Model>,
     /// 0 is one for each core.
     pub threads: usize,
@@ -31,37 +34,29 @@ pub(crate) struct Driver<'d> {
 /// Adds a record to the results of its part, on whichever thread found it.
 pub(crate) type Prepare<'p, R, O> = &'p (dyn Fn(R, Source, &mut O) + Sync);
 
-/// What became of one task.
-struct Done<F, O> {
-    file: Arc<File>,
-    ends_file: bool,
-    results: O,
-    /// The findings of a document that runs over several parts, which only the caller's thread sees whole.
-    sections: Vec<Section<F>>,
-    tags: UnknownTags,
-    failure: Option<Error>,
-    /// Whether a failure ends the run.
-    is_strict: bool,
-}
-
 impl Driver<'_> {
     /// Gives every sentence of `inputs` to an extractor, its records to `prepare`, and what that makes to `take`.
     /// Returns how many files, or parts of them, could not be read.
     pub fn run<E: Extractor, O: Default + Send>(
         &self,
         inputs: Vec<Input>,
-        extractor: &(dyn Fn() -> E + Sync),
+        extractor: Maker<E>,
         prepare: Prepare<E::Record, O>,
         take: &mut dyn FnMut(O) -> Result<()>,
     ) -> Result<usize> {
-        let new_worker = || Worker::new(extractor(), prepare, self.reader.context);
-        let mut own = new_worker();
-        let model = self.model.filter(|_| own.extractor.decoder().is_some());
-        let mut reader = self.reader.clone();
-        reader.settings.checks_language = model.is_some_and(Model::has_language);
-        if let Some(model) = self.model {
-            reader = reader.split_by(model.text_rules().clone());
-        }
+        let is_by_language = self.model.is_some_and(|model| model.is_by_language);
+        let new_worker = || {
+            Result::Ok(Worker::new(
+                Extractors::new(extractor, is_by_language)?,
+                prepare,
+                self.reader.context,
+            ))
+        };
+        let mut own = new_worker()?;
+        let model = self
+            .model
+            .filter(|_| own.extractors.first().decoder().is_some());
+        let reader = self.splitting_reader(model.is_some());
         let Inputs {
             waiting,
             report,
@@ -70,11 +65,12 @@ impl Driver<'_> {
         let idle = Mutex::new(Vec::new());
         let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
         let work = |tasks: Vec<Task>| {
+            reader.check_for_interruption()?;
             let spare = idle().pop();
-            let mut worker = spare.unwrap_or_else(new_worker);
+            let mut worker = spare.map_or_else(new_worker, Ok)?;
             let done = Vec::from_iter(tasks.into_iter().map(|task| worker.work(task)));
             idle().push(worker);
-            done
+            Ok(done)
         };
         let mut sink = Sink {
             worker: own,
@@ -89,8 +85,8 @@ impl Driver<'_> {
             &stopped,
             Jobs::new(waiting),
             work,
-            |all_done| {
-                all_done
+            |all_done: Result<Vec<_>>| {
+                all_done?
                     .into_iter()
                     .try_for_each(|done| sink.take(done, take))
             },
@@ -100,122 +96,49 @@ impl Driver<'_> {
         }
         report.finish()
     }
+
+    /// The reader, which splits raw text as its language needs.
+    fn splitting_reader(&self, runs_model: bool) -> Reader {
+        let Some(model) = self.model else {
+            return self.reader.clone().by_language();
+        };
+        let mut reader = self.reader.clone().split_by(model.text_rules().clone());
+        if reader.settings.language.is_some() {
+            reader
+        } else if model.is_by_language {
+            reader.by_language()
+        } else {
+            reader.settings.language = model.language_code();
+            reader.settings.checks_language = runs_model && model.has_language();
+            reader
+        }
+    }
 }
 
-/// One thread's extractor, with its memory.
-struct Worker<'p, E: Extractor, O> {
-    extractor: E,
-    prepare: Prepare<'p, E::Record, O>,
-    sentence: Sentence,
-    found: Found<E>,
-    sections: Sections<E::Finding>,
-    wants_context: bool,
-}
+impl Reader {
+    fn check_for_interruption(&self) -> Result<()> {
+        match self
+            .is_stopped
+            .as_ref()
+            .is_some_and(|is_stopped| is_stopped())
+        {
+            true => Err(std::io::Error::other("interrupted").into()),
+            false => Ok(()),
+        }
+    }
 
-impl<'p, E: Extractor, O: Default> Worker<'p, E, O> {
-    fn new(extractor: E, prepare: Prepare<'p, E::Record, O>, wants_context: bool) -> Self {
-        let found = Found {
-            records: Vec::new(),
-            findings: Vec::new(),
+    /// Splits each document of raw text as the [built-in](Model::built_in) model of its language does, and not all as English.
+    /// Commands and pipelines see to that themselves.
+    pub fn by_language(self) -> Reader {
+        let rules_of = |code: &str| match code {
+            "en" => None,
+            code => Some(Model::built_in(code).ok()?.text_rules().clone()),
         };
-        Worker {
-            extractor,
-            prepare,
-            sentence: Sentence::new(),
-            found,
-            sections: Sections::default(),
-            wants_context,
+        match self.settings.language.map(rules_of) {
+            Some(Some(rules)) => self.split_by(rules),
+            None if !self.settings.wants_whole_text => self.split_by_language(rules_of),
+            _ => self,
         }
-    }
-
-    fn work(&mut self, task: Task) -> Done<E::Finding, O> {
-        let Task {
-            file,
-            parts,
-            is_whole_file,
-        } = task;
-        let mut done = Done {
-            file,
-            ends_file: true,
-            results: O::default(),
-            sections: Vec::new(),
-            tags: UnknownTags::default(),
-            failure: None,
-            is_strict: false,
-        };
-        let mut is_whole = true;
-        for part in parts() {
-            let parsed = part.and_then(|part| {
-                is_whole = is_whole_file || part.holds_whole_documents();
-                (done.ends_file, done.is_strict) = (part.is_last, part.is_of_named_corpus());
-                self.parse(part, &mut done.results)
-            });
-            if let Err(error) = parsed {
-                done.failure = Some(error);
-                break;
-            }
-        }
-        if is_whole && done.failure.is_none() {
-            self.sections.end_document();
-            done.failure = self.pass(&mut done.results).err();
-        }
-        done.sections = self.sections.take_all();
-        if let Some(decoder) = self.extractor.decoder() {
-            done.tags = std::mem::take(&mut decoder.unknown);
-        }
-        done
-    }
-
-    fn parse(&mut self, part: Part, results: &mut O) -> Result<()> {
-        part.parse(&mut self.sentence, &mut |sentence| {
-            if !sentence.is_empty() || E::TAKES_EMPTY_SENTENCES {
-                self.extractor.sentence(sentence, &mut self.found)?;
-            }
-            let Some(document) = &sentence.origin.document else {
-                return Ok(());
-            };
-            let wants_context = self.wants_context
-                && !(self.found.records.is_empty() && self.found.findings.is_empty());
-            let context = wants_context.then(|| (sentence.origin.index, sentence.plain_text()));
-            for record in self.found.records.drain(..) {
-                (self.prepare)(
-                    record,
-                    Source {
-                        document,
-                        contexts: context.as_slice(),
-                    },
-                    results,
-                );
-            }
-            if E::HAS_PASS {
-                let section = self.sections.open(document, sentence.origin.index);
-                section.findings.append(&mut self.found.findings);
-                section.contexts.extend(context);
-            }
-            Ok(())
-        })
-    }
-
-    /// Runs the extractor's pass over each section that is complete.
-    fn pass(&mut self, results: &mut O) -> Result<()> {
-        for mut section in self.sections.take_complete() {
-            let (document, contexts) = (
-                section.document.clone(),
-                std::mem::take(&mut section.contexts),
-            );
-            self.extractor.pass(section, &mut self.found.records)?;
-            for record in self.found.records.drain(..) {
-                (self.prepare)(
-                    record,
-                    Source {
-                        document: &document,
-                        contexts: &contexts,
-                    },
-                    results,
-                );
-            }
-        }
-        Ok(())
     }
 }
 

@@ -42,7 +42,9 @@ impl Spans {
             .filter(|label| labels.contains(label))
             .count();
         match own.intersection(labels).count() {
-            _ if is_coarse && own.contains("GPE") && chunks == 0 => Spans::CoarseEntities,
+            _ if is_coarse && own.iter().any(|label| coarse(label).is_some()) && chunks == 0 => {
+                Spans::CoarseEntities
+            }
             entities if entities > chunks => Spans::Entities,
             _ => Spans::Chunks,
         }

@@ -109,7 +109,9 @@ fn add_decoded(
             gold.came_with_universal_tags() && model.writes(Layer::UniversalTags);
         let parses =
             model.has_parser() && (scores_universal_tags || dependencies::words(gold).is_ok());
-        decoder = decoder.parse(parses);
+        decoder = decoder
+            .parse(parses)
+            .features(gold.layers.has(Layer::UniversalTags) && model.writes(Layer::Features));
         decoder
             .decode(&mut predicted)
             .map_err(|error| error.hint(format!("this is in sentence {number}")))?;

@@ -53,6 +53,9 @@ impl Scores {
             object["uas"] = attachment.unlabelled().into();
             object["las"] = attachment.labelled().into();
         }
+        if let Some(accuracy) = self.feature_accuracy() {
+            object["feature_accuracy"] = accuracy.into();
+        }
         object.to_string()
     }
 }
@@ -65,6 +68,14 @@ impl fmt::Display for Scores {
             self.sentences(),
             self.tokens()
         )?;
+        self.write_accuracies(f)?;
+        self.write_spans(f)?;
+        self.write_against_trees(f)
+    }
+}
+
+impl Scores {
+    fn write_accuracies(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.tags_given && self.tag_accuracy().is_some() {
             writeln!(f, "the tags were given; `--retag` predicts and scores them")?;
         } else if let Some(accuracy) = self.tag_accuracy() {
@@ -89,6 +100,13 @@ impl fmt::Display for Scores {
                 "universal tags {tags:.2}%; attachment: unlabelled (UAS) {uas:.2}%, labelled (LAS) {las:.2}%"
             )?;
         }
+        if let Some(accuracy) = self.feature_accuracy() {
+            writeln!(f, "whole sets of features {accuracy:.2}%")?;
+        }
+        Ok(())
+    }
+
+    fn write_spans(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let unlabelled = self.by_type().all(|(label, counts)| {
             if label == "X" {
                 counts.gold == 0
@@ -136,6 +154,10 @@ impl fmt::Display for Scores {
                 brackets.f1()
             )?;
         }
+        Ok(())
+    }
+
+    fn write_against_trees(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(trees) = self.trees() {
             writeln!(
                 f,

@@ -101,6 +101,8 @@ pub struct Scores {
     tokens: usize,
     tags: TagCounts,
     unknown_words: TagCounts,
+    features: TagCounts,
+    has_gold_features: bool,
     by_type: Option<BTreeMap<String, ChunkCounts>>,
     trees: Option<TreeScores>,
     brackets: Option<ChunkCounts>,
@@ -124,6 +126,13 @@ impl Scores {
         self.sentences += usize::from(!gold.is_empty());
         self.tokens += gold.len();
         self.tags.add(gold, predicted, |_| true);
+        if predicted.layers.shown().has(Layer::Features) {
+            for (right, token) in gold.tokens().zip(predicted.tokens()) {
+                self.features.total += 1;
+                self.features.correct += usize::from(right.features() == token.features());
+            }
+            self.has_gold_features |= gold.layers.has(Layer::Features);
+        }
         if predicted.layers.shown().has(Layer::Relations)
             && let Ok(words) = dependencies::words(gold)
         {
@@ -259,6 +268,11 @@ impl Scores {
     /// The labelled brackets, if a parser was scored against trees. Punctuation and the root do not count.
     pub fn brackets(&self) -> Option<ChunkCounts> {
         self.brackets
+    }
+
+    /// The share of words whose whole set of features is right, if the corpus and the model both have features.
+    pub fn feature_accuracy(&self) -> Option<f64> {
+        self.features.accuracy().filter(|_| self.has_gold_features)
     }
 
     /// The scores of heads and relations, if a model that parses was scored against `conllu`.

@@ -46,18 +46,23 @@ impl Command for AcronymOptions {
         "chunkfst acronyms papers/ --count\nchunkfst acronyms report.pdf -o acronyms.csv";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = || AcronymFinder(job.model.text_rules());
         if self.count {
             return job
-                .count(inputs, &finder, Columns::only(Self::COUNTED))?
+                .count(inputs, &AcronymFinder::new, Columns::only(Self::COUNTED))?
                 .write("Acronyms", output);
         }
-        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        job.list(inputs, &AcronymFinder::new, Columns::without(&[]), output)?;
         output.finish("Acronyms")
     }
 }
 
 struct AcronymFinder<'s>(&'s TextRules);
+
+impl AcronymFinder<'_> {
+    fn new(job: &Job) -> Result<AcronymFinder<'_>> {
+        Ok(AcronymFinder(job.model.text_rules()))
+    }
+}
 
 impl Extractor for AcronymFinder<'_> {
     type Record = Acronym;

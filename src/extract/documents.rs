@@ -10,7 +10,6 @@ use crate::formats::Input;
 use crate::formats::records::{Columns, Output, record};
 use crate::options::options;
 use crate::sentence::Sentence;
-use crate::text::{LANGUAGE_SAMPLE, language_of};
 
 options! {
     /// The command `documents`.
@@ -54,19 +53,22 @@ impl Command for DocumentOptions {
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
         let mut job = job.clone();
         job.reader.settings.skips_tokens = true;
-        job.list(inputs, &Surveyor::default, Columns::without(&[]), output)?;
+        job.model = job.model.by_language();
+        job.list(
+            inputs,
+            &|_| Ok(Surveyor::default()),
+            Columns::without(&[]),
+            output,
+        )?;
         output.finish("Documents")
     }
 }
-
-/// The sentences whose text is kept, for the title and the language.
-const FIRST_SENTENCES: usize = 200;
 
 /// What has been seen of a document, or of one sentence.
 #[derive(Default)]
 struct Surveyor {
     words: usize,
-    sample: String,
+
     first_heading: Option<String>,
 }
 
@@ -80,11 +82,7 @@ impl Extractor for Surveyor {
         let starts_with_heading = origin.index == 0 && origin.block.kind == BlockKind::Heading;
         found.findings.push(Surveyor {
             words: count_words(&text),
-            sample: if origin.index < FIRST_SENTENCES {
-                text.into_owned()
-            } else {
-                String::new()
-            },
+
             first_heading: origin
                 .block
                 .headings
@@ -103,9 +101,6 @@ impl Extractor for Surveyor {
         for sentence in section.findings {
             self.words += sentence.words;
             self.first_heading = self.first_heading.take().or(sentence.first_heading);
-            if self.sample.len() < LANGUAGE_SAMPLE && !sentence.sample.is_empty() {
-                self.sample.extend([&sentence.sample, " "]);
-            }
         }
         if !section.is_last {
             return Ok(());
@@ -124,7 +119,10 @@ impl Extractor for Surveyor {
             title: own.title.or(seen.first_heading),
             author: own.author,
             date: own.date,
-            language: (seen.words > 0).then(|| language_of(&seen.sample).to_owned()),
+            language: document
+                .language
+                .filter(|_| seen.words > 0)
+                .map(String::from),
             pages: own.pages,
             words: seen.words,
             status: status.to_owned(),

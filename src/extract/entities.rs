@@ -12,7 +12,7 @@ use crate::driver::{Extractor, Found, Section};
 use crate::error::{Error, Result, quote};
 use crate::formats::Input;
 use crate::formats::records::{Columns, Field, FieldType, Output, Value, record};
-use crate::layers::Layer;
+
 use crate::model::Decoder;
 use crate::options::{OptionType, Source, options};
 use crate::sentence::{Sentence, ends};
@@ -98,7 +98,7 @@ impl Command for EntityOptions {
         };
         job.list(
             inputs,
-            &self.finders(job)?,
+            &|job| self.finder(job),
             Columns::without(left_out),
             output,
         )?;
@@ -124,7 +124,7 @@ impl EntityOptions {
         let keep = |entity, source: crate::driver::Source, all: &mut Vec<_>| {
             all.push((source.document.clone(), entity))
         };
-        job.drive(inputs, &self.finders(job)?, &keep, &mut |all| {
+        job.drive(inputs, &|job| self.finder(job), &keep, &mut |all| {
             for (document, entity) in all {
                 number += usize::from(
                     !last
@@ -137,24 +137,24 @@ impl EntityOptions {
         })
     }
 
-    /// A maker of each thread's finder, if the model can do what is asked.
-    fn finders<'j>(&'j self, job: &'j Job) -> Result<impl Fn() -> EntityFinder<'j> + Sync> {
+    /// A finder, if the model can do what is asked.
+    fn finder<'j>(&'j self, job: &'j Job) -> Result<EntityFinder<'j>> {
         let list = job
             .built(|| TermList::read(self.list.as_ref(), false, job))?
             .as_ref();
-        let decoder = || {
-            let decoder = job
-                .decoder(&[Layer::Entities])
-                .retag(true)
-                .confidence(self.confidence);
-            decoder
-                .parse(self.pronouns)
-                .lemmas(self.pronouns && job.model.has_lemmas())
+        let decoder = if self.pronouns {
+            job.parser()
+        } else {
+            job.decoder(&[])
         };
-        decoder().settings.check(&job.model, Default::default())?;
+        let decoder = decoder
+            .entities(true)
+            .retag(true)
+            .confidence(self.confidence);
+        decoder.settings.check(&job.model, Default::default())?;
         if self.pronouns && job.model.contents.pronouns.is_none() {
             return Err(Error::usage(
-                "a model that knows pronouns, such as the built-in one",
+                "a model that knows pronouns, such as the built-in one of English",
                 "another",
             ));
         }
@@ -171,19 +171,25 @@ impl EntityOptions {
             }
             labels.extend((!labels.contains(&label)).then_some(label));
         }
-        if let Some(unknown) = self
-            .only
-            .iter()
-            .find(|label| !labels.contains(&label.as_str()))
-        {
+        // A model that does not tell countries and towns from other places has them under `LOC`.
+        let own = |label: &'j String| {
+            if label == "GPE" && !labels.contains(&"GPE") && labels.contains(&"LOC") {
+                "LOC"
+            } else {
+                label.as_str()
+            }
+        };
+        let only = Vec::from_iter(self.only.iter().map(own));
+        if let Some(unknown) = only.iter().find(|label| !labels.contains(label)) {
             return Err(Error::usage(
                 format!("an entity label of the model ({})", labels.join(", ")),
                 quote(unknown),
             ));
         }
-        Ok(move || EntityFinder {
+        Ok(EntityFinder {
             options: self,
-            decoder: decoder(),
+            only,
+            decoder,
             mentions: MentionFinder::new(job.model.text_rules(), list),
             resolver: Resolver::new(&job.model),
         })
@@ -192,6 +198,7 @@ impl EntityOptions {
 
 struct EntityFinder<'o> {
     options: &'o EntityOptions,
+    only: Vec<&'o str>,
     decoder: Decoder,
     mentions: MentionFinder<'o>,
     resolver: Resolver,
@@ -218,7 +225,7 @@ impl Extractor for EntityFinder<'_> {
     fn pass(&mut self, mut section: Section<Mention>, records: &mut Vec<Entity>) -> Result<()> {
         self.resolver
             .resolve(section.findings.iter_mut().collect(), section.is_last);
-        let only = &self.options.only;
+        let only = &self.only;
         for mention in section
             .findings
             .into_iter()
@@ -234,7 +241,7 @@ impl Extractor for EntityFinder<'_> {
             } = mention;
             if let Some(name) = mention
                 .name
-                .filter(|_| only.is_empty() || only.contains(&label))
+                .filter(|_| only.is_empty() || only.contains(&label.as_str()))
             {
                 records.push(Entity {
                     doc: section.document.name.clone(),

@@ -1,5 +1,6 @@
 //! Running a command from Rust.
 
+use crate::formats::page::Provenance;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -114,10 +115,12 @@ impl Extraction {
     }
 
     fn run(&self, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let job = Job {
-            built: self.built.clone(),
-            ..Job::new(&self.model, self.reader.clone(), self.threads)
-        };
+        let model = self.model.for_language(self.reader.settings.language)?;
+        let mut job = Job::new(&model, self.reader.clone(), self.threads);
+        job.built = self.built.clone();
+        if output.format() == Some(RecordFormat::Html) {
+            output.provenance = Provenance::new(&inputs, &self.reader.options);
+        }
         self.options.run(&job, inputs, output)?;
         job.verdict()
     }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::distinct::Distinct;
 use crate::driver::{Driver, Extractor, Prepare, Source};
@@ -10,10 +10,13 @@ use crate::error::{Error, Result};
 use crate::formats::records::{Batch, Columns, Output, Record, RecordFormat};
 use crate::formats::{Content, Input, Reader};
 use crate::layers::{Layer, LayerSet};
-use crate::model::{Decoder, DecoderSettings, Model};
+use crate::model::{Decoder, DecoderSettings, LANGUAGES, Model};
 
-/// What a command has built from its options, for every run.
-pub(super) type Built = Arc<OnceLock<Box<dyn Any + Send + Sync>>>;
+/// What a command has built from its options, for every run, by language.
+pub(super) type Built = Arc<[OnceLock<Box<dyn Any + Send + Sync>>; LANGUAGES]>;
+
+/// Makes one thread's extractor for the job of one language, or says why the options do not suit that.
+pub(super) type Maker<'m, 'j, E> = &'m (dyn Fn(&'j Job) -> Result<E> + Sync);
 
 /// What a command has to work with.
 #[derive(Clone)]
@@ -24,6 +27,8 @@ pub struct Job {
     pub(super) built: Built,
     /// How many files, or parts of them, could not be read so far.
     pub(super) losses: Arc<AtomicUsize>,
+    /// The same job with each built-in model, once a document has needed it.
+    by_language: Arc<[OnceLock<Job>; LANGUAGES]>,
 }
 
 impl Job {
@@ -34,7 +39,24 @@ impl Job {
             threads,
             built: Built::default(),
             losses: Arc::default(),
+            by_language: Arc::default(),
         }
+    }
+
+    /// The same job with a built-in `model`.
+    fn with_model(&self, model: &Model) -> &Job {
+        self.by_language[model.language_number()].get_or_init(|| Job {
+            model: model.clone(),
+            by_language: Arc::default(),
+            ..self.clone()
+        })
+    }
+
+    /// Its own model, or the built-in one whose language has this [number](Model::language_number).
+    pub(super) fn model_of(&self, language: usize) -> &Model {
+        let other = (language != self.model.language_number())
+            .then(|| Model::built_in(Model::LANGUAGES.get(language)?).ok());
+        other.flatten().unwrap_or(&self.model)
     }
 
     /// The same job, which leaves out a page's menus unless the user has said otherwise.
@@ -61,11 +83,12 @@ impl Job {
         &self,
         build: impl FnOnce() -> Result<T>,
     ) -> Result<&T> {
-        if self.built.get().is_none() {
+        let kept = &self.built[self.model.language_number()];
+        if kept.get().is_none() {
             let built = build()?;
-            self.built.get_or_init(|| Box::new(built));
+            kept.get_or_init(|| Box::new(built));
         }
-        let built = self.built.get().and_then(|built| built.downcast_ref());
+        let built = kept.get().and_then(|built| built.downcast_ref());
         Ok(built.expect("a job has one command"))
     }
 
@@ -75,36 +98,62 @@ impl Job {
             .decoder_with(DecoderSettings::needing(LayerSet::of(layers)))
     }
 
-    /// A decoder for trees, with the lemmas and the entities that the model has.
+    /// A decoder for trees, with the lemmas that the model has. Where its tags say nothing of tense and mood, its features do.
     pub(super) fn parser(&self) -> Decoder {
-        self.decoder(&[Layer::Tags])
+        let mut decoder = self
+            .decoder(&[Layer::Tags])
             .parse(true)
-            .lemmas(self.model.has_lemmas())
-            .entities(self.model.writes(Layer::Entities))
+            .lemmas(self.model.has_lemmas());
+        if !self.model.has_universal_tags() {
+            decoder.settings.included = LayerSet::default();
+        }
+        decoder
     }
 
-    pub(super) fn drive<E: Extractor, O: Default + Send>(
-        &self,
+    /// The same, which also finds the entities that the model knows.
+    pub(super) fn parser_with_entities(&self) -> Decoder {
+        self.parser().entities(self.model.writes(Layer::Entities))
+    }
+
+    pub(super) fn drive<'j, E: Extractor, O: Default + Send>(
+        &'j self,
         inputs: Vec<Input>,
-        extractor: &(dyn Fn() -> E + Sync),
+        extractor: Maker<'_, 'j, E>,
+        prepare: Prepare<E::Record, O>,
+        take: &mut dyn FnMut(O) -> Result<()>,
+    ) -> Result<()> {
+        self.drive_with(&self.reader, inputs, extractor, prepare, take)
+    }
+
+    fn drive_with<'j, E: Extractor, O: Default + Send>(
+        &'j self,
+        reader: &Reader,
+        inputs: Vec<Input>,
+        extractor: Maker<'_, 'j, E>,
         prepare: Prepare<E::Record, O>,
         take: &mut dyn FnMut(O) -> Result<()>,
     ) -> Result<()> {
         let driver = Driver {
-            reader: &self.reader,
+            reader,
             model: Some(&self.model),
             threads: self.threads,
         };
-        let losses = driver.run(inputs, extractor, prepare, take)?;
+        // Threads make their extractors in turn, so that what they share is built once.
+        let turn = Mutex::new(());
+        let make = |model: Option<&Model>| {
+            let _turn = turn.lock();
+            extractor(model.map_or(self, |model| self.with_model(model)))
+        };
+        let losses = driver.run(inputs, &make, prepare, take)?;
         self.losses.fetch_add(losses, Ordering::Relaxed);
         Ok(())
     }
 
     /// Gives `take` each record of `inputs`, in order.
-    pub(super) fn for_each<E: Extractor>(
-        &self,
+    pub(super) fn for_each<'j, E: Extractor>(
+        &'j self,
         inputs: Vec<Input>,
-        extractor: &(dyn Fn() -> E + Sync),
+        extractor: Maker<'_, 'j, E>,
         mut take: impl FnMut(E::Record) -> Result<()>,
     ) -> Result<()> {
         let keep = |record, _: Source, all: &mut Vec<E::Record>| all.push(record);
@@ -114,14 +163,15 @@ impl Job {
     }
 
     /// Writes the records of `inputs` as they come. The caller finishes `output`.
-    pub(super) fn list<E: Extractor<Record: Record>>(
-        &self,
+    pub(super) fn list<'j, E: Extractor<Record: Record>>(
+        &'j self,
         mut inputs: Vec<Input>,
-        extractor: &(dyn Fn() -> E + Sync),
+        extractor: Maker<'_, 'j, E>,
         own: Columns<E::Record>,
         output: &mut Output,
     ) -> Result<()> {
-        if self.reader.context && !own.fields().iter().any(|field| field.name() == "sentence") {
+        let has_sentence = own.fields().iter().any(|field| field.name() == "sentence");
+        if self.reader.context && !has_sentence {
             return Err(Error::usage(
                 "records of single sentences for `--context`",
                 "others",
@@ -132,10 +182,12 @@ impl Job {
             let error = Error::usage("a format with fields for `--keep` and `--context`", "lines");
             return Err(error.hint("say `--to tsv`, `--to csv` or `--to jsonl`"));
         }
-        let columns = self.reader.columns_for(&mut inputs, own).start(output)?;
+        // A page shows each record under its sentence.
+        let mut reader = self.reader.clone();
+        reader.context |= has_sentence && output.format() == Some(RecordFormat::Html);
+        let columns = reader.columns_for(&mut inputs, own).start(output)?;
         let add = |record: E::Record, source: Source, batch: &mut Batch| {
-            let sentence = self
-                .reader
+            let sentence = reader
                 .context
                 .then(|| Columns::sentence_of(&record))
                 .flatten();
@@ -146,16 +198,16 @@ impl Job {
                 batch,
             );
         };
-        self.drive(inputs, extractor, &add, &mut |mut batch| {
+        self.drive_with(&reader, inputs, extractor, &add, &mut |mut batch| {
             output.take(&mut batch)
         })
     }
 
     /// Counts the records of `inputs` by the values of `columns`.
-    pub(super) fn count<E: Extractor<Record: Record>>(
-        &self,
+    pub(super) fn count<'j, E: Extractor<Record: Record>>(
+        &'j self,
         inputs: Vec<Input>,
-        extractor: &(dyn Fn() -> E + Sync),
+        extractor: Maker<'_, 'j, E>,
         columns: Columns<E::Record>,
     ) -> Result<Distinct> {
         if self.reader.context {
@@ -192,13 +244,6 @@ impl Job {
             return Err(error.hint("`terms --by` compares the values of a field"));
         }
         Ok(())
-    }
-
-    /// Tells the user of a `loss`. One that `is_new` is not among those that the reader has counted.
-    pub(super) fn lose(&self, loss: &str, is_new: bool) {
-        self.reader.listeners.lose(loss);
-        self.losses
-            .fetch_add(usize::from(is_new), Ordering::Relaxed);
     }
 
     /// An error if something could not be read.

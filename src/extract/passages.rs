@@ -62,11 +62,13 @@ impl Command for PassageOptions {
             job.reader.settings.skips_tokens,
             job.reader.settings.shows_kinds,
         ) = (true, true);
-        let cutter = || PassageCutter {
-            options: self,
-            open: Vec::new(),
-            words: 0,
-            count: 0,
+        let cutter = |_| {
+            Ok(PassageCutter {
+                options: self,
+                open: Vec::new(),
+                words: 0,
+                count: 0,
+            })
         };
         job.list(inputs, &cutter, Columns::without(&[]), output)?;
         output.finish("Passages")

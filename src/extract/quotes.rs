@@ -63,12 +63,7 @@ impl Command for QuoteOptions {
         "chunkfst quotes news/ --about Merkel\nchunkfst quotes minutes.pdf -o quotes.csv";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = || QuoteFinder {
-            options: self,
-            decoder: job.parser(),
-            mentions: MentionFinder::new(job.model.text_rules(), None),
-            resolver: Resolver::new(&job.model),
-        };
+        let finder = |job| Ok(QuoteFinder::new(self, job));
         job.list(inputs, &finder, Columns::without(&[]), output)?;
         output.finish("Quotations")
     }
@@ -111,6 +106,17 @@ struct QuoteFinder<'o> {
     decoder: Decoder,
     mentions: MentionFinder<'o>,
     resolver: Resolver,
+}
+
+impl<'o> QuoteFinder<'o> {
+    fn new(options: &'o QuoteOptions, job: &'o Job) -> Self {
+        QuoteFinder {
+            options,
+            decoder: job.parser_with_entities(),
+            mentions: MentionFinder::new(job.model.text_rules(), None),
+            resolver: Resolver::new(&job.model),
+        }
+    }
 }
 
 impl Extractor for QuoteFinder<'_> {
@@ -200,22 +206,7 @@ impl Extractor for QuoteFinder<'_> {
             };
             Vec::from_iter(speech.cues.iter().filter(is_outside).map(|cue| (at, cue)))
         };
-        let mut direct: Vec<(Quotation, (usize, &Cue))> = Vec::new();
-        for quotation in quotations {
-            let Some(cue) = cue_of(&quotation, sentences, own_cues) else {
-                continue;
-            };
-            match direct.last_mut() {
-                // The speaker may stand inside the quotation.
-                Some((last, (_, own)))
-                    if std::ptr::eq(*own, cue.1) && goes_on(last, &quotation, sentences) =>
-                {
-                    last.sentences.end = quotation.sentences.end;
-                    last.pieces.extend(quotation.pieces);
-                }
-                _ => direct.push((quotation, cue)),
-            }
-        }
+        let direct = attributed(quotations, sentences, own_cues);
         let used = hashbrown::HashSet::<_>::from_iter(
             direct
                 .iter()
@@ -254,6 +245,31 @@ impl Extractor for QuoteFinder<'_> {
         }));
         Ok(())
     }
+}
+
+/// The `quotations` that have a cue, with it and its sentence. Those that one speaker interrupts are joined.
+fn attributed<'s>(
+    quotations: Vec<Quotation>,
+    sentences: &'s [Speech],
+    own_cues: impl Fn(usize) -> Vec<(usize, &'s Cue)> + Copy,
+) -> Vec<(Quotation, (usize, &'s Cue))> {
+    let mut direct: Vec<(Quotation, (usize, &Cue))> = Vec::new();
+    for quotation in quotations {
+        let Some(cue) = cue_of(&quotation, sentences, own_cues) else {
+            continue;
+        };
+        match direct.last_mut() {
+            // The speaker may stand inside the quotation.
+            Some((last, (_, own)))
+                if std::ptr::eq(*own, cue.1) && goes_on(last, &quotation, sentences) =>
+            {
+                last.sentences.end = quotation.sentences.end;
+                last.pieces.extend(quotation.pieces);
+            }
+            _ => direct.push((quotation, cue)),
+        }
+    }
+    direct
 }
 
 /// Whether `next` starts in the sentence where `last` ends, or opens the following one of that paragraph.

@@ -49,7 +49,7 @@ impl Command for RewriteOptions {
             .rules
             .as_ref()
             .ok_or_else(|| Error::usage("`--rules`", "none"))?;
-        rules.rewriter()?;
+
         let mut job = job.clone();
         let settings = &mut job.reader.settings;
         (settings.skips_tokens, settings.skips_splitting) = (true, true);
@@ -61,9 +61,11 @@ impl Command for RewriteOptions {
             | Some(Format::Lines | Format::Csv | Format::Json | Format::Jsonl | Format::Xlsx) => {}
             Some(other) => return Err(Error::usage("lines or a table to rewrite", other)),
         }
-        let worker = || LineRewriter {
-            rewriter: rules.rewriter().expect("it was made above"),
-            n_best: self.n_best,
+        let worker = |_| {
+            Ok(LineRewriter {
+                rewriter: rules.rewriter()?,
+                n_best: self.n_best,
+            })
         };
         job.list(inputs, &worker, Columns::without(&[]), output)?;
         output.finish("Rewritten lines")

@@ -12,13 +12,21 @@ pub(super) struct QuoteMarks(pub Vec<(usize, bool)>);
 impl QuoteMarks {
     pub fn of(sentence: &Sentence) -> QuoteMarks {
         let mut marks: Vec<(usize, bool)> = Vec::new();
+        let starts_word = |token: usize| {
+            token < sentence.len()
+                && sentence.touches_next(token - 1)
+                && sentence.word(token).starts_with(char::is_alphanumeric)
+        };
         for token in 0..sentence.len() {
             let touches_left = token > 0
                 && sentence.touches_next(token - 1)
                 && !matches!(sentence.word(token - 1), "(" | "[" | "—" | "--" | ":");
             let opens = match sentence.word(token) {
-                "“" | "``" | "„" | "«" => true,
-                "”" | "''" | "»" => false,
+                // German closes with the marks that others open with, and may open with `»`.
+                "“" | "«" if touches_left && !starts_word(token + 1) => false,
+                "»" if !touches_left && starts_word(token + 1) => true,
+                "“" | "``" | "„" | "«" | "「" => true,
+                "”" | "''" | "»" | "」" => false,
                 "\"" if touches_left || token + 1 == sentence.len() => false,
                 "\"" => sentence.touches_next(token) || marks.last().is_none_or(|last| !last.1),
                 _ => continue,

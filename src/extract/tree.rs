@@ -1,6 +1,6 @@
 //! A parsed sentence, from the top down.
 
-use super::words::is_listed;
+use super::words::Words;
 use crate::error::Result;
 use crate::layers::Layer;
 use crate::model::Decoder;
@@ -19,6 +19,8 @@ const LONGEST_LIST: usize = 50;
 
 pub(super) struct Tree<'s> {
     pub sentence: &'s Sentence,
+    /// Those of its language.
+    pub words: &'static Words,
     /// Every word, each after its head.
     pub order: Vec<usize>,
     /// By word: its relation without a subtype, its first dependent, and the next dependent of its head.
@@ -40,6 +42,13 @@ impl<'s> Tree<'s> {
         };
         let mut tree = Tree {
             sentence,
+            words: Words::of(
+                sentence
+                    .origin
+                    .document
+                    .as_ref()
+                    .and_then(|document| document.language),
+            ),
             order: Vec::with_capacity(sentence.len()),
             relations: sentence.tokens().map(relation).collect(),
             first: vec![None; sentence.len()],
@@ -96,7 +105,10 @@ impl<'s> Tree<'s> {
 
     /// The tokens of the phrase of `word`, without its preposition, its clauses, and the others of its list.
     pub fn phrase(&self, word: usize) -> Range<usize> {
-        self.phrases[word].clone()
+        let Range { start, end } = self.phrases[word];
+        // The article in Portuguese `no` goes with its preposition.
+        let is_half = start < word && self.sentence.contraction(start).start < start;
+        start + usize::from(is_half)..end
     }
 
     /// The tokens of `word` and all under it, without the punctuation at either end.
@@ -123,18 +135,34 @@ impl<'s> Tree<'s> {
 
     /// Whether the list called `list` has the lemma of `word`.
     pub fn is(&self, list: &str, word: usize) -> bool {
-        is_listed(list, self.lemma(word))
+        self.words.has(list, self.lemma(word))
     }
 
     /// The same for the word as it is written.
     pub fn is_word(&self, list: &str, word: usize) -> bool {
-        is_listed(list, self.sentence.word(word))
+        self.words.has(list, self.sentence.word(word))
+    }
+
+    /// The same for either, since a helper's lemma may be wrong.
+    pub fn is_in_any_form(&self, list: &str, word: usize) -> bool {
+        self.is_word(list, word) || (!self.has_penn_tag(word) && self.is(list, word))
+    }
+
+    fn has_penn_tag(&self, word: usize) -> bool {
+        self.sentence.tag(word) != self.tag(word)
+    }
+
+    /// Whether `word` has a feature such as `Tense=Fut`, if features are known.
+    pub fn has_feature(&self, word: usize, feature: &str) -> bool {
+        self.sentence
+            .label(Layer::Features, word)
+            .is_some_and(|all| all.split('|').any(|own| own == feature))
     }
 
     /// The first dependent of `word` that has `relation` and is in `list`.
     pub fn listed_one(&self, word: usize, relation: &'static str, list: &str) -> Option<usize> {
         self.all(word, relation)
-            .find(|&it| is_listed(list, self.sentence.word(it)))
+            .find(|&it| self.words.has(list, self.sentence.word(it)))
     }
 
     pub fn head(&self, word: usize) -> Option<usize> {
@@ -161,7 +189,7 @@ impl<'s> Tree<'s> {
     }
 
     pub fn is_negation(&self, word: usize) -> bool {
-        is_listed("negation", self.sentence.word(word))
+        self.words.has("negation", self.sentence.word(word))
     }
 
     /// The dependents of `word`, in order.

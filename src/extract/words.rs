@@ -1,39 +1,68 @@
-//! The words that the commands' rules need, from `grammars/universal.relations` and `grammars/english.words`.
+//! The words that the commands' rules need: `grammars/english.words`, and a file like it for each other language.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-/// For each word, in lower case, the names of the lists that have it.
-static LISTS: LazyLock<HashMap<&str, Vec<&str>>> = LazyLock::new(|| {
-    let files = [
-        include_str!("../../grammars/universal.relations"),
-        include_str!("../../grammars/english.words"),
-    ];
-    let mut lists = HashMap::<_, Vec<_>>::new();
-    for line in files.into_iter().flat_map(crate::input::settings) {
-        line[1..]
-            .iter()
-            .for_each(|&word| lists.entry(word).or_default().push(line[0]));
-    }
-    lists
-});
+const FILES: [(&str, &str); 10] = [
+    ("en", include_str!("../../grammars/english.words")),
+    ("de", include_str!("../../grammars/languages/de.words")),
+    ("es", include_str!("../../grammars/languages/es.words")),
+    ("fr", include_str!("../../grammars/languages/fr.words")),
+    ("it", include_str!("../../grammars/languages/it.words")),
+    ("nl", include_str!("../../grammars/languages/nl.words")),
+    ("pt", include_str!("../../grammars/languages/pt.words")),
+    ("zh", include_str!("../../grammars/languages/zh.words")),
+    ("ja", include_str!("../../grammars/languages/ja.words")),
+    ("ru", include_str!("../../grammars/languages/ru.words")),
+];
 
-/// The names of the lists that have `word`, in any letter case.
-pub(super) fn lists_of(word: &str) -> &'static [&'static str] {
-    LISTS
-        .get(&*crate::text::lower(word))
-        .map_or(&[], Vec::as_slice)
+/// For each word, in lower case, the names of the lists that have it.
+pub(super) struct Words(HashMap<&'static str, Vec<&'static str>>);
+
+impl Words {
+    /// The words of one language. Where that is not known, as in a treebank, they are those of all.
+    pub fn of(language: Option<&str>) -> &'static Words {
+        static ALL: [OnceLock<Words>; FILES.len() + 1] = [const { OnceLock::new() }; _];
+        let own = FILES.iter().position(|file| Some(file.0) == language);
+        ALL[own.unwrap_or(FILES.len())].get_or_init(|| {
+            let files = own.map_or(&FILES[..], |own| &FILES[own..=own]);
+            let mut lists = HashMap::<_, Vec<_>>::new();
+            for line in files.iter().flat_map(|file| crate::input::settings(file.1)) {
+                line[1..]
+                    .iter()
+                    .for_each(|&word| lists.entry(word).or_default().push(line[0]));
+            }
+            Words(lists)
+        })
+    }
+
+    /// The names of the lists that have `word`, in any letter case.
+    pub fn lists_of(&self, word: &str) -> &[&'static str] {
+        self.0
+            .get(&*crate::text::lower(word))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    pub fn has(&self, list: &str, word: &str) -> bool {
+        self.lists_of(word).contains(&list)
+    }
+
+    /// The word of a list that has just one.
+    pub fn only_word(&self, list: &str) -> &'static str {
+        self.0
+            .iter()
+            .find(|entry| entry.1.contains(&list))
+            .map_or("", |entry| entry.0)
+    }
 }
 
+/// The names of the English lists that have `word`.
+pub(super) fn lists_of(word: &str) -> &'static [&'static str] {
+    Words::of(Some("en")).lists_of(word)
+}
+
+/// Whether the English `list` has `word`.
 pub(super) fn is_listed(list: &str, word: &str) -> bool {
     lists_of(word).contains(&list)
-}
-
-/// The word of a list that has just one.
-pub(super) fn only_word(list: &str) -> &'static str {
-    LISTS
-        .iter()
-        .find(|entry| entry.1.contains(&list))
-        .map_or("", |entry| entry.0)
 }

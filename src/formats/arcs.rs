@@ -35,14 +35,11 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
     let floor = RISE * arcs.iter().map(|arc| arc.2).max().unwrap_or(0) + 14;
     let _ = write!(
         out,
-        "<div class=\"tree\"><svg width=\"{width}\" height=\"{}\">",
+        "<div class=\"tree\"><svg width=\"{width}\" height=\"{0}\" viewBox=\"0 0 {width} {0}\">",
         floor + 40
     );
-    let text = |class: &str, x: usize, y: usize, text: Option<&str>, out: &mut Vec<u8>| {
-        let _ = write!(out, "<text class=\"{class}\" x=\"{x}\" y=\"{y}\">");
-        escape(text.unwrap_or(""), out);
-        out.extend_from_slice(b"</text>");
-    };
+    let mut relations = Vec::new();
+    out.extend_from_slice(b"<path d=\"");
     for (word, head, level) in arcs {
         let (to, top) = (middles[word], floor - RISE * level);
         let from = if head < word {
@@ -50,23 +47,42 @@ pub(super) fn write(sentence: &Sentence, out: &mut Vec<u8>) {
         } else {
             middles[head] - 7
         };
-        let _ = write!(
-            out,
-            "<path d=\"M{from} {floor}V{top}H{to}V{floor}m-3 -6l3 6l3 -6\"/>"
-        );
-        text(
-            "relation",
+        let _ = write!(out, "M{from} {floor}V{top}H{to}V{floor}m-3-6 3 6 3-6");
+        relations.push((
             (from + to) / 2,
             top - 4,
             sentence.token(word).and_then(|token| token.relation()),
-            out,
-        );
+        ));
     }
-    for (token, &x) in sentence.tokens().zip(&middles) {
-        text("word", x, floor + 17, Some(token.text()), out);
-        text("tag", x, floor + 33, token.universal_tag(), out);
-    }
+    out.extend_from_slice(b"\"/>");
+    let tokens = || sentence.tokens().zip(middles.iter().copied());
+    write_texts("relation", relations.into_iter(), out);
+    write_texts(
+        "word",
+        tokens().map(|(token, x)| (x, floor + 17, Some(token.text()))),
+        out,
+    );
+    write_texts(
+        "tag",
+        tokens().map(|(token, x)| (x, floor + 33, token.universal_tag())),
+        out,
+    );
     out.extend_from_slice(b"</svg></div>\n");
+}
+
+/// Writes each text at its place. A long page has millions, so their markup is short.
+fn write_texts<'t>(
+    class: &str,
+    texts: impl Iterator<Item = (usize, usize, Option<&'t str>)>,
+    out: &mut Vec<u8>,
+) {
+    let _ = write!(out, "<g class=\"{class}\">");
+    for (x, y, text) in texts {
+        let _ = write!(out, "<text x={x} y={y}>");
+        escape(text.unwrap_or(""), out);
+        out.extend_from_slice(b"</text>");
+    }
+    out.extend_from_slice(b"</g>");
 }
 
 /// Each word with its head, and a level for their arc that is above those of the arcs under it.

@@ -31,12 +31,26 @@ pub(crate) enum FieldMarkup {
     Given(NewMarkup),
 }
 
+/// The rules for the language with this code, if it has its own.
+pub(crate) type RulesByLanguage = Arc<dyn Fn(&'static str) -> Option<Arc<TextRules>> + Send + Sync>;
+
+/// The language of one document, and how it is split.
+#[derive(Clone)]
+pub(crate) struct Splitting {
+    pub language: Option<&'static str>,
+    pub rules: Arc<TextRules>,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
     pub format: Option<Format>,
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// How raw text is split, if not as English is.
     pub rules: Option<Arc<TextRules>>,
+    /// The language of all raw text, if that is known.
+    pub language: Option<&'static str>,
+    /// With this, each document is split by the rules of its own language.
+    pub rules_by_language: Option<RulesByLanguage>,
     pub fields: Fields,
     pub markup: FieldMarkup,
     pub content: Option<Content>,
@@ -61,7 +75,7 @@ pub(crate) struct Settings {
     pub skip_indices: bool,
     /// Whether documents are wanted as they are, each as a sentence of no tokens.
     pub wants_whole_text: bool,
-    /// Whether raw text is held to the language of `spelling`.
+    /// Whether raw text is held to the language of `rules`.
     pub checks_language: bool,
     pub tag_map: Option<Arc<TagMap>>,
     /// How to make chunks from dependencies, if that is wanted.
@@ -76,6 +90,21 @@ impl Settings {
             BlockKind::Margin | BlockKind::Quoted | BlockKind::Code => false,
             BlockKind::Menu | BlockKind::Reference => self.content != Some(Content::Main),
             _ => true,
+        }
+    }
+
+    /// How to split the document that starts with `text`.
+    pub fn splitting(&self, text: &str) -> Splitting {
+        let (language, own) = match &self.rules_by_language {
+            Some(rules_of) => {
+                let language = crate::text::language_of(text);
+                (Some(language), rules_of(language))
+            }
+            None => (self.language, None),
+        };
+        Splitting {
+            language,
+            rules: own.unwrap_or_else(|| self.text_rules().clone()),
         }
     }
 

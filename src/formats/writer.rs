@@ -31,6 +31,7 @@ pub struct Writer {
     color: bool,
     /// The names of the fields that are kept from a table.
     pub(crate) kept: Vec<String>,
+    pub(crate) provenance: page::Provenance,
     chunk_tags: Vec<(u8, Span)>,
     entity_tags: Vec<(u8, Span)>,
     offsets: Vec<std::ops::Range<usize>>,
@@ -54,6 +55,7 @@ impl Writer {
             upos: false,
             color: false,
             kept: Vec::new(),
+            provenance: Default::default(),
             chunk_tags,
             entity_tags: Vec::new(),
             offsets,
@@ -115,7 +117,7 @@ impl Writer {
     ) -> Result<()> {
         let mut buffer = Vec::new();
         if self.format == Format::Html {
-            page::start_chunks(&Vec::from_iter(labels), &mut buffer);
+            page::start_chunks(&Vec::from_iter(labels), &self.provenance, &mut buffer);
         }
         Ok(out.write_all(&buffer)?)
     }
@@ -191,7 +193,7 @@ impl Writer {
             Format::Jsonl => jsonl::write(sentence, &self.kept, &mut self.offsets, out),
             Format::Text => write_text(sentence, out),
             Format::Trees => tree_writer::write(sentence, out),
-            Format::Html => page::write(sentence, out),
+            Format::Html => page::write(sentence, &self.provenance, out),
             Format::Phrases => write_phrases(sentence, self.color, out),
             _ => brackets::write(sentence, self.color, out),
         }

@@ -42,6 +42,8 @@ pub struct Request {
     /// For the error when a model lacks the layers: what was expected, and how to get it.
     pub(crate) able_model: &'static str,
     pub(crate) hint: &'static str,
+    /// The layers of other requests that come with it, from a model that has them.
+    pub(crate) includes: &'static [super::Layer],
 }
 
 impl Request {

@@ -43,6 +43,8 @@ layers! {
     /// The word that each word depends on.
     Heads => tree::DECLARATION.on(&PARSE),
     Relations => Declaration::labels("relations").field("relation").condition("relation").on(&PARSE),
+    /// Number, tense, case and the like, as Universal Dependencies writes them.
+    Features => Declaration::labels("features").field("features").condition("feature").on(&FEATURES),
 }
 
 pub(crate) const LEMMAS: Request = Request {
@@ -50,6 +52,7 @@ pub(crate) const LEMMAS: Request = Request {
     help: "Add each token's lemma to jsonl or conllu output",
     able_model: "a model that has lemmas",
     hint: "a model learns them from `conllu` with a LEMMA column",
+    includes: &[],
 };
 
 pub(crate) const ENTITIES: Request = Request {
@@ -57,13 +60,23 @@ pub(crate) const ENTITIES: Request = Request {
     help: "Also find names, dates and amounts; a format with one layer of spans shows those in place of chunks",
     able_model: "a model that finds entities",
     hint: "`chunkfst compile entities` teaches them to a model",
+    includes: &[],
 };
 
 pub(crate) const PARSE: Request = Request {
     name: "parse",
-    help: "Add each token's universal tag, head and relation to jsonl, conllu or html output",
+    help: "Add each token's universal tag, features, head and relation to jsonl, conllu or html output",
     able_model: "a model that parses",
     hint: "`chunkfst compile language --parse` makes one from a treebank",
+    includes: &[Layer::Features],
+};
+
+pub(crate) const FEATURES: Request = Request {
+    name: "features",
+    help: "Add each token's features, such as number and tense, to jsonl or conllu output",
+    able_model: "a model that has features",
+    hint: "`chunkfst compile language --features` makes one from a treebank",
+    includes: &[],
 };
 
 impl Layer {

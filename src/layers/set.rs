@@ -29,6 +29,10 @@ impl LayerSet {
         LayerSet(self.0 | other.0)
     }
 
+    pub fn within(self, other: LayerSet) -> LayerSet {
+        LayerSet(self.0 & other.0)
+    }
+
     pub fn without(self, other: LayerSet) -> LayerSet {
         LayerSet(self.0 & !other.0)
     }

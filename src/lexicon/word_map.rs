@@ -12,6 +12,8 @@ const HEAD: usize = 6;
 const LONGEST: usize = u16::MAX as usize;
 /// No key lies further than this from its own slot.
 const PROBES: usize = 256;
+/// The percentage of slots that are filled. A file may have any other.
+const FULLNESS: usize = 68;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WordMap {
@@ -39,7 +41,7 @@ pub(crate) fn spread(hash: u32, count: usize) -> usize {
 impl WordMap {
     pub fn new(mut entries: BTreeMap<Vec<u8>, u32>) -> WordMap {
         entries.retain(|key, _| key.len() <= LONGEST);
-        let homes = entries.len() * 7 / 4;
+        let homes = entries.len() * 100 / FULLNESS;
         let mut map = WordMap {
             slots: vec![0; homes],
             records: Vec::new(),

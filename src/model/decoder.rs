@@ -1,5 +1,6 @@
 //! Running a model's stages on a sentence, and writing what they find into it.
 
+use super::alternatives::Extras;
 use super::levels::Nester;
 use super::plan::{self, Work};
 use super::read_back::Decoded;
@@ -120,6 +121,12 @@ impl Decoder {
         self.request(&layers::PARSE, parse)
     }
 
+    /// Also finds each token's [features](crate::Token::features), as [`parse`](Decoder::parse) does too. Decoding is then an error
+    /// if the model has none.
+    pub fn features(self, features: bool) -> Self {
+        self.request(&layers::FEATURES, features)
+    }
+
     /// Also finds the [layers](Sentence::layer) of any request, or no longer does.
     pub fn request(mut self, request: &Request, is_wanted: bool) -> Self {
         self.settings.request(request, is_wanted);
@@ -185,7 +192,8 @@ impl Decoder {
         constraints: &Constraints,
     ) -> Result<()> {
         self.settings.check_limits()?;
-        self.run(self.settings.wanted, sentence, constraints)
+        let included = self.settings.included.within(self.model.tables.layers);
+        self.run(self.settings.wanted.union(included), sentence, constraints)
     }
 
     /// Takes the steps that lead to the `wanted` layers.
@@ -312,12 +320,7 @@ impl Decoder {
         };
         let with_extras =
             spans.filter(|&layer| extras.are_wanted() && self.settings.wanted.has(layer));
-        let paths = match with_extras {
-            None => Paths::Best,
-            Some(_) if extras.n_best > 0 => Paths::All,
-            Some(_) if extras.by_token.is_some() => Paths::FOR_TOKENS,
-            Some(_) => Paths::FOR_CONFIDENCE,
-        };
+        let paths = with_extras.map_or(Paths::Best, |_| paths_for(extras));
         let (path, trellis) = runner.solve(demands, joints, paths)?;
         // Where two stages write one layer, the spans of the first stay unless the second's overlap them.
         let earlier = spans
@@ -439,6 +442,17 @@ impl Decoder {
             .map(|at| format!("{}\n{}", decoded.word(at), decoded.tag(at)))
             .collect();
         Ok(trellis.dot(&titles, if top == 0 { usize::MAX } else { top }))
+    }
+}
+
+/// The paths that a search must keep to give `extras`.
+fn paths_for(extras: &Extras) -> Paths {
+    if extras.n_best > 0 {
+        Paths::All
+    } else if extras.by_token.is_some() {
+        Paths::FOR_TOKENS
+    } else {
+        Paths::FOR_CONFIDENCE
     }
 }
 

@@ -134,7 +134,7 @@ impl Model {
             })
     }
 
-    /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, `entities`, `parser`,
+    /// Every graph that can be drawn, by name: `chunker`, `tagger` if that is a stage of its own, `words`, `entities`, `parser`,
     /// and the pieces that the compiler kept, such as `context` and `NP`.
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Graph)> {
         let stages = ["chunker", "tagger"].into_iter().zip(
@@ -146,6 +146,12 @@ impl Model {
         let later = [("entities", Layer::Entities), ("parser", Layer::Heads)].into_iter();
         stages
             .filter(|_| !self.rewrites())
+            .chain(
+                self.language()
+                    .words
+                    .iter()
+                    .map(|stage| ("words", &*stage.graph)),
+            )
             .chain(later.filter_map(|(name, layer)| Some((name, self.graph_of(layer)?))))
             .chain(
                 self.contents

@@ -1,5 +1,7 @@
 //! What a model knows of its language, beyond its tags and chunks.
 
+use super::Stage;
+use super::word_stage::WordStage;
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -16,19 +18,22 @@ pub(crate) struct Language {
     pub has_agreement: bool,
     /// Whether its lists and counts are compiled into the program, so that a model file need not hold them.
     pub is_built_in: bool,
-    spelling: OnceLock<Arc<TextRules>>,
+    /// The stage that cuts characters into words, if it is written without spaces.
+    pub words: Option<Stage>,
+    text_rules: OnceLock<Arc<TextRules>>,
 }
 
 impl Language {
     /// A language that was learned from a treebank.
-    pub fn new(lists: String, counts: String, phrases: String) -> Language {
+    pub fn new(lists: String, counts: String, phrases: String, words: Option<Stage>) -> Language {
         Language {
             lists,
             counts,
             phrases: vec![(None, phrases.into())],
             has_agreement: true,
             is_built_in: false,
-            spelling: OnceLock::new(),
+            words,
+            text_rules: OnceLock::new(),
         }
     }
 
@@ -50,14 +55,20 @@ impl Language {
                 ],
                 has_agreement: false,
                 is_built_in: true,
-                spelling: TextRules::english().clone().into(),
+                words: None,
+                text_rules: TextRules::english().clone().into(),
             })
         });
         &ENGLISH
     }
 
     pub fn text_rules(&self) -> &Arc<TextRules> {
-        self.spelling
-            .get_or_init(|| Arc::new(TextRules::new(&self.lists, Counts::parse(&self.counts))))
+        self.text_rules.get_or_init(|| {
+            let mut rules = TextRules::new(&self.lists, Counts::parse(&self.counts));
+            if let Some(stage) = &self.words {
+                rules.cutter = Some(Arc::new(WordStage::new(stage.clone())));
+            }
+            Arc::new(rules)
+        })
     }
 }

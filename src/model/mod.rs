@@ -1,6 +1,7 @@
 //! Models: a language and a list of stages, each a lexicon and a graph.
 
 mod alternatives;
+mod built_in;
 mod decoder;
 mod describe;
 mod export;
@@ -14,11 +15,13 @@ mod read_back;
 mod settings;
 mod stage;
 mod unknown_tags;
+mod word_stage;
 
 use crate::lexicon::pronouns::Pronouns;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use alternatives::Extras;
+pub(crate) use built_in::LANGUAGES;
 pub use decoder::Decoder;
 pub use kind::Kind;
 pub(crate) use kind::every_kind;
@@ -57,6 +60,8 @@ pub struct Model {
     pub(crate) heads: HeadRules,
     tables: Arc<Tables>,
     format_version: u32,
+    /// See [`Model::by_language`].
+    pub(crate) is_by_language: bool,
 }
 
 /// What a compiler makes.
@@ -174,6 +179,9 @@ impl Model {
             .stages
             .iter()
             .try_for_each(|stage| stage.check(tags))?;
+        if let Some(stage) = &contents.language.words {
+            stage.check((FIRST_TAG + crate::text::characters::CLASSES) as usize)?;
+        }
         if let Some(levels) = &contents.levels {
             crate::lexicon::require(!levels.stages.is_empty(), "a stage for the levels")?;
             levels
@@ -186,19 +194,8 @@ impl Model {
             tables: Arc::new(Tables::new(&contents)?),
             contents: Arc::new(contents),
             format_version: Model::FORMAT_VERSION,
+            is_by_language: false,
         })
-    }
-
-    /// The built-in English model, which tags with Penn Treebank tags and finds the chunks of CoNLL-2000.
-    ///
-    /// It is loaded on first use. The model, unlike the code, is under CC BY-SA 4.0: see `docs/english.md`.
-    #[cfg(feature = "english")]
-    pub fn english() -> &'static Model {
-        static MODEL: std::sync::LazyLock<Model> = std::sync::LazyLock::new(|| {
-            Model::from_bytes(include_bytes!("../../grammars/english.cfst"))
-                .expect("the built-in model is valid")
-        });
-        &MODEL
     }
 
     /// This model with other rules for heads. By default it has the shipped rules that suit its tags.

@@ -7,6 +7,8 @@ use crate::layers::{Layer, LayerSet, Request};
 #[derive(Clone, Debug)]
 pub(crate) struct DecoderSettings {
     pub wanted: LayerSet,
+    /// More layers, which are wanted only if the model has them.
+    pub included: LayerSet,
     /// Whether the wanted layers are predicted even where the input brings them, as `chunk` and `eval` ask.
     /// Tags are predicted so only with `retag`.
     pub predicts_wanted: bool,
@@ -20,6 +22,7 @@ impl Default for DecoderSettings {
     fn default() -> DecoderSettings {
         DecoderSettings {
             wanted: LayerSet::of(&[Layer::Tags, Layer::Chunks, Layer::Constituents]),
+            included: LayerSet::default(),
             predicts_wanted: true,
             retag: false,
             extras: Extras::default(),
@@ -40,8 +43,11 @@ impl DecoderSettings {
     }
 
     pub fn request(&mut self, request: &Request, is_wanted: bool) {
+        let included = LayerSet::of(request.includes);
         self.wanted = self.wanted.without(request.layers());
+        self.included = self.included.without(included);
         if is_wanted {
+            self.included = self.included.union(included);
             self.wanted = self.wanted.union(request.layers());
         }
     }

@@ -75,7 +75,7 @@ impl Layers {
     }
 
     pub fn shown(&self) -> LayerSet {
-        self.shown.without(self.shown.without(self.present))
+        self.shown.within(self.present)
     }
 
     /// Removes every layer but the `kept` ones.

@@ -1,6 +1,7 @@
 //! Where a sentence comes from.
 
-use crate::document::{Block, Document};
+use super::Sentence;
+use crate::document::{Block, BlockKind, Document};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -18,6 +19,31 @@ pub(crate) struct Origin {
     pub empty_cells: usize,
     /// Where the sentence starts in its part of the input, for error messages.
     pub position: usize,
+}
+
+impl Sentence {
+    /// The page on which it starts, from 1, if its document has pages.
+    pub fn page(&self) -> Option<usize> {
+        self.origin
+            .document
+            .as_ref()?
+            .page_of(self.token(0)?.characters()?.start)
+    }
+
+    /// The headings above it, with ` > ` between them.
+    pub fn heading(&self) -> Option<&str> {
+        self.origin.block.headings.as_deref()
+    }
+
+    /// The kind of block that it lies in.
+    pub fn block_kind(&self) -> BlockKind {
+        self.origin.block.kind
+    }
+
+    /// The code of the language that its document was split as, if that was told or named.
+    pub fn language(&self) -> Option<&str> {
+        self.origin.document.as_ref()?.language
+    }
 }
 
 /// A place in a document.

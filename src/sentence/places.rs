@@ -143,7 +143,7 @@ impl Sentence {
     }
 
     /// The whole sentence on one line, without markup.
-    pub(crate) fn plain_text(&self) -> String {
+    pub fn plain_text(&self) -> String {
         if self.is_empty() {
             return String::new();
         }

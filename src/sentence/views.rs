@@ -51,6 +51,11 @@ impl<'s> Token<'s> {
         self.sentence.label(Layer::UniversalTags, self.index)
     }
 
+    /// Its features of Universal Dependencies, such as `Number=Plur|Person=3`, if they were [asked for](crate::Decoder::features) and it has any.
+    pub fn features(&self) -> Option<&'s str> {
+        self.sentence.label(Layer::Features, self.index)
+    }
+
     /// The index of the token that this one depends on. The root has none, nor has a sentence that was not parsed.
     pub fn head(&self) -> Option<usize> {
         self.sentence.head(Layer::Heads, self.index)

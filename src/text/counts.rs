@@ -44,6 +44,27 @@ impl Counts {
         self.value(word) / 2
     }
 
+    /// The count of the first of `pieces`, of the first two together, and so on while some word starts so.
+    pub fn of_prefixes<'p>(
+        &self,
+        pieces: impl Iterator<Item = &'p str>,
+    ) -> impl Iterator<Item = u64> {
+        let map = self.map.as_fst();
+        let (mut node, mut value) = (map.root(), 0);
+        pieces.map_while(move |piece| {
+            for byte in piece.bytes() {
+                let arc = node.transition(node.find_input(byte)?);
+                value += arc.out.value();
+                node = map.node(arc.addr);
+            }
+            Some(if node.is_final() {
+                (value + node.final_output().value()) / 2
+            } else {
+                0
+            })
+        })
+    }
+
     /// The share of all words that are `word`, in millionths.
     pub fn per_million(&self, word: &str) -> f64 {
         1e6 * self.of(word) as f64 / self.total

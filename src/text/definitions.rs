@@ -100,9 +100,11 @@ fn long_before<'t>(
     before: &'t str,
     rules: &TextRules,
 ) -> Option<(&'t str, &'t str)> {
-    let is_word =
-        |letters: &Letters| !letters.has_capital && rules.counts.per_million(short) > COMMON;
-    let letters = Letters::of(short).filter(|letters| !is_word(letters))?;
+    // A capital at the start of a longer word makes it a name at most, as in `a kit (Mark)`.
+    let is_plain = !short.contains(char::is_uppercase)
+        || (short.len() > 3 && short.chars().skip(1).all(char::is_lowercase));
+    let is_word = is_plain && rules.counts.per_million(short) > COMMON;
+    let letters = Letters::of(short).filter(|_| !is_word)?;
     let words = words(before);
     let near = &words[words
         .len()
@@ -119,8 +121,21 @@ fn long_before<'t>(
     let is_balanced = long.matches(['(', '[']).count() == long.matches([')', ']']).count();
     let is_longer =
         long.len() > short.len() + 1 && long.split_whitespace().all(|word| word != short);
-    (is_longer && is_balanced && long.ends_with(|c: char| c.is_alphanumeric() || ")'+".contains(c)))
-        .then_some((short, long))
+    // Capitals that spell no initials are those of the whole name, and not of its last word.
+    let has_capital = |word: &str| word.starts_with(char::is_uppercase);
+    let ends_name = has_capital(long)
+        && !long.contains(|c: char| !c.is_alphabetic())
+        && short.chars().filter(|c| c.is_uppercase()).count() > 2
+        && before[..start]
+            .split_whitespace()
+            .skip(1)
+            .last()
+            .is_some_and(has_capital);
+    (is_longer
+        && is_balanced
+        && !ends_name
+        && long.ends_with(|c: char| c.is_alphanumeric() || ")'+".contains(c)))
+    .then_some((short, long))
 }
 
 /// The short form that ends `before`, and its long form in brackets.

@@ -3,6 +3,7 @@
 //! The [`Splitter`] finds each sentence, and [`TextRules::tokenize`] then normalises it and cuts it up. What
 //! they know of a language is a [`TextRules`]. Every character that is not white space lies in a token.
 
+pub(crate) mod characters;
 mod chars;
 pub(crate) mod contractions;
 mod count_map;
@@ -26,4 +27,4 @@ pub(crate) use rules::TextRules;
 pub(crate) use splitter::Splitter;
 
 pub(crate) use chars::has_blank_line;
-pub(crate) use language::{LANGUAGE_SAMPLE, language_of};
+pub(crate) use language::{known_code, language_of};

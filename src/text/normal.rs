@@ -37,15 +37,7 @@ fn may_change(c: char) -> bool {
 impl Normal {
     /// The normal form of `source`, unless it is in that form already.
     pub fn of(rules: &TextRules, source: &str) -> Option<Normal> {
-        let bytes = source.as_bytes();
-        let has_marks = memchr::memchr3(b'`', b'\n', b'\r', bytes).is_some();
-        let is_broken = || {
-            ["-\n", "-\r", "- \n"]
-                .iter()
-                .any(|end| source.contains(end))
-        };
-        let is_plain = source.is_ascii() && !has_marks;
-        if is_plain || !(source.contains(|c| MAY_CHANGE.holds(c)) || (has_marks && is_broken())) {
+        if is_surely_normal(source) {
             return None;
         }
         let mut normal = Normal {
@@ -124,6 +116,18 @@ impl Normal {
             Span::new(start.unwrap_or(source.start), source.end),
         );
     }
+}
+
+fn is_surely_normal(source: &str) -> bool {
+    let bytes = source.as_bytes();
+    let has_marks = memchr::memchr3(b'`', b'\n', b'\r', bytes).is_some();
+    let is_broken = || {
+        ["-\n", "-\r", "- \n"]
+            .iter()
+            .any(|end| source.contains(end))
+    };
+    let is_plain = source.is_ascii() && !has_marks;
+    is_plain || !(source.contains(|c| MAY_CHANGE.holds(c)) || (has_marks && is_broken()))
 }
 
 /// The length of the one line break that starts `text`, with the spaces round it, if a letter follows.

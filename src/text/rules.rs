@@ -1,5 +1,6 @@
 //! What the splitter and the tokenizer know of one language. `grammars/english.tokens` shows the syntax.
 
+use super::characters::WordCutter;
 use std::sync::{Arc, LazyLock};
 
 use hashbrown::HashMap;
@@ -80,6 +81,12 @@ pub(crate) struct TextRules {
     filters: Box<[[u16; FILTER]; FUSED + 1]>,
     /// Whether a hyphenated word is one token.
     pub(super) joins_hyphens: bool,
+    /// Whether a full stop after a number may make it an ordinal, as in German.
+    pub(super) has_ordinal_stops: bool,
+    /// Whether every noun has a capital, and not only a name.
+    pub capitalises_nouns: bool,
+    /// What finds the words of a language that is written without spaces.
+    pub cutter: Option<Arc<dyn WordCutter>>,
     pub(super) contractions: Contractions,
     pub endings: Vec<Ending>,
     pub counts: Counts,
@@ -112,6 +119,9 @@ impl TextRules {
             words: HashMap::new(),
             filters: Box::new([[0; FILTER]; _]),
             joins_hyphens: false,
+            has_ordinal_stops: false,
+            capitalises_nouns: false,
+            cutter: None,
             contractions: Contractions::default(),
             endings: Vec::new(),
             counts,
@@ -137,6 +147,8 @@ impl TextRules {
         for line in settings(lists) {
             match line[..] {
                 ["hyphens", "join"] => self.joins_hyphens = true,
+                ["ordinals", "stop"] => self.has_ordinal_stops = true,
+                ["capitals", "nouns"] => self.capitalises_nouns = true,
                 ["words", key, ref words @ ..] => self.contractions.add(key, words),
                 [key @ ("endings" | "sure-endings"), tags, ref changes @ ..] => {
                     for (from, to) in changes.iter().filter_map(|change| change.split_once(':')) {

@@ -13,22 +13,21 @@ impl TextRules {
         sentence.text.push_str(source);
         sentence.raw.origin = Some(origin);
         match Normal::of(self, source) {
-            None => Tokenizer {
-                rules: self,
-                text: source,
-            }
-            .run(&mut sentence.tokens),
+            None => self.cut(source, &mut sentence.tokens),
             Some(normal) => {
-                Tokenizer {
-                    rules: self,
-                    text: &normal.text,
-                }
-                .run(&mut sentence.tokens);
+                self.cut(&normal.text, &mut sentence.tokens);
                 point_into_source(&normal, sentence);
             }
         }
         self.contractions.split(sentence);
         mark_joints(sentence);
+    }
+
+    fn cut(&self, text: &str, tokens: &mut Vec<TokenData>) {
+        Tokenizer { rules: self, text }.run(tokens);
+        if let Some(cutter) = &self.cutter {
+            super::characters::cut(&**cutter, &self.counts, text, tokens);
+        }
     }
 }
 

@@ -17,10 +17,24 @@ const FAIRLY_COMMON: f64 = 60.0;
 pub(super) fn length(before: &str, text: &str) -> usize {
     let mut rest = text.trim_start_matches(|c| c == '.' || c == '…' || is_stop(c));
     rest = rest.trim_start_matches(|c| is_closer(c) || is_invisible(c));
+    rest = after_late_quote(rest).unwrap_or(rest);
     while let Some(mark) = footnote(before, rest) {
         rest = &rest[mark..];
     }
     text.len() - rest.len()
+}
+
+/// What follows a quotation mark that closes only because it stands last: German's `“` and `«`, or French's `»` after its space.
+fn after_late_quote(text: &str) -> Option<&str> {
+    let spaced = || {
+        text.strip_prefix([' ', '\u{a0}', '\u{202f}'])?
+            .strip_prefix('»')
+    };
+    let rest = text.strip_prefix(['“', '‘', '«']).or_else(spaced)?;
+    rest.chars()
+        .next()
+        .is_none_or(char::is_whitespace)
+        .then_some(rest)
 }
 
 /// Whether `before` ends in stops or closing marks that hang on a word. An opening quote does not.
@@ -147,6 +161,7 @@ pub(super) fn ends_sentence(place: &Place, stop: usize) -> bool {
         .or_else(|| stop.exclaims())
         .or_else(|| stop.needs_capital())
         .or_else(|| stop.abbreviates())
+        .or_else(|| stop.makes_ordinal())
         .unwrap_or_else(|| !stop.numbers_item())
 }
 
@@ -172,7 +187,9 @@ impl Stop<'_> {
     /// As in `Good. :)` and `"Why?" she asked`.
     fn trails_on(&self) -> Option<bool> {
         let has_more_marks = self.piece.chars().all(|c| ".!?)]”»,;".contains(c));
-        let is_closed = self.marks.contains(|c| is_closer(c) || c == '[');
+        let is_closed = self
+            .marks
+            .contains(|c| is_closer(c) || matches!(c, '[' | '“' | '«'));
         let goes_on = is_closed && self.next.starts_with(char::is_lowercase);
         (has_more_marks || goes_on || self.place.rules.has(List::Emoticon, self.piece))
             .then_some(false)
@@ -210,6 +227,18 @@ impl Stop<'_> {
                 && !rules.has(List::Title, word)
                 && starts_sentence(rules, self.stem, word, self.next)
         })
+    }
+
+    /// As in German's `am 3. Oktober`.
+    fn makes_ordinal(&self) -> Option<bool> {
+        let is_number = |part: &str| {
+            (1..=3).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let rules = self.place.rules;
+        let starts_anew =
+            || self.is_before_capital() && rules.has(List::Starter, first_word(self.next));
+        (rules.has_ordinal_stops && self.word.split('.').all(is_number) && !starts_anew())
+            .then_some(false)
     }
 
     /// As in `2.1. Pumps` at the start of a line.

@@ -84,16 +84,16 @@ mod tests {
             (127..=127, 127..=127),
             (-128..=-128, 127..=127),
         ] {
-            // Seven leave a rest, however a kernel groups blocks or tokens.
+            // Seven and 39 leave a rest, however a kernel groups blocks or tokens.
             let rows: [[[i8; INPUTS]; OUTPUTS]; 7] =
                 from_fn(|_| from_fn(|_| from_fn(|_| chance.i8(weights.clone()))));
-            let tokens: [[u8; INPUTS]; 7] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
+            let tokens: [[u8; INPUTS]; 39] = from_fn(|_| from_fn(|_| chance.u8(inputs.clone())));
             let scalings = from_fn(|_| Scaling {
                 centre: chance.i16(..),
                 scale: chance.i16(0..),
                 bias: chance.i16(..),
             });
-            let exact: [[[i16; OUTPUTS]; 7]; 7] = tokens.map(|inputs| {
+            let exact: [[[i16; OUTPUTS]; 7]; 39] = tokens.map(|inputs| {
                 rows.map(|rows| from_fn(|at| output(&rows[at], scalings[at], &inputs)))
             });
             let blocks = Vec::from_iter(rows.iter().map(|rows| Weights::new(rows, &scalings)));
@@ -101,7 +101,7 @@ mod tests {
                 .into_iter()
                 .flat_map(|arch| [(arch, 6), (arch, 7)])
             {
-                let mut found = [[[0; OUTPUTS]; 7]; 7];
+                let mut found = [[[0; OUTPUTS]; 7]; 39];
                 with_isa!(arch, |isa| isa.apply_each(
                     &blocks[..count],
                     &tokens,
@@ -114,7 +114,7 @@ mod tests {
             // With VNNI, that was another kernel than this.
             #[cfg(target_arch = "x86_64")]
             if let Some(isa) = pulp::x86::V4::try_new() {
-                let mut found = [[[0; OUTPUTS]; 7]; 7];
+                let mut found = [[[0; OUTPUTS]; 7]; 39];
                 crate::vector::Dense::apply_in_pairs(
                     isa,
                     &blocks,

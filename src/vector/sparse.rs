@@ -24,7 +24,7 @@ pub(super) use halves;
 type Halves = [__m256i; 2];
 
 /// The pairs of so many tokens are found first, so that no token's loop must wait for the products before it.
-const TOGETHER: usize = if cfg!(test) { 5 } else { 32 };
+const TOGETHER: usize = 32;
 
 /// The same as [`Isa::apply_each`].
 #[inline(always)]

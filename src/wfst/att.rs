@@ -204,31 +204,15 @@ impl Table {
 }
 
 fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table) -> Result<Graph> {
-    let rows = || {
-        text.lines()
-            .map(|line| line.split_ascii_whitespace().collect::<Vec<_>>())
-    };
-    // Decided for the whole file, since a name may itself be a number.
-    let numeric = |column: usize, table: &Table| {
-        let fields = || rows().filter_map(|row| row.get(column).copied());
-        fields().any(|field| table.get(field, false).is_none())
-            && fields().all(|f| f.parse::<u64>().is_ok())
-    };
-    let numeric_inputs = numeric(2, inputs);
-    let numeric_outputs = numeric(3, outputs);
-    // A fourth field is a weight if some arc lacks it, or if it is a number that cannot be a label.
-    let is_weight = |field: &str| {
-        let is_label = outputs.get(field, false).is_some()
-            || (numeric_inputs && outputs.get(field, true).is_some());
-        field.parse::<f64>().is_ok() && !is_label
-    };
-    let is_acceptor = rows()
-        .all(|row| row.len() < 5 && row.get(3).is_none_or(|field| field.parse::<f64>().is_ok()))
-        && rows().any(|row| row.len() == 3 || row.get(3).is_some_and(|field| is_weight(field)));
+    let Layout {
+        numeric_inputs,
+        numeric_outputs,
+        is_acceptor,
+    } = layout(text, inputs, outputs);
     let wrong =
         |expected: &str, field: &str| Error::input(expected, quote(field)).at_part(text, field);
     let mut states = HashMap::new();
-    for row in rows().filter(|row| !row.is_empty()) {
+    for row in rows(text).filter(|row| !row.is_empty()) {
         let mut state = |field: &str| -> Result<StateId> {
             let number: u64 = field.parse().map_err(|_| wrong("a state number", field))?;
             Ok(*states
@@ -244,13 +228,8 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         if let Some(extra) = row.get(5) {
             return Err(wrong("at most five fields", extra));
         }
-        let weight = row
-            .get(if next.is_none() {
-                1
-            } else {
-                4 - usize::from(is_acceptor)
-            })
-            .copied();
+        let column = next.map_or(1, |_| 4 - usize::from(is_acceptor));
+        let weight = row.get(column).copied();
         let nats = weight.map_or(Ok(0.0), |field| {
             field.parse().map_err(|_| wrong("a weight", field))
         })?;
@@ -279,4 +258,42 @@ fn parse_arcs(text: &str, mut builder: Builder, inputs: &Table, outputs: &Table)
         return Err(Error::input("arcs or final states", "an empty file"));
     }
     builder.build()
+}
+
+fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
+    text.lines()
+        .map(|line| line.split_ascii_whitespace().collect())
+}
+
+/// How a file of arcs is written.
+struct Layout {
+    numeric_inputs: bool,
+    numeric_outputs: bool,
+    is_acceptor: bool,
+}
+
+fn layout(text: &str, inputs: &Table, outputs: &Table) -> Layout {
+    let rows = || rows(text);
+    // Decided for the whole file, since a name may itself be a number.
+    let numeric = |column: usize, table: &Table| {
+        let fields = || rows().filter_map(|row| row.get(column).copied());
+        fields().any(|field| table.get(field, false).is_none())
+            && fields().all(|f| f.parse::<u64>().is_ok())
+    };
+    let numeric_inputs = numeric(2, inputs);
+    let numeric_outputs = numeric(3, outputs);
+    // A fourth field is a weight if some arc lacks it, or if it is a number that cannot be a label.
+    let is_weight = |field: &str| {
+        let is_label = outputs.get(field, false).is_some()
+            || (numeric_inputs && outputs.get(field, true).is_some());
+        field.parse::<f64>().is_ok() && !is_label
+    };
+    let is_acceptor = rows()
+        .all(|row| row.len() < 5 && row.get(3).is_none_or(|field| field.parse::<f64>().is_ok()))
+        && rows().any(|row| row.len() == 3 || row.get(3).is_some_and(|field| is_weight(field)));
+    Layout {
+        numeric_inputs,
+        numeric_outputs,
+        is_acceptor,
+    }
 }

@@ -152,6 +152,15 @@ fn each_operation_gives_the_paths_that_define_it() {
             .into_iter()
             .filter(|(pair, _)| right.keys().all(|other| other.0 != pair.0));
         assert_eq!(paths(&a.difference(&b).unwrap()), cheapest(kept));
+    }
+}
+
+#[test]
+fn repeating_gives_the_powers_and_optimising_keeps_the_paths() {
+    let mut rng = Rng::with_seed(41);
+    for _ in 0..300 {
+        let a = random(&mut rng);
+        let left = paths(&a);
 
         let once_more = |power: &Relation| Some(in_a_row(power, &left));
         let powers = Vec::from_iter(

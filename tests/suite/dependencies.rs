@@ -47,7 +47,8 @@ fn trees_are_written_in_conllu_json_html_and_dot() {
         )
     };
     assert!(
-        shown("--to conllu").contains("\n2\tpump\t_\tNOUN\tNN\t_\t4\tnsubj:pass\t_\tChunk=I-NP\n")
+        shown("--to conllu")
+            .contains("\n2\tpump\t_\tNOUN\tNN\tNumber=Sing\t4\tnsubj:pass\t_\tChunk=I-NP\n")
     );
     assert!(
         shown("--to jsonl").contains(r#""tag":"VBN","upos":"VERB","head":null,"relation":"root""#)
@@ -313,7 +314,7 @@ fn the_layers_of_a_treebank_are_used_as_given_unless_they_are_asked_for() {
     );
     let parsed = workspace.pipe("chunkfst chunk --parse --lemmas --to conllu", ODD_TREE);
     assert!(
-        parsed.contains("\tsee\t") && parsed.contains("PROPN\tNNP\t_\t2\tobj"),
+        parsed.contains("\tsee\t") && parsed.contains("PROPN\tNNP\tNumber=Sing\t2\tobj"),
         "{parsed}"
     );
 }

@@ -107,11 +107,16 @@ fn confidence_is_the_share_of_the_paths_that_have_the_chunk() {
 fn every_kind_obeys_a_pinned_tag_and_the_learned_kinds_obey_chunks() {
     for model in every_kind() {
         let mut sentence = Sentence::from_words(["The", "old", "ferry", "leaves", "."]);
+        let noun = if model.kind().name() == "language" {
+            "NOUN"
+        } else {
+            "NNS"
+        };
         model
             .decoder()
-            .decode_with(&mut sentence, &Constraints::new().tag(3, "NNS"))
+            .decode_with(&mut sentence, &Constraints::new().tag(3, noun))
             .unwrap();
-        assert_eq!(sentence.token(3).unwrap().tag(), Some("NNS"), "{model:?}");
+        assert_eq!(sentence.token(3).unwrap().tag(), Some(noun), "{model:?}");
         if ["integrated", "hmm", "perceptron"].contains(&model.kind().name()) {
             model
                 .decoder()

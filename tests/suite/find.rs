@@ -165,7 +165,7 @@ fn a_condition_may_name_a_list_and_a_table_is_a_concordance() {
                 "chunkfst find --list parts.txt --from text --to html",
                 "<i> seal"
             )
-            .contains("&lt;i&gt;</td><td><mark>seal")
+            .contains("&lt;i&gt; <mark>seal")
     );
 }
 

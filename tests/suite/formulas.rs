@@ -344,8 +344,15 @@ fn every_kind_is_reproducible_and_has_a_path_for_any_tags() {
                 sentence.len() == length && sentence.tokens().all(|token| token.tag().is_some())
             );
         }
+        let gold = match model.kind().name() {
+            "language" => parse(
+                &crate::workspace::Workspace::new()
+                    .ok("chunkfst chunk test.txt --retag --upos --to brackets"),
+            ),
+            _ => parse(TEST),
+        };
         assert!(
-            eval::evaluate(model, parse(TEST), true)
+            eval::evaluate(model, gold, true)
                 .unwrap()
                 .tag_accuracy()
                 .unwrap()

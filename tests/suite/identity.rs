@@ -98,9 +98,9 @@ fn a_quotation_is_whole_round_its_speaker_and_may_be_signed() {
 
 #[test]
 fn shall_lays_a_duty_unless_it_defines_or_permits() {
-    let text = "Acme shall pay the fee. Fee shall mean the price. Acme shall have the right.";
+    let text = "Acme shall pay the fee. Fee shall mean the price. Acme shall have the right. The term shall end. Acme shall end the lease.";
     assert_eq!(
         cells(&Workspace::new(), "relations", text, &["stance"]),
-        ["required", "possible", "possible"]
+        ["required", "possible", "possible", "possible", "required"]
     );
 }

@@ -1,6 +1,6 @@
 //! Models of other languages, from a few model-written and model-labelled sentences of French.
 
-use crate::workspace::{Workspace, in_repository};
+use crate::workspace::{Workspace, in_repository, rows};
 
 fn with_french() -> Workspace {
     let workspace = Workspace::new();
@@ -96,16 +96,11 @@ fn phrases_and_terms_follow_the_language() {
 }
 
 #[test]
-fn a_treebank_with_no_spaces_or_no_dependencies_is_refused() {
+fn a_treebank_with_no_dependencies_is_refused() {
     let workspace = Workspace::new();
     let rows =
         "1\t猫\t猫\tNOUN\t_\t_\t2\tnsubj\t_\tSpaceAfter=No\n2\t睡\t睡\tVERB\t_\t_\t0\troot\t_\t_\n";
-    workspace.fails(
-        "chunkfst compile language - -o m",
-        rows,
-        1,
-        &["spaces between words"],
-    );
+
     workspace.fails(
         "chunkfst compile language - -o m",
         rows.replace("\t2\tnsubj", "\t_\t_"),
@@ -121,8 +116,9 @@ fn a_treebank_with_no_spaces_or_no_dependencies_is_refused() {
 }
 
 #[test]
-fn text_in_another_language_gets_one_warning() {
+fn text_in_another_language_than_that_of_a_named_model_gets_one_warning() {
     let workspace = Workspace::new();
+    workspace.write("model", chunkfst::Model::english().to_bytes());
     workspace.write("fr", "Le gouvernement a annoncé hier une nouvelle réforme des retraites qui inquiète les syndicats.");
     workspace.write(
         "ru",
@@ -132,7 +128,7 @@ fn text_in_another_language_gets_one_warning() {
     for (files, warnings) in [("fr", 1), ("ru", 1), ("fr ru fr", 1), ("en", 0)] {
         assert_eq!(
             workspace
-                .run(&format!("chunkfst phrases {files}"), "")
+                .run(&format!("chunkfst phrases -m model {files}"), "")
                 .err
                 .matches("compile language")
                 .count(),
@@ -140,4 +136,110 @@ fn text_in_another_language_gets_one_warning() {
             "{files}"
         );
     }
+}
+
+/// A treebank of sentences whose words have no spaces between them, and all depend on the last.
+fn unspaced(sentences: &[&str]) -> String {
+    let mut text = String::new();
+    for sentence in sentences {
+        let count = sentence.split(' ').count();
+        for (word, id) in sentence.split(' ').zip(1..) {
+            let (tag, head, relation) = if id == count {
+                ("VERB", 0, "root")
+            } else {
+                ("NOUN", count, "nsubj")
+            };
+            text += &format!(
+                "{id}\t{word}\t{word}\t{tag}\t_\t_\t{head}\t{relation}\t_\tSpaceAfter=No\n"
+            );
+        }
+        text += "\n";
+    }
+    text
+}
+
+#[test]
+fn a_treebank_with_no_spaces_teaches_to_cut_words() {
+    let workspace = Workspace::new();
+    workspace.write(
+        "zh.conllu",
+        unspaced(&[
+            "小猫 今天 睡觉",
+            "老师 明天 工作",
+            "猫 明天 睡觉",
+            "老师 今天 走",
+            "小猫 走",
+        ]),
+    );
+    workspace.ok("chunkfst compile language zh.conllu -o zh");
+    let cut = workspace.pipe("chunkfst chunk -m zh --to conll", "小猫明天工作 老师2024走");
+    let words = Vec::from_iter(cut.lines().filter_map(|line| line.split(' ').next()));
+    assert_eq!(words[..4], ["小猫", "明天", "工作", "老师"]);
+    assert!(words.iter().any(|word| word.contains("2024")), "{words:?}");
+    assert!(
+        workspace
+            .ok("chunkfst dot -m zh --part words")
+            .contains("WORD")
+    );
+    let file = String::from_utf8_lossy(&workspace.read("zh")).into_owned();
+    assert!(
+        !file.contains("小猫今天睡觉"),
+        "a sentence was taken for a contraction"
+    );
+}
+
+#[test]
+fn features_are_learned_and_scored() {
+    let workspace = Workspace::new();
+    let row = |word: &str, tag: &str, features: &str, id: usize| {
+        format!(
+            "{id}\t{word}\t{word}\t{tag}\t_\t{features}\t{}\t{}\t_\t_\n",
+            2 - id + usize::from(id == 1),
+            if id == 1 { "nsubj" } else { "root" }
+        )
+    };
+    let pairs = [
+        ("chats", "Plur", "dorment"),
+        ("chat", "Sing", "dort"),
+        ("chiens", "Plur", "vont"),
+        ("chien", "Sing", "va"),
+    ];
+    let treebank = pairs.map(|(noun, number, verb)| {
+        row(noun, "NOUN", &format!("Number={number}"), 1) + &row(verb, "VERB", "_", 2) + "\n"
+    });
+    workspace.write("fr.conllu", treebank.concat());
+    workspace.ok("chunkfst compile language fr.conllu --features -o with");
+    let sentence = &rows(&workspace.pipe("chunkfst chunk -m with --features", "chats dorment"))[0];
+    assert_eq!(sentence["tokens"][0]["features"], "Number=Plur");
+    assert!(sentence["tokens"][1]["features"].is_null());
+    assert_eq!(
+        workspace.json("chunkfst eval fr.conllu -m with --json")["feature_accuracy"],
+        100.0
+    );
+    workspace.ok("chunkfst compile language fr.conllu -o without");
+    workspace.fails(
+        "chunkfst chunk -m without --features",
+        "chats",
+        2,
+        &["language --features"],
+    );
+}
+
+#[test]
+fn english_has_features() {
+    let workspace = Workspace::new();
+    let text = "The pumps failed and the seal leaks.";
+    let parsed = workspace.pipe("chunkfst chunk --parse --to conllu", text);
+    assert!(
+        parsed.contains("\tNNS\tNumber=Plur\t") && parsed.contains("Tense=Past"),
+        "{parsed}"
+    );
+    let found = workspace.pipe(
+        "chunkfst find -e <NN.*{feature=Number=Sing}> --to jsonl",
+        text,
+    );
+    assert_eq!(
+        Vec::from_iter(rows(&found).iter().map(|row| row["text"].clone())),
+        ["seal"]
+    );
 }

@@ -32,6 +32,7 @@ mod networks;
 mod office;
 mod output;
 mod outside_programs;
+mod pages;
 mod parsing;
 mod passages;
 mod pdf;

@@ -295,3 +295,39 @@ fn signatures_files_and_letters_rank_under_a_term() {
         assert_eq!(best(&texts).0, "impeller", "{pattern}");
     }
 }
+
+#[test]
+fn a_species_keeps_its_capital_and_a_unit_is_no_term() {
+    let terms = |command: &str, text: &str| {
+        crate::workspace::Workspace::new().pipe(&format!("chunkfst {command} --to tsv"), text)
+    };
+    assert!(
+        terms("terms", "Helicobacter pylori causes ulcers.").contains("\nHelicobacter pylori\t")
+    );
+    let found = terms(
+        "terms",
+        "We added 5 μg of protein. After 3 wk we added 20 μg and 2 eggs.",
+    );
+    assert!(
+        found.contains("protein")
+            && found.contains("egg")
+            && !found.contains("μg")
+            && !found.contains("wk"),
+        "{found}"
+    );
+    let found = terms(
+        "keywords",
+        "The P&L statement was late. The auditor read the P&L statement in the office.",
+    );
+    assert!(found.contains("\t1\tP&L statement\t"), "{found}");
+}
+
+#[test]
+fn an_aside_or_the_end_of_a_name_defines_no_acronym() {
+    let text = "We used a mild acrylic resin kit (Mark). The Council of State Officers of the Northway Commission (COSO) met.";
+    let found = crate::workspace::Workspace::new().pipe("chunkfst acronyms", text);
+    assert!(
+        !found.contains("Mark") && !found.contains("\tCommission"),
+        "{found}"
+    );
+}

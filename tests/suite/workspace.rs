@@ -57,7 +57,47 @@ pub fn every_kind() -> Vec<Model> {
     [integrated, hmm]
         .into_iter()
         .chain(others.map(Result::unwrap))
+        .chain(kinds_with_more_layers())
         .collect()
+}
+
+/// A tree with a clause over the chunks of `sentence`.
+fn as_tree(sentence: &Sentence) -> String {
+    let mut leaves = Vec::from_iter(
+        sentence
+            .tokens()
+            .map(|token| format!("({} {})", token.tag().unwrap(), token.text())),
+    );
+    for chunk in sentence.chunks() {
+        leaves[chunk.tokens().start].insert_str(0, &format!("({} ", chunk.label()));
+        leaves[chunk.tokens().end - 1].push(')');
+    }
+    format!("(S {})\n", leaves.join(" "))
+}
+
+/// A cascade, a language and a finder of entities. The built-in model gives the sample corpus the layers that they learn.
+fn kinds_with_more_layers() -> [Model; 3] {
+    let workspace = Workspace::new();
+    workspace.write(
+        "trees.mrg",
+        String::from_iter(parse(TRAIN).iter().filter(|it| !it.is_empty()).map(as_tree)),
+    );
+    workspace.write(
+        "names.txt",
+        "Ann Berg left Oslo.\n\nThe ferry took Tom to Bergen.",
+    );
+    workspace.ok("chunkfst chunk train.txt --parse --lemmas -o train.conllu");
+    workspace.ok("chunkfst chunk names.txt --entities -o names.conllu");
+    workspace.ok("chunkfst compile hmm train.txt -o hmm");
+    [
+        "cascade trees.mrg",
+        "language train.conllu",
+        "entities names.conllu --base hmm",
+    ]
+    .map(|arguments| {
+        workspace.ok(&format!("chunkfst compile {arguments} -o model"));
+        Model::load(workspace.path("model")).unwrap()
+    })
 }
 
 pub struct Outcome {

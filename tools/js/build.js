@@ -2,7 +2,7 @@
 // It needs Rust's wasm32-unknown-unknown target.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
@@ -31,7 +31,10 @@ renameSync("dist/relaxed/engine_bg.wasm", "dist/engine_relaxed.wasm");
 rmSync("dist/relaxed", { recursive: true });
 cpSync("src", "dist", { recursive: true });
 cpSync("../../grammars/english.cfst", "dist/english.cfst");
-cpSync("../../docs/english.md", "dist/CREDITS.md");
+for (const name of readdirSync("../../grammars/languages").filter((name) => name.endsWith(".cfst"))) {
+  cpSync(`../../grammars/languages/${name}`, `dist/${name}`);
+}
+cpSync("../../docs/credits.md", "dist/CREDITS.md");
 cpSync("../release/LICENSE-THIRD-PARTY", "dist/LICENSE-THIRD-PARTY");
 for (const name of ["LICENSE", "LICENSE-MIT", "LICENSE-APACHE"]) {
   cpSync(`../../${name}`, `dist/${name}`);

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import conlleval
 
-from measure.command import BINARY, ROOT, Rows, chunkfst, conll, corpus, print_table, write_conll
+from measure.command import BINARY, Rows, chunkfst, conll, corpus, print_table, write_conll
 
 GENRES = {
     "ewt": "english/ewt/dev.conllu",
@@ -67,14 +67,14 @@ def scored(command: list[str], golds: dict[str, list[Rows]], words: Path) -> lis
 def main() -> None:
     parser = argparse.ArgumentParser("tools/run genres", description=__doc__)
     parser.add_argument("models", nargs="*", help="model files to set beside the built-in one")
-    parser.add_argument("--teacher", type=Path, help="the folder in which tools/english/build has run")
+    parser.add_argument("--teacher", type=Path, help="the folder in which tools/models/english/build has run")
     arguments = parser.parse_args()
     chunk = [BINARY, "chunk", "--columns", "word,tag", "--to", "conll", "--threads", "1"]
     commands = {"built-in": chunk} | {path: [*chunk, "-m", path] for path in arguments.models}
     if arguments.teacher:
         python = os.environ.get("PYTHON", arguments.teacher / "venv/bin/python")
         commands["teacher"] = [
-            *map(str, [python, ROOT / "tools/english/teacher.py", "answer", arguments.teacher])
+            *map(str, [python, "-m", "models.english.teacher", "answer", arguments.teacher])
         ]
     golds = {
         genre: conll(chunkfst("convert", corpus(path), "--to", "conll")) for genre, path in GENRES.items()

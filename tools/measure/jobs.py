@@ -1,6 +1,7 @@
 """Whole jobs beside their peers, in one run: the first table of docs/speed.md."""
 
 import argparse
+import gzip
 import os
 import random
 import shutil
@@ -12,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import jieba
 import spacy
 from spacy.matcher import PhraseMatcher
 
@@ -85,9 +87,56 @@ def jobs_of_spacy(raw: Path, paragraphs: list[str], models: list[str]) -> list[J
         nlp = spacy.load(model)
         layers.peers.append(Peer(f"`{name}`", pipelines.reading(nlp, sample), pipelines.words_right(nlp)))
     layers.peers.append(
-        Peer("`chunkfst.spacy.load()`", pipelines.reading(ours, paragraphs[::PIPELINE_SHARE]))
+        Peer("our stand-in for it", pipelines.reading(load("en_core_web_sm"), paragraphs[::PIPELINE_SHARE]))
     )
-    return [phrases, job("terms"), entities, layers, job("relations")]
+    return [phrases, job("terms"), entities, layers]
+
+
+def jobs_of_documents(raw: Path, paragraphs: list[str]) -> list[Job]:
+    """Those that have no peer stand beside `relations`."""
+    job = partial(Job, input=raw, words=words_in(paragraphs))
+    splitter = spacy.blank("en")
+    splitter.add_pipe("sentencizer")
+    splitting = Peer("spaCy's `sentencizer`", pipelines.reading(splitter, paragraphs[::TOKENIZER_SHARE]))
+    Path("spelling.rules").write_text('main = ("our" -> "or" / [a-z] _ " ") @ ("is" -> "iz" / _ "ation")')
+    script = "s/([a-z])our /\\1or /g; s/isation/ization/g"
+    sed = Peer("`sed -E`", process(words_in(paragraphs), "-E", script, raw, program="sed"))
+    others = ["values", "redact", "relations", "entities --pronouns", "quotes", "collocations"]
+    return [job("passages", peers=[splitting]), job("rewrite spelling.rules", peers=[sed]), *map(job, others)]
+
+
+def jobs_of_languages(german_model: str, most_words: int) -> list[Job]:
+    """Chinese is counted in characters."""
+
+    def text_of(code: str, most_characters: int) -> list[str]:
+        whole = gzip.decompress(corpus(f"languages/{code}/text.txt.gz").read_bytes()).decode()
+        paragraphs = whole[-most_characters:].split("\n")[1:]
+        Path(f"{code}.txt").write_text("\n\n".join(paragraphs), encoding="utf-8")
+        return paragraphs
+
+    german, chinese = text_of("de", 7 * most_words), text_of("zh", most_words)
+    jieba.initialize()
+
+    def cut() -> int:
+        return sum(len(word) for text in chinese[::TOKENIZER_SHARE] for word in jieba.cut(text))
+
+    peer = Peer("`de_core_news_sm`", pipelines.reading(spacy.load(german_model), german[::MODEL_SHARE]))
+    return [
+        Job(
+            "chunk --language de --lemmas --entities --parse --to conllu",
+            Path("de.txt"),
+            words_in(german),
+            None,
+            [peer],
+        ),
+        Job(
+            "convert --language zh --to conll",
+            Path("zh.txt"),
+            sum(map(len, chinese)),
+            None,
+            [Peer("`jieba`", cut)],
+        ),
+    ]
 
 
 def keywords_job() -> Job:
@@ -156,7 +205,7 @@ def tenfold(original: Path) -> Path:
     return copy
 
 
-def table(jobs: list[Job], rounds: int) -> None:
+def table(jobs: list[Job], rounds: int, scales: bool) -> None:
     sentence = Path("sentence.txt")
     sentence.write_text("Siemens hired Maria Lopez in Madrid.")
     works = {peer.name: peer.work for job in jobs for peer in job.peers}
@@ -170,11 +219,13 @@ def table(jobs: list[Job], rounds: int) -> None:
     for job in jobs:
         name, two = job.command, f"{job.command}, two"
         seconds, megabytes = cost(*job.arguments(2))
-        ten = cost(*job.arguments(2, tenfold(job.input)))
         rows.append(
             [f"**`{name}`**", job.accuracy, int(timed.rate(name)), None, round(1000 / started.rate(name))]
         )
-        rows[-1] += [timed.ratio(two, name), megabytes, f"{ten[0] / seconds:.1f}, {ten[1]}"]
+        rows[-1] += [timed.ratio(two, name), megabytes]
+        if scales:
+            ten = cost(*job.arguments(2, tenfold(job.input)))
+            rows[-1].append(f"{ten[0] / seconds:.1f}, {ten[1]}")
         rows += [
             [it.name, it.accuracy, int(timed.rate(it.name)), timed.ratio(name, it.name)] for it in job.peers
         ]
@@ -208,13 +259,21 @@ def main() -> None:
         "--spacy", nargs="+", required=True, help="the names or the folders of spaCy's models"
     )
     parser.add_argument("--rounds", type=int, default=5, help="timings of each system; the median counts")
+    parser.add_argument("--german", required=True, help="the name or the folder of spaCy's German model")
+    parser.add_argument("--words", type=int, default=WORDS, help="the length of the text")
+    parser.add_argument("--tenfold", action="store_true", help="also run each job on ten copies of its input")
     arguments = parser.parse_args()
-    paragraphs, raw = english(WORDS), Path("raw.txt")
+    paragraphs, raw = english(arguments.words), Path("raw.txt")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         raw.write_text("\n\n".join(paragraphs), encoding="utf-8")
         jobs = jobs_of_spacy(raw, paragraphs, arguments.spacy)
-        table([*jobs, keywords_job(), *list_jobs(raw, paragraphs), pdf_job()], arguments.rounds)
+        jobs += [keywords_job(), *list_jobs(raw, paragraphs), pdf_job(), *jobs_of_documents(raw, paragraphs)]
+        table(
+            [*jobs, *jobs_of_languages(arguments.german, arguments.words)],
+            arguments.rounds,
+            arguments.tenfold,
+        )
         long_list(paragraphs)
 
 

@@ -1,20 +1,16 @@
-"""Trains a model on each treebank under `ud/`, and prints the table of docs/languages.md."""
+"""Scores the built-in model of each language, and prints the table of docs/languages.md."""
 
 import gzip
 import json
 import tempfile
-import time
 from difflib import SequenceMatcher
 from itertools import accumulate
 from pathlib import Path
 
-from measure.command import Rows, chunkfst, conll, corpus, print_table, scores
-from measure.text import english
-from measure.timing import Work, process, timings
+from measure.command import Rows, chunkfst, corpus, print_table, scores
 
 # The treebanks have no paragraphs, so the raw text has a break after this many sentences.
 PARAGRAPH = 10
-ROUNDS = 21
 
 
 def words_of(conllu: str) -> list[Rows]:
@@ -31,30 +27,12 @@ def in_paragraphs(texts: list[str]) -> list[str]:
     return [" ".join(texts[at : at + PARAGRAPH]) for at in range(0, len(texts), PARAGRAPH)]
 
 
-def speed(treebank: Path, model: Path, folder: Path) -> float:
-    """Tokens a second on all the treebank's text, over the built-in model's on as many words of English."""
-
-    def chunking(paragraphs: list[str], path: Path, *options: object) -> Work:
-        path.write_text("\n\n".join(paragraphs), encoding="utf-8")
-        tokens = sum(map(len, conll(chunkfst("chunk", path, *options, "--to", "conll"))))
-        return process(tokens, "chunk", path, *options, "--threads", "1")
-
-    splits = (gzip.decompress(path.read_bytes()).decode() for path in sorted(treebank.glob("*.conllu.gz")))
-    texts = list(dict.fromkeys(text for split in splits for text in texts_of(split)))
-    words = sum(len(text.split()) for text in texts)
-    systems = {
-        "own": chunking(in_paragraphs(texts), folder / "own.txt", "-m", model),
-        "English": chunking(english(words), folder / "english.txt"),
-    }
-    return timings(systems, ROUNDS).ratio("own", "English")
-
-
-def raw_scores(source: str, model: Path, folder: Path) -> list[float]:
+def raw_scores(source: str, code: str, folder: Path) -> list[float]:
     """The F1 of words, aligned in lower case, and of sentence ends."""
     texts = texts_of(source)
     starts = range(0, len(texts), PARAGRAPH)
     (folder / "raw").write_text("\n".join(in_paragraphs(texts)))
-    printed = chunkfst("chunk", folder / "raw", "--from", "lines", "-m", model, "--to", "jsonl")
+    printed = chunkfst("chunk", folder / "raw", "--from", "lines", "--language", code, "--to", "jsonl")
     found: dict[str, list[list[dict[str, str]]]] = {}
     for sentence in map(json.loads, printed.strip().split("\n")):
         found.setdefault(sentence["doc"], []).append(sentence["tokens"])
@@ -73,35 +51,37 @@ def raw_scores(source: str, model: Path, folder: Path) -> list[float]:
     return [200 * matched / words, 200 * right_ends / ends]
 
 
-def measure(treebank: Path, folder: Path) -> list[object]:
-    model = folder / "model.cfst"
-    dev = treebank / "dev.conllu.gz"
-    started = time.perf_counter()
-    chunkfst("compile", "language", treebank / "train.conllu.gz", "-o", model)
-    seconds = round(time.perf_counter() - started)
+def measure(folder: Path, temporary: Path) -> list[object]:
+    options = ["--language", folder.name]
+    dev, names = folder / "dev.conllu.gz", folder / "names-dev.conll.gz"
     source = gzip.decompress(dev.read_bytes()).decode()
-    found = words_of(chunkfst("chunk", dev, "-m", model, "--retag", "--upos", "--lemmas", "--to", "conllu"))
+    found = words_of(chunkfst("chunk", dev, *options, "--retag", "--upos", "--lemmas", "--to", "conllu"))
     pairs = [pair for both in zip(words_of(source), found, strict=True) for pair in zip(*both, strict=True)]
-    tags, lemmas = (
-        100 * sum(gold[column] == ours[column] for gold, ours in pairs) / len(pairs) for column in (3, 2)
+    # Dutch marks the parts of a compound in its lemma, which the model does not.
+    lemmas = 100 * sum(gold[2].replace("_", "") == ours[2] for gold, ours in pairs) / len(pairs)
+    own = scores(dev, *options, "--retag")
+    entities = scores(names, *options)["f1"] if names.exists() else None
+    layers = [own["upos_accuracy"], own.get("feature_accuracy"), lemmas, own["las"], entities]
+    return [
+        folder.name,
+        *layers,
+        *raw_scores(source, folder.name, temporary),
+        told(source, folder.name, temporary),
+    ]
+
+
+def told(source: str, code: str, folder: Path) -> float:
+    """The percentage of documents of three sentences that are taken for their own language."""
+    texts = texts_of(source)
+    (folder / "short").write_text(
+        "\n".join(" ".join(texts[at : at + 3]) for at in range(0, len(texts) - 2, 3))
     )
-    chunks = scores(dev, "-m", model, "--retag", "--upos", "--derive-chunks")["f1"]
-    raw = raw_scores(source, model, folder)
-    return [treebank.name, seconds, tags, lemmas, chunks, *raw, speed(treebank, model, folder)]
+    rows = chunkfst("documents", folder / "short", "--from", "lines", "--to", "jsonl").strip().split("\n")
+    return 100 * sum(json.loads(row)["language"] == code for row in rows) / len(rows)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        header = [
-            "Treebank",
-            "Training, s",
-            "Tags",
-            "Lemmas",
-            "Chunk F1",
-            "Word F1",
-            "Sentence F1",
-            "× English",
-        ]
-        print_table(
-            "Languages", header, (measure(path, Path(temporary)) for path in sorted(corpus("ud").iterdir()))
-        )
+        header = ["Language", "Tags", "Features", "Lemmas", "LAS", "Names", "Words", "Sentences", "Told"]
+        folders = sorted(corpus("languages").iterdir())
+        print_table("Languages", header, (measure(folder, Path(temporary)) for folder in folders))

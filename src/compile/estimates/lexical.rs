@@ -225,17 +225,8 @@ impl Words<'_> {
             known.insert(word.to_owned(), entry(&given_word, total));
         }
         for (&word, allowed) in listed.iter().filter(|(word, _)| !words.contains_key(*word)) {
-            known.insert(
-                word.to_owned(),
-                entry(
-                    &blend(
-                        &allowed.keys().map(|&label| (label, 1)).collect(),
-                        None,
-                        0.0,
-                    ),
-                    1,
-                ),
-            );
+            let once_each = allowed.keys().map(|&label| (label, 1)).collect();
+            known.insert(word.to_owned(), entry(&blend(&once_each, None, 0.0), 1));
         }
         [
             known,

@@ -5,6 +5,7 @@
 
 use crate::limits::CASCADE_DEPTH;
 use crate::options::{Options, options};
+use crate::sentence::HeadRules;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -67,18 +68,7 @@ impl Cascade {
         let mut trees = Vec::new();
         let mut lowest = Vec::new();
         for sentence in &training.sentences {
-            let lacking =
-                || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
-            let mut levels = Vec::new();
-            add_nodes(
-                &sentence.tree.as_ref().ok_or_else(lacking)?.root,
-                &mut levels,
-            );
-            if levels.len() > CASCADE_DEPTH {
-                return Err(Error::limit(CASCADE_DEPTH, "levels in a tree"));
-            }
-            // The level past the top has no nodes, and teaches the parser to stop.
-            levels.push(Level::new());
+            let levels = levels_of(sentence)?;
             lowest.push(with_chunks((*sentence).clone(), levels[0].iter().cloned()));
             trees.push(levels);
         }
@@ -95,40 +85,7 @@ impl Cascade {
         };
         let model = perceptron.compile(&lowest)?;
 
-        let number = |label: &str| {
-            FIRST_TAG
-                + (training.tags.len() + labels.iter().take_while(|known| *known != label).count())
-                    as TagId
-        };
-        let mut examples = Vec::new();
-        let mut columns = Vec::new();
-        let mut raised = Raised::default();
-        for (sentence, levels) in training.sentences.iter().zip(&trees) {
-            raised.start(sentence, &training.tag_ids(sentence));
-            for (height, level) in levels.iter().enumerate() {
-                let unit = |token: usize| {
-                    raised
-                        .units
-                        .partition_point(|unit| unit.tokens.start < token)
-                };
-                let chunks: Vec<_> = level
-                    .iter()
-                    .map(|(tokens, label)| {
-                        (unit(tokens.start)..unit(tokens.end), *label, number(label))
-                    })
-                    .collect();
-                if height > 0 {
-                    let words =
-                        Sentence::from_words(raised.sentence.tokens().map(|token| token.text()));
-                    examples.push(with_chunks(
-                        words,
-                        chunks.iter().map(|chunk| (chunk.0.clone(), chunk.1)),
-                    ));
-                    columns.push(raised.columns.clone());
-                }
-                raised.raise(sentence, &chunks, &model.heads, |_, _| {});
-            }
-        }
+        let (examples, columns) = upper_examples(&training, &trees, &labels, &model.heads);
         let upper = Training::new(&examples, &[], Needs::Either)?
             .with_tags([&training.tags[..], &labels].concat());
         let stage = perceptron
@@ -146,6 +103,66 @@ impl Cascade {
             ..(*model.contents).clone()
         })
     }
+}
+
+/// Each level above the lowest as a chunked sentence of the units below it, and the columns of those units.
+fn upper_examples(
+    training: &Training,
+    trees: &[Vec<Level>],
+    labels: &[String],
+    heads: &HeadRules,
+) -> (Vec<Sentence>, Vec<Vec<TagId>>) {
+    let number = |label: &str| {
+        FIRST_TAG
+            + (training.tags.len() + labels.iter().take_while(|known| *known != label).count())
+                as TagId
+    };
+    let mut examples = Vec::new();
+    let mut columns = Vec::new();
+    let mut raised = Raised::default();
+    for (sentence, levels) in training.sentences.iter().zip(trees) {
+        raised.start(sentence, &training.tag_ids(sentence));
+        for (height, level) in levels.iter().enumerate() {
+            let unit = |token: usize| {
+                raised
+                    .units
+                    .partition_point(|unit| unit.tokens.start < token)
+            };
+            let chunks: Vec<_> = level
+                .iter()
+                .map(|(tokens, label)| {
+                    (unit(tokens.start)..unit(tokens.end), *label, number(label))
+                })
+                .collect();
+            if height > 0 {
+                let words =
+                    Sentence::from_words(raised.sentence.tokens().map(|token| token.text()));
+                examples.push(with_chunks(
+                    words,
+                    chunks.iter().map(|chunk| (chunk.0.clone(), chunk.1)),
+                ));
+                columns.push(raised.columns.clone());
+            }
+            raised.raise(sentence, &chunks, heads, |_, _| {});
+        }
+    }
+    (examples, columns)
+}
+
+/// The nodes of a sentence's tree, by height.
+fn levels_of(sentence: &Sentence) -> Result<Vec<Level<'_>>> {
+    let lacking = || Error::input("a treebank", "a sentence with no tree").hint("check `--from`");
+    let mut levels = Vec::new();
+    add_nodes(
+        &sentence.tree.as_ref().ok_or_else(lacking)?.root,
+        &mut levels,
+    );
+    if levels.len() > CASCADE_DEPTH {
+        return Err(Error::limit(CASCADE_DEPTH, "levels in a tree"));
+    }
+    // The level past the top has no nodes, and teaches the parser to stop.
+    levels.push(Level::new());
+    Ok(levels)
 }
 
 /// Adds `node` and those under it to their `levels`, and returns how many levels that is.

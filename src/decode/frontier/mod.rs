@@ -200,6 +200,17 @@ impl Frontiers {
             frontier = step.next;
             total = total + step.cost;
         }
+        self.trace_back(moves, frontier, total, path)
+    }
+
+    /// Fills `path` from the best way of the last `frontier` to end. `total` is the cost that its ways share.
+    fn trace_back(
+        &self,
+        moves: &mut Moves,
+        frontier: u32,
+        total: Cost,
+        path: &mut Path,
+    ) -> Result<(), usize> {
         let last = self.ways[self.members(frontier)].iter().zip(0..);
         let endings = last.filter_map(|(way, place)| {
             Some((
@@ -208,9 +219,9 @@ impl Frontiers {
                 place,
             ))
         });
-        let (cost, _, mut place) = endings.min().ok_or(lattice.len())?;
+        let (cost, _, mut place) = endings.min().ok_or(self.trail.len())?;
         path.cost = total + cost;
-        path.marks.resize(lattice.len(), Mark::default());
+        path.marks.resize(self.trail.len(), Mark::default());
         for (mark, ways) in path.marks.iter_mut().zip(&self.trail).rev() {
             let way = &self.ways[(ways + place) as usize];
             (place, *mark) = (way.back, way.slot.mark);

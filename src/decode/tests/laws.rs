@@ -42,6 +42,7 @@ fn trimming_keeps_every_path() {
 #[test]
 fn a_graph_written_as_att_text_reads_back_with_the_same_best_path() {
     let folder = tempfile::tempdir().unwrap();
+    let mut compared = 0;
     for seed in 0..150 {
         let mut random = Rng::with_seed(seed);
         let graph = oracle::graph(&mut random);
@@ -61,7 +62,9 @@ fn a_graph_written_as_att_text_reads_back_with_the_same_best_path() {
             best,
             "seed {seed}"
         );
+        compared += 1;
     }
+    assert!(compared > 30, "{compared}");
 }
 
 /// `graph`, reading the symbols that the random graphs write.

@@ -1,5 +1,6 @@
 //! Drawing a trellis: a column of states for each word, with the best path marked.
 
+use crate::wfst::Cost;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -45,34 +46,7 @@ impl Trellis {
                 );
             }
             body += "    }\n";
-            // Each state shows only its cheapest way in from the states drawn, as Viterbi keeps it.
-            let mut ways = BTreeMap::new();
-            for edge in self
-                .edges(token)
-                .iter()
-                .filter(|edge| before.contains(&edge.from) && shown.contains(&edge.to))
-            {
-                let way = (
-                    !std::ptr::eq(edge, best[token]),
-                    reached[from + edge.from as usize] + self.cost(token, edge),
-                );
-                let old = ways.entry(edge.to).or_insert((way, edge));
-                *old = if way < old.0 { (way, edge) } else { *old };
-            }
-            for ((other, _), edge) in ways.into_values() {
-                let from = from + edge.from as usize;
-                let to = to + edge.to as usize;
-                let style = if other {
-                    "color=\"#8a949e\" fontcolor=\"#5f6b76\""
-                } else {
-                    "color=\"#c0392b\" penwidth=2.5 weight=9"
-                };
-                let _ = writeln!(
-                    body,
-                    "    n{from} -> n{to} [label=\"{}\" {style}]",
-                    self.edge_label(token, edge)
-                );
-            }
+            self.draw_ways_in(token, [&before, &shown], best[token], &reached, &mut body);
             // An unseen arc keeps a state in its column when its way in is not drawn.
             for node in &shown {
                 let _ = writeln!(
@@ -94,6 +68,46 @@ impl Trellis {
              node [fontname=Helvetica shape=box style=\"rounded,filled\"]\n    \
              edge [fontname=Helvetica fontsize=11]\n{body}}}\n"
         )
+    }
+
+    /// Each of the states `shown` gets only its cheapest way in from those drawn `before`, as Viterbi keeps it.
+    fn draw_ways_in(
+        &self,
+        token: usize,
+        [before, shown]: [&[u32]; 2],
+        best: &Edge,
+        reached: &[Cost],
+        body: &mut String,
+    ) {
+        let (from, to) = (self.offsets[token], self.offsets[token + 1]);
+
+        let mut ways = BTreeMap::new();
+        for edge in self
+            .edges(token)
+            .iter()
+            .filter(|edge| before.contains(&edge.from) && shown.contains(&edge.to))
+        {
+            let way = (
+                !std::ptr::eq(edge, best),
+                reached[from + edge.from as usize] + self.cost(token, edge),
+            );
+            let old = ways.entry(edge.to).or_insert((way, edge));
+            *old = if way < old.0 { (way, edge) } else { *old };
+        }
+        for ((other, _), edge) in ways.into_values() {
+            let from = from + edge.from as usize;
+            let to = to + edge.to as usize;
+            let style = if other {
+                "color=\"#8a949e\" fontcolor=\"#5f6b76\""
+            } else {
+                "color=\"#c0392b\" penwidth=2.5 weight=9"
+            };
+            let _ = writeln!(
+                body,
+                "    n{from} -> n{to} [label=\"{}\" {style}]",
+                self.edge_label(token, edge)
+            );
+        }
     }
 
     fn edge_label(&self, token: usize, edge: &Edge) -> String {

@@ -144,23 +144,28 @@ impl Trellis {
                 nodes => self.offsets.push(self.offsets[token + 1] + nodes),
             }
         }
+        self.find_endings(key.0, demands_at(lattice.len()));
+        self.find_remaining();
+        if self.remaining[0] == DEAD {
+            Err(no_path(lattice.len(), lattice.len(), which))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The cost of ending at each of the `last` nodes, where `demands` allow it.
+    fn find_endings(&mut self, last: u32, demands: &[(usize, Demand)]) {
         self.endings.clear();
-        for &node in &self.node_sets.items[key.0 as usize] {
+        for &node in &self.node_sets.items[last as usize] {
             let allowed = allows(
                 &self.moves.graph,
-                demands_at(lattice.len()),
+                demands,
                 node,
                 Place::Outside,
                 Label::EPSILON,
             );
             self.endings
                 .push(self.moves.ending(node.state).filter(|_| allowed));
-        }
-        self.find_remaining();
-        if self.remaining[0] == DEAD {
-            Err(no_path(lattice.len(), lattice.len(), which))
-        } else {
-            Ok(())
         }
     }
 

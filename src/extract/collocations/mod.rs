@@ -120,14 +120,12 @@ impl Command for CollocationOptions {
 
 impl CollocationOptions {
     fn count(&self, job: &Job, inputs: Vec<Input>) -> Result<Counts> {
-        let finder = || {
-            let has_trees = job.model.writes(Layer::Heads);
-            let decoder = job.decoder(&[if has_trees {
-                Layer::Tags
+        let finder = |job: &Job| {
+            Ok(PairFinder(if job.model.writes(Layer::Heads) {
+                job.parser()
             } else {
-                Layer::Chunks
-            }]);
-            PairFinder(decoder.parse(has_trees).lemmas(job.model.has_lemmas()))
+                job.decoder(&[Layer::Chunks]).lemmas(job.model.has_lemmas())
+            }))
         };
         let keep = |uses: Uses, source: Source, all: &mut Vec<_>| {
             all.push((source.document.clone(), uses))
@@ -187,16 +185,7 @@ impl CollocationOptions {
 
     /// The pairs to show, with their scores: list after list, each with its best first.
     fn ranked<'c>(&self, counts: &'c Counts) -> Result<Vec<(&'c Count, f64)>> {
-        let has_one_group = counts
-            .all
-            .first()
-            .is_some_and(|first| counts.all.iter().all(|it| it.key.group == first.key.group));
-        if let Some(field) = self.by.as_ref().filter(|_| has_one_group) {
-            return Err(Error::input(
-                format!("documents that differ in {}", quote(field)),
-                "only one value",
-            ));
-        }
+        self.check_groups(counts)?;
         let total = counts
             .all
             .iter()
@@ -248,6 +237,21 @@ impl CollocationOptions {
                 .take(if top == 0 { usize::MAX } else { top })
         });
         Ok(best.collect())
+    }
+
+    /// `--by` needs something to compare.
+    fn check_groups(&self, counts: &Counts) -> Result<()> {
+        let has_one_group = counts
+            .all
+            .first()
+            .is_some_and(|first| counts.all.iter().all(|it| it.key.group == first.key.group));
+        if let Some(field) = self.by.as_ref().filter(|_| has_one_group) {
+            return Err(Error::input(
+                format!("documents that differ in {}", quote(field)),
+                "only one value",
+            ));
+        }
+        Ok(())
     }
 }
 

@@ -119,9 +119,10 @@ pub(super) fn of_chunks(sentence: &Sentence) -> Vec<Pair> {
     for chunk in sentence.chunks() {
         let (head, start) = (chunk.head(), chunk.tokens().start);
         let (kind, before) = (class(sentence, head), start..head);
-        let negation = before
-            .clone()
-            .find(|&it| kind == Verb && is_listed("negation", sentence.word(it)));
+        let negation = before.clone().find(|&it| {
+            kind == Verb
+                && crate::extract::words::Words::of(None).has("negation", sentence.word(it))
+        });
         pairs.extend(negation.map(|negation| Pair::alone(head, negation)));
         if kind == Noun {
             let modifiers = before.filter(|&it| matches!(class(sentence, it), Noun | Adjective));

@@ -7,6 +7,7 @@ mod sieve;
 
 use super::Command;
 use super::job::Job;
+use crate::compile::Query;
 use crate::error::Result;
 use crate::error::{Error, quote};
 use crate::formats::Input;
@@ -70,24 +71,10 @@ impl Command for FindOptions {
         chunkfst find reviews.csv -e '(?<thing><NN.*>+)<{lemma=be}><RB>*(?<opinion><JJ>)'";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let (searches, sieve) = job.built(|| {
-            let searches = Searches::new(self, job)?;
-            let sieve = searches
-                .need_model()
-                .then(|| Sieve::new(&searches, &job.model));
-            Ok((searches, sieve.flatten()))
-        })?;
-        let is_taken = |name: &&String| {
-            let own = Match::COLUMNS.iter().map(|column| column.field.name());
-            own.chain(["page", "context", "count", "documents"])
-                .any(|taken| taken == *name)
-        };
-        if let Some(name) = searches.names.iter().find(is_taken) {
-            return Err(Error::usage("a part whose name no field has", quote(name)));
-        }
-        let finder = || MatchFinder::new(searches, sieve.as_ref(), job, self.count);
+        let finder = |job| self.finder(job);
+        let names = &self.part_names()?;
         if self.count {
-            let counted = Columns::only(Self::COUNTED).with_added(&searches.names);
+            let counted = Columns::only(Self::COUNTED).with_added(names);
             return job
                 .count(inputs, &finder, counted)?
                 .write("Matches", output);
@@ -95,9 +82,41 @@ impl Command for FindOptions {
         job.list(
             inputs,
             &finder,
-            Columns::without(&[]).with_added(&searches.names),
+            Columns::without(&[]).with_added(names),
             output,
         )?;
         output.finish_concordance("Matches")
+    }
+}
+
+impl FindOptions {
+    fn finder<'j>(&self, job: &'j Job) -> Result<MatchFinder<'j>> {
+        let (searches, sieve) = job.built(|| {
+            let searches = Searches::new(self, job)?;
+            let sieve = searches
+                .need_model()
+                .then(|| Sieve::new(&searches, &job.model));
+            Ok((searches, sieve.flatten()))
+        })?;
+        Ok(MatchFinder::new(searches, sieve.as_ref(), job, self.count))
+    }
+
+    /// The names of the parts of all the patterns, each of which is a field.
+    fn part_names(&self) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for pattern in &self.pattern {
+            for name in Query::part_names(pattern)? {
+                names.extend((!names.contains(&name)).then_some(name));
+            }
+        }
+        let is_taken = |name: &&String| {
+            let own = Match::COLUMNS.iter().map(|column| column.field.name());
+            own.chain(["page", "context", "count", "documents"])
+                .any(|taken| taken == *name)
+        };
+        if let Some(name) = names.iter().find(is_taken) {
+            return Err(Error::usage("a part whose name no field has", quote(name)));
+        }
+        Ok(names)
     }
 }

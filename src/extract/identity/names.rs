@@ -222,31 +222,9 @@ impl Names {
         counts: &Counts,
         pronouns: Option<&Pronouns>,
     ) -> usize {
-        let (label, count) = votes.winner();
-        if let Some(&[full]) = self
-            .short_names
-            .get(key)
-            .map(Vec::as_slice)
-            .filter(|_| first.name.is_none())
-        {
-            let own = &self.referents[full].label;
-            let agreeing = votes
-                .0
-                .iter()
-                .find(|vote| vote.0 == *own)
-                .map_or(0, |vote| vote.1);
-            // The full name has a say in the label, and more so where the short one is rare or an acronym.
-            let is_acronym = !key.contains(char::is_lowercase);
-            let say = if first.is_listed {
-                0
-            } else if is_acronym || counts.per_million(key) < WELL_KNOWN {
-                2
-            } else {
-                0
-            };
-            if agreeing + say >= count {
-                return full;
-            }
+        let (label, _) = votes.winner();
+        if let Some(full) = self.full_name_of(key, first, votes, counts) {
+            return full;
         }
         let (referent, text) = (
             self.referents.len(),
@@ -280,5 +258,41 @@ impl Names {
             sex: if has_title_alone { Sex::Unknown } else { sex },
         });
         referent
+    }
+
+    /// The one referent that `key` is short for, if their labels can agree.
+    fn full_name_of(
+        &self,
+        key: &str,
+        first: &Mention,
+        votes: &Votes,
+        counts: &Counts,
+    ) -> Option<usize> {
+        if let Some(&[full]) = self
+            .short_names
+            .get(key)
+            .map(Vec::as_slice)
+            .filter(|_| first.name.is_none())
+        {
+            let own = &self.referents[full].label;
+            let agreeing = votes
+                .0
+                .iter()
+                .find(|vote| vote.0 == *own)
+                .map_or(0, |vote| vote.1);
+            // The full name has a say in the label, and more so where the short one is rare or an acronym.
+            let is_acronym = !key.contains(char::is_lowercase);
+            let say = if first.is_listed {
+                0
+            } else if is_acronym || counts.per_million(key) < WELL_KNOWN {
+                2
+            } else {
+                0
+            };
+            if agreeing + say >= votes.winner().1 {
+                return Some(full);
+            }
+        }
+        None
     }
 }

@@ -71,18 +71,20 @@ impl Command for KeywordOptions {
         let ranking = Ranking {
             top: self.top,
             filter: Filter::new(self.stop.as_ref(), self.min_words, self.max_words)?,
-            language: &job.model.text_rules().counts,
+
             against: TermOptions::default()
                 .against(self.against.clone())
-                .other_collection(&job)?,
+                .other_collection(&job, &Filter::default())?,
         };
         let phrases = PhraseOptions::default().bare(true);
-        let finders = phrases.finders(&job)?;
-        let finder = || KeywordFinder {
-            finder: finders().with_filter(&ranking.filter),
-            ranking: &ranking,
-            tally: Tally::default(),
-            scorer: Scorer::default(),
+
+        let finder = |job: &Job| {
+            Ok(KeywordFinder {
+                finder: phrases.finder_for(job)?.with_filter(&ranking.filter),
+                ranking: &ranking,
+                tally: Tally::default(),
+                scorer: Scorer::default(),
+            })
         };
         job.list(inputs, &finder, Columns::without(&[]), output)?;
         output.finish("Keywords")
@@ -91,7 +93,7 @@ impl Command for KeywordOptions {
 
 struct KeywordFinder<'r> {
     finder: PhraseFinder,
-    ranking: &'r Ranking<'r>,
+    ranking: &'r Ranking,
     /// The counts of the document so far.
     tally: Tally,
     scorer: Scorer,
@@ -123,10 +125,12 @@ impl Extractor for KeywordFinder<'_> {
         }
         if section.is_last {
             let tally = std::mem::take(&mut self.tally);
-            records.extend(
-                self.ranking
-                    .keywords(&section.document.name, &tally, &mut self.scorer),
-            );
+            records.extend(self.ranking.keywords(
+                &section.document.name,
+                &tally,
+                &self.finder.decoder.model().text_rules().counts,
+                &mut self.scorer,
+            ));
         }
         Ok(())
     }

@@ -16,21 +16,27 @@ const SUBJECT_RANK: usize = 3;
 /// Keywords that differ in one word are near copies if they share so many.
 const FEWEST_SHARED: usize = 2;
 
-pub(super) struct Ranking<'r> {
+pub(super) struct Ranking {
     /// 0 keeps all.
     pub top: usize,
     pub filter: Filter,
-    pub language: &'r Counts,
+
     pub against: Option<Collection>,
 }
 
-impl Ranking<'_> {
+impl Ranking {
     /// The keywords of the document `doc`, which has this `tally`, best first.
-    pub fn keywords(&self, doc: &str, tally: &Tally, scorer: &mut Scorer) -> Vec<Keyword> {
+    pub fn keywords(
+        &self,
+        doc: &str,
+        tally: &Tally,
+        language: &Counts,
+        scorer: &mut Scorer,
+    ) -> Vec<Keyword> {
         let grouping = Grouping::new(tally);
         let mut keywords: Vec<Keyword> = Vec::new();
         let mut taken = hashbrown::HashSet::new();
-        for (score, term) in self.in_order(&grouping, tally, scorer) {
+        for (score, term) in self.in_order(&grouping, tally, language, scorer) {
             if self.top > 0 && keywords.len() == self.top {
                 break;
             }
@@ -59,13 +65,14 @@ impl Ranking<'_> {
         &self,
         grouping: &'g Grouping,
         tally: &Tally,
+        language: &Counts,
         scorer: &mut Scorer,
     ) -> Vec<(f64, &'g TermCounts)> {
         let mut scored = Vec::new();
         // The first variant of the term that the document most seems to be about.
         let (mut subject, mut best_claim) = (None, 0.0);
         for term in grouping.terms.iter().filter(|term| term.count > 0) {
-            let traits = scorer.traits(term, grouping, tally, self.language);
+            let traits = scorer.traits(term, grouping, tally, language);
             let share = self
                 .against
                 .as_ref()

@@ -79,7 +79,7 @@ impl Scorer {
             traits.words += 1;
             traits.rarity += self.rarity(word, counts);
             traits.is_odd |=
-                matches!(word, "and" | "or") || (word.len() == 1 && !lemma.contains('-'));
+                matches!(word, "and" | "or") || (word.len() == 1 && !lemma.contains(['-', '&']));
         }
         traits.rarity /= traits.words.max(1) as f64;
         traits

@@ -92,34 +92,18 @@ impl TermList {
                     idle.push(format!("{file}{line}: {} {why}", quote(&term)));
                     continue;
                 }
-                let term = Span::append(&mut text, &term);
-                terms.push([
-                    term,
-                    if label.is_empty() {
-                        term
-                    } else {
-                        Span::append(&mut text, &label)
-                    },
-                    Span::append(&mut text, &name),
-                ]);
+                terms.push(spans(&term, &label, &name, &mut text));
             }
         }
         report(&idle, terms.len(), sources, job)?;
-        let mut buckets = vec![false; BUCKETS];
-        for token in keys.bytes.split(|&byte| byte == END) {
-            buckets[bucket(token)] = true;
-        }
+        let buckets = buckets_of(&keys.bytes);
         let part = |number: u32, part: usize| &text[terms[number as usize][part].range()];
         let mut repeats = keys.sort();
         repeats.retain(|&(first, later)| !part(first, 1).eq_ignore_ascii_case(part(later, 1)));
         repeats.sort_unstable();
         repeats.dedup_by_key(|&mut (first, later)| (first, part(later, 1)));
-        let is_in_capitals = |&number: &usize| {
-            let term = part(number as u32, 0);
-            term.len() > 1
-                && term.chars().all(char::is_uppercase)
-                && spelling.counts.per_million(&listed(term)) >= COMMON
-        };
+        let is_in_capitals =
+            |&number: &usize| is_common_word_in_capitals(part(number as u32, 0), &spelling.counts);
         let in_capitals = (0..terms.len()).filter(is_in_capitals).collect();
         Ok(TermList {
             keys: keys.into_map()?,
@@ -273,6 +257,32 @@ impl TermList {
         }
         Some((node, output))
     }
+}
+
+/// Appends the parts of an entry to `text`. One with no label has its term for one.
+fn spans(term: &str, label: &str, name: &str, text: &mut String) -> [Span; 3] {
+    let term = Span::append(text, term);
+    let label = if label.is_empty() {
+        term
+    } else {
+        Span::append(text, label)
+    };
+    [term, label, Span::append(text, name)]
+}
+
+fn is_common_word_in_capitals(term: &str, counts: &Counts) -> bool {
+    term.len() > 1
+        && term.chars().all(char::is_uppercase)
+        && counts.per_million(&listed(term)) >= COMMON
+}
+
+/// For each bucket, whether a token of some key falls in it.
+fn buckets_of(keys: &[u8]) -> Vec<bool> {
+    let mut buckets = vec![false; BUCKETS];
+    for token in keys.split(|&byte| byte == END) {
+        buckets[bucket(token)] = true;
+    }
+    buckets
 }
 
 /// Whether the token at `index` is the hyphen in a word.

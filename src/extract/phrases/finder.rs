@@ -1,5 +1,6 @@
 //! Finding the phrases of one sentence.
 
+use crate::text::characters::is_unspaced;
 use std::ops::Range;
 
 use super::lemma::{self, Words};
@@ -34,6 +35,8 @@ pub(in crate::extract) struct PhraseTokens {
 /// Finds phrases on one thread. It keeps its caches, so keep it for many texts. Made by [`PhraseOptions::finder`].
 pub struct PhraseFinder {
     pub(in crate::extract) decoder: Decoder,
+    /// The [number](Model::language_number) of its language.
+    pub(in crate::extract) language: u8,
     bare: bool,
     pronouns: bool,
     /// Whether the rules say which words are verbs.
@@ -56,6 +59,7 @@ impl PhraseFinder {
         PhraseFinder {
             marks_verbs: model.opens(Layer::WordKinds, VERB),
             decoder,
+            language: model.language_number() as u8,
             bare: options.bare,
             pronouns: options.pronouns,
             found: Vec::new(),
@@ -195,6 +199,15 @@ impl PhraseFinder {
         };
         let has_verb = !self.marks_verbs || self.kinds.contains(&WordKind::Verb);
         has_verb && 2 * (0..sentence.len()).filter(is_word).count() >= sentence.len()
+    }
+
+    /// Whether phrase `number`, which has this `lemma`, is a name. A capital shows that, where only names have one.
+    pub(in crate::extract) fn is_name(&self, number: usize, lemma: &str) -> bool {
+        match self.decoder.model().text_rules().capitalises_nouns || lemma.starts_with(is_unspaced)
+        {
+            true => self.kinds[self.found[number].tokens.clone()].contains(&WordKind::Name),
+            false => lemma.contains(char::is_uppercase),
+        }
     }
 
     /// Appends the lemma of phrase `number`, and returns the index of its head.

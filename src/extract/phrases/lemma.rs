@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::model::Decoder;
 use crate::sentence::Sentence;
-use crate::text::listed;
+use crate::text::{Counts, listed};
 
 /// The words of a phrase that go into its lemma.
 pub(super) struct Words<'w> {
@@ -18,6 +18,7 @@ pub(super) struct Words<'w> {
 /// Appends the lemma of `words` of `sentence`, which `decoder` has just decoded.
 pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, lemma: &mut String) {
     let has_agreement = decoder.model().language().has_agreement;
+    let capitalises_nouns = decoder.model().text_rules().capitalises_nouns;
     let mut index = words.tokens.start;
     while index < words.tokens.end {
         // The words of a contraction are written as their source is.
@@ -33,9 +34,21 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         // An initial and the word after it are a name, which has no ending to lose: `E. coli`, `C. elegans`.
         let has_initial = is_initial(word)
             || (index > words.tokens.start && is_initial(sentence.word(index - 1)));
-        let is_name = (words.is_name)(index) || is_acronym(word) || is_letter || has_initial;
+        let is_genus = index + 1 < words.tokens.end
+            && is_species(
+                word,
+                sentence.word(index + 1),
+                &decoder.model().text_rules().counts,
+            );
+        let is_name = (words.is_name)(index)
+            || (is_genus && !has_agreement)
+            || is_acronym(word)
+            || is_letter
+            || has_initial;
         let is_inflected =
             index == words.head || (has_agreement && words.agreeing.contains(&index) && !is_name);
+        // German writes every noun with a capital.
+        let mut keeps_case = is_name;
         if is_inflected
             && !has_initial
             && last == index
@@ -46,8 +59,13 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
                 .get(..found.len())
                 .filter(|stem| is_name && stem.eq_ignore_ascii_case(found))
                 .unwrap_or(found);
+            keeps_case |= capitalises_nouns && sentence.tag(index) == "NOUN";
         }
-        lemma.push_str(&if is_name { word.into() } else { listed(word) });
+        lemma.push_str(&if keeps_case {
+            word.into()
+        } else {
+            listed(word)
+        });
         let touches = sentence.touches_next(last) || sentence.is_joint(last + 1);
         lemma.extend((last + 1 < words.tokens.end && !touches).then_some(' '));
         index = last + 1;
@@ -61,4 +79,19 @@ fn is_initial(word: &str) -> bool {
 fn is_acronym(word: &str) -> bool {
     word.chars().skip(1).any(char::is_uppercase)
         && (word.len() < 6 || word.contains(char::is_lowercase))
+}
+
+/// Whether two words look like the Latin name of a species, whose capital is its own even at the start of a sentence.
+fn is_species(genus: &str, species: &str, counts: &Counts) -> bool {
+    let is_latin = |word: &str| {
+        ["a", "ae", "i", "us", "um", "is", "er", "ans", "ens"]
+            .iter()
+            .any(|ending| word.ends_with(ending))
+    };
+    let is_rare = |word: &str| counts.per_million(word) < 1.0;
+    genus.starts_with(char::is_uppercase)
+        && species.starts_with(char::is_lowercase)
+        && [genus, species]
+            .into_iter()
+            .all(|word| is_latin(word) && is_rare(word))
 }

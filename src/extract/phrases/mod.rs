@@ -71,13 +71,14 @@ impl Command for PhraseOptions {
     };
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finders = self.finders(job)?;
         let is_text_alone = output.format() == Some(RecordFormat::Lines);
         let mut job = job.clone();
         job.reader.settings.skip_indices = is_text_alone;
-        let lister = || PhraseLister {
-            finder: finders(),
-            is_text_alone,
+        let lister = |job: &Job| {
+            Ok(PhraseLister {
+                finder: self.finder_for(job)?,
+                is_text_alone,
+            })
         };
         job.list(inputs, &lister, Columns::without(&[]), output)?;
         output.finish("Phrases")
@@ -94,8 +95,16 @@ impl PhraseOptions {
         ))
     }
 
-    /// What makes a finder for each thread of `job`. The rules are compiled once.
-    pub(super) fn finders(&self, job: &Job) -> Result<impl Fn() -> PhraseFinder + Sync> {
+    /// A finder for one thread of `job`. The rules are compiled once.
+    pub(super) fn finder_for(&self, job: &Job) -> Result<PhraseFinder> {
+        Ok(PhraseFinder::new(
+            job.built(|| self.model_for(job))?,
+            self,
+            true,
+        ))
+    }
+
+    fn model_for(&self, job: &Job) -> Result<Model> {
         let model = rules::with_rules(&job.model, self.rules.as_ref(), self.long)?;
         if let Some(words) = self
             .rules
@@ -104,7 +113,7 @@ impl PhraseOptions {
         {
             job.reader.warn(format!("in raw text these are several tokens, which no one condition of the rules matches: {words}"));
         }
-        Ok(move || PhraseFinder::new(&model, self, true))
+        Ok(model)
     }
 }
 

@@ -20,7 +20,7 @@ use crate::formats::records::{Batch, Columns, Output, RecordFormat, record};
 use crate::model::Decoder;
 use crate::options::{OptionType, Source, options};
 use crate::sentence::Sentence;
-use crate::text::{LANGUAGE_SAMPLE, language_of};
+
 use key::Key;
 use masks::Masks;
 use piece::Piece;
@@ -71,35 +71,31 @@ impl Command for RedactOptions {
             .built(|| TermList::read(self.list.as_ref(), true, job))?
             .as_ref();
         let mut key = self.key.as_deref().map(Key::create).transpose()?;
-        if job.reader.context
-            || (output.format() == Some(RecordFormat::Text)
-                && !job.reader.settings.fields.kept.is_empty())
-        {
-            return Err(Error::usage(
-                "no `--context`, and for `--keep` a format with fields",
-                "others",
-            )
-            .hint("say `--to csv` or `--to jsonl`"));
-        }
-        // The reader's own messages name files and quote text.
-        let mut quiet = job.clone();
-        quiet.reader = quiet.reader.on_warning(|_| {}).on_loss(|_| {});
-        if quiet.reader.settings.blocks.is_empty() {
-            quiet.reader.settings.blocks = BlockKind::ALL.to_vec();
-        }
+        check_output(job, output)?;
+        // A page would name its files.
+        output.provenance = Default::default();
+        let quiet = quiet_job(job);
         let columns = Columns::<Redaction>::without(&[])
             .with_source(false, false, &job.reader.settings.fields.kept)
             .start(output)?;
-        let redactor = || Redactor {
-            searcher: Searcher::new(job, &labels, list),
-            is_english: job.model.language().is_built_in,
-            pieces: Vec::new(),
+
+        let redactor = |own: &Job| {
+            if own.model.language_code() != job.model.language_code() {
+                return Err(Error::usage("the model's language", "another"));
+            }
+            Ok(Redactor {
+                searcher: Searcher::new(job, &labels, list),
+                language: job.reader.settings.language.or(job.model.language_code()),
+                pieces: Vec::new(),
+            })
         };
         let (mut masks, mut number, mut written) = (Masks::default(), 0, 0);
         let outcome = quiet.for_each(inputs, &redactor, |searched: Searched| {
             number += 1;
             if let Some(why) = searched.loss {
-                job.lose(&format!("document {number} {why}"), searched.is_foreign);
+                job.reader
+                    .listeners
+                    .lose(&format!("document {number} {why}"));
             }
             let Some(pieces) = searched.pieces else {
                 return Ok(());
@@ -148,6 +144,35 @@ impl Command for RedactOptions {
     }
 }
 
+/// The job as it is run: over every kind of block, and without the messages of the reader, which quote text.
+fn quiet_job(job: &Job) -> Job {
+    let mut quiet = job.clone();
+    quiet.reader = quiet.reader.on_warning(|_| {}).on_loss(|_| {});
+    if quiet.reader.settings.blocks.is_empty() {
+        quiet.reader.settings.blocks = BlockKind::ALL.to_vec();
+    }
+    // No other language is masked unless the user names it, since the rules for addresses and numbers are English's.
+    if job.model.language().is_built_in && job.reader.settings.language.is_none() {
+        quiet.model = job.model.by_language();
+    }
+    quiet
+}
+
+/// Refuses the options that would write text which is not masked, or which the format has no place for.
+fn check_output(job: &Job, output: &Output) -> Result<()> {
+    if job.reader.context
+        || (output.format() == Some(RecordFormat::Text)
+            && !job.reader.settings.fields.kept.is_empty())
+    {
+        return Err(Error::usage(
+            "no `--context`, and for `--keep` a format with fields",
+            "others",
+        )
+        .hint("say `--to csv` or `--to jsonl`"));
+    }
+    Ok(())
+}
+
 impl RedactOptions {
     fn labels(&self, job: &Job) -> Result<Vec<String>> {
         let known = Vec::from_iter(job.model.entity_labels().chain(built_in_rules().labels()));
@@ -179,12 +204,11 @@ struct Searched {
     pieces: Option<Vec<Piece>>,
     kept: Vec<Option<Vec<Piece>>>,
     loss: Option<&'static str>,
-    is_foreign: bool,
 }
 
 struct Redactor<'r> {
     searcher: Searcher<'r>,
-    is_english: bool,
+    language: Option<&'static str>,
     /// The sentences of the document so far.
     pieces: Vec<Piece>,
 }
@@ -209,9 +233,14 @@ impl Extractor for Redactor<'_> {
             return Ok(());
         }
         let (body, document) = (std::mem::take(&mut self.pieces), &section.document);
-        let is_foreign = self.is_english && is_foreign(&body);
+        let is_foreign = document.loss.is_some()
+            && document
+                .language
+                .is_some_and(|code| code != self.language.unwrap_or("en"));
         let loss = match &document.loss {
-            _ if is_foreign => Some("is not in the model's language, and is left out"),
+            _ if is_foreign => {
+                Some("is not in the model's language, and is left out; `--language` names it")
+            }
             Some(loss) if loss.is_skipped => return Ok(()),
             Some(_) if body.is_empty() => {
                 Some("cannot be read, and is left out; `documents` says why")
@@ -243,18 +272,7 @@ impl Extractor for Redactor<'_> {
             pieces: (!is_left_out).then_some(pieces),
             kept,
             loss,
-            is_foreign,
         });
         Ok(())
     }
-}
-
-fn is_foreign(pieces: &[Piece]) -> bool {
-    let mut sample = String::new();
-    for piece in pieces {
-        if sample.len() < LANGUAGE_SAMPLE {
-            sample.push_str(&piece.text);
-        }
-    }
-    language_of(&sample) != "en"
 }

@@ -202,11 +202,13 @@ impl<'s> Searcher<'s> {
                     && word.chars().all(char::is_alphabetic)
                     && self.model.text_rules().counts.of(word) == 0
             };
-            let may_be_name = word.starts_with(char::is_alphabetic)
-                && (word.starts_with(char::is_uppercase)
-                    || probability > 0.5
-                    || !self.is_common(word));
-            if may_be_name && (probability > LIKELY || is_unknown()) {
+            let may_be_name = || {
+                word.starts_with(char::is_alphabetic)
+                    && (word.starts_with(char::is_uppercase)
+                        || probability > 0.5
+                        || !self.is_common(word))
+            };
+            if (probability > LIKELY || is_unknown()) && may_be_name() {
                 piece.mark(token..token + 1, PERSON, probability, None);
             }
         }

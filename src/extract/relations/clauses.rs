@@ -1,9 +1,8 @@
 //! The rules that find each verb's subjects and objects. They are over universal relations, and the few words that they
-//! need are in `grammars/universal.relations`.
+//! need are in `grammars/english.words` and its like.
 
 use super::stance::{self, Claim};
 use crate::extract::tree::Tree;
-use crate::extract::words::{is_listed, only_word};
 
 /// One row. Its subject and object are the heads of their phrases.
 pub(super) struct Triple {
@@ -107,7 +106,7 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
     clause.is_passive |= clause.agent.is_some();
     let is_agent = |&it: &usize| {
         tree.one(it, "case")
-            .is_some_and(|case| is_listed("agent", tree.sentence.word(case)))
+            .is_some_and(|case| tree.words.has("agent", tree.sentence.word(case)))
     };
     if clause.is_passive && clause.agent.is_none() {
         clause.agent = tree.all(word, "obl").find(is_agent);
@@ -120,7 +119,8 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
     let has_helper = tree.one(word, "aux").or(tree.one(word, "cop")).is_some();
     let has_mark = tree.one(word, "mark").is_some();
     // A past tense with no subject, as in `Asked about it, Holt left`, is a participle too.
-    let is_past = is_listed("participle", tree.sentence.tag(word))
+    let is_past = tree.words.has("participle", tree.sentence.tag(word))
+        || (tree.has_feature(word, "VerbForm=Part") && !tree.has_feature(word, "Tense=Pres"))
         || (tree.sentence.tag(word) == "VBD" && tree.relation(word) == "advcl" && !has_mark);
     let is_participle = is_past && !has_helper && clause.object.is_none();
     match (tree.relation(word), clause.subject) {
@@ -218,9 +218,14 @@ fn add_rows(
         .chain(receiver(tree, word, clause, direct))
         .chain(obliques(tree, word, verb, clause))
     {
-        let shared = preposition(tree, head).unwrap_or_else(|| usual.to_owned());
-        let own =
-            |it: usize| preposition(tree, it).filter(|_| it != head && Some(it) != clause.noun);
+        // What marks a direct object, as Spanish `a` and Japanese `を` do, is no preposition.
+        let is_direct = Some(head) == direct && matches!(tree.relation(head), "obj" | "nsubj");
+        let shared = preposition(tree, head)
+            .filter(|_| !is_direct)
+            .unwrap_or_else(|| usual.to_owned());
+        let own = |it: usize| {
+            preposition(tree, it).filter(|_| !is_direct && it != head && Some(it) != clause.noun)
+        };
         objects.extend(
             listed(tree, head, clause)
                 .into_iter()
@@ -289,7 +294,7 @@ fn receiver(
     Some((
         receiver,
         if tree.sentence.tag(word).starts_with("VB") {
-            only_word("receiver")
+            tree.words.only_word("receiver")
         } else {
             ""
         },
@@ -330,6 +335,6 @@ pub(in crate::extract) fn preposition(tree: &Tree, word: usize) -> Option<String
     let words =
         cases.chain((tree.tag(word) == "ADP" && tree.relation(word) == "obl").then_some(word));
     let whole = words.flat_map(|it| [it].into_iter().chain(tree.all(it, "fixed")));
-    let text = Vec::from_iter(whole.take(5).map(|it| tree.sentence.word(it))).join(" ");
+    let text = super::joined(tree.sentence, whole.take(5));
     (!text.is_empty()).then(|| text.to_lowercase())
 }

@@ -4,6 +4,7 @@ mod clauses;
 
 mod stance;
 
+use crate::text::characters::is_unspaced;
 use std::ops::Range;
 
 use super::Command;
@@ -58,7 +59,7 @@ record! {
         /// The head word of the object.
         object_head: String => minor,
         /// The word before the object, if that is not a direct one.
-        preposition: String,
+        preposition: String => in_place_of("verb"),
         /// Whether the sentence says that it does not happen.
         negated: bool,
         /// Where the verb starts, in code points, if the document is raw text.
@@ -104,12 +105,7 @@ impl Command for RelationOptions {
         "chunkfst relations news/ -o who-did-what.csv\nchunkfst relations reviews.csv --count";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = || RelationFinder {
-            options: self,
-            decoder: job.parser(),
-            mentions: MentionFinder::new(job.model.text_rules(), None),
-            resolver: Resolver::new(&job.model),
-        };
+        let finder = |job| Ok(RelationFinder::new(self, job));
         if self.count {
             let counted = Columns::only(Self::COUNTED);
             return job
@@ -134,6 +130,17 @@ struct Unnamed {
     mentions: Vec<Mention>,
     marks: QuoteMarks,
     starts_paragraph: bool,
+}
+
+impl<'o> RelationFinder<'o> {
+    fn new(options: &'o RelationOptions, job: &'o Job) -> Self {
+        RelationFinder {
+            options,
+            decoder: job.parser_with_entities(),
+            mentions: MentionFinder::new(job.model.text_rules(), None),
+            resolver: Resolver::new(&job.model),
+        }
+    }
 }
 
 impl Extractor for RelationFinder<'_> {
@@ -261,11 +268,12 @@ impl Relation {
     }
 }
 
-/// The words at `tokens`, with a space between them unless they touch in their sentence.
+/// The words at `tokens`, with a space between them unless they touch in their sentence or their script has no spaces.
 fn joined(sentence: &Sentence, tokens: impl Iterator<Item = usize>) -> String {
     let (mut text, mut last) = (String::new(), None);
     for token in tokens {
-        let touches = last.is_none_or(|last| last + 1 == token && sentence.touches_next(last));
+        let touches = last.is_none_or(|last| last + 1 == token && sentence.touches_next(last))
+            || (text.ends_with(is_unspaced) && sentence.word(token).starts_with(is_unspaced));
         text.extend([if touches { "" } else { " " }, sentence.word(token)]);
         last = Some(token);
     }

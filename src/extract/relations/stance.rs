@@ -5,6 +5,7 @@
 
 use crate::extract::speech;
 use crate::extract::tree::Tree;
+use crate::layers::Layer;
 
 crate::named::named_enum! {
     /// How a text puts an event forward.
@@ -117,6 +118,7 @@ pub(super) fn claim(
     add_source(tree, word, &mut claim);
     add_mood(tree, word, &mut claim);
     add_own_words(tree, word, &mut claim);
+    add_inflection(tree, word, &mut claim);
     claim.leading.sort_unstable();
     claim.leading.dedup();
     claim
@@ -310,7 +312,7 @@ fn add_source(tree: &Tree, word: usize, claim: &mut Claim) {
 fn add_mood(tree: &Tree, word: usize, claim: &mut Claim) {
     if tree
         .all(word, "punct")
-        .any(|it| tree.sentence.word(it).contains('?'))
+        .any(|it| tree.sentence.word(it).contains(['?', '？']))
     {
         claim.set(Stance::Asked, []);
     } else if let Some(mark) = tree
@@ -324,10 +326,43 @@ fn add_mood(tree: &Tree, word: usize, claim: &mut Claim) {
 
 /// Whether `word` says how things stand, or gives a right, so that it is nobody's duty: `shall mean`, `shall have the right`.
 fn is_status(tree: &Tree, word: usize) -> bool {
+    let has_object = tree.one(word, "obj").or(tree.one(word, "xcomp")).is_some();
     tree.is("status", word)
+        || (tree.is("lasting", word) && !has_object)
         || tree
             .one(word, "obj")
             .is_some_and(|object| tree.is("right", object) && tree.is("has", word))
+}
+
+/// What the `helper` of `word` says, if it is a modal.
+fn add_modal(tree: &Tree, word: usize, helper: usize, claim: &mut Claim) {
+    let is_future = tree.is_word("future-helper", helper) && !tree.has_subtype(helper, ":pass");
+    if tree.is_word("stipulates", helper) && is_status(tree, word) {
+        claim.set(Stance::Possible, []);
+    } else if tree.is_in_any_form("duty", helper) {
+        claim.set(Stance::Required, []);
+    } else if (is_future || tree.is_in_any_form("modal", helper))
+        && claim.stance != Stance::Required
+    {
+        claim.set(Stance::Possible, []);
+    }
+}
+
+/// What the endings of `word` and of its helpers say, in a language that has no separate words for that.
+fn add_inflection(tree: &Tree, word: usize, claim: &mut Claim) {
+    let verbs = || {
+        tree.all(word, "aux")
+            .chain(tree.one(word, "cop"))
+            .chain([word])
+    };
+    let has = |feature: &str| verbs().any(|verb| tree.has_feature(verb, feature));
+    if claim.stance == Stance::Fact && tree.sentence.layers.has(Layer::Features) {
+        if has("Mood=Imp") {
+            claim.set(Stance::Required, []);
+        } else if has("Tense=Fut") || has("Mood=Cnd") {
+            claim.set(Stance::Possible, []);
+        }
+    }
 }
 
 /// Its modals, negations and adverbs, and any condition that it depends on.
@@ -335,14 +370,12 @@ fn add_own_words(tree: &Tree, word: usize, claim: &mut Claim) {
     for it in tree.dependents(word) {
         let is_negative = |it: usize| tree.is_negation(it) || tree.is("hardly", it);
         match tree.relation(it) {
-            "aux" if tree.is_word("stipulates", it) && is_status(tree, word) => {
-                claim.set(Stance::Possible, [])
+            // Chinese and Japanese negate with helpers and endings, some of which are modals too.
+            "aux" | "mark" | "fixed" if tree.tag(it) != "CCONJ" && tree.is_negation(it) => {
+                claim.negated = true;
+                add_modal(tree, word, it, claim);
             }
-            "aux" if tree.is_word("duty", it) => claim.set(Stance::Required, []),
-            "aux" if tree.is_word("modal", it) && claim.stance != Stance::Required => {
-                claim.set(Stance::Possible, [])
-            }
-            "aux" => {}
+            "aux" => add_modal(tree, word, it, claim),
             "mark" if tree.is("without", it) => claim.negated = true,
             "mark" if tree.sentence.tag(it) == "TO" => {}
             // In `not only`, nothing is denied.

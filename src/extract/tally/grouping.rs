@@ -289,10 +289,9 @@ impl Grouping {
 
     /// Whether most occurrences of `term` keep a capital in their lemma.
     pub fn is_name(&self, term: &TermCounts, tally: &Tally) -> bool {
-        let is_name = |variant: &&Variant| tally.str(variant.lemma).contains(char::is_uppercase);
         2 * self
             .variants(term, tally)
-            .filter(is_name)
+            .filter(|variant| variant.is_name)
             .map(|variant| variant.count)
             .sum::<usize>()
             > term.count

@@ -8,6 +8,7 @@ mod key;
 mod occurrences;
 mod sentence_count;
 
+use crate::model::LANGUAGES;
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,6 +34,9 @@ pub(super) struct Variant {
     pub lemma: Span,
     /// The adjective that was dropped from its start. A variant with one is apart from the variant without.
     pub adjective: Span,
+    /// The [number](crate::Model::language_number) of the language in which it first occurs.
+    pub language: u8,
+    pub is_name: bool,
     pub count: usize,
     /// The sum of what its occurrences count for.
     pub weight: u64,
@@ -75,6 +79,7 @@ pub(super) struct Tally {
     /// The short and the long form of each definition of an acronym.
     definitions: Vec<(String, String)>,
     pub tokens: usize,
+    pub tokens_by_language: [usize; LANGUAGES],
     /// The hash and the number of each variant.
     #[serde(skip)]
     index: HashTable<(u64, u32)>,
@@ -120,12 +125,17 @@ impl Tally {
             self.documents.push(document);
         }
         self.tokens += sentence.tokens;
+        self.tokens_by_language[usize::from(sentence.language)] += sentence.tokens;
         self.definitions.extend(sentence.definitions);
         for occurrence in sentence.all {
-            let number = self.number(occurrence.words.map(|span| &sentence.text[span.range()]));
+            let number = self.number(
+                occurrence.words.map(|span| &sentence.text[span.range()]),
+                sentence.language,
+            );
             self.post(number);
             let variant = &mut self.variants[number];
             variant.count += 1;
+            variant.is_name |= occurrence.is_name;
             variant.weight += u64::from(occurrence.weight);
             variant.sentence_count.join(sentence.sentence_count);
             variant.place = variant.place.take().or(occurrence.place);
@@ -185,7 +195,7 @@ impl Tally {
     }
 
     /// The number of the variant with this spelling, lemma and adjective, which is added if it is new.
-    fn number(&mut self, words: [&str; 3]) -> usize {
+    fn number(&mut self, words: [&str; 3], language: u8) -> usize {
         let [spelling, lemma, adjective] = words;
         let hash = self.hasher.hash_one((spelling, adjective.len()));
         let is_same = |&(other, number): &(u64, u32)| {
@@ -201,6 +211,7 @@ impl Tally {
             .insert_unique(hash, (hash, self.variants.len() as u32), |known| known.0);
         let kept = Span::append(&mut self.text, spelling);
         self.variants.push(Variant {
+            language,
             spelling: kept,
             lemma: if lemma == spelling {
                 kept
@@ -220,11 +231,14 @@ impl Tally {
         let text = |span: Span| other.text.get(span.range()).ok_or_else(unsound);
         let mut numbers = Vec::new();
         for variant in &other.variants {
-            let number = self.number([
-                text(variant.spelling)?,
-                text(variant.lemma)?,
-                text(variant.adjective)?,
-            ]);
+            let number = self.number(
+                [
+                    text(variant.spelling)?,
+                    text(variant.lemma)?,
+                    text(variant.adjective)?,
+                ],
+                variant.language,
+            );
             let own = &mut self.variants[number];
             own.count = own
                 .count
@@ -232,6 +246,7 @@ impl Tally {
             own.weight = own
                 .weight
                 .saturating_add(variant.weight.min(u32::MAX.into()));
+            own.is_name |= variant.is_name;
             own.sentence_count.join(variant.sentence_count);
             numbers.push(number as u32);
         }
@@ -250,6 +265,13 @@ impl Tally {
         }
         self.definitions.append(&mut other.definitions);
         self.tokens = self.tokens.saturating_add(other.tokens);
+        for (own, more) in self
+            .tokens_by_language
+            .iter_mut()
+            .zip(other.tokens_by_language)
+        {
+            *own = own.saturating_add(more.min(u32::MAX as usize));
+        }
         Ok(())
     }
 }

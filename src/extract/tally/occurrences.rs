@@ -1,5 +1,6 @@
 //! The phrases of one sentence, as a thread finds them for a tally.
 
+use crate::text::Counts;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -34,6 +35,7 @@ pub(in crate::extract) struct Occurrences {
     /// Its document, if it is the first sentence there.
     pub(super) starts: Option<Arc<Document>>,
     pub(super) tokens: usize,
+    pub(super) language: u8,
     pub(super) sentence_count: SentenceCount,
     /// The short and the long form of each acronym that it defines.
     pub(super) definitions: Vec<(String, String)>,
@@ -46,6 +48,7 @@ pub(super) struct Occurrence {
     /// Its spelling, its lemma, and the adjective that was dropped from its start, if any.
     pub words: [Span; 3],
     pub weight: u32,
+    pub is_name: bool,
     /// Its code points in its document, if those are wanted.
     pub place: Option<Range<usize>>,
     /// The words round it and its bytes among those, if examples are wanted.
@@ -69,6 +72,7 @@ impl Occurrences {
                 .clone()
                 .filter(|_| sentence.origin.index == 0),
             tokens: sentence.len(),
+            language: finder.language,
             sentence_count: SentenceCount::of(&whole),
             definitions: definitions
                 .map(|it| (on_a_line(it.short), on_a_line(it.long)))
@@ -81,12 +85,20 @@ impl Occurrences {
             (wanted.examples > 0 && sentence.len() <= 2 * CONTEXT).then(|| Arc::from(&*whole));
         for number in 0..finder.found.len() {
             let tokens = finder.found[number].tokens.clone();
+            if is_unit(
+                sentence,
+                &tokens,
+                &finder.decoder.model().text_rules().counts,
+            ) {
+                continue;
+            }
             let start = found.text.len();
             finder.lemma(sentence, number, &mut found.text);
             let lemma = Span::new(start, found.text.len());
+            let is_name = finder.is_name(number, &found.text[start..]);
             let weight = if is_prose {
                 IN_PROSE
-            } else if found.text[start..].contains(char::is_uppercase) {
+            } else if is_name {
                 NAME_OUTSIDE_PROSE
             } else {
                 OUTSIDE_PROSE
@@ -103,6 +115,7 @@ impl Occurrences {
                     Span::append(&mut found.text, adjective.unwrap_or("")),
                 ],
                 weight,
+                is_name,
                 example: (wanted.examples > 0).then(|| example(sentence, &tokens, shared.as_ref())),
                 place: wanted
                     .places
@@ -112,6 +125,20 @@ impl Occurrences {
         }
         Ok(found)
     }
+}
+
+/// Whether `tokens` are a few letters after a number that are no word and no acronym, as in `3 wk` and `5 μg`.
+fn is_unit(sentence: &Sentence, tokens: &Range<usize>, counts: &Counts) -> bool {
+    let word = sentence.word(tokens.start);
+    let follows_number = tokens.start > 0
+        && sentence
+            .word(tokens.start - 1)
+            .ends_with(|c: char| c.is_ascii_digit());
+    let is_short = || word.chars().count() <= 3 && word.contains(char::is_lowercase);
+    tokens.len() == 1
+        && follows_number
+        && is_short()
+        && !(word.len() == 3 && word.is_ascii() && counts.is_plain(word.trim_end_matches('s')))
 }
 
 /// The words round `tokens`, or the `whole` sentence if that is given, and the bytes of `tokens` in them.

@@ -1,5 +1,6 @@
 //! Counting the phrases of a collection, whole or in parts.
 
+use crate::extract::filter::Filter;
 use bincode::Options;
 
 use super::selection::Selection;
@@ -22,7 +23,12 @@ impl TermOptions {
         texts: impl IntoIterator<Item = &'t str>,
     ) -> Result<Vec<u8>> {
         let job = Job::new(model, Reader::new().for_texts(), 1);
-        let tally = self.tally(&job, Input::numbered(texts), 0)?;
+        let tally = self.tally(
+            &job,
+            Input::numbered(texts),
+            &Selection::new(self, 0)?.filter,
+            0,
+        )?;
         bincode::options()
             .serialize(&tally)
             .map_err(|error| std::io::Error::other(error).into())
@@ -47,12 +53,16 @@ impl TermOptions {
         Ok(Selection::new(self, 0)?.ranked(
             &Collection::new(tally),
             None,
-            &model.text_rules().counts,
+            &Job::new(model, Reader::new(), 1),
         ))
     }
 
     /// The collection that `against` names, if it names one.
-    pub(in crate::extract) fn other_collection(&self, job: &Job) -> Result<Option<Collection>> {
+    pub(in crate::extract) fn other_collection(
+        &self,
+        job: &Job,
+        filter: &Filter,
+    ) -> Result<Option<Collection>> {
         let mut job = job.clone();
         job.reader.settings.fields.kept.clear();
         let inputs = match &self.against {
@@ -60,7 +70,7 @@ impl TermOptions {
             Some(Source::Texts(texts)) => Input::numbered(texts.iter().map(String::as_str)),
             None => return Ok(None),
         };
-        let tally = self.tally(&job, inputs, 0)?;
+        let tally = self.tally(&job, inputs, filter, 0)?;
         if tally.variants.is_empty() {
             return Err(Error::input("a collection to rank against", "no phrases"));
         }
@@ -68,19 +78,26 @@ impl TermOptions {
     }
 
     /// Counts the bare phrases of `inputs`, with so many `examples` of each variant.
-    pub(super) fn tally(&self, job: &Job, inputs: Vec<Input>, examples: usize) -> Result<Tally> {
+    pub(super) fn tally(
+        &self,
+        job: &Job,
+        inputs: Vec<Input>,
+        filter: &Filter,
+        examples: usize,
+    ) -> Result<Tally> {
         let phrases = PhraseOptions::default()
             .bare(true)
             .long(self.long)
             .rules(self.rules.clone());
-        let finders = phrases.finders(job)?;
-        let filter = crate::extract::filter::Filter::new(self.stop.as_ref(), 0, 0)?;
-        let counter = || Counter {
-            finder: finders().with_filter(&filter),
-            wanted: Wanted {
-                examples,
-                places: false,
-            },
+        let wanted = Wanted {
+            examples,
+            places: false,
+        };
+        let counter = |job: &Job| {
+            Ok(Counter {
+                finder: phrases.finder_for(job)?.with_filter(filter),
+                wanted,
+            })
         };
         let mut tally = Tally::default();
         job.for_each(inputs, &counter, |sentence| {

@@ -86,13 +86,16 @@ impl Command for TermOptions {
             }
             job.reader = job.reader.keep(field);
 
-            selection.contrasted(&Collection::new(self.tally(&job, inputs, examples)?), field)?
+            selection.contrasted(
+                &Collection::new(self.tally(&job, inputs, &selection.filter, examples)?),
+                field,
+            )?
         } else {
-            let other = self.other_collection(&job)?;
+            let other = self.other_collection(&job, &selection.filter)?;
             left_out.extend(["group", "other_documents"]);
             left_out.extend((other.is_none() || !self.details).then_some("other_count"));
-            let own = Collection::new(self.tally(&job, inputs, examples)?);
-            selection.ranked(&own, other.as_ref(), &job.model.text_rules().counts)
+            let own = Collection::new(self.tally(&job, inputs, &selection.filter, examples)?);
+            selection.ranked(&own, other.as_ref(), &job)
         };
         if is_page {
             return report::write_page(&terms, output);

@@ -5,9 +5,12 @@
 //! *weirdness*), with a bonus for having several words.
 
 use hashbrown::HashMap;
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 
+use crate::extract::job::Job;
 use crate::extract::tally::{Grouping, Tally, TermCounts};
-use crate::text::{Counts, lower};
+use crate::text::lower;
 
 /// What a mention inside a longer phrase counts for, beside a use.
 const INSIDE: f64 = 0.1;
@@ -36,7 +39,8 @@ const FEW_USES: usize = 5;
 
 /// What a collection is set against.
 pub(super) enum Reference<'r> {
-    Language(&'r Counts),
+    /// The word counts of each term's own language.
+    Languages(&'r Job),
     Collection(&'r Tally),
 }
 
@@ -67,16 +71,44 @@ fn is_particular(lemma: &str) -> bool {
             .any(|word| starts_number(word) || is_owner(word) || is_file(word) || is_call(word))
 }
 
-/// The uses of each word in the lemmas of `tally`, in a million tokens.
-fn frequencies(tally: &Tally) -> HashMap<std::borrow::Cow<'_, str>, f64> {
-    let each = 1e6 / (tally.tokens + PADDING) as f64;
+/// The uses of each word of each language in the lemmas of `tally`, in a million tokens of that language.
+fn frequencies(tally: &Tally) -> HashMap<(u8, Cow<'_, str>), f64> {
     let mut frequencies = HashMap::new();
     for variant in &tally.variants {
+        let tokens = tally
+            .tokens_by_language
+            .get(usize::from(variant.language))
+            .unwrap_or(&0);
+        let uses = 1e6 / (tokens + PADDING) as f64 * variant.count as f64;
         for word in words(tally.str(variant.lemma)) {
-            *frequencies.entry(lower(word)).or_default() += each * variant.count as f64;
+            *frequencies
+                .entry((variant.language, lower(word)))
+                .or_default() += uses;
         }
     }
     frequencies
+}
+
+/// The inflected forms that `tally` has for each word of its lemmas. Outside English, those are often most of a word's uses.
+fn other_forms(tally: &Tally) -> HashMap<(u8, Cow<'_, str>), BTreeSet<Cow<'_, str>>> {
+    let mut forms = HashMap::<_, BTreeSet<_>>::new();
+    for variant in tally.variants.iter().filter(|variant| variant.language > 0) {
+        let [lemmas, written] = [variant.lemma, variant.spelling]
+            .map(|text| Vec::from_iter(words(tally.str(text)).map(lower)));
+        if lemmas.len() == written.len() {
+            for (lemma, form) in lemmas
+                .into_iter()
+                .zip(written)
+                .filter(|pair| pair.0 != pair.1)
+            {
+                forms
+                    .entry((variant.language, lemma))
+                    .or_default()
+                    .insert(form);
+            }
+        }
+    }
+    forms
 }
 
 /// The score of each of `grouping`, which have these numbers of `documents`.
@@ -86,32 +118,18 @@ pub(super) fn scores(
     documents: &[usize],
     reference: Reference,
 ) -> Vec<f64> {
-    let mut ratios = frequencies(tally);
-    let (there, unseen) = match reference {
-        Reference::Language(_) => (HashMap::new(), UNSEEN),
-        Reference::Collection(other) => (
-            frequencies(other),
-            (0.5e6 / (other.tokens.max(tally.tokens) + PADDING) as f64).max(UNSEEN),
-        ),
-    };
-    for (word, ratio) in &mut ratios {
-        let uses_there = match reference {
-            Reference::Language(counts) => counts.per_million(word),
-            Reference::Collection(_) => there.get(word).copied().unwrap_or(0.0),
-        };
-        *ratio = libm::log(*ratio / (uses_there + unseen));
-    }
+    let ratios = log_ratios(tally, reference);
     let score = |(term, &documents): (&TermCounts, &usize)| {
-        let Some(lemma) = tally
+        let Some((language, lemma)) = tally
             .variants
             .get(term.first)
-            .map(|variant| tally.str(variant.lemma))
+            .map(|variant| (variant.language, tally.str(variant.lemma)))
             .filter(|_| term.count > 0)
         else {
             return 0.0;
         };
         let (mut least, mut sum, mut count) = (f64::INFINITY, 0.0, 0.0);
-        for ratio in words(lemma).filter_map(|word| ratios.get(&lower(word))) {
+        for ratio in words(lemma).filter_map(|word| ratios.get(&(language, lower(word)))) {
             (least, sum, count) = (least.min(*ratio), sum + ratio, count + 1.0);
         }
         let weirdness = if count > 0.0 {
@@ -143,4 +161,31 @@ pub(super) fn scores(
             }
     };
     grouping.terms.iter().zip(documents).map(score).collect()
+}
+
+/// For each word, the logarithm of how much more frequent it is in `tally` than in `reference`.
+fn log_ratios<'t>(tally: &'t Tally, reference: Reference<'t>) -> HashMap<(u8, Cow<'t, str>), f64> {
+    let mut ratios = frequencies(tally);
+    let (there, unseen) = match reference {
+        Reference::Languages(_) => (HashMap::new(), UNSEEN),
+        Reference::Collection(other) => (
+            frequencies(other),
+            (0.5e6 / (other.tokens.max(tally.tokens) + PADDING) as f64).max(UNSEEN),
+        ),
+    };
+    let forms = other_forms(tally);
+    for (word, ratio) in &mut ratios {
+        let uses_there = match reference {
+            Reference::Languages(job) => {
+                let model = job.model_of(word.0.into());
+                let forms = forms.get(word).into_iter().flatten().chain([&word.1]);
+                forms
+                    .map(|form| model.text_rules().counts.per_million(form))
+                    .sum()
+            }
+            Reference::Collection(_) => there.get(word).copied().unwrap_or(0.0),
+        };
+        *ratio = libm::log(*ratio / (uses_there + unseen));
+    }
+    ratios
 }

@@ -6,6 +6,7 @@ use super::ranking::{Reference, scores};
 use super::term::Term;
 use crate::error::Result;
 use crate::extract::filter::Filter;
+use crate::extract::job::Job;
 use crate::extract::tally::Collection;
 
 crate::named::named_enum! {
@@ -26,7 +27,7 @@ crate::named::named_enum! {
 pub(super) struct Selection<'o> {
     options: &'o TermOptions,
     examples: usize,
-    filter: Filter,
+    pub filter: Filter,
 }
 
 impl<'o> Selection<'o> {
@@ -39,14 +40,9 @@ impl<'o> Selection<'o> {
         })
     }
 
-    /// The terms of `own`, ranked against `other` or else against `language`.
-    pub fn ranked(
-        &self,
-        own: &Collection,
-        other: Option<&Collection>,
-        language: &crate::text::Counts,
-    ) -> Vec<Term> {
-        let reference = other.map_or(Reference::Language(language), |other| {
+    /// The terms of `own`, ranked against `other` or else against the use of their languages.
+    pub fn ranked(&self, own: &Collection, other: Option<&Collection>, job: &Job) -> Vec<Term> {
+        let reference = other.map_or(Reference::Languages(job), |other| {
             Reference::Collection(&other.tally)
         });
         let scores = scores(&own.tally, &own.grouping, &own.documents, reference)
@@ -115,16 +111,7 @@ impl<'o> Selection<'o> {
                 .then(b.score.total_cmp(&a.score))
                 .then_with(|| key(a).cmp(key(b)))
         };
-        // Mostly a few of very many are wanted, so they are sorted a stretch at a time.
-        let mut stretch = 64;
-        let stretches = std::iter::from_fn(move || {
-            stretch = all_scored.len().min(8 * stretch);
-            all_scored.select_nth_unstable_by(stretch.checked_sub(1)?, order);
-            let mut best = Vec::from_iter(all_scored.drain(..stretch));
-            best.sort_unstable_by(order);
-            Some(best)
-        });
-        let terms = stretches.flatten().filter_map(move |scored| {
+        let terms = lazily_sorted(all_scored, order).filter_map(move |scored| {
             let counts = &grouping.terms[scored.number];
             let Scored {
                 count,
@@ -149,4 +136,20 @@ impl<'o> Selection<'o> {
             self.options.top
         })
     }
+}
+
+/// Mostly a few of very many are wanted, so they are sorted a stretch at a time.
+fn lazily_sorted(
+    mut all_scored: Vec<Scored>,
+    order: impl Fn(&Scored, &Scored) -> std::cmp::Ordering + Copy,
+) -> impl Iterator<Item = Scored> {
+    let mut stretch = 64;
+    let stretches = std::iter::from_fn(move || {
+        stretch = all_scored.len().min(8 * stretch);
+        all_scored.select_nth_unstable_by(stretch.checked_sub(1)?, order);
+        let mut best = Vec::from_iter(all_scored.drain(..stretch));
+        best.sort_unstable_by(order);
+        Some(best)
+    });
+    stretches.flatten()
 }

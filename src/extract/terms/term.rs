@@ -48,13 +48,13 @@ record! {
 
 /// One way to write a term, in any letter case.
 #[derive(Default)]
-struct TextRules<'t> {
+struct Spelling<'t> {
     count: usize,
     /// The count of each spelling with its lemma.
     variants: BTreeMap<(&'t str, &'t str), usize>,
 }
 
-impl<'t> TextRules<'t> {
+impl<'t> Spelling<'t> {
     /// Its spelling and its lemma. Capitals that a heading or a sentence's start gave it are taken off.
     fn shown(&self, is_name: bool) -> (String, &'t str) {
         let has_capital = |text: &str| text.contains(char::is_uppercase);
@@ -74,10 +74,18 @@ impl<'t> TextRules<'t> {
         (shown, lemma)
     }
 
-    fn is_singular(&self) -> bool {
-        self.variants
-            .keys()
-            .any(|(spelling, lemma)| spelling.to_lowercase() == lemma.to_lowercase())
+    /// How many of its words differ from their lemmas, at the least.
+    fn inflected_words(&self) -> usize {
+        let differences = |(spelling, lemma): &(&str, &str)| {
+            let (spelling, lemma) = (spelling.to_lowercase(), lemma.to_lowercase());
+            spelling
+                .split(' ')
+                .zip(lemma.split(' '))
+                .filter(|(word, lemma)| word != lemma)
+                .count()
+                .max((spelling != lemma).into())
+        };
+        self.variants.keys().map(differences).min().unwrap_or(0)
     }
 }
 
@@ -90,7 +98,7 @@ impl Term {
             .as_deref()
             .map(|(short, long)| (short.as_str(), long))
             .unzip();
-        let is_short = |way: &TextRules| {
+        let is_short = |way: &Spelling| {
             acronym
                 .is_some_and(|short| way.variants.keys().any(|variant| variant.0.contains(short)))
         };
@@ -105,10 +113,16 @@ impl Term {
             None => grouping.is_name(counts, tally),
         };
         // The singular stands for a term unless the plural is four times as frequent.
+        let fewest = all.iter().map(Spelling::inflected_words).min();
         let usual = all.iter().rev().max_by_key(|way| {
             (
                 !is_short(way),
-                way.count * if way.is_singular() { 4 } else { 1 },
+                way.count
+                    * if Some(way.inflected_words()) == fewest {
+                        4
+                    } else {
+                        1
+                    },
             )
         });
         let (term, lemma) = usual.map(|usual| usual.shown(is_name)).unwrap_or_default();
@@ -168,8 +182,8 @@ impl Term {
 fn spellings<'t>(
     variants: impl Iterator<Item = &'t Variant>,
     tally: &'t Tally,
-) -> Vec<TextRules<'t>> {
-    let mut by_letters = BTreeMap::<String, TextRules>::new();
+) -> Vec<Spelling<'t>> {
+    let mut by_letters = BTreeMap::<String, Spelling>::new();
     for variant in variants {
         let (spelling, lemma) = (tally.str(variant.spelling), tally.str(variant.lemma));
         let way = by_letters.entry(spelling.to_lowercase()).or_default();

@@ -120,13 +120,17 @@ impl Command for ValueOptions {
             .as_ref()
             .map(|text| calendar::iso_date(text).ok_or_else(|| not_a_date(text)))
             .transpose()?;
-        let finder = || ValueFinder {
-            options: self,
-            scanner: rules.scanner().expect("it was made above"),
-            decoder: job.decoder(&[Layer::Tags]),
-            date,
-            date_field: job.reader.settings.fields.kept.len(),
-            calendar: None,
+        let date_field = job.reader.settings.fields.kept.len();
+        let finder = |job: &Job| {
+            self.check_language(job)?;
+            Ok(ValueFinder {
+                options: self,
+                scanner: rules.scanner()?,
+                decoder: job.decoder(&[Layer::Tags]),
+                date,
+                date_field,
+                calendar: None,
+            })
         };
         job.reading(self.date_field.as_deref()).list(
             inputs,
@@ -135,6 +139,24 @@ impl Command for ValueOptions {
             output,
         )?;
         output.finish("Values")
+    }
+}
+
+impl ValueOptions {
+    /// The built-in rules read English dates and amounts, and would misread those of another language.
+    fn check_language(&self, job: &Job) -> Result<()> {
+        let is_alike_anywhere =
+            |label: &String| ["EMAIL", "URL", "IP", "IBAN", "CARD"].contains(&label.as_str());
+        let needs_english = self.rules.is_none()
+            && (self.only.is_empty() || !self.only.iter().all(is_alike_anywhere));
+        if needs_english && !job.model.language().is_built_in {
+            return Err(Error::usage(
+                "English, which the built-in rules for values read",
+                "another language",
+            )
+            .hint("`--only EMAIL,URL,IP,IBAN,CARD` and `--rules` work in any language"));
+        }
+        Ok(())
     }
 }
 

@@ -218,13 +218,7 @@ pub(crate) fn shared_task_roles(sample: &str) -> Option<Vec<Role>> {
         .lines()
         .take(400)
         .map(|line| line.split_ascii_whitespace().collect::<Vec<_>>());
-    let has_tags = |rows: &[Vec<&str>], column: usize| {
-        let is_tag = |row: &&Vec<&str>| {
-            row.get(column)
-                .is_some_and(|&tag| tag != "_" && looks_like_tag(tag))
-        };
-        rows.iter().filter(is_tag).count() * 10 >= rows.len() * 7
-    };
+
     let roles = |word: usize, tag: Option<usize>| {
         let role = |column| {
             if column == word {
@@ -251,30 +245,17 @@ pub(crate) fn shared_task_roles(sample: &str) -> Option<Vec<Role>> {
                 .or(find("UPOS")),
         );
     }
-    // Each row's number is one more than the last, or starts a sentence.
-    let counts = |rows: &[Vec<&str>], column: usize, first: u32| {
-        let mut last = first;
-        let mut follows = |row: &Vec<&str>| {
-            let number = row
-                .get(column)
-                .and_then(|field| field.parse().ok())
-                .filter(|_| row.len() > 5);
-            number.is_some_and(|number| {
-                std::mem::replace(&mut last, number) + 1 == number || number == first
-            })
-        };
-        !rows.is_empty() && rows.iter().filter(|row| follows(row)).count() * 10 >= rows.len() * 9
-    };
+
     let all: Vec<Vec<&str>> = rows
         .filter(|row| row.first().is_some_and(|first| !first.starts_with('#')))
         .collect();
-    if counts(&all, 2, 0) && has_tags(&all, 4) {
+    if is_numbered(&all, 2, 0) && has_tags(&all, 4) {
         return roles(3, Some(4));
     }
     let tag = [4, 5, 3]
         .into_iter()
         .find(|&column| has_tags(&words, column))
-        .filter(|_| counts(&words, 0, 1))?;
+        .filter(|_| is_numbered(&words, 0, 1))?;
     let has_chunks = words
         .iter()
         .filter(|row| row.iter().any(|field| field.starts_with("B-")))
@@ -282,6 +263,29 @@ pub(crate) fn shared_task_roles(sample: &str) -> Option<Vec<Role>> {
         * 4
         > words.len();
     roles(1, Some(tag)).filter(|_| !has_chunks)
+}
+
+fn has_tags(rows: &[Vec<&str>], column: usize) -> bool {
+    let is_tag = |row: &&Vec<&str>| {
+        row.get(column)
+            .is_some_and(|&tag| tag != "_" && looks_like_tag(tag))
+    };
+    rows.iter().filter(is_tag).count() * 10 >= rows.len() * 7
+}
+
+/// Whether nearly every row has a number in `column` that is one more than the last, or the `first` of a sentence.
+fn is_numbered(rows: &[Vec<&str>], column: usize, first: u32) -> bool {
+    let mut last = first;
+    let mut follows = |row: &Vec<&str>| {
+        let number = row
+            .get(column)
+            .and_then(|field| field.parse().ok())
+            .filter(|_| row.len() > 5);
+        number.is_some_and(|number| {
+            std::mem::replace(&mut last, number) + 1 == number || number == first
+        })
+    };
+    !rows.is_empty() && rows.iter().filter(|row| follows(row)).count() * 10 >= rows.len() * 9
 }
 
 impl Columns {

@@ -16,24 +16,8 @@ pub(crate) fn write(
     let from_conll = sentence.echo.source == Some(Layout::Conll);
     let repeat = from_conll && sentence.cost().is_some();
     if sentence.is_empty() {
-        for &(_, line) in sentence.echo.extras.iter().filter(|_| from_conll) {
-            let row = if repeat {
-                format!("{} O", sentence.str(line))
-            } else {
-                format!("{DOCUMENT_BREAK} -X- O")
-            };
-            let row = row
-                + if sentence.layers.shown().has(Layer::Entities) {
-                    " O"
-                } else {
-                    ""
-                };
-            let row = if sentence.echo.tabbed {
-                row.replace(' ', "\t")
-            } else {
-                row
-            };
-            out.extend_from_slice(format!("{row}\n\n").as_bytes());
+        if from_conll {
+            write_breaks(sentence, repeat, out);
         }
         return;
     }
@@ -69,6 +53,29 @@ pub(crate) fn write(
     {
         out.truncate(start);
         write_rows(b'\t', out);
+    }
+}
+
+/// The rows that start documents: with `repeat` as they were read, or else the usual one.
+fn write_breaks(sentence: &Sentence, repeat: bool, out: &mut Vec<u8>) {
+    for &(_, line) in &sentence.echo.extras {
+        let row = if repeat {
+            format!("{} O", sentence.str(line))
+        } else {
+            format!("{DOCUMENT_BREAK} -X- O")
+        };
+        let row = row
+            + if sentence.layers.shown().has(Layer::Entities) {
+                " O"
+            } else {
+                ""
+            };
+        let row = if sentence.echo.tabbed {
+            row.replace(' ', "\t")
+        } else {
+            row
+        };
+        out.extend_from_slice(format!("{row}\n\n").as_bytes());
     }
 }
 

@@ -27,9 +27,10 @@ impl Corpus for Conllu {
 /// The layers of spans that the MISC column holds, each with what comes before its tag.
 pub(super) const SPANS: [(Layer, &str); 2] = [(Layer::Entities, "NER="), (Layer::Chunks, "Chunk=")];
 /// The layers of labels, each with its column.
-pub(super) const LABELS: [(Layer, usize); 3] = [
+pub(super) const LABELS: [(Layer, usize); 4] = [
     (Layer::Lemmas, 2),
     (Layer::UniversalTags, 3),
+    (Layer::Features, 5),
     (Layer::Relations, 7),
 ];
 

@@ -178,10 +178,11 @@ fn write_columns<'s>(
         fields[column] = sentence.label(layer, index).unwrap_or("_");
     }
     // Features belong to the tag that they came with, and the enhanced graph to its tree.
-    if [UPOS, XPOS]
-        .into_iter()
-        .zip(old_tags)
-        .any(|(column, old)| old != "_" && old != fields[column])
+    if !shown.has(Layer::Features)
+        && [UPOS, XPOS]
+            .into_iter()
+            .zip(old_tags)
+            .any(|(column, old)| old != "_" && old != fields[column])
     {
         fields[FEATS] = "_";
     }
@@ -193,7 +194,13 @@ fn write_columns<'s>(
         );
         fields[DEPS] = "_";
     }
-    for field in &fields[..MISC] {
+    write_fields(&fields[..MISC], out);
+    misc
+}
+
+/// Writes each field and a tab, with spaces for the tabs and line breaks in it.
+fn write_fields(fields: &[&str], out: &mut Vec<u8>) {
+    for field in fields {
         let is_separator = |byte| matches!(byte, b'\t' | b'\n' | b'\r');
         out.extend(
             field
@@ -202,7 +209,6 @@ fn write_columns<'s>(
         );
         out.extend_from_slice(if field.is_empty() { b"_\t" } else { b"\t" });
     }
-    misc
 }
 
 /// Writes the entries of `misc`, with each of `tags` in place of any old one of its layer.

@@ -13,6 +13,8 @@ options! {
     pub struct ReadOptions {
         /// The input's format [default: a guess from the file's name and content]
         format: Option<Format> => named("from") shown_as("FORMAT"),
+        /// The language of every document: en, de, es, fr, it, nl, pt, zh or ja [default: a guess for each]
+        language: Option<String> => shown_as("CODE"),
         /// Read only the files of a folder that match, whatever their kind; may be repeated
         include: Vec<String> => shown_as("GLOB"),
         /// Leave out the files of a folder that match; may be repeated
@@ -81,6 +83,9 @@ impl Reader {
         }
         if let Some(source) = &options.abbreviations {
             reader = source.parse(|text| reader.abbreviation_lines(text))?;
+        }
+        if let Some(code) = &options.language {
+            reader = reader.language(code)?;
         }
         if let Some(name) = &options.encoding {
             reader = reader.encoding(name)?;

@@ -2,7 +2,9 @@
 
 use crate::document::BlockKind;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hashbrown::HashMap;
 
 use super::Input;
 
@@ -37,9 +39,12 @@ pub struct Reader {
     pub(crate) context: bool,
     /// How many of the last kept fields are only for a command's own use.
     pub(crate) unshown_fields: usize,
+    /// The options of the run as the user wrote them, for a page to tell.
+    pub(crate) options: String,
     /// The user's abbreviations, as lines of a language's lists.
     abbreviations: String,
     pub(crate) listeners: Listeners,
+    pub(crate) is_stopped: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     pub(super) on_progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }
 
@@ -58,6 +63,18 @@ impl Reader {
     /// Sets the encoding, by a name such as `utf-8`, `latin1` or `utf-16le`. A byte-order mark overrules it.
     pub fn encoding(mut self, name: &str) -> Result<Reader> {
         self.settings.encoding = Some(encoding_named(name)?);
+        Ok(self)
+    }
+
+    /// Names the language of every document by its ISO 639-1 code, so that none is guessed.
+    pub fn language(mut self, code: &str) -> Result<Reader> {
+        let unknown = || {
+            Error::usage(
+                "the two-letter code of a language, such as `de`",
+                quote(code),
+            )
+        };
+        self.settings.language = Some(crate::text::known_code(code).ok_or_else(unknown)?);
         Ok(self)
     }
 
@@ -200,12 +217,24 @@ impl Reader {
         Ok(self)
     }
 
-    /// Splits raw text by `spelling`, with the user's abbreviations.
-    pub(crate) fn split_by(mut self, mut rules: Arc<TextRules>) -> Reader {
-        if !self.abbreviations.is_empty() {
-            Arc::make_mut(&mut rules).extend(&self.abbreviations);
-        }
-        self.settings.rules = Some(rules);
+    /// Splits raw text by `rules`, with the user's abbreviations.
+    pub(crate) fn split_by(mut self, rules: Arc<TextRules>) -> Reader {
+        self.settings.rules = Some(with_lists(rules, &self.abbreviations));
+        self
+    }
+
+    /// Splits each document by the rules that `rules_of` has for its language, if any, with the user's abbreviations.
+    pub(crate) fn split_by_language(
+        mut self,
+        rules_of: fn(&str) -> Option<Arc<TextRules>>,
+    ) -> Reader {
+        let (abbreviations, made) = (self.abbreviations.clone(), Mutex::new(HashMap::new()));
+        self.settings.rules_by_language = Some(Arc::new(move |code| {
+            let mut made = made.lock().unwrap_or_else(PoisonError::into_inner);
+            made.entry(code)
+                .or_insert_with(|| Some(with_lists(rules_of(code)?, &abbreviations)))
+                .clone()
+        }));
         self
     }
 
@@ -279,6 +308,12 @@ impl Reader {
         self
     }
 
+    /// Ends a run of a command or a pipeline with an error, soon after `is_stopped` turns true.
+    pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Reader {
+        self.is_stopped = Some(Arc::new(is_stopped));
+        self
+    }
+
     pub(crate) fn warn(&self, warning: String) {
         self.listeners.warn(&warning);
     }
@@ -291,6 +326,13 @@ impl Reader {
             Err(crate::formats::incomplete(losses))
         }
     }
+}
+
+fn with_lists(mut rules: Arc<TextRules>, lists: &str) -> Arc<TextRules> {
+    if !lists.is_empty() {
+        Arc::make_mut(&mut rules).extend(lists);
+    }
+    rules
 }
 
 impl std::fmt::Debug for Reader {

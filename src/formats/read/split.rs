@@ -15,7 +15,7 @@ use crate::formats::draft::Draft;
 use crate::formats::escapes;
 use crate::formats::file::OnError;
 use crate::formats::prose::{BLOCK_END, NewMarkup, Prose};
-use crate::formats::settings::{FieldMarkup, Settings};
+use crate::formats::settings::{FieldMarkup, Settings, Splitting};
 use crate::formats::syntax::Emit;
 use crate::sentence::{Offset, Sentence};
 
@@ -26,21 +26,29 @@ pub(super) struct Shown {
     pub sentences: Vec<Range<usize>>,
     /// Each with the byte at which it starts. Text that is in none is a paragraph.
     pub blocks: Vec<(usize, Block)>,
+    pub splitting: Splitting,
 }
 
 impl Shown {
-    /// What is wanted of `prose`, which goes on from `outline`.
-    pub fn of_prose(mut prose: Prose, outline: &mut Outline, settings: &Settings) -> Shown {
+    /// What is wanted of `prose`, which goes on from `outline`, and is split as any `earlier` text of its document was.
+    pub fn of_prose(
+        mut prose: Prose,
+        outline: &mut Outline,
+        earlier: Option<Splitting>,
+        settings: &Settings,
+    ) -> Shown {
         let blocks = blocks::extents(&prose.marks, prose.text.len());
         let blocks = blocks
             .map(|(block, style)| (block.start, outline.block(style, &prose.text[block])))
             .collect();
         prose.keep(|kind| settings.wants(kind));
-        let sentences = blocks::sentences(&prose.text, &prose.marks, settings.text_rules());
+        let splitting = earlier.unwrap_or_else(|| settings.splitting(&prose.text));
+        let sentences = blocks::sentences(&prose.text, &prose.marks, &splitting.rules);
         Shown {
             prose: Some(prose),
             sentences,
             blocks,
+            splitting,
         }
     }
 
@@ -51,6 +59,7 @@ impl Shown {
                 prose: None,
                 sentences: std::iter::once(0..draft.text.len()).collect(),
                 blocks: Vec::new(),
+                splitting: settings.splitting(""),
             };
         }
         let markup = match settings.markup {
@@ -70,17 +79,19 @@ impl Shown {
             prose
         });
         if let Some(prose) = prose.or_else(|| escapes::strip(&draft.text)) {
-            return Shown::of_prose(prose, &mut Outline::default(), settings);
+            return Shown::of_prose(prose, &mut Outline::default(), None, settings);
         }
         let text = if settings.wants(BlockKind::Paragraph) {
             &draft.text
         } else {
             ""
         };
+        let splitting = settings.splitting(text);
         Shown {
             prose: None,
-            sentences: blocks::sentences(text, &[], settings.text_rules()),
+            sentences: blocks::sentences(text, &[], &splitting.rules),
             blocks: Vec::new(),
+            splitting,
         }
     }
 
@@ -109,10 +120,12 @@ impl Shown {
             blocks.push((place.bytes, block));
             draft.text.push_str(&own.text);
         }
+        let splitting = settings.splitting(&draft.text);
         Shown {
             prose: None,
-            sentences: blocks::sentences(&draft.text, &marks, settings.text_rules()),
+            sentences: blocks::sentences(&draft.text, &marks, &splitting.rules),
             blocks,
+            splitting,
         }
     }
 }
@@ -146,6 +159,7 @@ pub(super) fn draft(
             (None, number) => format!("{}:{}", file.document, part.start.count + number),
         },
         format: Some(part.format.name()),
+        language: shown.splitting.language,
         pages,
         metadata: std::mem::take(&mut draft.metadata),
         kept: if draft.kept.is_empty() {
@@ -213,7 +227,10 @@ impl Piece<'_> {
             if settings.skips_tokens {
                 sentence.set_one_token(source, origin)
             } else {
-                settings.text_rules().tokenize(source, origin, sentence)
+                self.shown
+                    .splitting
+                    .rules
+                    .tokenize(source, origin, sentence)
             }
         };
         let mut blocks = self.shown.blocks.iter().peekable();
@@ -241,16 +258,9 @@ impl Piece<'_> {
                 origin.block = block.clone();
             }
             text[last_end..range.start].clone_into(&mut origin.gap);
-            let after = &text[range.end..];
-            let blanks =
-                &after[..after.len() - after.trim_start_matches([' ', '\t', '\u{2028}']).len()];
-            let ends_row = origin.block.kind == BlockKind::Row
-                && after[blanks.len()..]
-                    .chars()
-                    .next()
-                    .is_none_or(char::is_whitespace);
-            origin.empty_cells = if ends_row {
-                blanks.matches('\t').count()
+            let is_row = origin.block.kind == BlockKind::Row;
+            origin.empty_cells = if is_row {
+                empty_cells(&text[range.end..])
             } else {
                 0
             };
@@ -285,5 +295,19 @@ impl Piece<'_> {
         } else {
             out.push_str(&self.text()[..sentences.last().map_or(0, |last| last.end)]);
         }
+    }
+}
+
+/// How many empty cells end a row, given the text `after` one of its sentences.
+fn empty_cells(after: &str) -> usize {
+    let blanks = &after[..after.len() - after.trim_start_matches([' ', '\t', '\u{2028}']).len()];
+    let ends_row = after[blanks.len()..]
+        .chars()
+        .next()
+        .is_none_or(char::is_whitespace);
+    if ends_row {
+        blanks.matches('\t').count()
+    } else {
+        0
     }
 }

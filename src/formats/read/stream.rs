@@ -1,5 +1,6 @@
 //! Cutting one input of text into parts of whole sentences or records.
 
+use crate::formats::settings::Splitting;
 use std::sync::Arc;
 
 use super::part::{Content, Part, Start, count_lines};
@@ -23,6 +24,8 @@ pub(super) struct Stream<'a> {
     /// The document that the whole input is, unless it holds records.
     document: Arc<Document>,
     outline: Outline,
+    /// How that is split, once it has had a sentence.
+    splitting: Option<Splitting>,
     is_typed: bool,
     /// Where the next part starts, and its column there. It is none after the last part.
     start: Option<Start>,
@@ -58,6 +61,7 @@ impl<'a> Stream<'a> {
             file,
             document: Arc::new(document),
             outline: Outline::default(),
+            splitting: None,
             is_typed,
             start: Some(Start::default()),
             column: 0,
@@ -136,8 +140,13 @@ impl<'a> Stream<'a> {
             Syntax::Markup(markup) => {
                 let mut prose = Prose::default();
                 let end = markup.extract(text, is_last, &mut prose);
-                let shown = Shown::of_prose(prose, &mut self.outline, &self.file.settings);
-                (end, Content::Prose(self.document.clone(), shown))
+                let shown = Shown::of_prose(
+                    prose,
+                    &mut self.outline,
+                    self.splitting.clone(),
+                    &self.file.settings,
+                );
+                (end, self.prose(shown))
             }
             Syntax::Table(finder, reader) => {
                 let mut records = Vec::new();
@@ -160,7 +169,11 @@ impl<'a> Stream<'a> {
         let text = prose
             .as_ref()
             .map_or(&self.source.text, |prose| &prose.text);
-        let splitter = Splitter::new(self.file.settings.text_rules(), text, self.column);
+        let splitting = self
+            .splitting
+            .clone()
+            .unwrap_or_else(|| self.file.settings.splitting(text));
+        let splitter = Splitter::new(&splitting.rules, text, self.column);
         let is_whole =
             self.source.finished || (self.is_typed && text.trim_end().ends_with(['.', '!', '?']));
         let mut sentences: Vec<_> = if is_whole {
@@ -180,8 +193,18 @@ impl<'a> Stream<'a> {
             prose,
             sentences,
             blocks: Vec::new(),
+            splitting,
         };
-        (end, Content::Prose(self.document.clone(), shown))
+        (end, self.prose(shown))
+    }
+
+    /// The first piece that has a sentence settles the document's language.
+    fn prose(&mut self, shown: Shown) -> Content {
+        if self.splitting.is_none() && !shown.sentences.is_empty() {
+            Arc::make_mut(&mut self.document).language = shown.splitting.language;
+            self.splitting = Some(shown.splitting.clone());
+        }
+        Content::Prose(self.document.clone(), shown)
     }
 }
 

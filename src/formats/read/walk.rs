@@ -53,13 +53,7 @@ pub(super) fn folder(root: &Path) -> Vec<Input<'static>> {
                 continue;
             }
             Err(_) if depth > 0 && is_hidden(&name) => continue,
-            Err(error) => Origin::Broken(match error.into_io_error() {
-                None => Error::no_document(Skip::LinkLoop),
-                Some(_) if name.is_symlink() && !name.exists() => {
-                    Error::no_document(Skip::BrokenLink)
-                }
-                Some(error) => error.into(),
-            }),
+            Err(error) => Origin::Broken(why_broken(error, &name)),
         };
         inputs.push(Input {
             name,
@@ -70,6 +64,14 @@ pub(super) fn folder(root: &Path) -> Vec<Input<'static>> {
         });
     }
     inputs
+}
+
+fn why_broken(error: walkdir::Error, name: &Path) -> Error {
+    match error.into_io_error() {
+        None => Error::no_document(Skip::LinkLoop),
+        Some(_) if name.is_symlink() && !name.exists() => Error::no_document(Skip::BrokenLink),
+        Some(error) => error.into(),
+    }
 }
 
 fn is_hidden(path: &Path) -> bool {

@@ -4,7 +4,6 @@ use std::io::{Result, Write};
 
 use super::rows::Rows;
 use super::screen::{shortened, shown};
-use crate::formats::page;
 
 /// The most columns of a document's name, and of the words on one side.
 const NAME: usize = 24;
@@ -45,24 +44,4 @@ pub(super) fn write_lines(rows: &Rows, out: &mut dyn Write) -> Result<()> {
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
-}
-
-pub(super) fn write_page(title: &str, rows: &Rows, out: &mut dyn Write) -> Result<()> {
-    let mut html = Vec::new();
-    page::start(title, &mut html);
-    write!(html, "<h1>{title}</h1>\n<table>\n")?;
-    for line in lines(rows) {
-        let before = [
-            "<tr><td><cite>",
-            "</cite></td><td class=\"number\">",
-            "</td><td><mark>",
-            "</mark> ",
-        ];
-        for (markup, text) in before.into_iter().zip(line) {
-            html.extend_from_slice(markup.as_bytes());
-            page::escape(&text, &mut html);
-        }
-        html.extend_from_slice(b"</td></tr>\n");
-    }
-    out.write_all(&[&html[..], b"</table>\n", page::END].concat())
 }

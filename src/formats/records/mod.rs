@@ -8,6 +8,9 @@ mod output;
 mod record;
 mod rows;
 mod screen;
+mod table_page;
+
+pub(crate) use screen::CHANCE;
 
 pub(crate) use columns::Columns;
 pub use field::{Field, FieldType, Value};

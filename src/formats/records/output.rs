@@ -1,10 +1,11 @@
 //! Where the records of a run go.
 
+use crate::formats::page::Provenance;
 use std::io::Write;
 
 use super::field::{Field, Value};
 use super::rows::Rows;
-use super::{concordance, lines, screen};
+use super::{concordance, lines, screen, table_page};
 use crate::error::Result;
 
 crate::named::named_enum! {
@@ -71,13 +72,14 @@ impl Batch {
 pub struct Output<'o> {
     writing: Option<(RecordFormat, &'o mut dyn Write)>,
     pub(crate) rows: Rows,
+    pub(crate) provenance: Provenance,
 }
 
 impl<'o> Output<'o> {
     pub(crate) fn new(format: RecordFormat, out: &'o mut dyn Write) -> Output<'o> {
         Output {
             writing: Some((format, out)),
-            rows: Rows::default(),
+            ..Output::default()
         }
     }
 
@@ -139,8 +141,7 @@ impl<'o> Output<'o> {
     pub(crate) fn finish_concordance(&mut self, title: &str) -> Result<()> {
         match &mut self.writing {
             Some((RecordFormat::Table, out)) => Ok(concordance::write_lines(&self.rows, out)?),
-            Some((RecordFormat::Html, out)) => Ok(concordance::write_page(title, &self.rows, out)?),
-            _ => Ok(()),
+            _ => self.finish(title),
         }
     }
 
@@ -148,7 +149,9 @@ impl<'o> Output<'o> {
     pub(crate) fn finish(&mut self, title: &str) -> Result<()> {
         match &mut self.writing {
             Some((RecordFormat::Table, out)) => screen::write_table(&self.rows, out)?,
-            Some((RecordFormat::Html, out)) => screen::write_page(title, &self.rows, out)?,
+            Some((RecordFormat::Html, out)) => {
+                out.write_all(&table_page::page(title, &self.provenance, &self.rows))?
+            }
             _ => {}
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The formats for people, which need all the records first: a table for a terminal, and a web page.
+//! Records for people to read, and their table for a terminal.
 
 use std::io::Write;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -6,12 +6,22 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::field::{Field, FieldType, Value};
 use super::lines::on_one_line;
 use super::rows::Rows;
-use crate::formats::page;
 
 /// The columns of the longest bar, of the longest text that is shown whole, and of the shortest number.
 const BAR: usize = 20;
 const WIDEST: usize = 44;
 const NARROWEST: usize = 6;
+
+/// A score that sets a group apart is a z-score, and below this it may well be chance.
+pub(crate) const CHANCE: f64 = 2.0;
+
+/// Whether row `index` is of a group, and has such a score.
+pub(super) fn may_be_chance(rows: &Rows, index: usize) -> bool {
+    let is_low = |(field, value): (&Field, Value)| {
+        field.kind == FieldType::Score && matches!(value, Value::Number(score) if score < CHANCE)
+    };
+    rows.fields[0].name() == "group" && rows.fields.iter().zip(rows.row(index)).any(is_low)
+}
 
 pub(super) fn shown(value: Value) -> String {
     match value {
@@ -23,7 +33,7 @@ pub(super) fn shown(value: Value) -> String {
     }
 }
 
-fn shown_in(field: &Field, value: Value) -> String {
+pub(super) fn shown_in(field: &Field, value: Value) -> String {
     match (field.kind, value) {
         (FieldType::Number, Value::Number(number)) => number.to_string(),
         (FieldType::Probability, Value::Number(number)) => format!("{number:.2}"),
@@ -32,7 +42,7 @@ fn shown_in(field: &Field, value: Value) -> String {
 }
 
 /// The columns that people are shown, in order.
-fn shown_columns(rows: &Rows) -> Vec<usize> {
+pub(super) fn shown_columns(rows: &Rows) -> Vec<usize> {
     let place = |&column: &usize| {
         rows.fields
             .iter()
@@ -41,12 +51,12 @@ fn shown_columns(rows: &Rows) -> Vec<usize> {
     };
     let mut columns =
         Vec::from_iter((0..rows.fields.len()).filter(|&column| !rows.fields[column].is_minor));
-    columns.sort_by_key(place);
+    columns.sort_by_key(|column| (place(column), std::cmp::Reverse(*column)));
     columns
 }
 
 /// Each row's score as a share of the best one, or zeros if rows have no scores.
-fn shares(rows: &Rows) -> Vec<f64> {
+pub(super) fn shares(rows: &Rows) -> Vec<f64> {
     let column = rows
         .fields
         .iter()
@@ -81,7 +91,7 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
     };
     let columns = shown_columns(rows);
     let widths = Vec::from_iter((0..rows.fields.len()).map(width));
-    let mut write = |cells: &mut dyn Iterator<Item = Value>, share: f64| {
+    let mut write = |cells: &mut dyn Iterator<Item = Value>, share: f64, shade: &str| {
         let (mut line, cells) = (String::new(), Vec::from_iter(cells));
         for (field, width, cell) in columns
             .iter()
@@ -95,17 +105,28 @@ pub(super) fn write_table(rows: &Rows, out: &mut dyn Write) -> std::io::Result<(
                 _ => line += &format!("{padding}{cell}  "),
             }
         }
-        line += &"█".repeat((share * BAR as f64).round() as usize);
+        line += &shade.repeat((share * BAR as f64).round() as usize);
         writeln!(out, "{}", line.trim_end())
     };
     write(
         &mut rows.fields.iter().map(|field| Value::Text(field.name())),
         0.0,
+        "",
     )?;
     shares(rows)
         .into_iter()
         .enumerate()
-        .try_for_each(|(index, share)| write(&mut rows.row(index), share))
+        .try_for_each(|(index, share)| {
+            write(
+                &mut rows.row(index),
+                share,
+                if may_be_chance(rows, index) {
+                    "░"
+                } else {
+                    "█"
+                },
+            )
+        })
 }
 
 /// `text` in at most `width` columns of a terminal, with `…` for its start if it `keeps_end`, and else for its end.
@@ -124,46 +145,4 @@ pub(super) fn shortened(text: String, width: usize, keeps_end: bool) -> String {
     } else {
         text.chars().take_while(fits).chain(['…']).collect()
     }
-}
-
-pub(super) fn write_page(title: &str, rows: &Rows, out: &mut dyn Write) -> std::io::Result<()> {
-    let (mut page, columns) = (Vec::new(), shown_columns(rows));
-    page::start(title, &mut page);
-    write!(page, "<h1>{title}</h1>\n<table>\n")?;
-    let mut write = |tag: &str, cells: &mut dyn Iterator<Item = Value>, share: f64| {
-        page.extend_from_slice(b"<tr>");
-        let cells = Vec::from_iter(cells);
-        for (field, cell) in columns
-            .iter()
-            .map(|&column| (&rows.fields[column], cells[column]))
-        {
-            let class = if field.kind == FieldType::Text {
-                ""
-            } else {
-                " class=\"number\""
-            };
-            write!(page, "<{tag}{class}>")?;
-            page::escape(&shown_in(field, cell), &mut page);
-            write!(page, "</{tag}>")?;
-        }
-        if share > 0.0 {
-            write!(
-                page,
-                "<td><div class=\"bar\" style=\"width: {:.0}px\"></div></td>",
-                100.0 * share
-            )?;
-        }
-        writeln!(page, "</tr>")
-    };
-    write(
-        "th",
-        &mut rows.fields.iter().map(|field| Value::Text(field.name())),
-        0.0,
-    )?;
-    for (index, share) in shares(rows).into_iter().enumerate() {
-        write("td", &mut rows.row(index), share)?;
-    }
-    writeln!(page, "</table>")?;
-    out.write_all(&page)?;
-    out.write_all(page::END)
 }

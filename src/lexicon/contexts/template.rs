@@ -71,7 +71,7 @@ impl Field {
 /// let templates = chunkfst::compile::Templates::parse("lower[0]\n[chunker]\ntag[-1] tag[0]")?;
 /// # Ok::<(), chunkfst::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Templates {
     pub(crate) tagger: Vec<Template>,
     pub(crate) chunker: Vec<Template>,

@@ -72,23 +72,7 @@ impl Lemmas {
             return None;
         }
         let mut keys = ending_keys(&words, &edits.items, known);
-        let mut usual = BTreeMap::<(&str, &str), BTreeMap<u32, u32>>::new();
-        for ((tag, shape, _), votes) in &cases {
-            *usual
-                .entry((tag, shape))
-                .or_default()
-                .entry(best(votes)?)
-                .or_default() += 1;
-        }
-        for ((tag, shape, word), votes) in &cases {
-            let usual = best(&usual[&(*tag, *shape)])?;
-            keys.insert(format!("{tag}{CASE}{shape}{CASE}"), usual);
-            keys.extend(
-                best(votes)
-                    .filter(|&case| case != usual)
-                    .map(|case| (format!("{tag}{CASE}{shape}{CASE}{word}"), case)),
-            );
-        }
+        add_case_keys(&cases, &mut keys)?;
         let keys = WordMap::new(
             keys.into_iter()
                 .map(|(key, value)| (key.into_bytes(), value))
@@ -99,6 +83,31 @@ impl Lemmas {
             edits: edits.items,
         })
     }
+}
+
+/// Adds what usually becomes of letter case for each tag and shape of word, and the words that differ.
+fn add_case_keys(
+    cases: &BTreeMap<(&str, &str, String), BTreeMap<u32, u32>>,
+    keys: &mut BTreeMap<String, u32>,
+) -> Option<()> {
+    let mut usual = BTreeMap::<(&str, &str), BTreeMap<u32, u32>>::new();
+    for ((tag, shape, _), votes) in cases {
+        *usual
+            .entry((tag, shape))
+            .or_default()
+            .entry(best(votes)?)
+            .or_default() += 1;
+    }
+    for ((tag, shape, word), votes) in cases {
+        let usual = best(&usual[&(*tag, *shape)])?;
+        keys.insert(format!("{tag}{CASE}{shape}{CASE}"), usual);
+        keys.extend(
+            best(votes)
+                .filter(|&case| case != usual)
+                .map(|case| (format!("{tag}{CASE}{shape}{CASE}{word}"), case)),
+        );
+    }
+    Some(())
 }
 
 /// The keys that change anything: each ending whose words mostly differ from what a shorter one says, and each exception.

@@ -11,7 +11,14 @@ use crate::sentence::Sentence;
 use crate::vector::{Isa, arch, with_isa};
 
 /// A longer sentence is run in windows of so many tokens, which bounds the trunk's memory.
-const WINDOW: usize = if cfg!(test) { 16 } else { 4096 };
+struct WindowSize(usize);
+
+impl Default for WindowSize {
+    fn default() -> WindowSize {
+        WindowSize(4096)
+    }
+}
+
 /// How far past its window a scan starts.
 const SCAN_SIGHT: usize = 64;
 
@@ -25,6 +32,7 @@ pub(crate) struct Shared {
     given: Vec<bool>,
     /// The tokens of that sentence which `channels` are of.
     window: Range<usize>,
+    window_size: WindowSize,
     channels: Vec<Channels>,
     /// The places in the window of the tokens that the branch at hand reads.
     read: Vec<usize>,
@@ -117,7 +125,7 @@ impl Network {
         shared: &mut Shared,
         mut take: impl FnMut(&Channels, &[i16]),
     ) {
-        if sentence.is_empty() || sentence.len() > WINDOW {
+        if sentence.is_empty() || sentence.len() > shared.window_size.0 {
             return;
         }
         shared.start_sentence();
@@ -148,8 +156,9 @@ impl Network {
             }
         }
         let sight = self.sight(branch);
-        for start in (0..sentence.len()).step_by(WINDOW) {
-            let end = sentence.len().min(start + WINDOW);
+        let size = shared.window_size.0;
+        for start in (0..sentence.len()).step_by(size) {
+            let end = sentence.len().min(start + size);
             let window = start.saturating_sub(sight)..sentence.len().min(end + sight);
             if shared.window != window {
                 self.run_trunk(isa, sentence, window.clone(), shared);
@@ -368,12 +377,30 @@ fn add_shift(isa: impl Isa, layer: &Layer, channels: &mut [Channels], work: &mut
 
 #[cfg(all(test, feature = "english"))]
 mod tests {
-    /// Unit tests have small windows. The expected cost is that of the sentence read in one piece.
+    use super::*;
+
     #[test]
     fn windows_give_the_costs_of_a_sentence_read_whole() {
         let text = "The engineers who had replaced the old impeller of the first pump in the spring then tested all the \
             valves at the works, and moved the large boiler that stood by the door to a dry cellar under the new hall.";
-        let sentences = crate::Model::english().decoder().text(text).unwrap();
-        assert_eq!(format!("{:.3}", sentences[0].cost().unwrap()), "-286.750");
+        let model = crate::Model::english();
+        let sentence = model.tokenize(text).remove(0);
+        let costs = |size: usize| {
+            let mut shared = Shared {
+                window_size: WindowSize(size),
+                ..Shared::default()
+            };
+            let (tags, mut lattice) = (vec![NO_TAG; sentence.len()], Lattice::new());
+            model.network().unwrap().fill(
+                HeadId::TAGS,
+                &sentence,
+                &tags,
+                &mut shared,
+                &mut lattice,
+            );
+            Vec::from_iter(lattice.rows.iter().map(|row| row.0))
+        };
+        assert!(sentence.len() > 32 && costs(16).len() >= sentence.len());
+        assert_eq!(costs(16), costs(sentence.len()));
     }
 }

@@ -6,6 +6,51 @@ use chunkfst::corpus::{Format, Input, Reader, Writer};
 use chunkfst::options::OptionSpelling;
 use chunkfst::{Pipeline, Result};
 use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+/// The extensions of the formats that only the command reads.
+const BINARY: [&str; 8] = [
+    ".pdf", ".docx", ".odt", ".pptx", ".epub", ".xlsx", ".eml", ".mbox",
+];
+
+/// The names and the contents of some files.
+#[derive(Default)]
+#[wasm_bindgen]
+pub struct Files(Vec<(String, Vec<u8>)>);
+
+#[wasm_bindgen]
+impl Files {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Files {
+        Files::default()
+    }
+
+    pub fn add(&mut self, name: String, bytes: Vec<u8>) -> std::result::Result<(), JsError> {
+        check_format(&name)?;
+        self.0.push((name, bytes));
+        Ok(())
+    }
+}
+
+impl Files {
+    pub fn inputs(&self) -> impl Iterator<Item = Input<'_>> {
+        self.0
+            .iter()
+            .map(|(name, bytes)| Input::stream(name, &bytes[..]))
+    }
+}
+
+pub fn check_format(name: &str) -> std::result::Result<(), JsError> {
+    if BINARY
+        .iter()
+        .any(|extension| name.to_lowercase().ends_with(extension))
+    {
+        return Err(JsError::new(&format!(
+            "{name}: PDF, Office, EPUB and mail files are read only by the command and in Python"
+        )));
+    }
+    Ok(())
+}
 
 /// The name and the text of each document in a file, and the notes on reading it, as JSON.
 pub fn documents(name: &str, bytes: &[u8], text_field: Option<String>) -> Result<String> {

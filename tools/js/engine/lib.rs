@@ -6,19 +6,27 @@ mod records;
 use std::collections::BTreeMap;
 
 use chunkfst::corpus::{Format, Input, ReadOptions, Reader, Writer};
-use chunkfst::extract::{CommandDeclaration, Extraction};
+use chunkfst::extract::{CommandDeclaration, Extraction, RecordFormat};
 use chunkfst::options::{OptionDeclaration, OptionSpelling, OptionValue, Options};
 use chunkfst::{Model, Pipeline, Request};
 use wasm_bindgen::prelude::*;
 
+use files::Files;
 use records::Records;
 
 /// The formats whose offsets are into the text that was given.
 const TEXT_FORMATS: [Format; 4] = [Format::Text, Format::Lines, Format::Markdown, Format::Html];
-/// The reader's options that mean something for a string.
-const READING: [&str; 4] = ["content", "abbreviations", "blocks", "context"];
+/// The reader's options that mean something here.
+const READING: [&str; 6] = [
+    "content",
+    "abbreviations",
+    "blocks",
+    "context",
+    "textField",
+    "keep",
+];
 /// The options that every method takes, so that one object can serve several. Each ignores those of the others.
-const SHARED: [&str; 12] = [
+const SHARED: [&str; 13] = [
     "bare",
     "long",
     "pronouns",
@@ -30,6 +38,7 @@ const SHARED: [&str; 12] = [
     "lemmas",
     "entities",
     "parse",
+    "features",
     "only",
 ];
 
@@ -53,11 +62,19 @@ impl Given {
         }
     }
 
-    /// Takes the options for reading.
-    fn reader(&mut self) -> Result<(Reader, Format), JsError> {
-        let name = self
-            .take::<Option<String>>("format")?
-            .unwrap_or("text".into());
+    /// Takes the options for reading, and the format if one is named.
+    fn reader(&mut self) -> Result<(Reader, Option<Format>), JsError> {
+        let mut options = ReadOptions::default();
+        for (name, value) in READING
+            .into_iter()
+            .filter_map(|name| self.0.remove_entry(name))
+        {
+            options.set(&name, value).map_err(thrown)?;
+        }
+        let reader = Reader::with(&options).map_err(thrown)?;
+        let Some(name) = self.take::<Option<String>>("format")? else {
+            return Ok((reader, None));
+        };
         let format = TEXT_FORMATS
             .into_iter()
             .find(|format| format.name() == name);
@@ -66,14 +83,7 @@ impl Given {
                 "expected text, lines, markdown or html for `format`, found `{name}`"
             ))
         })?;
-        let mut options = ReadOptions::default().format(Some(format));
-        for (name, value) in READING
-            .into_iter()
-            .filter_map(|name| self.0.remove_entry(name))
-        {
-            options.set(&name, value).map_err(thrown)?;
-        }
-        Ok((Reader::with(&options).map_err(thrown)?, format))
+        Ok((reader.format(format), Some(format)))
     }
 }
 
@@ -139,13 +149,15 @@ impl Engine {
         bytes: &[u8],
         text_field: Option<String>,
     ) -> Result<String, JsError> {
+        files::check_format(name)?;
         files::documents(name, bytes, text_field).map_err(thrown)
     }
 
     pub fn chunk(&self, text: &str, options: &str) -> Result<Records, JsError> {
         let mut given = Given::new(options)?;
         let (reader, format) = given.reader()?;
-        let mut pipeline = Pipeline::new(reader, Writer::new(Format::Jsonl)?)
+        let format = format.unwrap_or(Format::Text);
+        let mut pipeline = Pipeline::new(reader.format(format), Writer::new(Format::Jsonl)?)
             .model(&self.0)
             .threads(1)
             .n_best(given.take("nBest")?)
@@ -191,10 +203,7 @@ impl Engine {
     pub fn prepare(&self, name: &str, options: &str) -> Result<Prepared, JsError> {
         let mut given = Given::new(options)?;
         let (reader, format) = given.reader()?;
-        let mut extraction = Extraction::new(name, &self.0)
-            .map_err(thrown)?
-            .reader(reader)
-            .threads(1);
+        let mut extraction = Extraction::new(name, &self.0).map_err(thrown)?.threads(1);
         let own = CommandDeclaration::ALL
             .iter()
             .find(|command| command.name == name)
@@ -204,12 +213,20 @@ impl Engine {
                 extraction = extraction.set(&name, value).map_err(thrown)?;
             }
         }
-        Ok(Prepared(extraction, format))
+        Ok(Prepared {
+            extraction,
+            reader,
+            format,
+        })
     }
 }
 
 #[wasm_bindgen]
-pub struct Prepared(Extraction, Format);
+pub struct Prepared {
+    extraction: Extraction,
+    reader: Reader,
+    format: Option<Format>,
+}
 
 #[wasm_bindgen]
 impl Prepared {
@@ -222,9 +239,45 @@ impl Prepared {
                 true => input(text),
                 false => Input::text(number.to_string(), text.as_bytes()),
             });
-        Ok(Records::of_rows(
-            &self.0.rows(inputs).map_err(thrown)?,
-            origins(&texts, self.1),
-        ))
+        let format = self.format.unwrap_or(Format::Text);
+        let rows = self.run(self.reader.clone().format(format), |extraction| {
+            extraction.rows(inputs)
+        })?;
+        Ok(Records::of_rows(&rows, origins(&texts, format)))
+    }
+
+    /// The records of `files`, as the command finds them.
+    pub fn extract_files(&self, files: &Files) -> Result<Records, JsError> {
+        let rows = self.run(self.reader.clone(), |extraction| {
+            extraction.rows(files.inputs())
+        })?;
+        Ok(Records::of_rows(&rows, |_| 0))
+    }
+
+    /// The same as CSV.
+    pub fn csv(&self, files: &Files) -> Result<String, JsError> {
+        let mut out = Vec::new();
+        self.run(self.reader.clone(), |extraction| {
+            extraction.write(files.inputs(), RecordFormat::Csv, &mut out)
+        })?;
+        Ok(String::from_utf8(out)?)
+    }
+}
+
+impl Prepared {
+    /// What `work` gives. If something cannot be read, the error says what.
+    fn run<T>(
+        &self,
+        reader: Reader,
+        work: impl FnOnce(&Extraction) -> chunkfst::Result<T>,
+    ) -> Result<T, JsError> {
+        let (sender, losses) = std::sync::mpsc::channel();
+        let reader =
+            reader.on_loss(move |loss| drop(sender.send(OptionSpelling::JavaScript.apply(loss))));
+        work(&self.extraction.clone().reader(reader)).map_err(|error| {
+            losses
+                .try_recv()
+                .map_or_else(|_| thrown(error), |loss| JsError::new(&loss))
+        })
     }
 }

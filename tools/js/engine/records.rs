@@ -106,6 +106,11 @@ impl Records {
             self.integer(token.head().map_or(0, |head| head + 1));
             self.name(token.relation().unwrap_or(""));
         }
+        let features = sentence.layer("features").is_some();
+        self.integer(features.into());
+        for token in sentence.tokens().filter(|_| features) {
+            self.name(token.features().unwrap_or(""));
+        }
     }
 
     fn alternatives<'s>(&mut self, all: impl ExactSizeIterator<Item = Alternative<'s>>) {

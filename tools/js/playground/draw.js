@@ -2,6 +2,9 @@
 
 /** @typedef {import("./chunkfst/index.js").Sentence} Sentence */
 
+const COLOURED = `NP VP PP ADJP ADVP SBAR PRT INTJ CONJP LST PERSON ORG GPE DATE MONEY LOC NORP CARDINAL
+  TIME PERCENT PRODUCT EVENT FAC WORK_OF_ART LAW LANGUAGE QUANTITY ORDINAL`.split(/\s+/);
+
 /** @type {Set<string>} */
 const hiddenLabels = new Set();
 
@@ -22,7 +25,8 @@ export function element(name, className, ...children) {
  * @param {string} label
  */
 function coloured(node, label) {
-  const hue = new TextEncoder().encode(label).reduce((sum, byte) => (sum * 31 + byte * 47) % 360, 0);
+  const place = COLOURED.indexOf(label);
+  const hue = place >= 0 ? (210 + 137 * place) % 360 : new TextEncoder().encode(label).reduce((sum, byte) => (sum * 31 + byte * 47) % 360, 0);
   node.style.setProperty("--hue", String(hue));
   return node;
 }

@@ -11,8 +11,8 @@ import { element } from "./draw.js";
 const KINDS = {
   phrases: ["Phrases", (row) => [row.text]],
   terms: ["Terms", (row, best) => [element("span", "", row.term), bar(row.score / best.score), element("small", "", `${row.count}×`)]],
-  keywords: ["Keywords", (row) => [element("span", "", row.keyword), element("small", "", row.doc)]],
-  entities: ["Names", (row) => [element("span", "", row.text), element("small", "", row.label)]],
+  keywords: ["Keywords", (row) => noted(row.keyword, row.doc)],
+  entities: ["Names", (row) => noted(row.name === row.text ? row.text : `${row.text} → ${row.name}`, row.label)],
   relations: [
     "Who did what",
     (row) => [
@@ -20,7 +20,25 @@ const KINDS = {
       element("small", "", [row.negated ? "negated" : "", row.stance === "fact" ? "" : row.stance].filter(Boolean).join(", ")),
     ],
   ],
+  quotes: ["Who said what", (row) => noted(row.quote, row.speaker_name ?? row.speaker)],
+  values: ["Dates and amounts", (row) => noted(row.text, [row.value ?? row.label, row.unit].filter(Boolean).join(" "))],
+  links: ["Named together", (row) => noted(`${row.source} – ${row.target}`, `${row.count}×`)],
+  collocations: ["Collocations", (row) => noted(row.text, `${row.count}×`)],
+  acronyms: ["Acronyms", (row) => noted(row.long, row.short)],
+  passages: ["Passages", (row) => noted(row.text, row.heading ?? "")],
+  redact: ["Masked text", (row) => [row.text]],
+  rewrite: ["Rules that rewrite", (row) => [row.text]],
 };
+/** So many lists are open at the start. */
+const OPEN = 5;
+
+/**
+ * @param {string} text
+ * @param {string} note
+ */
+function noted(text, note) {
+  return [element("span", "", text), element("small", "", note)];
+}
 
 /** @param {number} share */
 function bar(share) {
@@ -29,17 +47,45 @@ function bar(share) {
   return made;
 }
 
-/**
- * @param {string} name
- * @param {{ rows: Row[], count: number, fault?: string }} list
- * @param {(name: string) => void} save
- */
-export function section(name, { rows, count, fault }, save) {
-  const [title, cells] = KINDS[name];
-  const size = rows.length < count ? `${rows.length.toLocaleString()} of ${count.toLocaleString()}` : count.toLocaleString();
-  const button = Object.assign(document.createElement("button"), { onclick: () => save(name), disabled: count === 0 });
-  button.append("Save as CSV");
-  button.ariaLabel = `Save ${name} as CSV`;
-  const items = Object.assign(element("ul", "", ...rows.map((row) => element("li", "", ...cells(row, rows[0])))), { id: name });
-  return element("section", "", element("h2", "", `${title}: ${size} `, button), fault ? element("p", "hint", fault) : items);
+/** One list, which is worked out only while it is open. */
+export class List {
+  box = document.createElement("details");
+  /** What its rows were worked out from. */
+  key = "";
+  #summary = element("summary", "");
+  #body = element("div", "");
+  #save = document.createElement("button");
+
+  /**
+   * @param {string} name
+   * @param {(name: string) => void} save
+   */
+  constructor(name, save) {
+    this.name = name;
+    this.#summary.append(KINDS[name][0]);
+    Object.assign(this.#save, { textContent: "Save as CSV", ariaLabel: `Save ${name} as CSV`, onclick: () => save(name) });
+    this.box.append(this.#summary, this.#body);
+    this.box.open = Object.keys(KINDS).indexOf(name) < OPEN;
+  }
+
+  /** @param {(name: string) => void} save */
+  static all(save) {
+    return Object.keys(KINDS).map((name) => new List(name, save));
+  }
+
+  /** Removes rows that are out of date. */
+  clear() {
+    this.key = "";
+    this.#summary.replaceChildren(KINDS[this.name][0]);
+    this.#body.replaceChildren();
+  }
+
+  /** @param {{ rows: Row[], count: number, fault?: string }} found */
+  show({ rows, count, fault }) {
+    const [title, cells] = KINDS[this.name];
+    const size = rows.length < count ? `${rows.length.toLocaleString()} of ${count.toLocaleString()}` : count.toLocaleString();
+    this.#summary.replaceChildren(fault ? title : `${title}: ${size} `, count > 0 ? this.#save : "");
+    const items = Object.assign(element("ul", "", ...rows.map((row) => element("li", "", ...cells(row, rows[0])))), { id: this.name });
+    this.#body.replaceChildren(fault ? element("p", "hint", fault) : items);
+  }
 }

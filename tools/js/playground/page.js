@@ -1,45 +1,47 @@
-// The playground's page: its controls, and what it asks of the worker.
+// The playground's page: its controls, and what it asks of the worker. Nothing but the user changes the text in the box.
 
 import { drawn, element, labelSwitch, tree } from "./draw.js";
-import { section } from "./lists.js";
+import { Cancelled, ask, cancel } from "./engine.js";
+import { List } from "./lists.js";
 
-/** @typedef {import("./worker.js").Tasks} Tasks */
-/** @typedef {Awaited<ReturnType<Tasks["analyse"]>>} Found */
+/** @typedef {Awaited<ReturnType<import("./worker.js").Tasks["draw"]>>} Drawing */
+/** @typedef {import("./worker.js").Request} Request */
 
-/** A box with more characters than this makes typing lag, so the rest of the text is held outside it. */
-const EDITED = 40_000;
+/** A text of more characters or bytes is long: its lists start closed, and work on it waits for a pause in typing. */
+const LONG = 200_000;
+const PAUSE = 400;
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
-const worker = new Worker("worker.js", { type: "module" });
-/** @type {Map<number, (reply: { result?: any, error?: string }) => void>} */
-const waiting = new Map();
-let requests = 0;
-let modelName = "built-in model";
-let heldText = "";
-/** @type {File[]} */
-let openFiles = [];
+const lists = List.all((name) => save(name).catch(complain));
+/** @type {File | undefined} */
+let modelFile;
+/** The files that were opened, and those of them that can be read. With none, the text in the box is. */
+let opened = /** @type {File[]} */ ([]);
+let files = opened;
+/** How often the text, the files or the model have changed. */
+let version = 0;
+/** What the drawing was made from, and what there is to say of it. */
+let drawing = { key: "", summary: "" };
+let wasLong = false;
+let isBusy = false;
+let timer = 0;
 
-/** @param {MessageEvent} event */
-worker.onmessage = ({ data }) => {
-  waiting.get(data.id)?.(data);
-  waiting.delete(data.id);
-};
-worker.onerror = () => say("The engine did not start. Serve this folder over HTTP.", true);
+const model = () => ({ language: /** @type {Request["language"]} */ (byId("language").value), modelFile });
+const isLong = () => (files.length > 0 ? files.reduce((sum, file) => sum + file.size, 0) : byId("text").value.length) > LONG;
 
-/**
- * @template {keyof Tasks} T
- * @param {T} task
- * @param {unknown} argument
- * @returns {Promise<Awaited<ReturnType<Tasks[T]>>>}
- */
-function ask(task, argument) {
-  return new Promise((resolve, reject) => {
-    requests += 1;
-    waiting.set(requests, ({ result, error }) => (error === undefined ? resolve(result) : reject(new Error(error))));
-    worker.postMessage({ id: requests, task, argument });
-  });
+/** @returns {Request} */
+function request() {
+  const format = /** @type {Request["format"]} */ (byId("format").value);
+  const textField = (!byId("table").hidden && byId("field").value) || undefined;
+  return { ...model(), files, text: files.length > 0 ? "" : byId("text").value, format, textField };
+}
+
+/** @param {string} name */
+function optionsOf(name) {
+  const [bare, long] = [byId("bare").checked, byId("long").checked];
+  return { phrases: { bare, long }, terms: { long, top: 0 }, rewrite: { rules: byId("rules").value, format: "lines" } }[name] ?? {};
 }
 
 /** @param {string} message */
@@ -49,18 +51,19 @@ function say(message, isError = false) {
 }
 
 /** @param {Error} error */
-const complain = (error) => say(error.message, true);
+const complain = (error) => say(error.message, !(error instanceof Cancelled));
 
 /**
  * Opens or closes the readings of a sentence, under its `line`.
  * @param {HTMLElement} line
- * @param {Found["sentences"][number]} sentence
+ * @param {Drawing["sentences"][number]} sentence
  */
 async function toggleReadings(line, { number, tokens: [{ start }], entities }) {
   if (line.nextElementSibling?.className === "readings") return line.nextElementSibling.remove();
-  const box = element("div", "readings");
+  const close = Object.assign(element("button", "", "Close"), { onclick: () => box.remove() });
+  const box = element("div", "readings", close);
   line.after(box);
-  const { tokens, readings } = await ask("readings", { number, start, entities: entities !== undefined });
+  const { tokens, readings } = await ask("readings", { ...model(), number, start, entities: entities !== undefined });
   // In a long sentence every reading is unlikely, so each is shown as its share among these.
   const weights = readings.map(({ cost }) => Math.exp(readings[0].cost - cost));
   const total = weights.reduce((a, b) => a + b, 0);
@@ -74,7 +77,7 @@ async function toggleReadings(line, { number, tokens: [{ start }], entities }) {
   box.scrollIntoView({ block: "nearest" });
 }
 
-/** @param {Found["sentences"][number]} sentence */
+/** @param {Drawing["sentences"][number]} sentence */
 function clickable(sentence) {
   const isParsed = sentence.tokens[0].relation !== undefined;
   const line = isParsed ? tree(sentence.tokens) : drawn(sentence.tokens, sentence.entities ?? sentence.chunks);
@@ -86,90 +89,118 @@ function clickable(sentence) {
 
 /** @param {string} name */
 async function save(name) {
-  // The byte-order mark tells a spreadsheet that this is UTF-8.
-  const href = URL.createObjectURL(new Blob(["\uFEFF", await ask("csv", name)], { type: "text/csv" }));
+  const href = URL.createObjectURL(new Blob([await ask("csv", { ...request(), name, options: optionsOf(name) })], { type: "text/csv" }));
   Object.assign(document.createElement("a"), { href, download: `${name}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {Found} found */
-function show({ labels, sentences, isCut, lists }) {
+/** @param {Drawing} found */
+function draw({ labels, sentences, isCut }) {
   const used = new Set(sentences.flatMap((sentence) => (sentence.entities ?? sentence.chunks).map((chunk) => chunk.label)));
   byId("labels").replaceChildren(...labels.filter((label) => used.has(label)).map(labelSwitch));
   byId("chunks").replaceChildren(...sentences.map(clickable));
-  byId("lists").replaceChildren(...lists.map((list) => section(list.name, list, (name) => save(name).catch(complain))));
   const count = `${sentences.length.toLocaleString()} sentence${sentences.length === 1 ? "" : "s"}`;
-  const held = heldText && ` · ${heldText.length.toLocaleString()} more characters follow those in the box`;
-  say(`${isCut ? `The start is drawn, ${count}; the lists are of the whole text` : count}${held} · ${modelName}`);
+  return `${isCut ? `The start is drawn, ${count}; the lists are of the whole text` : count} · ${modelFile?.name ?? "built-in model"}`;
 }
 
-let isBusy = false;
-let isStale = false;
+/** Brings one thing that is on show up to date, and returns whether there was any. */
+async function step() {
+  const view = byId("view").value;
+  const key = `${version} ${view}`;
+  if (drawing.key !== key) {
+    drawing = { key, summary: draw(await ask("draw", { ...request(), view })) };
+    return true;
+  }
+  const keyOf = (/** @type {List} */ list) => `${version} ${JSON.stringify(optionsOf(list.name))}`;
+  const stale = lists.filter((list) => list.key !== keyOf(list));
+  stale.filter((list) => !list.box.open).forEach((list) => list.clear());
+  const list = stale.find((list) => list.box.open);
+  if (!list) return false;
+  const own = keyOf(list);
+  list.show(await ask("list", { ...request(), name: list.name, options: optionsOf(list.name) }));
+  list.key = own;
+  return true;
+}
 
-/** Brings the results up to date. Changes that come while the worker is busy are taken together. */
+/** Brings all that is on show up to date. Changes that come while the worker is busy are taken together. */
 async function refresh() {
-  isStale = true;
   if (isBusy) return;
   isBusy = true;
-  while (isStale) {
-    isStale = false;
-    const text = byId("text").value + heldText;
-    const options = { format: byId("format").value, view: byId("view").value, bare: byId("bare").checked, long: byId("long").checked };
-    if (text.length > 20_000) say("Working…");
-    await ask("analyse", { text, ...options }).then((found) => isStale || show(found), complain);
+  const slow = setTimeout(() => {
+    byId("cancel").hidden = false;
+    say("Working…");
+  }, 200);
+  try {
+    while (await step());
+    say(drawing.summary);
+  } catch (error) {
+    complain(/** @type {Error} */ (error));
   }
+  clearTimeout(slow);
+  byId("cancel").hidden = true;
   isBusy = false;
 }
 
-/** @param {string} text */
-function setText(text) {
-  const cut = text.length > EDITED ? text.lastIndexOf(" ", EDITED) + 1 || EDITED : text.length;
-  byId("text").value = text.slice(0, cut);
-  heldText = text.slice(cut);
+/** Takes note that every result is out of date. */
+function changed() {
+  version += 1;
+  if (isLong() && !wasLong) lists.slice(1).forEach((list) => (list.box.open = false));
+  if (isLong() || wasLong) {
+    cancel();
+    lists.forEach((list) => list.clear());
+  }
+  wasLong = isLong();
+  clearTimeout(timer);
+  timer = window.setTimeout(refresh, wasLong ? PAUSE : 0);
 }
 
 /** @param {File | undefined} file none for the built-in model */
 async function useModel(file) {
-  await ask("model", await file?.arrayBuffer()).catch((error) => Promise.reject(new Error(`${file?.name}: ${error.message}`)));
-  modelName = file?.name ?? "built-in model";
+  await ask("model", { ...model(), modelFile: file }).catch((error) => Promise.reject(new Error(`${file?.name}: ${error.message}`)));
+  modelFile = file;
   byId("built-in").hidden = file === undefined;
-  await refresh();
+  changed();
 }
 
-/** @param {File[]} files */
-async function open(files) {
-  const isModel = (/** @type {File} */ file) => file.name.toLowerCase().endsWith(".cfst");
-  for (const model of files.filter(isModel)) await useModel(model);
-  if (files.every(isModel)) return;
-  openFiles = files.filter((file) => !isModel(file));
-  const isTable = (/** @type {File} */ file) => /\.(csv|tsv|jsonl?|ndjson)$/i.test(file.name);
-  byId("table").hidden = !openFiles.some(isTable);
-  const documents = [];
-  const notes = [];
-  for (const file of openFiles) {
-    const textField = (isTable(file) && byId("field").value) || undefined;
-    const failed = (/** @type {Error} */ error) => ({ documents: [], notes: [error.message.replace("`textField`", "“Text column”")] });
-    const read = await ask("read", { name: file.name, bytes: await file.arrayBuffer(), textField }).catch(failed);
-    documents.push(read.documents);
-    notes.push(...read.notes);
+/** @param {File[]} documents none for the text in the box */
+async function useFiles(documents) {
+  opened = documents;
+  byId("table").hidden = !opened.some((file) => /\.(csv|tsv|jsonl?|ndjson)$/i.test(file.name));
+  const [readable, notes] = [/** @type {File[]} */ ([]), /** @type {string[]} */ ([])];
+  for (const file of documents) {
+    try {
+      notes.push(...(await ask("check", { ...request(), files: [file] })));
+      readable.push(file);
+    } catch (error) {
+      notes.push(/** @type {Error} */ (error).message);
+    }
   }
-  const all = documents.flat();
-  byId("notes").textContent = notes.join("\n");
-  if (all.length === 0) return say("Nothing was read", true);
-  setText(all.length === 1 ? all[0].text : all.map(({ name, text }) => `=== ${name} ===\n${text}\n\n`).join(""));
-  byId("format").value = "text";
-  await refresh();
+  if (opened !== documents) return;
+  files = readable;
+  byId("notes").textContent = notes.join("\n").replaceAll("`textField`", "“Text column”");
+  byId("names").textContent = files.map((file) => file.name).join(", ");
+  byId("files").hidden = files.length === 0;
+  changed();
 }
 
-byId("text").addEventListener("beforeinput", () => {
-  // Text that replaces all in the box replaces what is held too.
-  const { selectionStart, selectionEnd, value } = byId("text");
-  if (selectionStart === 0 && selectionEnd === value.length) heldText = byId("notes").textContent = "";
-});
-byId("text").addEventListener("input", () => byId("text").value.length > 2 * EDITED && setText(byId("text").value + heldText));
-for (const id of ["text", "format", "view", "bare", "long"]) byId(id).addEventListener("input", refresh);
-byId("field").onchange = () => open(openFiles).catch(complain);
-byId("built-in").onclick = () => useModel(undefined).catch(complain);
+/** @param {File[]} dropped */
+async function open(dropped) {
+  const isModel = (/** @type {File} */ file) => file.name.toLowerCase().endsWith(".cfst");
+  for (const file of dropped.filter(isModel)) await useModel(file);
+  if (dropped.every(isModel)) return;
+  byId("field").value = "";
+  await useFiles(dropped.filter((file) => !isModel(file)));
+}
+
+byId("lists").append(...lists.map((list) => list.box));
+lists.forEach((list) => list.box.addEventListener("toggle", refresh));
+lists.at(-1)?.box.firstChild?.after(Object.assign(byId("rules"), { hidden: false }));
+for (const id of ["view", "bare", "long", "rules"]) byId(id).addEventListener("input", refresh);
+byId("text").oninput = byId("close").onclick = () => useFiles([]);
+byId("format").oninput = changed;
+byId("language").oninput = byId("built-in").onclick = () => useModel(undefined).catch(complain);
+byId("field").onchange = () => useFiles([...opened]);
+byId("cancel").onclick = cancel;
 byId("file").onchange = () => {
   open([...(byId("file").files ?? [])]).catch(complain);
   // The same file may then be chosen again.
@@ -182,4 +213,5 @@ document.addEventListener("drop", (event) => {
   event.preventDefault();
   open([...event.dataTransfer.files]).catch(complain);
 });
-refresh();
+// After Back, a browser restores the controls only just before this.
+addEventListener("pageshow", () => setTimeout(changed));

@@ -1,7 +1,6 @@
-// Runs the model, so that a long text does not freeze the page. Each request gets one reply.
+// Runs the model, so that a long text does not freeze the page. Each request says all that it needs, and gets one reply.
 
 import { load } from "./chunkfst/index.js";
-import { csv } from "./csv.js";
 
 /** The page shows no more rows of a list than this, nor tokens in all, nor tokens of one sentence. */
 const ROWS = 500;
@@ -13,13 +12,30 @@ const READINGS = 5;
 /** The line that starts a document, where the text holds several. */
 const HEADING = /^=== (.*) ===$/m;
 
-const builtIn = load();
-let loading = builtIn;
+/**
+ * @typedef {object} Request
+ * @property {import("./chunkfst/index.js").Language} language
+ * @property {File} [modelFile] a model of the user's own
+ * @property {File[]} files what is read, if there are any
+ * @property {string} text what is read otherwise
+ * @property {"text" | "lines" | "markdown" | "html"} format that of the text
+ * @property {string} [textField] that of the files
+ */
+/** @typedef {Request & { name: string, options: object }} ListRequest */
 
-/** @typedef {import("./chunkfst/index.js").PhraseOptions & { text: string, view: string }} Request */
+/** @type {Map<string, Promise<import("./chunkfst/index.js").Model>>} */
+const models = new Map();
+/** The texts that are drawn, and their format. */
+let drawn = { texts: [""], format: /** @type {Request["format"]} */ ("text") };
 
-/** What was last analysed: its options, the documents that are drawn, and every row of each list. */
-let last = { format: /** @type {Request["format"]} */ ("text"), drawn: [""], lists: /** @type {Record<string, object[]>} */ ({}) };
+/** @param {Pick<Request, "language" | "modelFile">} request */
+function modelOf({ language, modelFile }) {
+  const key = modelFile ? `${modelFile.name} ${modelFile.size} ${modelFile.lastModified}` : language;
+  const model = models.get(key) ?? (async () => load(await modelFile?.arrayBuffer(), { language }))();
+  models.set(key, model);
+  model.catch(() => models.delete(key));
+  return model;
+}
 
 /** @param {string} text */
 function documentsOf(text) {
@@ -50,60 +66,74 @@ function firstSentences(model, texts, options) {
   return { sentences, isCut };
 }
 
+/**
+ * The files that `request` is about, and the options that read them.
+ * @param {Request} request
+ */
+async function sourceOf({ files, text, format, textField }) {
+  if (files.length > 0) {
+    const read = files.map(async (file) => ({ name: file.name, bytes: await file.arrayBuffer() }));
+    return { files: await Promise.all(read), reading: { textField } };
+  }
+  return { files: documentsOf(text).map(({ name, text }) => ({ name, bytes: new TextEncoder().encode(text) })), reading: { format } };
+}
+
 const tasks = {
-  /** @param {ArrayBuffer | undefined} bytes none for the built-in model */
-  async model(bytes) {
-    loading = bytes === undefined ? builtIn : Promise.resolve(await load(bytes));
+  /** @param {Pick<Request, "language" | "modelFile">} request */
+  async model(request) {
+    await modelOf(request);
   },
 
-  /** @param {{ name: string, bytes: ArrayBuffer, textField?: string }} file */
-  async read({ name, bytes, textField }) {
-    return (await loading).read(name, bytes, { textField });
+  /**
+   * The notes on reading one file. It throws if that cannot be read.
+   * @param {Request} request
+   */
+  async check(request) {
+    const [file] = request.files;
+    return (await modelOf(request)).read(file.name, await file.arrayBuffer(), { textField: request.textField }).notes;
   },
 
-  /** @param {Request} request */
-  async analyse({ text, view, format, bare, long }) {
-    const model = await loading;
-    const documents = documentsOf(text);
-    const texts = documents.map((document) => document.text);
-    const hasNames = model.entityLabels.length > 0;
-    /** @type {Record<string, false | (() => object[])>} */
-    const finders = {
-      phrases: () => model.phrases(texts, { format, bare, long }),
-      terms: () => model.terms(texts, { format, long, top: 0 }),
-      keywords: () => model.keywords(texts, { format }),
-      entities: hasNames && (() => model.entities(texts, { format })),
-      relations: model.hasParser && (() => model.relations(texts, { format })),
-    };
-    last = { format, drawn: texts, lists: {} };
-    /** @param {any} row */
-    const named = (row) => ("doc" in row ? { ...row, doc: row.doc.replace(/^\d+/, () => documents[parseInt(row.doc)].name) } : row);
-    const lists = Object.entries(finders).map(([name, find]) => {
-      try {
-        const rows = (last.lists[name] = find ? find().map(named) : []);
-        return { name, rows: rows.slice(0, ROWS), count: rows.length, fault: find ? undefined : `This model finds no ${name}.` };
-      } catch (error) {
-        // A model with other labels has chunks, but no phrases.
-        if (!String(error).includes("rules")) throw error;
-        return { name, rows: [], count: 0, fault: "This model has no rules for phrases." };
-      }
-    });
-    const layers = { entities: view === "names" && hasNames, parse: view === "trees" && model.hasParser };
-    return { labels: layers.entities ? model.entityLabels : model.labels, lists, ...firstSentences(model, texts, { format, ...layers }) };
+  /** @param {Request & { view: string }} request */
+  async draw(request) {
+    const model = await modelOf(request);
+    const { files, reading } = await sourceOf(request.files.length > 0 ? request : { ...request, text: "" });
+    const read = files.flatMap(({ name, bytes }) => model.read(name, bytes, reading).documents);
+    const texts = (files.length > 0 ? read : documentsOf(request.text)).map((document) => document.text);
+    drawn = { texts, format: files.length > 0 ? "text" : request.format };
+    const entities = request.view === "names" && model.entityLabels.length > 0;
+    const options = { format: drawn.format, entities, parse: request.view === "trees" && model.hasParser };
+    return { labels: entities ? model.entityLabels : model.labels, ...firstSentences(model, texts, options) };
   },
 
-  /** @param {string} name */
-  async csv(name) {
-    return csv(last.lists[name]);
+  /** @param {ListRequest} request */
+  async list(request) {
+    const model = /** @type {any} */ (await modelOf(request));
+    const { files, reading } = await sourceOf(request);
+    try {
+      /** @type {object[]} */
+      const rows = model[request.name](files, { ...reading, ...request.options });
+      return { rows: rows.slice(0, ROWS), count: rows.length };
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      // A model with other labels has chunks, but no phrases.
+      const lacksPhrases = request.name !== "rewrite" && message.includes("rules of your own");
+      return { rows: [], count: 0, fault: lacksPhrases ? "This model has no rules for phrases." : message };
+    }
+  },
+
+  /** @param {ListRequest} request */
+  async csv(request) {
+    const { files, reading } = await sourceOf(request);
+    return (await modelOf(request)).csv(/** @type {never} */ (request.name), files, /** @type {never} */ ({ ...reading, ...request.options }));
   },
 
   /**
    * The sentence that starts at `start` in text `number`, with its alternatives. It is read in its place, so that it is cut as before.
-   * @param {{ number: number, start: number, entities: boolean }} request
+   * @param {Pick<Request, "language" | "modelFile"> & { number: number, start: number, entities: boolean }} request
    */
-  async readings({ number, start, entities }) {
-    const text = last.drawn[number].slice(0, Math.min(DRAWN, start + 3000));
-    const sentences = (await loading).chunk(text, { format: last.format, nBest: READINGS, confidence: true, entities });
+  async readings({ number, start, entities, ...request }) {
+    const text = drawn.texts[number].slice(0, Math.min(DRAWN, start + 3000));
+    const sentences = (await modelOf(request)).chunk(text, { format: drawn.format, nBest: READINGS, confidence: true, entities });
     const sentence = sentences.findLast((sentence) => sentence.tokens[0].start <= start);
     return { tokens: sentence?.tokens.slice(0, SENTENCE_TOKENS) ?? [], readings: sentence?.entity_alternatives ?? sentence?.alternatives ?? [] };
   },

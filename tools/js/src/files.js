@@ -8,6 +8,14 @@ const BESIDE = {
   "engine_bg.wasm": () => new URL("./engine_bg.wasm", import.meta.url),
   "engine_relaxed.wasm": () => new URL("./engine_relaxed.wasm", import.meta.url),
   "english.cfst": () => new URL("./english.cfst", import.meta.url),
+  "de.cfst": () => new URL("./de.cfst", import.meta.url),
+  "es.cfst": () => new URL("./es.cfst", import.meta.url),
+  "fr.cfst": () => new URL("./fr.cfst", import.meta.url),
+  "it.cfst": () => new URL("./it.cfst", import.meta.url),
+  "nl.cfst": () => new URL("./nl.cfst", import.meta.url),
+  "pt.cfst": () => new URL("./pt.cfst", import.meta.url),
+  "zh.cfst": () => new URL("./zh.cfst", import.meta.url),
+  "ja.cfst": () => new URL("./ja.cfst", import.meta.url),
 };
 
 /**
@@ -39,6 +47,15 @@ export async function file(name, folder) {
     const found = cause instanceof Error ? cause.message : cause;
     throw new Error(`expected ${name}, found ${found}: give \`load\` the \`folder\` that has the package's dist/`, { cause });
   }
+}
+
+/** @param {string} language */
+export function modelName(language) {
+  const name = `${language === "en" ? "english" : language}.cfst`;
+  if (language.length !== 2 || !Object.hasOwn(BESIDE, name)) {
+    throw new Error(`expected en, de, es, fr, it, nl, pt, zh or ja for \`language\`, found ${language}`);
+  }
+  return name;
 }
 
 /** The name of the engine to run. Relaxed vectors do twice as many multiplications at a time. */

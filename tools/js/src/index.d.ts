@@ -11,6 +11,8 @@ export interface Token {
   upos?: string;
   head?: number | null;
   relation?: string;
+  /** Given with `features` or `parse`, as in `Number=Plur|Person=3`. */
+  features?: string | null;
   start: number;
   end: number;
 }
@@ -52,7 +54,7 @@ export interface Sentence {
 export type Counted<Row, Field extends keyof Row> = Pick<Row, Field> & { count: number; documents: number };
 
 export interface ReadOptions {
-  /** The default is `text`. */
+  /** The default is `text`, and for a file a guess. */
   format?: "text" | "lines" | "markdown" | "html";
   /** How much of a web page is read. The default is `main` for terms and keywords, and else `all`. */
   content?: "main" | "all";
@@ -61,6 +63,9 @@ export interface ReadOptions {
   blocks?: Iterable<string>;
   /** Add the text of its sentence to each record. */
   context?: boolean;
+  /** For a file that is a table: the field that holds the text, and those to copy into each record. */
+  textField?: string;
+  keep?: Iterable<string>;
 }
 
 export interface ChunkOptions extends ReadOptions {
@@ -70,11 +75,18 @@ export interface ChunkOptions extends ReadOptions {
   lemmas?: boolean;
   entities?: boolean;
   parse?: boolean;
+  features?: boolean;
   /** The labels to keep. */
   only?: string[];
 }
 
-export type Texts = string | Iterable<string>;
+/** A file of text, Markdown, HTML, CSV, TSV or JSON. Its records are the command's, so their offsets count code points. */
+export interface FileContent {
+  name: string;
+  bytes: Uint8Array | ArrayBuffer;
+}
+
+export type Texts = string | Iterable<string> | FileContent | Iterable<FileContent>;
 
 /** Bad input throws an `Error`, and the model stays usable. */
 export interface Model extends Extractors {
@@ -88,6 +100,8 @@ export interface Model extends Extractors {
     bytes: Uint8Array | ArrayBuffer,
     options?: { textField?: string },
   ): { documents: { name: string; text: string }[]; notes: string[] };
+  /** The records of `files`, as the command writes them with `--to csv`. */
+  csv<Name extends keyof Extractors>(name: Name, files: Iterable<FileContent>, options?: Parameters<Extractors[Name]>[1]): string;
   chunk(text: string, options?: ChunkOptions): Sentence[];
   /** The method `name` with these options, to call on many texts. A list for `find` is then built only once. */
   prepare<Name extends keyof Extractors>(
@@ -96,8 +110,10 @@ export interface Model extends Extractors {
   ): (texts: Texts) => ReturnType<Extractors[Name]>;
 }
 
+export type Language = "en" | "de" | "es" | "fr" | "it" | "nl" | "pt" | "zh" | "ja";
+
 /**
- * The built-in English model, or the one whose `.cfst` file has these bytes. Where a bundler has moved the code,
+ * The built-in model of a `language`, by default English, or the one whose `.cfst` file has these bytes. Where a bundler has moved the code,
  * `folder` is the path or the address of the package's `dist/`, or of a copy.
  */
-export function load(bytes?: Uint8Array | ArrayBuffer, options?: { folder?: string | URL }): Promise<Model>;
+export function load(bytes?: Uint8Array | ArrayBuffer, options?: { folder?: string | URL; language?: Language }): Promise<Model>;

@@ -142,6 +142,7 @@ export class RecordReader {
         const [upos, head, relation] = [this.#name(), this.#integer(), this.#name()];
         Object.assign(token, { upos, head: head === 0 ? null : head - 1, relation });
       }
+      for (const token of this.#integer() === 1 ? tokens : []) token.features = this.#name() || null;
       return sentence;
     });
   }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
@@ -41,7 +41,10 @@ async function saved() {
     const names = readdirSync(downloadsPath);
     const isWhole = names.length === 1 && !/\.(part|crdownload)$/.test(names[0]);
     const text = isWhole && readFileSync(join(downloadsPath, names[0]), "utf8");
-    if (text) return text;
+    if (text) {
+      rmSync(join(downloadsPath, names[0]));
+      return text;
+    }
   }
   throw new Error("expected a saved file");
 }
@@ -196,6 +199,98 @@ test("after a web page and another model, the playground reads text with the bui
 test("a long text with no stops makes a small page", async () => {
   const { page } = await open("/index.html");
   await page.fill("#text", Array.from({ length: 20_000 }, (_, number) => `pump${number} and`).join(" "));
-  await page.locator("#status").getByText(/The start is drawn.*more characters/).waitFor();
-  assert.ok((await page.locator("*").count()) < 20_000 && (await page.inputValue("#text")).length <= 40_000);
+  await page.locator("#status").getByText(/The start is drawn/).waitFor();
+  assert.ok((await page.locator("*").count()) < 20_000);
+});
+
+test("every cell of a page of relations is in sight, on a phone, a wide screen and paper", async () => {
+  made.set("/rows.html", chunkfst(["relations", "--to", "html"], "The council never approved the plan. Ann said that it collapsed on Monday."));
+  const { page } = await open("/rows.html");
+  for (const [width, media] of [[375, "screen"], [1280, "screen"], [700, process.env.IN_FIREFOX ? "screen" : "print"]]) {
+    await page.setViewportSize({ width, height: 700 });
+    if (media === "print") await page.emulateMedia({ media });
+    const edges = await page.locator("td:not(:empty)").evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().right));
+    assert.ok(edges.length > 10 && edges.every((edge) => edge > 0 && edge <= width), `${edges} at ${width}`);
+    assert.ok(await page.getByText("never approved", { exact: true }).isVisible());
+  }
+});
+
+test("names have colours that differ, and a switch for each label that occurs", async () => {
+  made.set("/names.html", chunkfst(["chunk", "--entities", "--parse", "--to", "html"], "Ann Berg paid Siemens $5 in Paris on Monday."));
+  const { page } = await open("/names.html");
+  const colours = await page.locator("mark").evaluateAll((marks) => marks.map((mark) => getComputedStyle(mark).backgroundColor));
+  assert.deepEqual([new Set(colours).size, await page.locator("nav label:visible").count()], [5, 5]);
+  await page.setViewportSize({ width: 1400, height: 700 });
+  assert.ok((await page.locator(".tree").boundingBox()).width > 1300);
+});
+
+test("the lists that are saved for a dropped file are the command's", async () => {
+  const { page } = await open("/index.html");
+  const guide = "<nav><a href=a>Shopping cart</a></nav><main><p>The caf\xe9's <b>gate valve</b> leaks. The gate valve is old.</p></main>";
+  for (const [name, content] of [["guide.html", guide], ["reviews.csv", 'id,text\n1,"  The pump, we fear, failed."\n2,The seal leaks.\n']]) {
+    const path = join(mkdtempSync(join(tmpdir(), "chunkfst-")), name);
+    writeFileSync(path, content);
+    await drop(page, name, Buffer.from(content));
+    await page.locator("#keywords").getByText(name).first().waitFor();
+    await page.getByLabel("Save keywords as CSV").click();
+    assert.equal(await saved(), chunkfst(["keywords", path, "--to", "csv"]).replaceAll(path, name));
+  }
+  await drop(page, "letter.docx", Buffer.from("PK\x03\x04"));
+  await page.locator("#notes").getByText("read only by the command").waitFor();
+});
+
+test("what was typed outlasts a dropped table, Back, cut, paste and undo", async () => {
+  const { page } = await open("/index.html");
+  const shows = (phrase) => page.locator("#phrases").getByText(phrase, { exact: true }).waitFor();
+  const text = `The brass lid broke. ${"It rained. ".repeat(5000)}The copper pipe burst.`;
+  await page.fill("#text", text);
+  await drop(page, "t.csv", Buffer.from("text\nThe red valve leaks.\n"));
+  await shows("The red valve");
+  await page.getByText("Back to the text in the box").click();
+  await shows("The copper pipe");
+  assert.equal(await page.locator("#field").isVisible(), false);
+  await page.focus("#text");
+  for (const keys of ["Control+a", "Control+x"]) await page.keyboard.press(keys);
+  await page.getByText("Phrases: 0").waitFor();
+  for (const keys of ["Control+v", "Control+a", "Delete", "Control+z"]) await page.keyboard.press(keys);
+  await shows("The copper pipe");
+  assert.equal(await page.inputValue("#text"), text);
+  made.set("/elsewhere.html", "<p>Elsewhere");
+  await page.goto(`${origin}/elsewhere.html`);
+  await page.evaluate(() => history.back());
+  await shows("The copper pipe");
+});
+
+test("with a book in it, the playground works out only what is open, and can be cancelled", async () => {
+  const { page } = await open("/index.html");
+  await drop(page, "note.txt", Buffer.from("The lid broke."));
+  await page.locator("#phrases").getByText("The lid").waitFor();
+  await page.setInputFiles("#file", { name: "book.txt", mimeType: "text/plain", buffer: Buffer.from("The old pump failed again. ".repeat(50_000)) });
+  await page.getByText("Phrases: 500 of 50,000").waitFor();
+  assert.equal(await page.locator("#lists ul").count(), 1);
+  await page.locator("#phrases").evaluate((list) => (list.dataset.old = "yes"));
+  await page.selectOption("#view", "names");
+  await page.locator("#chunks mark[data-label=NP]").first().waitFor({ state: "detached" });
+  assert.equal(await page.getAttribute("#phrases", "data-old"), "yes");
+  await page.getByText("Who did what").click();
+  await page.getByText("Cancel", { exact: true }).click();
+  await page.locator("#status").getByText("Cancelled").waitFor();
+  await page.fill("#text", "The new seal holds.");
+  await page.locator("#phrases").getByText("The new seal").waitFor();
+  await page.locator("#chunks > .sentence").click();
+  await page.getByText("Close", { exact: true }).click();
+  assert.equal(await page.locator(".readings").count(), 0);
+});
+
+test("the playground tries rules as they are typed, and takes another language", async () => {
+  const { page } = await open("/index.html");
+  await page.getByText("Rules that rewrite").click();
+  await page.locator("#rewrite").getByText("heat PUMP failed 2 times").waitFor();
+  await page.fill("#rules", 'main = "March" -> "May');
+  await page.getByText("expected").waitFor();
+  await page.fill("#rules", 'main = "March" -> "May"');
+  await page.locator("#rewrite").getByText("twice in May").waitFor();
+  await page.selectOption("#language", "de");
+  await page.fill("#text", "Die alte Pumpe ist kaputt.");
+  await page.locator("#phrases").getByText("Die alte Pumpe", { exact: true }).waitFor();
 });

@@ -15,6 +15,7 @@ __all__ = ["phrases","terms","keywords","acronyms","entities","links","relations
 
 class ReadOptions(TypedDict, total=False):
     format: Literal["text", "tokens", "brackets", "conll", "conllu", "wsj-pos", "brown", "trees", "susanne", "jsonl", "phrases", "lines", "markdown", "html", "csv", "json", "pdf", "docx", "odt", "pptx", "epub", "xlsx", "eml", "mbox"] | None
+    language: str | None
     include: Iterable[str] | None
     exclude: Iterable[str] | None
     keep_going: bool | None

@@ -1,25 +1,24 @@
 """Records of every type, by the declarations of the native half."""
 
 import functools
-import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from chunkfst import _native
-from chunkfst._corpus import Path
-from chunkfst._frames import row_for_each, texts_of, texts_to_mask, with_carried
+from chunkfst._files import File, sort_out
+from chunkfst._frames import row_for_each, texts_of, texts_to_mask, with_carried, with_keys
 from chunkfst._model import Model
 from chunkfst._options import COMMANDS, READING, as_json, taken, warn
 from chunkfst._table import Table
 from chunkfst._texts import with_valid
 
-Documents: TypeAlias = Iterable[str | None] | os.PathLike[str]
+Documents: TypeAlias = Iterable[str | None] | Mapping[Any, str | None] | File | Iterable[File]
 
 
 def native_model(model: Model | None) -> _native.Model:
     if not isinstance(model, Model | None):
         raise TypeError(f"`model` takes a Model, such as Model.load(path), not {model!r}")
-    return (model or Model.english())._native
+    return model._native if model else Model.english()._native.by_language()
 
 
 def _prepared(name: str, model: Model | None, options: dict[str, Any]) -> _native.Extraction:
@@ -56,9 +55,7 @@ def _run(
     import pyarrow
 
     options = dict(options)
-    paths: list[Path] = [texts] if isinstance(texts, os.PathLike) else []
-    if isinstance(texts, list) and texts and all(isinstance(text, os.PathLike) for text in texts):
-        paths = texts
+    texts, paths, keys = sort_out(texts, has_format=bool(options.get("format")))
     masks_texts = name == "redact" and not paths
     is_one_each = options.get("format") in (None, "text", "html", "markdown")
     if masks_texts:
@@ -76,9 +73,10 @@ def _run(
         for _, kind, buffers in columns
     ]
     table = pyarrow.table(arrays, [column[0] for column in columns])
-    return Table(
-        row_for_each(table, len(items)) if masks_texts and is_one_each else with_carried(table, carried)
-    )
+    if masks_texts and is_one_each:
+        table = row_for_each(table, len(items))
+    table = with_carried(table, carried)
+    return Table(table if keys is None or masks_texts else with_keys(table, keys))
 
 
 def function(name: str) -> Callable[..., Table]:
@@ -94,7 +92,8 @@ def function(name: str) -> Callable[..., Table]:
     find.__doc__ = f"""{declared["summary"]}, as `chunkfst {name}` does.
 
 `texts` are a list or a column of strings, or a data frame, where `doc` is the position of a text, from 0;
-or the `pathlib.Path` of a file or a folder, or a list of those. Beside `model`, `threads`, `keep` and the
+a dictionary of strings, where it is the key; or one file or several, each a `pathlib.Path`, bytes or an
+open file. A path may be a folder's. Beside `model`, `threads`, `keep` and the
 options of `read`, it takes:
 
 {helps}"""

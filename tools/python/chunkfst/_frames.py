@@ -12,9 +12,10 @@ def _names(value: str | list[str] | None) -> list[str]:
 
 def _column(frame: Any, name: str) -> Any:
     names = list(getattr(frame, "column_names", None) or frame.columns)
-    if name not in names:
+    alike = [own for own in names if str(own).casefold() == name.casefold()]
+    if name not in names and len(alike) != 1:
         raise ValueError(f"expected a column `{name}`, found {', '.join(map(str, names))}")
-    return frame[name]
+    return frame[name if name in names else alike[0]]
 
 
 def _arrow(column: Any) -> Any:
@@ -22,7 +23,11 @@ def _arrow(column: Any) -> Any:
 
     if hasattr(column, "to_arrow"):
         return column.to_arrow()
-    return column if isinstance(column, pyarrow.ChunkedArray) else pyarrow.array(column)
+    try:
+        return column if isinstance(column, pyarrow.ChunkedArray) else pyarrow.array(column)
+    except (pyarrow.ArrowInvalid, pyarrow.ArrowTypeError):
+        # A column of Arrow has one type.
+        return pyarrow.array([None if value is None else str(value) for value in column])
 
 
 def texts_of(source: Any, options: dict[str, Any], sent: list[str]) -> tuple[list[str], dict[str, Any]]:
@@ -44,8 +49,9 @@ def texts_of(source: Any, options: dict[str, Any], sent: list[str]) -> tuple[lis
         carried[name] = _arrow(_column(source, name))
     if sent:
         rows = zip(texts, *(_arrow(_column(source, name)).to_pylist() for name in sent), strict=True)
-        texts = [json.dumps(dict(zip(["text", *sent], row, strict=True)), default=str) for row in rows]
-        options["format"] = "jsonl"
+        field = "text" + "_" * max(map(len, sent))
+        texts = [json.dumps(dict(zip([field, *sent], row, strict=True)), default=str) for row in rows]
+        options.update(format="jsonl", text_field=field)
     return texts, carried
 
 
@@ -72,4 +78,11 @@ def with_carried(table: Any, carried: dict[str, Any]) -> Any:
         while name in table.column_names:
             name = f"kept_{name}"
         table = table.append_column(name, column.take(table["doc"]))
+    return table
+
+
+def with_keys(table: Any, keys: list[Any]) -> Any:
+    """`table` with the key of each text in place of its position."""
+    for name in {"doc", "example_doc"}.intersection(table.column_names):
+        table = table.set_column(table.column_names.index(name), name, _arrow(keys).take(table[name]))
     return table

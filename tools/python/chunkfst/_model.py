@@ -8,7 +8,7 @@ import pathlib
 import warnings
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypedDict
 
 from chunkfst import _native
 from chunkfst._corpus import Corpus, Path, from_rows, gather
@@ -28,6 +28,7 @@ class Extras(TypedDict, total=False):
     lemmas: bool
     entities: bool
     parse: bool
+    features: bool
 
 
 def _wanted(extras: Extras) -> tuple[int, bool, list[str]]:
@@ -47,28 +48,39 @@ class Model:
     """A tagger and chunker. It is immutable, can be pickled, and may be shared between threads.
 
     `n_best` fills `Sentence.alternatives`, `confidence` fills `Chunk.confidence`, and `lemmas` fills
-    `Token.lemma`. `entities` fills `Sentence.entities`, and `parse` a token's `upos`, `head` and `relation`.
+    `Token.lemma`. `entities` fills `Sentence.entities`, and `parse` a token's `upos`, `head` and `relation`,
+    and its `features` too.
     Bad input raises `ValueError`, and a file that cannot be read or written raises `OSError`.
     """
 
+    LANGUAGES: ClassVar[tuple[str, ...]] = tuple(_native.Model.languages())
+    """The codes that `built_in` takes."""
     kind: str
     """The compiler that made this model."""
     tags: tuple[str, ...]
     """The part-of-speech tags that it knows."""
     labels: tuple[str, ...]
     """The chunk labels that it can write."""
+    entity_labels: tuple[str, ...]
+    """The labels of the entities that it finds."""
 
     def __init__(self, native: _native.Model) -> None:
         if not isinstance(native, _native.Model):
             raise TypeError("use Model.english(), Model.load(path) or Model.compile(kind, corpus)")
         self._native = native
-        self.kind, tags, labels = native.describe()
+        self.kind, tags, labels, entity_labels = native.describe()
+        self.entity_labels = tuple(entity_labels)
         self.tags, self.labels, self._known = tuple(tags), tuple(labels), {*tags, "", None}
 
     @staticmethod
     def english() -> Model:
         """The built-in English model."""
-        return _english()
+        return _built_in("en")
+
+    @staticmethod
+    def built_in(language: str) -> Model:
+        """The built-in model of a language, by a code such as `de`."""
+        return _built_in(language)
 
     @staticmethod
     def load(path: Path) -> Model:
@@ -185,13 +197,13 @@ class Model:
 
 
 @cache
-def _english() -> Model:
-    return Model(_native.Model.english())
+def _built_in(language: str) -> Model:
+    return Model(_native.Model.built_in(language))
 
 
 def _tagger(tagger: Model | Literal["english"] | None) -> _native.Model | None:
     if tagger == "english":
-        return _english()._native
+        return Model.english()._native
     if not isinstance(tagger, Model | None):
         raise TypeError(f"`tagger` takes a Model or None, not {tagger!r}")
     return None if tagger is None else tagger._native

@@ -2,11 +2,13 @@
 
 import json
 import os
+import reprlib
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from chunkfst import _native
+from chunkfst._files import looks_like_file_name, sort_out
 from chunkfst._texts import mended, strings
 
 Declaration: TypeAlias = dict[str, Any]
@@ -23,9 +25,21 @@ class LossWarning(UserWarning):
     """A document, or a part of one, could not be read. The result has all the rest."""
 
 
+def _path(name: str, file: object) -> object:
+    if not isinstance(file, os.PathLike):
+        raise TypeError(f"`{name}` takes texts or paths, not the content of a file")
+    return os.fspath(file)
+
+
 def _value(name: str, kind: str, value: Any) -> object:
     if isinstance(value, os.PathLike):
         return os.fspath(value) if kind in ("file", "model") else {"files": [os.fspath(value)]}
+    if kind == "lines" and isinstance(value, str) and looks_like_file_name(value):
+        return {"files": [value]}
+    if kind == "documents" and isinstance(value, Iterable) and not isinstance(value, str):
+        value, files, _ = sort_out(value, has_format=False)
+        if files:
+            return {"files": [_path(name, file) for file in files]}
     if kind == "lines" and isinstance(value, Mapping):
         return [mended(f"{term}\t{label}") for term, label in value.items()]
     if kind == "documents" or (kind in ("lines", "names", "texts") and not isinstance(value, str)):
@@ -33,7 +47,7 @@ def _value(name: str, kind: str, value: Any) -> object:
     if kind == "integer" and hasattr(value, "__index__"):
         return value.__index__()
     if not isinstance(value, _PLAIN_TYPES.get(kind, str)):
-        raise TypeError(f"`{name}` takes a value of the type {kind}, not {value!r}")
+        raise TypeError(f"`{name}` takes a value of the type {kind}, not {reprlib.repr(value)}")
     return value
 
 

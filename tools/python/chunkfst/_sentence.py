@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _TREE_STYLE = """<style>
 .tree { overflow-x: auto }
 .tree path { fill: none; stroke: gray }
-.tree text { fill: currentColor; font: 11px sans-serif; text-anchor: middle }
+.tree svg { fill: currentColor; font: 11px sans-serif; text-anchor: middle }
 .tree .word { font-size: 15px }
 </style>"""
 
@@ -35,6 +35,8 @@ class Token:
     head: int | None = None
     """The index of the token that it depends on. The root has None."""
     relation: str | None = None
+    features: str | None = None
+    """Such as `Number=Plur|Person=3`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +115,42 @@ class Sentence:
     @cached_property
     def entities(self) -> list[Chunk]:
         """The names, dates and amounts, if they were asked for."""
-        return [Chunk(*chunk) for chunks in self._parts[7:] for chunk in chunks or []]
+        return [Chunk(*chunk) for chunk in self._parts[7] or []]
+
+    @property
+    def text(self) -> str:
+        """Its words on one line, without markup."""
+        return self._parts[8][0]
+
+    @property
+    def start(self) -> int | None:
+        """Where it starts in its document, in code points, if that is raw text."""
+        return self.tokens[0].start if len(self) else None
+
+    @property
+    def end(self) -> int | None:
+        """Where it ends."""
+        return self.tokens[-1].end if len(self) else None
+
+    @property
+    def page(self) -> int | None:
+        """The page on which it starts, from 1, if its document has pages."""
+        return self._parts[8][1]
+
+    @property
+    def heading(self) -> str | None:
+        """The headings above it, with ` > ` between them."""
+        return self._parts[8][2]
+
+    @property
+    def kind(self) -> str:
+        """The kind of block that it lies in, such as `paragraph` or `row`."""
+        return self._parts[8][3]
+
+    @property
+    def language(self) -> str | None:
+        """The code of its document's language, if `read` gave it from raw text."""
+        return self._parts[8][4]
 
     def layer(self, field: str) -> list[str | None] | list[int | None] | list[Chunk] | None:
         """The layer whose key in `jsonl` is `field`: a label or a head for each token, or spans."""

@@ -1,6 +1,7 @@
 """Strings from lists and from the columns of data frames."""
 
 import re
+import reprlib
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -27,7 +28,7 @@ def _null(value: object, name: str, index: int) -> str:
     is_nan = isinstance(value, float) and value != value
     if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
         return ""
-    raise TypeError(f"expected a string or a null at {name}[{index}], found {value!r}")
+    raise TypeError(f"expected a string or a null at {name}[{index}], found {reprlib.repr(value)}")
 
 
 def mended(text: str) -> str:

@@ -26,6 +26,7 @@ from pyspark.sql.types import (
 
 from chunkfst import Model, Sentence, Table, _native, prepare
 from chunkfst._extract import extract, native_model
+from chunkfst._parcel import Parcel
 from chunkfst._texts import strings
 
 __all__ = ["add_chunks", "add_phrases", "add_records", "redact", "terms"]
@@ -95,14 +96,6 @@ def _chunks(sentences: list[Sentence]) -> list[Record]:
     return [dict(zip(_CHUNK.names, row, strict=True)) for row in rows]
 
 
-def _without_files(options: dict[str, Any]) -> dict[str, Any]:
-    """`options` with the text of each file in its place, since the workers may not have it."""
-    return {
-        name: Path(value).read_text(encoding="utf-8") if isinstance(value, os.PathLike) else value
-        for name, value in options.items()
-    }
-
-
 def add_chunks(
     frame: DataFrame,
     column: str = "text",
@@ -133,7 +126,8 @@ def add_records(
     **options: Any,
 ) -> DataFrame:
     """Like `add_chunks`, for the records of the command `name`, with its options and its fields but `doc`."""
-    options = _without_files(options)
+    options = {"format": "text", **options}
+    parcel = Parcel(options)
     schema = extract(name, [], model, **options).to_arrow().schema
     if "doc" not in schema.names:
         raise ValueError(f"expected records of single documents, found those of `{name}`")
@@ -151,7 +145,7 @@ def add_records(
 
     def work(texts: list[str]) -> list[list[Record]]:
         if not prepared:
-            prepared.append(prepare(name, model=model, threads=1, **options))
+            prepared.append(prepare(name, model=model, threads=1, **parcel.unpacked()))
         found: list[list[Record]] = [[] for _ in texts]
         for row in prepared[0](texts):
             found[row.pop("doc")].append(row)
@@ -189,7 +183,7 @@ def terms(
 
     Spark does the counting. The driver ranks, and so gets the distinct phrases of each batch.
     """
-    text = _without_files({"rules": rules})["rules"]
+    text = Path(rules).read_text(encoding="utf-8") if isinstance(rules, os.PathLike) else rules
     _native.count_terms(native_model(model), [], long, text)
 
     def count(batches: Iterable[Any]) -> Iterator[Any]:

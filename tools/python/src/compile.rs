@@ -32,6 +32,7 @@ pub fn read(
     let (reader, warnings) = crate::options::reader(options)?;
     let sentences: Vec<chunkfst::Sentence> = interruptible(py, move |stop| {
         reader
+            .by_language()
             .sentences(Input::paths([path])?)
             .take_while(|_| !stop.is_set())
             .collect()

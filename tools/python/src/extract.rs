@@ -7,14 +7,21 @@ use chunkfst::corpus::Input;
 use chunkfst::extract::{Extraction, FieldType, Rows, Value};
 
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
-use crate::interrupt::{Until, interruptible};
+use crate::interrupt::interruptible;
 use crate::model::Model;
 use crate::raise;
 
 /// A column's name, its type in Arrow, and its buffers, of which the first says which values are not null.
 type Column = (String, &'static str, Vec<Vec<u8>>);
+
+/// The path of a file or a folder, or the name and the content of a file.
+#[derive(FromPyObject)]
+pub enum File {
+    Content(String, PyBackedBytes),
+    Path(PathBuf),
+}
 
 /// An extractor with its own options, which are given as JSON.
 #[pyclass(frozen, name = "Extraction")]
@@ -32,31 +39,34 @@ impl Prepared {
     }
 }
 
-/// The number of the records of `inputs`, which are texts and paths, their columns, and the warnings on reading them.
+/// The number of the records of `inputs`, which are texts and files, their columns, and the warnings on reading them.
 #[pyfunction]
 pub fn extract(
     py: Python,
     prepared: &Prepared,
-    inputs: (Vec<PyBackedStr>, Vec<PathBuf>),
+    inputs: (Vec<PyBackedStr>, Vec<File>),
     reading: &str,
     is_lines: bool,
     threads: usize,
 ) -> PyResult<(usize, Vec<Column>, Vec<crate::options::Warning>)> {
-    let (texts, paths) = inputs;
+    let (texts, files) = inputs;
     let (reader, warnings) = crate::options::reader(reading)?;
     // A loss is a warning here, so that the caller gets all the rest.
-    let extraction = prepared
-        .0
-        .clone()
-        .reader(reader.keep_going(true))
-        .threads(threads);
+    let (extraction, reader) = (prepared.0.clone().threads(threads), reader.keep_going(true));
     let (count, columns) = interruptible(py, move |stop| {
-        let input = |(number, text): (usize, _)| {
-            Input::text(number.to_string(), Until(str::as_bytes(text), stop.clone()))
-        };
-        let inputs = texts.iter().map(|text| &**text).enumerate().map(input);
-        let rows = extraction.rows(inputs.chain(Input::paths(&paths)?))?;
-        let origins = paths.is_empty().then(|| origins(&rows, &texts, is_lines));
+        let text =
+            |(number, text): (usize, _)| Input::text(number.to_string(), str::as_bytes(text));
+        let mut inputs = Vec::from_iter(texts.iter().map(|text| &**text).enumerate().map(text));
+        for file in &files {
+            match file {
+                File::Content(name, bytes) => inputs.push(Input::stream(name, &**bytes)),
+                File::Path(path) => inputs.extend(Input::paths([path])?),
+            }
+        }
+        let rows = extraction
+            .reader(reader.stop_when(move || stop.is_set()))
+            .rows(inputs)?;
+        let origins = files.is_empty().then(|| origins(&rows, &texts, is_lines));
         let columns =
             (0..rows.fields().len()).map(|index| column(&rows, index, origins.as_deref()));
         Ok((rows.len(), columns.collect()))

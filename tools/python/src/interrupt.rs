@@ -1,6 +1,5 @@
 //! Long work that Ctrl-C can end. It runs on a thread of its own, while the caller's looks for signals.
 
-use std::io::Read;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -20,19 +19,6 @@ pub struct Stop(Arc<AtomicBool>);
 impl Stop {
     pub fn is_set(&self) -> bool {
         self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// Bytes that end early once they are not wanted.
-pub struct Until<R>(pub R, pub Stop);
-
-impl<R: Read> Read for Until<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        if self.1.is_set() {
-            Err(std::io::Error::other("interrupted"))
-        } else {
-            self.0.read(buffer)
-        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The native half of the Python package. `chunkfst/__init__.py` is what users see.
 
 mod annotate;
+mod clear_style;
 mod compile;
 mod counts;
 mod extract;

@@ -81,8 +81,20 @@ impl Model {
 #[pymethods]
 impl Model {
     #[staticmethod]
-    fn english() -> Model {
-        chunkfst::Model::english().clone().into()
+    fn built_in(code: &str) -> PyResult<Model> {
+        Ok(chunkfst::Model::built_in(code)
+            .map_err(raise)?
+            .clone()
+            .into())
+    }
+
+    #[staticmethod]
+    fn languages() -> Vec<&'static str> {
+        chunkfst::Model::LANGUAGES.into()
+    }
+
+    fn by_language(&self) -> Model {
+        self.inner.by_language().into()
     }
 
     #[staticmethod]
@@ -117,12 +129,13 @@ impl Model {
         self.inner.has_parser()
     }
 
-    /// The kind, the tags and the chunk labels.
-    fn describe(&self) -> (&str, Vec<&str>, Vec<&str>) {
+    /// The kind, the tags, the chunk labels and the entity labels.
+    fn describe(&self) -> (&str, Vec<&str>, Vec<&str>, Vec<&str>) {
         (
             self.inner.kind().name(),
             self.inner.tags().collect(),
             self.inner.labels().collect(),
+            self.inner.entity_labels().collect(),
         )
     }
 

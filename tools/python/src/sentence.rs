@@ -18,6 +18,15 @@ type Token<'s> = (
     Option<&'s str>,
     Option<usize>,
     Option<&'s str>,
+    Option<&'s str>,
+);
+/// The text, the page, the headings, the kind of block and the language.
+type Origin<'s> = (
+    String,
+    Option<usize>,
+    Option<&'s str>,
+    &'s str,
+    Option<&'s str>,
 );
 type Chunk<'s> = (
     &'s str,
@@ -38,6 +47,7 @@ type Parts<'s> = (
     Vec<Chunk<'s>>,
     Option<&'s str>,
     Option<Vec<Chunk<'s>>>,
+    Origin<'s>,
 );
 
 #[pyclass(frozen, module = "chunkfst._native")]
@@ -120,6 +130,7 @@ impl Sentence {
                 token.universal_tag(),
                 token.head(),
                 token.relation(),
+                token.features(),
             )
         });
         tokens.collect()
@@ -161,7 +172,7 @@ impl Sentence {
         Ok(inner.into())
     }
 
-    /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents, the document and any entities.
+    /// The tokens, the chunks, the cost, the alternatives, the `brackets` line, the constituents, the document, any entities and the origin.
     fn parts(&self) -> Parts<'_> {
         let inner = &self.inner;
         let tokens = self.tokens();
@@ -187,6 +198,13 @@ impl Sentence {
             constituents,
             inner.document(),
             entities,
+            (
+                inner.plain_text(),
+                inner.page(),
+                inner.heading(),
+                inner.block_kind().name(),
+                inner.language(),
+            ),
         )
     }
 

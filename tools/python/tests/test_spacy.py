@@ -7,7 +7,7 @@ import pytest
 import spacy
 from spacy import displacy
 from spacy.matcher import DependencyMatcher, Matcher
-from spacy.tokens import Doc
+from spacy.tokens import Doc, DocBin
 
 import chunkfst
 import chunkfst.spacy
@@ -102,3 +102,93 @@ def test_a_pipeline_with_its_own_model_is_saved_whole(tmp_path):
     )
     with pytest.raises(FileNotFoundError):
         chunkfst.spacy.load(model)
+
+
+@pytest.fixture
+def stand_in():
+    return chunkfst.spacy.load("en_core_web_sm")
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("Ann Berg gave Bob the pump.", "compound:1 nsubj:2 ROOT:2 dative:2 det:5 dobj:2 punct:2"),
+        ("It was not sold by them.", "nsubjpass:3 auxpass:3 neg:3 ROOT:3 agent:3 pobj:4 punct:3"),
+        ("She is a nurse in Paris.", "nsubj:1 ROOT:1 det:3 attr:1 prep:3 pobj:4 punct:1"),
+        (
+            "We want to buy pumps, seals and valves.",
+            "nsubj:1 ROOT:1 aux:3 xcomp:1 dobj:3 punct:4 conj:4 cc:6 conj:6 punct:1",
+        ),
+    ],
+)
+def test_a_stand_in_has_spacys_relations_and_heads(stand_in, text, arcs):
+    assert " ".join(f"{token.dep_}:{token.head.i}" for token in stand_in(text)) == arcs
+
+
+def test_matchers_find_what_they_would_with_spacys_model(stand_in):
+    doc = stand_in("They replaced the seal. The pump was sold to Siemens.")
+    matcher = Matcher(stand_in.vocab)
+    matcher.add("PASSIVE", [[{"DEP": "nsubjpass"}, {"DEP": "auxpass"}, {"TAG": "VBN"}]])
+    matcher.add("PAST", [[{"POS": "VERB", "MORPH": {"IS_SUPERSET": ["Tense=Past", "VerbForm=Fin"]}}]])
+    assert sorted(span.text for span in matcher(doc, as_spans=True)) == ["pump was sold", "replaced"]
+    trees = DependencyMatcher(stand_in.vocab)
+    preposition = {"RIGHT_ID": "to", "RIGHT_ATTRS": {"DEP": {"IN": ["prep", "dative"]}}}
+    noun = {"LEFT_ID": "to", "REL_OP": ">", "RIGHT_ID": "noun", "RIGHT_ATTRS": {"DEP": "pobj"}}
+    trees.add("TO", [[preposition, noun]])
+    assert [doc[tokens[1]].text for _, tokens in trees(doc)] == ["Siemens"]
+    assert [chunk.text for chunk in doc.noun_chunks] == ["They", "the seal", "The pump", "Siemens"]
+    for text in TEXTS:
+        assert all(sum(token.dep_ == "ROOT" for token in it) == 1 for it in stand_in(text).sents)
+
+
+def test_components_have_spacys_names_and_can_be_left_out(stand_in, tmp_path):
+    text = "Angela Merkel bought pumps."
+    assert stand_in.pipe_names == ["tok2vec", "tagger", "parser", "attribute_ruler", "lemmatizer", "ner"]
+    assert "PERSON" in stand_in.get_pipe("ner").labels
+    doc = chunkfst.spacy.load("en_core_web_sm", disable=["ner", "parser"])(text)
+    assert (doc.ents, doc.has_annotation("DEP"), doc[3].lemma_) == ((), False, "pump")
+    with stand_in.select_pipes(enable="ner"):
+        assert (len(stand_in(text).ents), stand_in(text).has_annotation("TAG")) == (1, False)
+    stand_in.add_pipe("entity_ruler", before="ner").add_patterns([{"label": "PART", "pattern": "pumps"}])
+    assert [span.label_ for span in stand_in(text).ents] == ["PERSON", "PART"]
+    stand_in.to_disk(tmp_path)
+    assert spacy.load(tmp_path)(text).to_json() == pickle.loads(pickle.dumps(stand_in))(text).to_json()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "chunk", "label"),
+    [
+        ("de_core_news_lg", "Anna Becker kauft den alten Wagen.", "den alten Wagen", "PER"),
+        ("ja_core_news_sm", "田中太郎は契約を結んだ。", "契約", "PERSON"),
+    ],
+)
+def test_a_stand_in_has_the_language_of_its_name(name, text, chunk, label):
+    doc = chunkfst.spacy.load(name)(text)
+    assert chunk in [span.text for span in doc.noun_chunks]
+    assert doc.ents[0].label_ == label and all(token.pos_ and token.lemma_ for token in doc)
+
+
+def test_noun_chunks_outlast_merging_copying_and_other_processes():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("chunkfst")
+    nlp.add_pipe("merge_entities")
+    text = "Angela Merkel bought a new pump from Siemens. The old seal leaks."
+    doc = nlp(text)
+    stored = DocBin().from_bytes(DocBin(docs=[doc]).to_bytes()).get_docs(nlp.vocab)
+    for same in [doc, doc.copy(), *stored, *nlp.pipe([text], n_process=2)]:
+        assert [it.text for it in same.noun_chunks] == [
+            "Angela Merkel",
+            "a new pump",
+            "Siemens",
+            "The old seal",
+        ]
+    assert [it.text for it in list(doc.sents)[1].as_doc().noun_chunks] == ["The old seal"]
+
+
+def test_what_is_set_on_a_few_tokens_leaves_the_others_to_the_model(nlp, stand_in):
+    for pipeline in nlp, stand_in:
+        doc = pipeline.make_doc("It rained. We left. Angela Merkel stayed. It was late. We slept.")
+        doc[3].is_sent_start, doc[1].pos_ = True, "X"
+        doc.set_ents([], blocked=[doc[6:8]], default="unmodified")
+        doc = pipeline(doc)
+        assert (len(list(doc.sents)), doc[1].pos_, doc[0].pos_, doc.ents) == (5, "X", "PRON", ())

@@ -89,28 +89,7 @@ impl Alphabet {
     ) -> Alphabet {
         let (words, word_groups) = groups(atoms, Property::Word);
         let (lemmas, lemma_groups) = groups(atoms, Property::LEMMA);
-        let chunk_tags = atoms
-            .iter()
-            .flat_map(|atom| &atom.conditions)
-            .filter(|condition| condition.0 == Property::CHUNK);
-        let chunk_labels: Numbering<String> = chunk_tags
-            .flat_map(|condition| &condition.1)
-            .filter_map(|tag| tag.get(2..))
-            .map(str::to_owned)
-            .collect();
-        let places = chunk_labels
-            .items
-            .iter()
-            .flat_map(|label| [format!("B-{label}"), format!("I-{label}")]);
-        let places = ["O".to_owned()].into_iter().chain(places);
-        let places: Vec<Vec<bool>> = places
-            .map(|place| {
-                atoms
-                    .iter()
-                    .map(|atom| atom.allows(Property::CHUNK, &place))
-                    .collect()
-            })
-            .collect();
+        let (chunk_labels, places) = chunk_places(atoms);
         let mut labels = Vec::new();
         for tag in tags {
             for (word, lemma) in word_groups
@@ -159,4 +138,31 @@ impl Alphabet {
             Lexicon::Classes,
         )
     }
+}
+
+/// The chunk labels that `atoms` name, and for `O` and then each label's `B-` and `I-`, which atoms allow it.
+fn chunk_places(atoms: &[Atom]) -> (Numbering<String>, Vec<Vec<bool>>) {
+    let chunk_tags = atoms
+        .iter()
+        .flat_map(|atom| &atom.conditions)
+        .filter(|condition| condition.0 == Property::CHUNK);
+    let chunk_labels: Numbering<String> = chunk_tags
+        .flat_map(|condition| &condition.1)
+        .filter_map(|tag| tag.get(2..))
+        .map(str::to_owned)
+        .collect();
+    let places = chunk_labels
+        .items
+        .iter()
+        .flat_map(|label| [format!("B-{label}"), format!("I-{label}")]);
+    let places = ["O".to_owned()].into_iter().chain(places);
+    let places: Vec<Vec<bool>> = places
+        .map(|place| {
+            atoms
+                .iter()
+                .map(|atom| atom.allows(Property::CHUNK, &place))
+                .collect()
+        })
+        .collect();
+    (chunk_labels, places)
 }

@@ -133,10 +133,38 @@ impl Grammar {
             .with("stages", syntax.stages.len())
             .with("rules", rules);
         let flat = self.stage(&stages, &tags, 0)?;
-        let idle = self.idle_patterns(
+        details = self.with_warnings(
+            details,
             &[&tags[..if known > 0 { known } else { tags.len() }], &labels].concat(),
-        );
-        if !idle.is_empty() && known == 0 {
+            known > 0,
+        )?;
+        let mut contents = after_tagger(Kind::Grammar, self.tagger.as_ref(), tags, flat, details)?;
+        if stages.len() > 1 {
+            let symbols = [&contents.tags[..], &labels].concat();
+            let once = syntax
+                .stages
+                .iter()
+                .map(|stage| self.stage(&[stage], &symbols, labels.len()));
+            let once: Vec<Stage> = once.collect::<Result<_>>()?;
+            let stages = once.iter().cycle().take(stages.len()).cloned().collect();
+            contents.levels = Some(Levels {
+                labels,
+                stages,
+                is_parser: false,
+            });
+        }
+        Model::new(contents)
+    }
+
+    /// Adds the patterns that match none of `symbols`, and the words that no token can be.
+    fn with_warnings(
+        &self,
+        mut details: Details,
+        symbols: &[String],
+        has_tagger: bool,
+    ) -> Result<Details> {
+        let idle = self.idle_patterns(symbols);
+        if !idle.is_empty() && !has_tagger {
             let error = Error::input(
                 "a tagger, whose tag set says what each pattern matches",
                 format!("none for {idle}"),
@@ -155,22 +183,7 @@ impl Grammar {
                 words,
             );
         }
-        let mut contents = after_tagger(Kind::Grammar, self.tagger.as_ref(), tags, flat, details)?;
-        if stages.len() > 1 {
-            let symbols = [&contents.tags[..], &labels].concat();
-            let once = syntax
-                .stages
-                .iter()
-                .map(|stage| self.stage(&[stage], &symbols, labels.len()));
-            let once: Vec<Stage> = once.collect::<Result<_>>()?;
-            let stages = once.iter().cycle().take(stages.len()).cloned().collect();
-            contents.levels = Some(Levels {
-                labels,
-                stages,
-                is_parser: false,
-            });
-        }
-        Model::new(contents)
+        Ok(details)
     }
 
     fn check(&self) -> Result<()> {

@@ -90,6 +90,11 @@ impl Query {
         })
     }
 
+    /// The names of the parts of `pattern`.
+    pub fn part_names(pattern: &str) -> Result<Vec<String>> {
+        Ok(syntax::parse_search(pattern)?.names)
+    }
+
     /// The layers that its conditions look at.
     pub fn needs(&self) -> LayerSet {
         self.classifier.needs

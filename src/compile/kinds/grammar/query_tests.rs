@@ -66,7 +66,11 @@ impl Test {
 
     /// Whether it only names values of the token itself, as a grammar's conditions do.
     pub fn is_plain(&self) -> bool {
-        self.regex.is_none() && !self.minds_case && !self.is_negated && !self.is_of_head
+        self.property != Property::Layer(Layer::Features)
+            && self.regex.is_none()
+            && !self.minds_case
+            && !self.is_negated
+            && !self.is_of_head
     }
 
     pub fn needs(&self) -> LayerSet {
@@ -113,6 +117,7 @@ impl Test {
                         is_named(label) || is_named(&format!("{place}-{label}"))
                     })
             }
+            Property::Layer(Layer::Features) => label(Layer::Features).split('|').any(is_named),
             Property::Layer(layer) => {
                 is_named(label(layer))
                     || label(layer)

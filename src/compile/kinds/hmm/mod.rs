@@ -153,18 +153,8 @@ impl Hmm {
             let before = lexicons.errors(&lexicons.stage(tables.clone()))?;
             tables[index].clone_from(&entries);
             let after = lexicons.errors(&lexicons.stage(tables.clone()))?;
-            // An entry's effectiveness is the fall in errors at the tokens where it applies.
-            let mut gains = HashMap::<u64, i32>::new();
-            for ((key, before), after) in keys.iter().zip(before).zip(after) {
-                *gains.entry(*key).or_default() += i32::from(before) - i32::from(after);
-            }
-            let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
-            let counts = format!(
-                "{} positive, {} negative, {} total",
-                count(1),
-                count(-1),
-                entries.len()
-            );
+            let gains = gains(&keys, before, after);
+            let counts = summary(&gains, entries.len());
             details = details.with(format!("{context} entries"), counts);
             entries.retain(|entry| self.keep_all || gains[&entry.0] > 0);
             tables[index] = entries;
@@ -176,6 +166,24 @@ impl Hmm {
             details,
         )
     }
+}
+
+fn summary(gains: &HashMap<u64, i32>, entries: usize) -> String {
+    let count = |sign: i32| gains.values().filter(|gain| gain.signum() == sign).count();
+    format!(
+        "{} positive, {} negative, {entries} total",
+        count(1),
+        count(-1)
+    )
+}
+
+/// An entry's effectiveness is the fall in errors at the tokens where it applies. Each list has an item for each token.
+fn gains(keys: &[u64], before: Vec<bool>, after: Vec<bool>) -> HashMap<u64, i32> {
+    let mut gains = HashMap::<u64, i32>::new();
+    for ((key, before), after) in keys.iter().zip(before).zip(after) {
+        *gains.entry(*key).or_default() += i32::from(before) - i32::from(after);
+    }
+    gains
 }
 
 /// What the lexicons under trial share.

@@ -1,4 +1,4 @@
-//! Learning a language's word counts, and its lists for splitting sentences and tokens.
+//! Learning a language's lists for splitting sentences and tokens.
 
 use std::collections::BTreeMap;
 
@@ -7,41 +7,6 @@ use super::surface::Surface;
 use crate::sentence::Sentence;
 use crate::text::Counts;
 use crate::text::contractions::key_of;
-
-/// The words and tokens, with whether each is more often in lower case than not, away from a sentence's start.
-pub(super) fn counts(sentences: &[Sentence], surfaces: &[Surface]) -> String {
-    let mut words: BTreeMap<String, (usize, Votes)> = BTreeMap::new();
-    for surface in surfaces {
-        for (index, token) in surface.tokens.iter().enumerate() {
-            let whole = (token.words.len() > 1).then(|| surface.token(index));
-            for word in token.words.iter().map(String::as_str).chain(whole) {
-                if word.starts_with(char::is_alphabetic) && !word.contains(char::is_whitespace) {
-                    let (count, lower) = words.entry(word.to_lowercase()).or_default();
-                    *count += 1;
-                    if index > 0 {
-                        lower.add(!word.starts_with(char::is_uppercase));
-                    }
-                }
-            }
-        }
-    }
-    let is_word = |token: &crate::Token| token.text().starts_with(char::is_alphabetic);
-    let mut text = format!(
-        " {}\n",
-        sentences
-            .iter()
-            .flat_map(Sentence::tokens)
-            .filter(is_word)
-            .count()
-    );
-    for (word, (count, lower)) in words {
-        text += &format!(
-            "{word} {count}{}\n",
-            if lower.yes > lower.no { "+" } else { "" }
-        );
-    }
-    text
-}
 
 /// For each list and word, the evidence that the list should have it.
 #[derive(Default)]
@@ -56,7 +21,7 @@ impl Ballot {
 }
 
 /// The lists, in the syntax of `grammars/english.tokens`.
-pub(super) fn learn(sentences: &[Sentence], surfaces: &[Surface], counts: &Counts) -> String {
+pub(super) fn learn(sentences: &[&Sentence], surfaces: &[Surface], counts: &Counts) -> String {
     let mut ballot = Ballot::default();
     for surface in surfaces {
         for index in 0..surface.tokens.len() {
@@ -65,7 +30,7 @@ pub(super) fn learn(sentences: &[Sentence], surfaces: &[Surface], counts: &Count
     }
     for token in sentences
         .iter()
-        .flat_map(Sentence::tokens)
+        .flat_map(|sentence| sentence.tokens())
         .filter(|token| counts.per_million(token.text()) > 500.0)
     {
         ballot.add(

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, Result};
 use crate::sentence::Sentence;
 
 pub(super) struct Surface {
@@ -74,8 +73,8 @@ impl Surface {
     }
 }
 
-/// Refuses a language in which most words have no space between them.
-pub(super) fn check_spaces(surfaces: &[Surface]) -> Result<()> {
+/// Whether most words have no space between them.
+pub(super) fn lack_spaces(surfaces: &[Surface]) -> bool {
     let mut touching = super::Votes::default();
     for surface in surfaces {
         for index in 1..surface.tokens.len() {
@@ -86,12 +85,5 @@ pub(super) fn check_spaces(surfaces: &[Surface]) -> Result<()> {
             }
         }
     }
-    if touching.yes <= touching.no {
-        return Ok(());
-    }
-    let error = Error::input(
-        "a language that is written with spaces between words",
-        "one that is not",
-    );
-    Err(error.hint("`compile perceptron --upos --derive-chunks` makes a model for text that is already cut into words"))
+    touching.yes > touching.no
 }

@@ -1,6 +1,6 @@
 //! Reading model-labelled text. A row is a word, its likely tags and its likely positions in a chunk, with
 //! tabs between, such as `walks⇥VBZ 0.9 NNS 0.1⇥S-VP 0.9 E-NP 0.1`. It may go on with a column for the entity, and
-//! then with three for the tree. A blank line ends a sentence.
+//! then with three for the tree, and one for features. A blank line ends a sentence.
 
 use std::path::Path;
 
@@ -32,7 +32,7 @@ pub(super) fn read(path: &Path, lessons: &mut Lessons) -> Result<usize> {
 
 fn row(line: &str, lessons: &mut Lessons) -> Result<Token> {
     let cells: Vec<&str> = line.split('\t').collect();
-    if ![3, 4, 7].contains(&cells.len()) {
+    if ![3, 4, 7, 8].contains(&cells.len()) {
         return Err(Error::input(
             "a word, its tags and its chunk labels, with tabs between",
             quote(line),

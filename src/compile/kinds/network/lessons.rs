@@ -1,5 +1,6 @@
 //! What a network learns from: sentences whose tokens have likely labels.
 
+use crate::layers::Layer;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -18,6 +19,12 @@ use crate::sentence::Sentence;
 /// A position that has less than this share of a tag's tokens is against that tag, by so many times the log ratio.
 const SELDOM: f32 = 0.05;
 const MISMATCH_WEIGHT: f32 = 4.0;
+
+/// The label of a word that has no features.
+pub(super) const NO_FEATURES: &str = "_";
+
+/// What a sentence teaches: for some tasks, a label for each token, or none.
+pub(super) type Answers = Vec<(Task, Vec<String>)>;
 
 /// The likeliest labels, from the best on, and their probabilities. All are 0 where nothing is known.
 #[derive(Clone, Copy, Default)]
@@ -111,7 +118,7 @@ impl Lessons {
                     });
                     ["O".to_owned()].into_iter().chain(places).collect()
                 }
-                Task::UniversalTags => vec![name.to_owned()],
+                Task::UniversalTags | Task::Features => vec![name.to_owned()],
                 Task::Hexatags => HEXATAGS.map(str::to_owned).into(),
                 Task::Relations => {
                     let own = Some(name).filter(|name| name.starts_with(['<', '>']));
@@ -129,8 +136,11 @@ impl Lessons {
         labels.get(name).map(|number| number as usize)
     }
 
-    /// Adds a sentence, in which each of `tasks` has a label for each token, or none.
-    fn add(&mut self, sentence: &Sentence, tasks: &[(Task, Vec<String>)]) {
+    /// Adds a gold sentence, unless it teaches nothing.
+    pub fn add(&mut self, sentence: &Sentence, tasks: &Answers) {
+        if tasks.is_empty() {
+            return;
+        }
         for index in 0..sentence.len() {
             let mut token = Token {
                 word: self.words.add_ref(sentence.str(sentence.form(index))),
@@ -144,53 +154,6 @@ impl Lessons {
         }
         self.end_sentence();
         self.gold = self.sentences.len();
-    }
-
-    pub fn add_tags_and_chunks(&mut self, sentence: &Sentence, training: &Training) {
-        let tags = (0..sentence.len()).map(|index| sentence.tag(index).to_owned());
-        let positions = position_names(sentence, training).filter(|_| sentence.is_chunked());
-        self.add(
-            sentence,
-            &[
-                (Task::Tags, tags.collect()),
-                (Task::Chunks, positions.collect()),
-            ],
-        );
-    }
-
-    /// Adds a sentence whose chunks are entities.
-    pub fn add_entities(&mut self, sentence: &Sentence, training: &Training) {
-        self.add(
-            sentence,
-            &[(Task::Entities, position_names(sentence, training).collect())],
-        );
-    }
-
-    /// Adds the tree of a sentence that was read from `conllu`, unless it has none, or one that is too long.
-    pub fn add_tree(&mut self, sentence: &Sentence) {
-        if sentence.len() > hexatags::LONGEST || !sentence.layers.has(crate::layers::Layer::Heads) {
-            return;
-        }
-        let heads = hexatags::projective(sentence.tokens().map(|token| token.head()).collect());
-        let relation = |(index, token): (usize, crate::Token)| match (
-            heads[index],
-            token.relation().unwrap_or("dep"),
-        ) {
-            (None, _) => "root".to_owned(),
-            (Some(head), name) => format!("{}{name}", if head < index { '<' } else { '>' }),
-        };
-        let tags = sentence
-            .tokens()
-            .map(|token| token.universal_tag().unwrap_or("X").to_owned());
-        let tasks = [
-            (Task::UniversalTags, tags.collect()),
-            (Task::Hexatags, hexatags::spell(&heads)),
-            (
-                Task::Relations,
-                sentence.tokens().enumerate().map(relation).collect(),
-            ),
-        ];
-        self.add(sentence, &tasks);
     }
 
     /// For each tag number and position, a score that is below 0 where the two are seldom seen together.
@@ -236,4 +199,58 @@ fn position_names<'s>(
     training: &'s Training,
 ) -> impl Iterator<Item = String> + 's {
     Position::of(sentence, training, |_| true).map(|position| position.name(&training.labels))
+}
+
+pub(super) fn tags_and_chunks(sentence: &Sentence, training: &Training) -> Answers {
+    let tags = (0..sentence.len()).map(|index| sentence.tag(index).to_owned());
+    let positions = position_names(sentence, training).filter(|_| sentence.is_chunked());
+    vec![
+        (Task::Tags, tags.collect()),
+        (Task::Chunks, positions.collect()),
+    ]
+}
+
+/// The chunks of `sentence`, as entities.
+pub(super) fn entities(sentence: &Sentence, training: &Training) -> Answers {
+    vec![(Task::Entities, position_names(sentence, training).collect())]
+}
+
+/// The tree of a sentence that was read from `conllu`, unless it has none, or one that is too long.
+pub(super) fn tree(sentence: &Sentence) -> Answers {
+    if sentence.len() > hexatags::LONGEST || !sentence.layers.has(Layer::Heads) {
+        return Vec::new();
+    }
+    let heads = hexatags::projective(sentence.tokens().map(|token| token.head()).collect());
+    let relation = |(token, index): (crate::Token, usize)| {
+        let name = token.relation().unwrap_or("dep");
+        match heads[index] {
+            None => "root".to_owned(),
+            Some(head) if head < index => format!("<{name}"),
+            Some(_) => format!(">{name}"),
+        }
+    };
+    let tags = sentence
+        .tokens()
+        .map(|token| token.universal_tag().unwrap_or("X").to_owned());
+    vec![
+        (Task::UniversalTags, tags.collect()),
+        (Task::Hexatags, hexatags::spell(&heads)),
+        (
+            Task::Relations,
+            sentence.tokens().zip(0..).map(relation).collect(),
+        ),
+    ]
+}
+
+/// The features of a sentence that was read from `conllu`, if any of its words has some.
+pub(super) fn features(sentence: &Sentence) -> Answers {
+    let sets = sentence
+        .tokens()
+        .map(|token| token.features().unwrap_or(NO_FEATURES).to_owned());
+    Vec::from_iter(
+        sentence
+            .layers
+            .has(Layer::Features)
+            .then(|| (Task::Features, sets.collect())),
+    )
 }

@@ -72,6 +72,8 @@ options! {
         passes: usize = 30,
         /// The seed for shuffling and dropout
         seed: u64,
+        /// The most words that get a row of their own, each of 64 bytes
+        words: usize = 73_000,
     }
     without setters {
         /// A file or folder of text that a teacher has labelled, with probabilities
@@ -82,9 +84,12 @@ options! {
     other fields {
         start: Option<Model>,
         treebank: Vec<Sentence>,
+// Whether the corpus itself also teaches its trees, and its features.
+        learns_trees: bool,
+        learns_features: bool,
         alternative_tags: Vec<(String, String)>,
         on_pass: Listener,
-    }
+}
 }
 
 impl Network {
@@ -111,7 +116,7 @@ impl Network {
         self
     }
 
-    /// Also learns to [parse](crate::Decoder::parse), from sentences that were read from `conllu`.
+    /// Also learns to [parse](crate::Decoder::parse), and features, from sentences that were read from `conllu`.
     pub fn treebank(mut self, sentences: Vec<Sentence>) -> Network {
         self.treebank = sentences;
         self
@@ -136,6 +141,18 @@ impl Network {
         self
     }
 
+    /// What one sentence of the corpus teaches.
+    fn answers(&self, sentence: &Sentence, training: &Training) -> lessons::Answers {
+        let mut answers = lessons::tags_and_chunks(sentence, training);
+        if self.learns_trees {
+            answers.extend(lessons::tree(sentence));
+        }
+        if self.learns_features {
+            answers.extend(lessons::features(sentence));
+        }
+        answers
+    }
+
     /// Compiles a model.
     pub fn compile(&self, corpus: &[Sentence]) -> Result<Model> {
         let schedule = Schedule::new(self.passes, self.seed, self.on_pass.clone());
@@ -148,19 +165,7 @@ impl Network {
             .transpose()?;
         let alternatives = [Sentence::from_tagged(self.alternative_tags.iter().cloned())];
         let training = Training::new(corpus, &alternatives, Needs::Either)?;
-        let mut lessons = Lessons::new(&training, &self.alternative_tags);
-        let holds_out = training.chunked().count() >= FEWEST_TO_HOLD_OUT;
-        let mut held_out = Vec::new();
-        for (index, &sentence) in training.sentences.iter().enumerate() {
-            if holds_out && sentence.is_chunked() && index % HELD_OUT_EVERY == 0 {
-                held_out.push(sentence);
-            } else {
-                lessons.add_tags_and_chunks(sentence, &training);
-            }
-        }
-        self.treebank
-            .iter()
-            .for_each(|sentence| lessons.add_tree(sentence));
+        let (mut lessons, held_out) = self.gold_lessons(&training);
         let mut details = Details::default()
             .with("passes", self.passes)
             .with("seed", self.seed);
@@ -169,7 +174,7 @@ impl Network {
             details = details.with("model-labelled tokens", tokens);
         }
 
-        let mut vocabulary = Vocabulary::new(&lessons, start, true);
+        let mut vocabulary = Vocabulary::new(&lessons, start, self.words);
         if let Some(path) = self.vectors.as_ref().filter(|_| start.is_none()) {
             vocabulary.read_vectors(path)?;
         }
@@ -200,7 +205,31 @@ impl Network {
             stages.push(stage);
         }
         stages.extend(stages::later(&network, &lessons)?);
+        stages.retain(|stage| {
+            !(self.learns_trees && stage.writes.has(crate::layers::Layer::UniversalTags))
+        });
         training.model(Kind::Network, stages, Vec::new(), details)
+    }
+
+    /// The lessons of the corpus and the treebank, and the sentences that are held out to calibrate on.
+    fn gold_lessons<'c>(&self, training: &'c Training<'c>) -> (Lessons, Vec<&'c Sentence>) {
+        let mut lessons = Lessons::new(training, &self.alternative_tags);
+        let holds_out = training.chunked().count() >= FEWEST_TO_HOLD_OUT;
+        let mut held_out = Vec::new();
+        for (index, &sentence) in training.sentences.iter().enumerate() {
+            if holds_out && sentence.is_chunked() && index % HELD_OUT_EVERY == 0 {
+                held_out.push(sentence);
+            } else {
+                lessons.add(sentence, &self.answers(sentence, training));
+            }
+        }
+        for sentence in &self.treebank {
+            lessons.add(
+                sentence,
+                &[lessons::tree(sentence), lessons::features(sentence)].concat(),
+            );
+        }
+        (lessons, held_out)
     }
 }
 

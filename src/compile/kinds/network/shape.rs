@@ -9,16 +9,18 @@ pub(super) enum Task {
     UniversalTags,
     Hexatags,
     Relations,
+    Features,
 }
 
 impl Task {
-    pub const ALL: [Task; 6] = [
+    pub const ALL: [Task; 7] = [
         Task::Tags,
         Task::Chunks,
         Task::Entities,
         Task::UniversalTags,
         Task::Hexatags,
         Task::Relations,
+        Task::Features,
     ];
 
     /// The name of its head in a model file.
@@ -30,6 +32,7 @@ impl Task {
             "universal tags",
             "hexatags",
             "relations",
+            "features",
         ][self as usize]
     }
 }
@@ -61,8 +64,9 @@ use Mix::{Scan, Scores, Shift, Words};
 pub(super) const TRUNK: usize = 0;
 pub(super) const TAGS_AND_CHUNKS: usize = 1;
 pub(super) const ENTITIES: usize = 2;
+pub(super) const FEATURES: usize = 4;
 
-pub(super) const STACKS: [Stack; 4] = [
+pub(super) const STACKS: [Stack; 5] = [
     Stack {
         mixes: &[Words, Shift(1), Shift(2), Shift(4), Shift(1)],
         tasks: &[],
@@ -82,5 +86,10 @@ pub(super) const STACKS: [Stack; 4] = [
         mixes: &[Scan, Shift(1), Scan, Shift(1), Scan, Shift(1), Scores],
         tasks: &[Task::UniversalTags, Task::Hexatags, Task::Relations],
         pull: 0.4,
+    },
+    Stack {
+        mixes: &[Scan, Shift(1), Scores],
+        tasks: &[Task::Features],
+        pull: 0.6,
     },
 ];

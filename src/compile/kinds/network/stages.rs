@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::hexatags;
-use super::lessons::Lessons;
+use super::lessons::{Lessons, NO_FEATURES};
 use super::shape::Task;
 use crate::compile::labels::{LabelSpec, label_graph};
 use crate::compile::position::Position;
-use crate::decode::open_symbol;
+use crate::decode::{CLOSE, open_symbol};
 use crate::error::Result;
 use crate::layers::Layer;
 use crate::lexicon::Lexicon;
@@ -32,6 +32,7 @@ pub(super) fn later(network: &Arc<Network>, lessons: &Lessons) -> Result<Vec<Sta
             Task::UniversalTags => (free_graph(names)?, Layer::UniversalTags, &[]),
             Task::Hexatags => (hexatags::graph()?, Layer::Heads, &[]),
             Task::Relations => (free_graph(names)?, Layer::Relations, &[Layer::Heads]),
+            Task::Features => (free_graph(names)?, Layer::Features, &[]),
         };
         stages
             .push(Stage::new(Lexicon::Network(network.clone(), head), graph).writing(layer, needs));
@@ -62,10 +63,11 @@ fn free_graph(names: &[String]) -> Result<Graph> {
     let state = builder.add_state("any");
     builder.set_final(state, Cost::ZERO);
     for name in names {
-        let (input, output) = (
-            builder.input(name),
-            builder.output(&open_symbol(name.trim_start_matches(['<', '>']))),
-        );
+        let input = builder.input(name);
+        let output = match name.as_str() {
+            NO_FEATURES => builder.output(CLOSE),
+            name => builder.output(&open_symbol(name.trim_start_matches(['<', '>']))),
+        };
         builder.add_arc(state, input, output, Cost::ZERO, state);
     }
     builder.build()

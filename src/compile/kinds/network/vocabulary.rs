@@ -12,8 +12,8 @@ use crate::input::read_text;
 use crate::lexicon::WordMap;
 use crate::lexicon::network::{FEATURES, Network, VECTOR, plain_spelling, rows_of};
 
-const MOST_WORDS: usize = 73_000;
-const MOST_HASHED: usize = 28_000;
+/// How many rows for prefixes, suffixes and shapes there may be, beside a hundred for words.
+const HASHED_IN_HUNDRED: usize = 38;
 /// The typical size of the numbers that are taken from a file of vectors.
 const VECTOR_SIZE: f32 = 0.15;
 
@@ -57,8 +57,8 @@ fn in_title(word: &str) -> String {
 }
 
 impl Vocabulary {
-    /// The words of `start` keep their rows, and if it `grows`, the commonest others join them.
-    pub fn new(lessons: &Lessons, start: Option<&Network>, grows: bool) -> Vocabulary {
+    /// The words of `start` keep their rows, and the commonest others join them until there are `most_words`.
+    pub fn new(lessons: &Lessons, start: Option<&Network>, most_words: usize) -> Vocabulary {
         let plains: Vec<String> = lessons.words.items.iter().map(|word| plain(word)).collect();
         let mut counts: HashMap<&str, usize> = HashMap::new();
         for token in &lessons.tokens {
@@ -67,9 +67,10 @@ impl Vocabulary {
         let mut common: Vec<&str> = counts.keys().copied().collect();
         common.sort_by_cached_key(|word| (std::cmp::Reverse(counts[word]), *word));
         let mut first_rows = start.map_or_else(|| vec![[0.0; VECTOR]], restore::rows);
-        let hashed = start.map_or((2 * common.len()).min(MOST_HASHED) + 64, |start| {
-            start.hashed
-        });
+        let hashed = start.map_or(
+            (2 * common.len()).min(most_words.saturating_mul(HASHED_IN_HUNDRED) / 100) + 64,
+            |start| start.hashed,
+        );
         let mut hashed_rows = match start {
             Some(_) => first_rows.split_off(first_rows.len() - hashed),
             None => vec![[0.0; VECTOR]; hashed],
@@ -79,8 +80,8 @@ impl Vocabulary {
             .flat_map(|start| start.words.iter())
             .filter(|word| (word.1 as usize) < first_rows.len());
         let mut words = BTreeMap::from_iter(known.map(|(word, row)| (word.to_vec(), row)));
-        for word in common.into_iter().filter(|_| grows) {
-            if words.len() < MOST_WORDS && !words.contains_key(word.as_bytes()) {
+        for word in common {
+            if words.len() < most_words && !words.contains_key(word.as_bytes()) {
                 // It starts as the unknown word that it has been.
                 words.insert(word.into(), first_rows.len() as u32);
                 first_rows.push(first_rows[0]);

@@ -76,7 +76,7 @@ impl Perceptron {
     }
 
     /// A stage that chunks the sentences of `training`, from the tags that they have.
-    pub(super) fn chunker(&self, training: &Training) -> Result<Stage> {
+    pub(in crate::compile) fn chunker(&self, training: &Training) -> Result<Stage> {
         Trainer::new(self, training, false, true).chunker(&[])
     }
 

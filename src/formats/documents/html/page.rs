@@ -135,13 +135,7 @@ impl Page {
                 .last_mut()
                 .filter(|row| row.name == "tr" && row.start != usize::MAX)
         {
-            let columns = tag
-                .attribute("colspan")
-                .and_then(|span| span.parse().ok())
-                .unwrap_or(1_usize);
-            // A cell that spans several columns has empty ones after it.
-            let before = std::mem::replace(&mut row.last_span, columns.clamp(1, 50));
-            row.cells.extend((0..before).map(|_| prose.start_cell()));
+            row.start_cell(&tag, prose);
         } else if is_block(name)
             || in_feed
             || (follows_its_like
@@ -286,6 +280,19 @@ impl Page {
             element.start = usize::MAX;
             element.cells.clear();
         }
+    }
+}
+
+impl Element {
+    /// Starts the cell that `tag` opens in this row.
+    fn start_cell(&mut self, tag: &StartTag, prose: &mut Prose) {
+        let columns = tag
+            .attribute("colspan")
+            .and_then(|span| span.parse().ok())
+            .unwrap_or(1_usize);
+        // A cell that spans several columns has empty ones after it.
+        let before = std::mem::replace(&mut self.last_span, columns.clamp(1, 50));
+        self.cells.extend((0..before).map(|_| prose.start_cell()));
     }
 }
 

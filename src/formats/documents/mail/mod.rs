@@ -86,31 +86,7 @@ fn message(bytes: &[u8], file: &File) -> Result<Draft> {
     if bytes.is_empty() {
         return Ok(draft);
     }
-    let starts_part = |line: &&[u8]| {
-        line.get(..13)
-            .is_some_and(|start| start.eq_ignore_ascii_case(b"content-type:"))
-    };
-    if bytes
-        .split(|&byte| byte == b'\n')
-        .filter(starts_part)
-        .count()
-        > MESSAGE_PARTS
-    {
-        return Err(Error::limit(MESSAGE_PARTS, "parts in a message"));
-    }
-    let has_headers = |mail: &Message| {
-        ["From", "To", "Subject", "Date", "Content-Type"]
-            .iter()
-            .any(|name| mail.header(*name).is_some())
-    };
-    let no_headers = || {
-        Error::input("the headers of a message", "none")
-            .hint("if it is plain text, say `--from text`")
-    };
-    let mail = MessageParser::default()
-        .parse(bytes)
-        .filter(has_headers)
-        .ok_or_else(no_headers)?;
+    let mail = parse(bytes)?;
     let values = fields(&mail);
     let value = |name: &str| values[find_field(&FIELDS, name)?].clone();
     let wanted = &file.settings.fields;
@@ -139,6 +115,34 @@ fn message(bytes: &[u8], file: &File) -> Result<Draft> {
         .push(TextBlock::new(Style::heading(0), subject.trim().to_owned()));
     body::add(&mail, file, &mut draft);
     Ok(draft)
+}
+
+fn parse(bytes: &[u8]) -> Result<Message<'_>> {
+    let starts_part = |line: &&[u8]| {
+        line.get(..13)
+            .is_some_and(|start| start.eq_ignore_ascii_case(b"content-type:"))
+    };
+    if bytes
+        .split(|&byte| byte == b'\n')
+        .filter(starts_part)
+        .count()
+        > MESSAGE_PARTS
+    {
+        return Err(Error::limit(MESSAGE_PARTS, "parts in a message"));
+    }
+    let has_headers = |mail: &Message| {
+        ["From", "To", "Subject", "Date", "Content-Type"]
+            .iter()
+            .any(|name| mail.header(*name).is_some())
+    };
+    let no_headers = || {
+        Error::input("the headers of a message", "none")
+            .hint("if it is plain text, say `--from text`")
+    };
+    MessageParser::default()
+        .parse(bytes)
+        .filter(has_headers)
+        .ok_or_else(no_headers)
 }
 
 /// The value of each of [`FIELDS`].

@@ -95,26 +95,7 @@ pub(super) fn take(sheets: &mut [Sheet]) -> Vec<[Vec<String>; 2]> {
             .iter()
             .map(|sheet| [true, false].map(|is_top| outer_lines(sheet, is_top))),
     );
-    let height = |line: &OuterLine| (line.inset / LEEWAY) as i32;
-    let mut counts = HashMap::<(String, i32), usize>::new();
-    for (page, ends) in outer.iter().enumerate() {
-        for line in ends.iter().flatten() {
-            line.signatures(page, body_size)
-                .into_iter()
-                .for_each(|signature| *counts.entry((signature, height(line))).or_default() += 1);
-        }
-    }
-    let enough = if pages > 6 { 3 } else { 2 };
-    let recurs = |page: usize, line: &OuterLine| {
-        let count = |signature: &String| {
-            (-1..=1)
-                .filter_map(|step| counts.get(&(signature.clone(), height(line) + step)))
-                .sum::<usize>()
-        };
-        line.signatures(page, body_size)
-            .iter()
-            .any(|signature| count(signature) >= enough)
-    };
+    let recurs = recurrence(&outer, body_size);
     let running = |page: usize, lines: &[OuterLine], known: &HashSet<String>| {
         let runs = |line: &&OuterLine| {
             line.size < 1.3 * body_size
@@ -152,6 +133,30 @@ pub(super) fn take(sheets: &mut [Sheet]) -> Vec<[Vec<String>; 2]> {
         margins.push([top, bottom]);
     }
     margins
+}
+
+/// Tells whether a line of a page is among the `outer` lines of enough pages, at about the same height.
+fn recurrence(outer: &[[Vec<OuterLine>; 2]], body_size: f32) -> impl Fn(usize, &OuterLine) -> bool {
+    let height = |line: &OuterLine| (line.inset / LEEWAY) as i32;
+    let mut counts = HashMap::<(String, i32), usize>::new();
+    for (page, ends) in outer.iter().enumerate() {
+        for line in ends.iter().flatten() {
+            line.signatures(page, body_size)
+                .into_iter()
+                .for_each(|signature| *counts.entry((signature, height(line))).or_default() += 1);
+        }
+    }
+    let enough = if outer.len() > 6 { 3 } else { 2 };
+    move |page: usize, line: &OuterLine| {
+        let count = |signature: &String| {
+            (-1..=1)
+                .filter_map(|step| counts.get(&(signature.clone(), height(line) + step)))
+                .sum::<usize>()
+        };
+        line.signatures(page, body_size)
+            .iter()
+            .any(|signature| count(signature) >= enough)
+    }
 }
 
 fn letters(line: &OuterLine) -> String {

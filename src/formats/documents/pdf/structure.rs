@@ -105,33 +105,37 @@ fn add_entries(outline: &[OutlineItem], level: u8, entries: &mut HashMap<String,
     }
 }
 
+fn is_short(paragraph: &Paragraph) -> bool {
+    let text = &paragraph.block.text;
+    paragraph.block.style.kind != BlockKind::Row
+        && paragraph.lines <= HEADING_LINES
+        && text.split(' ').count() <= HEADING_WORDS
+        && letters(text).len() > 2
+}
+
+/// Whether `paragraph` looks like a heading among text of the size `body`.
+fn stands_out(paragraph: &Paragraph, body: f32) -> bool {
+    let text = &paragraph.block.text;
+    let is_caption = CAPTIONS.contains(&&*letters(text.split(' ').next().unwrap_or("")));
+    let is_bold = paragraph.is_bold && paragraph.size >= 0.85 * body && !text.ends_with(['.', ',']);
+    let is_known = REFERENCES.contains(&&*letters(text)) || letters(text) == "abstract";
+    is_short(paragraph)
+        && !is_caption
+        && !text.starts_with(char::is_lowercase)
+        && (paragraph.size > LARGER * body || is_bold || is_known)
+}
+
 fn mark_headings(paragraphs: &mut [Paragraph], outline: &[OutlineItem], body: f32) {
     let mut entries = HashMap::new();
     add_entries(outline, 1, &mut entries);
-    let is_short = |paragraph: &Paragraph| {
-        let text = &paragraph.block.text;
-        paragraph.block.style.kind != BlockKind::Row
-            && paragraph.lines <= HEADING_LINES
-            && text.split(' ').count() <= HEADING_WORDS
-            && letters(text).len() > 2
-    };
+
     let listed = |paragraph: &Paragraph| {
         let is_set_off = paragraph.is_bold || paragraph.size >= 0.95 * body;
         (is_set_off && is_short(paragraph))
             .then(|| entries.get(&letters(&paragraph.block.text)).copied())
             .flatten()
     };
-    let stands_out = |paragraph: &Paragraph| {
-        let text = &paragraph.block.text;
-        let is_caption = CAPTIONS.contains(&&*letters(text.split(' ').next().unwrap_or("")));
-        let is_bold =
-            paragraph.is_bold && paragraph.size >= 0.85 * body && !text.ends_with(['.', ',']);
-        let is_known = REFERENCES.contains(&&*letters(text)) || letters(text) == "abstract";
-        is_short(paragraph)
-            && !is_caption
-            && !text.starts_with(char::is_lowercase)
-            && (paragraph.size > LARGER * body || is_bold || is_known)
-    };
+    let stands_out = |paragraph: &Paragraph| stands_out(paragraph, body);
     let follows_outline = paragraphs.iter().filter_map(listed).count() >= ENOUGH_ENTRIES;
     let half_points =
         |paragraph: &Paragraph| std::cmp::Reverse((2.0 * paragraph.size).round() as u32);

@@ -38,19 +38,12 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         out.strings(model.tags());
         out.string(model.heads.text());
     })];
-    if let Some(shared) = model.network() {
-        all.push(section("network", false, |out| network::write(shared, out)));
-        for branch in &shared.branches[1..] {
-            all.push(section("branch", true, |out| {
-                network::write_branch(branch, out)
-            }));
-            if let Some(spotter) = &branch.spotter {
-                all.push(section("spotter", true, |out| {
-                    network::write_spotter(spotter, out)
-                }));
-            }
-        }
-    }
+    all.extend(
+        model
+            .network()
+            .into_iter()
+            .flat_map(|shared| network_sections(shared)),
+    );
     for stage in &contents.stages {
         all.push(match stage.tags_or_chunks() {
             true => section("stage", false, |out| write_stage(stage, out)),
@@ -90,6 +83,9 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
         }));
     }
     let language = &contents.language;
+    if let Some(stage) = &language.words {
+        all.push(section("words", false, |out| write_stage(stage, out)));
+    }
     if !language.is_built_in {
         all.push(section("language", false, |out| {
             out.strings([&*language.lists, &language.counts, &language.phrases[0].1]);
@@ -98,23 +94,29 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
     sections::join(&all)
 }
 
+fn network_sections(shared: &Network) -> Vec<Section<Vec<u8>>> {
+    let mut all = vec![section("network", false, |out| network::write(shared, out))];
+    for branch in &shared.branches[1..] {
+        all.push(section("branch", true, |out| {
+            network::write_branch(branch, out)
+        }));
+        if let Some(spotter) = &branch.spotter {
+            all.push(section("spotter", true, |out| {
+                network::write_spotter(spotter, out)
+            }));
+        }
+    }
+    all
+}
+
 pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
     let all = sections::split(payload, checksum)?;
     let Some((about, others)) = all.split_first().filter(|(first, _)| first.name == "about") else {
         return Err(Error::input("the section `about` first", "another"));
     };
-    let about = &mut In(about.bytes);
-    let kind = about.string()?;
-    let kind = kind
-        .parse()
-        .map_err(|_| newer("a kind of model that this release knows", quote(&kind)))?;
-    let details = about.strings()?.into_iter().zip(about.strings()?).collect();
-    let mut contents = Contents {
-        details,
-        ..Contents::new(kind, about.strings()?)
-    };
-    let heads = HeadRules::parse(&about.string()?)?;
-    let mut shared = None;
+
+    let (mut contents, heads) = read_about(&mut In(about.bytes))?;
+    let (mut shared, mut words) = (None, None);
     for section in others {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
@@ -148,25 +150,43 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
                     first_names: lexicon::read_words(fields)?,
                 }))
             }
-            "levels" => {
-                let labels = fields.strings()?;
-                let is_parser = fields.number()? != 0;
-                contents.levels = Some(Levels {
-                    labels,
-                    is_parser,
-                    stages: fields.list(|fields| read_stage(fields, None))?,
-                });
-            }
+            "levels" => contents.levels = Some(read_levels(fields)?),
+            "words" => words = Some(read_stage(fields, None)?),
             "language" => {
                 let texts = <[String; 3]>::try_from(fields.strings()?);
                 let [lists, counts, phrases] =
                     texts.map_err(|texts| Error::input("three texts", texts.len()))?;
-                contents.language = Arc::new(Language::new(lists, counts, phrases));
+                contents.language = Arc::new(Language::new(lists, counts, phrases, words.take()));
             }
             _ => section.skip()?,
         }
     }
     Ok(Model::new(contents)?.with_heads(heads))
+}
+
+fn read_levels(fields: &mut In) -> Result<Levels> {
+    let labels = fields.strings()?;
+    let is_parser = fields.number()? != 0;
+    Ok(Levels {
+        labels,
+        is_parser,
+        stages: fields.list(|fields| read_stage(fields, None))?,
+    })
+}
+
+/// The contents so far as the first section gives them, and the head rules.
+fn read_about(about: &mut In) -> Result<(Contents, HeadRules)> {
+    let kind = about.string()?;
+    let kind = kind
+        .parse()
+        .map_err(|_| newer("a kind of model that this release knows", quote(&kind)))?;
+    let details = about.strings()?.into_iter().zip(about.strings()?).collect();
+    let contents = Contents {
+        details,
+        ..Contents::new(kind, about.strings()?)
+    };
+    let heads = HeadRules::parse(&about.string()?)?;
+    Ok((contents, heads))
 }
 
 /// The branches of the network that is being read, which can change until a stage shares it.

@@ -1,6 +1,6 @@
 """Chooses the sentences that the teacher labels, and puts them in order of worth.
 
-    python choose.py WORK CHUNKFST    reads WORK/tokens/*.txt and WORK/gold-*.tsv, writes WORK/text/*.txt
+    choose WORK CHUNKFST    reads WORK/tokens/*.txt and WORK/gold-*.tsv, writes WORK/text/*.txt
 
 Labelling can stop after any shard: every start of the list has the same mix of genres.
 """
@@ -10,9 +10,10 @@ import random
 import re
 import subprocess
 import sys
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
+
+from models.shards import by_novelty, length, write_shards
 
 # Thousands of tokens from each source. Wikipedia's two files count as one, which is used in three ways.
 SHARES = {
@@ -34,15 +35,10 @@ SHARES = {
 # Half of Wikipedia is looked at for doubt, and this share of that half is chosen from.
 DOUBTED_SHARE = 0.35
 SHORT = 9
-SHARD_TOKENS = 20_000
 LONGEST = 70
 # Other tokenizers keep `well-known` whole, and the student must take that too.
 JOINED_SHARE = 0.3
 HYPHEN = re.compile(r"(?<=\w)\t-\t(?=\w)")
-
-
-def length(sentence: str) -> int:
-    return sentence.count("\t") + 1
 
 
 def most_doubted(sentences: list[str], program: str) -> list[str]:
@@ -58,24 +54,6 @@ def most_doubted(sentences: list[str], program: str) -> list[str]:
             doubts.append(doubt / (len(found["tokens"]) + 20))
     floor = sorted(doubts)[int(len(doubts) * (1 - DOUBTED_SHARE))]
     return [sentence for sentence, doubt in zip(sentences, doubts, strict=True) if doubt >= floor]
-
-
-def by_novelty(sentences: list[str], is_wanted: Callable[[str], bool]) -> Iterator[str]:
-    """First the sentences richest in wanted words that are common in the source, yet seldom chosen so far."""
-    counts = Counter(word for sentence in sentences for word in sentence.lower().split("\t"))
-    chosen: Counter[str] = Counter()
-    for floor in (0.12, 0.06, 0.03, 0.015, 0.008, 0.004, 0.0):
-        left = []
-        for sentence in sentences:
-            words = sentence.lower().split("\t")
-            common = [word.lower() for word in sentence.split("\t") if is_wanted(word)]
-            common = [word for word in common if counts[word] > 3]
-            if sum(1 / (1 + chosen[word]) for word in common) >= floor * len(words):
-                chosen.update(words)
-                yield sentence
-            else:
-                left.append(sentence)
-        sentences = left
 
 
 def from_wikipedia(sentences: list[str], way: str, program: str) -> Iterator[str]:
@@ -109,17 +87,7 @@ def main(work: Path, program: str) -> None:
                 break
             joined = chance.random() < JOINED_SHARE
             ranked.append((tokens / share, HYPHEN.sub("-", sentence) if joined else sentence))
-    shards: list[list[str]] = []
-    tokens = 0
-    for _, sentence in sorted(ranked, key=lambda pair: pair[0]):
-        if tokens >= len(shards) * SHARD_TOKENS:
-            shards.append([])
-        shards[-1].append(sentence + "\n")
-        tokens += length(sentence)
-    (work / "text.part").mkdir(exist_ok=True)
-    for number, shard in enumerate(shards):
-        (work / "text.part" / f"{number:04}.txt").write_text("".join(shard), encoding="utf-8")
-    (work / "text.part").rename(work / "text")
+    write_shards([sentence for _, sentence in sorted(ranked, key=lambda pair: pair[0])], work)
 
 
 if __name__ == "__main__":

@@ -1,38 +1,30 @@
 """The teacher: a frozen transformer that knows names, under a small network that learns the treebanks.
 
-    python teacher.py train WORK     reads WORK/gold-*.tsv and the treebanks, writes WORK/teacher.pt
-    python teacher.py label WORK     reads WORK/text/*.txt, writes WORK/labelled/*.tsv
-    python teacher.py answer WORK    labels rows of words from standard input, for `tools/run genres`
+    teacher train WORK     reads WORK/gold-*.tsv and the treebanks, writes WORK/teacher.pt
+    teacher label WORK     reads WORK/text/*.txt, writes WORK/labelled/*.tsv
+    teacher answer WORK    labels rows of words from standard input, for `tools/run genres`
 
 Each step goes on from where it was stopped. Several `label` processes may run at once.
 """
 
-import fcntl
 import os
 import random
 import sys
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 import torch
-import trees
-from encoder import LAYERS, WIDTH, Encoder
+
+from models import trees
+from models.english.encoder import LAYERS, WIDTH, Encoder
+from models.teaching import IGNORED, Row, cross_entropy, label_shard, learn, likeliest, of_one_length, save
 
 # The columns that are learned: tag, position in a chunk, universal tag, hexatags and relation.
 COLUMNS = 5
 UNLABELLED = "_"
-IGNORED = -100
-PASSES = 4
-BATCH_WORDS = 400
-LEARNING_RATE = 2e-3
 LOWER_CASE_SHARE = 0.06
 # CRAFT is larger than the other treebanks together, and all of one genre.
 CRAFT_EVERY = 4
 LONGEST = 120
-
-# A word, and then its labels.
-Row = tuple[str, ...]
 
 
 class Head(torch.nn.Module):
@@ -54,16 +46,6 @@ class Head(torch.nn.Module):
         return list(scores.float().flatten(0, 1).split([len(names) for names in self.names], -1))
 
 
-def of_one_length(vectors: list[torch.Tensor], order: list[int]) -> Iterator[list[int]]:
-    """Batches of the sentences in `order`."""
-    by_length = defaultdict(list)
-    for index in order:
-        by_length[len(vectors[index])].append(index)
-    for length, indices in by_length.items():
-        size = max(1, BATCH_WORDS // length)
-        yield from (indices[start : start + size] for start in range(0, len(indices), size))
-
-
 def gold_rows(work: Path) -> list[list[Row]]:
     """Sentences with tags and chunks, and sentences with trees. Only EWT's trees bring their tags."""
     gold: list[list[Row]] = []
@@ -78,11 +60,6 @@ def gold_rows(work: Path) -> list[list[Row]]:
             labelled = zip(words, tags, trees.labels(words), strict=True)
             gold.append([(cells[1], tag, UNLABELLED, cells[3], *tree) for cells, tag, tree in labelled])
     return [rows for rows in gold if len(rows) <= LONGEST]
-
-
-def save(state: object, path: Path) -> None:
-    torch.save(state, path.with_suffix(".part"))
-    path.with_suffix(".part").replace(path)
 
 
 def gold_vectors(work: Path, gold: list[list[Row]]) -> list[torch.Tensor]:
@@ -100,7 +77,6 @@ def gold_vectors(work: Path, gold: list[list[Row]]) -> list[torch.Tensor]:
 def train(work: Path) -> None:
     if (work / "teacher.pt").exists():
         return
-    chance = random.Random(0)
     torch.manual_seed(0)
     gold = gold_rows(work)
     vectors = gold_vectors(work, gold)
@@ -112,37 +88,14 @@ def train(work: Path) -> None:
         for rows in gold
     ]
     head = Head(names)
-    optimizer = torch.optim.AdamW(head.parameters(), betas=(0.9, 0.98), fused=True)
-    for done in range(PASSES):
-        steps = list(of_one_length(vectors, chance.sample(range(len(gold)), len(gold))))
-        chance.shuffle(steps)
-        total = 0.0
-        for step, batch in enumerate(steps):
-            scores = head(torch.stack([vectors[index] for index in batch]))
-            pairs = zip(scores, torch.cat([right[index] for index in batch]).T, strict=True)
-            loss: torch.Tensor = sum(
-                torch.nn.functional.cross_entropy(*pair, reduction="sum") for pair in pairs
-            )
-            torch.autograd.backward(loss / BATCH_WORDS)
-            torch.nn.utils.clip_grad_norm_(head.parameters(), 1.0)
-            share = (done + (step + 1) / len(steps)) / PASSES
-            optimizer.param_groups[0]["lr"] = LEARNING_RATE * min(share / 0.03, 1.001 - share)
-            optimizer.step()
-            optimizer.zero_grad()
-            total += loss.item()
-        print(f"pass {done + 1} of {PASSES}, loss {total / len(columns[0]):.3f}", flush=True)
+
+    def loss(batch: list[int]) -> torch.Tensor:
+        scores = head(torch.stack([vectors[index] for index in batch]))
+        return cross_entropy(scores, torch.cat([right[index] for index in batch]))
+
+    learn(head, vectors, list(range(len(gold))), loss)
     save((names, head.state_dict()), work / "teacher.pt")
     (work / "gold.pt").unlink()
-
-
-def likeliest(scores: torch.Tensor, names: list[str]) -> list[str]:
-    """For each word its likely names and their probabilities, such as `NN 0.91 JJ 0.08`."""
-    best = scores.softmax(-1).topk(3)
-    cells = []
-    for chances, numbers in zip(best.values.tolist(), best.indices.tolist(), strict=True):
-        pairs = zip(chances, numbers, strict=True)
-        cells.append(" ".join(f"{names[number]} {chance:.3f}" for chance, number in pairs if chance > 0.01))
-    return cells
 
 
 class Teacher:
@@ -173,27 +126,10 @@ class Teacher:
         return found
 
 
-def write_rows(sentences: list[list[Row]], path: Path) -> None:
-    blocks = ["\n".join(map("\t".join, rows)) + "\n\n" for rows in sentences]
-    # The student reads every file of the folder but the hidden ones.
-    partial = path.with_name(f".{path.name}")
-    partial.write_text("".join(blocks), encoding="utf-8")
-    partial.replace(path)
-
-
 def label(work: Path) -> None:
     teacher = Teacher(work)
-    (work / "labelled").mkdir(exist_ok=True)
     for shard in sorted((work / "text").glob("*.txt"))[: int(os.environ.get("SHARDS", sys.maxsize))]:
-        with shard.open(encoding="utf-8", newline="\n") as lines:
-            try:
-                fcntl.flock(lines, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                continue
-            output = work / "labelled" / f"{shard.stem}.tsv"
-            if not output.exists():
-                write_rows(teacher.rows([line.rstrip("\n").split("\t") for line in lines]), output)
-                print(f"labelled {shard.name}", flush=True)
+        label_shard(shard, teacher.rows)
 
 
 def chunk_tag(position: str) -> str:

@@ -82,7 +82,7 @@ def main(texts: Path, grammars: Path) -> None:
     (grammars / "english.counts").write_text(
         f" {evidence.tokens}\n" + "".join(sorted(rows)), encoding="utf-8"
     )
-    stops = "# Counted by tools/english/evidence.py. These lists add to those of english.tokens.\n"
+    stops = "# Counted by tools/models/english/evidence.py. These lists add to those of english.tokens.\n"
     stops += listed("abbreviation", [word for word in evidence.with_stop if evidence.is_abbreviation(word)])
     stops += listed("starter", [word for word in common if evidence.is_starter(word) and len(word) > 1])
     (grammars / "english.stops").write_text(stops, encoding="utf-8")

@@ -1,10 +1,11 @@
-//! The steps of `tools/english/build` that are written in Rust. The treebanks are under `CHUNKFST_CORPORA`.
+//! The steps of `tools/models/english/build` that are written in Rust. The treebanks are under `CHUNKFST_CORPORA`.
 //!
 //! ```sh
 //! english gold WORK                    # writes the treebanks as the teacher reads them
 //! english student WORK MODEL [PASSES]  # trains MODEL further, on them and on WORK/labelled
 //! english finish MODEL                 # renews its lemmas, its spotter, its rules for phrases and its pronouns
 //! english pronouns MODEL               # renews just the last
+//! english features MODEL               # renews its features, and changes no other layer
 //! ```
 
 mod conventions;
@@ -29,8 +30,9 @@ const TREEBANKS: [(&str, &str, Format); 5] = [
     ("gold-eslspok", "eslspok.conllu.gz", Format::Conllu),
 ];
 const PASSES: usize = 10;
+const PHRASE_RULES: &str = include_str!("../../../grammars/penn.phrases");
 const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by RoBERTa and by \
-    spaCy's en_core_web_trf: docs/english.md names their makers";
+    spaCy's en_core_web_trf: docs/credits.md names their makers";
 
 fn corpus(path: &str) -> Result<PathBuf> {
     let corpora =
@@ -134,7 +136,7 @@ fn student(work: &Path, output: &str, passes: usize) -> Result<()> {
 
 /// `model` with its lemmas, its spotter and its rules for phrases, which need no training of the network.
 fn finish(model: Model) -> Result<Model> {
-    let rules = Grammar::parse(include_str!("../../grammars/penn.phrases"))?;
+    let rules = Grammar::parse(PHRASE_RULES)?;
     let sample = TREEBANKS
         .map(treebank)
         .into_iter()
@@ -175,7 +177,12 @@ fn main() -> Result<()> {
         ["student", work, model] => student(work.as_ref(), model, PASSES),
         ["student", work, model, passes] => student(work.as_ref(), model, passes.parse()?),
         ["finish", model] => Ok(pronouns(finish(Model::load(model)?)?)?.save(model)?),
-["pronouns", model] => Ok(pronouns(Model::load(model)?)?.save(model)?),
-        _ => Err("usage: english gold WORK, english finish MODEL, english pronouns MODEL, or english student WORK MODEL [PASSES]".into()),
+["features", model] => {
+            let treebank = read("ewt/train.conllu", Format::Conllu)?;
+            let rules = Grammar::parse(PHRASE_RULES)?;
+Ok(Model::load(model)?.with_features(&treebank)?.with_phrase_rules(&rules)?.save(model)?)
+        }
+        ["pronouns", model] => Ok(pronouns(Model::load(model)?)?.save(model)?),
+        _ => Err("usage: english gold WORK, english finish MODEL, english pronouns MODEL, english features MODEL, or english student WORK MODEL [PASSES]".into()),
     }
 }
