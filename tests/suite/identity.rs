@@ -97,6 +97,16 @@ fn a_quotation_is_whole_round_its_speaker_and_may_be_signed() {
 }
 
 #[test]
+fn a_deadline_is_no_agent() {
+    let text =
+        "The bridge was finished by 1969. The rent must be paid by Monday. It was built by Ann.";
+    assert_eq!(
+        cells(&Workspace::new(), "relations", text, &["subject"]),
+        ["", "", "", "", "Ann"]
+    );
+}
+
+#[test]
 fn shall_lays_a_duty_unless_it_defines_or_permits() {
     let text = "Acme shall pay the fee. Fee shall mean the price. Acme shall have the right. The term shall end. Acme shall end the lease.";
     assert_eq!(

@@ -5,6 +5,7 @@
 mod binary;
 mod bindings;
 mod blocks;
+mod built_in_languages;
 mod cases;
 mod collocations;
 mod command_line;

@@ -93,7 +93,7 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
         object: tree.one(word, "obj"),
         agent: tree
             .all(word, "obl")
-            .find(|&it| tree.has_subtype(it, ":agent")),
+            .find(|&it| tree.has_subtype(it, ":agent") && !is_time(tree, it)),
         is_passive: tree
             .dependents(word)
             .any(|it| tree.has_subtype(it, ":pass")),
@@ -107,11 +107,24 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
     let is_agent = |&it: &usize| {
         tree.one(it, "case")
             .is_some_and(|case| tree.words.has("agent", tree.sentence.word(case)))
+            && !is_time(tree, it)
     };
     if clause.is_passive && clause.agent.is_none() {
         clause.agent = tree.all(word, "obl").find(is_agent);
     }
     clause
+}
+
+/// Whether `word` is a year or in a date, and so no agent in `was finished by 1969`.
+fn is_time(tree: &Tree, word: usize) -> bool {
+    let is_year = tree
+        .sentence
+        .word(word)
+        .parse::<u16>()
+        .is_ok_and(|number| number >= 1000);
+    let mut entities = tree.sentence.entities();
+    is_year
+        || entities.any(|it| it.tokens().contains(&word) && matches!(it.label(), "DATE" | "TIME"))
 }
 
 /// Fills in what `clause`, which is that of `word`, leaves to the one `above` it.

@@ -25,7 +25,7 @@ class Language:
     names: int
     text: int
     # How many words get a row in the model, which must stay under 5 MB.
-    rows: int = 37_000
+    rows: int = 35_000
 
 
 LANGUAGES = {
@@ -33,8 +33,8 @@ LANGUAGES = {
     "es": Language(("Spanish-GSD",), 0, 480),
     "fr": Language(("French-GSD",), 45, 360),
     "it": Language(("Italian-MarkIT", "Italian-ParlaMint", "Italian-Valico"), 0, 440),
-    "nl": Language(("Dutch-Alpino", "Dutch-LassySmall"), 0, 400),
-    "pt": Language(("Portuguese-Bosque",), 45, 180),
+    "nl": Language(("Dutch-Alpino", "Dutch-LassySmall"), 0, 400, 34_000),
+    "pt": Language(("Portuguese-Bosque",), 45, 180, 33_000),
     "zh": Language(("Chinese-GSDSimp",), 70, 400, 32_000),
     "ja": Language(("Japanese-GSD@2.9",), 45, 160, 32_000),
 }

@@ -36,8 +36,8 @@ WORK = {
     "parser": ("parse", ["HEAD", "DEP"]),
     "ner": ("entities", []),
 }
-# spaCy's rules for noun chunks read relations that these models do not have, or it has no rules.
-OWN_NOUN_CHUNKS = ("de", "zh")
+# spaCy's rules for noun chunks do not suit the trees of these models, or it has no rules.
+OWN_NOUN_CHUNKS = ("de", "zh", "ja")
 SHORT_PERSON = ("de", "es", "fr", "it", "pt")
 # spaCy's English gives these tags the same features in any word but an auxiliary.
 ENGLISH_FEATURES = {
