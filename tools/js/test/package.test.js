@@ -58,7 +58,7 @@ test("every layer and every record is the command's", () => {
   const text = "Zoë 🎉 says that Siemens did not test the heat pump (HP) in Paris. It cost $5 million.";
   const layers = model.chunk(text, { entities: true, parse: true, nBest: 2 });
   assert.deepEqual(layers, expected(["chunk", "--entities", "--parse", "--n-best", "2"], text));
-  const others = ["chunk", "prepare", "read"];
+  const others = ["chunk", "csv", "prepare", "read"];
   const names = Object.keys(model).filter((name) => typeof model[name] === "function" && !others.includes(name));
   assert.equal(names.length, 15);
   const rules = join(PACKAGE, "../../samples/spelling.rules");

@@ -258,7 +258,10 @@ test("what was typed outlasts a dropped table, Back, cut, paste and undo", async
   made.set("/elsewhere.html", "<p>Elsewhere");
   await page.goto(`${origin}/elsewhere.html`);
   await page.evaluate(() => history.back());
-  await shows("The copper pipe");
+  // Firefox does not announce a page that it restores, so a locator would wait for ever.
+  const phrases = () => page.evaluate(() => document.getElementById("phrases")?.textContent ?? "").catch(() => "");
+  for (let tries = 0; tries < 600 && !(await phrases()).includes("The copper pipe"); tries++) await setTimeout(100);
+  assert.match(await phrases(), /The copper pipe/);
 });
 
 test("with a book in it, the playground works out only what is open, and can be cancelled", async () => {
