@@ -271,6 +271,17 @@ fn no_english_document_is_taken_for_another_language() {
             &Workspace::new().ok(&format!("chunkfst documents {} --to jsonl", path.display())),
         );
         let foreign = Vec::from_iter(found.iter().filter(|row| row["language"] != "en"));
-        assert!(found.len() > 10 && foreign.is_empty(), "{foreign:?}");
+        // One story of KPCrowd is in Indonesian.
+        let expected: &[&str] = if file.starts_with("kpcrowd") {
+            &["id"]
+        } else {
+            &[]
+        };
+        assert!(found.len() > 10);
+        assert_eq!(
+            Vec::from_iter(foreign.iter().map(|row| row["language"].as_str().unwrap())),
+            expected,
+            "{foreign:?}"
+        );
     }
 }

@@ -73,8 +73,11 @@ fn graphviz_and_openfst_accept_every_kind_and_awkward_tags() {
                 drawn.err
             );
         }
-        // The chunks of this grammar nest, so no one graph stands for it.
-        if model.kind() == chunkfst::Kind::Grammar {
+        // The chunks of these nest, so no one graph stands for them.
+        if matches!(
+            model.kind(),
+            chunkfst::Kind::Grammar | chunkfst::Kind::Cascade
+        ) {
             workspace.fails("chunkfst export -m m --att att", "", 2, &["nest"]);
             workspace.ok("chunkfst export -m m --att att --part chunker");
         } else {

@@ -190,7 +190,11 @@ def pdf_job() -> Job:
 
     accuracy = statistics.mean(map(pdf.share_found, files))
     return Job(
-        "phrases --from pdf", Path("pdfs"), words, accuracy, [Peer("`pdftotext`, text alone", pdftotext)]
+        "phrases --language en --from pdf",
+        Path("pdfs"),
+        words,
+        accuracy,
+        [Peer("`pdftotext`, text alone", pdftotext)],
     )
 
 

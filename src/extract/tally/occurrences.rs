@@ -1,6 +1,5 @@
 //! The phrases of one sentence, as a thread finds them for a tally.
 
-use crate::text::Counts;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -85,11 +84,7 @@ impl Occurrences {
             (wanted.examples > 0 && sentence.len() <= 2 * CONTEXT).then(|| Arc::from(&*whole));
         for number in 0..finder.found.len() {
             let tokens = finder.found[number].tokens.clone();
-            if is_unit(
-                sentence,
-                &tokens,
-                &finder.decoder.model().text_rules().counts,
-            ) {
+            if is_unit(sentence, &tokens) {
                 continue;
             }
             let start = found.text.len();
@@ -127,18 +122,15 @@ impl Occurrences {
     }
 }
 
-/// Whether `tokens` are a few letters after a number that are no word and no acronym, as in `3 wk` and `5 μg`.
-fn is_unit(sentence: &Sentence, tokens: &Range<usize>, counts: &Counts) -> bool {
+/// Whether `tokens` are one or two letters after a number, as in `3 wk` and `5 μg`. Longer units, such as `bpm`, may be terms.
+fn is_unit(sentence: &Sentence, tokens: &Range<usize>) -> bool {
     let word = sentence.word(tokens.start);
     let follows_number = tokens.start > 0
         && sentence
             .word(tokens.start - 1)
             .ends_with(|c: char| c.is_ascii_digit());
-    let is_short = || word.chars().count() <= 3 && word.contains(char::is_lowercase);
-    tokens.len() == 1
-        && follows_number
-        && is_short()
-        && !(word.len() == 3 && word.is_ascii() && counts.is_plain(word.trim_end_matches('s')))
+    let is_short = || word.chars().count() <= 2 && word.contains(char::is_lowercase);
+    tokens.len() == 1 && follows_number && is_short()
 }
 
 /// The words round `tokens`, or the `whole` sentence if that is given, and the bytes of `tokens` in them.

@@ -148,7 +148,8 @@ impl Page<'_> {
         for row in rows.clone() {
             let is_same = |name| row > rows.start && self.get(row, name) == self.get(row - 1, name);
             let sentence = self.get(row, "context").to_owned();
-            if !sentence.is_empty() && !(is_same("doc") && is_same("sentence")) {
+            let is_shown = is_same("doc") && is_same("sentence");
+            if !sentence.is_empty() && !is_shown {
                 self.element(
                     &format!(
                         "<tr class=\"source\"><td colspan=\"{}\">",
