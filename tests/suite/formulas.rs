@@ -346,7 +346,7 @@ fn every_kind_is_reproducible_and_has_a_path_for_any_tags() {
         }
         let gold = match model.kind().name() {
             "language" => parse(
-                &crate::workspace::Workspace::new()
+                crate::workspace::Workspace::new()
                     .ok("chunkfst chunk test.txt --retag --upos --to brackets"),
             ),
             _ => parse(TEST),
