@@ -32,6 +32,8 @@ fn model_files() -> std::io::Result<String> {
         {
             let path =
                 format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{LANGUAGES}/{code}.cfst")"#);
+            // A copy of the package that lacks the file may share this one's build folder.
+            println!("cargo::rerun-if-changed={LANGUAGES}/{code}.cfst");
             entries.push(format!("({code:?}, include_bytes!({path}))"));
         }
     }

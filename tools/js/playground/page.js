@@ -20,8 +20,6 @@ let modelFile;
 /** The files that were opened, and those of them that can be read. With none, the text in the box is. */
 let opened = /** @type {File[]} */ ([]);
 let files = opened;
-/** The column of text that they were last read by. */
-let usedField = "";
 /** How often the text, the files or the model have changed. */
 let version = 0;
 /** What the drawing was made from, and what there is to say of it. */
@@ -167,7 +165,6 @@ async function useModel(file) {
 /** @param {File[]} documents none for the text in the box */
 async function useFiles(documents) {
   opened = documents;
-  usedField = byId("field").value;
   byId("table").hidden = !opened.some((file) => /\.(csv|tsv|jsonl?|ndjson)$/i.test(file.name));
   const [readable, notes] = [/** @type {File[]} */ ([]), /** @type {string[]} */ ([])];
   for (const file of documents) {
@@ -202,8 +199,7 @@ for (const id of ["view", "bare", "long", "rules"]) byId(id).addEventListener("i
 byId("text").oninput = byId("close").onclick = () => useFiles([]);
 byId("format").oninput = changed;
 byId("language").oninput = byId("built-in").onclick = () => useModel(undefined).catch(complain);
-// Firefox reports the change again when the box loses the focus.
-byId("field").onchange = () => (byId("field").value === usedField ? undefined : useFiles([...opened]));
+byId("field").onchange = () => useFiles([...opened]);
 byId("cancel").onclick = cancel;
 byId("file").onchange = () => {
   open([...(byId("file").files ?? [])]).catch(complain);

@@ -169,8 +169,11 @@ test("the playground reads tables and old encodings, shows every layer, and save
   await page.setInputFiles("#file", files);
   await page.locator("#notes").getByText("paper.pdf").waitFor();
   assert.match(await page.innerText("#notes"), /reviews\.csv.*body[^]*paper\.pdf.*PDF/);
+  // Naming the column draws the sentences again, which would close any readings.
+  await page.locator("#chunks > .sentence", { hasText: "valve" }).evaluate((line) => (line.id = "drawn-before"));
   await page.locator("#field").pressSequentially("body");
   await page.press("#field", "Enter");
+  await page.locator("#drawn-before").waitFor({ state: "detached" });
   await page.getByText("Phrases: 500 of 601").waitFor();
   await page.getByLabel("Save phrases as CSV").click();
   const lines = (await saved()).trim().split("\n");
