@@ -87,21 +87,18 @@ impl<'a> Jobs<'a> {
 }
 
 impl<'a> Iterator for Jobs<'a> {
-    /// A job and its rank. The largest whole files start first, so that no thread is left alone with one at the end.
-    type Item = (Vec<Task<'a>>, u64);
+    type Item = Vec<Task<'a>>;
 
-    fn next(&mut self) -> Option<Self::Item> {
+    fn next(&mut self) -> Option<Vec<Task<'a>>> {
         let (first, mut bytes) = self.task()?;
-        let mut rank = if first.is_whole_file { bytes } else { 0 };
         let mut tasks = vec![first];
         while bytes < JOB_BYTES
             && self.is_ready()
             && let Some((task, size)) = self.task()
         {
-            rank = rank.max(if task.is_whole_file { size } else { 0 });
             tasks.push(task);
             bytes += size.max(TASK_BYTES);
         }
-        Some((tasks, rank / JOB_BYTES))
+        Some(tasks)
     }
 }

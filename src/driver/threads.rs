@@ -1,24 +1,20 @@
 //! Mapping a stream of jobs on a pool of threads, with the results in order.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::sync_channel;
-use std::sync::{Mutex, PoisonError};
 
 use crate::error::Result;
 
 const MOST_THREADS: usize = 256;
 /// How many jobs for each thread may be under way or waiting for their turn.
-const AHEAD: usize = 8;
+const AHEAD: usize = 3;
 
-/// Gives `take` what `work` makes of each of `jobs`, which come with their ranks. Of those that wait, the highest starts first.
-/// No job waits for a later one to be read, so a pipe is answered as
+/// Gives `take` what `work` makes of each of `jobs`. No job waits for a later one to be read, so a pipe is answered as
 /// it is written. `stopped` is set at the end, which frees a reader that is waiting for more.
 pub(super) fn map_in_order<J: Send, R: Send>(
     threads: usize,
     stopped: &AtomicBool,
-    mut jobs: impl Iterator<Item = (J, u64)> + Send,
+    mut jobs: impl Iterator<Item = J> + Send,
     work: impl Fn(J) -> R + Sync,
     mut take: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
@@ -29,24 +25,16 @@ pub(super) fn map_in_order<J: Send, R: Send>(
     });
     // Where no thread can start, as in WebAssembly, this one does it all.
     let Some(Ok(pool)) = pool else {
-        return jobs.try_for_each(|(job, _)| take(work(job)));
+        return jobs.try_for_each(|job| take(work(job)));
     };
     // Each job has a channel for its result, and those channels queue up in order.
     let (queue, queued) = sync_channel(AHEAD * pool.current_num_threads());
-    let waiting = Mutex::new(BTreeMap::new());
-    let waiting = || waiting.lock().unwrap_or_else(PoisonError::into_inner);
-    let (pool, work, waiting) = (&pool, &work, &waiting);
+    let (pool, work) = (&pool, &work);
     let deal = move || {
         pool.in_place_scope_fifo(|scope| {
-            for (number, (job, rank)) in jobs.enumerate() {
+            for job in jobs {
                 let (sender, result) = sync_channel(1);
-                waiting().insert((Reverse(rank), number), (job, sender));
-                scope.spawn_fifo(move |_| {
-                    let next = waiting().pop_first();
-                    if let Some((_, (job, sender))) = next {
-                        drop(sender.send(work(job)));
-                    }
-                });
+                scope.spawn_fifo(move |_| drop(sender.send(work(job))));
                 if queue.send(result).is_err() {
                     break;
                 }
