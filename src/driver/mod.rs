@@ -49,7 +49,7 @@ impl Driver<'_> {
             Result::Ok(Worker::new(
                 Extractors::new(extractor, is_by_language)?,
                 prepare,
-                self.reader.context,
+                self.reader,
             ))
         };
         let mut own = new_worker()?;
@@ -65,11 +65,12 @@ impl Driver<'_> {
         let idle = Mutex::new(Vec::new());
         let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
         let work = |tasks: Vec<Task>| {
-            reader.check_for_interruption()?;
             let spare = idle().pop();
             let mut worker = spare.map_or_else(new_worker, Ok)?;
             let done = Vec::from_iter(tasks.into_iter().map(|task| worker.work(task)));
             idle().push(worker);
+            // An interruption ends the run, where any other failure loses only its file.
+            reader.check_for_interruption()?;
             Ok(done)
         };
         let mut sink = Sink {

@@ -8,7 +8,7 @@ use super::sections::Sections;
 use super::{Extractor, Found, Prepare, Section, Source};
 use crate::document::Document;
 use crate::error::{Error, Result};
-use crate::formats::{File, Part};
+use crate::formats::{File, Part, Reader};
 use crate::model::UnknownTags;
 use crate::sentence::Sentence;
 
@@ -32,14 +32,14 @@ pub(super) struct Worker<'p, E: Extractor, O> {
     sentence: Sentence,
     found: Found<E>,
     pub sections: Sections<E::Finding>,
-    wants_context: bool,
+    reader: &'p Reader,
 }
 
 impl<'p, E: Extractor, O: Default> Worker<'p, E, O> {
     pub fn new(
         extractors: Extractors<'p, E>,
         prepare: Prepare<'p, E::Record, O>,
-        wants_context: bool,
+        reader: &'p Reader,
     ) -> Self {
         let found = Found {
             records: Vec::new(),
@@ -51,7 +51,7 @@ impl<'p, E: Extractor, O: Default> Worker<'p, E, O> {
             sentence: Sentence::new(),
             found,
             sections: Sections::default(),
-            wants_context,
+            reader,
         }
     }
 
@@ -95,6 +95,7 @@ impl<'p, E: Extractor, O: Default> Worker<'p, E, O> {
 
     fn parse(&mut self, part: Part, file: &File, results: &mut O) -> Result<()> {
         part.parse(&mut self.sentence, &mut |sentence| {
+            self.reader.check_for_interruption()?;
             let document = sentence.origin.document.as_ref();
             match self
                 .extractors
@@ -118,7 +119,7 @@ impl<'p, E: Extractor, O: Default> Worker<'p, E, O> {
             let Some(document) = &sentence.origin.document else {
                 return Ok(());
             };
-            let wants_context = self.wants_context
+            let wants_context = self.reader.context
                 && !(self.found.records.is_empty() && self.found.findings.is_empty());
             let context = wants_context.then(|| (sentence.origin.index, sentence.plain_text()));
             for record in self.found.records.drain(..) {

@@ -16,6 +16,10 @@ static ENGLISH: Option<&[u8]> = None;
 /// How many languages can be built in.
 pub(crate) const LANGUAGES: usize = 9;
 
+fn number_of(code: &str) -> Option<usize> {
+    Model::LANGUAGES.iter().position(|&own| own == code)
+}
+
 impl Model {
     /// The ISO 639-1 codes of the languages that can be [built in](Model::built_in).
     pub const LANGUAGES: [&str; LANGUAGES] = ["en", "de", "es", "fr", "it", "nl", "pt", "zh", "ja"];
@@ -31,7 +35,7 @@ impl Model {
     /// ```
     pub fn built_in(code: &str) -> Result<&'static Model> {
         static MODELS: [OnceLock<Model>; LANGUAGES] = [const { OnceLock::new() }; LANGUAGES];
-        let Some(number) = Model::LANGUAGES.iter().position(|&own| own == code) else {
+        let Some(number) = number_of(code) else {
             let expected = format!(
                 "a language that has a model ({})",
                 Model::LANGUAGES.join(", ")
@@ -48,7 +52,7 @@ impl Model {
 
     /// The built-in English model, which tags with Penn Treebank tags and finds the chunks of CoNLL-2000.
     ///
-    /// It is loaded on first use. The model, unlike the code, is under CC BY-SA 4.0: see `docs/english.md`.
+    /// It is loaded on first use. The model, unlike the code, is under CC BY-SA 4.0: see `docs/credits.md`.
     #[cfg(feature = "english")]
     pub fn english() -> &'static Model {
         Model::built_in("en").expect("this build has English")
@@ -73,10 +77,7 @@ impl Model {
 
     /// The place of its language in [`Model::LANGUAGES`], or else 0.
     pub(crate) fn language_number(&self) -> usize {
-        Model::LANGUAGES
-            .iter()
-            .position(|&code| Some(code) == self.language_code())
-            .unwrap_or(0)
+        self.language_code().and_then(number_of).unwrap_or(0)
     }
 
     /// The model for a run whose documents are all in the `named` language, if one is named.

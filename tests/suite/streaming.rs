@@ -188,3 +188,17 @@ fn a_program_that_waits_for_each_answer_gets_it() {
         child.wait().unwrap();
     }
 }
+
+#[test]
+fn a_stop_is_seen_inside_a_short_text() {
+    let asked = std::sync::atomic::AtomicUsize::new(0);
+    let reader = Reader::default()
+        .keep_going(true)
+        .stop_when(move || asked.fetch_add(1, Ordering::Relaxed) >= 3);
+    let text = "The pump failed. ".repeat(20);
+    let rows = chunkfst::extract::Extraction::new("phrases", Model::english())
+        .unwrap()
+        .reader(reader)
+        .rows([Input::text("short", text.as_bytes())]);
+    assert!(rows.err().unwrap().to_string().contains("interrupted"));
+}
