@@ -40,4 +40,4 @@ jobs:
         if: env.CORPORA_URL == ''
         run: |
           echo "::warning::The ignored tests did not run, since there is no secret CORPORA_URL."
-          bash .ci/run set_up tests lints other_systems release installs python_package js_package arm
+          bash .ci/run set_up tests lints release packed_crate python_package js_package arm

@@ -3,6 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::sync_channel;
 
+use std::sync::{Mutex, PoisonError};
+
+use super::jobs::{Jobs, Task};
 use crate::error::Result;
 
 const MOST_THREADS: usize = 256;
@@ -11,13 +14,39 @@ const AHEAD: usize = 3;
 
 /// Gives `take` what `work` makes of each of `jobs`. No job waits for a later one to be read, so a pipe is answered as
 /// it is written. `stopped` is set at the end, which frees a reader that is waiting for more.
-pub(super) fn map_in_order<J: Send, R: Send>(
+pub(super) fn map_in_order<R: Send>(
     threads: usize,
     stopped: &AtomicBool,
-    mut jobs: impl Iterator<Item = J> + Send,
-    work: impl Fn(J) -> R + Sync,
+    jobs: Jobs,
+    work: impl Fn(Vec<Task>) -> R + Sync,
     mut take: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
+    // Only the numbers of the jobs pass between threads, so that code is compiled once and not for each type of result.
+    let results = Mutex::new(Vec::new());
+    let results = || results.lock().unwrap_or_else(PoisonError::into_inner);
+    let keep = |number: usize, job: Vec<Task>| {
+        let result = work(job);
+        results().push((number, result));
+    };
+    run_in_order(threads, stopped, jobs, &keep, &mut |number| {
+        let result = results().extract_if(.., |kept| kept.0 == number).next();
+        take(result.expect("a job that is done has a result").1)
+    })
+}
+
+/// Gives `work` each of `jobs` with its number, and `take` those numbers in order, as their work is done.
+fn run_in_order(
+    threads: usize,
+    stopped: &AtomicBool,
+    jobs: Jobs,
+    work: &(dyn Fn(usize, Vec<Task>) + Sync),
+    take: &mut dyn FnMut(usize) -> Result<()>,
+) -> Result<()> {
+    let mut jobs = jobs.enumerate();
+    let work = |(number, job)| {
+        work(number, job);
+        number
+    };
     let pool = (threads != 1).then(|| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.min(MOST_THREADS))
@@ -34,7 +63,7 @@ pub(super) fn map_in_order<J: Send, R: Send>(
         pool.in_place_scope_fifo(|scope| {
             for job in jobs {
                 let (sender, result) = sync_channel(1);
-                scope.spawn_fifo(move |_| drop(sender.send(work(job))));
+                scope.spawn_fifo(move |_| _ = sender.send(work(job)));
                 if queue.send(result).is_err() {
                     break;
                 }

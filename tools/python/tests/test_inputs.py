@@ -2,6 +2,7 @@
 
 import _thread
 import io
+import signal
 import threading
 import time
 from pathlib import Path
@@ -74,6 +75,8 @@ def test_sentences_that_are_read_have_their_text_and_place():
 
 def test_ctrl_c_ends_the_work_on_a_file(tmp_path):
     (tmp_path / "long.txt").write_text(f"{TEXT}\n\n" * 2_000_000)
+    # A shell's background job starts with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         chunkfst.relations(tmp_path / "long.txt", threads=1)
