@@ -163,23 +163,39 @@ impl Lattice {
     }
 
     /// This lattice with only the labels that cost at most `margin` more than the one that `path` reads at their token.
-    pub(crate) fn near(&self, path: &super::Path, margin: Cost) -> Lattice {
-        let (mut near, mut all) = (Lattice::new(), Vec::new());
+    /// One without rows is small already, and has none.
+    pub(crate) fn near(&self, path: &super::Path, margin: Cost) -> Option<Lattice> {
+        let mut near = Lattice::new();
+        let clamped = |cost: i16| cost.clamp(-ROW_LIMIT, ROW_LIMIT);
         for (token, mark) in path.marks.iter().enumerate() {
-            all.clear();
-            self.candidates(token)
-                .for_each(|candidate| all.push(candidate));
-            let most = all
-                .iter()
-                .find(|candidate| candidate.0 == mark.input)
-                .map_or(Cost::ZERO, |own| own.1)
-                + margin;
-            all.iter()
-                .filter(|candidate| candidate.1 <= most)
-                .for_each(|(label, cost)| near.offer(label.index() as u32, cost.0 as i32));
+            let (runs, rows) = (
+                &self.runs[self.runs_of(token)],
+                self.rows.get(self.runs_of(token))?,
+            );
+            let costs = || {
+                runs.iter()
+                    .zip(rows)
+                    .map(|(run, row)| (run.first, &row.0[..run.count as usize]))
+            };
+            let own = costs().find_map(|(first, costs)| {
+                costs.get(mark.input.index().wrapping_sub(first as usize))
+            })?;
+            let most = (i64::from(clamped(*own)) + margin.0 / ROW_STEP).min(i16::MAX.into()) as i16;
+            // Most rows have no such label, which one vector instruction shows.
+            for (first, costs) in
+                costs().filter(|row| row.1.iter().map(|&cost| clamped(cost)).min() <= Some(most))
+            {
+                for (&cost, label) in costs
+                    .iter()
+                    .zip(first..)
+                    .filter(|lane| clamped(*lane.0) <= most)
+                {
+                    near.offer(label, i32::from(clamped(cost)) * ROW_STEP as i32);
+                }
+            }
             near.end_token();
         }
-        near
+        Some(near)
     }
 
     /// The indices of the runs of `token`.

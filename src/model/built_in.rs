@@ -47,7 +47,7 @@ impl Model {
             return Err(Error::usage("a language that this build has", quote(code)).hint(format!("name its model with `-m`: the repository has it as grammars/languages/{code}.cfst")));
         };
         Ok(MODELS[number]
-            .get_or_init(|| Model::from_bytes(bytes).expect("a built-in model is valid")))
+            .get_or_init(|| Model::from_static(bytes).expect("a built-in model is valid")))
     }
 
     /// The built-in English model, which tags with Penn Treebank tags and finds the chunks of CoNLL-2000.

@@ -212,12 +212,12 @@ impl Model {
         Ok(self)
     }
 
-    /// This model with one more of its [details](Model::details). Those called `language`, `licence` and `credit` pass
+    /// This model with one of its [details](Model::details) set. Those called `language`, `licence` and `credit` pass
     /// on to any model that takes its tagger.
     pub fn with_detail(mut self, name: impl Into<String>, value: impl Into<String>) -> Model {
-        Arc::make_mut(&mut self.contents)
-            .details
-            .push((name.into(), value.into()));
+        let (details, name) = (&mut Arc::make_mut(&mut self.contents).details, name.into());
+        details.retain(|detail| detail.0 != name);
+        details.push((name, value.into()));
         self
     }
 

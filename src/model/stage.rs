@@ -177,7 +177,7 @@ impl Runner {
         // Only where the graph has no costs does a label's own tell how unlikely it is.
         let pruned = match (paths, best) {
             (Paths::Likely(nats), Some(best)) if !prepared.has_costs(graph) => {
-                Some(self.lattice.near(best, Cost::new(nats * temperature)))
+                self.lattice.near(best, Cost::new(nats * temperature))
             }
             _ => None,
         };

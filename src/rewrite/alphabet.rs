@@ -36,15 +36,14 @@ impl Alphabet {
         Alphabet { starts, ascii }
     }
 
-    /// The alphabet whose [`symbols`](Alphabet::symbols) these are.
-    pub fn of(symbols: &Symbols) -> Result<Alphabet> {
+    /// The alphabet whose [`symbols`](Alphabet::symbols) have these `names`.
+    pub fn of<'n>(names: impl Iterator<Item = &'n str>) -> Result<Alphabet> {
         let start = |name: &str| match name.strip_prefix("U+") {
             Some(run) => u32::from_str_radix(run.split('-').next()?, 16).ok(),
             None => name.chars().next().map(u32::from),
         };
-        let starts = symbols
-            .iter()
-            .map(|(_, name)| start(name).ok_or_else(|| Error::input("a character", quote(name))))
+        let starts = names
+            .map(|name| start(name).ok_or_else(|| Error::input("a character", quote(name))))
             .collect::<Result<Vec<_>>>()?;
         if starts.first() != Some(&0) || !starts.is_sorted() {
             return Err(Error::input("every character, in order", "other symbols"));

@@ -1,5 +1,6 @@
 //! From parsed rules to transducers.
 
+use super::strings::StringGraph;
 use std::path::Path;
 
 use super::alphabet::Alphabet;
@@ -60,7 +61,7 @@ pub(crate) fn over_characters(text: &str, folder: &Path) -> Result<(Parts, Vec<S
         )));
         parts.push((
             VALUES.to_owned(),
-            all.and_then(|all| frozen(&all, &symbols))
+            all.and_then(|all| StringGraph::scanning(&frozen(&all, &symbols)?))
                 .map_err(at_last)?,
         ));
     }

@@ -33,8 +33,8 @@ use crate::model::Model;
 use crate::options::{OptionField, OptionType, OptionValue, Source};
 use crate::wfst::Graph;
 
-/// The name, among a model's parts, of the last definition; and of the union of those in capitals, each of which writes
-/// a tab and its name at its end.
+/// The name, among a model's parts, of the last definition; and of the graph that [scans](StringGraph::scanning) for
+/// those in capitals, each of which writes a tab and its name at its end.
 pub(crate) const MAIN: &str = "main";
 pub(crate) const VALUES: &str = "values";
 
@@ -87,11 +87,9 @@ impl Rules {
 
     /// A worker that finds what the definitions in capitals match.
     pub(crate) fn scanner(&self) -> Result<Scanner> {
-        Ok(Scanner::new(self.searched(
-            1,
-            VALUES,
-            StringGraph::scanning,
-        )?))
+        Ok(Scanner::new(
+            self.searched(1, VALUES, |graph| Ok(graph.clone()))?,
+        ))
     }
 
     /// The names of the definitions in capitals.
@@ -104,19 +102,18 @@ impl Rules {
         &self,
         slot: usize,
         part: &str,
-        make: fn(&Graph) -> Result<StringGraph>,
+        make: fn(&Graph) -> Result<Graph>,
     ) -> Result<Arc<StringGraph>> {
         if let Some(made) = self.searched[slot].get() {
             return Ok(made.clone());
         }
         let missing = || Error::usage("a definition whose name is in capitals", "none");
-        let made = make(
-            self.model
-                .parts()
-                .find(|own| own.0 == part)
-                .ok_or_else(missing)?
-                .1,
-        )?;
+        let stored = self
+            .model
+            .parts()
+            .find(|own| own.0 == part)
+            .ok_or_else(missing)?;
+        let made = StringGraph::new(make(stored.1)?)?;
         Ok(self.searched[slot].get_or_init(|| Arc::new(made)).clone())
     }
 }

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
-use crate::decode::{Prepared, Search, open_symbol};
-use crate::error::Result;
+use crate::decode::{Meaning, Prepared, Search, open_symbol};
+use crate::error::{Error, Result, quote};
 use crate::limits;
 use crate::numbering::Numbering;
 use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols, too_large};
@@ -16,8 +16,10 @@ use crate::wfst::{Builder, Cost, Graph, Label, StateId, Symbols, too_large};
 const SKIP: f64 = 4.0;
 const MATCH: f64 = 1.0;
 
+const GAP: &str = "<gap>";
+
 /// What one output label stands for.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Piece {
     pub starts_match: bool,
     pub ends_match: bool,
@@ -38,21 +40,36 @@ struct Conversion<'g> {
     source: &'g Graph,
     alphabet: Alphabet,
     builder: Builder,
-    pieces: Numbering<Piece>,
+
     /// The states of the source that are kept. Each has the number of its place here, plus one.
     kept: Numbering<StateId>,
     work: usize,
 }
 
 impl StringGraph {
-    /// For reading a whole string, after one gap.
-    pub fn whole(source: &Graph) -> Result<StringGraph> {
+    /// The graph that reads a whole string as `source` does, after one gap.
+    pub fn whole(source: &Graph) -> Result<Graph> {
         Conversion::new(source)?.run(false)
     }
 
-    /// For finding the parts of a string that `source` reads, each from one gap to another.
-    pub fn scanning(source: &Graph) -> Result<StringGraph> {
+    /// The graph that finds the parts of a string that `source` reads, each from one gap to another.
+    pub fn scanning(source: &Graph) -> Result<Graph> {
         Conversion::new(source)?.run(true)
+    }
+
+    /// Prepares to search one of those graphs.
+    pub fn new(graph: Graph) -> Result<StringGraph> {
+        Prepared::check(&graph)?;
+        let characters = graph.inputs().iter().map(|symbol| symbol.1);
+        let outputs = graph.outputs().iter();
+        Ok(StringGraph {
+            alphabet: Alphabet::of(characters.filter(|&name| name != GAP))?,
+            pieces: outputs
+                .map(|(label, _)| Piece::of(&graph, label))
+                .collect::<Result<_>>()?,
+            prepared: Arc::default(),
+            graph: Arc::new(graph),
+        })
     }
 
     /// The index of the label of a gap.
@@ -71,6 +88,31 @@ impl StringGraph {
 }
 
 impl Piece {
+    /// Its output symbol: `<` if it starts a match, `>` if it ends one, `=` if it copies, and then a colon and its text.
+    fn symbol(&self) -> String {
+        let flags = [
+            (self.starts_match, '<'),
+            (self.ends_match, '>'),
+            (self.copies, '='),
+        ];
+        let flags = String::from_iter(flags.iter().filter(|flag| flag.0).map(|flag| flag.1));
+        open_symbol(&format!("{flags}:{}", self.text))
+    }
+
+    /// The piece whose [symbol](Piece::symbol) is that of `label`.
+    fn of(graph: &Graph, label: Label) -> Result<Piece> {
+        let name = Meaning::of(graph, label).opens().unwrap_or("");
+        let (flags, text) = name
+            .split_once(':')
+            .ok_or_else(|| Error::input("a piece of a string", quote(name)))?;
+        Ok(Piece {
+            starts_match: flags.contains('<'),
+            ends_match: flags.contains('>'),
+            copies: flags.contains('='),
+            text: text.to_owned(),
+        })
+    }
+
     /// Adds its text to `out`. Its arc has `read` this character.
     pub fn write(&self, read: Option<char>, out: &mut String) {
         out.extend(read.filter(|_| self.copies));
@@ -83,19 +125,15 @@ impl<'g> Conversion<'g> {
         let builder = Builder::with_symbols(source.inputs().clone(), Symbols::default());
         Ok(Conversion {
             source,
-            alphabet: Alphabet::of(source.inputs())?,
+            alphabet: Alphabet::of(source.inputs().iter().map(|symbol| symbol.1))?,
             builder,
-            pieces: Numbering::default(),
             kept: Numbering::default(),
             work: 0,
         })
     }
 
-    fn run(mut self, is_scan: bool) -> Result<StringGraph> {
-        let (outside, gap) = (
-            self.builder.add_state("outside"),
-            self.builder.input("<gap>"),
-        );
+    fn run(mut self, is_scan: bool) -> Result<Graph> {
+        let (outside, gap) = (self.builder.add_state("outside"), self.builder.input(GAP));
         let start = Piece {
             starts_match: is_scan,
             ..Piece::default()
@@ -107,7 +145,7 @@ impl<'g> Conversion<'g> {
             Cost::new(if is_scan { MATCH } else { 0.0 }),
             self.source.start(),
         )?;
-        let end = self.output(Piece {
+        let end = self.output(&Piece {
             ends_match: true,
             ..Piece::default()
         });
@@ -158,23 +196,14 @@ impl<'g> Conversion<'g> {
                 )?;
             }
         }
-        Ok(StringGraph {
-            graph: Arc::new(self.builder.build()?),
-            prepared: Arc::default(),
-            alphabet: self.alphabet,
-            pieces: self.pieces.items,
-        })
+        self.builder.build()
     }
 
-    fn output(&mut self, piece: Piece) -> Label {
-        if piece == Piece::default() {
+    fn output(&mut self, piece: &Piece) -> Label {
+        if *piece == Piece::default() {
             return Label::EPSILON;
         }
-        let index = self.pieces.add(piece) as usize;
-        if index == self.builder.outputs.len() {
-            self.builder.output(&open_symbol(&index.to_string()));
-        }
-        Label::at(index)
+        self.builder.output(&piece.symbol())
     }
 
     /// Adds an arc that reads `input` for each way to go on from `next` without reading.
@@ -196,10 +225,7 @@ impl<'g> Conversion<'g> {
             if silent.len() < self.source.arcs(state).len()
                 || self.source.final_cost(state).is_some()
             {
-                let (output, next) = (
-                    self.output(piece.clone()),
-                    StateId(self.kept.add(state) + 1),
-                );
+                let (output, next) = (self.output(&piece), StateId(self.kept.add(state) + 1));
                 self.builder.add_arc(from, input, output, cost, next);
             }
             for (number, arc) in (1..).zip(silent) {

@@ -32,6 +32,10 @@ impl Builder {
         }
     }
 
+    pub(crate) fn reserve(&mut self, arcs: usize) {
+        self.arcs.reserve(arcs);
+    }
+
     /// The input label called `name`, which is added if it is new.
     pub fn input(&mut self, name: &str) -> Label {
         self.inputs.add(name)

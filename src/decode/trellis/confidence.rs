@@ -105,24 +105,18 @@ impl Trellis {
         targets: &mut [f64],
         ends: impl Fn(&Edge) -> (u32, u32),
     ) {
-        let scaled = |masses: &mut dyn Iterator<Item = f64>| {
-            let masses: Vec<f64> = masses.collect();
-            let most = masses.iter().copied().fold(f64::MIN, f64::max);
-            (
-                masses
-                    .into_iter()
-                    .map(|mass| libm::exp(mass - most))
-                    .collect::<Vec<_>>(),
-                most,
-            )
-        };
-        let (nodes, node_scale) = scaled(&mut sources.iter().copied());
-        let (labels, label_scale) = scaled(
-            &mut self
-                .candidates(token)
-                .iter()
-                .map(|cost| -cost.nats() / self.moves.temperature),
-        );
+        if let [only] = self.edges(token) {
+            targets.fill(NEVER);
+            let (from, to) = ends(only);
+            targets[to as usize] = sources[from as usize] + self.mass(token, only);
+            return;
+        }
+        let (nodes, node_scale) = scaled(sources.to_vec());
+        let masses = self
+            .candidates(token)
+            .iter()
+            .map(|cost| -cost.nats() / self.moves.temperature);
+        let (labels, label_scale) = scaled(masses.collect());
         let mut sums = vec![0.0; targets.len()];
         for edge in self.edges(token) {
             let (from, to) = ends(edge);
@@ -178,6 +172,15 @@ impl Trellis {
         }
         masses
     }
+}
+
+/// `masses` as plain probabilities beside the largest, and that largest mass.
+fn scaled(mut masses: Vec<f64>) -> (Vec<f64>, f64) {
+    let most = masses.iter().copied().fold(f64::MIN, f64::max);
+    for mass in &mut masses {
+        *mass = libm::exp(*mass - most);
+    }
+    (masses, most)
 }
 
 /// Rounding may take a probability just past 1, but a fault must not look like certainty.

@@ -18,6 +18,8 @@ pub(crate) use matrix::Matrix;
 pub(crate) use run::Shared;
 pub(crate) use spotter::Spotter;
 
+use std::borrow::Cow;
+
 use super::{WordMap, require};
 use crate::decode::{ROW, Row};
 use crate::error::Result;
@@ -44,7 +46,8 @@ pub(crate) struct Network {
     pub words: WordMap,
     /// The last rows, which prefixes, suffixes and shapes are hashed into.
     pub hashed: usize,
-    pub rows: Vec<[i8; VECTOR]>,
+    /// They are most of a model, so those of a built-in one are not copied out of the program.
+    pub rows: Cow<'static, [[i8; VECTOR]]>,
     /// What each row is multiplied by.
     pub steps: Vec<u8>,
     /// From a vector's positive and negative parts to its share in the next token, its own, and the one before.

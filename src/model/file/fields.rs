@@ -1,6 +1,8 @@
 //! The fields of a section: 64-bit numbers, and arrays that start with their length and are padded
 //! to eight bytes. All are little-endian, so on most machines an array loads in one copy.
 
+use std::borrow::Cow;
+
 use bytemuck::Pod;
 
 use crate::error::{Error, Result};
@@ -58,7 +60,7 @@ fn short() -> Error {
     Error::input("another field", "the end of the section")
 }
 
-impl In<'_> {
+impl<'a> In<'a> {
     pub fn number(&mut self) -> Result<u64> {
         let (bytes, rest) = self.0.split_first_chunk().ok_or_else(short)?;
         self.0 = rest;
@@ -71,16 +73,38 @@ impl In<'_> {
         T::try_from(number).map_err(|_| Error::input("a smaller number", number))
     }
 
-    pub fn array<T: Pod>(&mut self) -> Result<Vec<T>> {
+    /// The bytes of an array of `T`.
+    fn bytes<T>(&mut self) -> Result<&'a [u8]> {
         let length = self
             .small::<usize>()?
             .checked_mul(size_of::<T>())
             .ok_or_else(short)?;
         let padded = length.checked_next_multiple_of(8).ok_or_else(short)?;
-        let bytes = self.0.split_off(..padded).ok_or_else(short)?;
-        let mut items: Vec<T> = bytemuck::pod_collect_to_vec(&bytes[..length]);
+        Ok(&self.0.split_off(..padded).ok_or_else(short)?[..length])
+    }
+
+    pub fn array<T: Pod>(&mut self) -> Result<Vec<T>> {
+        let mut items: Vec<T> = bytemuck::pod_collect_to_vec(self.bytes::<T>()?);
         reorder::<T>(bytemuck::cast_slice_mut(&mut items));
         Ok(items)
+    }
+
+    /// An array of rows of bytes, which is borrowed if it lies in `lasting` and else copied.
+    pub fn rows<const N: usize>(
+        &mut self,
+        lasting: &'static [u8],
+    ) -> Result<Cow<'static, [[i8; N]]>> {
+        let bytes = self.bytes::<[i8; N]>()?;
+        let start = bytes.as_ptr().addr().wrapping_sub(lasting.as_ptr().addr());
+        Ok(
+            match lasting
+                .get(start..)
+                .and_then(|rest| rest.get(..bytes.len()))
+            {
+                Some(same) => Cow::Borrowed(bytemuck::cast_slice(same)),
+                None => Cow::Owned(bytemuck::cast_slice(bytes).to_vec()),
+            },
+        )
     }
 
     pub fn string(&mut self) -> Result<String> {

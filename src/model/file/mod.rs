@@ -46,6 +46,16 @@ impl Model {
 
     /// Loads the bytes of a model file, and checks all of them.
     pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
+        Model::read(bytes, &[])
+    }
+
+    /// The same for a file that is compiled into the program, most of which need not be copied.
+    pub(super) fn from_static(bytes: &'static [u8]) -> Result<Model> {
+        Model::read(bytes, bytes)
+    }
+
+    /// Loads `bytes`, and may borrow those that are also `lasting`.
+    fn read(bytes: &[u8], lasting: &'static [u8]) -> Result<Model> {
         let length = payload_length(bytes)?;
         let payload = &bytes[HEADER..];
         if payload.len() < length {
@@ -61,7 +71,7 @@ impl Model {
         let checksum = number(&bytes[20..HEADER]) as u32;
         let read = match version {
             1 => format_1::read(payload, checksum),
-            _ => format_2::read(payload, checksum),
+            _ => format_2::read(payload, checksum, lasting),
         };
         let model = read.map_err(|error| match error.kind() {
             ErrorKind::Model => error,

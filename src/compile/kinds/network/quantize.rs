@@ -36,7 +36,7 @@ pub(super) fn network(
         .iter()
         .flat_map(|forward| forward.stacks[TRUNK][0].inputs.iter().copied());
     let unit = largest(vectors) / LARGEST_INPUT as f32;
-    let (rows, steps) = weights
+    let (rows, steps): (Vec<_>, _) = weights
         .rows
         .iter()
         .map(|row| whole_row(row, unit / (1 << VECTOR_BITS) as f32))
@@ -58,7 +58,7 @@ pub(super) fn network(
     Ok(Network {
         words: vocabulary.words,
         hashed: vocabulary.hashed,
-        rows,
+        rows: rows.into(),
         steps,
         first: matrix(
             &first_outputs(&weights.stacks[TRUNK][0], unit),

@@ -38,6 +38,7 @@ pub(super) fn read(fields: &mut In) -> Result<Graph> {
     let ends: Vec<u32> = fields.array()?;
     let arcs: Vec<[u32; 4]> = fields.array()?;
     let mut builder = Builder::with_symbols(inputs, outputs);
+    builder.reserve(arcs.len());
     for ((name, final_cost), run) in names.into_iter().zip(finals).zip(runs(&ends)) {
         let state = builder.add_state(name);
         if final_cost != NOT_FINAL {

@@ -109,7 +109,7 @@ fn network_sections(shared: &Network) -> Vec<Section<Vec<u8>>> {
     all
 }
 
-pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
+pub(super) fn read(payload: &[u8], checksum: u32, lasting: &'static [u8]) -> Result<Model> {
     let all = sections::split(payload, checksum)?;
     let Some((about, others)) = all.split_first().filter(|(first, _)| first.name == "about") else {
         return Err(Error::input("the section `about` first", "another"));
@@ -120,7 +120,9 @@ pub(super) fn read(payload: &[u8], checksum: u32) -> Result<Model> {
     for section in others {
         let fields = &mut In(section.bytes);
         match section.name.as_str() {
-            "network" if shared.is_none() => shared = Some(Arc::new(network::read(fields)?)),
+            "network" if shared.is_none() => {
+                shared = Some(Arc::new(network::read(fields, lasting)?))
+            }
             "branch" => branches(&mut shared)?.push(network::read_branch(fields)?),
             "spotter" => {
                 if let Some(branch) = branches(&mut shared)?.last_mut() {

@@ -25,11 +25,11 @@ pub(super) fn write(network: &Network, out: &mut Out) {
     }
 }
 
-pub(super) fn read(fields: &mut In) -> Result<Network> {
+pub(super) fn read(fields: &mut In, lasting: &'static [u8]) -> Result<Network> {
     Ok(Network {
         words: read_words(fields)?,
         hashed: fields.small()?,
-        rows: fields.array()?,
+        rows: fields.rows(lasting)?,
         steps: fields.array()?,
         first: read_matrix(fields)?,
         layers: fields.list(read_layer)?,
