@@ -73,5 +73,8 @@ fn chapters(root: &str, list: &str) -> Result<Vec<(String, bool)>> {
             .then_some((item.attribute("id")?, (part, has_contents)))
     })?;
     let mut items = HashMap::<_, _>::from_iter(items);
-    xml::collect(list, |element| items.remove(&element.attribute("idref")?))
+    let mut parts = xml::collect(list, |element| items.remove(&element.attribute("idref")?))?;
+    // The table of contents need not be in the reading order.
+    parts.extend(items.into_values().filter(|item| item.1).min());
+    Ok(parts)
 }
