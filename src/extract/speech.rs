@@ -59,8 +59,8 @@ pub(super) struct Cue {
 }
 
 /// The cues of a sentence, in order.
-pub(super) fn cues(tree: &Tree) -> Vec<Cue> {
-    let cue = |word: usize| according_to(tree, word).or_else(|| saying(tree, word));
+pub(super) fn cues(tree: &Tree, marks: &QuoteMarks) -> Vec<Cue> {
+    let cue = |word: usize| according_to(tree, word).or_else(|| saying(tree, marks, word));
     (0..tree.sentence.len()).filter_map(cue).collect()
 }
 
@@ -88,7 +88,7 @@ fn beside(tree: &Tree, head: usize, aside: usize) -> Option<Range<usize>> {
     }
 }
 
-fn saying(tree: &Tree, verb: usize) -> Option<Cue> {
+fn saying(tree: &Tree, marks: &QuoteMarks, verb: usize) -> Option<Cue> {
     if tree.tag(verb) != "VERB"
         || !tree.is("speech", verb)
         || tree
@@ -107,13 +107,35 @@ fn saying(tree: &Tree, verb: usize) -> Option<Cue> {
     let content = own_content.or_else(|| beside(tree, tree.head(verb).filter(|_| is_aside)?, verb));
     Some(Cue {
         verb,
-        speaker: speaker(tree, verb)?,
+        speaker: speaker(tree, marks, verb)?,
         content,
     })
 }
 
+/// Who says `verb`. A subject that is a verb, or that lies in the quotation, is the parser's mistake.
+fn speaker(tree: &Tree, marks: &QuoteMarks, verb: usize) -> Option<usize> {
+    let is_outside = |word: usize| marks.enclose(word) == marks.enclose(verb);
+    let is_noun =
+        |&word: &usize| matches!(tree.tag(word), "NOUN" | "PROPN" | "PRON") && is_outside(word);
+    let parsed = subject(tree, verb).filter(|&word| is_outside(word) && tree.tag(word) != "VERB");
+    if parsed.is_some() || marks.0.is_empty() {
+        return parsed;
+    }
+    // Beside a quotation, the speaker stands right before the verb or soon after it.
+    let after = (verb + 1..tree.sentence.len())
+        .take(3)
+        .take_while(|&word| tree.relation(word) != "case");
+    let word = verb.checked_sub(1).into_iter().chain(after).find(is_noun)?;
+    let in_phrase = |&word: &usize| {
+        tree.head(word).filter(|head| {
+            is_noun(head) && tree.phrase(*head).contains(&word) && tree.one(word, "case").is_none()
+        })
+    };
+    std::iter::successors(Some(word), in_phrase).last()
+}
+
 /// The subject of `verb`: its own, or that of a clause above it. In `said Holt`, the parser may take that for an object.
-fn speaker(tree: &Tree, verb: usize) -> Option<usize> {
+fn subject(tree: &Tree, verb: usize) -> Option<usize> {
     let inverted = || {
         tree.one(verb, "obj")
             .filter(|_| verb > 0 && tree.relation(verb - 1) == "punct")

@@ -105,10 +105,16 @@ impl<'s> Tree<'s> {
 
     /// The tokens of the phrase of `word`, without its preposition, its clauses, and the others of its list.
     pub fn phrase(&self, word: usize) -> Range<usize> {
-        let Range { start, end } = self.phrases[word];
+        let Range { mut start, mut end } = self.phrases[word];
+        // A hyphenated word is never cut.
+        while self.sentence.is_joint(start) && start + REACH > word {
+            start -= 1;
+        }
+        while self.sentence.is_joint(end) && end < word + REACH {
+            end += 1;
+        }
         // The article in Portuguese `no` goes with its preposition.
-        let is_half = start < word && self.sentence.contraction(start).start < start;
-        start + usize::from(is_half)..end
+        start + usize::from(start < word && self.sentence.ends_contraction(start))..end
     }
 
     /// The tokens of `word` and all under it, without the punctuation at either end.

@@ -123,6 +123,11 @@ impl Sentence {
         index - before..index + self.raw.extents[index..].iter().take_while(is_same).count()
     }
 
+    /// Whether the word at `index` shares its token with the word before.
+    pub(crate) fn ends_contraction(&self, index: usize) -> bool {
+        self.contraction(index).start < index
+    }
+
     /// Whether the token at `index` goes on with a hyphenated word.
     pub(crate) fn is_joint(&self, index: usize) -> bool {
         self.raw.joints.binary_search(&(index as u32)).is_ok()

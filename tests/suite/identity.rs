@@ -114,3 +114,23 @@ fn shall_lays_a_duty_unless_it_defines_or_permits() {
         ["required", "possible", "possible", "possible", "required"]
     );
 }
+
+#[test]
+fn a_surname_goes_to_the_person_who_has_it_in_that_part_of_a_long_document() {
+    let filler = "The pump is old. ".repeat(40);
+    let text = format!(
+        "Maria Okafor runs the plant. Later, Mrs. Okafor left. {filler}Daniel Okafor is a judge. Mr. Okafor said no. Later Okafor said that he was tired. \
+         {filler}Maria Okafor met Daniel Okafor. A spokesman for Okafor declined to comment."
+    );
+    let found = cells(
+        &Workspace::new(),
+        "entities --only PERSON",
+        &text,
+        &["text", "name"],
+    );
+    let short = Vec::from_iter(found.iter().filter_map(|row| row.strip_prefix("Okafor|")));
+    assert_eq!(
+        short,
+        ["Maria Okafor", "Daniel Okafor", "Daniel Okafor", "Okafor"]
+    );
+}

@@ -43,6 +43,7 @@ mod raw_text;
 mod redacting;
 mod resources;
 mod rewriting;
+mod stances;
 mod streaming;
 mod tables;
 mod terms;

@@ -2,6 +2,7 @@
 //!
 //! A released model has weights for just these features, so they must not change.
 
+use super::names::Referent;
 use std::ops::Range;
 
 use super::{Form, Mention, is_amount};
@@ -18,7 +19,11 @@ const CLASSES: [&str; 7] = ["he", "she", "it", "they", "a-person", "a-body", "a-
 /// A mention's place in its tree. Words and labels are hashes.
 #[derive(Clone, Default)]
 pub(super) struct Syntax {
+    pub sentence: usize,
     pub head: usize,
+    /// The head of another phrase that the sentence says is the same thing.
+    equal: Option<usize>,
+
     word: u32,
     /// Its class among [`CLASSES`], from 1.
     class: u32,
@@ -34,6 +39,8 @@ pub(super) struct Syntax {
     depth: u32,
     is_joined: bool,
     is_quoted: bool,
+    /// Whether it is the subject of a verb of speech.
+    speaks: bool,
 }
 
 fn hash(text: &str) -> u32 {
@@ -46,6 +53,25 @@ fn feature(template: u32, parts: &[u32]) -> u32 {
         .fold(template.wrapping_mul(0x85EB_CA6B), |hash, part| {
             (hash.rotate_left(13) ^ part).wrapping_mul(0x9E37_79B1)
         })
+}
+
+/// The word that `word` is in apposition to, is the title of, is said to be, or is the relative pronoun for.
+fn equal_of(tree: &Tree, word: usize) -> Option<usize> {
+    let head = tree.head(word);
+    let is_title = || tree.has_subtype(word, ":desc");
+    if matches!(tree.relation(word), "appos" | "flat") || is_title() {
+        return head;
+    }
+    if let Some(verb) =
+        head.filter(|&verb| tree.has_subtype(verb, ":relcl") && tree.is_word("relative", word))
+    {
+        return tree.head(verb);
+    }
+    tree.one(word, "cop")?;
+    let is_plain = tree
+        .dependents(word)
+        .all(|it| tree.relation(it) != "case" && !tree.is_negation(it));
+    tree.one(word, "nsubj").filter(|_| is_plain)
 }
 
 impl Syntax {
@@ -73,7 +99,10 @@ impl Syntax {
                 .into_iter()
                 .any(|relation| tree.one(governor, relation).is_some());
             mention.syntax = Some(Syntax {
+                sentence: mention.sentence,
                 head,
+                equal: equal_of(tree, head),
+                speaks: tree.relation(head) == "nsubj" && tree.is("speech", governor),
                 word: hash(tree.sentence.word(head)),
                 class: CLASSES
                     .iter()
@@ -107,8 +136,13 @@ impl Syntax {
         self.class().starts_with("a-")
     }
 
-    /// The features of its meaning nothing that came before.
-    pub fn features_alone(&self) -> Vec<u32> {
+    /// Whether it and `other`, of one sentence, are said to be the same thing.
+    pub fn is_equated_with(&self, other: &Syntax) -> bool {
+        self.equal == Some(other.head) || other.equal == Some(self.head)
+    }
+
+    /// The features of its meaning nothing that came before, where it could mean so many `referents`.
+    pub fn features_alone(&self, referents: usize) -> [u32; 6] {
         let Syntax {
             word,
             class,
@@ -116,100 +150,165 @@ impl Syntax {
             governor_word,
             ..
         } = *self;
-        vec![
+        [
             feature(1, &[word]),
-            feature(2, &[class, relation, u32::from(self.has_clause)]),
+            feature(2, &[class, relation, self.has_clause.into()]),
             feature(3, &[class, relation, governor_word]),
-            feature(4, &[class, u32::from(self.is_quoted)]),
+            feature(4, &[class, self.is_quoted.into()]),
+            feature(5, &[class, bucket(referents)]),
+            feature(6, &[class, self.speaks.into()]),
         ]
     }
+}
+
+/// Small counts stay apart, and larger ones go by their logarithm.
+fn bucket(count: usize) -> u32 {
+    if count < 4 {
+        count as u32
+    } else {
+        count.ilog2() + 2
+    }
+}
+
+/// The referent that a mention most likely has.
+#[derive(Clone, Copy)]
+pub(super) struct Meaning {
+    pub referent: usize,
+    pub probability: f32,
+}
+
+impl Meaning {
+    pub fn certain(referent: usize) -> Meaning {
+        Meaning {
+            referent,
+            probability: 1.0,
+        }
+    }
+}
+
+/// How many mentions a referent has had, and the number of the last.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Uses {
+    pub count: usize,
+    pub last: usize,
+}
+
+/// What stands between an anaphor and a candidate.
+pub(super) struct Between {
+    pub mentions: usize,
+    /// The forerunners of the candidate's kind.
+    pub alike: usize,
+    /// The other referents that the anaphor could mean, and that were mentioned after the candidate's last was.
+    pub rivals: usize,
 }
 
 /// An earlier mention, as the ranker keeps it.
 pub(super) struct Candidate {
     pub syntax: Syntax,
-    pub sentence: usize,
+    /// Its place among the mentions of its document.
+    pub number: usize,
     /// Its label if it is a name, and else its tag and class.
     pub kind: u32,
+    pub meaning: Option<Meaning>,
     is_name: bool,
     sex: Sex,
-    /// How often its referent has been named so far.
-    pub times_named: usize,
 }
 
 impl Candidate {
-    pub fn new(mention: &Mention, syntax: Syntax, times_named: usize) -> Candidate {
+    pub fn new(
+        mention: &Mention,
+        syntax: Syntax,
+        meaning: Option<Meaning>,
+        number: usize,
+    ) -> Candidate {
         let is_name = mention.referent.is_some() && mention.form != Form::Anaphor;
-        let kind = if is_name {
-            hash(&mention.label)
-        } else {
-            feature(0, &[syntax.tag, syntax.class])
+        let (kind, sex) = match is_name {
+            true => (hash(&mention.label), mention.sex),
+            false => (feature(0, &[syntax.tag, syntax.class]), Sex::Unknown),
         };
-        let sex = if is_name { mention.sex } else { Sex::Unknown };
         Candidate {
             syntax,
-            sentence: mention.sentence,
+            number,
             kind,
+            meaning,
             is_name,
             sex,
-            times_named,
         }
     }
 
-    /// The features of `anaphor`, in this `sentence`, meaning the same. There are `between` mentions between them, of which
-    /// `alike` are of its kind.
+    /// Its referent, if that is likelier than not.
+    pub fn likely_referent(&self) -> Option<usize> {
+        self.meaning
+            .filter(|meaning| meaning.probability > 0.5)
+            .map(|meaning| meaning.referent)
+    }
+
+    /// The features of `anaphor` meaning the same. `known` is its likely referent.
     pub fn features(
         &self,
         anaphor: &Syntax,
-        sentence: usize,
-        between: usize,
-        alike: usize,
-    ) -> [u32; 16] {
-        let (own, kind, class) = (&self.syntax, self.kind, anaphor.class);
-        let bucket = |count: usize| {
-            if count < 4 {
-                count as u32
-            } else {
-                count.ilog2() + 2
-            }
+        between: Between,
+        known: Option<(&Referent, Uses)>,
+    ) -> [u32; 21] {
+        let (own, class) = (&self.syntax, anaphor.class);
+        let sentences = bucket(anaphor.sentence.saturating_sub(own.sentence));
+        let nearness = sentences.min(2);
+        let (is_noun, is_name) = (anaphor.is_noun().into(), self.is_name.into());
+        let form = if anaphor.is_noun() {
+            class
+        } else {
+            anaphor.word
         };
-        let (far, is_noun) = (
-            bucket(sentence.saturating_sub(self.sentence)),
-            u32::from(anaphor.is_noun()),
-        );
-        let (near, form) = (far.min(2), if is_noun == 1 { class } else { anaphor.word });
-        let is_above = u32::from(far == 0 && own.scope.contains(&anaphor.head));
-        let shares_governor = u32::from(far == 0 && own.governor == anaphor.governor);
-        let is_like = u32::from(own.class == class);
+        let is_above = sentences == 0 && own.scope.contains(&anaphor.head);
+        let shares_governor = sentences == 0 && own.governor == anaphor.governor;
+        let is_like = (own.class == class).into();
+        let (label, sex, uses) = known.map_or((0, 0, 0), |(referent, uses)| {
+            (
+                stable_hash(referent.label.as_bytes()),
+                referent.sex as u32,
+                bucket(uses.count),
+            )
+        });
         [
-            feature(10, &[class, kind]),
-            feature(11, &[class, self.sex as u32, u32::from(self.is_name)]),
+            feature(10, &[class, self.kind]),
+            feature(11, &[class, self.sex as u32, is_name]),
             feature(12, &[class, own.word]),
-            feature(13, &[form, far]),
-            feature(14, &[is_noun, bucket(between)]),
-            feature(15, &[is_noun, own.relation, near]),
-            feature(16, &[anaphor.relation, own.relation, near]),
-            feature(17, &[form, shares_governor]),
-            feature(
-                18,
-                &[class, u32::from(own.is_joined), u32::from(self.is_name)],
-            ),
+            feature(13, &[form, sentences]),
+            feature(14, &[is_noun, bucket(between.mentions)]),
+            feature(15, &[is_noun, own.relation, nearness]),
+            feature(16, &[anaphor.relation, own.relation, nearness]),
+            feature(17, &[form, shares_governor.into()]),
+            feature(18, &[class, own.is_joined.into(), is_name]),
             feature(
                 19,
-                &[u32::from(own.is_quoted), u32::from(anaphor.is_quoted), near],
+                &[own.is_quoted.into(), anaphor.is_quoted.into(), nearness],
             ),
-            feature(20, &[own.depth, near]),
+            feature(20, &[own.depth, nearness]),
             feature(
                 21,
-                &[is_noun, is_like, u32::from(own.word == anaphor.word), far],
+                &[
+                    is_noun,
+                    is_like,
+                    (own.word == anaphor.word).into(),
+                    sentences,
+                ],
             ),
-            feature(22, &[class, bucket(self.times_named)]),
+            feature(22, &[class, uses]),
             feature(23, &[class, own.determiner]),
-            feature(24, &[is_above, own.relation]),
+            feature(24, &[is_above.into(), own.relation]),
+            feature(25, &[class, is_name, is_like, bucket(between.alike)]),
+            feature(26, &[class, label, sex]),
+            feature(27, &[class, known.is_some().into(), bucket(between.rivals)]),
+            feature(28, &[anaphor.speaks.into(), own.speaks.into(), nearness]),
             feature(
-                25,
-                &[class, u32::from(self.is_name), is_like, bucket(alike)],
+                29,
+                &[
+                    (own.governor_word == anaphor.governor_word).into(),
+                    (own.relation == anaphor.relation).into(),
+                    nearness,
+                ],
             ),
+            feature(30, &[is_noun, own.relation, is_name, uses.min(3)]),
         ]
     }
 }

@@ -226,10 +226,17 @@ fn add_terms(sentence: &Sentence, is_taken: &mut [bool], mentions: &mut Vec<Ment
         .for_each(|term| is_taken[term.tokens.clone()].fill(true));
 }
 
+/// Whether `word` means nothing, as in `it is hard to say` and `it snowed`.
+fn is_empty_subject(tree: &Tree, word: usize) -> bool {
+    let is_of_weather = || tree.head(word).is_some_and(|verb| tree.is("weather", verb));
+    tree.relation(word) == "expl" || (tree.relation(word) == "nsubj" && is_of_weather())
+}
+
 fn add_nouns(tree: &Tree, is_taken: &[bool], mentions: &mut Vec<Mention>) {
     for word in (0..is_taken.len()).filter(|&word| !is_taken[word]) {
         if !matches!(tree.tag(word), "NOUN" | "PROPN" | "PRON")
             || matches!(tree.relation(word), "compound" | "flat" | "fixed")
+            || is_empty_subject(tree, word)
         {
             continue;
         }

@@ -7,6 +7,7 @@ mod definitions;
 mod features;
 mod mentions;
 mod names;
+mod nearby;
 mod pronouns;
 mod training;
 

@@ -1,6 +1,7 @@
 //! Joining the names of one document. A wrong join is worse than none, so a short name is joined only to a full one that
 //! is the only one it could stand for.
 
+use super::nearby::Nearby;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -52,6 +53,7 @@ pub(super) struct Names {
     short_names: HashMap<String, Vec<usize>>,
     /// By its very text, the referents that a term is defined as.
     defined: HashMap<String, Vec<usize>>,
+    nearby: Nearby,
 }
 
 /// What the spellings of one name have in common. Letter case does not count, but in an acronym.
@@ -161,14 +163,25 @@ impl Names {
         for (mention, key) in mentions.iter_mut().zip(&keys) {
             let referent = self
                 .definition(mention)
-                .or_else(|| self.by_title(mention, key.as_ref()?, of_key(self, key)?));
+                .or_else(|| self.by_place(mention, key.as_ref()?, of_key(self, key)?));
             match referent {
-                Some(referent) => self.name(mention, referent),
+                Some(referent) => {
+                    self.learn_sex(mention, referent);
+                    self.name(mention, referent)
+                }
                 None if mention.form == Form::Name => {
                     mention.name = Some(mention.plain_text().into())
                 }
                 None => {}
             }
+        }
+    }
+
+    /// The title in `Miss Chaworth` also holds for the full name that it is short for.
+    fn learn_sex(&mut self, mention: &Mention, referent: usize) {
+        let referent = &mut self.referents[referent];
+        if referent.sex == Sex::Unknown && referent.name.contains(' ') {
+            referent.sex = mention.sex;
         }
     }
 
@@ -192,6 +205,23 @@ impl Names {
             [only] => Some(only),
             _ => None,
         }
+    }
+
+    /// The `usual` referent of the text of `mention`, unless that is one word of a person's name and the only such person near is another.
+    fn by_place(&mut self, mention: &Mention, key: &str, usual: usize) -> Option<usize> {
+        if !is_person(&self.referents[usual].label) || mention.is_listed {
+            return self.by_title(mention, key, usual);
+        }
+        let suits = |&it: &usize| {
+            let sex = self.referents[it].sex;
+            mention.sex == Sex::Unknown || sex == mention.sex || it == usual && sex == Sex::Unknown
+        };
+        let near = self.nearby.only(key, mention.sentence).filter(suits);
+        let referent = near.or_else(|| self.by_title(mention, key, usual))?;
+        if self.referents[referent].name.contains(' ') {
+            self.nearby.add(key, referent, mention.sentence);
+        }
+        Some(referent)
     }
 
     /// The `usual` referent of the text of `mention`, unless its title shows that it is another.

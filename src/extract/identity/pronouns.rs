@@ -5,29 +5,34 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::features::{Candidate, Syntax};
-use super::names::Names;
+use super::features::{Between, Candidate, Meaning, Syntax, Uses};
+use super::names::{Names, Referent};
 use super::{Form, Mention, is_person};
 use crate::lexicon::pronouns::{Pronouns, Sex};
 
 const FORERUNNERS: usize = 40;
+/// So many of the oldest forerunners may be passed over and kept, each for being the last mention of a person.
+const KEPT_PEOPLE: usize = 8;
 /// A noun gets a name only if that is likelier than not. The figure for a pronoun was chosen on GUM dev.
 const SURE_OF_NOUN: f32 = 0.5;
 const SURE_OF_PRONOUN: f32 = 0.55;
 
 #[derive(Default)]
 pub(super) struct Antecedents {
-    /// The nearest first, each with its likeliest referent and the probability of that.
-    pub earlier: VecDeque<(Candidate, Option<(usize, f32)>)>,
-    times_named: HashMap<usize, usize>,
+    /// The nearest first.
+    pub earlier: VecDeque<Candidate>,
+    /// How many mentions the document has had.
+    count: usize,
+    /// By referent.
+    uses: HashMap<usize, Uses>,
 }
 
 /// Turns `scores` into probabilities.
 pub(super) fn softmax(scores: &mut [f32]) {
     let most = scores.iter().copied().fold(f32::MIN, f32::max);
-    scores
-        .iter_mut()
-        .for_each(|score| *score = libm::expf(*score - most));
+    for score in &mut *scores {
+        *score = libm::expf(*score - most);
+    }
     let sum: f32 = scores.iter().sum();
     scores.iter_mut().for_each(|score| *score /= sum);
 }
@@ -38,82 +43,126 @@ impl Antecedents {
         let Some(syntax) = mention.syntax.take() else {
             return;
         };
-        let mut meaning = mention.referent.map(|referent| (referent, 1.0));
-        let has_names = || self.earlier.iter().any(|earlier| earlier.1.is_some());
-        if mention.form == Form::Anaphor && has_names() {
-            meaning = self.likeliest(&syntax, mention.sentence, names, pronouns);
+        let mut meaning = mention.referent.map(Meaning::certain);
+        if mention.form == Form::Anaphor {
+            meaning = self.likeliest(&syntax, names, pronouns);
             let sure = if syntax.is_noun() {
                 SURE_OF_NOUN
             } else {
                 SURE_OF_PRONOUN
             };
-            if let Some((referent, _)) = meaning.filter(|meaning| meaning.1 > sure) {
-                names.name(mention, referent);
+            if let Some(meaning) = meaning.filter(|meaning| meaning.probability > sure) {
+                names.name(mention, meaning.referent);
             }
         }
-        self.keep(mention, syntax, meaning);
+        self.keep(mention, syntax, meaning, names);
     }
 
-    pub fn keep(&mut self, mention: &Mention, syntax: Syntax, meaning: Option<(usize, f32)>) {
-        let named = mention
-            .referent
-            .filter(|_| mention.form != Form::Anaphor)
-            .map_or(0, |referent| {
-                let times = self.times_named.entry(referent).or_default();
-                *times += 1;
-                *times
-            });
-        self.earlier.truncate(FORERUNNERS - 1);
-        self.earlier
-            .push_front((Candidate::new(mention, syntax, named), meaning));
-    }
-
-    /// The features of `anaphor` meaning each of the earlier mentions.
-    pub fn features(&self, anaphor: &Syntax, sentence: usize) -> impl Iterator<Item = [u32; 16]> {
-        let kinds = Vec::from_iter(self.earlier.iter().map(|earlier| earlier.0.kind));
-        self.earlier
-            .iter()
-            .enumerate()
-            .map(move |(between, (candidate, _))| {
-                let alike = kinds[..between]
-                    .iter()
-                    .filter(|&&kind| kind == candidate.kind)
-                    .count();
-                candidate.features(anaphor, sentence, between, alike)
-            })
-    }
-
-    fn likeliest(
-        &self,
-        anaphor: &Syntax,
-        sentence: usize,
+    /// Adds `mention` to the forerunners.
+    pub fn keep(
+        &mut self,
+        mention: &Mention,
+        syntax: Syntax,
+        meaning: Option<Meaning>,
         names: &Names,
-        pronouns: &Pronouns,
-    ) -> Option<(usize, f32)> {
-        let scores = self
-            .features(anaphor, sentence)
-            .map(|features| pronouns.score(&features));
-        let mut probabilities =
-            Vec::from_iter(scores.chain([pronouns.score(&anaphor.features_alone())]));
+    ) {
+        let mut new = Candidate::new(mention, syntax, meaning, self.count);
+        // In `their child, Gloria` and `Gloria is a child`, either phrase means what the other does.
+        let sentence = new.syntax.sentence;
+        for other in self
+            .earlier
+            .iter_mut()
+            .take_while(|other| other.syntax.sentence == sentence)
+        {
+            if new.syntax.is_equated_with(&other.syntax) {
+                other.meaning = other.meaning.or(new.meaning);
+                new.meaning = new.meaning.or(other.meaning);
+            }
+        }
+        if let Some(referent) = new.likely_referent() {
+            let uses = self.uses.entry(referent).or_default();
+            (uses.count, uses.last) = (uses.count + 1, self.count);
+        }
+        self.count += 1;
+        self.earlier.push_front(new);
+        if self.earlier.len() > FORERUNNERS {
+            let is_last_of_person = |candidate: &Candidate| {
+                candidate.likely_referent().is_some_and(|referent| {
+                    is_person(&names.referents[referent].label)
+                        && self.uses_of(referent).last == candidate.number
+                })
+            };
+            let mut oldest = (FORERUNNERS - KEPT_PEOPLE..=FORERUNNERS).rev();
+            let dropped = oldest.find(|&at| !is_last_of_person(&self.earlier[at]));
+            self.earlier.remove(dropped.unwrap_or(FORERUNNERS));
+        }
+    }
+
+    fn uses_of(&self, referent: usize) -> Uses {
+        self.uses.get(&referent).copied().unwrap_or_default()
+    }
+
+    /// The features of `anaphor` meaning each of the earlier mentions, and then those of its meaning none of them.
+    pub fn choices(&self, anaphor: &Syntax, names: &Names, mut take: impl FnMut(&[u32])) {
+        // The referents so far that the anaphor could mean.
+        let mut suitable = Vec::new();
+        for (at, candidate) in self.earlier.iter().enumerate() {
+            let referent = candidate.likely_referent();
+            let between = Between {
+                mentions: self.count - 1 - candidate.number,
+                alike: self
+                    .earlier
+                    .range(..at)
+                    .filter(|other| other.kind == candidate.kind)
+                    .count(),
+                rivals: suitable
+                    .iter()
+                    .take_while(|&&other| Some(other) != referent)
+                    .count(),
+            };
+            let known =
+                referent.map(|referent| (&names.referents[referent], self.uses_of(referent)));
+            take(&candidate.features(anaphor, between, known));
+            if let Some(referent) = referent
+                .filter(|it| agrees(anaphor, &names.referents[*it]) && !suitable.contains(it))
+            {
+                suitable.push(referent);
+            }
+        }
+        take(&anaphor.features_alone(suitable.len()));
+    }
+
+    fn likeliest(&self, anaphor: &Syntax, names: &Names, pronouns: &Pronouns) -> Option<Meaning> {
+        let suitable = |candidate: &Candidate| {
+            candidate
+                .meaning
+                .filter(|meaning| agrees(anaphor, &names.referents[meaning.referent]))
+        };
+        self.earlier.iter().find_map(suitable)?;
+        let mut probabilities = Vec::with_capacity(FORERUNNERS + 1);
+        self.choices(anaphor, names, |features| {
+            probabilities.push(pronouns.score(features))
+        });
+
         softmax(&mut probabilities);
-        let mut sums: Vec<(usize, f32)> = Vec::new();
-        for (&(_, meaning), probability) in self.earlier.iter().zip(probabilities) {
-            let Some((referent, sure)) =
-                meaning.filter(|meaning| agrees(anaphor, &names.referents[meaning.0]))
-            else {
+        let mut sums: Vec<Meaning> = Vec::new();
+        for (candidate, probability) in self.earlier.iter().zip(probabilities) {
+            let Some(mut meaning) = suitable(candidate) else {
                 continue;
             };
-            match sums.iter_mut().find(|sum| sum.0 == referent) {
-                Some(sum) => sum.1 += sure * probability,
-                None => sums.push((referent, sure * probability)),
+            meaning.probability *= probability;
+            match sums.iter_mut().find(|sum| sum.referent == meaning.referent) {
+                Some(sum) => sum.probability += meaning.probability,
+                None => sums.push(meaning),
             }
         }
-        sums.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))
+        sums.into_iter()
+            .max_by(|a, b| a.probability.total_cmp(&b.probability))
     }
 }
 
 /// Whether `anaphor` can mean `referent` at all.
-fn agrees(anaphor: &Syntax, referent: &super::names::Referent) -> bool {
+fn agrees(anaphor: &Syntax, referent: &Referent) -> bool {
     match anaphor.class() {
         "he" => is_person(&referent.label) && referent.sex != Sex::Female,
         "she" => is_person(&referent.label) && referent.sex != Sex::Male,

@@ -1,5 +1,6 @@
 //! Learning whom pronouns mean.
 
+use super::features::Meaning;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use crate::sentence::Sentence;
 
 const WEIGHTS: usize = 1 << 16;
 const PASSES: usize = 8;
-const RATE: f32 = 0.25;
+const RATE: f32 = 0.1;
 /// How far each step draws the weights that it touches towards zero.
 const DECAY: f32 = 0.002;
 /// A first name has a sex if that is seen so often, and so many times as often as the other.
@@ -122,47 +123,62 @@ impl Model {
                 chains(gold),
             );
             own.origin.index = index;
-            let chain_of = |mention: &Mention| chains[mention.syntax.as_ref()?.head].clone();
-            mentions.extend(
-                finder
-                    .find(&own, Some(&Tree::new(&own)))
-                    .into_iter()
-                    .map(|mention| (chain_of(&mention), mention))
-                    .map(|(chain, mention)| (mention, chain)),
-            );
-        }
-        Names::default().resolve(
-            &mut Vec::from_iter(mentions.iter_mut().map(|mention| &mut mention.0)),
-            &self.text_rules().counts,
-            Some(pronouns),
-        );
-        let (mut antecedents, mut earlier_chains) = (Antecedents::default(), Vec::new());
-        for (mut mention, chain) in mentions {
-            let Some(syntax) = mention.syntax.take() else {
-                continue;
-            };
-            if mention.form == Form::Anaphor {
-                let is_right = earlier_chains
-                    .iter()
-                    .rev()
-                    .map(|earlier| chain.is_some() && *earlier == chain);
-                let mut example = Example::from_iter(
-                    antecedents
-                        .features(&syntax, mention.sentence)
-                        .map(Vec::from)
-                        .zip(is_right),
-                );
-                example.push((
-                    syntax.features_alone(),
-                    example.iter().all(|choice| !choice.1),
-                ));
-                examples.push(example);
+            for mention in finder.find(&own, Some(&Tree::new(&own))) {
+                let chain = mention
+                    .syntax
+                    .as_ref()
+                    .and_then(|syntax| chains[syntax.head].clone());
+                mentions.push((mention, chain));
             }
-            antecedents.keep(&mention, syntax, None);
-            earlier_chains.push(chain);
         }
+        let mut names = Names::default();
+        let mut all = Vec::from_iter(mentions.iter_mut().map(|mention| &mut mention.0));
+        names.resolve(&mut all, &self.text_rules().counts, Some(pronouns));
+        examples.extend(examples_of(mentions, &names));
         Ok(())
     }
+}
+
+/// An example for each anaphor among the `mentions` of a document, which come with their chains.
+fn examples_of(mentions: Vec<(Mention, Option<String>)>, names: &Names) -> Vec<Example> {
+    let (mut antecedents, mut examples) = (Antecedents::default(), Vec::new());
+    // The chain of each mention so far, and the referent of the last name in each chain.
+    let (mut chains, mut referents) = (Vec::new(), BTreeMap::new());
+    // Where a corpus marks only people and places, an `it` with no chain may still mean something.
+    let nouns = || {
+        mentions
+            .iter()
+            .filter(|mention| mention.0.form == Form::Other)
+    };
+    let marks_everything =
+        4 * nouns().filter(|noun| noun.1.is_some()).count() > 3 * nouns().count();
+    for (mut mention, chain) in mentions {
+        let Some(syntax) = mention.syntax.take() else {
+            continue;
+        };
+        let mut referent = mention.referent;
+        if mention.form == Form::Anaphor {
+            let mut example = Example::new();
+            antecedents.choices(&syntax, names, |features| {
+                example.push((features.to_vec(), false))
+            });
+            for (choice, candidate) in example.iter_mut().zip(&antecedents.earlier) {
+                choice.1 = chain.is_some() && chains[candidate.number] == chain;
+            }
+            let none = example.len() - 1;
+            example[none].1 = example.iter().all(|choice| !choice.1);
+            examples.extend((chain.is_some() || marks_everything).then_some(example));
+            referent = chain
+                .as_ref()
+                .and_then(|chain| referents.get(chain))
+                .copied();
+        } else {
+            referents.extend(chain.clone().zip(referent));
+        }
+        antecedents.keep(&mention, syntax, referent.map(Meaning::certain), names);
+        chains.push(chain);
+    }
+    examples
 }
 
 /// For each token, the chain of the innermost mention that holds it. `Entity=(3-person…` opens one, and `)` closes one.
@@ -190,6 +206,7 @@ fn chains(sentence: &Sentence) -> Vec<Option<String>> {
 /// The weights that put the most probability on the right choices, by AdaGrad.
 fn learn(mut examples: Vec<Example>) -> Vec<i16> {
     let (mut weights, mut squares) = (vec![0.0_f32; WEIGHTS], vec![1.0_f32; WEIGHTS]);
+
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..PASSES {
         random.shuffle(&mut examples);

@@ -23,8 +23,8 @@ pub(super) fn trim(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize
         !word.starts_with(|c: char| c.is_ascii_alphanumeric())
             && !word.contains(|c: char| c.is_alphanumeric() || matches!(c, '$' | '£' | '€' | '%'))
     };
-    let is_half = |index: usize| sentence.contraction(index).start < index;
-    while tokens.len() > 1 && (is_mark(tokens.start) || is_half(tokens.start)) {
+
+    while tokens.len() > 1 && (is_mark(tokens.start) || sentence.ends_contraction(tokens.start)) {
         tokens.start += 1;
     }
     while tokens.len() > 1 && is_mark(tokens.end - 1) {

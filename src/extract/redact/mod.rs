@@ -3,6 +3,7 @@
 mod addresses;
 mod key;
 mod masks;
+mod people;
 mod piece;
 mod search;
 

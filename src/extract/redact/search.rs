@@ -1,6 +1,6 @@
 //! Finding what to mask: in each sentence, and then by what the whole document shows.
 
-use hashbrown::HashMap;
+use super::people::{self, PERSON};
 
 use super::addresses::{self, ADDRESS};
 use super::piece::{Piece, piece_of};
@@ -9,19 +9,14 @@ use crate::extract::identity::{Form, Mention, Resolver, is_person};
 use crate::extract::job::Job;
 use crate::extract::lists::TermList;
 use crate::extract::values::built_in_rules;
-use crate::extract::words::is_listed;
 use crate::layers::Layer;
 use crate::model::{Decoder, Model};
 use crate::rewrite::Scanner;
 use crate::sentence::Sentence;
+use crate::text::Counts;
 
-/// A token is masked if it is this likely to be in a person's name.
-const LIKELY: f64 = 0.005;
-/// A word of a name is not masked elsewhere in lower case if it has more uses than this in a million, as `will` has.
-const COMMON: f64 = 20.0;
 /// A number with so many digits that is no date or amount may identify someone.
 const LONG_NUMBER: usize = 7;
-const PERSON: &str = "PERSON";
 
 pub(super) struct Searcher<'s> {
     pub decoder: Decoder,
@@ -29,6 +24,8 @@ pub(super) struct Searcher<'s> {
     scanner: Scanner,
     resolver: Resolver,
     labels: &'s [String],
+    /// Whether all of those are among the usual ones.
+    wants_usual_labels: bool,
     list: Option<&'s TermList>,
 }
 
@@ -52,8 +49,15 @@ impl<'s> Searcher<'s> {
             scanner,
             resolver: Resolver::new(&job.model),
             labels,
+            wants_usual_labels: labels
+                .iter()
+                .all(|label| super::USUAL_LABELS.contains(&label.as_str())),
             list,
         }
+    }
+
+    fn counts(&self) -> &Counts {
+        &self.model.text_rules().counts
     }
 
     fn wants(&self, label: &str) -> bool {
@@ -89,15 +93,15 @@ impl<'s> Searcher<'s> {
             piece.mark(entity.tokens(), entity.label(), 1.0, None);
         }
         if self.wants(ADDRESS) {
-            piece.parts = addresses::parts(
-                sentence,
-                &piece,
-                &is_harmless,
-                &self.model.text_rules().counts,
-            );
+            piece.parts = addresses::parts(sentence, &piece, &is_harmless, self.counts());
         }
         if self.wants(PERSON) {
-            self.mark_people(sentence, &mut piece);
+            people::mark(
+                sentence,
+                &self.decoder.token_probabilities,
+                self.counts(),
+                &mut piece,
+            );
         }
         Ok(piece)
     }
@@ -105,7 +109,14 @@ impl<'s> Searcher<'s> {
     /// Marks contact details whatever their check digits, and any other long number. Returns which tokens are dates or amounts.
     fn mark_values(&mut self, sentence: &Sentence, piece: &mut Piece) -> Result<Vec<bool>> {
         let mut is_harmless = vec![false; sentence.len()];
-        for found in self.scanner.scan(&sentence.text_of(0..sentence.len()))? {
+        let text = sentence.text_of(0..sentence.len());
+        // Every contact detail has one of these characters, and most sentences have none.
+        if self.wants_usual_labels
+            && !text.contains(|c: char| c.is_ascii_digit() || matches!(c, '@' | ':'))
+        {
+            return Ok(is_harmless);
+        }
+        for found in self.scanner.scan(&text)? {
             let tokens = sentence.tokens_in(found.bytes);
             if self.wants(&found.label) {
                 piece.mark(tokens, &found.label, 1.0, Some(&found.written));
@@ -135,6 +146,7 @@ impl<'s> Searcher<'s> {
             piece.marks[token].is_none()
                 && !is_harmless[token]
                 && !word.contains([',', '/', ':'])
+                && !word.starts_with("0.")
                 && (2 * digits(token) >= word.len() || matches!(word, "(" | ")" | "+" | "-"))
         };
         let parts = Vec::from_iter((0..sentence.len()).filter(is_part));
@@ -179,62 +191,6 @@ impl<'s> Searcher<'s> {
                 None,
             );
         }
-    }
-
-    /// Marks the tokens that may be in a name, and the capitalised words that the language does not have.
-    fn mark_people(&self, sentence: &Sentence, piece: &mut Piece) {
-        let mut is_other = vec![false; sentence.len()];
-        for entity in sentence.entities() {
-            if is_person(entity.label()) {
-                let most = self.decoder.token_probabilities[entity.tokens()]
-                    .iter()
-                    .copied()
-                    .fold(0.0, f64::max);
-                piece.mark(entity.tokens(), PERSON, most, None);
-            }
-            is_other[entity.tokens()].fill(true);
-        }
-        for (token, &probability) in self.decoder.token_probabilities.iter().enumerate() {
-            let word = sentence.word(token);
-            let is_unknown = || {
-                !is_other[token]
-                    && word.starts_with(char::is_uppercase)
-                    && word.chars().all(char::is_alphabetic)
-                    && self.model.text_rules().counts.of(word) == 0
-            };
-            let may_be_name = || {
-                word.starts_with(char::is_alphabetic)
-                    && (word.starts_with(char::is_uppercase)
-                        || probability > 0.5
-                        || !self.is_common(word))
-            };
-            if (probability > LIKELY || is_unknown()) && may_be_name() {
-                piece.mark(token..token + 1, PERSON, probability, None);
-            }
-        }
-        // An initial or a rare capitalised word beside a name is part of that.
-        for token in (0..sentence.len()).chain((0..sentence.len()).rev()) {
-            let word = sentence.word(token);
-            let is_beside =
-                piece.has(token + 1, PERSON) || (token > 0 && piece.has(token - 1, PERSON));
-            let is_initial = word.len() == 1 && !matches!(word, "I" | "A");
-            if is_beside
-                && word.starts_with(char::is_uppercase)
-                && (is_initial || self.model.text_rules().counts.per_million(word) < COMMON)
-            {
-                piece.mark(
-                    token..token + 1,
-                    PERSON,
-                    self.decoder.token_probabilities[token],
-                    None,
-                );
-            }
-        }
-    }
-
-    fn is_common(&self, word: &str) -> bool {
-        let counts = &self.model.text_rules().counts;
-        counts.is_plain(word) && counts.per_million(word) > COMMON
     }
 
     /// The sentences of a `text` that has no place in the source.
@@ -284,55 +240,10 @@ impl<'s> Searcher<'s> {
 
     /// Masks the words of the names in `pieces`, which are a whole document, wherever else they occur. Then gives each person one identity.
     pub fn finish(&mut self, mut pieces: Vec<&mut Piece>) {
-        self.mark_repeats(&mut pieces);
+        people::mark_repeats(&mut pieces, self.counts());
         addresses::mark(&mut pieces);
         pieces.iter_mut().for_each(|piece| piece.make_spans());
         self.identify(pieces);
-    }
-
-    fn mark_repeats(&self, pieces: &mut [&mut Piece]) {
-        let mut names = HashMap::<String, f64>::new();
-        for piece in &*pieces {
-            for (token, mark) in piece
-                .marks
-                .iter()
-                .enumerate()
-                .filter(|&(token, _)| piece.has(token, PERSON))
-            {
-                let probability = mark.as_ref().map_or(0.0, |mark| mark.probability);
-                if probability > 0.5
-                    && piece
-                        .word(token)
-                        .chars()
-                        .filter(|c| c.is_alphabetic())
-                        .count()
-                        > 1
-                {
-                    names.insert(piece.word(token).to_lowercase(), probability);
-                }
-            }
-        }
-        for piece in pieces {
-            for token in (0..piece.tokens.len()).filter(|_| !names.is_empty()) {
-                let word = piece.word(token);
-                // A name may be part of a token, as in a link or the name of a file.
-                let parts = word.split(|c: char| !c.is_alphabetic()).chain([word]);
-                let is_name = |part: &&str| {
-                    part.starts_with(char::is_uppercase) && !is_listed("small", part)
-                        || !self.is_common(part)
-                };
-                let named = parts
-                    .filter_map(|part| {
-                        names
-                            .get(&*crate::text::lower(part))
-                            .filter(|_| is_name(&part))
-                    })
-                    .next();
-                if let Some(&probability) = named {
-                    piece.mark(token..token + 1, PERSON, probability, None);
-                }
-            }
-        }
     }
 
     fn identify(&mut self, mut pieces: Vec<&mut Piece>) {

@@ -3,6 +3,7 @@
 
 use super::stance::{self, Claim};
 use crate::extract::tree::Tree;
+use crate::layers::Layer;
 
 /// One row. Its subject and object are the heads of their phrases.
 pub(super) struct Triple {
@@ -86,9 +87,14 @@ pub(super) fn triples(tree: &Tree) -> (Vec<Triple>, Vec<Claim>) {
 /// The clause of `word`, given those of the words above it.
 fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
     let subjects = || tree.all(word, "nsubj").chain(tree.all(word, "csubj"));
+    let inner = || subjects().filter(|&it| !tree.has_subtype(it, ":outer"));
+    // Of two subjects, the first is mostly a heading that runs into its paragraph.
+    let nearest = inner().filter(|&it| it < word).last();
+    // The parser may take the `be` of a passive for a copula.
+    let has_copula = tree.tag(word) == "VERB" && tree.one(word, "cop").is_some();
     let mut clause = Clause {
-        subject: subjects()
-            .find(|&it| !tree.has_subtype(it, ":outer"))
+        subject: nearest
+            .or_else(|| inner().next())
             .or_else(|| subjects().next()),
         object: tree.one(word, "obj"),
         agent: tree
@@ -96,8 +102,8 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
             .find(|&it| tree.has_subtype(it, ":agent") && !is_time(tree, it)),
         is_passive: tree
             .dependents(word)
-            .any(|it| tree.has_subtype(it, ":pass")),
-
+            .any(|it| tree.has_subtype(it, ":pass"))
+            || (has_copula && tree.words.has("participle", tree.sentence.tag(word))),
         noun: None,
     };
     if let Some(head) = tree.head(word) {
@@ -122,9 +128,13 @@ fn is_time(tree: &Tree, word: usize) -> bool {
         .word(word)
         .parse::<u16>()
         .is_ok_and(|number| number >= 1000);
-    let mut entities = tree.sentence.entities();
+    let entities = tree.sentence.layers.spans(Layer::Entities);
+    let entity = entities.get(entities.partition_point(|it| it.tokens.range().end <= word));
     is_year
-        || entities.any(|it| it.tokens().contains(&word) && matches!(it.label(), "DATE" | "TIME"))
+        || entity.is_some_and(|it| {
+            it.tokens.range().contains(&word)
+                && matches!(tree.sentence.str(it.label), "DATE" | "TIME")
+        })
 }
 
 /// Fills in what `clause`, which is that of `word`, leaves to the one `above` it.
@@ -139,7 +149,11 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
     match (tree.relation(word), clause.subject) {
         // In `a plan to build`, it is not the plan that builds.
         ("acl", None) if !tree.has_subtype(word, ":relcl") => {
-            clause.subject = (!has_mark).then_some(head);
+            clause.subject = if has_mark {
+                owner(tree, head)
+            } else {
+                Some(head)
+            };
             clause.is_passive |= !has_mark && is_participle;
         }
         ("acl", _) => inherit_noun(tree, word, head, clause),
@@ -175,6 +189,15 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
         }
         _ => {}
     }
+}
+
+/// Whose duty or failure `noun` is, as in `Holt's refusal` and `the obligation of the tenant`.
+fn owner(tree: &Tree, noun: usize) -> Option<usize> {
+    let is_owner = |&it: &usize| {
+        tree.has_subtype(it, ":poss") || tree.listed_one(it, "case", "owner").is_some()
+    };
+    let has_owner = tree.is("oblige", noun) || tree.is("fail", noun);
+    tree.all(noun, "nmod").find(is_owner).filter(|_| has_owner)
 }
 
 /// A relative clause is about its `head`, which is its subject, or its object where no word stands for that: `the book I read`.

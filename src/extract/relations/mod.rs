@@ -238,9 +238,7 @@ impl Relation {
         ));
         let [(subject_start, subject_end), (object_start, object_end)] =
             [subject.clone(), object.clone()].map(place);
-        let clause = tree
-            .one(triple.predicate, "ccomp")
-            .filter(|_| triple.preposition.is_empty());
+        let clause = clause_of(triple, tree);
         Relation {
             doc: sentence.doc(),
             sentence: sentence.origin.index,
@@ -268,6 +266,17 @@ impl Relation {
     }
 }
 
+/// The clause without which a row says something else: `wants Ann` is not `wants Ann to leave`.
+fn clause_of(triple: &Triple, tree: &Tree) -> Option<usize> {
+    let open = || {
+        tree.all(triple.predicate, "xcomp")
+            .find(|&it| Some(it) != triple.object)
+    };
+    tree.one(triple.predicate, "ccomp")
+        .or_else(open)
+        .filter(|_| triple.preposition.is_empty())
+}
+
 /// The words at `tokens`, with a space between them unless they touch in their sentence or their script has no spaces.
 fn joined(sentence: &Sentence, tokens: impl Iterator<Item = usize>) -> String {
     let (mut text, mut last) = (String::new(), None);
@@ -283,7 +292,7 @@ fn joined(sentence: &Sentence, tokens: impl Iterator<Item = usize>) -> String {
 /// The verb of `triple` with its leading words. A passive that is turned round loses its `be`: `will be signed` is `will sign`.
 fn predicate(triple: &Triple, claim: &Claim, tree: &Tree) -> String {
     let is_passive_helper = |&word: &usize| {
-        triple.is_turned && tree.relation(word) == "aux" && tree.is("passive", word)
+        triple.is_turned && matches!(tree.relation(word), "aux" | "cop") && tree.is("passive", word)
     };
     let mut words = Vec::from_iter(
         claim

@@ -78,7 +78,10 @@ impl Claim {
             .take(MOST_WORDS / 2);
         subject
             .chain(self.leading.iter().copied())
-            .chain(tree.one(word, "cop"))
+            .chain(
+                tree.one(word, "cop")
+                    .filter(|it| !self.leading.contains(it)),
+            )
             .chain([word])
             .collect()
     }
@@ -94,7 +97,7 @@ pub(super) fn claim(
     let mut claim = match (above, tree.relation(word)) {
         (None, _) => Claim::default(),
         (Some((head, above, subject)), "ccomp" | "csubj") => {
-            of_complement(tree, head, above, subject)
+            of_complement(tree, word, head, above, subject)
         }
         (Some((head, above, subject)), "xcomp") => {
             of_infinitive(tree, head, above, (!shares_subject).then_some(subject))
@@ -109,12 +112,7 @@ pub(super) fn claim(
         }
         (Some((_, above, _)), _) => above.frame(),
     };
-    if tree.one(word, "nsubj").is_none()
-        && tree.head(word).is_none()
-        && tree.sentence.tag(word) == "VB"
-    {
-        claim.set(Stance::Required, []);
-    }
+    add_form(tree, word, &mut claim);
     add_source(tree, word, &mut claim);
     add_mood(tree, word, &mut claim);
     add_own_words(tree, word, &mut claim);
@@ -128,9 +126,21 @@ pub(super) fn claim(
 }
 
 /// As in `Holt said that…` and `Holt hopes that…`.
-fn of_complement(tree: &Tree, head: usize, above: &Claim, subject: Option<usize>) -> Claim {
+fn of_complement(
+    tree: &Tree,
+    word: usize,
+    head: usize,
+    above: &Claim,
+    subject: Option<usize>,
+) -> Claim {
     let mut claim = above.frame();
-    let stance = if tree.is("oblige", head) {
+    // What parties agree is a duty only if it says so: `agree that Holt shall pay`, but `agree that the pump is old`.
+    let is_promise = || {
+        tree.all(word, "aux")
+            .any(|it| tree.is_word("duty", it) || tree.is_word("promise", it))
+            && !is_status(tree, word)
+    };
+    let stance = if tree.is("oblige", head) && (!tree.is("agree", head) || is_promise()) {
         Stance::Required
     } else if tree.is("wish", head) {
         Stance::Possible
@@ -161,8 +171,10 @@ fn of_infinitive(
             claim.set(Stance::Reported, []);
         }
     } else if tree.is("oblige", head) {
+        // Nothing binds in `need not pay` or in `may agree to pay`.
+        let is_free = above.negated || tree.listed_one(head, "aux", "permits").is_some();
         claim.set(
-            if above.negated {
+            if is_free {
                 Stance::Possible
             } else {
                 Stance::Required
@@ -250,7 +262,7 @@ fn of_modifier(tree: &Tree, word: usize, head: usize, above: &Claim) -> Claim {
             claim.set(Stance::Reported, [head])
         }
         Some(_) => claim.set(
-            if tree.is("oblige", head) {
+            if tree.is("oblige", head) && !tree.dependents(head).any(|it| tree.is_negation(it)) {
                 Stance::Required
             } else {
                 Stance::Possible
@@ -281,14 +293,39 @@ fn of_conjunct(tree: &Tree, word: usize, head: usize, above: &Claim) -> Claim {
     // `not` covers `bend or rust`, and a verb above them covers both verbs however they are joined.
     let has_own_negation = tree
         .dependents(head)
-        .any(|it| tree.is_negation(it) && tree.relation(it) != "cc");
-    if has_own_negation && tree.listed_one(word, "cc", "or").is_none() {
+        .any(|it| tree.is_negation(it) && !matches!(tree.relation(it), "cc" | "nsubj"));
+    // In `bend, crack or rust`, only the last of the list has the conjunction.
+    let mut list = [word]
+        .into_iter()
+        .chain(tree.all(head, "conj").filter(|&it| it > word))
+        .chain(tree.all(word, "conj"));
+    let conjunction = list.find_map(|it| tree.one(it, "cc"));
+    if tree.one(word, "mark").is_some() {
+        claim
+            .leading
+            .retain(|&it| tree.head(it) != Some(head) || tree.relation(it) != "mark");
+    }
+    if has_own_negation && !conjunction.is_some_and(|it| tree.is_word("or", it)) {
         claim.negated = false;
         claim.leading.retain(|&it| {
             tree.head(it) != Some(head) || !(tree.is_negation(it) || tree.is("do", it))
         });
     }
     claim
+}
+
+/// What the bare form of a verb says: `Sell it` is a command, and in `To sell it` or `the plan is to sell it` nothing is sold yet.
+fn add_form(tree: &Tree, word: usize, claim: &mut Claim) {
+    let has_to = tree
+        .all(word, "mark")
+        .any(|it| tree.sentence.tag(it) == "TO");
+    let is_root = tree.head(word).is_none();
+    let is_aim = is_root || tree.one(word, "cop").is_some();
+    if has_to && is_aim && claim.stance == Stance::Fact && tree.relation(word) != "xcomp" {
+        claim.set(Stance::Possible, []);
+    } else if is_root && tree.one(word, "nsubj").is_none() && tree.sentence.tag(word) == "VB" {
+        claim.set(Stance::Required, []);
+    }
 }
 
 /// As in `…, police said` and `according to police`.
@@ -310,11 +347,18 @@ fn add_source(tree: &Tree, word: usize, claim: &mut Claim) {
 
 /// A question, or an open one such as `whether it failed`.
 fn add_mood(tree: &Tree, word: usize, claim: &mut Claim) {
-    if tree
-        .all(word, "punct")
-        .any(|it| tree.sentence.word(it).contains(['?', '？']))
-    {
+    let is_mark = |token: usize| {
+        token < tree.sentence.len() && tree.sentence.word(token).contains(['?', '？'])
+    };
+    // After a label such as `Q:`, the mark may hang on that, but a helper before the subject still shows the question.
+    let helper = tree.one(word, "aux").or(tree.one(word, "cop"));
+    let is_inverted = helper
+        .zip(tree.one(word, "nsubj"))
+        .is_some_and(|(helper, subject)| helper < subject);
+    if tree.all(word, "punct").any(is_mark) || (is_inverted && is_mark(tree.subtree(word).end)) {
         claim.set(Stance::Asked, []);
+    } else if let Some(helper) = helper.filter(|&it| is_inverted && tree.is_word("supposes", it)) {
+        claim.set(Stance::Conditional, [helper]);
     } else if let Some(mark) = tree
         .listed_one(word, "mark", "condition")
         .filter(|_| tree.relation(word) != "advcl")
@@ -376,8 +420,14 @@ fn add_own_words(tree: &Tree, word: usize, claim: &mut Claim) {
                 add_modal(tree, word, it, claim);
             }
             "aux" => add_modal(tree, word, it, claim),
+            "cop" if tree.tag(word) == "VERB" => {}
             "mark" if tree.is("without", it) => claim.negated = true,
             "mark" if tree.sentence.tag(it) == "TO" => {}
+            // What `no party` does, the verbs under it do not do either.
+            "nsubj" if tree.all(it, "det").any(|it| tree.is_negation(it)) => {
+                claim.negated = true;
+                continue;
+            }
             // In `not only`, nothing is denied.
             "advmod" | "det" if is_negative(it) && !(it + 1 < word && tree.is("only", it + 1)) => {
                 claim.negated = true

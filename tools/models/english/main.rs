@@ -9,6 +9,7 @@
 //! ```
 
 mod conventions;
+mod litbank;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -31,7 +32,7 @@ const TREEBANKS: [(&str, &str, Format); 5] = [
 ];
 const PASSES: usize = 10;
 const PHRASE_RULES: &str = include_str!("../../../grammars/penn.phrases");
-const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM and CRAFT, and open text labelled by RoBERTa and by \
+const CREDIT: &str = "UD English EWT and ESLSpok, MASC, GUM, CRAFT and LitBank, and open text labelled by RoBERTa and by \
     spaCy's en_core_web_trf: docs/credits.md names their makers";
 
 fn corpus(path: &str) -> Result<PathBuf> {
@@ -164,10 +165,11 @@ fn pronouns(model: Model) -> Result<Model> {
         .format(Format::Text)
         .sentences(text.into_iter().flatten())
         .map_while(|sentence| sentence.ok());
-    Ok(model.with_pronouns(
-        &read("coreference/gum-train.conllu.gz", Format::Conllu)?,
-        text,
-    )?)
+    let mut chains = read("coreference/gum-train.conllu.gz", Format::Conllu)?;
+    chains.extend(litbank::read(&corpus(
+        "coreference/litbank-train.conll.gz",
+    )?)?);
+    Ok(model.with_pronouns(&chains, text)?)
 }
 
 fn main() -> Result<()> {
@@ -182,7 +184,7 @@ fn main() -> Result<()> {
             let rules = Grammar::parse(PHRASE_RULES)?;
 Ok(Model::load(model)?.with_features(&treebank)?.with_phrase_rules(&rules)?.save(model)?)
         }
-        ["pronouns", model] => Ok(pronouns(Model::load(model)?)?.save(model)?),
+        ["pronouns", model] => Ok(pronouns(Model::load(model)?)?.with_detail("credit", CREDIT).save(model)?),
         _ => Err("usage: english gold WORK, english finish MODEL, english pronouns MODEL, english features MODEL, or english student WORK MODEL [PASSES]".into()),
     }
 }

@@ -29,14 +29,14 @@ class Language:
 
 
 LANGUAGES = {
-    "de": Language(("German-GSD",), 60, 720, 34_000),
+    "de": Language(("German-GSD",), 60, 1300, 33_000),
     "es": Language(("Spanish-GSD",), 0, 480),
     "fr": Language(("French-GSD",), 45, 360),
-    "it": Language(("Italian-MarkIT", "Italian-ParlaMint", "Italian-Valico"), 0, 440),
+    "it": Language(("Italian-MarkIT", "Italian-ParlaMint", "Italian-Valico"), 0, 800),
     "nl": Language(("Dutch-Alpino", "Dutch-LassySmall"), 0, 400, 34_000),
     "pt": Language(("Portuguese-Bosque",), 45, 180, 33_000),
-    "zh": Language(("Chinese-GSDSimp",), 70, 400, 32_000),
-    "ja": Language(("Japanese-GSD@2.9",), 45, 160, 32_000),
+    "zh": Language(("Chinese-GSDSimp",), 70, 840, 34_000),
+    "ja": Language(("Japanese-GSD@2.9",), 45, 640, 32_000),
 }
 # The teacher learns at most so many words of a language's own treebanks, and of each other one.
 OWN_WORDS = 62_000

@@ -1,5 +1,7 @@
 //! Who said what: direct quotations, and reported speech.
 
+mod attribution;
+
 use std::ops::Range;
 
 use super::Command;
@@ -15,9 +17,7 @@ use crate::model::Decoder;
 use crate::options::options;
 use crate::sentence::{Sentence, covered, ends};
 use crate::text::has_blank_line;
-
-/// A quotation with no verb of its own is given to a speaker at most so many sentences before it.
-const NEAR: usize = 3;
+use attribution::{Cue, Speech, Words, attributed, is_dash, quotations};
 
 options! {
     /// The command `quotes`.
@@ -69,38 +69,6 @@ impl Command for QuoteOptions {
     }
 }
 
-/// Some tokens of a sentence.
-#[derive(Clone)]
-struct Words {
-    tokens: Range<usize>,
-    text: String,
-    place: Option<Range<usize>>,
-}
-
-struct Cue {
-    verb: Words,
-    speaker: Words,
-    speaker_head: usize,
-    content: Option<Words>,
-}
-
-/// What one sentence has of speech.
-struct Speech {
-    index: usize,
-    starts_paragraph: bool,
-    marks: QuoteMarks,
-    /// The words before the first mark, and those after each.
-    stretches: Vec<Option<Words>>,
-    cues: Vec<Cue>,
-    mentions: Vec<Mention>,
-}
-
-/// What stands between two quotation marks. Its sentences are places in their section.
-struct Quotation {
-    sentences: Range<usize>,
-    pieces: Vec<Words>,
-}
-
 struct QuoteFinder<'o> {
     options: &'o QuoteOptions,
     decoder: Decoder,
@@ -137,10 +105,11 @@ impl Extractor for QuoteFinder<'_> {
             place: covered(&self.mentions.offsets, tokens.clone()),
             tokens,
         };
+        let marks = QuoteMarks::of(sentence);
         let signatures = mentions
             .iter()
             .filter_map(|mention| signature(mention, sentence));
-        let cues = speech::cues(&tree)
+        let cues = speech::cues(&tree, &marks)
             .into_iter()
             .chain(signatures)
             .map(|cue| {
@@ -166,7 +135,6 @@ impl Extractor for QuoteFinder<'_> {
                     content: cue.content.filter(|it| !it.is_empty()).map(words),
                 }
             });
-        let marks = QuoteMarks::of(sentence);
         let starts = [0].into_iter().chain(marks.0.iter().map(|mark| mark.0 + 1));
         let stretches = starts
             .zip(marks.0.iter().map(|mark| mark.0).chain([sentence.len()]))
@@ -247,51 +215,23 @@ impl Extractor for QuoteFinder<'_> {
     }
 }
 
-/// The `quotations` that have a cue, with it and its sentence. Those that one speaker interrupts are joined.
-fn attributed<'s>(
-    quotations: Vec<Quotation>,
-    sentences: &'s [Speech],
-    own_cues: impl Fn(usize) -> Vec<(usize, &'s Cue)> + Copy,
-) -> Vec<(Quotation, (usize, &'s Cue))> {
-    let mut direct: Vec<(Quotation, (usize, &Cue))> = Vec::new();
-    for quotation in quotations {
-        let Some(cue) = cue_of(&quotation, sentences, own_cues) else {
-            continue;
-        };
-        match direct.last_mut() {
-            // The speaker may stand inside the quotation.
-            Some((last, (_, own)))
-                if std::ptr::eq(*own, cue.1) && goes_on(last, &quotation, sentences) =>
-            {
-                last.sentences.end = quotation.sentences.end;
-                last.pieces.extend(quotation.pieces);
-            }
-            _ => direct.push((quotation, cue)),
-        }
-    }
-    direct
-}
-
-/// Whether `next` starts in the sentence where `last` ends, or opens the following one of that paragraph.
-fn goes_on(last: &Quotation, next: &Quotation, sentences: &[Speech]) -> bool {
-    let start = next.sentences.start;
-    last.sentences.end == start + 1
-        || (last.sentences.end == start && !sentences[start].starts_paragraph)
-}
-
 /// A name after a dash, which signs the quotation before it.
 fn signature(mention: &Mention, sentence: &Sentence) -> Option<speech::Cue> {
     let dash = mention.tokens.start.checked_sub(1)?;
-    let is_dash = matches!(sentence.word(dash), "—" | "―" | "–" | "--");
-    let ends_sentence =
-        mention.tokens.end + 1 >= sentence.len() || sentence.word(mention.tokens.end) == ",";
+
+    let ends_sentence = mention.tokens.end + 1 >= sentence.len()
+        || matches!(sentence.word(mention.tokens.end), "," | "“" | "\"");
     let follows_quotation = dash == 0 || matches!(sentence.word(dash - 1), "”" | "\"");
     let cue = speech::Cue {
         verb: dash,
         speaker: mention.tokens.start,
         content: None,
     };
-    (mention.form == Form::Name && is_dash && ends_sentence && follows_quotation).then_some(cue)
+    (mention.form == Form::Name
+        && is_dash(sentence.word(dash))
+        && ends_sentence
+        && follows_quotation)
+        .then_some(cue)
 }
 
 fn quote(pieces: &[Words], cue: &Cue, speech: &Speech) -> Quote {
@@ -313,87 +253,4 @@ fn quote(pieces: &[Words], cue: &Cue, speech: &Speech) -> Quote {
         speaker_end,
         ..Quote::default()
     }
-}
-
-/// The quotations of `sentences`, and for each sentence whether it starts inside one. A quotation goes on over the end of a
-/// paragraph only if the next one opens it again.
-fn quotations(sentences: &[Speech]) -> (Vec<Quotation>, Vec<bool>) {
-    let (mut all, mut starts_open) = (Vec::new(), Vec::new());
-    let mut open: Option<Quotation> = None;
-    for (at, speech) in sentences.iter().enumerate() {
-        if speech.starts_paragraph && speech.marks.0.first() != Some(&(0, true)) {
-            open = None;
-        }
-        starts_open.push(open.is_some());
-        let marks = [None].into_iter().chain(speech.marks.0.iter().map(Some));
-        for (mark, stretch) in marks.zip(&speech.stretches) {
-            match mark {
-                Some(&(token, true)) if token > 0 || open.is_none() => {
-                    open = Some(Quotation {
-                        sentences: at..at + 1,
-                        pieces: Vec::new(),
-                    })
-                }
-                Some((_, false)) => all.extend(open.take().filter(|own| !own.pieces.is_empty())),
-                _ => {}
-            }
-            if let Some((own, stretch)) = open.as_mut().zip(stretch.as_ref()) {
-                own.sentences.end = at + 1;
-                own.pieces.push(stretch.clone());
-            }
-        }
-    }
-    (all, starts_open)
-}
-
-/// The cue that says whose `quotation` is, with the place of its sentence. `cues` gives those of a sentence that are in no quotation.
-fn cue_of<'s>(
-    quotation: &Quotation,
-    sentences: &'s [Speech],
-    cues: impl Fn(usize) -> Vec<(usize, &'s Cue)>,
-) -> Option<(usize, &'s Cue)> {
-    let (first, last) = (quotation.sentences.start, quotation.sentences.end - 1);
-    let (start, end) = (
-        quotation.pieces[0].tokens.start,
-        quotation.pieces[quotation.pieces.len() - 1].tokens.end,
-    );
-    let before = cues(first)
-        .into_iter()
-        .rfind(|cue| cue.1.verb.tokens.start < start);
-    let after = cues(last)
-        .into_iter()
-        .find(|cue| cue.1.verb.tokens.start > end);
-    // A few words inside reported speech are part of that, and a few words anywhere else are a name or a term.
-    let is_part = |cue: &(usize, &Cue)| {
-        cue.1.content.as_ref().is_some_and(|own| {
-            first == last && own.tokens.contains(&start) && own.tokens.len() > 2 * (end - start)
-        })
-    };
-    let text = &quotation.pieces[quotation.pieces.len() - 1].text;
-    let is_whole =
-        first < last || (text.ends_with([',', '.', '!', '?']) && (start == 1 || end - start > 4));
-    let is_next_to = |cue: &(usize, &Cue)| {
-        cue.1.verb.tokens.end + 2 >= start && cue.1.verb.tokens.start <= end + 6
-    };
-    let own = [
-        after.filter(|_| start == 1 || before.is_none()),
-        before,
-        after,
-    ]
-    .into_iter()
-    .flatten()
-    .next();
-    if let Some(own) = own {
-        return (!is_part(&own) && (is_whole || end - start > 4 || is_next_to(&own)))
-            .then_some(own);
-    }
-    let in_paragraph = (first.saturating_sub(NEAR)..first)
-        .rev()
-        .take_while(|&at| !sentences[at + 1].starts_paragraph);
-    let next = (last + 1..sentences.len())
-        .take(1)
-        .filter(|&at| !sentences[at].starts_paragraph);
-    let near = in_paragraph.chain(next).chain(first.checked_sub(1));
-    near.filter(|_| is_whole && start == 1)
-        .find_map(|at| cues(at).into_iter().next())
 }

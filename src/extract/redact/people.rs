@@ -1,0 +1,120 @@
+//! Which words may be in a person's name.
+
+use hashbrown::HashMap;
+
+use super::piece::Piece;
+use crate::extract::identity::is_person;
+use crate::extract::words::is_listed;
+use crate::sentence::Sentence;
+use crate::text::{Counts, lower};
+
+pub(super) const PERSON: &str = "PERSON";
+
+/// How likely a word must be to lie in a name, to be masked: one that looks like a name, one that might be, and any other.
+const IF_LIKE_NAME: f64 = 0.005;
+const IF_DOUBTFUL: f64 = 0.1;
+const IF_UNLIKE_NAME: f64 = 0.5;
+/// A word is common if it has more uses than this in a million, as `will` has.
+const COMMON: f64 = 20.0;
+
+/// Whether `word` is common, and mostly no name.
+fn is_common(word: &str, counts: &Counts) -> bool {
+    counts.is_plain(word) && counts.per_million(word) > COMMON
+}
+
+fn is_title(word: &str) -> bool {
+    is_listed("before-name", word.trim_end_matches('.'))
+}
+
+/// The probability above which `word` is masked.
+fn threshold(word: &str, counts: &Counts) -> f64 {
+    let is_link =
+        word.trim_end_matches('.').contains(['.', '/']) && word.contains(char::is_lowercase);
+    match word.chars().next() {
+        Some(first) if !first.is_alphabetic() => 1.0,
+        _ if is_link => IF_UNLIKE_NAME,
+        Some(first) if !first.is_uppercase() && is_common(word, counts) => IF_UNLIKE_NAME,
+        Some(first) if first.is_uppercase() && !counts.is_plain(word) => IF_LIKE_NAME,
+        _ => IF_DOUBTFUL,
+    }
+}
+
+/// Marks the tokens that may be in a name, by the `probabilities` of that, and the capitalised words that the language does not have.
+pub(super) fn mark(sentence: &Sentence, probabilities: &[f64], counts: &Counts, piece: &mut Piece) {
+    let mut is_in_entity = vec![false; sentence.len()];
+    for entity in sentence.entities() {
+        let mut tokens = entity.tokens();
+        is_in_entity[tokens.clone()].fill(true);
+        if is_person(entity.label()) {
+            tokens.start += usize::from(tokens.len() > 1 && is_title(sentence.word(tokens.start)));
+            let most = probabilities[tokens.clone()]
+                .iter()
+                .copied()
+                .fold(0.0, f64::max);
+            piece.mark(tokens, PERSON, most, None);
+        }
+    }
+    for (token, &probability) in probabilities.iter().enumerate() {
+        let word = sentence.word(token);
+        let is_likely =
+            probability > IF_LIKE_NAME && probability > threshold(word, counts) && !is_title(word);
+        if is_likely || (!is_in_entity[token] && is_unknown_name(word, counts)) {
+            piece.mark(token..token + 1, PERSON, probability, None);
+        }
+    }
+    // An initial or a rare capitalised word beside a name is part of that.
+    for token in (0..sentence.len()).chain((0..sentence.len()).rev()) {
+        let word = sentence.word(token);
+        let is_beside = piece.has(token + 1, PERSON) || (token > 0 && piece.has(token - 1, PERSON));
+        let is_initial = word.len() == 1 && !matches!(word, "I" | "A");
+        if is_beside
+            && word.starts_with(char::is_uppercase)
+            && !is_title(word)
+            && (is_initial || counts.per_million(word) < COMMON)
+        {
+            piece.mark(token..token + 1, PERSON, probabilities[token], None);
+        }
+    }
+}
+
+/// Whether `word` is written as a name is, and the language does not have it. A short one in capitals is an acronym.
+fn is_unknown_name(word: &str, counts: &Counts) -> bool {
+    word.starts_with(char::is_uppercase)
+        && word.chars().all(char::is_alphabetic)
+        && (word.len() > 4 || word.contains(char::is_lowercase))
+        && counts.of(word) == 0
+}
+
+/// Marks the words of the names in `pieces`, which are a whole document, wherever else they occur.
+pub(super) fn mark_repeats(pieces: &mut [&mut Piece], counts: &Counts) {
+    let mut names = HashMap::<String, f64>::new();
+    for piece in &*pieces {
+        for token in (0..piece.tokens.len()).filter(|&token| piece.has(token, PERSON)) {
+            let probability = piece.marks[token]
+                .as_ref()
+                .map_or(0.0, |mark| mark.probability);
+            let word = piece.word(token);
+            if probability > 0.5 && word.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+                names.insert(word.to_lowercase(), probability);
+            }
+        }
+    }
+    let probability_of = |part: &str| {
+        let probability = *names.get(&*lower(part))?;
+        let is_capitalised = part.starts_with(char::is_uppercase) && !is_listed("small", part);
+        (is_capitalised || !is_common(part, counts)).then_some(probability)
+    };
+    for piece in pieces.iter_mut().filter(|_| !names.is_empty()) {
+        for token in 0..piece.tokens.len() {
+            let word = piece.word(token);
+            // A name may be part of a token, as in a link or the name of a file.
+            let parts = word
+                .split(|c: char| !c.is_alphabetic())
+                .filter(|part| (1..word.len()).contains(&part.len()));
+            let named = parts.chain([word]).find_map(probability_of);
+            if let Some(probability) = named {
+                piece.mark(token..token + 1, PERSON, probability, None);
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Rows of `relations` and `quotes` that must read true by themselves.
+
+use crate::workspace::{Workspace, rows};
+
+/// These `fields` of each row that `command` finds in `text`.
+fn found(command: &str, text: &str, fields: &[&str]) -> Vec<String> {
+    let printed = Workspace::new().pipe(&format!("chunkfst {command} --to jsonl"), text);
+    let cell = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), String::from);
+    let line = |row: &serde_json::Value| {
+        Vec::from_iter(fields.iter().map(|field| cell(&row[field]))).join("|")
+    };
+    rows(&printed).iter().map(line).collect()
+}
+
+fn assert_has(text: &str, fields: &[&str], row: &str) {
+    let all = found("relations", text, fields);
+    assert!(all.iter().any(|own| own == row), "{row} in {all:?}");
+}
+
+#[test]
+fn a_negation_covers_a_whole_list_that_ends_in_or() {
+    let text = "The tenant shall not paint, alter or sell the house.";
+    assert_eq!(
+        found("relations", text, &["lemma", "negated"]),
+        ["paint|true", "alter|true", "sell|true"]
+    );
+}
+
+#[test]
+fn what_is_agreed_is_a_duty_only_if_it_says_so() {
+    let fields = ["lemma", "stance"];
+    assert_has(
+        "The parties agree that the tenant shall pay the rent.",
+        &fields,
+        "pay|required",
+    );
+    assert_has(
+        "The parties agree that the landlord owns the house.",
+        &fields,
+        "own|reported",
+    );
+    assert_has(
+        "The court ordered that Holt pay the fine.",
+        &fields,
+        "pay|required",
+    );
+}
+
+#[test]
+fn what_nobody_is_bound_to_do_is_no_duty() {
+    for text in [
+        "No party is required to pay the fee.",
+        "The tenant may agree to pay the fee.",
+        "The tenant has no duty to pay the fee.",
+    ] {
+        assert_has(text, &["lemma", "stance"], "pay|possible");
+    }
+}
+
+#[test]
+fn an_aim_and_a_question_after_a_label_are_no_facts() {
+    let fields = ["lemma", "stance"];
+    assert_has("Our plan is to sell the house.", &fields, "sell|possible");
+    assert_has(
+        "Reporter: When did you sell the house?",
+        &fields,
+        "sell|asked",
+    );
+}
+
+#[test]
+fn an_object_keeps_the_infinitive_that_it_leads_to() {
+    assert_has(
+        "Holt wants the crew to leave.",
+        &["lemma", "object", "clause"],
+        "want|the crew|to leave",
+    );
+}
+
+#[test]
+fn a_refusal_is_that_of_its_owner() {
+    let fields = ["subject", "lemma", "negated"];
+    assert_has(
+        "Holt's refusal to sign the deal angered the board.",
+        &fields,
+        "Holt|sign|true",
+    );
+}
+
+#[test]
+fn a_signature_is_for_the_quotation_before_it() {
+    let text = "“The pump is old.” ― Maria Okafor\n“It works well enough.” ― Daniel Moreno";
+    assert_eq!(
+        found("quotes", text, &["speaker", "quote"]),
+        [
+            "Maria Okafor|The pump is old.",
+            "Daniel Moreno|It works well enough."
+        ]
+    );
+}
