@@ -154,7 +154,7 @@ impl<'s> Tree<'s> {
         self.is_word(list, word) || (!self.has_penn_tag(word) && self.is(list, word))
     }
 
-    fn has_penn_tag(&self, word: usize) -> bool {
+    pub fn has_penn_tag(&self, word: usize) -> bool {
         self.sentence.tag(word) != self.tag(word)
     }
 

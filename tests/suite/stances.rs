@@ -98,3 +98,46 @@ fn a_signature_is_for_the_quotation_before_it() {
         ]
     );
 }
+
+#[cfg(feature = "languages")]
+#[test]
+fn the_modals_and_passives_of_other_languages_give_one_true_row() {
+    for (code, text, row) in [
+        (
+            "fr",
+            "Le locataire ne doit pas vendre la maison.",
+            "Le locataire|la maison|required|true",
+        ),
+        (
+            "pt",
+            "A empresa pode fechar a fábrica.",
+            "A empresa|a fábrica|possible|false",
+        ),
+        (
+            "ja",
+            "政府は借金を返済しなければならない。",
+            "政府|借金|required|false",
+        ),
+        (
+            "ja",
+            "社員は秘密を漏らしてはならない。",
+            "社員|秘密|required|true",
+        ),
+        (
+            "ja",
+            "彼は家を売らないかもしれない。",
+            "彼|家|possible|true",
+        ),
+        (
+            "ja",
+            "契約は社長によって署名された。",
+            "社長|契約|fact|false",
+        ),
+    ] {
+        let command = format!("relations --language {code}");
+        assert_eq!(
+            found(&command, text, &["subject", "object", "stance", "negated"]),
+            [row]
+        );
+    }
+}

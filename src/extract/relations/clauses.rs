@@ -65,11 +65,7 @@ pub(super) fn triples(tree: &Tree) -> (Vec<Triple>, Vec<Claim>) {
         {
             claims[word] = claims[head].frame();
         }
-        // In `it is known to work`, nothing is known but the verb after it.
-        let is_hearsay = clauses[word].is_passive
-            && tree.is("hearsay", word)
-            && tree.one(word, "xcomp").is_some();
-        if let Some(verb) = verb.filter(|_| !is_hearsay) {
+        if let Some(verb) = verb.filter(|_| !is_only_helper(tree, word, &clauses[word])) {
             add_rows(
                 tree,
                 word,
@@ -84,14 +80,32 @@ pub(super) fn triples(tree: &Tree) -> (Vec<Triple>, Vec<Claim>) {
     (triples, claims)
 }
 
+/// Whether `word` says nothing without the verb under it, as in `it is known to work` and French `il doit payer`.
+fn is_only_helper(tree: &Tree, word: usize, clause: &Clause) -> bool {
+    let is_modal = || clause.object.is_none() && (tree.is("modal", word) || tree.is("duty", word));
+    tree.one(word, "xcomp").is_some()
+        && ((clause.is_passive && tree.is("hearsay", word)) || is_modal())
+}
+
+/// Whether the words of `word` itself make it a passive.
+fn is_passive(tree: &Tree, word: usize) -> bool {
+    let is_participle =
+        || tree.tag(word) == "VERB" && tree.words.has("participle", tree.sentence.tag(word));
+    tree.dependents(word).any(|it| match tree.relation(it) {
+        // The parser may take the `be` of a passive for a copula.
+        "cop" => is_participle(),
+        "aux" if tree.is("passive-ending", it) => true,
+        _ => tree.has_subtype(it, ":pass"),
+    })
+}
+
 /// The clause of `word`, given those of the words above it.
 fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
     let subjects = || tree.all(word, "nsubj").chain(tree.all(word, "csubj"));
     let inner = || subjects().filter(|&it| !tree.has_subtype(it, ":outer"));
     // Of two subjects, the first is mostly a heading that runs into its paragraph.
     let nearest = inner().filter(|&it| it < word).last();
-    // The parser may take the `be` of a passive for a copula.
-    let has_copula = tree.tag(word) == "VERB" && tree.one(word, "cop").is_some();
+
     let mut clause = Clause {
         subject: nearest
             .or_else(|| inner().next())
@@ -100,10 +114,7 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
         agent: tree
             .all(word, "obl")
             .find(|&it| tree.has_subtype(it, ":agent") && !is_time(tree, it)),
-        is_passive: tree
-            .dependents(word)
-            .any(|it| tree.has_subtype(it, ":pass"))
-            || (has_copula && tree.words.has("participle", tree.sentence.tag(word))),
+        is_passive: is_passive(tree, word),
         noun: None,
     };
     if let Some(head) = tree.head(word) {
@@ -111,8 +122,7 @@ fn clause(tree: &Tree, word: usize, clauses: &[Clause]) -> Clause {
     }
     clause.is_passive |= clause.agent.is_some();
     let is_agent = |&it: &usize| {
-        tree.one(it, "case")
-            .is_some_and(|case| tree.words.has("agent", tree.sentence.word(case)))
+        preposition(tree, it).is_some_and(|words| tree.words.has("agent", &words))
             && !is_time(tree, it)
     };
     if clause.is_passive && clause.agent.is_none() {
@@ -164,10 +174,10 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
             clause,
         ),
         ("xcomp", None) => {
-            (clause.subject, clause.noun) = (
-                above.object.or(tree.one(head, "iobj")).or(above.subject),
-                above.noun,
-            );
+            // German `sich` in `er weigert sich` is no second party.
+            let object = above.object.or(tree.one(head, "iobj"));
+            let object = object.filter(|&it| !tree.has_feature(it, "Reflex=Yes"));
+            (clause.subject, clause.noun) = (object.or(above.subject), above.noun);
             clause.is_passive |= is_participle;
         }
         ("advcl", None) => {

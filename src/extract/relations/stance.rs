@@ -6,6 +6,7 @@
 use crate::extract::speech;
 use crate::extract::tree::Tree;
 use crate::layers::Layer;
+use crate::text::characters::is_unspaced;
 
 crate::named::named_enum! {
     /// How a text puts an event forward.
@@ -29,6 +30,9 @@ crate::named::named_enum! {
 
 /// The most words that a predicate or the words above it are given.
 const MOST_WORDS: usize = 12;
+
+/// How far after its verb a set phrase may end.
+const MOST_HELPERS: usize = 8;
 
 /// What is claimed of one predicate.
 #[derive(Clone, Default)]
@@ -115,7 +119,10 @@ pub(super) fn claim(
     add_form(tree, word, &mut claim);
     add_source(tree, word, &mut claim);
     add_mood(tree, word, &mut claim);
-    add_own_words(tree, word, &mut claim);
+    if !add_set_phrase(tree, word, &mut claim) {
+        add_own_words(tree, word, &mut claim);
+    }
+    add_condition(tree, word, &mut claim);
     add_inflection(tree, word, &mut claim);
     claim.leading.sort_unstable();
     claim.leading.dedup();
@@ -170,6 +177,9 @@ fn of_infinitive(
         if tree.is("deny", head) {
             claim.set(Stance::Reported, []);
         }
+    } else if tree.is("duty", head) {
+        // French `il ne doit pas` forbids, as `must not` does.
+        claim.set(Stance::Required, []);
     } else if tree.is("oblige", head) {
         // Nothing binds in `need not pay` or in `may agree to pay`.
         let is_free = above.negated || tree.listed_one(head, "aux", "permits").is_some();
@@ -409,7 +419,37 @@ fn add_inflection(tree: &Tree, word: usize, claim: &mut Claim) {
     }
 }
 
-/// Its modals, negations and adverbs, and any condition that it depends on.
+/// What a set phrase after `word` says, if there is one. Japanese says `must` and `may` with phrases that end in `not`.
+fn add_set_phrase(tree: &Tree, word: usize, claim: &mut Claim) -> bool {
+    let sentence = tree.sentence;
+    if !sentence.word(word).ends_with(is_unspaced) {
+        return false;
+    }
+    let mut after = word + 1..sentence.len().min(word + 1 + MOST_HELPERS);
+    while let Some(start) = after.next() {
+        for end in after.clone() {
+            let lists = tree.words.lists_of(&sentence.text_of(start..end + 1));
+            let stance = match lists {
+                _ if lists.contains(&"duty-phrase") || lists.contains(&"ban-phrase") => {
+                    Stance::Required
+                }
+                _ if lists.contains(&"modal-phrase") => Stance::Possible,
+                _ => continue,
+            };
+            claim.set(stance, []);
+            claim.negated =
+                lists.contains(&"ban-phrase") || (word..start).any(|it| tree.is_negation(it));
+            claim.leading.extend(word + 1..=end);
+            return true;
+        }
+        if !matches!(tree.tag(start), "AUX" | "PART") && !tree.is_negation(start) {
+            break;
+        }
+    }
+    false
+}
+
+/// Its modals, negations and adverbs.
 fn add_own_words(tree: &Tree, word: usize, claim: &mut Claim) {
     for it in tree.dependents(word) {
         let is_negative = |it: usize| tree.is_negation(it) || tree.is("hardly", it);
@@ -423,6 +463,7 @@ fn add_own_words(tree: &Tree, word: usize, claim: &mut Claim) {
             "cop" if tree.tag(word) == "VERB" => {}
             "mark" if tree.is("without", it) => claim.negated = true,
             "mark" if tree.sentence.tag(it) == "TO" => {}
+            "mark" if tree.relation(word) == "xcomp" && !tree.has_penn_tag(it) => {}
             // What `no party` does, the verbs under it do not do either.
             "nsubj" if tree.all(it, "det").any(|it| tree.is_negation(it)) => {
                 claim.negated = true;
@@ -454,6 +495,10 @@ fn add_own_words(tree: &Tree, word: usize, claim: &mut Claim) {
         claim.negated = true;
         claim.leading.push(neither);
     }
+}
+
+/// Any condition that `word` depends on.
+fn add_condition(tree: &Tree, word: usize, claim: &mut Claim) {
     if let Some((clause, _)) = tree
         .all(word, "advcl")
         .find_map(|it| Some((it, condition(tree, it)?)))
