@@ -147,10 +147,11 @@ impl EntityOptions {
         } else {
             job.decoder(&[])
         };
-        let decoder = decoder
+        let mut decoder = decoder
             .entities(true)
             .retag(true)
             .confidence(self.confidence);
+        decoder.settings.extras.is_rounded = true;
         decoder.settings.check(&job.model, Default::default())?;
         if self.pronouns && job.model.contents.pronouns.is_none() {
             return Err(Error::usage(
@@ -251,7 +252,7 @@ impl Extractor for EntityFinder<'_> {
                     start,
                     end,
                     confidence,
-                    name: name.to_string(),
+                    name: String::from(&*name),
                 });
             }
         }

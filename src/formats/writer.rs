@@ -250,6 +250,7 @@ fn write_phrases(sentence: &Sentence, color: bool, out: &mut Vec<u8>) {
 
 /// Whether the tags of `sentence` are other than its universal tags.
 fn has_other_tags(sentence: &Sentence) -> bool {
-    let tags = sentence.tokens.iter().map(|token| &token.tag);
-    !tags.eq(sentence.layers.labels(Layer::UniversalTags))
+    sentence
+        .tokens()
+        .any(|token| token.tag() != token.universal_tag())
 }

@@ -12,6 +12,8 @@ use crate::wfst::{Cost, Label};
 pub(crate) struct Extras {
     pub n_best: usize,
     pub confidence: bool,
+    /// Whether confidence is wanted only to four places.
+    pub is_rounded: bool,
     /// In place of the others: find how likely each token is to lie in a span with one of these labels.
     pub by_token: Option<Vec<String>>,
     /// The labels by which alternatives must differ, if not all.

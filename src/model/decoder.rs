@@ -328,6 +328,7 @@ impl Decoder {
             .map(|layer| (layer, sentence.layers.spans(layer).to_vec()));
         let mut decoded = Decoded {
             path,
+            graph: &stage.graph,
             outputs: &self.model.tables.outputs[index],
             names,
             tags: &mut self.tags,
@@ -451,6 +452,8 @@ fn paths_for(extras: &Extras) -> Paths {
         Paths::All
     } else if extras.by_token.is_some() {
         Paths::FOR_TOKENS
+    } else if extras.is_rounded {
+        Paths::FOR_RECORDS
     } else {
         Paths::FOR_CONFIDENCE
     }

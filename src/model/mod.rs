@@ -17,6 +17,7 @@ mod stage;
 mod unknown_tags;
 mod word_stage;
 
+use crate::layers::Shape;
 use crate::lexicon::pronouns::Pronouns;
 use std::sync::{Arc, OnceLock};
 
@@ -108,7 +109,7 @@ impl Contents {
 
 /// What decoding derives from the contents.
 struct Tables {
-    /// Every tag and chunk label, end to end. A decoded sentence holds a copy and points into it.
+    /// Every tag and label of a span, end to end. A decoded sentence holds a copy and points into it.
     names: String,
     tag_numbers: Names,
     steps: Vec<plan::Step>,
@@ -134,8 +135,9 @@ impl Tables {
         }
         let mut names = String::new();
         let mut places = hashbrown::HashMap::new();
-        let mut output = |graph: &Graph, label: u32| {
+        let mut output = |graph: &Graph, label: u32, is_copied: bool| {
             let (tag, name) = match Meaning::of(graph, Label(label)) {
+                Meaning::Open(_) if is_copied => (Some(NO_TAG), ""),
                 Meaning::Open(label) => (Some(NO_TAG), label),
                 Meaning::Tag(tag) => (tag_numbers.get(tag, Span::new(0, tag.len())), tag),
                 _ => (Some(NO_TAG), ""),
@@ -149,7 +151,14 @@ impl Tables {
         };
         let outputs_of = |stage: &Stage| {
             let labels = 0..Label::FIRST + stage.graph.outputs().len() as u32;
-            labels.map(|label| output(&stage.graph, label)).collect()
+            // A label of one token is copied when it is written, since there may be hundreds of long ones, as of features.
+            let is_copied = stage
+                .writes
+                .iter()
+                .all(|layer| matches!(layer.declaration().shape, Shape::Labels));
+            labels
+                .map(|label| output(&stage.graph, label, is_copied))
+                .collect()
         };
         let steps = plan::steps(contents);
         Ok(Tables {

@@ -1,11 +1,11 @@
 //! Reading a layer back from a stage's best path. How depends only on the layer's shape.
 
-use crate::decode::{Mark, Path};
+use crate::decode::{Meaning, Path};
 use crate::layers::{Layer, Shape};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::sentence::{ChunkData, Sentence};
 use crate::span::Span;
-use crate::wfst::Label;
+use crate::wfst::{Graph, Label};
 
 /// What one output label of a graph writes.
 #[derive(Clone, Copy)]
@@ -18,6 +18,7 @@ pub(super) struct Output {
 /// A path, with what its labels stand for.
 pub(super) struct Decoded<'d> {
     pub path: &'d Path,
+    pub graph: &'d Graph,
     /// By output label.
     pub outputs: &'d [Output],
     /// Where the model's names start in the sentence's text.
@@ -36,13 +37,17 @@ impl Decoded<'_> {
     }
 
     pub fn write(&mut self, layer: Layer, sentence: &mut Sentence) {
-        let label = |mark: &Mark| self.name(mark.bracket);
-        let labels = self.path.marks.iter().map(label);
+        let brackets = self.path.marks.iter().map(|mark| mark.bracket);
         match layer.declaration().shape {
             _ if layer == Layer::Tags => self.write_tags(sentence),
-            Shape::Labels => sentence.layers.labels_mut(layer).extend(labels),
+            Shape::Labels => {
+                let names =
+                    brackets.map(|bracket| Meaning::of(self.graph, bracket).opens().unwrap_or(""));
+                let labels = names.map(|name| Span::append(&mut sentence.text, name));
+                sentence.layers.labels_mut(layer).extend(labels);
+            }
             Shape::Heads(read) => {
-                let mut labels = labels.map(|label| &sentence.text[label.range()]);
+                let mut labels = brackets.map(|bracket| &sentence.text[self.name(bracket).range()]);
                 read(&mut labels, sentence.layers.heads_mut(layer));
             }
             Shape::Spans => {

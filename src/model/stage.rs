@@ -92,6 +92,8 @@ pub(super) enum Paths {
 impl Paths {
     /// Any other label adds less than a millionth to a probability.
     pub const FOR_CONFIDENCE: Paths = Paths::Likely(14.0);
+    /// Any other adds less than half of the fourth place, to which records round it.
+    pub const FOR_RECORDS: Paths = Paths::Likely(10.0);
     /// Any other adds less than a thousandth, which is enough to tell whether a token may be in a span.
     pub const FOR_TOKENS: Paths = Paths::Likely(8.0);
 }

@@ -98,14 +98,22 @@ impl Sentence {
         let Some(origin) = self.raw.origin.filter(|_| ranges.is_empty()) else {
             return;
         };
+        let extents = (0..self.len()).map(|index| self.extent(index..index + 1).range());
+        if extents
+            .clone()
+            .next_back()
+            .is_some_and(|last| self.text[..last.end].is_ascii())
+        {
+            return ranges
+                .extend(extents.map(|bytes| origin.chars + bytes.start..origin.chars + bytes.end));
+        }
         let mut start = Offset {
             bytes: 0,
             chars: origin.chars,
         };
-        for index in 0..self.len() {
-            let extent = self.extent(index..index + 1);
-            start = start.after(&self.text[start.bytes..extent.start as usize]);
-            ranges.push(start.chars..start.after(self.str(extent)).chars);
+        for bytes in extents {
+            start = start.after(&self.text[start.bytes..bytes.start]);
+            ranges.push(start.chars..start.after(&self.text[bytes]).chars);
         }
     }
 

@@ -58,7 +58,9 @@ pub(super) struct Names {
 
 /// What the spellings of one name have in common. Letter case does not count, but in an acronym.
 pub(super) fn key(text: &str) -> String {
-    let bare = text.replace(['.', ','], "").replace('’', "'");
+    let kept = text.chars().filter(|c| !matches!(c, '.' | ','));
+    let mut bare = String::with_capacity(text.len());
+    bare.extend(kept.map(|c| if c == '’' { '\'' } else { c }));
     let is_acronym = bare.len() <= 5 && !bare.contains(char::is_lowercase);
     if is_acronym {
         bare
