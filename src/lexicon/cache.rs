@@ -184,8 +184,17 @@ impl Names {
     }
 }
 
-/// The bytes at which a decoder's cache of words is cut back, between sentences. Unit tests overflow a small one.
-pub(super) const CACHE_BYTES: usize = if cfg!(test) { 16 << 10 } else { 12 << 20 };
+/// The bytes at which a decoder's cache of words is cut back, between sentences.
+pub(super) const CACHE_BYTES: usize = 12 << 20;
+
+/// The same, for a cache whose size can be chosen.
+pub(super) struct CacheBytes(pub usize);
+
+impl Default for CacheBytes {
+    fn default() -> CacheBytes {
+        CacheBytes(CACHE_BYTES)
+    }
+}
 
 /// Doubling would copy a cache to fresh pages again and again, so one that is in real use goes straight to its full
 /// size in `bytes`.

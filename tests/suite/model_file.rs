@@ -47,6 +47,25 @@ fn files_of_every_format_and_kind_load_and_decode_as_they_did() {
     }
 }
 
+/// The first release of format 2 wrote the file, and printed the tree.
+#[test]
+fn a_nested_grammar_with_a_condition_on_words_decodes_as_it_did() {
+    let model = in_repository("tests/fixtures/format-2/nested.cfst");
+    let command = format!(
+        "chunkfst chunk -m {} --from brackets --to trees",
+        model.display()
+    );
+    assert_eq!(
+        Workspace::new()
+            .pipe(
+                &command,
+                "the/DT lid/NN of/IN the/DT old/JJ pump/NN in/IN Paris/NNP"
+            )
+            .trim_end(),
+        "(S (NP (DT the) (NN lid)) (PP (IN of) (NP (DT the) (JJ old) (NN pump))) (IN in) (NP (NNP Paris)))"
+    );
+}
+
 /// It has the sections `branch` and `layer`.
 #[test]
 fn a_file_with_entities_a_parser_and_phrases_decodes_as_it_did() {

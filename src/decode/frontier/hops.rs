@@ -9,9 +9,6 @@ use crate::decode::moves::{Move, Moves};
 use crate::vector::touch;
 use crate::wfst::{Cost, Graph, Label, StateId};
 
-/// The most pairs of a state and a label that get a dense index. Only the pages in use take memory.
-const MOST_DENSE: usize = if cfg!(test) { 24 } else { 1 << 20 };
-
 /// How many hops and hashed lists are remembered; about 20 MB.
 const REMEMBERED: usize = 700_000;
 
@@ -38,12 +35,12 @@ pub(super) struct Hops {
 impl Hops {
     /// Prepares for a step, and forgets everything if too much is remembered.
     #[inline]
-    pub fn make_room(&mut self, graph: &Graph) {
+    pub fn make_room(&mut self, graph: &Graph, most_dense: usize) {
         if self.states == 0 || self.hops.len() + self.hashed.len() > REMEMBERED {
             let states = graph.state_count();
             let pairs = states.saturating_mul(graph.inputs().len());
             *self = Hops {
-                dense: vec![(0, 0); if pairs <= MOST_DENSE { pairs } else { 0 }],
+                dense: vec![(0, 0); if pairs <= most_dense { pairs } else { 0 }],
                 states,
                 ..Hops::default()
             };

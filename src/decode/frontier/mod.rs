@@ -24,8 +24,23 @@ use hops::{Hop, Hops};
 /// How many entries are remembered from one sentence to the next; about 25 MB.
 const REMEMBERED: usize = 600_000;
 
-/// The most cells in the table of steps. The frontiers that come first, and so fit in it, are mostly the common ones.
-const TABULATED: usize = if cfg!(test) { 16 } else { 1 << 16 };
+/// How much is kept in dense tables. The rest is hashed, which gives the same results more slowly.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sizes {
+    /// The most cells in the table of steps. The frontiers that come first, and so fit in it, are mostly the common ones.
+    pub cells: usize,
+    /// The most pairs of a state and a label that get a dense index of their moves. Only the pages in use take memory.
+    pub pairs: usize,
+}
+
+impl Default for Sizes {
+    fn default() -> Sizes {
+        Sizes {
+            cells: 1 << 16,
+            pairs: 1 << 20,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {
@@ -113,18 +128,19 @@ impl Way {
     }
 }
 
-/// The place in the table of the step from a frontier over one of so many `labels`, or [`TABULATED`] if it has none.
+/// The place in the table of the step from a frontier over one of so many `labels`, or one beyond any table if there is no such label.
 #[inline(always)]
 fn cell_of(frontier: u32, label: Label, labels: usize) -> usize {
     let cell = u64::from(frontier) * labels as u64 + label.index() as u64;
-    match cell < TABULATED as u64 && label.index() < labels {
-        true => cell as usize,
-        false => TABULATED,
-    }
+    usize::try_from(cell)
+        .ok()
+        .filter(|_| label.index() < labels)
+        .unwrap_or(usize::MAX)
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Frontiers {
+    pub sizes: Sizes,
     ways: Vec<Way>,
     /// Runs of `ways`.
     frontiers: Vec<Range<u32>>,
@@ -304,7 +320,7 @@ impl Frontiers {
                 step
             }
         };
-        if cell < TABULATED {
+        if cell < self.sizes.cells {
             self.table
                 .resize(self.table.len().max(cell + 1), Step::default());
             self.table[cell] = step;
@@ -322,7 +338,7 @@ impl Frontiers {
         around: Around,
     ) -> Option<Step> {
         // Finding all the moves before following any lets their cache misses overlap.
-        self.hops.make_room(&moves.graph);
+        self.hops.make_room(&moves.graph, self.sizes.pairs);
         self.fans.clear();
         for (candidate, (label, lexical)) in (0..).zip(labels) {
             for (source, back) in self.ways[self.members(from)].iter().zip(0..) {

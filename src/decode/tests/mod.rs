@@ -9,7 +9,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use oracle::Walk;
 
-use super::frontier::Frontiers;
+use super::frontier::{Frontiers, Sizes};
 use super::moves::Moves;
 use super::table::Columns;
 use super::{Constraints, Lattice, Meaning, Path, Search, Table, Trellis};
@@ -55,9 +55,14 @@ fn assert_cheapest(graph: &Graph, path: Option<&Path>, walks: &[Walk]) {
     );
 }
 
+/// The path by frontiers whose tables are so small that they overflow.
 fn by_frontiers(graph: &Graph, lattice: &Lattice) -> Option<Path> {
-    let mut path = Path::default();
-    Frontiers::default()
+    let (mut path, mut frontiers) = (Path::default(), Frontiers::default());
+    frontiers.sizes = Sizes {
+        cells: 16,
+        pairs: 24,
+    };
+    frontiers
         .best(
             &mut Moves::new(graph.clone().into(), 1.0),
             lattice,

@@ -7,7 +7,7 @@ use super::letters::Letters;
 use super::lookup::{Lookup, add_rows};
 use super::tables::{Combine, EDGE, Tables};
 use crate::decode::{Lattice, ROW, Row};
-use crate::lexicon::cache::{CACHE_BYTES, Names, grow_once};
+use crate::lexicon::cache::{CacheBytes, Names, grow_once};
 use crate::lexicon::{NO_TAG, TagId};
 use crate::limits::TEMPLATE_REACH as PAD;
 use crate::numbering::Numbering;
@@ -38,6 +38,7 @@ struct Summed {
 /// The sums that one decoder has worked out, and its scratch space.
 #[derive(Default)]
 pub(crate) struct Cache {
+    size: CacheBytes,
     /// The number of each word, from 1. Word 0 is the edge of the sentence.
     words: Names,
     /// For each word, the number of its value for each field, and its sums.
@@ -180,14 +181,14 @@ impl Plan {
             self.by_word
                 .sum(tables, self.width, |_, _| EDGE, &mut cache.word_sums);
         }
-        if cache.words.bytes(4 * fields + rows * size_of::<Row>()) > CACHE_BYTES {
+        if cache.words.bytes(4 * fields + rows * size_of::<Row>()) > cache.size.0 {
             // The words that came first are mostly the common ones, so they stay.
             let kept = (cache.values.len() / fields * 3).div_ceil(4);
             cache.words.keep_below(kept as u32);
             cache.values.truncate(kept * fields);
             cache.word_sums.truncate(kept * rows);
         }
-        grow_once(&mut cache.word_sums, CACHE_BYTES);
+        grow_once(&mut cache.word_sums, cache.size.0);
         cache.word_numbers.clear();
         cache.word_numbers.resize(sentence.len() + 2 * PAD, 0);
         (0..sentence.len())
@@ -253,7 +254,7 @@ impl Plan {
     fn place_trigrams(&self, tables: &Tables, cache: &mut Cache) {
         let tags = tables.keys.fields[0].1 as usize;
         let rows = self.by_trigram.offsets.len() * self.width;
-        if cache.trigrams.is_empty() || size_of_val(&cache.trigram_sums[..]) > CACHE_BYTES / 2 {
+        if cache.trigrams.is_empty() || size_of_val(&cache.trigram_sums[..]) > cache.size.0 / 2 {
             cache.trigrams = vec![0; tags.pow(3)];
             cache.trigram_sums.resize(rows, Row::default());
         }

@@ -1,5 +1,6 @@
 //! The plan's caches and sums against a plain sum over the templates.
 
+use crate::lexicon::cache::CacheBytes;
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
@@ -74,7 +75,10 @@ fn costs_equal_a_plain_sum_over_the_templates() {
             .map(|table| Vec::from_iter(table.clone()))
             .collect();
         let lexicon = Contexts::new(&vocabulary, Combine::Sum, LABELS, entries);
-        let mut cache = Cache::default();
+        let mut cache = Cache {
+            size: CacheBytes(16 << 10),
+            ..Cache::default()
+        };
         let mut met = hashbrown::HashSet::new();
         for (sentence, tags) in &corpus {
             let mut expected = vec![[0; 2 * ROW]; sentence.len()];
