@@ -11,7 +11,18 @@ from measure.command import print_table
 from measure.text import english
 from measure.timing import Work, process, timings
 
-JOBS = "phrases terms keywords entities relations quotes values collocations redact passages".split()
+JOBS = [
+    "phrases",
+    "terms",
+    "keywords",
+    "entities",
+    "relations",
+    "quotes",
+    "values",
+    "collocations",
+    "redact",
+    "passages",
+]
 
 
 def call(job: Any, texts: list[str]) -> int:
