@@ -152,9 +152,10 @@ pub(crate) fn chunk_spans(
 
 /// The error for a search whose last path died at `token`.
 pub(super) fn no_path(token: usize, tokens: usize, which: &str) -> Error {
-    let place = match token < tokens {
-        true => format!("gets past token {} of {tokens}", token + 1),
-        false => format!("can end after token {tokens}"),
+    let place = if token < tokens {
+        format!("gets past token {} of {tokens}", token + 1)
+    } else {
+        format!("can end after token {tokens}")
     };
     Error::new(ErrorKind::NoPath, format!("no path {which} {place}"))
 }

@@ -118,13 +118,14 @@ impl Driver<'_> {
 
 impl Reader {
     fn check_for_interruption(&self) -> Result<()> {
-        match self
+        if self
             .is_stopped
             .as_ref()
             .is_some_and(|is_stopped| is_stopped())
         {
-            true => Err(std::io::Error::other("interrupted").into()),
-            false => Ok(()),
+            Err(std::io::Error::other("interrupted").into())
+        } else {
+            Ok(())
         }
     }
 

@@ -204,13 +204,14 @@ impl Scores {
 
     /// An error if there was text but nothing to compare it with.
     pub(super) fn check(&self) -> Result<()> {
-        match self.tokens > 0 && self.tags.total == 0 && self.by_type.is_none() {
-            true => Err(Error::input(
+        if self.tokens > 0 && self.tags.total == 0 && self.by_type.is_none() {
+            Err(Error::input(
                 "a corpus with tags or chunks to score against",
                 "only words",
             )
-            .hint("check `--from`")),
-            false => Ok(()),
+            .hint("check `--from`"))
+        } else {
+            Ok(())
         }
     }
 

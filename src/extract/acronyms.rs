@@ -51,7 +51,7 @@ impl Command for AcronymOptions {
                 .count(inputs, &AcronymFinder::new, Columns::only(Self::COUNTED))?
                 .write("Acronyms", output);
         }
-        job.list(inputs, &AcronymFinder::new, Columns::without(&[]), output)?;
+        job.list(inputs, &AcronymFinder::new, Columns::all(), output)?;
         output.finish("Acronyms")
     }
 }

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use crate::document::Document;
 use crate::error::Result;
-use crate::formats::records::{Field, FieldType, Output, Value, on_one_line};
-use std::sync::Arc;
+use crate::formats::records::{Field, FieldType, Output, Value};
+use crate::text::on_one_line;
 
 #[derive(Default)]
 struct Seen {
@@ -23,9 +22,6 @@ pub(super) struct Distinct {
     /// The fields that tell values apart. Letter case does not count, but in a word that is all capitals.
     fields: Vec<Field>,
     seen: HashMap<Vec<String>, Seen>,
-    /// The document of the last record, and how many there have been.
-    document: Option<Arc<Document>>,
-    documents: usize,
 }
 
 impl Distinct {
@@ -34,8 +30,6 @@ impl Distinct {
         Distinct {
             fields,
             seen: HashMap::new(),
-            document: None,
-            documents: 0,
         }
     }
 
@@ -49,16 +43,8 @@ impl Distinct {
         values.map(text).collect()
     }
 
-    /// Counts one record. Records come in the order of their documents, and two documents of one name are two.
-    pub fn add(&mut self, document: &Arc<Document>, spelling: Vec<String>) {
-        if !self
-            .document
-            .as_ref()
-            .is_some_and(|last| Arc::ptr_eq(last, document))
-        {
-            self.document = Some(document.clone());
-            self.documents += 1;
-        }
+    /// Counts one record of the `document` with this number, from 1. Records come in the order of their documents.
+    pub fn add(&mut self, document: usize, spelling: Vec<String>) {
         let folded = |text: &String| {
             if text.contains(char::is_lowercase) {
                 text.to_lowercase()
@@ -70,9 +56,9 @@ impl Distinct {
             .seen
             .entry(spelling.iter().map(folded).collect())
             .or_default();
-        seen.documents += usize::from(seen.last_document != self.documents);
+        seen.documents += usize::from(seen.last_document != document);
         seen.count += 1;
-        seen.last_document = self.documents;
+        seen.last_document = document;
         *seen.spellings.entry(spelling).or_default() += 1;
     }
 

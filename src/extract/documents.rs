@@ -2,7 +2,6 @@
 
 use super::Command;
 use super::job::Job;
-use super::passages::count_words;
 use crate::document::BlockKind;
 use crate::driver::{Extractor, Found, Section};
 use crate::error::Result;
@@ -10,6 +9,7 @@ use crate::formats::Input;
 use crate::formats::records::{Columns, Output, record};
 use crate::options::options;
 use crate::sentence::Sentence;
+use crate::text::count_words;
 
 options! {
     /// The command `documents`.
@@ -54,12 +54,7 @@ impl Command for DocumentOptions {
         let mut job = job.clone();
         job.reader.settings.skips_tokens = true;
         job.model = job.model.by_language();
-        job.list(
-            inputs,
-            &|_| Ok(Surveyor::default()),
-            Columns::without(&[]),
-            output,
-        )?;
+        job.list(inputs, &|_| Ok(Surveyor::default()), Columns::all(), output)?;
         output.finish("Documents")
     }
 }

@@ -1,13 +1,10 @@
 //! The people, companies, places, dates and amounts that documents name.
 
-use std::sync::Arc;
-
 use super::Command;
 use super::identity::{Collection, Form, Mention, MentionFinder, Resolver};
 use super::job::Job;
 use super::lists::{NO_NAME, TermList};
 use super::tree::Tree;
-use crate::document::Document;
 use crate::driver::{Extractor, Found, Section};
 use crate::error::{Error, Result, quote};
 use crate::formats::Input;
@@ -114,27 +111,15 @@ impl EntityOptions {
         inputs: Vec<Input>,
         mut take: impl FnMut(usize, Entity),
     ) -> Result<()> {
-        if job.reader.context {
-            return Err(Error::usage(
-                "records of single sentences for `--context`",
-                "counts",
-            ));
-        }
-        let (mut last, mut number): (Option<Arc<Document>>, usize) = (None, 0);
-        let keep = |entity, source: crate::driver::Source, all: &mut Vec<_>| {
-            all.push((source.document.clone(), entity))
-        };
-        job.drive(inputs, &|job| self.finder(job), &keep, &mut |all| {
-            for (document, entity) in all {
-                number += usize::from(
-                    !last
-                        .replace(document.clone())
-                        .is_some_and(|last| Arc::ptr_eq(&last, &document)),
-                );
-                take(number, entity);
-            }
-            Ok(())
-        })
+        job.for_each_in_document(
+            inputs,
+            &|job| self.finder(job),
+            |entity| entity,
+            |document, _, entity| {
+                take(document, entity);
+                Ok(())
+            },
+        )
     }
 
     /// A finder, if the model can do what is asked.
@@ -160,17 +145,16 @@ impl EntityOptions {
             ));
         }
         let mut labels = Vec::from_iter(job.model.entity_labels());
-        for [term, label, _] in list
-            .iter()
-            .flat_map(|list| (0..list.len()).map(|number| list.term(number)))
-        {
-            if std::ptr::eq(term, label) {
+        for entry in list.iter().flat_map(|list| list.entries()) {
+            let Some(label) = entry.label else {
                 return Err(Error::input(
                     format!("a label or `{NO_NAME}` for each term of `--list`"),
-                    format!("none for {}", quote(term)),
+                    format!("none for {}", quote(entry.term)),
                 ));
+            };
+            if !labels.contains(&label) {
+                labels.push(label);
             }
-            labels.extend((!labels.contains(&label)).then_some(label));
         }
         // A model that does not tell countries and towns from other places has them under `LOC`.
         let own = |label: &'j String| {

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::distinct::Distinct;
+use crate::document::Document;
 use crate::driver::{Driver, Extractor, Prepare, Source};
 use crate::error::{Error, Result};
 use crate::formats::records::{Batch, Columns, Output, Record, RecordFormat};
@@ -115,17 +116,7 @@ impl Job {
         self.parser().entities(self.model.writes(Layer::Entities))
     }
 
-    pub(super) fn drive<'j, E: Extractor, O: Default + Send>(
-        &'j self,
-        inputs: Vec<Input>,
-        extractor: Maker<'_, 'j, E>,
-        prepare: Prepare<E::Record, O>,
-        take: &mut dyn FnMut(O) -> Result<()>,
-    ) -> Result<()> {
-        self.drive_with(&self.reader, inputs, extractor, prepare, take)
-    }
-
-    fn drive_with<'j, E: Extractor, O: Default + Send>(
+    fn drive<'j, E: Extractor, O: Default + Send>(
         &'j self,
         reader: &Reader,
         inputs: Vec<Input>,
@@ -157,8 +148,31 @@ impl Job {
         mut take: impl FnMut(E::Record) -> Result<()>,
     ) -> Result<()> {
         let keep = |record, _: Source, all: &mut Vec<E::Record>| all.push(record);
-        self.drive(inputs, extractor, &keep, &mut |all| {
+        self.drive(&self.reader, inputs, extractor, &keep, &mut |all| {
             all.into_iter().try_for_each(&mut take)
+        })
+    }
+
+    /// The same for counting: `take` also gets each record's document, and the number of that, from 1. Two documents of one name are two.
+    pub(super) fn for_each_in_document<'j, E: Extractor, T: Send>(
+        &'j self,
+        inputs: Vec<Input>,
+        extractor: Maker<'_, 'j, E>,
+        prepare: impl Fn(E::Record) -> T + Sync,
+        mut take: impl FnMut(usize, &Document, T) -> Result<()>,
+    ) -> Result<()> {
+        self.refuse_context("counts")?;
+        let keep = |record, source: Source, all: &mut Vec<_>| {
+            all.push((source.document.clone(), prepare(record)))
+        };
+        let (mut last, mut number) = (Arc::default(), 0);
+        self.drive(&self.reader, inputs, extractor, &keep, &mut |all| {
+            for (document, prepared) in all {
+                number += usize::from(!Arc::ptr_eq(&last, &document));
+                take(number, &document, prepared)?;
+                last = document;
+            }
+            Ok(())
         })
     }
 
@@ -171,11 +185,8 @@ impl Job {
         output: &mut Output,
     ) -> Result<()> {
         let has_sentence = own.fields().iter().any(|field| field.name() == "sentence");
-        if self.reader.context && !has_sentence {
-            return Err(Error::usage(
-                "records of single sentences for `--context`",
-                "others",
-            ));
+        if !has_sentence {
+            self.refuse_context("others")?;
         }
         let has_added_fields = self.reader.context || !self.reader.settings.fields.kept.is_empty();
         if output.format() == Some(RecordFormat::Lines) && has_added_fields {
@@ -198,7 +209,7 @@ impl Job {
                 batch,
             );
         };
-        self.drive_with(&reader, inputs, extractor, &add, &mut |mut batch| {
+        self.drive(&reader, inputs, extractor, &add, &mut |mut batch| {
             output.take(&mut batch)
         })
     }
@@ -210,35 +221,29 @@ impl Job {
         extractor: Maker<'_, 'j, E>,
         columns: Columns<E::Record>,
     ) -> Result<Distinct> {
-        if self.reader.context {
-            return Err(Error::usage(
-                "records of single sentences for `--context`",
-                "counts",
-            ));
-        }
         let mut distinct = Distinct::new(columns.fields().to_vec());
-        let keep = |record: E::Record, source: Source, all: &mut Vec<_>| {
-            all.push((
-                source.document.clone(),
-                Distinct::cells(columns.values(&record)),
-            ));
-        };
-        self.drive(inputs, extractor, &keep, &mut |all| {
-            all.into_iter()
-                .for_each(|(document, cells)| distinct.add(&document, cells));
+        let cells = |record: E::Record| Distinct::cells(columns.values(&record));
+        self.for_each_in_document(inputs, extractor, cells, |document, _, cells| {
+            distinct.add(document, cells);
             Ok(())
         })?;
         Ok(distinct)
     }
 
-    /// An error if the user wants fields of a record's own sentence or document, which `records` do not have.
-    pub(super) fn refuse_added_fields(&self, records: &str) -> Result<()> {
+    /// An error if the user wants the sentence of each of these `records`, which have none.
+    fn refuse_context(&self, records: &str) -> Result<()> {
         if self.reader.context {
             return Err(Error::usage(
                 "records of single sentences for `--context`",
                 records,
             ));
         }
+        Ok(())
+    }
+
+    /// An error if the user wants fields of a record's own sentence or document, which `records` do not have.
+    pub(super) fn refuse_added_fields(&self, records: &str) -> Result<()> {
+        self.refuse_context(records)?;
         if !self.reader.settings.fields.kept.is_empty() {
             let error = Error::usage("records of single documents for `--keep`", records);
             return Err(error.hint("`terms --by` compares the values of a field"));

@@ -72,7 +72,7 @@ impl Command for LinkOptions {
                     count: edge.weight().0,
                     documents: edge.weight().1,
                 });
-                Columns::without(&[]).write_all(&Vec::from_iter(links), "Links", output)
+                Columns::all().write_all(&Vec::from_iter(links), "Links", output)
             }
         }
     }

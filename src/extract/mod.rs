@@ -31,6 +31,7 @@ mod entities;
 mod extraction;
 mod filter;
 mod find;
+mod groups;
 mod identity;
 mod job;
 mod keywords;
@@ -47,7 +48,6 @@ mod tally;
 mod terms;
 mod tree;
 mod values;
-mod words;
 
 pub use crate::formats::records::{Field, FieldType, Record, RecordFormat, Rows, Value};
 pub use crate::options::OptionValue;

@@ -9,10 +9,12 @@ use crate::document::{Block, BlockKind, Document};
 use crate::driver::{Extractor, Found, Section};
 use crate::error::{Error, Result};
 use crate::formats::Input;
-use crate::formats::records::{Columns, Output, on_one_line, record};
+use crate::formats::records::{Columns, Output, record};
 use crate::options::options;
 use crate::sentence::Sentence;
 use crate::text::has_blank_line;
+use crate::text::on_one_line;
+use crate::text::{count_words, runs_on};
 
 options! {
     /// The command `passages`.
@@ -70,7 +72,7 @@ impl Command for PassageOptions {
                 count: 0,
             })
         };
-        job.list(inputs, &cutter, Columns::without(&[]), output)?;
+        job.list(inputs, &cutter, Columns::all(), output)?;
         output.finish("Passages")
     }
 }
@@ -149,19 +151,6 @@ impl Extractor for PassageCutter<'_> {
     }
 }
 
-/// The number of runs of characters between white space.
-pub(super) fn count_words(text: &str) -> usize {
-    if !text.is_ascii() {
-        return text.split_whitespace().count();
-    }
-    let bytes = text.as_bytes();
-    let starts = bytes
-        .iter()
-        .zip(bytes.iter().skip(1))
-        .filter(|(before, byte)| (**before <= b' ') & (**byte > b' '));
-    starts.count() + usize::from(bytes.first().is_some_and(|&first| first > b' '))
-}
-
 impl PassageCutter<'_> {
     /// How many of the open sentences must become a passage before `next` can join the rest.
     fn cut_before(&self, next: &Piece) -> Option<usize> {
@@ -215,7 +204,7 @@ impl PassageCutter<'_> {
                 BlockKind::Row if piece.starts_block => "\n",
                 _ if piece.starts_block => "\n\n",
                 BlockKind::Code => "\n",
-                _ if piece.tabs.0 > 0 => "",
+                _ if piece.tabs.0 > 0 || runs_on(&passage.text, &piece.text) => "",
                 _ => " ",
             });
             passage

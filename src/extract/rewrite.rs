@@ -67,7 +67,7 @@ impl Command for RewriteOptions {
                 n_best: self.n_best,
             })
         };
-        job.list(inputs, &worker, Columns::without(&[]), output)?;
+        job.list(inputs, &worker, Columns::all(), output)?;
         output.finish("Rewritten lines")
     }
 }

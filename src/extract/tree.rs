@@ -1,16 +1,16 @@
 //! A parsed sentence, from the top down.
 
-use super::words::Words;
 use crate::error::Result;
 use crate::layers::Layer;
 use crate::model::Decoder;
+use crate::text::words::Words;
 use std::ops::Range;
 
 use crate::sentence::Sentence;
 
 /// The relations of the words that belong to a noun's phrase.
-const IN_PHRASE: [&str; 9] = [
-    "det", "amod", "compound", "nummod", "flat", "fixed", "goeswith", "nmod", "advmod",
+const IN_PHRASE: [&str; 8] = [
+    "det", "amod", "compound", "nummod", "flat", "fixed", "goeswith", "nmod",
 ];
 /// A phrase reaches no further than this to either side of its head.
 const REACH: usize = 15;
@@ -62,6 +62,11 @@ impl<'s> Tree<'s> {
                 None => tree.order.push(word),
             }
         }
+        for word in 0..sentence.len() {
+            if tree.completes_its_head(word) {
+                tree.relations[word] = "xcomp";
+            }
+        }
         let mut done = 0;
         while let Some(&word) = tree.order.get(done) {
             tree.order
@@ -70,6 +75,23 @@ impl<'s> Tree<'s> {
         }
         tree.measure();
         tree
+    }
+
+    /// Whether `word` is an infinitive that its head needs, as in Spanish `se negó a firmar`. Some treebanks call that adverbial.
+    fn completes_its_head(&self, word: usize) -> bool {
+        let needs_one = |head: usize| {
+            head < word
+                && ["fail", "oblige", "allow"]
+                    .iter()
+                    .any(|list| self.is(list, head))
+        };
+        self.relation(word) == "advcl"
+            && !self.has_penn_tag(word)
+            && self.has_feature(word, "VerbForm=Inf")
+            && self.head(word).is_some_and(needs_one)
+            && self
+                .all(word, "mark")
+                .all(|mark| !self.is_word("purpose", mark) && !self.is_word("without", mark))
     }
 
     /// Fills `extents` and `phrases`, from the bottom up.
@@ -100,7 +122,14 @@ impl<'s> Tree<'s> {
     fn is_in_phrase(&self, word: usize, head: usize) -> bool {
         // An adverb of a predicate is about its clause, unless it stands right before an adjective, as `very` does.
         let grades = || word + 1 == head && self.tag(head) == "ADJ" && !self.is_negation(word);
-        IN_PHRASE.contains(&self.relation(word)) && (self.relation(word) != "advmod" || grades())
+        match self.relation(word) {
+            "advmod" => grades(),
+            // In `le président Macron`, no mark sets the name apart.
+            "appos" => {
+                self.tag(word) == "PROPN" && self.relation(self.extents[word].start) != "punct"
+            }
+            relation => IN_PHRASE.contains(&relation),
+        }
     }
 
     /// The tokens of the phrase of `word`, without its preposition, its clauses, and the others of its list.

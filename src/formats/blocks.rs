@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::document::{Block, BlockKind};
-use crate::text::{Splitter, TextRules};
+use crate::text::{Splitter, TextRules, with_single_spaces};
 
 /// The most blocks in one cell of a row. A table with fuller cells only lays out a page.
 const CELL_BLOCKS: usize = 8;
@@ -122,7 +122,7 @@ impl Outline {
     /// Moves past the block that has this `style` and `text`.
     pub fn block(&mut self, style: Style, text: &str) -> Block {
         if style.kind == BlockKind::Heading {
-            let words = Vec::from_iter(text.split_whitespace()).join(" ");
+            let words = with_single_spaces(text);
             self.headings.retain(|heading| heading.0 < style.level);
             if !words.is_empty() {
                 self.headings

@@ -66,15 +66,17 @@ pub(super) fn find_field(names: &[impl AsRef<str>], wanted: &str) -> Option<usiz
 /// The error for a table that has these `names` and not the `wanted` one.
 pub(super) fn no_such_field(wanted: &str, names: &[impl AsRef<str>], is_text: bool) -> Error {
     let names = Vec::from_iter(names.iter().take(30).map(|name| quote(name.as_ref())));
-    let found = match names.is_empty() {
-        true => "no fields".to_owned(),
-        false => format!("the fields {}", names.join(", ")),
+    let found = if names.is_empty() {
+        "no fields".to_owned()
+    } else {
+        format!("the fields {}", names.join(", "))
     };
     let error = Error::input(format!("a field {}", quote(wanted)), found);
-    match is_text {
-        true => error
+    if is_text {
+        error
             .hint("`--text-field` names the field that holds the text")
-            .skipped_as(Skip::TableWithoutText),
-        false => error,
+            .skipped_as(Skip::TableWithoutText)
+    } else {
+        error
     }
 }

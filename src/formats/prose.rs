@@ -7,6 +7,7 @@ use crate::document::BlockKind;
 use std::ops::Range;
 
 use crate::sentence::{Offset, Sentence};
+use crate::text::runs_on;
 
 /// The state of taking the markup off one document.
 pub(crate) trait Markup: Send {
@@ -40,6 +41,8 @@ pub(crate) struct Prose {
     /// The style that the next block gets.
     pub(super) style: Style,
     is_in_block: bool,
+    /// Whether the text ends in a space that stands for a line break.
+    is_wrapped: bool,
 }
 
 impl Prose {
@@ -61,7 +64,12 @@ impl Prose {
                 .iter()
                 .take_while(|byte| byte.is_ascii_whitespace())
                 .count();
-            if blanks > 0 {
+            if bytes[at..at + blanks]
+                .iter()
+                .any(|byte| matches!(byte, b'\n' | b'\r'))
+            {
+                self.line_break();
+            } else if blanks > 0 {
                 self.space();
             }
             at += blanks;
@@ -82,7 +90,7 @@ impl Prose {
     /// Like [`copy`](Prose::copy), but white space stays as it is.
     pub(super) fn copy_exactly(&mut self, source: &str, range: Range<usize>) {
         if !range.is_empty() {
-            self.enter_block();
+            self.start_piece(&source[range.clone()]);
             self.pieces.push(Piece {
                 start: self.text.len(),
                 source: range.clone(),
@@ -92,7 +100,16 @@ impl Prose {
         }
     }
 
-    fn enter_block(&mut self) {
+    /// Readies the text for `piece`.
+    fn start_piece(&mut self, piece: &str) {
+        let line = self
+            .text
+            .strip_suffix(' ')
+            .filter(|_| self.is_wrapped && self.is_in_block);
+        if line.is_some_and(|line| runs_on(line, piece)) {
+            self.text.pop();
+        }
+        self.is_wrapped = false;
         if !std::mem::replace(&mut self.is_in_block, true) {
             self.marks.push((self.text.len(), self.style));
         }
@@ -223,7 +240,7 @@ impl Prose {
         if text.trim_ascii().is_empty() {
             return self.space();
         }
-        self.enter_block();
+        self.start_piece(text);
         self.pieces.push(Piece {
             start: self.text.len(),
             source: range,
@@ -236,6 +253,12 @@ impl Prose {
         if !self.text.ends_with([' ', BLOCK_END]) {
             self.text.push(' ');
         }
+    }
+
+    /// Adds a space, unless what comes next turns out to [run on](runs_on).
+    pub(super) fn line_break(&mut self) {
+        self.space();
+        self.is_wrapped = true;
     }
 
     pub(super) fn end_block(&mut self) {

@@ -123,9 +123,10 @@ pub(crate) struct Fields {
 
 impl Fields {
     pub fn texts(&self) -> Vec<&str> {
-        match self.text.is_empty() {
-            true => vec!["text"],
-            false => self.text.iter().map(String::as_str).collect(),
+        if self.text.is_empty() {
+            vec!["text"]
+        } else {
+            self.text.iter().map(String::as_str).collect()
         }
     }
 

@@ -89,9 +89,10 @@ impl Names {
     /// The value of the form at `index` of `sentence`, which was `asked` for.
     #[inline(always)]
     pub fn answer(&self, asked: Asked, sentence: &Sentence, index: usize) -> Option<u32> {
-        match asked.key == EMPTY.key {
-            true => self.long.get(sentence.str(sentence.form(index))).copied(),
-            false => self.search(asked.key, asked.hash),
+        if asked.key == EMPTY.key {
+            self.long.get(sentence.str(sentence.form(index))).copied()
+        } else {
+            self.search(asked.key, asked.hash)
         }
     }
 

@@ -71,13 +71,10 @@ impl UnknownTags {
             return Ok(());
         }
         let recased = |tag: &str| model.tags().any(|known| known.eq_ignore_ascii_case(tag));
-        let hint = match self.tags().filter(|tag| recased(tag)).count() * 2 > self.counts.len() {
-            true => {
-                "they differ from the model's in letter case: use `--retag`, or rename them with `--tag-map`"
-            }
-            false => {
-                "they are of another tag set: use `--retag`, or rename them with `--tag-map` (see `map-tags`); if the input is prose, say `--from text`"
-            }
+        let hint = if self.tags().filter(|tag| recased(tag)).count() * 2 > self.counts.len() {
+            "they differ from the model's in letter case: use `--retag`, or rename them with `--tag-map`"
+        } else {
+            "they are of another tag set: use `--retag`, or rename them with `--tag-map` (see `map-tags`); if the input is prose, say `--from text`"
         };
         Err(Error::input("the model's tags", self.summary()).hint(hint))
     }

@@ -134,12 +134,13 @@ pub(crate) struct TreeBuilder<'a> {
 impl<'a> TreeBuilder<'a> {
     pub fn open(&mut self, label: &'a str) -> Result<()> {
         self.open.push((label, Vec::new()));
-        match self.open.len() <= limits::TREE_DEPTH {
-            true => Ok(()),
-            false => Err(Error::limit(
+        if self.open.len() <= limits::TREE_DEPTH {
+            Ok(())
+        } else {
+            Err(Error::limit(
                 limits::TREE_DEPTH,
                 "levels of nesting in a tree",
-            )),
+            ))
         }
     }
 

@@ -40,12 +40,13 @@ pub(crate) fn listed(token: &str) -> Cow<'_, str> {
 
 /// `word` in lower case.
 pub(crate) fn lower(word: &str) -> Cow<'_, str> {
-    match word
+    if word
         .bytes()
         .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
     {
-        true => word.into(),
-        false => word.to_lowercase().into(),
+        word.into()
+    } else {
+        word.to_lowercase().into()
     }
 }
 
@@ -154,4 +155,13 @@ pub(super) fn tail(text: &str, bytes: usize) -> &str {
     (text.len().saturating_sub(bytes)..)
         .find_map(|start| text.get(start..))
         .unwrap_or("")
+}
+
+/// Whether `word` is a double quotation mark of English.
+pub(crate) fn is_double_quote(word: &str) -> bool {
+    matches!(word, "\"" | "“" | "”" | "``" | "''")
+}
+
+pub(crate) fn is_dash(word: &str) -> bool {
+    matches!(word, "—" | "―" | "–" | "--")
 }

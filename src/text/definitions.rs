@@ -215,10 +215,12 @@ impl Letters {
             let is_small = rules.has(List::Joiner, word);
             let letters = Vec::from_iter(word.chars().flat_map(char::to_lowercase));
             let cost = |found: usize| {
-                let skipped = match is_small {
-                    _ if found == 0 || (is_small && found == count) => IMPOSSIBLE,
-                    true => SMALL_WORD + later[found],
-                    false => OTHER_WORD + later[found],
+                let skipped = if found == 0 || (is_small && found == count) {
+                    IMPOSSIBLE
+                } else if is_small {
+                    SMALL_WORD + later[found]
+                } else {
+                    OTHER_WORD + later[found]
                 };
                 skipped.min(self.cost_from(found, &letters, &later))
             };

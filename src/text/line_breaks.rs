@@ -3,6 +3,7 @@
 use super::chars::{first_word, has_blank_line, is_line_break, last_word, tail};
 use super::place::{Place, column_after};
 use super::rules::List;
+use super::spacing::is_cjk;
 
 /// Nobody wraps lines wider than this, and few narrower than that.
 const WIDEST: usize = 130;
@@ -22,7 +23,7 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
     let next_line = after.split(is_line_break).next().unwrap_or("").trim_end();
     let width = column_after(tail(before, 2 * WIDEST), place.column);
     let is_item = marker(before).is_some();
-    let goes_on = before.ends_with([',', '-', '&', '/', '(']) || {
+    let goes_on = before.ends_with([',', '-', '&', '/', '(', '，', '、', '（']) || {
         let word = last_word(tail(before, 20));
         word.starts_with(char::is_lowercase) && rules.has(List::Joiner, word)
     };
@@ -34,25 +35,32 @@ pub(super) fn ends_sentence(place: &Place) -> bool {
         }
         None => {}
     }
-    let first = first_word(next_line);
+    // Chinese and Japanese have no capitals, and a line of them may be wrapped after any letter.
+    let letter = next_line
+        .chars()
+        .next()
+        .filter(|&c| is_cjk(c) && before.ends_with(is_cjk));
+    let first = letter.map_or_else(|| first_word(next_line), |c| &next_line[..c.len_utf8()]);
     let is_title = before.ends_with('.')
         && rules.has(
             List::Title,
             last_word(tail(&before[..before.len() - 1], 20)),
         );
-    if goes_on || is_title || !first.starts_with(char::is_uppercase) {
+    if goes_on || is_title || (letter.is_none() && !first.starts_with(char::is_uppercase)) {
         return false;
     }
     let is_whole_line = place.column == 0 && !before.contains(is_line_break);
     // A wrapped line is as full as the next one, which its first word would have overfilled.
     let had_room = (width + first.len()) * 10 < next_line.len().min(WIDEST) * 7;
     let both_short = is_whole_line && width < NARROWEST && next_line.len() < NARROWEST;
-    let is_plain =
-        first.len() > 1 && (rules.has(List::Starter, first) || rules.counts.is_plain(first));
+    let is_plain = letter.is_none()
+        && first.len() > 1
+        && (rules.has(List::Starter, first) || rules.counts.is_plain(first));
     let is_indented = gap.ends_with([' ', '\t']);
     let after_initial = before.ends_with('.') && !rules.has(List::Starter, first);
     !after_initial
-        && (is_plain
+        && (gap.ends_with('\u{3000}')
+            || is_plain
             || had_room
             || both_short
             || width > WIDEST

@@ -15,16 +15,18 @@ mod normal;
 mod place;
 mod rules;
 mod sentence;
+mod spacing;
 mod splitter;
 mod stops;
 mod tokenizer;
 mod traits;
+pub(crate) mod words;
 
-pub(crate) use chars::{listed, lower};
+pub(crate) use chars::{has_blank_line, is_dash, is_double_quote, listed, lower};
 pub(crate) use counts::Counts;
 pub(crate) use place::column_after;
 pub(crate) use rules::TextRules;
+pub(crate) use spacing::{count_words, on_one_line, runs_on, with_single_spaces};
 pub(crate) use splitter::Splitter;
 
-pub(crate) use chars::has_blank_line;
 pub(crate) use language::{known_code, language_of};

@@ -6,7 +6,9 @@ use unicode_normalization::char::{compose, is_combining_mark};
 use super::TextRules;
 use super::chars::{first_word, is_invisible, is_superscript, last_word, tail};
 use super::rules::List;
+use super::spacing::{is_cjk, runs_on};
 use super::traits::Trait;
+use super::words::follows_hanging_hyphen;
 use crate::span::Span;
 
 pub(super) struct Normal {
@@ -60,6 +62,9 @@ impl Normal {
                     written.extend(
                         (c != '\u{ad}' && rules.keeps_hyphen(halves.0, halves.1)).then_some('-'),
                     );
+                }
+                '\n' | '\r' if runs_on(&normal.text, source[at..].trim_start()) => {
+                    end = source.len() - source[at..].trim_start().len();
                 }
                 _ if !MAY_CHANGE.holds(c) => written.push(c),
                 '`' | '´' | 'ʼ' | '′' | '＇' => {
@@ -125,6 +130,7 @@ fn is_surely_normal(source: &str) -> bool {
         ["-\n", "-\r", "- \n"]
             .iter()
             .any(|end| source.contains(end))
+            || (!source.is_ascii() && source.contains(is_cjk))
     };
     let is_plain = source.is_ascii() && !has_marks;
     is_plain || !(source.contains(|c| MAY_CHANGE.holds(c)) || (has_marks && is_broken()))
@@ -137,7 +143,7 @@ fn line_break(text: &str) -> Option<usize> {
         .contains('\r')
         .then_some(rest))?;
     let rest = broken.trim_start_matches([' ', '\t']);
-    let is_suspended = matches!(first_word(rest), "and" | "or");
+    let is_suspended = follows_hanging_hyphen(first_word(rest));
     (rest.starts_with(char::is_alphabetic) && !is_suspended).then_some(text.len() - rest.len())
 }
 

@@ -36,10 +36,10 @@ fn point_into_source(normal: &Normal, sentence: &mut Sentence) {
     let shift = Span::append(&mut sentence.text, &normal.text).start;
     for token in std::mem::take(&mut sentence.tokens) {
         let sources = &normal.sources[token.word.range()];
-        let word = Span {
-            start: sources[0].start,
-            end: sources[sources.len() - 1].end,
-        };
+        let start = sources[0].start as usize;
+        // A line break that was dropped after a word is no part of it.
+        let source = sentence.text[start..sources[sources.len() - 1].end as usize].trim_end();
+        let word = Span::new(start, start + source.len());
         let form = token.word.shifted(shift);
         match sentence
             .tokens

@@ -60,7 +60,10 @@ impl<'t> Splitter<'t> {
     /// Where the sentence that begins at `start` ends.
     fn end(&self, start: usize) -> usize {
         let text = self.text;
-        if let Some(length) = stops::sign_off(self.rules, &text[start..]) {
+        let opening = &text[start..];
+        if let Some(length) =
+            stops::sign_off(self.rules, opening).or_else(|| stops::dateline(opening))
+        {
             return start + length;
         }
         let bytes = text.as_bytes();

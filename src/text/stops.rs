@@ -12,6 +12,8 @@ use super::rules::List;
 /// The uses, in a million words, under which a word may be another that is cut short; and the same before a number.
 const RARE: f64 = 3.0;
 const FAIRLY_COMMON: f64 = 60.0;
+/// A dateline and the first letter of its story lie within so many bytes.
+const DATELINE_BYTES: usize = 80;
 
 /// The length of the stops that start `text`, with the closing quotes, brackets and footnote marks after them.
 pub(super) fn length(before: &str, text: &str) -> usize {
@@ -127,6 +129,33 @@ pub(super) fn sign_off(rules: &TextRules, text: &str) -> Option<usize> {
         && name.starts_with(char::is_uppercase)
         && after.starts_with(char::is_whitespace);
     (is_closing && is_name).then_some(comma + 1)
+}
+
+/// The length of the dateline that starts `text`, as in `PARIS, May 4 (Reuters) - Renault has…`, with its dash.
+pub(super) fn dateline(text: &str) -> Option<usize> {
+    if !text.as_bytes().get(..3)?.iter().all(u8::is_ascii_uppercase) {
+        return None;
+    }
+    let line = head(text, DATELINE_BYTES).split(is_line_break).next()?;
+    let (start, dash) = ["—", " – ", " -- ", " - "]
+        .into_iter()
+        .filter_map(|dash| Some((line.find(dash)?, dash)))
+        .min()?;
+    let (lead, story) = (
+        line[..start].trim_end(),
+        line[start + dash.len()..].trim_start(),
+    );
+    let place = lead.split([',', '(']).next()?;
+    // Without a date, a state or an agency, the place may be any acronym, unless a long dash follows it.
+    let is_dateline = !place.contains(|c: char| c.is_lowercase() || c.is_numeric())
+        && (place.len() < lead.len() || (dash == "—" && place.len() > 5))
+        && !lead
+            .split(' ')
+            .any(|word| word.starts_with(char::is_lowercase))
+        && !lead.ends_with(['!', '?', ':'])
+        && lead.matches('(').count() == lead.matches(')').count()
+        && story.starts_with(|c: char| c.is_uppercase() || is_opener(c));
+    is_dateline.then(|| start + dash.trim_end().len())
 }
 
 /// A run of stops, with what stands on either side.

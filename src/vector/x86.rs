@@ -240,9 +240,10 @@ impl Isa for V4 {
     #[inline(always)]
     fn equal<T: Unsigned>(self, a: __m512i, value: u32) -> u32 {
         let b = self.splat::<T>(value);
-        match T::WIDE {
-            true => self.avx512f._mm512_cmpeq_epi32_mask(a, b).into(),
-            false => self.avx512bw._mm512_cmpeq_epi16_mask(a, b),
+        if T::WIDE {
+            self.avx512f._mm512_cmpeq_epi32_mask(a, b).into()
+        } else {
+            self.avx512bw._mm512_cmpeq_epi16_mask(a, b)
         }
     }
 

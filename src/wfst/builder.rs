@@ -136,12 +136,13 @@ impl Builder {
     }
 
     fn check_state(&self, state: StateId) -> Result<()> {
-        match state.index() < self.names.len() {
-            true => Ok(()),
-            false => Err(Error::input(
+        if state.index() < self.names.len() {
+            Ok(())
+        } else {
+            Err(Error::input(
                 format!("a state {}", state.0),
                 format!("{} states", self.names.len()),
-            )),
+            ))
         }
     }
 

@@ -40,13 +40,14 @@ impl Cost {
     }
 
     pub(crate) fn check(self) -> crate::Result<()> {
-        match self.0.unsigned_abs() <= Cost::LIMIT as u64 {
-            true => Ok(()),
-            false => Err(crate::Error::mismatch(
+        if self.0.unsigned_abs() <= Cost::LIMIT as u64 {
+            Ok(())
+        } else {
+            Err(crate::Error::mismatch(
                 crate::ErrorKind::Limit,
                 "a cost within ±4096",
                 self.nats(),
-            )),
+            ))
         }
     }
 }

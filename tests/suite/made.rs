@@ -144,7 +144,7 @@ pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
 }
 
 /// A PDF file whose pages have these content streams. `/F` is Helvetica, in which the code 1 is `ﬁ`; `/G` has no
-/// Unicode map. `trailer` adds to its trailer.
+/// Unicode map; `/C` takes Chinese in UTF-16. `trailer` adds to its trailer.
 pub fn pdf(pages: &[&str], trailer: &str) -> Vec<u8> {
     let kids = String::from_iter((0..pages.len()).map(|page| format!("{} 0 R ", 5 + 2 * page)));
     let mut objects = vec![
@@ -157,7 +157,9 @@ pub fn pdf(pages: &[&str], trailer: &str) -> Vec<u8> {
     ];
     for content in pages {
         let (fonts, stream) = (
-            "/Resources << /Font << /F 3 0 R /G 4 0 R >> >>",
+            "/Resources << /Font << /F 3 0 R /G 4 0 R /C << /Type /Font /Subtype /Type0 /BaseFont /STSong-Light \
+                /Encoding /UniGB-UCS2-H /DescendantFonts [<< /Type /Font /Subtype /CIDFontType0 /BaseFont /STSong-Light \
+                /CIDSystemInfo << /Registry (Adobe) /Ordering (GB1) /Supplement 2 >> >>] >> >> >>",
             objects.len() + 2,
         );
         objects.push(format!(

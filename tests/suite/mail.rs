@@ -178,3 +178,30 @@ fn an_attachment_is_a_document_with_the_fields_of_its_message() {
         &["8 messages inside one another"],
     );
 }
+
+#[test]
+fn a_reply_and_a_forward_are_known_in_any_built_in_language() {
+    for (reply, forward, earlier) in [
+        ("AW:", "WG:", "Von: Bob\nGesendet: Montag\nAn: Ann"),
+        ("RE :", "TR :", "De : Bob\nEnvoyé : lundi\nÀ : Ann"),
+        ("RE:", "RV:", "-----Mensaje original-----\nDe: Bob"),
+        ("Antw:", "Doorst:", "Van: Bob\nVerzonden: maandag\nAan: Ann"),
+        (
+            "回复：",
+            "转发：",
+            "发件人：Bob\n发送时间：星期一\n收件人：Ann",
+        ),
+    ] {
+        let message = |mark: &str| {
+            format!(
+                "From: a@example.com\nSubject: {mark} Pumps\n\nOK.\n\n{earlier}\n\nThe seal failed."
+            )
+        };
+        assert_eq!(read("a.eml", message(reply)), "Pumps|OK.");
+        let passed_on = read("a.eml", message(forward));
+        assert!(
+            passed_on.starts_with("Pumps|") && passed_on.ends_with("|The seal failed."),
+            "{passed_on}"
+        );
+    }
+}

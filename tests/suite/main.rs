@@ -47,4 +47,5 @@ mod stances;
 mod streaming;
 mod tables;
 mod terms;
+mod unspaced;
 mod workspace;

@@ -159,3 +159,16 @@ fn an_address_is_masked_over_all_its_lines() {
         "{masked}"
     );
 }
+
+#[test]
+fn a_name_or_a_number_is_masked_however_it_is_spelled() {
+    let text = "Maria Lindqvist called. Her files are in /home/mlindqvist/notes and her login is lindqvistm85. \
+        That is M-A-R-I-A. Her number is five five five, oh one four eight. She has one or two pumps.";
+    let masked = Workspace::new()
+        .pipe("chunkfst redact", text)
+        .to_lowercase();
+    for secret in ["lindqvist", "r-i", "five", "eight"] {
+        assert!(!masked.contains(secret), "{masked}");
+    }
+    assert!(masked.contains("she has one or two pumps"), "{masked}");
+}

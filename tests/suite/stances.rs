@@ -58,6 +58,48 @@ fn what_nobody_is_bound_to_do_is_no_duty() {
 }
 
 #[test]
+fn a_right_or_a_release_is_no_duty() {
+    for text in [
+        "The tenant shall have ten days to pay.",
+        "The rent shall be ten dollars.",
+        "The tenant shall not be liable for the loss.",
+        "Nothing in this lease shall limit the landlord.",
+        "The garden shall be owned by the landlord.",
+    ] {
+        assert_eq!(
+            found("relations --stance required", text, &["lemma"]),
+            [""; 0],
+            "{text}"
+        );
+    }
+    let text = "The tenant shall be obliged to pay the rent.";
+    assert_eq!(
+        found("relations", text, &["subject", "lemma", "stance"]),
+        ["The tenant|pay|required"]
+    );
+}
+
+#[test]
+fn only_some_phrases_with_no_deny_their_verb() {
+    let fields = ["lemma", "negated"];
+    assert_has(
+        "At no extra cost, the agent repaired the pump.",
+        &fields,
+        "repair|false",
+    );
+    assert_has(
+        "At no time did the agent repair the pump.",
+        &fields,
+        "repair|true",
+    );
+    let text = "In no event shall the agent repair the pump.";
+    assert_eq!(
+        found("relations", text, &["object", "negated"]),
+        ["the pump|true"]
+    );
+}
+
+#[test]
 fn an_aim_and_a_question_after_a_label_are_no_facts() {
     let fields = ["lemma", "stance"];
     assert_has("Our plan is to sell the house.", &fields, "sell|possible");
@@ -139,5 +181,103 @@ fn the_modals_and_passives_of_other_languages_give_one_true_row() {
             found(&command, text, &["subject", "object", "stance", "negated"]),
             [row]
         );
+    }
+}
+
+#[test]
+fn what_is_only_thought_of_or_still_to_come_is_no_fact() {
+    let fields = ["lemma", "negated", "stance"];
+    for (text, row) in [
+        (
+            "Holt decided against signing the deal.",
+            "sign|false|possible",
+        ),
+        (
+            "Holt thought about selling the house.",
+            "sell|false|possible",
+        ),
+        ("Holt has yet to sign the deal.", "sign|true|fact"),
+        ("Holt must have signed the deal.", "sign|false|possible"),
+        (
+            "In the event that the pump fails, Holt ends the lease.",
+            "fail|false|conditional",
+        ),
+        (
+            "In the event that the pump fails, Holt ends the lease.",
+            "end|false|conditional",
+        ),
+    ] {
+        assert_has(text, &fields, row);
+    }
+}
+
+#[test]
+fn a_dateline_is_no_subject() {
+    for dateline in [
+        "PARIS (Reuters) -",
+        "NEW YORK, Jan. 5 (AP) —",
+        "LONDON, March 4, 2025 --",
+        "WASHINGTON —",
+    ] {
+        let text = format!("{dateline} Renault sold its plant.");
+        assert_eq!(
+            found("relations", &text, &["subject", "sentence"]),
+            ["Renault|1"]
+        );
+    }
+    assert_eq!(
+        found(
+            "passages --sentences",
+            "IBM - Sony talks failed.",
+            &["passage"]
+        ),
+        ["0"]
+    );
+}
+
+#[test]
+fn a_clause_that_is_a_subject_is_shown_whole() {
+    let text = "It is clear that the pump failed.";
+    assert_has(text, &["subject", "object"], "that the pump failed|clear");
+    assert_has(text, &["lemma", "under"], "fail|is clear");
+}
+
+#[test]
+#[cfg(feature = "languages")]
+fn other_languages_refuse_suppose_and_name_in_their_own_ways() {
+    for (code, text, fields, row) in [
+        (
+            "es",
+            "María se negó a firmar el contrato.",
+            ["verb", "negated", "stance"],
+            "firmar|true|fact",
+        ),
+        (
+            "de",
+            "Anna Müller soll das Geld gestohlen haben.",
+            ["verb", "negated", "stance"],
+            "gestohlen|false|possible",
+        ),
+        (
+            "ja",
+            "契約が終了した場合、借主は鍵を返す。",
+            ["verb", "negated", "stance"],
+            "終了|false|conditional",
+        ),
+        (
+            "fr",
+            "Le président Paul Girard a reçu la directrice.",
+            ["verb", "subject", "subject_name"],
+            "reçu|Le président Paul Girard|Paul Girard",
+        ),
+        (
+            "es",
+            "Ayer llegó María García López. García firmó el contrato.",
+            ["verb", "subject", "subject_name"],
+            "firmó|García|María García López",
+        ),
+    ] {
+        let all = found(&format!("relations --language {code}"), text, &fields);
+        assert!(all.iter().any(|own| own == row), "{row} in {all:?}");
     }
 }

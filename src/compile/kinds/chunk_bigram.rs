@@ -255,13 +255,12 @@ impl<'a> Tries<'a> {
             let mut parent = self.shared_root;
             for (length, &tag) in (1..).zip(tags) {
                 let edge = self.shared.entry((parent, tag, *bracket)).or_default();
-                match length == tags.len() {
-                    true => edge.rule = Some(number),
-                    false => {
-                        parent = *edge
-                            .next
-                            .get_or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]))
-                    }
+                if length == tags.len() {
+                    edge.rule = Some(number)
+                } else {
+                    parent = *edge
+                        .next
+                        .get_or_insert_with(|| add_prefix(&mut self.builder, &tags[..length]))
                 }
             }
         }

@@ -197,16 +197,15 @@ impl Frontiers {
                 [only] if lattice.rows.is_empty() => {
                     let label = Label::at(only.first as usize);
                     total = total + Cost(only.cost.into());
-                    match remember {
-                        true => self.remembered_step(
+                    if remember {
+                        self.remembered_step(
                             moves,
                             frontier,
                             label,
                             cell_of(frontier, label, labels),
-                        ),
-                        false => {
-                            self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
-                        }
+                        )
+                    } else {
+                        self.step(moves, frontier, [(label, Cost::ZERO)].into_iter(), around())
                     }
                 }
                 _ => self.step(moves, frontier, lattice.candidates(token), around()),

@@ -81,9 +81,10 @@ impl Beam {
     ) -> bool {
         let beam = NARROWEST + self.widening;
         let holds = self.search(arch, table, lattice, joints, beam, path);
-        self.widening = match holds {
-            true => self.widening.saturating_sub(beam / 256),
-            false => (self.widening + beam / 8).min(WIDEST - NARROWEST),
+        self.widening = if holds {
+            self.widening.saturating_sub(beam / 256)
+        } else {
+            (self.widening + beam / 8).min(WIDEST - NARROWEST)
         };
         holds
     }
@@ -247,9 +248,10 @@ impl<'t> Task<'t> {
     #[inline(always)]
     fn joining<I: Isa>(self, isa: I, closes: bool, part: usize) -> I::Line {
         let continuing = line::<I, u16>(&self.table.continuing, part * ROW);
-        match closes {
-            true => isa.min::<u16>(continuing, line::<I, u16>(&self.table.closing, part * ROW)),
-            false => continuing,
+        if closes {
+            isa.min::<u16>(continuing, line::<I, u16>(&self.table.closing, part * ROW))
+        } else {
+            continuing
         }
     }
 

@@ -87,9 +87,10 @@ impl<T: Lane> Columns<T> {
                 while first < end {
                     let count = (end - first).min(T::LANES as u32);
                     let sources = &self.blocks[sources.clone()];
-                    let entries = match is_joint {
-                        true => isa.load(&enter_joint(table, sources, first as usize)),
-                        false => enter(isa, sources, &cells[first as usize..], table.stride),
+                    let entries = if is_joint {
+                        isa.load(&enter_joint(table, sources, first as usize))
+                    } else {
+                        enter(isa, sources, &cells[first as usize..], table.stride)
                     };
                     let added = isa.plus::<T>(
                         label_costs,

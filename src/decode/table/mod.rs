@@ -182,12 +182,11 @@ impl<T: Lane> Table<T> {
     /// Changes the cost of reading label `to` after label `from`, for a graph under training that has
     /// that move. The index past the last label is the edge of the sentence.
     pub fn reweigh(&mut self, from: usize, to: usize, cost: Cost) {
-        match to < self.marks.len() {
-            true => self.set(from, to, T::cell(cost).unwrap_or(T::NONE)),
-            false => {
-                self.endings[from] = Some(cost);
-                self.cheapest_ending = self.cheapest_ending.min(cost);
-            }
+        if to < self.marks.len() {
+            self.set(from, to, T::cell(cost).unwrap_or(T::NONE))
+        } else {
+            self.endings[from] = Some(cost);
+            self.cheapest_ending = self.cheapest_ending.min(cost);
         }
     }
 }

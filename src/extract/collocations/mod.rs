@@ -3,17 +3,15 @@
 mod counts;
 mod pairs;
 
-use std::sync::Arc;
-
 use hashbrown::HashMap;
 
 use super::Command;
+use super::groups::{self, z_score};
 use super::job::Job;
-use super::terms::z_score;
 use super::tree::Tree;
 use crate::compile::phi2;
-use crate::driver::{Extractor, Found, Source};
-use crate::error::{Error, Result, quote};
+use crate::driver::{Extractor, Found};
+use crate::error::Result;
 use crate::formats::Input;
 use crate::formats::records::{Columns, Output, record};
 use crate::layers::Layer;
@@ -127,32 +125,19 @@ impl CollocationOptions {
                 job.decoder(&[Layer::Chunks]).lemmas(job.model.has_lemmas())
             }))
         };
-        let keep = |uses: Uses, source: Source, all: &mut Vec<_>| {
-            all.push((source.document.clone(), uses))
-        };
-        let (mut counts, mut last, mut number) = (Counts::default(), None, 0);
-        job.drive(inputs, &finder, &keep, &mut |all| {
-            for (document, uses) in all {
-                number += u32::from(
-                    !last
-                        .as_ref()
-                        .is_some_and(|last| Arc::ptr_eq(last, &document)),
-                );
+        let mut counts = Counts::default();
+        job.for_each_in_document(
+            inputs,
+            &finder,
+            |uses| uses,
+            |number, document, uses| {
                 let group = match &self.by {
-                    Some(field) => document.kept_text(0).ok_or_else(|| {
-                        Error::input(
-                            format!("a table with a field {}", quote(field)),
-                            "another document",
-                        )
-                        .in_file(&document.name)
-                    })?,
+                    Some(field) => groups::value_of(document, field)?,
                     None => "",
                 };
-                counts.add(&uses, number, group)?;
-                last = Some(document);
-            }
-            Ok(())
-        })?;
+                counts.add(&uses, number as u32, group)
+            },
+        )?;
         Ok(counts)
     }
 
@@ -228,8 +213,7 @@ impl CollocationOptions {
                 name.1,
             )
         });
-        let number = |value: &str| value.parse().unwrap_or(f64::INFINITY);
-        lists.sort_by(|a, b| number(a.0.0).total_cmp(&number(b.0.0)));
+        lists.sort_by(|a, b| groups::order(a.0.0, b.0.0));
         let top = self.top.unwrap_or(if word.is_some() { 10 } else { 50 });
         let best = lists.into_iter().flat_map(|(_, mut list)| {
             list.sort_by(|a, b| b.1.total_cmp(&a.1).then(b.0.uses.cmp(&a.0.uses)));
@@ -246,10 +230,7 @@ impl CollocationOptions {
             .first()
             .is_some_and(|first| counts.all.iter().all(|it| it.key.group == first.key.group));
         if let Some(field) = self.by.as_ref().filter(|_| has_one_group) {
-            return Err(Error::input(
-                format!("documents that differ in {}", quote(field)),
-                "only one value",
-            ));
+            return Err(groups::only_one_value(field));
         }
         Ok(())
     }

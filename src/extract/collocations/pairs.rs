@@ -2,8 +2,8 @@
 
 use crate::extract::relations::preposition;
 use crate::extract::tree::Tree;
-use crate::extract::words::is_listed;
 use crate::sentence::Sentence;
+use crate::text::words::is_listed;
 
 const SUBJECT: &str = "subject";
 const OBJECT: &str = "object";
@@ -120,8 +120,7 @@ pub(super) fn of_chunks(sentence: &Sentence) -> Vec<Pair> {
         let (head, start) = (chunk.head(), chunk.tokens().start);
         let (kind, before) = (class(sentence, head), start..head);
         let negation = before.clone().find(|&it| {
-            kind == Verb
-                && crate::extract::words::Words::of(None).has("negation", sentence.word(it))
+            kind == Verb && crate::text::words::Words::of(None).has("negation", sentence.word(it))
         });
         pairs.extend(negation.map(|negation| Pair::alone(head, negation)));
         if kind == Noun {

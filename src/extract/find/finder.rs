@@ -9,9 +9,9 @@ use crate::compile::QueryRunner;
 use crate::driver::{Extractor, Found};
 use crate::error::Result;
 use crate::extract::job::Job;
-use crate::formats::records::on_one_line;
 use crate::model::{Decoder, DecoderSettings};
 use crate::sentence::{Sentence, covered, ends};
+use crate::text::on_one_line;
 
 /// The tokens of context on each side, and the most bytes of them.
 const CONTEXT: usize = 8;
@@ -74,11 +74,11 @@ impl<'s> MatchFinder<'s> {
                 list.matches(sentence)
             };
             hits.extend(found.into_iter().map(|(tokens, number)| {
-                let [term, label, _] = list.term(number);
+                let listed = list.term(number);
                 Hit {
                     tokens,
-                    label,
-                    term: Some(term),
+                    label: listed.label_or_term(),
+                    term: Some(listed.term),
                     parts: vec![None; names.len()],
                 }
             }));

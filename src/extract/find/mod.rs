@@ -79,12 +79,7 @@ impl Command for FindOptions {
                 .count(inputs, &finder, counted)?
                 .write("Matches", output);
         }
-        job.list(
-            inputs,
-            &finder,
-            Columns::without(&[]).with_added(names),
-            output,
-        )?;
+        job.list(inputs, &finder, Columns::all().with_added(names), output)?;
         output.finish_concordance("Matches")
     }
 }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::{Mention, is_amount, is_person};
-use crate::extract::words::is_listed;
 use crate::sentence::Sentence;
+use crate::text::words::is_listed;
+use crate::text::{is_double_quote, with_single_spaces};
 
 /// The most tokens in the brackets, and between a name and them.
 const BRACKET_TOKENS: usize = 16;
@@ -56,21 +57,14 @@ fn quoted_terms(sentence: &Sentence, tokens: Range<usize>) -> Vec<String> {
         .clone()
         .find(|&token| is_listed("jointly", sentence.word(token)));
     let marks = (tokens.start..shared.unwrap_or(tokens.end))
-        .filter(|&token| matches!(sentence.word(token), "\"" | "“" | "”" | "``" | "''"));
+        .filter(|&token| is_double_quote(sentence.word(token)));
     let marks = Vec::from_iter(marks);
     let terms = marks
         .chunks_exact(2)
         .map(|pair| pair[0] + 1..pair[1])
         .filter(|term| !term.is_empty());
-    let terms = terms.map(|term| {
-        Vec::from_iter(
-            sentence
-                .text_of(term)
-                .trim_end_matches([',', '.'])
-                .split_whitespace(),
-        )
-        .join(" ")
-    });
+    let terms =
+        terms.map(|term| with_single_spaces(sentence.text_of(term).trim_end_matches([',', '.'])));
     terms
         .filter(|term| term.starts_with(char::is_uppercase))
         .collect()

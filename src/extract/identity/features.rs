@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::{Form, Mention, is_amount};
 use crate::extract::speech::QuoteMarks;
 use crate::extract::tree::Tree;
-use crate::extract::words::lists_of;
 use crate::lexicon::pronouns::Sex;
 use crate::lexicon::stable_hash;
 use crate::text::lower;
+use crate::text::words::lists_of;
 
 /// The lists that say what a pronoun or a noun can be.
 const CLASSES: [&str; 7] = ["he", "she", "it", "they", "a-person", "a-body", "a-place"];
@@ -222,9 +222,10 @@ impl Candidate {
         number: usize,
     ) -> Candidate {
         let is_name = mention.referent.is_some() && mention.form != Form::Anaphor;
-        let (kind, sex) = match is_name {
-            true => (hash(&mention.label), mention.sex),
-            false => (feature(0, &[syntax.tag, syntax.class]), Sex::Unknown),
+        let (kind, sex) = if is_name {
+            (hash(&mention.label), mention.sex)
+        } else {
+            (feature(0, &[syntax.tag, syntax.class]), Sex::Unknown)
         };
         Candidate {
             syntax,

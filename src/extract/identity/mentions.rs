@@ -7,11 +7,12 @@ use super::features::Syntax;
 use super::{definitions, is_amount, is_person};
 use crate::extract::lists::{NO_NAME, TermList};
 use crate::extract::tree::Tree;
-use crate::extract::words::{is_listed, lists_of};
-use crate::formats::records::on_one_line;
 use crate::lexicon::pronouns::Sex;
 use crate::sentence::{Sentence, covered};
 use crate::text::TextRules;
+use crate::text::on_one_line;
+use crate::text::words::{is_listed, lists_of};
+use crate::text::{is_dash, is_double_quote};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::extract) enum Form {
@@ -97,15 +98,11 @@ impl<'f> MentionFinder<'f> {
     /// The terms of the user's list, and the model's entities that overlap none of them.
     fn names(&self, sentence: &Sentence) -> Vec<Mention> {
         let mut names = Vec::new();
-        for (tokens, number) in self
-            .list
-            .map_or_else(Vec::new, |list| list.matches(sentence))
-        {
-            let [_, label, name] = self.list.map_or([""; 3], |list| list.term(number));
+        for (tokens, listed) in self.list.iter().flat_map(|list| list.found_in(sentence)) {
             names.push(Mention {
                 tokens,
-                label: label.to_owned(),
-                name: (!name.is_empty()).then(|| name.into()),
+                label: listed.label_or_term().to_owned(),
+                name: listed.name.map(Arc::from),
                 is_listed: true,
                 ..Mention::default()
             });
@@ -149,7 +146,7 @@ impl<'f> MentionFinder<'f> {
 
 /// The `tokens` of an entity without quotation marks, dashes or an aside. An amount keeps its sign, and the negation of its bound.
 fn edges(sentence: &Sentence, mut tokens: Range<usize>, label: &str) -> Range<usize> {
-    let is_quote = |token: usize| matches!(sentence.word(token), "\"" | "“" | "”" | "``" | "''");
+    let is_quote = |token: usize| is_double_quote(sentence.word(token));
     let word_before = |tokens: &Range<usize>| {
         tokens
             .start
@@ -177,7 +174,7 @@ fn edges(sentence: &Sentence, mut tokens: Range<usize>, label: &str) -> Range<us
     }
     let is_mark = |token: &usize| {
         is_quote(*token)
-            || matches!(sentence.word(*token), "—" | "―" | "–" | "--")
+            || is_dash(sentence.word(*token))
             || (sentence.word(*token) == ")" && tokens.clone().all(|own| sentence.word(own) != "("))
     };
     let start = tokens

@@ -18,6 +18,7 @@ pub(super) use mentions::{Form, Mention, MentionFinder};
 use names::Names;
 use pronouns::Antecedents;
 
+use crate::extract::tree::Tree;
 use crate::lexicon::pronouns::Pronouns;
 use crate::model::Model;
 use crate::text::TextRules;
@@ -41,6 +42,7 @@ pub(super) fn is_amount(label: &str) -> bool {
 pub(super) struct Resolver {
     rules: Arc<TextRules>,
     pronouns: Option<Arc<Pronouns>>,
+    language: Option<&'static str>,
     names: Names,
     antecedents: Antecedents,
 }
@@ -50,7 +52,8 @@ impl Resolver {
         Resolver {
             rules: model.text_rules().clone(),
             pronouns: model.contents.pronouns.clone(),
-            names: Names::default(),
+            language: model.language_code(),
+            names: Names::new(model.language_code()),
             antecedents: Antecedents::default(),
         }
     }
@@ -68,9 +71,23 @@ impl Resolver {
             }
         }
         if ends_document {
-            (self.names, self.antecedents) = Default::default();
+            (self.names, self.antecedents) = (Names::new(self.language), Antecedents::default());
         }
     }
+}
+
+/// The token that names what `head` means: itself, or the name beside it in `the manager, Ann Berg, said`.
+pub(super) fn naming_word(tree: &Tree, mentions: &[Mention], head: usize) -> usize {
+    let is_name = |token: &usize| {
+        mentions
+            .iter()
+            .any(|it| it.form == Form::Name && it.tokens.contains(token) && !is_amount(&it.label))
+    };
+    let mut beside = tree.all(head, "appos").chain(tree.all(head, "flat"));
+    beside
+        .find(is_name)
+        .filter(|_| !is_name(&head))
+        .unwrap_or(head)
 }
 
 /// The name of the mention among those of one sentence whose head is `token`, or that holds it.

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::{Form, Mention, is_amount, is_person};
-use crate::extract::words::is_listed;
 use crate::lexicon::pronouns::{Pronouns, Sex};
 use crate::text::Counts;
+use crate::text::words::{Words, is_listed};
 
 /// A word with more uses than this in a million may well name a place or a company, even beside a person who has it too.
 const WELL_KNOWN: f64 = 15.0;
@@ -54,6 +54,8 @@ pub(super) struct Names {
     /// By its very text, the referents that a term is defined as.
     defined: HashMap<String, Vec<usize>>,
     nearby: Nearby,
+    /// Whether a person goes by the first of two surnames, as in Spanish.
+    has_two_surnames: bool,
 }
 
 /// What the spellings of one name have in common. Letter case does not count, but in an acronym.
@@ -119,6 +121,26 @@ fn add_once(list: &mut Vec<usize>, referent: usize) {
 }
 
 impl Names {
+    pub fn new(language: Option<&str>) -> Names {
+        Names {
+            has_two_surnames: language.is_some() && Words::of(language).has("surnames", "two"),
+            ..Names::default()
+        }
+    }
+
+    /// The same as `short_names`, and `García` and `María García` for `María García López`.
+    fn short_names_of(&self, key: &str, label: &str) -> Vec<String> {
+        let mut short = short_names(key, label);
+        if let Some((start, _)) = key
+            .rsplit_once(' ')
+            .filter(|_| self.has_two_surnames && is_person(label))
+            && let Some((_, surname)) = start.rsplit_once(' ').filter(|(_, word)| word.len() > 3)
+        {
+            short.extend([start, surname].map(String::from));
+        }
+        short
+    }
+
     pub fn resolve(
         &mut self,
         mentions: &mut [&mut Mention],
@@ -279,7 +301,7 @@ impl Names {
             .split_once(' ')
             .is_some_and(|(word, rest)| rest.len() == 1 && self.short_names.contains_key(word));
         if (is_person(label) && !is_cut_short) || matches!(label, "ORG" | "GPE" | "LOC") {
-            for short in short_names(key, label) {
+            for short in self.short_names_of(key, label) {
                 add_once(self.short_names.entry(short).or_default(), referent);
             }
         }

@@ -9,11 +9,11 @@ use super::pronouns::{Antecedents, softmax};
 use super::{Form, Mention, MentionFinder, is_person};
 use crate::error::{Error, Result};
 use crate::extract::tree::Tree;
-use crate::extract::words::is_listed;
 use crate::lexicon::pronouns::{Pronouns, WEIGHT_UNIT};
 use crate::lexicon::{WordMap, spread};
 use crate::model::Model;
 use crate::sentence::Sentence;
+use crate::text::words::is_listed;
 
 const WEIGHTS: usize = 1 << 16;
 const PASSES: usize = 8;

@@ -86,7 +86,7 @@ impl Command for KeywordOptions {
                 scorer: Scorer::default(),
             })
         };
-        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        job.list(inputs, &finder, Columns::all(), output)?;
         output.finish("Keywords")
     }
 }

@@ -43,6 +43,21 @@ pub(super) struct TermList {
     in_capitals: Vec<usize>,
 }
 
+/// A term, with what its list says of it.
+#[derive(Clone, Copy)]
+pub(super) struct Listed<'l> {
+    pub term: &'l str,
+    pub label: Option<&'l str>,
+    pub name: Option<&'l str>,
+}
+
+impl<'l> Listed<'l> {
+    /// A term with no label is its own.
+    pub fn label_or_term(self) -> &'l str {
+        self.label.unwrap_or(self.term)
+    }
+}
+
 /// A word that is so many in a million is common.
 const COMMON: f64 = 20.0;
 const BUCKETS: usize = 1 << 17;
@@ -92,16 +107,21 @@ impl TermList {
                     idle.push(format!("{file}{line}: {} {why}", quote(&term)));
                     continue;
                 }
-                terms.push(spans(&term, &label, &name, &mut text));
+                terms.push([term, label, name].map(|cell| Span::append(&mut text, &cell)));
             }
         }
         report(&idle, terms.len(), sources, job)?;
         let buckets = buckets_of(&keys.bytes);
         let part = |number: u32, part: usize| &text[terms[number as usize][part].range()];
+        let label = |number: u32| {
+            Some(part(number, 1))
+                .filter(|it| !it.is_empty())
+                .unwrap_or(part(number, 0))
+        };
         let mut repeats = keys.sort();
-        repeats.retain(|&(first, later)| !part(first, 1).eq_ignore_ascii_case(part(later, 1)));
+        repeats.retain(|&(first, later)| !label(first).eq_ignore_ascii_case(label(later)));
         repeats.sort_unstable();
-        repeats.dedup_by_key(|&mut (first, later)| (first, part(later, 1)));
+        repeats.dedup_by_key(|&mut (first, later)| (first, label(later)));
         let is_in_capitals =
             |&number: &usize| is_common_word_in_capitals(part(number as u32, 0), &spelling.counts);
         let in_capitals = (0..terms.len()).filter(is_in_capitals).collect();
@@ -123,9 +143,15 @@ impl TermList {
             .transpose()
     }
 
-    /// Term `number`, its label and its name. One with no label is its own.
-    pub fn term(&self, number: usize) -> [&str; 3] {
-        self.terms[number].map(|span| &self.text[span.range()])
+    /// The term with this `number`.
+    pub fn term(&self, number: usize) -> Listed<'_> {
+        let [term, label, name] = self.terms[number].map(|span| &self.text[span.range()]);
+        let [label, name] = [label, name].map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
+        Listed { term, label, name }
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Listed<'_>> {
+        (0..self.len()).map(|number| self.term(number))
     }
 
     pub fn len(&self) -> usize {
@@ -145,6 +171,17 @@ impl TermList {
         })
     }
 
+    /// The longest matches in `sentence`, with their terms.
+    pub fn found_in(
+        &self,
+        sentence: &Sentence,
+    ) -> impl Iterator<Item = (Range<usize>, Listed<'_>)> + use<'_> {
+        self.matches(sentence)
+            .into_iter()
+            .map(|(tokens, number)| (tokens, self.term(number)))
+    }
+
+    /// The same, with the numbers of their terms.
     pub fn matches(&self, sentence: &Sentence) -> Vec<(Range<usize>, usize)> {
         let mut found: Vec<(Range<usize>, usize)> = Vec::new();
         self.for_each_match(sentence, |tokens, number| match found.last_mut() {
@@ -174,13 +211,13 @@ impl TermList {
                     .map(|number| (tokens.clone(), number)),
             );
         });
-        found.dedup_by_key(|(tokens, number)| (tokens.clone(), self.term(*number)[1]));
+        found.dedup_by_key(|(tokens, number)| (tokens.clone(), self.term(*number).label_or_term()));
         found
     }
 
     /// A term that the list has under more than one label.
     pub fn with_several_labels(&self) -> Option<&str> {
-        Some(self.term(self.repeats.first()?.0 as usize)[0])
+        Some(self.term(self.repeats.first()?.0 as usize).term)
     }
 
     /// Gives `take` each match, in the order of their starts and then of their ends.
@@ -257,17 +294,6 @@ impl TermList {
         }
         Some((node, output))
     }
-}
-
-/// Appends the parts of an entry to `text`. One with no label has its term for one.
-fn spans(term: &str, label: &str, name: &str, text: &mut String) -> [Span; 3] {
-    let term = Span::append(text, term);
-    let label = if label.is_empty() {
-        term
-    } else {
-        Span::append(text, label)
-    };
-    [term, label, Span::append(text, name)]
 }
 
 fn is_common_word_in_capitals(term: &str, counts: &Counts) -> bool {

@@ -203,10 +203,10 @@ impl PhraseFinder {
 
     /// Whether phrase `number`, which has this `lemma`, is a name. A capital shows that, where only names have one.
     pub(in crate::extract) fn is_name(&self, number: usize, lemma: &str) -> bool {
-        match self.decoder.model().text_rules().capitalises_nouns || lemma.starts_with(is_unspaced)
-        {
-            true => self.kinds[self.found[number].tokens.clone()].contains(&WordKind::Name),
-            false => lemma.contains(char::is_uppercase),
+        if self.decoder.model().text_rules().capitalises_nouns || lemma.starts_with(is_unspaced) {
+            self.kinds[self.found[number].tokens.clone()].contains(&WordKind::Name)
+        } else {
+            lemma.contains(char::is_uppercase)
         }
     }
 

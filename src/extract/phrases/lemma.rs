@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::model::Decoder;
 use crate::sentence::Sentence;
+use crate::text::runs_on;
 use crate::text::{Counts, listed};
 
 /// The words of a phrase that go into its lemma.
@@ -66,8 +67,14 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         } else {
             listed(word)
         });
-        let touches = sentence.touches_next(last) || sentence.is_joint(last + 1);
-        lemma.extend((last + 1 < words.tokens.end && !touches).then_some(' '));
+        let touches = || {
+            sentence.touches_next(last)
+                || sentence.is_joint(last + 1)
+                || runs_on(word, sentence.word(last + 1))
+        };
+        if last + 1 < words.tokens.end && !touches() {
+            lemma.push(' ');
+        }
         index = last + 1;
     }
 }

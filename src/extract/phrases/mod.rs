@@ -80,7 +80,7 @@ impl Command for PhraseOptions {
                 is_text_alone,
             })
         };
-        job.list(inputs, &lister, Columns::without(&[]), output)?;
+        job.list(inputs, &lister, Columns::all(), output)?;
         output.finish("Phrases")
     }
 }

@@ -44,9 +44,12 @@ pub(super) fn trim(sentence: &Sentence, mut tokens: Range<usize>) -> Range<usize
                 .filter(|&index| sentence.word(index) == mark)
                 .count()
         };
-        let is_odd = || match open == close {
-            true => count(open) % 2 == 1,
-            false => count(open) != count(close),
+        let is_odd = || {
+            if open == close {
+                count(open) % 2 == 1
+            } else {
+                count(open) != count(close)
+            }
         };
         if is_closed && is_odd() {
             tokens.end += 1;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::extract::identity::Mention;
 use crate::extract::speech::QuoteMarks;
+use crate::text::is_dash;
 
 /// A quotation with no verb of its own is given to a speaker at most so many sentences before it.
 const NEAR: usize = 3;
@@ -136,8 +137,9 @@ fn cue_of<'s>(
         })
     };
     let text = &quotation.pieces[quotation.pieces.len() - 1].text;
-    let is_whole =
-        first < last || (text.ends_with([',', '.', '!', '?']) && (start == 1 || end - start > 4));
+    let is_whole = first < last
+        || (text.ends_with([',', '.', '!', '?', '，', '。', '！', '？'])
+            && (start == 1 || end - start > 4));
     let is_next_to = |cue: &(usize, &Cue)| {
         cue.1.verb.tokens.end + 2 >= start && cue.1.verb.tokens.start <= end + 6
     };
@@ -162,8 +164,4 @@ fn cue_of<'s>(
     let near = in_paragraph.chain(next).chain(first.checked_sub(1));
     near.filter(|_| is_whole && start == 1)
         .find_map(|at| cues(at).into_iter().next())
-}
-
-pub(super) fn is_dash(word: &str) -> bool {
-    matches!(word, "—" | "―" | "–" | "--")
 }

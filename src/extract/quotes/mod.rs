@@ -5,19 +5,20 @@ mod attribution;
 use std::ops::Range;
 
 use super::Command;
-use super::identity::{Form, Mention, MentionFinder, Resolver, is_about, name_at};
+use super::identity::{Form, Mention, MentionFinder, Resolver, is_about, name_at, naming_word};
 use super::job::Job;
 use super::speech::{self, QuoteMarks};
 use super::tree::Tree;
 use crate::driver::{Extractor, Found, Section};
 use crate::error::Result;
 use crate::formats::Input;
-use crate::formats::records::{Columns, Output, on_one_line, record};
+use crate::formats::records::{Columns, Output, record};
 use crate::model::Decoder;
 use crate::options::options;
 use crate::sentence::{Sentence, covered, ends};
-use crate::text::has_blank_line;
-use attribution::{Cue, Speech, Words, attributed, is_dash, quotations};
+use crate::text::on_one_line;
+use crate::text::{has_blank_line, is_dash, with_single_spaces};
+use attribution::{Cue, Speech, Words, attributed, quotations};
 
 options! {
     /// The command `quotes`.
@@ -64,7 +65,7 @@ impl Command for QuoteOptions {
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
         let finder = |job| Ok(QuoteFinder::new(self, job));
-        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        job.list(inputs, &finder, Columns::all(), output)?;
         output.finish("Quotations")
     }
 }
@@ -113,19 +114,7 @@ impl Extractor for QuoteFinder<'_> {
             .into_iter()
             .chain(signatures)
             .map(|cue| {
-                // In `the manager, Ann Berg, said`, the name tells more than the noun.
-                let is_name = |token: &usize| {
-                    mentions
-                        .iter()
-                        .any(|it| it.form == Form::Name && it.tokens.contains(token))
-                };
-                let beside = tree
-                    .all(cue.speaker, "appos")
-                    .chain(tree.all(cue.speaker, "flat"))
-                    .find(is_name);
-                let speaker_head = beside
-                    .filter(|_| !is_name(&cue.speaker))
-                    .unwrap_or(cue.speaker);
+                let speaker_head = naming_word(&tree, &mentions, cue.speaker);
                 let [own, named] = [cue.speaker, speaker_head].map(|head| tree.phrase(head));
                 let speaker = words(own.start.min(named.start)..own.end.max(named.end));
                 Cue {
@@ -235,7 +224,9 @@ fn signature(mention: &Mention, sentence: &Sentence) -> Option<speech::Cue> {
 }
 
 fn quote(pieces: &[Words], cue: &Cue, speech: &Speech) -> Quote {
-    let text = Vec::from_iter(pieces.iter().map(|piece| piece.text.as_str())).join(" ");
+    let text = with_single_spaces(
+        &Vec::from_iter(pieces.iter().map(|piece| piece.text.as_str())).join("\n"),
+    );
     let bare = text.strip_suffix(',').unwrap_or(&text);
     let (speaker_start, speaker_end) = ends(cue.speaker.place.clone());
     Quote {

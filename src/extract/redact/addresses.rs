@@ -1,8 +1,8 @@
 //! Finding postal addresses that the rules for values miss, or find only part of. One may run over several lines.
 
 use super::piece::Piece;
-use crate::extract::words::is_listed;
 use crate::sentence::Sentence;
+use crate::text::words::is_listed;
 use crate::text::{Counts, has_blank_line};
 
 pub(super) const ADDRESS: &str = "ADDRESS";

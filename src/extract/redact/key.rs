@@ -102,7 +102,7 @@ impl Key {
     }
 
     pub fn commit(mut self) -> Result<()> {
-        Columns::without(&[])
+        Columns::all()
             .write_all(
                 &self.rows,
                 "Key",

@@ -76,7 +76,7 @@ impl Command for RedactOptions {
         // A page would name its files.
         output.provenance = Default::default();
         let quiet = quiet_job(job);
-        let columns = Columns::<Redaction>::without(&[])
+        let columns = Columns::<Redaction>::all()
             .with_source(false, false, &job.reader.settings.fields.kept)
             .start(output)?;
 

@@ -1,11 +1,13 @@
 //! Which words may be in a person's name.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::piece::Piece;
 use crate::extract::identity::is_person;
-use crate::extract::words::is_listed;
 use crate::sentence::Sentence;
+use crate::text::words::is_listed;
 use crate::text::{Counts, lower};
 
 pub(super) const PERSON: &str = "PERSON";
@@ -16,6 +18,10 @@ const IF_DOUBTFUL: f64 = 0.1;
 const IF_UNLIKE_NAME: f64 = 0.5;
 /// A word is common if it has more uses than this in a million, as `will` has.
 const COMMON: f64 = 20.0;
+
+/// The fewest letters of a name that is looked for inside a longer word, and the most of that word.
+const SHORTEST_INSIDE: usize = 5;
+const LONGEST_USER_NAME: usize = 30;
 
 /// Whether `word` is common, and mostly no name.
 fn is_common(word: &str, counts: &Counts) -> bool {
@@ -100,7 +106,11 @@ pub(super) fn mark_repeats(pieces: &mut [&mut Piece], counts: &Counts) {
         }
     }
     let probability_of = |part: &str| {
-        let probability = *names.get(&*lower(part))?;
+        let key = lower(part);
+        let Some(&probability) = names.get(&*key) else {
+            let inside = names_inside(&key).find_map(|name| names.get(name))?;
+            return (counts.of(part) == 0).then_some(*inside);
+        };
         let is_capitalised = part.starts_with(char::is_uppercase) && !is_listed("small", part);
         (is_capitalised || !is_common(part, counts)).then_some(probability)
     };
@@ -116,5 +126,39 @@ pub(super) fn mark_repeats(pieces: &mut [&mut Piece], counts: &Counts) {
                 piece.mark(token..token + 1, PERSON, probability, None);
             }
         }
+        for (tokens, word) in spelled_words(piece) {
+            if let Some(&probability) = names.get(&word) {
+                piece.mark(tokens, PERSON, probability, None);
+            }
+        }
     }
+}
+
+/// The names that `word` could be made from, if it is a user's name such as `mokafor` or `okaform`.
+fn names_inside(word: &str) -> impl Iterator<Item = &str> {
+    let may_be_one = (SHORTEST_INSIDE..=LONGEST_USER_NAME).contains(&word.len());
+    let cuts = word.char_indices().take_while(move |_| may_be_one).skip(1);
+    cuts.flat_map(|(at, _)| [&word[..at], &word[at..]])
+        .filter(|part| part.len() >= SHORTEST_INSIDE)
+}
+
+/// The words that `piece` spells out, as in `M-A-R-I-A`, each with its tokens and in lower case.
+fn spelled_words(piece: &Piece) -> Vec<(Range<usize>, String)> {
+    let is_letters = |word: &str| {
+        word.split(['-', '.'])
+            .all(|letter| letter.chars().count() <= 1)
+    };
+    let letters =
+        Vec::from_iter((0..piece.tokens.len()).filter(|&token| is_letters(piece.word(token))));
+    let runs = letters.chunk_by(|a, b| a + 1 == *b);
+    let spelled = |run: &[usize]| {
+        let is_letter = |&&token: &&usize| piece.word(token).starts_with(char::is_alphabetic);
+        let tokens = *run.iter().find(is_letter)?..*run.iter().rfind(is_letter)? + 1;
+        let word = tokens
+            .clone()
+            .flat_map(|token| piece.word(token).chars())
+            .filter(|c| c.is_alphabetic());
+        Some((tokens, word.flat_map(char::to_lowercase).collect()))
+    };
+    runs.filter_map(spelled).collect()
 }

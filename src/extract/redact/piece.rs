@@ -117,15 +117,16 @@ impl Piece {
 
 pub(super) fn piece_of(sentence: &Sentence) -> Piece {
     let gap = &sentence.origin.gap;
-    let mut text = match gap.contains('\u{2029}') {
-        _ if sentence.origin.index == 0
-            && (gap.contains('\u{2029}') || sentence.raw.origin.is_none()) =>
-        {
-            String::new()
-        }
-        true => "\n\n".to_owned(),
-        false if gap.contains('\u{2028}') => gap.replace(['\u{2028}', ' '], "") + " ",
-        false => gap.clone(),
+    let starts_block = gap.contains('\u{2029}');
+    let mut text = if sentence.origin.index == 0 && (starts_block || sentence.raw.origin.is_none())
+    {
+        String::new()
+    } else if starts_block {
+        "\n\n".to_owned()
+    } else if gap.contains('\u{2028}') {
+        gap.replace(['\u{2028}', ' '], "") + " "
+    } else {
+        gap.clone()
     };
     let (start, places) = (text.len(), sentence.token_characters());
     text.push_str(&sentence.text_of(0..sentence.len()));

@@ -14,6 +14,7 @@ use crate::model::{Decoder, Model};
 use crate::rewrite::Scanner;
 use crate::sentence::Sentence;
 use crate::text::Counts;
+use crate::text::words::is_listed;
 
 /// A number with so many digits that is no date or amount may identify someone.
 const LONG_NUMBER: usize = 7;
@@ -69,23 +70,11 @@ impl<'s> Searcher<'s> {
     pub fn sentence(&mut self, sentence: &mut Sentence) -> Result<Piece> {
         self.decoder.decode(sentence)?;
         let mut piece = piece_of(sentence);
-        for (tokens, number) in self
-            .list
-            .map_or_else(Vec::new, |list| list.matches(sentence))
-        {
-            let [term, label, _] = self.list.map_or([""; 3], |list| list.term(number));
-            piece.mark(
-                tokens,
-                if std::ptr::eq(term, label) {
-                    "TERM"
-                } else {
-                    label
-                },
-                1.0,
-                None,
-            );
+        for (tokens, listed) in self.list.iter().flat_map(|list| list.found_in(sentence)) {
+            piece.mark(tokens, listed.label.unwrap_or("TERM"), 1.0, None);
         }
         let is_harmless = self.mark_values(sentence, &mut piece)?;
+        self.mark_spoken_numbers(sentence, &mut piece);
         for entity in sentence
             .entities()
             .filter(|entity| self.wants(entity.label()) && !is_person(entity.label()))
@@ -171,6 +160,27 @@ impl<'s> Searcher<'s> {
             {
                 piece.mark(run[0]..last + 1, label, 0.5, None);
             }
+        }
+    }
+
+    /// Marks long numbers that are said digit by digit, as in a transcript.
+    fn mark_spoken_numbers(&self, sentence: &Sentence, piece: &mut Piece) {
+        let is_digit = |token: usize| {
+            sentence.word(token).len() <= 6 && is_listed("digit", sentence.word(token))
+        };
+        let Some(label) = ["PHONE", "ID"].into_iter().find(|label| self.wants(label)) else {
+            return;
+        };
+
+        let digits = Vec::from_iter((0..sentence.len()).filter(|&token| is_digit(token)));
+        let is_next = |a: &usize, b: &usize| {
+            (a + 1..*b).all(|token| matches!(sentence.word(token), "," | "-"))
+        };
+        for run in digits
+            .chunk_by(is_next)
+            .filter(|run| run.len() >= LONG_NUMBER)
+        {
+            piece.mark(run[0]..run[run.len() - 1] + 1, label, 0.5, None);
         }
     }
 

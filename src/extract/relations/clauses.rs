@@ -80,11 +80,15 @@ pub(super) fn triples(tree: &Tree) -> (Vec<Triple>, Vec<Claim>) {
     (triples, claims)
 }
 
-/// Whether `word` says nothing without the verb under it, as in `it is known to work` and French `il doit payer`.
+/// Whether `word` says nothing without the verb under it, as in `it is known to work`, `shall be obliged to pay` and French `il doit payer`.
 fn is_only_helper(tree: &Tree, word: usize, clause: &Clause) -> bool {
     let is_modal = || clause.object.is_none() && (tree.is("modal", word) || tree.is("duty", word));
+    let is_stipulated = || {
+        let binds = tree.is("oblige", word) || tree.is("allow", word);
+        binds && clause.agent.is_none() && tree.listed_one(word, "aux", "stipulates").is_some()
+    };
     tree.one(word, "xcomp").is_some()
-        && ((clause.is_passive && tree.is("hearsay", word)) || is_modal())
+        && ((clause.is_passive && (tree.is("hearsay", word) || is_stipulated())) || is_modal())
 }
 
 /// Whether the words of `word` itself make it a passive.
@@ -359,6 +363,7 @@ fn obliques(
             && Some(it) != clause.agent
             && (tree.tag(it) != "ADP" || clause.noun.is_some())
             && preposition(tree, it).is_some()
+            && !stance::denies_its_verb(tree, it, word)
     };
     tree.all(word, "obl").filter(is_object).map(|it| (it, ""))
 }

@@ -8,7 +8,7 @@ use crate::text::characters::is_unspaced;
 use std::ops::Range;
 
 use super::Command;
-use super::identity::{Mention, MentionFinder, Resolver, is_about, name_at};
+use super::identity::{Mention, MentionFinder, Resolver, is_about, name_at, naming_word};
 use super::job::Job;
 use super::speech::QuoteMarks;
 use crate::driver::{Extractor, Found, Section};
@@ -112,7 +112,7 @@ impl Command for RelationOptions {
                 .count(inputs, &finder, counted)?
                 .write("Relations", output);
         }
-        job.list(inputs, &finder, Columns::without(&[]), output)?;
+        job.list(inputs, &finder, Columns::all(), output)?;
         output.finish("Relations")
     }
 }
@@ -126,6 +126,7 @@ struct RelationFinder<'o> {
 
 /// The rows of a sentence, which wait for the names of their ends.
 struct Unnamed {
+    /// Each with its triple, whose ends are the words that name them.
     rows: Vec<(Relation, Triple)>,
     mentions: Vec<Mention>,
     marks: QuoteMarks,
@@ -158,14 +159,17 @@ impl Extractor for RelationFinder<'_> {
         let mentions = self.mentions.find(sentence, Some(&tree));
         let (triples, claims) = clauses::triples(&tree);
         let row = |triple: Triple| {
+            let claim = &claims[triple.predicate];
+            let row = Relation::new(&triple, claim, &tree, &self.mentions.offsets);
+            let [subject, object] = [triple.subject, triple.object]
+                .map(|head| Some(naming_word(&tree, &mentions, head?)));
             (
-                Relation::new(
-                    &triple,
-                    &claims[triple.predicate],
-                    &tree,
-                    &self.mentions.offsets,
-                ),
-                triple,
+                row,
+                Triple {
+                    subject,
+                    object,
+                    ..triple
+                },
             )
         };
         found.findings.push(Unnamed {
@@ -226,8 +230,14 @@ impl Relation {
     fn new(triple: &Triple, claim: &Claim, tree: &Tree, offsets: &[Range<usize>]) -> Relation {
         let (sentence, &Triple { verb, particle, .. }) = (tree.sentence, triple);
         let word = |index: Option<usize>| index.map_or("", |index| sentence.word(index)).to_owned();
-        let [subject, object] =
-            [triple.subject, triple.object].map(|head| head.map(|head| tree.phrase(head)));
+        let tokens_of = |head: usize| {
+            if tree.relation(head) == "csubj" && head != triple.predicate {
+                tree.subtree(head)
+            } else {
+                tree.phrase(head)
+            }
+        };
+        let [subject, object] = [triple.subject, triple.object].map(|head| head.map(tokens_of));
         let text = |tokens: Option<Range<usize>>| {
             tokens.map_or_else(String::new, |tokens| sentence.text_of(tokens).into_owned())
         };

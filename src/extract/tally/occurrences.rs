@@ -7,10 +7,10 @@ use super::SentenceCount;
 use crate::document::Document;
 use crate::error::Result;
 use crate::extract::phrases::PhraseFinder;
-use crate::formats::records::on_one_line;
 use crate::sentence::Sentence;
 use crate::span::Span;
 use crate::text::definitions;
+use crate::text::on_one_line;
 
 /// An example has at most so many tokens on each side of its term, unless its whole sentence is short.
 const CONTEXT: usize = 30;

@@ -1,13 +1,11 @@
-//! What sets one group of documents apart from all the others.
-//!
-//! A term's score is the z-score of its log odds ratio, with the whole collection as a Dirichlet prior (Monroe, Colaresi and
-//! Quinn, "Fightin' Words"). Documents are counted and not uses, so that one long review cannot make a term.
+//! The terms that set one group of documents apart from all the others.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use crate::error::{Error, Result, quote};
+use crate::error::Result;
+use crate::extract::groups::{self, z_score};
 use crate::extract::tally::{Grouping, Tally};
 
 /// How much one term is used in the documents that have one value.
@@ -30,14 +28,7 @@ pub(super) fn by_value(
     // By value and term: the count, the documents, and the last of those.
     let mut values = BTreeMap::<&str, HashMap<usize, (usize, usize, usize)>>::new();
     for ((postings, source), document) in tally.postings().zip(&tally.documents).zip(1..) {
-        let Some(value) = source.kept_text(0) else {
-            return Err(Error::input(
-                format!("a table with a field {}", quote(field)),
-                "another document",
-            )
-            .in_file(&source.name));
-        };
-        let terms = values.entry(value).or_default();
+        let terms = values.entry(groups::value_of(source, field)?).or_default();
         for posting in postings {
             let (count, documents, last) = terms
                 .entry(grouping.term_of(posting.variant as usize))
@@ -47,10 +38,7 @@ pub(super) fn by_value(
         }
     }
     if values.len() == 1 {
-        return Err(Error::input(
-            format!("documents that differ in {}", quote(field)),
-            "only one value",
-        ));
+        return Err(groups::only_one_value(field));
     }
     let total = documents.iter().sum::<usize>() as f64;
     let all_scored = |(value, terms): (&str, HashMap<usize, (usize, usize, usize)>)| {
@@ -74,14 +62,6 @@ pub(super) fn by_value(
         )
     };
     let mut all = Vec::from_iter(values.into_iter().map(all_scored));
-    let number = |value: &str| value.parse().unwrap_or(f64::INFINITY);
-    all.sort_by(|a, b| number(&a.0).total_cmp(&number(&b.0)));
+    all.sort_by(|a, b| groups::order(&a.0, &b.0));
     Ok(all)
-}
-
-/// For a term that has `here` of a group's `size` counts, and `everywhere` of the collection's `total`.
-pub(in crate::extract) fn z_score(here: f64, size: f64, everywhere: f64, total: f64) -> f64 {
-    let (own, others) = (here + everywhere, 2.0 * everywhere - here);
-    let log_odds = |count: f64, size: f64| libm::log(count / (size + total - count).max(0.5));
-    (log_odds(own, size) - log_odds(others, total - size)) / (1.0 / own + 1.0 / others).sqrt()
 }

@@ -7,7 +7,6 @@ mod report;
 mod selection;
 mod term;
 
-pub(super) use contrast::z_score;
 pub use selection::TermOrder;
 pub use term::Term;
 

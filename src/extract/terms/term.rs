@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::extract::tally::{Grouping, Tally, TermCounts, Variant};
-use crate::formats::records::{on_one_line, record};
+use crate::formats::records::record;
+use crate::text::on_one_line;
 
 /// How many spellings `variants` lists.
 const VARIANTS: usize = 12;

@@ -132,12 +132,8 @@ impl Command for ValueOptions {
                 calendar: None,
             })
         };
-        job.reading(self.date_field.as_deref()).list(
-            inputs,
-            &finder,
-            Columns::without(&[]),
-            output,
-        )?;
+        job.reading(self.date_field.as_deref())
+            .list(inputs, &finder, Columns::all(), output)?;
         output.finish("Values")
     }
 }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::calendar::Mention;
 use super::fields::Fields;
-use crate::extract::words::is_listed;
 use crate::sentence::Sentence;
+use crate::text::is_dash;
+use crate::text::words::is_listed;
 
 /// A dateline is in one of the first sentences, which has at most so many tokens or else goes on after a dash.
 const DATELINE_SENTENCES: usize = 3;
@@ -78,10 +79,10 @@ fn is_dateline(sentence: &Sentence, tokens: &Range<usize>) -> bool {
         sentence.word(index).starts_with(char::is_lowercase)
             && !is_listed("dateline", sentence.word(index))
     };
-    let is_dash = |index: &usize| matches!(sentence.word(*index), "-" | "--" | "–" | "—");
+    let is_break = |&index: &usize| sentence.word(index) == "-" || is_dash(sentence.word(index));
     let end = (tokens.end..sentence.len())
         .take(5)
-        .find(is_dash)
+        .find(is_break)
         .unwrap_or(sentence.len());
     let is_statement = end == sentence.len() && sentence.word(end - 1) == "." && tokens.start > 0;
     sentence.origin.index < DATELINE_SENTENCES

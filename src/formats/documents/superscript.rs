@@ -41,12 +41,14 @@ pub(super) fn reading<'t>(before: &str, text: &'t str) -> Cow<'t, str> {
         None if c == ' ' => Some(c),
         None => "-−–".contains(c).then_some('⁻'),
     };
-    match is_numeral {
-        true if is_power => text.chars().filter_map(raise).collect(),
-        true => if text.ends_with(' ') { " " } else { "" }.into(),
-        false if base > 0 && !is_ending && text.starts_with(char::is_alphanumeric) => {
-            format!(" {text}").into()
-        }
-        false => text.into(),
+    if is_numeral && is_power {
+        text.chars().filter_map(raise).collect()
+    } else if is_numeral {
+        // It is the mark of a footnote.
+        Cow::from(if text.ends_with(' ') { " " } else { "" })
+    } else if base > 0 && !is_ending && text.starts_with(char::is_alphanumeric) {
+        format!(" {text}").into()
+    } else {
+        text.into()
     }
 }

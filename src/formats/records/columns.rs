@@ -18,7 +18,12 @@ pub(crate) struct Columns<R: 'static> {
 }
 
 impl<R: Record> Columns<R> {
-    /// The record's own fields, but for these.
+    /// The record's own fields.
+    pub fn all() -> Columns<R> {
+        Columns::of(R::COLUMNS.iter())
+    }
+
+    /// The same, but for these.
     pub fn without(names: &[&str]) -> Columns<R> {
         Columns::of(
             R::COLUMNS

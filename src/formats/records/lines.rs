@@ -5,20 +5,7 @@ use std::borrow::Cow;
 use serde::Serializer;
 
 use super::field::{Field, Value};
-
-/// `text` with each run of white space as one space.
-pub(crate) fn on_one_line(text: &str) -> Cow<'_, str> {
-    // One pass with no branch is quicker than stopping early, since nearly all texts are plain.
-    let (mut is_odd, mut before) = (false, 0);
-    for byte in text.bytes() {
-        is_odd |= !(b' '..0x80).contains(&byte) | (byte == b' ') & (before == b' ');
-        before = byte;
-    }
-    match is_odd {
-        true => Vec::from_iter(text.split_whitespace()).join(" ").into(),
-        false => text.into(),
-    }
-}
+use crate::text::on_one_line;
 
 pub(super) fn write_object<'r>(
     record: impl Iterator<Item = (&'r Field, Value<'r>)>,
@@ -108,14 +95,4 @@ fn as_no_formula(text: Cow<'_, str>) -> Cow<'_, str> {
         return format!("'{text}").into();
     }
     text
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn odd_white_space_becomes_one_space() {
-        for space in [" ", "  ", "\n", "\t", "\u{a0}", " \u{2003}"] {
-            assert_eq!(super::on_one_line(&format!("old{space}pump")), "old pump");
-        }
-    }
 }

@@ -14,7 +14,6 @@ pub(crate) use screen::CHANCE;
 
 pub(crate) use columns::Columns;
 pub use field::{Field, FieldType, Value};
-pub(crate) use lines::on_one_line;
 pub use output::RecordFormat;
 pub(crate) use output::{Batch, Output};
 pub use record::Record;

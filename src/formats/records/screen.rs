@@ -4,8 +4,8 @@ use std::io::Write;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::field::{Field, FieldType, Value};
-use super::lines::on_one_line;
 use super::rows::Rows;
+use crate::text::on_one_line;
 
 /// The columns of the longest bar, of the longest text that is shown whole, and of the shortest number.
 const BAR: usize = 20;

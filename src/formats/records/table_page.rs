@@ -25,9 +25,12 @@ struct Page<'p> {
 }
 
 pub(super) fn page(title: &str, provenance: &Provenance, rows: &Rows) -> Vec<u8> {
-    let cell = |(field, value): (&Field, Value)| match field.name().ends_with("doc") {
-        true => provenance.short(&shown(value)).to_owned(),
-        false => shown_in(field, value),
+    let cell = |(field, value): (&Field, Value)| {
+        if field.name().ends_with("doc") {
+            provenance.short(&shown(value)).to_owned()
+        } else {
+            shown_in(field, value)
+        }
     };
     let cells =
         (0..rows.len()).map(|row| rows.fields.iter().zip(rows.row(row)).map(cell).collect());

@@ -219,11 +219,12 @@ impl Tables {
         } else {
             1
         };
-        match self.entries().saturating_mul(rows * size_of::<Row>())
+        if self.entries().saturating_mul(rows * size_of::<Row>())
             <= 4 * limits::MODEL_BYTES.min(usize::MAX / 4)
         {
-            true => Ok(()),
-            false => Err(Error::limit(4, "GiB of lexicon rows")),
+            Ok(())
+        } else {
+            Err(Error::limit(4, "GiB of lexicon rows"))
         }
     }
 

@@ -50,12 +50,12 @@ impl Lemmas {
                 (from.chars().count() - shared) as u32,
                 to.chars().skip(shared).collect(),
             ));
-            let case = match lemma.contains(char::is_uppercase) {
-                false => LOWER,
-                true if word.chars().take(shared).eq(lemma.chars().take(shared)) && shared > 0 => {
-                    KEEP
-                }
-                true => TITLE,
+            let case = if !lemma.contains(char::is_uppercase) {
+                LOWER
+            } else if shared > 0 && word.chars().take(shared).eq(lemma.chars().take(shared)) {
+                KEEP
+            } else {
+                TITLE
             };
             *cases
                 .entry((tag, case_of(word), from.clone()))

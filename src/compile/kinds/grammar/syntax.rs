@@ -229,12 +229,13 @@ impl Parser<'_> {
     }
 
     fn check_size(&self, size: usize) -> Result<()> {
-        match size <= limits::RULE_PATTERNS {
-            true => Ok(()),
-            false => Err(self.here(Error::limit(
+        if size <= limits::RULE_PATTERNS {
+            Ok(())
+        } else {
+            Err(self.here(Error::limit(
                 limits::RULE_PATTERNS,
                 "tag patterns in a rule, counting repeats",
-            ))),
+            )))
         }
     }
 

@@ -31,9 +31,10 @@ fn scalar(written: &str) -> Cow<'_, str> {
 
 /// The text in the field `name`. The strings of a list are its paragraphs.
 fn text<'t>(written: &'t str, name: &str) -> Result<Cow<'t, str>> {
-    let items = match written.starts_with('[') {
-        true => Members::of_start(written).values,
-        false => vec![written],
+    let items = if written.starts_with('[') {
+        Members::of_start(written).values
+    } else {
+        vec![written]
     };
     match items[..] {
         _ if items.iter().any(|item| item.starts_with(['{', '['])) => {

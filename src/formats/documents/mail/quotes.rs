@@ -2,16 +2,28 @@
 
 use crate::document::BlockKind;
 use crate::formats::blocks::{Style, TextBlock};
+use crate::text::words::Words;
+
+const COLONS: [char; 2] = [':', '：'];
+
+/// Whether `words` are in this `list` of `grammars/documents.words`.
+fn is_listed(list: &str, words: &str) -> bool {
+    Words::of_documents().has(list, &words.trim().replace(' ', "_"))
+}
+
+/// Whether `line` starts with a word of `list` and a colon.
+fn is_labelled(list: &str, line: &str) -> bool {
+    line.split_once(COLONS)
+        .is_some_and(|(label, _)| is_listed(list, label))
+}
 
 /// `subject` without `Re:`, `Fwd:` and their like.
 pub(super) fn bare_subject(subject: &str) -> &str {
-    let is_mark = |word: &str| {
-        ["re", "fw", "fwd", "aw", "wg", "sv", "tr"]
-            .iter()
-            .any(|mark| word.trim().eq_ignore_ascii_case(mark))
-    };
     let mut rest = subject;
-    while let Some((_, after)) = rest.split_once(':').filter(|(word, _)| is_mark(word)) {
+    while let Some((_, after)) = rest
+        .split_once(COLONS)
+        .filter(|(mark, _)| is_listed("subject-mark", mark))
+    {
         rest = after;
     }
     rest
@@ -19,10 +31,7 @@ pub(super) fn bare_subject(subject: &str) -> &str {
 
 /// Whether a message with this `subject` passes another one on.
 pub(super) fn is_forward(subject: &str) -> bool {
-    let mark = subject.split_once(':').map_or("", |(mark, _)| mark.trim());
-    ["fw", "fwd", "wg", "tr", "rv", "enc"]
-        .iter()
-        .any(|known| mark.eq_ignore_ascii_case(known))
+    is_labelled("forward-mark", subject)
 }
 
 /// The paragraphs of a plain `body`.
@@ -75,7 +84,7 @@ fn quoted(lines: &[&str], is_reply: bool) -> Vec<bool> {
     let mut quoted = vec![false; lines.len()];
     let is_text = |line: &&str| !line.trim().is_empty();
     for (at, line) in lines.iter().enumerate().filter(|_| is_reply) {
-        if is_rule(line, "forwarded message") || line.trim() == "Begin forwarded message:" {
+        if is_rule("forwarded", line) || is_labelled("forwarded", line) {
             break;
         }
         if has_quote_mark(line) {
@@ -131,32 +140,25 @@ fn introduces_quote(line: &str) -> bool {
         .any(|it| matches!(it, [b'0'..=b'9', b':', b'0'..=b'5']));
     let is_short_credit = (line.ends_with("wrote:") || line.ends_with("writes:"))
         && (line.starts_with("On ") || line.split(' ').count() <= 5);
-    line.ends_with(':')
+    line.ends_with(COLONS)
         && (is_short_credit
             || (line.contains('@') && line.contains('<'))
             || (has_year(line) && has_time))
 }
 
-fn is_rule(line: &str, words: &str) -> bool {
-    line.trim().starts_with("--") && line.trim_matches(['-', ' ']).eq_ignore_ascii_case(words)
+/// Whether `line` has words of `list` between hyphens.
+fn is_rule(list: &str, line: &str) -> bool {
+    line.trim().starts_with("--") && is_listed(list, line.trim_matches(['-', ' ']))
 }
 
 fn is_header(line: &str) -> bool {
-    ["From:", "Sent:", "Date:", "To:", "Cc:", "Subject:"]
+    ["from", "sent", "to", "other-header"]
         .iter()
-        .any(|name| line.trim_start().starts_with(name))
+        .any(|list| is_labelled(list, line))
 }
 
 /// Whether `lines` start with a rule or with headers, as Outlook puts above the message that is answered.
 fn starts_earlier_message(lines: &[&str]) -> bool {
-    let has = |header: &str| {
-        lines
-            .iter()
-            .take(10)
-            .any(|line| line.trim_start().starts_with(header))
-    };
-    is_rule(lines[0], "original message")
-        || (lines[0].trim().starts_with("From: ")
-            && has("Sent: ")
-            && (has("To: ") || has("Subject: ")))
+    let has = |list: &str| lines.iter().take(10).any(|line| is_labelled(list, line));
+    is_rule("answered", lines[0]) || (is_labelled("from", lines[0]) && has("sent") && has("to"))
 }

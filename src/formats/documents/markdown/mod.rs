@@ -139,7 +139,7 @@ impl Reading<'_> {
             Event::Text(text) | Event::Code(text) if !self.page.is_hidden() => {
                 self.text(&text, range)
             }
-            Event::SoftBreak => self.prose.space(),
+            Event::SoftBreak => self.prose.line_break(),
             Event::HardBreak | Event::Rule => self.prose.end_block(),
             _ => {}
         }

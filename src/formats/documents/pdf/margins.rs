@@ -9,6 +9,8 @@ use pdfboss_text::{ArtifactKind, Rect, Ruling, TextSpan};
 
 use crate::document::BlockKind;
 use crate::formats::blocks::{Style, TextBlock};
+use crate::text::with_single_spaces;
+use crate::text::words::Words;
 
 /// The content of one page.
 pub(super) struct Sheet {
@@ -43,7 +45,7 @@ impl OuterLine {
     /// What is the same on every page that it runs over: its text, or its text with one number less that of the `page`.
     fn signatures(&self, page: usize, body_size: f32) -> Vec<String> {
         let text = self.parts.join(" | ").to_lowercase();
-        let mut signatures = vec![text.clone()];
+        let (mut signatures, words) = (vec![text.clone()], Words::of_documents());
         for digits in text
             .split(|c: char| !c.is_ascii_digit())
             .filter(|digits| (1..=5).contains(&digits.len()))
@@ -60,7 +62,8 @@ impl OuterLine {
             .map(Option::unwrap_or_default);
             // In `Article 2`, the number belongs to the words.
             let is_page_like = neighbours.into_iter().all(is_set_off)
-                || matches!(neighbours, ["page" | "p.", _] | [_, "of"])
+                || words.has("page", neighbours[0])
+                || words.has("of", neighbours[1])
                 || self.size < 0.95 * body_size;
             if let Some(number) = digits.parse::<i64>().ok().filter(|_| is_page_like) {
                 signatures.push(format!("{before}#{}{after}", number - page as i64));
@@ -72,11 +75,13 @@ impl OuterLine {
     /// Whether it is as `7`, `- vii -`, `7/12` or `Page 7 of 12` is, in a file of so many `pages`.
     fn is_page_number(&self, pages: usize) -> bool {
         let text = self.parts.join(" ").to_lowercase();
-        let bare = text.replace("page", " ").replace("of", " ");
-        let words = Vec::from_iter(
-            bare.split([' ', '-', '–', '—', '/', '|'])
-                .filter(|word| !word.is_empty()),
-        );
+        let is_label = |word: &str| {
+            ["page", "of"]
+                .iter()
+                .any(|list| Words::of_documents().has(list, word))
+        };
+        let words = text.split([' ', '-', '–', '—', '/', '|']);
+        let words = Vec::from_iter(words.filter(|word| !word.is_empty() && !is_label(word)));
         let is_number = |word: &&str| {
             word.parse::<usize>()
                 .is_ok_and(|number| number <= pages + 999)
@@ -232,7 +237,7 @@ fn joined(spans: &[&TextSpan]) -> String {
         words.map(|word| String::from_iter(word.iter().map(|span| span.text.as_str()))),
     )
     .join(" ");
-    Vec::from_iter(text.split_whitespace()).join(" ")
+    with_single_spaces(&text)
 }
 
 /// The lines at one end of `sheet`, the outermost first.

@@ -5,7 +5,7 @@ use pdfboss_output::{Block, Cell, Line};
 use super::words::Words;
 use crate::document::BlockKind;
 use crate::formats::blocks::{Style, TextBlock};
-use crate::text::TextRules;
+use crate::text::{TextRules, count_words, runs_on, with_single_spaces};
 
 /// How many paragraphs may lie between the two parts of one.
 const INTERRUPTIONS: usize = 200;
@@ -25,7 +25,7 @@ struct Fragment {
 
 fn text_of(line: &Line) -> String {
     let text = Vec::from_iter(line.inlines.iter().map(|inline| inline.text.as_str())).concat();
-    Vec::from_iter(text.split_whitespace()).join(" ")
+    with_single_spaces(&text)
 }
 
 fn is_bold(line: &Line) -> bool {
@@ -35,8 +35,8 @@ fn is_bold(line: &Line) -> bool {
 }
 
 fn ends_sentence(text: &str) -> bool {
-    text.trim_end_matches(['"', '”', '’', ')', ']'])
-        .ends_with(['.', '!', '?', ':'])
+    text.trim_end_matches(['"', '”', '’', ')', ']', '」', '）'])
+        .ends_with(['.', '!', '?', ':', '。', '！', '？', '：'])
 }
 
 /// Adds the fragments of one block's `lines`. A line ends one if the next word would have fitted on it.
@@ -52,7 +52,13 @@ fn add_fragments(lines: &[Line], page: usize, kind: BlockKind, fragments: &mut V
         if text.is_empty() {
             continue;
         }
-        let first_word = text.split(' ').next().map_or(0, str::len) as f32;
+        // A letter of Chinese or Japanese is a word here, and is as wide as two others.
+        let first_word = text.split(' ').next().unwrap_or("");
+        let first_word = if count_words(first_word) > 1 {
+            2.0
+        } else {
+            first_word.len() as f32
+        };
         let goes_on = before.is_some_and(|before| {
             let would_fit = right - before.end_x > (first_word + 3.0) * 0.6 * line.size;
             let is_alike = (before.size - line.size).abs() < 0.12 * line.size
@@ -71,8 +77,7 @@ fn add_fragments(lines: &[Line], page: usize, kind: BlockKind, fragments: &mut V
             });
         }
         if let Some(fragment) = fragments.last_mut() {
-            fragment.ends_full =
-                right - line.end_x < 3.0 * line.size && text.split(' ').count() > 4;
+            fragment.ends_full = right - line.end_x < 3.0 * line.size && count_words(&text) > 4;
             fragment.is_bold &= is_bold(line);
             fragment.lines.push(text);
         }
@@ -140,17 +145,19 @@ impl Fragment {
         let is_alike = self.is_prose && (self.size - earlier.size).abs() < 0.05 * self.size;
         let starts_lower = self.lines[0].starts_with(char::is_lowercase);
         let is_long = |fragment: &Fragment| fragment.lines.len() > 1;
-        is_alike
-            && self.page - earlier.page <= 2
-            && match starts_lower {
-                true => is_next || earlier.ends_full,
-                false => {
-                    earlier.ends_full
-                        && is_long(earlier)
-                        && is_long(self)
-                        && (is_next || self.page > earlier.page)
-                }
-            }
+        if !is_alike || self.page - earlier.page > 2 {
+            return false;
+        }
+        if starts_lower {
+            return is_next || earlier.ends_full;
+        }
+        let is_wrapped = earlier
+            .lines
+            .last()
+            .is_some_and(|last| runs_on(last, &self.lines[0]));
+        earlier.ends_full
+            && (is_wrapped || (is_long(earlier) && is_long(self)))
+            && (is_next || self.page > earlier.page)
     }
 }
 

@@ -6,6 +6,8 @@ use pdfboss_core::outline::OutlineItem;
 use super::paragraphs::Paragraph;
 use crate::document::BlockKind;
 use crate::formats::blocks::Style;
+use crate::text::count_words;
+use crate::text::words::Words;
 
 /// A heading has at most so many words and lines. Its letters are so much larger than the body's, or else bold.
 const HEADING_WORDS: usize = 24;
@@ -14,15 +16,10 @@ const LARGER: f32 = 1.12;
 /// An outline decides alone if so many of its entries are found in the text.
 const ENOUGH_ENTRIES: usize = 3;
 
-const REFERENCES: [&str; 6] = [
-    "references",
-    "bibliography",
-    "workscited",
-    "literaturecited",
-    "literatur",
-    "références",
-];
-const CAPTIONS: [&str; 3] = ["figure", "fig", "table"];
+/// Whether the letters of `text` are in this `list` of `grammars/documents.words`.
+fn is_listed(list: &str, text: &str) -> bool {
+    Words::of_documents().has(list, &letters(text))
+}
 
 /// The size that half of the letters reach, of some texts with their sizes and lengths.
 pub(super) fn median_size(texts: impl Iterator<Item = (f32, usize)>) -> f32 {
@@ -45,25 +42,23 @@ pub(super) fn mark(paragraphs: &mut [Paragraph], outline: &[OutlineItem]) {
     );
     mark_headings(paragraphs, outline, body);
     mark_front_matter(paragraphs);
-    let mut references = None;
+    let mut is_in_references = false;
     for paragraph in paragraphs {
         let (style, text) = (&mut paragraph.block.style, &paragraph.block.text);
         if style.kind == BlockKind::Heading {
-            references = REFERENCES
-                .contains(&&*letters(text))
-                .then_some(paragraph.size);
+            is_in_references = is_listed("references", text);
         }
         let has_mark = text.starts_with(|c: char| c.is_ascii_digit() || "*∗†‡".contains(c));
         let has_doi = text.len() < 200
             && ["doi:", "doi.org/", "DOI:", "DOI 10."]
                 .iter()
                 .any(|mark| text.contains(mark));
-        if style.kind != BlockKind::Heading && (references.is_some() || has_doi) {
+        if style.kind != BlockKind::Heading && (is_in_references || has_doi) {
             *style = Style::of(BlockKind::Reference);
         } else if style.kind == BlockKind::Paragraph
             && has_mark
             && paragraph.size < 0.92 * body
-            && text.split(' ').count() > 3
+            && count_words(text) > 3
             && letters(text).len() * 2 > text.len()
         {
             *style = Style::of(BlockKind::Footnote);
@@ -109,16 +104,18 @@ fn is_short(paragraph: &Paragraph) -> bool {
     let text = &paragraph.block.text;
     paragraph.block.style.kind != BlockKind::Row
         && paragraph.lines <= HEADING_LINES
-        && text.split(' ').count() <= HEADING_WORDS
+        && count_words(text) <= HEADING_WORDS
         && letters(text).len() > 2
 }
 
 /// Whether `paragraph` looks like a heading among text of the size `body`.
 fn stands_out(paragraph: &Paragraph, body: f32) -> bool {
     let text = &paragraph.block.text;
-    let is_caption = CAPTIONS.contains(&&*letters(text.split(' ').next().unwrap_or("")));
-    let is_bold = paragraph.is_bold && paragraph.size >= 0.85 * body && !text.ends_with(['.', ',']);
-    let is_known = REFERENCES.contains(&&*letters(text)) || letters(text) == "abstract";
+    let is_caption = is_listed("caption", text.split(' ').next().unwrap_or(""));
+    let is_bold = paragraph.is_bold
+        && paragraph.size >= 0.85 * body
+        && !text.ends_with(['.', ',', '。', '，']);
+    let is_known = is_listed("references", text) || letters(text) == "abstract";
     is_short(paragraph)
         && !is_caption
         && !text.starts_with(char::is_lowercase)
@@ -159,9 +156,7 @@ fn mark_headings(paragraphs: &mut [Paragraph], outline: &[OutlineItem], body: f3
         let level = match listed(paragraph) {
             _ if is_title => Some(0),
             Some(level) if follows_outline => Some(level).inspect(|&level| last_listed = level),
-            _ if follows_outline && REFERENCES.contains(&&*letters(&paragraph.block.text)) => {
-                Some(1)
-            }
+            _ if follows_outline && is_listed("references", &paragraph.block.text) => Some(1),
             _ if follows_outline => rank
                 .filter(|_| paragraph.is_bold)
                 .map(|_| number.unwrap_or(last_listed + 1)),

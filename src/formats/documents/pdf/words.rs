@@ -2,7 +2,8 @@
 
 use hashbrown::HashSet;
 
-use crate::text::TextRules;
+use crate::text::words::follows_hanging_hyphen;
+use crate::text::{TextRules, runs_on};
 
 /// What a document shows of how it spells its words.
 pub(super) struct Words<'s> {
@@ -40,12 +41,15 @@ impl<'s> Words<'s> {
                     .rsplit(' ')
                     .next()
                     .is_some_and(|last| last.contains("://"));
-            return text.extend((!is_address).then_some(' '));
+            if !is_address && !runs_on(text, next) {
+                text.push(' ');
+            }
+            return;
         };
         let left = &before[before.trim_end_matches(char::is_alphabetic).len()..];
         let right = &next[..next.len() - next.trim_start_matches(char::is_alphabetic).len()];
-        // In `first- and second-hand`, the hyphen waits for a later word.
-        if matches!(right, "and" | "or") && !self.has(&[left, right]) {
+
+        if follows_hanging_hyphen(right) && !self.has(&[left, right]) {
             return text.push(' ');
         }
         let keeps_hyphen = match () {

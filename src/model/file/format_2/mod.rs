@@ -45,12 +45,13 @@ pub(super) fn write(model: &Model) -> (Vec<u8>, u32) {
             .flat_map(|shared| network_sections(shared)),
     );
     for stage in &contents.stages {
-        all.push(match stage.tags_or_chunks() {
-            true => section("stage", false, |out| write_stage(stage, out)),
-            false => section("layer", true, |out| {
+        all.push(if stage.tags_or_chunks() {
+            section("stage", false, |out| write_stage(stage, out))
+        } else {
+            section("layer", true, |out| {
                 out.array(&layer::heading(stage));
                 write_stage(stage, out);
-            }),
+            })
         });
     }
     for (name, part) in &contents.parts {

@@ -1,4 +1,4 @@
-//! The words that the commands' rules need: `grammars/english.words`, and a file like it for each other language.
+//! The words that rules need: `grammars/english.words`, a file like it for each other language, and `documents.words`.
 
 use std::sync::OnceLock;
 
@@ -18,7 +18,7 @@ const FILES: [(&str, &str); 10] = [
 ];
 
 /// For each word, in lower case, the names of the lists that have it.
-pub(super) struct Words(HashMap<&'static str, Vec<&'static str>>);
+pub(crate) struct Words(HashMap<&'static str, Vec<&'static str>>);
 
 impl Words {
     /// The words of one language. Where that is not known, as in a treebank, they are those of all.
@@ -27,14 +27,24 @@ impl Words {
         let own = FILES.iter().position(|file| Some(file.0) == language);
         ALL[own.unwrap_or(FILES.len())].get_or_init(|| {
             let files = own.map_or(&FILES[..], |own| &FILES[own..=own]);
-            let mut lists = HashMap::<_, Vec<_>>::new();
-            for line in files.iter().flat_map(|file| crate::input::settings(file.1)) {
-                line[1..]
-                    .iter()
-                    .for_each(|&word| lists.entry(word).or_default().push(line[0]));
-            }
-            Words(lists)
+            Words::parse(files.iter().map(|file| file.1))
         })
+    }
+
+    /// The words that show the parts of a document. They are of all languages, since a reader does not yet know which it has.
+    pub fn of_documents() -> &'static Words {
+        static WORDS: OnceLock<Words> = OnceLock::new();
+        WORDS.get_or_init(|| Words::parse([include_str!("../../grammars/documents.words")]))
+    }
+
+    fn parse(files: impl IntoIterator<Item = &'static str>) -> Words {
+        let mut lists = HashMap::<_, Vec<_>>::new();
+        for line in files.into_iter().flat_map(crate::input::settings) {
+            for &word in &line[1..] {
+                lists.entry(word).or_default().push(line[0]);
+            }
+        }
+        Words(lists)
     }
 
     /// The names of the lists that have `word`, in any letter case.
@@ -58,11 +68,16 @@ impl Words {
 }
 
 /// The names of the English lists that have `word`.
-pub(super) fn lists_of(word: &str) -> &'static [&'static str] {
+pub(crate) fn lists_of(word: &str) -> &'static [&'static str] {
     Words::of(Some("en")).lists_of(word)
 }
 
 /// Whether the English `list` has `word`.
-pub(super) fn is_listed(list: &str, word: &str) -> bool {
+pub(crate) fn is_listed(list: &str, word: &str) -> bool {
     lists_of(word).contains(&list)
+}
+
+/// Whether a hyphen before `word` waits for a later word, as in `first- and second-hand`.
+pub(crate) fn follows_hanging_hyphen(word: &str) -> bool {
+    word.starts_with(char::is_lowercase) && Words::of_documents().has("after-hyphen", word)
 }
