@@ -111,11 +111,6 @@ impl Job {
         decoder
     }
 
-    /// The same, which also finds the entities that the model knows.
-    pub(super) fn parser_with_entities(&self) -> Decoder {
-        self.parser().entities(self.model.writes(Layer::Entities))
-    }
-
     fn drive<'j, E: Extractor, O: Default + Send>(
         &'j self,
         reader: &Reader,

@@ -63,7 +63,7 @@ impl Normal {
                         (c != '\u{ad}' && rules.keeps_hyphen(halves.0, halves.1)).then_some('-'),
                     );
                 }
-                '\n' | '\r' if runs_on(&normal.text, source[at..].trim_start()) => {
+                '\n' | '\r' | ' ' if is_wrapped(&normal.text, &source[at..]) => {
                     end = source.len() - source[at..].trim_start().len();
                 }
                 _ if !MAY_CHANGE.holds(c) => written.push(c),
@@ -121,6 +121,13 @@ impl Normal {
             Span::new(start.unwrap_or(source.start), source.end),
         );
     }
+}
+
+/// Whether `rest` starts with a line break that stands for no space after `before`.
+fn is_wrapped(before: &str, rest: &str) -> bool {
+    before.ends_with(is_cjk)
+        && rest.trim_start_matches(' ').starts_with(['\n', '\r'])
+        && runs_on(before, rest.trim_start())
 }
 
 fn is_surely_normal(source: &str) -> bool {

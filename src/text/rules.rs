@@ -212,6 +212,11 @@ impl TextRules {
                 .is_some_and(|entry| entry.lists >> list as u8 & 1 == 1)
     }
 
+    /// Whether `word`, such as `The`, has a capital only because it starts a sentence.
+    pub fn starts_sentences(&self, word: &str) -> bool {
+        self.has(List::Starter, word)
+    }
+
     /// Where `word` splits, if it is two words written as one. Two or three capitals are an acronym.
     #[inline]
     pub(super) fn fused(&self, word: &str) -> Option<usize> {

@@ -29,7 +29,7 @@ pub(crate) fn with_single_spaces(text: &str) -> String {
     for word in text.split_whitespace() {
         let start = offset_in(text, word);
         let gap = &text[end..start];
-        let is_wrapped = || gap.starts_with(['\n', '\r']) && !has_blank_line(gap) && !is_table;
+        let is_wrapped = || gap.contains(['\n', '\r']) && !has_blank_line(gap) && !is_table;
         if end > 0 && !(runs_on(&joined, word) && is_wrapped()) {
             joined.push(' ');
         }

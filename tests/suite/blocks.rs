@@ -212,3 +212,11 @@ fn a_damaged_file_of_a_folder_is_named_and_the_rest_is_written() {
     workspace.fails("chunkfst phrases d -o out.txt", "", 1, &["b.txt.gz"]);
     assert!(workspace.read("out.txt").starts_with(b"The pump\n"));
 }
+
+#[test]
+fn a_no_break_space_hides_no_heading() {
+    assert_eq!(
+        kinds("a.md", "##\u{a0}Pumps\nThe seal failed."),
+        ["heading: Pumps", "paragraph: The seal failed."]
+    );
+}

@@ -134,3 +134,45 @@ fn a_surname_goes_to_the_person_who_has_it_in_that_part_of_a_long_document() {
         ["Maria Okafor", "Daniel Okafor", "Daniel Okafor", "Okafor"]
     );
 }
+
+#[test]
+fn a_defined_term_is_a_name_whatever_else_is_asked_for() {
+    let text = "Acme Ltd (the \"Seller\") sells pumps. The Seller shall deliver them. Each Buyer shall pay.";
+    for command in ["entities", "entities --pronouns --only ORG"] {
+        let found = cells(&Workspace::new(), command, text, &["text", "name"]);
+        assert_eq!(
+            found,
+            ["Acme Ltd|Acme Ltd", "Seller|Acme Ltd", "Seller|Acme Ltd"]
+        );
+    }
+}
+
+#[test]
+fn a_rare_word_of_a_full_name_leads_to_it() {
+    let text = "Maria Okafor joined Norvell Cloud Services LLC in May. Okafor thanked Moreno. Norvell renews it.";
+    let found = cells(&Workspace::new(), "entities", text, &["text", "name"]);
+    for row in ["Okafor|Maria Okafor", "Norvell|Norvell Cloud Services LLC"] {
+        assert!(found.iter().any(|own| own == row), "{found:?}");
+    }
+}
+
+#[test]
+fn an_object_does_not_mean_its_own_subject() {
+    let text = "Siemens closed the plant. The Harbour Safety Board (HSB) sued the company.";
+    let found = cells(
+        &Workspace::new(),
+        "entities --pronouns",
+        text,
+        &["text", "name"],
+    );
+    assert!(
+        found
+            .iter()
+            .all(|row| row != "the company|Harbour Safety Board"),
+        "{found:?}"
+    );
+    assert!(
+        found.iter().any(|row| row == "HSB|Harbour Safety Board"),
+        "{found:?}"
+    );
+}

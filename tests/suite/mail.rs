@@ -205,3 +205,11 @@ fn a_reply_and_a_forward_are_known_in_any_built_in_language() {
         );
     }
 }
+
+#[test]
+fn a_message_may_have_any_line_ends() {
+    for end in ["\n", "\r\n", "\r"] {
+        let message = format!("{HEAD}\nThe seal failed.\n").replace('\n', end);
+        assert_eq!(read("a.eml", message), "Pumps|The seal failed.");
+    }
+}

@@ -172,3 +172,15 @@ fn a_name_or_a_number_is_masked_however_it_is_spelled() {
     }
     assert!(masked.contains("she has one or two pumps"), "{masked}");
 }
+
+#[test]
+#[cfg(feature = "languages")]
+fn a_title_of_another_language_is_no_initial() {
+    let text = "Paul Girard a signé le contrat. Le lendemain, M. Girard a quitté la ville.";
+    let masked = Workspace::new().pipe("chunkfst redact --language fr", text);
+    assert_eq!(
+        masked.trim_end(),
+        text.replace("Paul Girard", "Girard")
+            .replace("Girard", "[PERSON 1]")
+    );
+}

@@ -30,7 +30,7 @@ fn a_line_may_break_anywhere() {
     for letters in [15, 16, 24] {
         for (name, gap) in [
             ("a.txt", "\n"),
-            ("a.txt", "\r\n"),
+            ("a.txt", "  \r\n"),
             ("a.md", "\n"),
             ("a.html", "\n  "),
         ] {

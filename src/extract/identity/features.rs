@@ -41,6 +41,8 @@ pub(super) struct Syntax {
     is_quoted: bool,
     /// Whether it is the subject of a verb of speech.
     speaks: bool,
+    /// Whether it is the subject or an object of its governor, and no word such as `itself`.
+    is_argument: bool,
 }
 
 fn hash(text: &str) -> u32 {
@@ -103,6 +105,8 @@ impl Syntax {
                 head,
                 equal: equal_of(tree, head),
                 speaks: tree.relation(head) == "nsubj" && tree.is("speech", governor),
+                is_argument: matches!(tree.relation(head), "nsubj" | "obj" | "iobj")
+                    && !lists.contains(&"reflexive"),
                 word: hash(tree.sentence.word(head)),
                 class: CLASSES
                     .iter()
@@ -139,6 +143,13 @@ impl Syntax {
     /// Whether it and `other`, of one sentence, are said to be the same thing.
     pub fn is_equated_with(&self, other: &Syntax) -> bool {
         self.equal == Some(other.head) || other.equal == Some(self.head)
+    }
+
+    /// Whether it and `other` are two arguments of one verb, and so two things.
+    pub fn shares_verb_with(&self, other: &Syntax) -> bool {
+        self.is_argument
+            && other.is_argument
+            && (self.sentence, self.governor) == (other.sentence, other.governor)
     }
 
     /// The features of its meaning nothing that came before, where it could mean so many `referents`.

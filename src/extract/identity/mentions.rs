@@ -19,7 +19,7 @@ pub(in crate::extract) enum Form {
     /// An entity.
     #[default]
     Name,
-    /// Nouns in capitals, which name something only if the document defines them.
+    /// Nouns in capitals, which name something only if the document defines them or has them in a name.
     Term,
     /// A pronoun of the third person, or a phrase such as `the company`.
     Anaphor,
@@ -74,7 +74,7 @@ impl<'f> MentionFinder<'f> {
             .iter()
             .for_each(|mention| is_taken[mention.tokens.clone()].fill(true));
         mentions.retain(|mention| mention.label != NO_NAME);
-        add_terms(sentence, &mut is_taken, &mut mentions);
+        add_terms(sentence, self.rules, &mut is_taken, &mut mentions);
         if let Some(tree) = tree {
             add_nouns(tree, &is_taken, &mut mentions);
         }
@@ -144,7 +144,7 @@ impl<'f> MentionFinder<'f> {
     }
 }
 
-/// The `tokens` of an entity without quotation marks, dashes or an aside. An amount keeps its sign, and the negation of its bound.
+/// The `tokens` of an entity without quotation marks, dashes, stars or an aside. An amount keeps its sign, and the negation of its bound.
 fn edges(sentence: &Sentence, mut tokens: Range<usize>, label: &str) -> Range<usize> {
     let is_quote = |token: usize| is_double_quote(sentence.word(token));
     let word_before = |tokens: &Range<usize>| {
@@ -175,6 +175,7 @@ fn edges(sentence: &Sentence, mut tokens: Range<usize>, label: &str) -> Range<us
     let is_mark = |token: &usize| {
         is_quote(*token)
             || is_dash(sentence.word(*token))
+            || sentence.word(*token).chars().all(|c| c == '*')
             || (sentence.word(*token) == ")" && tokens.clone().all(|own| sentence.word(own) != "("))
     };
     let start = tokens
@@ -201,11 +202,21 @@ fn sex_of_title(sentence: &Sentence, start: usize) -> Sex {
 }
 
 /// Adds each run of nouns in capitals among the tokens that are not taken.
-fn add_terms(sentence: &Sentence, is_taken: &mut [bool], mentions: &mut Vec<Mention>) {
+fn add_terms(
+    sentence: &Sentence,
+    rules: &TextRules,
+    is_taken: &mut [bool],
+    mentions: &mut Vec<Mention>,
+) {
+    // Names are found without tags, so a sentence may have none.
+    let may_be_noun = |token: usize| match sentence.tag(token) {
+        "" => sentence.word(token).len() > 1 && !rules.starts_sentences(sentence.word(token)),
+        tag => tag.starts_with('N') || tag == "PROPN",
+    };
     let is_part = |token: usize| {
         sentence.word(token).starts_with(char::is_uppercase)
             && !is_taken[token]
-            && (sentence.tag(token).starts_with('N') || sentence.tag(token) == "PROPN")
+            && may_be_noun(token)
     };
     let first = mentions.len();
     for token in (0..sentence.len()).filter(|&token| is_part(token)) {

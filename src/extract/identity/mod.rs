@@ -8,6 +8,7 @@ mod features;
 mod mentions;
 mod names;
 mod nearby;
+mod parser;
 mod pronouns;
 mod training;
 
@@ -16,6 +17,7 @@ use std::sync::Arc;
 pub(super) use collection::{Collection, Total};
 pub(super) use mentions::{Form, Mention, MentionFinder};
 use names::Names;
+pub(super) use parser::NamingParser;
 use pronouns::Antecedents;
 
 use crate::extract::tree::Tree;

@@ -128,9 +128,19 @@ impl Names {
         }
     }
 
-    /// The same as `short_names`, and `García` and `María García` for `María García López`.
-    fn short_names_of(&self, key: &str, label: &str) -> Vec<String> {
+    /// The same as `short_names`, with `Norvell` for `Norvell Cloud Services LLC`, and `García` for `María García López`.
+    fn short_names_of(&self, key: &str, label: &str, counts: &Counts) -> Vec<String> {
         let mut short = short_names(key, label);
+        if let Some((first, rest)) = key.split_once(' ')
+            && label == "ORG"
+            && rest
+                .rsplit(' ')
+                .next()
+                .is_some_and(|last| is_listed("company", last))
+            && counts.of(first) == 0
+        {
+            short.push(first.to_owned());
+        }
         if let Some((start, _)) = key
             .rsplit_once(' ')
             .filter(|_| self.has_two_surnames && is_person(label))
@@ -187,7 +197,8 @@ impl Names {
         for (mention, key) in mentions.iter_mut().zip(&keys) {
             let referent = self
                 .definition(mention)
-                .or_else(|| self.by_place(mention, key.as_ref()?, of_key(self, key)?));
+                .or_else(|| self.by_place(mention, key.as_ref()?, of_key(self, key)?))
+                .or_else(|| self.repeated(mention, counts));
             match referent {
                 Some(referent) => {
                     self.learn_sex(mention, referent);
@@ -229,6 +240,31 @@ impl Names {
             [only] => Some(only),
             _ => None,
         }
+    }
+
+    /// The person or the organisation whose full name `mention` repeats, where the model has missed that. One word must be rare.
+    fn repeated(&mut self, mention: &Mention, counts: &Counts) -> Option<usize> {
+        if mention.form != Form::Term {
+            return None;
+        }
+        let key = key(&mention.plain_text());
+        let usual = match (
+            self.settled.get(&key),
+            self.short_names.get(&key).map(Vec::as_slice),
+        ) {
+            (Some(&only), _) | (None, Some(&[only])) => only,
+            _ => return None,
+        };
+        let Referent { name, label, .. } = &self.referents[usual];
+        let is_rare =
+            key.len() > 3 && !counts.is_plain(&key) && counts.per_million(&key) < WELL_KNOWN;
+        if !(key.contains(' ') || is_rare)
+            || !name.contains(' ')
+            || !(is_person(label) || label == "ORG")
+        {
+            return None;
+        }
+        self.by_place(mention, &key, usual)
     }
 
     /// The `usual` referent of the text of `mention`, unless that is one word of a person's name and the only such person near is another.
@@ -301,7 +337,7 @@ impl Names {
             .split_once(' ')
             .is_some_and(|(word, rest)| rest.len() == 1 && self.short_names.contains_key(word));
         if (is_person(label) && !is_cut_short) || matches!(label, "ORG" | "GPE" | "LOC") {
-            for short in self.short_names_of(key, label) {
+            for short in self.short_names_of(key, label, counts) {
                 add_once(self.short_names.entry(short).or_default(), referent);
             }
         }

@@ -133,10 +133,18 @@ impl Antecedents {
     }
 
     fn likeliest(&self, anaphor: &Syntax, names: &Names, pronouns: &Pronouns) -> Option<Meaning> {
+        let mut in_sentence = self
+            .earlier
+            .iter()
+            .take_while(|it| it.syntax.sentence == anaphor.sentence);
+        let other = in_sentence
+            .find(|it| anaphor.shares_verb_with(&it.syntax))
+            .and_then(Candidate::likely_referent);
         let suitable = |candidate: &Candidate| {
-            candidate
-                .meaning
-                .filter(|meaning| agrees(anaphor, &names.referents[meaning.referent]))
+            candidate.meaning.filter(|meaning| {
+                Some(meaning.referent) != other
+                    && agrees(anaphor, &names.referents[meaning.referent])
+            })
         };
         self.earlier.iter().find_map(suitable)?;
         let mut probabilities = Vec::with_capacity(FORERUNNERS + 1);

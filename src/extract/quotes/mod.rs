@@ -5,10 +5,9 @@ mod attribution;
 use std::ops::Range;
 
 use super::Command;
-use super::identity::{Form, Mention, MentionFinder, Resolver, is_about, name_at, naming_word};
+use super::identity::{Form, Mention, NamingParser, is_about, name_at, naming_word};
 use super::job::Job;
 use super::speech::{self, QuoteMarks};
-use super::tree::Tree;
 use crate::driver::{Extractor, Found, Section};
 use crate::error::Result;
 use crate::formats::Input;
@@ -64,7 +63,12 @@ impl Command for QuoteOptions {
         "chunkfst quotes news/ --about Merkel\nchunkfst quotes minutes.pdf -o quotes.csv";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = |job| Ok(QuoteFinder::new(self, job));
+        let finder = |job| {
+            Ok(QuoteFinder {
+                options: self,
+                parser: NamingParser::new(job),
+            })
+        };
         job.list(inputs, &finder, Columns::all(), output)?;
         output.finish("Quotations")
     }
@@ -72,20 +76,7 @@ impl Command for QuoteOptions {
 
 struct QuoteFinder<'o> {
     options: &'o QuoteOptions,
-    decoder: Decoder,
-    mentions: MentionFinder<'o>,
-    resolver: Resolver,
-}
-
-impl<'o> QuoteFinder<'o> {
-    fn new(options: &'o QuoteOptions, job: &'o Job) -> Self {
-        QuoteFinder {
-            options,
-            decoder: job.parser_with_entities(),
-            mentions: MentionFinder::new(job.model.text_rules(), None),
-            resolver: Resolver::new(&job.model),
-        }
-    }
+    parser: NamingParser<'o>,
 }
 
 impl Extractor for QuoteFinder<'_> {
@@ -94,16 +85,15 @@ impl Extractor for QuoteFinder<'_> {
     const HAS_PASS: bool = true;
 
     fn decoder(&mut self) -> Option<&mut Decoder> {
-        Some(&mut self.decoder)
+        Some(&mut self.parser.decoder)
     }
 
     fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
-        super::tree::parse(&mut self.decoder, sentence)?;
-        let tree = Tree::new(sentence);
-        let mentions = self.mentions.find(sentence, Some(&tree));
+        let (tree, mentions) = self.parser.parse(sentence)?;
+        let sentence = tree.sentence;
         let words = |tokens: Range<usize>| Words {
             text: on_one_line(&sentence.text_of(tokens.clone())).into_owned(),
-            place: covered(&self.mentions.offsets, tokens.clone()),
+            place: covered(&self.parser.mentions.offsets, tokens.clone()),
             tokens,
         };
         let marks = QuoteMarks::of(sentence);
@@ -144,7 +134,7 @@ impl Extractor for QuoteFinder<'_> {
     }
 
     fn pass(&mut self, mut section: Section<Speech>, records: &mut Vec<Quote>) -> Result<()> {
-        self.resolver.resolve(
+        self.parser.resolver.resolve(
             section
                 .findings
                 .iter_mut()

@@ -33,9 +33,8 @@ pub(super) fn parts(
 ) -> Vec<Part> {
     let part = |token: usize| {
         let word = sentence.word(token);
-        let is_name = word.starts_with(char::is_uppercase)
-            && !is_listed("small", word)
-            && sentence.tag(token) != "PRP";
+        let is_name =
+            word.starts_with(char::is_uppercase) && !is_listed("small", word) && word != "I";
         match word {
             _ if piece.has(token, ADDRESS) => Part::Found,
             _ if piece.marks[token].is_some() || is_harmless[token] => Part::None,

@@ -6,8 +6,9 @@ use hashbrown::HashMap;
 
 use super::piece::Piece;
 use crate::extract::identity::is_person;
+use crate::model::Model;
 use crate::sentence::Sentence;
-use crate::text::words::is_listed;
+use crate::text::words::{Words, is_listed};
 use crate::text::{Counts, lower};
 
 pub(super) const PERSON: &str = "PERSON";
@@ -28,10 +29,6 @@ fn is_common(word: &str, counts: &Counts) -> bool {
     counts.is_plain(word) && counts.per_million(word) > COMMON
 }
 
-fn is_title(word: &str) -> bool {
-    is_listed("before-name", word.trim_end_matches('.'))
-}
-
 /// The probability above which `word` is masked.
 fn threshold(word: &str, counts: &Counts) -> f64 {
     let is_link =
@@ -46,7 +43,10 @@ fn threshold(word: &str, counts: &Counts) -> f64 {
 }
 
 /// Marks the tokens that may be in a name, by the `probabilities` of that, and the capitalised words that the language does not have.
-pub(super) fn mark(sentence: &Sentence, probabilities: &[f64], counts: &Counts, piece: &mut Piece) {
+pub(super) fn mark(sentence: &Sentence, probabilities: &[f64], model: &Model, piece: &mut Piece) {
+    let counts = &model.text_rules().counts;
+    let words = Words::of(model.language_code().or(Some("en")));
+    let is_title = |word: &str| words.has("before-name", word.trim_end_matches('.'));
     let mut is_in_entity = vec![false; sentence.len()];
     for entity in sentence.entities() {
         let mut tokens = entity.tokens();

@@ -88,7 +88,7 @@ impl<'s> Searcher<'s> {
             people::mark(
                 sentence,
                 &self.decoder.token_probabilities,
-                self.counts(),
+                self.model,
                 &mut piece,
             );
         }

@@ -8,7 +8,7 @@ use crate::text::characters::is_unspaced;
 use std::ops::Range;
 
 use super::Command;
-use super::identity::{Mention, MentionFinder, Resolver, is_about, name_at, naming_word};
+use super::identity::{Mention, NamingParser, is_about, name_at, naming_word};
 use super::job::Job;
 use super::speech::QuoteMarks;
 use crate::driver::{Extractor, Found, Section};
@@ -105,7 +105,12 @@ impl Command for RelationOptions {
         "chunkfst relations news/ -o who-did-what.csv\nchunkfst relations reviews.csv --count";
 
     fn run(&self, job: &Job, inputs: Vec<Input>, output: &mut Output) -> Result<()> {
-        let finder = |job| Ok(RelationFinder::new(self, job));
+        let finder = |job| {
+            Ok(RelationFinder {
+                options: self,
+                parser: NamingParser::new(job),
+            })
+        };
         if self.count {
             let counted = Columns::only(Self::COUNTED);
             return job
@@ -119,9 +124,7 @@ impl Command for RelationOptions {
 
 struct RelationFinder<'o> {
     options: &'o RelationOptions,
-    decoder: Decoder,
-    mentions: MentionFinder<'o>,
-    resolver: Resolver,
+    parser: NamingParser<'o>,
 }
 
 /// The rows of a sentence, which wait for the names of their ends.
@@ -133,34 +136,22 @@ struct Unnamed {
     starts_paragraph: bool,
 }
 
-impl<'o> RelationFinder<'o> {
-    fn new(options: &'o RelationOptions, job: &'o Job) -> Self {
-        RelationFinder {
-            options,
-            decoder: job.parser_with_entities(),
-            mentions: MentionFinder::new(job.model.text_rules(), None),
-            resolver: Resolver::new(&job.model),
-        }
-    }
-}
-
 impl Extractor for RelationFinder<'_> {
     type Record = Relation;
     type Finding = Unnamed;
     const HAS_PASS: bool = true;
 
     fn decoder(&mut self) -> Option<&mut Decoder> {
-        Some(&mut self.decoder)
+        Some(&mut self.parser.decoder)
     }
 
     fn sentence(&mut self, sentence: &mut Sentence, found: &mut Found<Self>) -> Result<()> {
-        super::tree::parse(&mut self.decoder, sentence)?;
-        let tree = Tree::new(sentence);
-        let mentions = self.mentions.find(sentence, Some(&tree));
+        let (tree, mentions) = self.parser.parse(sentence)?;
+        let sentence = tree.sentence;
         let (triples, claims) = clauses::triples(&tree);
         let row = |triple: Triple| {
             let claim = &claims[triple.predicate];
-            let row = Relation::new(&triple, claim, &tree, &self.mentions.offsets);
+            let row = Relation::new(&triple, claim, &tree, &self.parser.mentions.offsets);
             let [subject, object] = [triple.subject, triple.object]
                 .map(|head| Some(naming_word(&tree, &mentions, head?)));
             (
@@ -183,7 +174,7 @@ impl Extractor for RelationFinder<'_> {
     }
 
     fn pass(&mut self, mut section: Section<Unnamed>, records: &mut Vec<Relation>) -> Result<()> {
-        self.resolver.resolve(
+        self.parser.resolver.resolve(
             section
                 .findings
                 .iter_mut()

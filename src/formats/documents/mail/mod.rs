@@ -82,6 +82,16 @@ fn message(bytes: &[u8], file: &File) -> Result<Draft> {
     if bytes.starts_with(b"From ") && mailbox::is_separator(bytes) {
         bytes = memchr::memchr(b'\n', bytes).map_or(&[], |end| &bytes[end + 1..]);
     }
+    // Old Macs end a line with a return alone.
+    let has_only_returns = !bytes.contains(&b'\n');
+    let with_line_feeds = has_only_returns.then(|| {
+        Vec::from_iter(
+            bytes
+                .iter()
+                .map(|&byte| if byte == b'\r' { b'\n' } else { byte }),
+        )
+    });
+    bytes = with_line_feeds.as_deref().unwrap_or(bytes);
     let mut draft = Draft::default();
     if bytes.is_empty() {
         return Ok(draft);

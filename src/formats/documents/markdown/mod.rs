@@ -37,7 +37,7 @@ struct Markdown {
 impl Markup for Markdown {
     fn extract(&mut self, source: &str, is_last: bool, prose: &mut Prose) -> usize {
         prose.clear();
-        let mut source = with_line_feeds(source, is_last);
+        let mut source = with_plain_spaces(source, is_last);
         if !is_last {
             source.truncate(source.rfind('\n').map_or(0, |at| at + 1));
         }
@@ -79,9 +79,10 @@ impl Markup for Markdown {
     }
 }
 
-/// `source` with a line feed in place of each lone return, which the parser needs and which moves nothing.
-fn with_line_feeds(source: &str, is_last: bool) -> String {
-    let mut mended = source.to_owned();
+/// `source` with a line feed in place of each lone return, and plain spaces after a `#`, which the parser needs and which moves nothing.
+fn with_plain_spaces(source: &str, is_last: bool) -> String {
+    // Many keyboards give a no-break space if the key for `#` is still down.
+    let mut mended = source.replace("#\u{a0}", "#  ");
     for at in memchr::memchr_iter(b'\r', source.as_bytes()) {
         if source
             .as_bytes()
