@@ -5,12 +5,53 @@ use std::ops::Range;
 use super::tree::Tree;
 use crate::sentence::Sentence;
 
-/// The double quotation marks of a sentence: the token of each, and whether it opens.
+/// The quotation marks of a sentence: its double ones, or else its single ones.
 #[derive(Clone, Default)]
-pub(super) struct QuoteMarks(pub Vec<(usize, bool)>);
+pub(super) struct QuoteMarks {
+    /// The token of each, and whether it opens.
+    pub all: Vec<(usize, bool)>,
+    pub are_single: bool,
+}
 
 impl QuoteMarks {
     pub fn of(sentence: &Sentence) -> QuoteMarks {
+        let double = QuoteMarks::double(sentence);
+        if double.is_empty() {
+            let all = QuoteMarks::single(sentence);
+            return QuoteMarks {
+                are_single: !all.is_empty(),
+                all,
+            };
+        }
+        QuoteMarks {
+            all: double,
+            are_single: false,
+        }
+    }
+
+    /// Most such marks are apostrophes. So one opens only before a capital, and closes only what is open or after punctuation.
+    fn single(sentence: &Sentence) -> Vec<(usize, bool)> {
+        let mut marks: Vec<(usize, bool)> = Vec::new();
+        for token in
+            (0..sentence.len()).filter(|&token| matches!(sentence.word(token), "'" | "‘" | "’"))
+        {
+            if token > 0 && sentence.touches_next(token - 1) {
+                let is_after_stop = sentence.word(token - 1).ends_with([',', '.', '!', '?']);
+                let may_be_owner = sentence.tag(token) == "POS" && !is_after_stop;
+                if is_after_stop || (marks.last().is_some_and(|last| last.1) && !may_be_owner) {
+                    marks.push((token, false));
+                }
+            } else if token + 1 < sentence.len()
+                && sentence.touches_next(token)
+                && sentence.word(token + 1).starts_with(char::is_uppercase)
+            {
+                marks.push((token, true));
+            }
+        }
+        marks
+    }
+
+    fn double(sentence: &Sentence) -> Vec<(usize, bool)> {
         let mut marks: Vec<(usize, bool)> = Vec::new();
         let starts_word = |token: usize| {
             token < sentence.len()
@@ -33,17 +74,25 @@ impl QuoteMarks {
             };
             marks.push((token, opens));
         }
-        QuoteMarks(marks)
+        marks
+    }
+
+    /// Whether they lie inside a quotation that others have opened. `is_in_double` is carried from sentence to sentence.
+    pub fn are_inner(&self, is_in_double: &mut bool) -> bool {
+        if !self.are_single {
+            *is_in_double = self.is_open_at(usize::MAX, *is_in_double);
+        }
+        self.are_single && *is_in_double
     }
 
     /// Whether `token` lies in a quotation, as far as its own sentence shows.
     pub fn enclose(&self, token: usize) -> bool {
-        self.is_open_at(token, self.0.first().is_some_and(|first| !first.1))
+        self.is_open_at(token, self.all.first().is_some_and(|first| !first.1))
     }
 
     /// Whether `token` lies in a quotation, given whether one `was_open` at the start of the sentence.
     pub fn is_open_at(&self, token: usize, was_open: bool) -> bool {
-        self.0[..self.0.partition_point(|mark| mark.0 < token)]
+        self.all[..self.all.partition_point(|mark| mark.0 < token)]
             .last()
             .map_or(was_open, |mark| mark.1)
     }
@@ -97,6 +146,11 @@ fn saying(tree: &Tree, marks: &QuoteMarks, verb: usize) -> Option<Cue> {
     {
         return None;
     }
+    // In `a witness, who asked not to be named, said`, only the last verb says whose the words are.
+    let is_remark = tree.has_subtype(verb, ":relcl") && tree.one(verb, "xcomp").is_some();
+    if is_remark || is_unsaid(tree, verb) {
+        return None;
+    }
     let own_content = tree.one(verb, "ccomp").map(|clause| {
         let tokens = tree.subtree(clause);
         let is_mark =
@@ -112,13 +166,23 @@ fn saying(tree: &Tree, marks: &QuoteMarks, verb: usize) -> Option<Cue> {
     })
 }
 
+/// Whether nothing was said after all, as in `did not say` and `declined to say`.
+fn is_unsaid(tree: &Tree, verb: usize) -> bool {
+    let is_negated = |word: usize| {
+        tree.dependents(word)
+            .any(|it| tree.is_negation(it) && matches!(tree.relation(it), "advmod" | "aux"))
+    };
+    let above = tree.head(verb).filter(|_| tree.relation(verb) == "xcomp");
+    is_negated(verb) || above.is_some_and(|head| tree.is("fail", head) || is_negated(head))
+}
+
 /// Who says `verb`. A subject that is a verb, or that lies in the quotation, is the parser's mistake.
 fn speaker(tree: &Tree, marks: &QuoteMarks, verb: usize) -> Option<usize> {
     let is_outside = |word: usize| marks.enclose(word) == marks.enclose(verb);
     let is_noun =
         |&word: &usize| matches!(tree.tag(word), "NOUN" | "PROPN" | "PRON") && is_outside(word);
     let parsed = subject(tree, verb).filter(|&word| is_outside(word) && tree.tag(word) != "VERB");
-    if parsed.is_some() || marks.0.is_empty() {
+    if parsed.is_some() || marks.all.is_empty() {
         return parsed;
     }
     // Beside a quotation, the speaker stands right before the verb or soon after it.

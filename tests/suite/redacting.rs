@@ -184,3 +184,28 @@ fn a_title_of_another_language_is_no_initial() {
             .replace("Girard", "[PERSON 1]")
     );
 }
+
+#[test]
+fn no_group_of_a_long_number_is_left() {
+    let masked = Workspace::new().pipe(
+        "chunkfst redact",
+        "Pay to de89 3704 0044 0532 0130 00 or call 0171/1234567 on 3/4/2025.",
+    );
+    assert_eq!(masked, "Pay to [CARD 1] or call [ID 1] on 3/4/2025.\n");
+}
+
+#[test]
+fn a_word_that_is_spared_is_still_part_of_a_longer_name() {
+    let workspace = Workspace::new();
+    workspace.write("list.csv", "term,label\nHale,O\n");
+    let text = "Tom Hale called. Hale is our product.";
+    assert_eq!(
+        workspace.pipe("chunkfst redact --list list.csv", text),
+        "[PERSON 1] called. Hale is our product.\n"
+    );
+    let names = rows(&workspace.pipe("chunkfst entities --list list.csv --to jsonl", text));
+    assert_eq!(
+        Vec::from_iter(names.iter().map(|row| &row["text"])),
+        ["Tom Hale"]
+    );
+}

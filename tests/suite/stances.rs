@@ -281,3 +281,51 @@ fn other_languages_refuse_suppose_and_name_in_their_own_ways() {
         assert!(all.iter().any(|own| own == row), "{row} in {all:?}");
     }
 }
+
+#[test]
+fn single_marks_make_a_quotation_unless_they_lie_inside_one() {
+    let fields = ["speaker", "quote", "direct"];
+    for [open, close] in [["'", "'"], ["‘", "’"]] {
+        let text = format!(
+            "{open}We lost the farm,{close} said Tom Hale. {open}The banks took it.{close}"
+        );
+        assert_eq!(
+            found("quotes", &text, &fields),
+            ["Tom Hale|We lost the farm, The banks took it.|true"]
+        );
+        assert_has(&text, &["lemma", "stance"], "take|reported");
+    }
+    let inner = "We met. He shouted 'Stop!' at us. We left";
+    assert_eq!(
+        found("quotes", &format!("\"{inner},\" Holt said."), &fields),
+        [format!("Holt|{inner}|true")]
+    );
+    assert_has(
+        "The farmers' union met. It sold the farm.",
+        &["lemma", "stance"],
+        "sell|fact",
+    );
+}
+
+#[test]
+fn only_what_was_said_is_a_quotation() {
+    for text in [
+        "Holt did not say that he would sell.",
+        "Holt declined to say whether anyone was hurt.",
+    ] {
+        assert_eq!(found("quotes", text, &["quote"]), [""; 0], "{text}");
+    }
+    let text = "\"It was chaos,\" a witness, who asked not to be named, told Reuters.";
+    assert_eq!(
+        found("quotes", text, &["verb", "quote"]),
+        ["told|It was chaos"]
+    );
+    assert_eq!(
+        found(
+            "quotes",
+            "Maria Okafor: \"We will stay here.\"",
+            &["speaker", "quote"]
+        ),
+        ["Maria Okafor|We will stay here."]
+    );
+}

@@ -98,7 +98,7 @@ impl<'f> MentionFinder<'f> {
     /// The terms of the user's list, and the model's entities that overlap none of them.
     fn names(&self, sentence: &Sentence) -> Vec<Mention> {
         let mut names = Vec::new();
-        for (tokens, listed) in self.list.iter().flat_map(|list| list.found_in(sentence)) {
+        for (tokens, listed) in self.list.iter().flat_map(|list| list.corrections(sentence)) {
             names.push(Mention {
                 tokens,
                 label: listed.label_or_term().to_owned(),

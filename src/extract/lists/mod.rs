@@ -171,17 +171,26 @@ impl TermList {
         })
     }
 
-    /// The longest matches in `sentence`, with their terms.
-    pub fn found_in(
-        &self,
-        sentence: &Sentence,
-    ) -> impl Iterator<Item = (Range<usize>, Listed<'_>)> + use<'_> {
-        self.matches(sentence)
+    /// The matches that overrule the entities of `sentence`. A word that is no name, such as `Will`, may still be part of one.
+    pub fn corrections(&self, sentence: &Sentence) -> Vec<(Range<usize>, Listed<'_>)> {
+        let entities = sentence.layers.spans(Layer::Entities);
+        let is_part_of_name = |tokens: &Range<usize>| {
+            let next = entities.partition_point(|it| it.tokens.range().end < tokens.end);
+            entities
+                .get(next)
+                .map(|it| it.tokens.range())
+                .is_some_and(|name| name.start <= tokens.start && name != *tokens)
+        };
+        let matches = self
+            .matches(sentence)
             .into_iter()
-            .map(|(tokens, number)| (tokens, self.term(number)))
+            .map(|(tokens, number)| (tokens, self.term(number)));
+        matches
+            .filter(|(tokens, listed)| listed.label != Some(NO_NAME) || !is_part_of_name(tokens))
+            .collect()
     }
 
-    /// The same, with the numbers of their terms.
+    /// The longest matches in `sentence`, with the numbers of their terms.
     pub fn matches(&self, sentence: &Sentence) -> Vec<(Range<usize>, usize)> {
         let mut found: Vec<(Range<usize>, usize)> = Vec::new();
         self.for_each_match(sentence, |tokens, number| match found.last_mut() {

@@ -31,6 +31,8 @@ pub(super) struct Speech {
     pub marks: QuoteMarks,
     /// The words before the first mark, and those after each.
     pub stretches: Vec<Option<Words>>,
+    /// All its words, if its marks are single ones.
+    pub whole: Option<Words>,
     pub cues: Vec<Cue>,
     pub mentions: Vec<Mention>,
 }
@@ -41,17 +43,28 @@ pub(super) struct Quotation {
     pub pieces: Vec<Words>,
 }
 
+/// Takes the single marks out of the `sentences` that lie inside a quotation in double ones.
+pub(super) fn drop_inner_marks(sentences: &mut [Speech]) {
+    let mut is_in_double = false;
+    for speech in sentences {
+        is_in_double &= !speech.starts_paragraph;
+        if speech.marks.are_inner(&mut is_in_double) {
+            (speech.marks, speech.stretches) = (QuoteMarks::default(), vec![speech.whole.take()]);
+        }
+    }
+}
+
 /// The quotations of `sentences`, and for each sentence whether it starts inside one. A quotation goes on over the end of a
 /// paragraph only if the next one opens it again.
 pub(super) fn quotations(sentences: &[Speech]) -> (Vec<Quotation>, Vec<bool>) {
     let (mut all, mut starts_open) = (Vec::new(), Vec::new());
     let mut open: Option<Quotation> = None;
     for (at, speech) in sentences.iter().enumerate() {
-        if speech.starts_paragraph && speech.marks.0.first() != Some(&(0, true)) {
+        if speech.starts_paragraph && speech.marks.all.first() != Some(&(0, true)) {
             open = None;
         }
         starts_open.push(open.is_some());
-        let marks = [None].into_iter().chain(speech.marks.0.iter().map(Some));
+        let marks = [None].into_iter().chain(speech.marks.all.iter().map(Some));
         for (mark, stretch) in marks.zip(&speech.stretches) {
             match mark {
                 Some(&(token, true)) if token > 0 || open.is_none() => {

@@ -17,7 +17,7 @@ use crate::options::options;
 use crate::sentence::{Sentence, covered, ends};
 use crate::text::on_one_line;
 use crate::text::{has_blank_line, is_dash, with_single_spaces};
-use attribution::{Cue, Speech, Words, attributed, quotations};
+use attribution::{Cue, Speech, Words, attributed, drop_inner_marks, quotations};
 
 options! {
     /// The command `quotes`.
@@ -97,9 +97,9 @@ impl Extractor for QuoteFinder<'_> {
             tokens,
         };
         let marks = QuoteMarks::of(sentence);
-        let signatures = mentions
-            .iter()
-            .filter_map(|mention| signature(mention, sentence));
+        let signatures = mentions.iter().filter_map(|mention| {
+            signature(mention, sentence).or_else(|| label(mention, sentence, &marks))
+        });
         let cues = speech::cues(&tree, &marks)
             .into_iter()
             .chain(signatures)
@@ -114,9 +114,11 @@ impl Extractor for QuoteFinder<'_> {
                     content: cue.content.filter(|it| !it.is_empty()).map(words),
                 }
             });
-        let starts = [0].into_iter().chain(marks.0.iter().map(|mark| mark.0 + 1));
+        let starts = [0]
+            .into_iter()
+            .chain(marks.all.iter().map(|mark| mark.0 + 1));
         let stretches = starts
-            .zip(marks.0.iter().map(|mark| mark.0).chain([sentence.len()]))
+            .zip(marks.all.iter().map(|mark| mark.0).chain([sentence.len()]))
             .map(|(start, end)| (start < end).then(|| words(start..end)));
         let (stretches, cues) = (stretches.collect(), cues.collect());
         let starts_paragraph = sentence.origin.index == 0
@@ -125,6 +127,7 @@ impl Extractor for QuoteFinder<'_> {
         found.findings.push(Speech {
             index: sentence.origin.index,
             starts_paragraph,
+            whole: marks.are_single.then(|| words(0..sentence.len())),
             marks,
             stretches,
             cues,
@@ -142,6 +145,7 @@ impl Extractor for QuoteFinder<'_> {
                 .collect(),
             section.is_last,
         );
+        drop_inner_marks(&mut section.findings);
         let (sentences, mut quotes) = (&section.findings, Vec::new());
         let (quotations, starts_open) = quotations(sentences);
         let own_cues = |at: usize| {
@@ -211,6 +215,20 @@ fn signature(mention: &Mention, sentence: &Sentence) -> Option<speech::Cue> {
         && ends_sentence
         && follows_quotation)
         .then_some(cue)
+}
+
+/// A name and a colon at the start of a sentence, before a quotation.
+fn label(mention: &Mention, sentence: &Sentence, marks: &QuoteMarks) -> Option<speech::Cue> {
+    let colon = mention.tokens.end;
+    let is_label = mention.form == Form::Name
+        && mention.tokens.start == 0
+        && marks.all.first() == Some(&(colon + 1, true))
+        && matches!(sentence.word(colon), ":" | "：");
+    is_label.then_some(speech::Cue {
+        verb: colon,
+        speaker: 0,
+        content: None,
+    })
 }
 
 fn quote(pieces: &[Words], cue: &Cue, speech: &Speech) -> Quote {

@@ -18,6 +18,8 @@ use crate::text::words::is_listed;
 
 /// A number with so many digits that is no date or amount may identify someone.
 const LONG_NUMBER: usize = 7;
+/// The labels of long numbers that are written in groups.
+const NUMBERS: [&str; 2] = ["CARD", "IBAN"];
 
 pub(super) struct Searcher<'s> {
     pub decoder: Decoder,
@@ -70,7 +72,7 @@ impl<'s> Searcher<'s> {
     pub fn sentence(&mut self, sentence: &mut Sentence) -> Result<Piece> {
         self.decoder.decode(sentence)?;
         let mut piece = piece_of(sentence);
-        for (tokens, listed) in self.list.iter().flat_map(|list| list.found_in(sentence)) {
+        for (tokens, listed) in self.list.iter().flat_map(|list| list.corrections(sentence)) {
             piece.mark(tokens, listed.label.unwrap_or("TERM"), 1.0, None);
         }
         let is_harmless = self.mark_values(sentence, &mut piece)?;
@@ -134,7 +136,9 @@ impl<'s> Searcher<'s> {
             let word = sentence.word(token);
             piece.marks[token].is_none()
                 && !is_harmless[token]
-                && !word.contains([',', '/', ':'])
+                && !word.contains([',', ':'])
+                && (!word.contains('/')
+                    || word.split('/').any(|part| part.len() >= LONG_NUMBER - 1))
                 && !word.starts_with("0.")
                 && (2 * digits(token) >= word.len() || matches!(word, "(" | ")" | "+" | "-"))
         };
@@ -155,10 +159,19 @@ impl<'s> Searcher<'s> {
             } else {
                 "ID"
             };
-            if let Some(&last) =
-                last.filter(|_| count >= LONG_NUMBER && !is_years && self.wants(label))
+            let Some(&last) = last.filter(|_| !is_years) else {
+                continue;
+            };
+            let tokens = run[0]..last + 1;
+            // Digits beside a number that the rules found are the rest of it.
+            let mut beside = tokens.start.checked_sub(1).into_iter().chain([tokens.end]);
+            if let Some(found) =
+                beside.find(|&token| NUMBERS.iter().any(|label| piece.has(token, label)))
             {
-                piece.mark(run[0]..last + 1, label, 0.5, None);
+                let mark = piece.marks[found].clone();
+                piece.marks[tokens].fill(mark);
+            } else if count >= LONG_NUMBER && self.wants(label) {
+                piece.mark(tokens, label, 0.5, None);
             }
         }
     }

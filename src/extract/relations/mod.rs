@@ -168,7 +168,7 @@ impl Extractor for RelationFinder<'_> {
             mentions,
             marks: QuoteMarks::of(sentence),
             starts_paragraph: sentence.origin.gap.contains(['\n', '\u{2029}'])
-                && (has_blank_line(&sentence.origin.gap) || sentence.word(0) == "\""),
+                && (has_blank_line(&sentence.origin.gap) || matches!(sentence.word(0), "\"" | "'")),
         });
         Ok(())
     }
@@ -182,15 +182,19 @@ impl Extractor for RelationFinder<'_> {
                 .collect(),
             section.is_last,
         );
-        let mut is_open = false;
+        let (mut is_open, mut is_in_double) = (false, false);
         for Unnamed {
             rows,
             mentions,
-            marks,
+            mut marks,
             starts_paragraph,
         } in section.findings
         {
             is_open &= !starts_paragraph;
+            is_in_double &= !starts_paragraph;
+            if marks.are_inner(&mut is_in_double) {
+                marks.all.clear();
+            }
             for (mut row, triple) in rows {
                 [row.subject_name, row.object_name] =
                     [triple.subject, triple.object].map(|head| name_at(&mentions, head));
