@@ -191,6 +191,13 @@ impl OptionDeclaration {
             OptionValue::Text(_) | OptionValue::Texts(_) if self.kind == OptionType::Names => {
                 value.split_at_commas()
             }
+            // A list is read again for each language, and a pipe can be read only once.
+            OptionValue::Files { files }
+                if self.kind == OptionType::Lines && files.iter().all(|path| is_pipe(path)) =>
+            {
+                let texts = files.iter().map(|path| crate::formats::read_list(path));
+                OptionValue::Texts(texts.collect::<Result<_>>()?)
+            }
             value => value,
         };
         T::from_value(&value).unwrap_or_else(|| {
@@ -215,4 +222,9 @@ impl OptionDeclaration {
         };
         Error::usage(format!("{expected} for `--{}`", self.name()), found)
     }
+}
+
+fn is_pipe(path: &std::path::Path) -> bool {
+    path.metadata()
+        .is_ok_and(|file| !file.is_file() && !file.is_dir())
 }

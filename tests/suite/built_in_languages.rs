@@ -285,3 +285,25 @@ fn no_english_document_is_taken_for_another_language() {
         );
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_list_from_a_pipe_serves_every_language() {
+    let found = with_every_language().pipe(
+        "chunkfst find all --list /dev/stdin --to jsonl",
+        "Berlin\nMadrid\npump\n",
+    );
+    let texts = Vec::from_iter(rows(&found).iter().map(|row| row["text"].clone()));
+    assert_eq!(texts, ["Berlin", "pumps", "Madrid"]);
+}
+
+#[test]
+fn a_german_noun_keeps_its_capital_in_a_collocation() {
+    let heads = values(
+        &with_every_language(),
+        "collocations --word vertrag",
+        "de",
+        "head",
+    );
+    assert!(heads.iter().any(|head| head == "Vertrag"), "{heads:?}");
+}

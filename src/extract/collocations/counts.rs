@@ -10,7 +10,7 @@ use crate::limits::{COLLOCATION_BYTES, COLLOCATIONS};
 use crate::numbering::Numbering;
 use crate::sentence::Sentence;
 use crate::span::Span;
-use crate::text::listed;
+use crate::text::{TextRules, listed};
 
 /// Words that lie further apart are shown with `…` between them.
 const LONGEST_TEXT: usize = 6;
@@ -26,13 +26,16 @@ pub(super) struct Uses {
 }
 
 impl Uses {
-    pub fn new(sentence: &Sentence, pairs: &[Pair]) -> Uses {
+    pub fn new(sentence: &Sentence, pairs: &[Pair], rules: &TextRules) -> Uses {
         let lemma = |word: usize| {
             let lemma = sentence
                 .label(Layer::Lemmas, word)
                 .unwrap_or(sentence.word(word));
-            let is_name = sentence.label(Layer::UniversalTags, word) == Some("PROPN");
-            if is_name { lemma.into() } else { listed(lemma) }
+            match sentence.label(Layer::UniversalTags, word) {
+                Some("PROPN") => lemma.into(),
+                Some("NOUN") if rules.capitalises_nouns => lemma.into(),
+                _ => listed(lemma),
+            }
         };
         let mut text = String::new();
         let example = Span::append(

@@ -254,7 +254,9 @@ impl Extractor for PairFinder {
             pairs::of_chunks(sentence)
         };
         if !pairs.is_empty() {
-            found.records.push(Uses::new(sentence, &pairs));
+            found
+                .records
+                .push(Uses::new(sentence, &pairs, self.0.model().text_rules()));
         }
         Ok(())
     }
