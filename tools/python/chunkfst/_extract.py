@@ -32,7 +32,7 @@ def prepare(
     name: str, *, model: Model | None = None, threads: int = 0, **options: Any
 ) -> Callable[[Documents], Table]:
     """The function `name` with these options, to call many times. A list for `find` is built only once."""
-    sent = [options["by"]] if options.get("by") else []
+    sent = [options[option] for option in ("by", "date_field") if options.get(option)]
     prepared = _prepared(name, model, options)
     return functools.partial(_run, name, prepared, threads, options, sent)
 

@@ -55,6 +55,17 @@ def texts_of(source: Any, options: dict[str, Any], sent: list[str]) -> tuple[lis
     return texts, carried
 
 
+def lines_of(frame: Any) -> list[str]:
+    """A whole `frame` as lines of TSV, after its header."""
+    names = list(getattr(frame, "column_names", None) or frame.columns)
+    rows = [names, *zip(*(_arrow(frame[name]).to_pylist() for name in names), strict=True)]
+
+    def quoted(cell: object) -> str:
+        return '"' + ("" if cell is None else str(cell)).replace('"', '""') + '"'
+
+    return ["\t".join(map(quoted, row)) for row in rows]
+
+
 def texts_to_mask(source: Any, options: dict[str, Any]) -> list[str]:
     """Like `texts_of`, but nothing is carried along unsearched: kept columns are masked too."""
     kept = _names(options.get("keep"))

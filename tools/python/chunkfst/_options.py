@@ -1,5 +1,6 @@
 """Keyword arguments as the native half reads them, by its own declarations."""
 
+import datetime
 import json
 import os
 import reprlib
@@ -9,6 +10,7 @@ from typing import Any, TypeAlias
 
 from chunkfst import _native
 from chunkfst._files import looks_like_file_name, sort_out
+from chunkfst._frames import lines_of
 from chunkfst._texts import mended, strings
 
 Declaration: TypeAlias = dict[str, Any]
@@ -40,6 +42,10 @@ def _value(name: str, kind: str, value: Any) -> object:
         value, files, _ = sort_out(value, has_format=False)
         if files:
             return {"files": [_path(name, file) for file in files]}
+    if kind == "lines" and hasattr(value, "columns"):
+        return [mended(line) for line in lines_of(value)]
+    if kind == "name" and isinstance(value, datetime.date):
+        return value.isoformat()
     if kind == "lines" and isinstance(value, Mapping):
         return [mended(f"{term}\t{label}") for term, label in value.items()]
     if kind == "documents" or (kind in ("lines", "names", "texts") and not isinstance(value, str)):

@@ -1,6 +1,7 @@
 """What people hand the functions."""
 
 import _thread
+import datetime
 import io
 import signal
 import threading
@@ -15,6 +16,19 @@ from chunkfst._parcel import Parcel
 
 DOCUMENTS = Path(__file__).parents[3] / "samples/documents"
 TEXT = "The old pump failed in Paris."
+
+
+def test_corrected_rows_are_a_list():
+    rows = chunkfst.entities([TEXT]).to_pandas().assign(label="CITY", name='The "Capital"')
+    corrected = chunkfst.entities([TEXT], list=rows)
+    assert (corrected["label"], corrected["name"]) == (["CITY"], ['The "Capital"'])
+
+
+def test_a_date_may_be_an_object_or_a_column():
+    day, texts = datetime.date(2025, 3, 4), ["It came yesterday."]
+    assert chunkfst.values(texts, date=day)["value"] == ["2025-03-03"]
+    frame = pandas.DataFrame({"text": texts * 2, "sent": pandas.to_datetime([day, None])})
+    assert chunkfst.values(frame, date_field="sent", keep="sent")["value"] == ["2025-03-03", None]
 
 
 def test_a_list_may_be_a_file_name_or_a_dictionary(tmp_path):
