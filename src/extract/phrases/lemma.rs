@@ -67,16 +67,17 @@ pub(super) fn write(words: &Words, sentence: &Sentence, decoder: &mut Decoder, l
         } else {
             listed(word)
         });
-        let touches = || {
-            sentence.touches_next(last)
-                || sentence.is_joint(last + 1)
-                || runs_on(word, sentence.word(last + 1))
-        };
-        if last + 1 < words.tokens.end && !touches() {
+        if last + 1 < words.tokens.end && has_space_after(sentence, last) {
             lemma.push(' ');
         }
         index = last + 1;
     }
+}
+
+fn has_space_after(sentence: &Sentence, token: usize) -> bool {
+    !sentence.touches_next(token)
+        && !sentence.is_joint(token + 1)
+        && !runs_on(sentence.word(token), sentence.word(token + 1))
 }
 
 fn is_initial(word: &str) -> bool {

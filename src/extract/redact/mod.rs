@@ -71,7 +71,7 @@ impl Command for RedactOptions {
         let list = job
             .built(|| TermList::read(self.list.as_ref(), true, job))?
             .as_ref();
-        let mut key = self.key.as_deref().map(Key::create).transpose()?;
+        let key = self.key.as_deref().map(Key::create).transpose()?;
         check_output(job, output)?;
         // A page would name its files.
         output.provenance = Default::default();
@@ -90,48 +90,15 @@ impl Command for RedactOptions {
                 pieces: Vec::new(),
             })
         };
-        let (mut masks, mut number, mut written) = (Masks::default(), 0, 0);
-        let outcome = quiet.for_each(inputs, &redactor, |searched: Searched| {
-            number += 1;
-            if let Some(why) = searched.loss {
-                job.reader
-                    .listeners
-                    .lose(&format!("document {number} {why}"));
-            }
-            let Some(pieces) = searched.pieces else {
-                return Ok(());
-            };
-            let mut mask = |pieces: &[Piece]| {
-                masks.apply(pieces, |mask, span| {
-                    key.iter_mut()
-                        .for_each(|key| key.add(number, &searched.source, mask, span))
-                })
-            };
-            let text = mask(&pieces);
-            let kept = searched
-                .kept
-                .iter()
-                .map(|field| {
-                    field
-                        .as_ref()
-                        .map_or(Kept::Missing, |field| Kept::Text(mask(field)))
-                })
-                .collect();
-            let mut batch = Batch::default();
-            batch.bytes.extend(
-                (written > 0 && output.format() == Some(RecordFormat::Text)).then_some(b'\n'),
-            );
-            columns.add(
-                &Redaction { doc: number, text },
-                &Document {
-                    kept,
-                    ..Document::default()
-                },
-                None,
-                &mut batch,
-            );
-            written += 1;
-            output.take(&mut batch)
+        let mut masker = Masker {
+            masks: Masks::default(),
+            key,
+            columns,
+            number: 0,
+            has_written: false,
+        };
+        let outcome = quiet.for_each(inputs, &redactor, |searched| {
+            masker.write(searched, job, output)
         });
         outcome.map_err(|error| {
             if matches!(error.kind(), ErrorKind::Usage | ErrorKind::Io) {
@@ -140,8 +107,58 @@ impl Command for RedactOptions {
                 error.without_text()
             }
         })?;
-        key.map_or(Ok(()), Key::commit)?;
+        masker.key.map_or(Ok(()), Key::commit)?;
         output.finish("Masked texts")
+    }
+}
+
+/// Masks and writes the documents of one run, in order.
+struct Masker {
+    masks: Masks,
+    key: Option<Key>,
+    columns: Columns<Redaction>,
+    /// The number of the last document.
+    number: usize,
+    has_written: bool,
+}
+
+impl Masker {
+    fn write(&mut self, searched: Searched, job: &Job, output: &mut Output) -> Result<()> {
+        self.number += 1;
+        if let Some(why) = searched.loss {
+            job.reader
+                .listeners
+                .lose(&format!("document {} {why}", self.number));
+        }
+        let Some(pieces) = &searched.pieces else {
+            return Ok(());
+        };
+        let record = Redaction {
+            doc: self.number,
+            text: self.mask(pieces, &searched.source),
+        };
+        let mut document = Document::default();
+        for field in &searched.kept {
+            document.kept.push(match field {
+                Some(pieces) => Kept::Text(self.mask(pieces, &searched.source)),
+                None => Kept::Missing,
+            });
+        }
+        let mut batch = Batch::default();
+        if self.has_written && output.format() == Some(RecordFormat::Text) {
+            batch.bytes.push(b'\n');
+        }
+        self.columns.add(&record, &document, None, &mut batch);
+        self.has_written = true;
+        output.take(&mut batch)
+    }
+
+    fn mask(&mut self, pieces: &[Piece], source: &str) -> String {
+        self.masks.apply(pieces, |mask, span| {
+            if let Some(key) = &mut self.key {
+                key.add(self.number, source, mask, span);
+            }
+        })
     }
 }
 

@@ -260,27 +260,9 @@ fn add_rows(
     triples: &mut Vec<Triple>,
 ) {
     let (subject, direct) = ends(tree, word, verb, clause);
-    let mut objects =
-        Vec::from_iter((direct.is_none() && subject.is_some()).then(|| (None, String::new())));
-    for (head, usual) in direct
-        .map(|direct| (direct, ""))
-        .into_iter()
-        .chain(receiver(tree, word, clause, direct))
-        .chain(obliques(tree, word, verb, clause))
-    {
-        // What marks a direct object, as Spanish `a` and Japanese `を` do, is no preposition.
-        let is_direct = Some(head) == direct && matches!(tree.relation(head), "obj" | "nsubj");
-        let shared = preposition(tree, head)
-            .filter(|_| !is_direct)
-            .unwrap_or_else(|| usual.to_owned());
-        let own = |it: usize| {
-            preposition(tree, it).filter(|_| !is_direct && it != head && Some(it) != clause.noun)
-        };
-        objects.extend(
-            listed(tree, head, clause)
-                .into_iter()
-                .map(|it| (Some(it), own(it).unwrap_or_else(|| shared.clone()))),
-        );
+    let mut objects = objects(tree, word, verb, clause, direct);
+    if direct.is_none() && subject.is_some() {
+        objects.insert(0, (None, String::new()));
     }
     let is_denied = |it: usize| {
         tree.is_negation(it)
@@ -311,6 +293,38 @@ fn add_rows(
         };
         triples.extend(objects.iter().cloned().map(row));
     }
+}
+
+/// The `direct` object and all the others, each with its preposition.
+fn objects(
+    tree: &Tree,
+    word: usize,
+    verb: usize,
+    clause: &Clause,
+    direct: Option<usize>,
+) -> Vec<(Option<usize>, String)> {
+    let mut objects = Vec::new();
+    for (head, usual) in direct
+        .map(|direct| (direct, ""))
+        .into_iter()
+        .chain(receiver(tree, word, clause, direct))
+        .chain(obliques(tree, word, verb, clause))
+    {
+        // What marks a direct object, as Spanish `a` and Japanese `を` do, is no preposition.
+        let is_direct = Some(head) == direct && matches!(tree.relation(head), "obj" | "nsubj");
+        let shared = preposition(tree, head)
+            .filter(|_| !is_direct)
+            .unwrap_or_else(|| usual.to_owned());
+        let own = |it: usize| {
+            preposition(tree, it).filter(|_| !is_direct && it != head && Some(it) != clause.noun)
+        };
+        objects.extend(
+            listed(tree, head, clause)
+                .into_iter()
+                .map(|it| (Some(it), own(it).unwrap_or_else(|| shared.clone()))),
+        );
+    }
+    objects
 }
 
 /// The subject and the direct object, in the active voice. The object of `be` is what is said of the subject.

@@ -91,13 +91,7 @@ impl Occurrences {
             finder.lemma(sentence, number, &mut found.text);
             let lemma = Span::new(start, found.text.len());
             let is_name = finder.is_name(number, &found.text[start..]);
-            let weight = if is_prose {
-                IN_PROSE
-            } else if is_name {
-                NAME_OUTSIDE_PROSE
-            } else {
-                OUTSIDE_PROSE
-            };
+
             let spelling = Span::append(
                 &mut found.text,
                 &on_one_line(&sentence.text_of(tokens.clone())),
@@ -109,7 +103,7 @@ impl Occurrences {
                     lemma,
                     Span::append(&mut found.text, adjective.unwrap_or("")),
                 ],
-                weight,
+                weight: weight(is_prose, is_name),
                 is_name,
                 example: (wanted.examples > 0).then(|| example(sentence, &tokens, shared.as_ref())),
                 place: wanted
@@ -119,6 +113,16 @@ impl Occurrences {
             });
         }
         Ok(found)
+    }
+}
+
+fn weight(is_prose: bool, is_name: bool) -> u32 {
+    if is_prose {
+        IN_PROSE
+    } else if is_name {
+        NAME_OUTSIDE_PROSE
+    } else {
+        OUTSIDE_PROSE
     }
 }
 
