@@ -209,3 +209,19 @@ fn a_word_that_is_spared_is_still_part_of_a_longer_name() {
         ["Tom Hale"]
     );
 }
+
+#[test]
+fn a_name_is_found_in_capitals_and_by_its_own_address() {
+    for text in [
+        "Ticket from JOHN MCALLISTER re: refund.",
+        "Write to j.mcallister@example.com. The file is report_mcallister.docx, for user=mcallister.",
+    ] {
+        let masked = Workspace::new()
+            .pipe("chunkfst redact --from text", text)
+            .to_lowercase();
+        assert!(
+            !masked.contains("john") && !masked.contains("allister"),
+            "{masked}"
+        );
+    }
+}

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::piece::Piece;
 use crate::extract::identity::is_person;
+use crate::lexicon::pronouns::{Pronouns, Sex};
 use crate::model::Model;
 use crate::sentence::Sentence;
 use crate::text::words::{Words, is_listed};
@@ -17,6 +18,8 @@ pub(super) const PERSON: &str = "PERSON";
 const IF_LIKE_NAME: f64 = 0.005;
 const IF_DOUBTFUL: f64 = 0.1;
 const IF_UNLIKE_NAME: f64 = 0.5;
+/// The probability that is given to a name which only its spelling shows.
+const LIKELY: f64 = 0.6;
 /// A word is common if it has more uses than this in a million, as `will` has.
 const COMMON: f64 = 20.0;
 
@@ -68,6 +71,12 @@ pub(super) fn mark(sentence: &Sentence, probabilities: &[f64], model: &Model, pi
             piece.mark(token..token + 1, PERSON, probability, None);
         }
     }
+    // The model often takes a name in capitals for a company's.
+    for token in 1..sentence.len() {
+        if is_name_in_capitals(sentence.word(token - 1), sentence.word(token), model) {
+            piece.mark(token - 1..token + 1, PERSON, LIKELY, None);
+        }
+    }
     // An initial or a rare capitalised word beside a name is part of that.
     for token in (0..sentence.len()).chain((0..sentence.len()).rev()) {
         let word = sentence.word(token);
@@ -83,6 +92,31 @@ pub(super) fn mark(sentence: &Sentence, probabilities: &[f64], model: &Model, pi
     }
 }
 
+/// Whether `first` is a first name that the model knows, and it and `second` are all capitals.
+fn is_name_in_capitals(first: &str, second: &str, model: &Model) -> bool {
+    let is_in_capitals =
+        |word: &str| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+    let is_first_name = |pronouns: &Pronouns| {
+        pronouns.sex_of(&(first[..1].to_owned() + &first[1..].to_lowercase())) != Sex::Unknown
+    };
+    is_in_capitals(first)
+        && is_in_capitals(second)
+        && !model.text_rules().counts.is_plain(first)
+        && model
+            .contents
+            .pronouns
+            .as_deref()
+            .is_some_and(is_first_name)
+}
+
+/// The rare words before the `@` of an e-mail `address`, which are mostly its owner's names.
+fn names_in_address<'a>(address: &'a str, counts: &'a Counts) -> impl Iterator<Item = &'a str> {
+    let (user, _) = address.split_once('@').unwrap_or_default();
+    user.split(|c: char| !c.is_alphabetic()).filter(|word| {
+        word.len() >= SHORTEST_INSIDE && !counts.is_plain(word) && counts.per_million(word) < COMMON
+    })
+}
+
 /// Whether `word` is written as a name is, and the language does not have it. A short one in capitals is an acronym.
 fn is_unknown_name(word: &str, counts: &Counts) -> bool {
     word.starts_with(char::is_uppercase)
@@ -95,6 +129,11 @@ fn is_unknown_name(word: &str, counts: &Counts) -> bool {
 pub(super) fn mark_repeats(pieces: &mut [&mut Piece], counts: &Counts) {
     let mut names = HashMap::<String, f64>::new();
     for piece in &*pieces {
+        for token in (0..piece.tokens.len()).filter(|&token| piece.has(token, "EMAIL")) {
+            for name in names_in_address(piece.word(token), counts) {
+                names.entry(name.to_lowercase()).or_insert(LIKELY);
+            }
+        }
         for token in (0..piece.tokens.len()).filter(|&token| piece.has(token, PERSON)) {
             let probability = piece.marks[token]
                 .as_ref()

@@ -263,7 +263,9 @@ impl<'s> Searcher<'s> {
 
     /// Masks the words of the names in `pieces`, which are a whole document, wherever else they occur. Then gives each person one identity.
     pub fn finish(&mut self, mut pieces: Vec<&mut Piece>) {
-        people::mark_repeats(&mut pieces, self.counts());
+        if self.wants(PERSON) || self.list.is_some() {
+            people::mark_repeats(&mut pieces, self.counts());
+        }
         addresses::mark(&mut pieces);
         pieces.iter_mut().for_each(|piece| piece.make_spans());
         self.identify(pieces);
