@@ -29,7 +29,7 @@ class Language:
 
 
 LANGUAGES = {
-    "de": Language(("German-GSD",), 60, 1300, 33_000),
+    "de": Language(("German-GSD",), 60, 720, 34_000),
     "es": Language(("Spanish-GSD",), 0, 480),
     "fr": Language(("French-GSD",), 45, 360),
     "it": Language(("Italian-MarkIT", "Italian-ParlaMint", "Italian-Valico"), 0, 800),
