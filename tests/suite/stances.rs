@@ -329,3 +329,26 @@ fn only_what_was_said_is_a_quotation() {
         ["Maria Okafor|We will stay here."]
     );
 }
+
+#[test]
+fn not_every_item_of_a_list_is_a_fact() {
+    let fields = ["subject", "object", "negated", "stance"];
+    assert_eq!(
+        found("relations", "Either Ann or Bob took the key.", &fields),
+        ["Ann|the key|false|possible", "Bob|the key|false|possible"]
+    );
+    assert_eq!(
+        found("relations", "Ann sold the cows, not the horses.", &fields),
+        ["Ann|the cows|false|fact", "Ann|the horses|true|fact"]
+    );
+    assert_has(
+        "Ann did not sell cows or horses.",
+        &fields,
+        "Ann|horses|true|fact",
+    );
+    assert_has(
+        "The court cleared Bob of killing Tom.",
+        &fields,
+        "Bob|Tom|false|possible",
+    );
+}

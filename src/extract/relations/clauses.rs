@@ -17,6 +17,8 @@ pub(super) struct Triple {
     pub predicate: usize,
     /// Whether the row turns a passive round.
     pub is_turned: bool,
+    /// The `or` that makes its subject or its object only one of several choices.
+    pub choice: Option<usize>,
 }
 
 /// What a predicate hands down to the verbs under it.
@@ -188,6 +190,9 @@ fn inherit(tree: &Tree, word: usize, head: usize, above: &Clause, clause: &mut C
             clause.subject = match above.object {
                 // In `kept Ann from signing`, it is Ann who does not sign.
                 Some(object) if tree.is("fail", head) || tree.is("accuse", head) => Some(object),
+                Some(object) if tree.listed_one(word, "mark", "of-object").is_some() => {
+                    Some(object)
+                }
                 _ if above.is_passive
                     && has_mark
                     && !is_participle
@@ -281,18 +286,48 @@ fn add_rows(
             .map(Some)
             .collect()
     }) {
-        let row = |(object, preposition)| Triple {
-            subject,
-            verb,
-            particle,
-            object,
-            preposition,
-            negated,
-            predicate: word,
-            is_turned,
+        let row = |(object, preposition)| {
+            let mut ends = [subject, object]
+                .into_iter()
+                .flatten()
+                .filter(|&it| it != word);
+            Triple {
+                subject,
+                verb,
+                particle,
+                object,
+                preposition,
+                negated: negated || ends.clone().any(|it| is_excluded(tree, it)),
+                predicate: word,
+                is_turned,
+                choice: ends.find_map(|it| choice(tree, it)),
+            }
         };
         triples.extend(objects.iter().cloned().map(row));
     }
+}
+
+/// Whether `item` is what a list leaves out, as in `the lease, not the deed`.
+fn is_excluded(tree: &Tree, item: usize) -> bool {
+    let negates = |it: usize| tree.is_negation(it) && !tree.is("only", it + 1);
+    tree.relation(item) == "conj"
+        && tree
+            .all(item, "advmod")
+            .filter(|&it| it < item)
+            .any(negates)
+}
+
+/// The `or` of the list that `item` is in, unless it only gives another word for one thing, as in `the seal, or gasket`.
+fn choice(tree: &Tree, item: usize) -> Option<usize> {
+    let first = tree
+        .head(item)
+        .filter(|_| tree.relation(item) == "conj")
+        .unwrap_or(item);
+    let items = tree.listed(first);
+    let or = tree
+        .listed_one(items[items.len() - 1], "cc", "or")
+        .filter(|_| items.len() > 1)?;
+    (or > 0 && (items.len() > 2 || tree.relation(or - 1) != "punct")).then_some(or)
 }
 
 /// The `direct` object and all the others, each with its preposition.

@@ -244,6 +244,12 @@ impl Relation {
         let [(subject_start, subject_end), (object_start, object_end)] =
             [subject.clone(), object.clone()].map(place);
         let clause = clause_of(triple, tree);
+        let (stance, under) = match triple.choice {
+            Some(or) if claim.stance == Stance::Fact && !triple.negated => {
+                (Stance::Possible, &[or][..])
+            }
+            _ => (claim.stance, &claim.under[..]),
+        };
         Relation {
             doc: sentence.doc(),
             sentence: sentence.origin.index,
@@ -256,8 +262,8 @@ impl Relation {
             preposition: triple.preposition.clone(),
             negated: triple.negated,
             predicate: predicate(triple, claim, tree),
-            stance: claim.stance.name().to_owned(),
-            under: joined(sentence, claim.under.iter().copied()),
+            stance: stance.name().to_owned(),
+            under: joined(sentence, under.iter().copied()),
             clause: text(clause.map(|clause| tree.subtree(clause))),
             subject_name: None,
             object_name: None,
