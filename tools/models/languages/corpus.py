@@ -36,7 +36,7 @@ LANGUAGES = {
     "nl": Language(("Dutch-Alpino", "Dutch-LassySmall"), 0, 400, 34_000),
     "pt": Language(("Portuguese-Bosque",), 45, 180, 33_000),
     "zh": Language(("Chinese-GSDSimp",), 70, 840, 34_000),
-    "ja": Language(("Japanese-GSD@2.9",), 45, 640, 32_000),
+    "ja": Language(("Japanese-GSD@2.9",), 45, 160, 32_000),
 }
 # The teacher learns at most so many words of a language's own treebanks, and of each other one.
 OWN_WORDS = 62_000
