@@ -10,8 +10,12 @@ def _names(value: str | list[str] | None) -> list[str]:
     return [value] if isinstance(value, str) else list(value or [])
 
 
+def _column_names(frame: Any) -> list[Any]:
+    return list(getattr(frame, "column_names", None) or frame.columns)
+
+
 def _column(frame: Any, name: str) -> Any:
-    names = list(getattr(frame, "column_names", None) or frame.columns)
+    names = _column_names(frame)
     alike = [own for own in names if str(own).casefold() == name.casefold()]
     if name not in names and len(alike) != 1:
         raise ValueError(f"expected a column `{name}`, found {', '.join(map(str, names))}")
@@ -57,7 +61,7 @@ def texts_of(source: Any, options: dict[str, Any], sent: list[str]) -> tuple[lis
 
 def lines_of(frame: Any) -> list[str]:
     """A whole `frame` as lines of TSV, after its header."""
-    names = list(getattr(frame, "column_names", None) or frame.columns)
+    names = _column_names(frame)
     rows = [names, *zip(*(_arrow(frame[name]).to_pylist() for name in names), strict=True)]
 
     def quoted(cell: object) -> str:
